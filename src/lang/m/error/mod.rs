@@ -1,0 +1,184 @@
+//! The errors that an M program can cause, and catch.
+//!
+//! Programs read an error's number, mnemonic and text from $ZSTATUS, so those are GT.M's. The
+//! explanation is ours. Each catalogue module lists the errors of one part of the language.
+
+pub mod language;
+
+use crate::value::{ArithmeticError, Value};
+
+/// One kind of error. In its texts, `{}` stands for the next argument of the [`Fault`].
+#[derive(Debug)]
+pub struct ErrorKind {
+    pub mnemonic: &'static str,
+    /// The low three bits are the severity.
+    pub number: u32,
+    /// The code that the M standard gives it, without the `M`.
+    pub standard: Option<u8>,
+    pub text: &'static str,
+    /// The cause and the next step, in plain words.
+    pub explanation: &'static str,
+}
+
+/// Declares errors as `MNEMONIC number [standard code] "text" "explanation";`, and `ALL` of them.
+macro_rules! catalogue {
+    ($($mnemonic:ident $number:literal $([$standard:literal])? $text:literal $explanation:literal;)*) => {
+        $(pub static $mnemonic: $crate::lang::m::error::ErrorKind = $crate::lang::m::error::ErrorKind {
+            mnemonic: stringify!($mnemonic),
+            number: $number,
+            standard: $crate::lang::m::error::catalogue!(@standard $($standard)?),
+            text: $text,
+            explanation: $explanation,
+        };)*
+
+        pub static ALL: &[&$crate::lang::m::error::ErrorKind] = &[$(&$mnemonic),*];
+    };
+    (@standard) => { None };
+    (@standard $code:literal) => { Some($code) };
+}
+pub(crate) use catalogue;
+
+impl ErrorKind {
+    /// This error, when its texts take no arguments.
+    #[cold]
+    pub fn fault(&'static self) -> Fault {
+        self.with::<Value>([])
+    }
+
+    /// This error, with the arguments for its texts.
+    #[cold]
+    pub fn with<T: Into<Value>>(&'static self, arguments: impl IntoIterator<Item = T>) -> Fault {
+        Fault::of(Cause::Known { kind: self, arguments: arguments.into_iter().map(Into::into).collect() })
+    }
+}
+
+/// An error on its way to a trap: a chain of messages, of which the first gives the number.
+///
+/// It is one pointer wide, so that a `Result` costs the machine nothing.
+#[derive(Clone, Debug)]
+pub struct Fault(Box<Link>);
+
+#[derive(Clone, Debug)]
+struct Link {
+    cause: Cause,
+    next: Option<Fault>,
+}
+
+#[derive(Clone, Debug)]
+enum Cause {
+    Known { kind: &'static ErrorKind, arguments: Vec<Value> },
+    System { errno: i32 },
+}
+
+impl Fault {
+    fn of(cause: Cause) -> Self {
+        Self(Box::new(Link { cause, next: None }))
+    }
+
+    /// An error of the operating system: `%SYSTEM-E-ENO2, No such file or directory`.
+    #[cold]
+    pub fn system(errno: i32) -> Self {
+        Self::of(Cause::System { errno })
+    }
+
+    /// Names a feature that zstep does not have.
+    #[cold]
+    pub fn unsupported(feature: impl Into<Value>) -> Self {
+        language::UNIMPLOP
+            .fault()
+            .then(language::TEXT.with([format!("zstep does not support {}", feature.into())]))
+    }
+
+    /// Adds a further message to the chain.
+    #[must_use]
+    pub fn then(mut self, further: Fault) -> Self {
+        self.0.next = Some(match self.0.next.take() {
+            Some(next) => next.then(further),
+            None => further,
+        });
+        self
+    }
+
+    pub fn is(&self, wanted: &'static ErrorKind) -> bool {
+        matches!(self.0.cause, Cause::Known { kind, .. } if std::ptr::eq(kind, wanted))
+    }
+
+    pub fn number(&self) -> u32 {
+        match self.0.cause {
+            Cause::Known { kind, .. } => kind.number,
+            Cause::System { errno } => errno.unsigned_abs(),
+        }
+    }
+
+    pub fn standard_code(&self) -> Option<u8> {
+        match self.0.cause {
+            Cause::Known { kind, .. } => kind.standard,
+            Cause::System { .. } => None,
+        }
+    }
+
+    /// The messages as $ZSTATUS ends with them: `%GTM-E-DIVZERO, Attempt to divide by zero`.
+    pub fn message(&self) -> Vec<u8> {
+        self.causes().map(Cause::message).collect::<Vec<_>>().join(&b',')
+    }
+
+    /// The cause and the next step, in plain words.
+    pub fn explanation(&self) -> Vec<u8> {
+        let parts = self.causes().map(Cause::explanation).filter(|part| !part.is_empty());
+        parts.collect::<Vec<_>>().join(&b' ')
+    }
+
+    fn causes(&self) -> impl Iterator<Item = &Cause> {
+        std::iter::successors(Some(self), |fault| fault.0.next.as_ref()).map(|fault| &fault.0.cause)
+    }
+}
+
+impl Cause {
+    fn message(&self) -> Vec<u8> {
+        match self {
+            Self::Known { kind, arguments } => {
+                let severity = ["W", "S", "E", "I", "F", "?", "?", "?"][kind.number as usize % 8];
+                let heading = format!("%GTM-{severity}-{}, ", kind.mnemonic);
+                [heading.into_bytes(), fill(kind.text, arguments)].concat()
+            }
+            Self::System { errno } => format!("%SYSTEM-E-ENO{errno}, {}", system_text(*errno)).into_bytes(),
+        }
+    }
+
+    fn explanation(&self) -> Vec<u8> {
+        match self {
+            Self::Known { kind, arguments } => fill(kind.explanation, arguments),
+            Self::System { errno } => format!("The system said: {}.", system_text(*errno)).into_bytes(),
+        }
+    }
+}
+
+fn fill(template: &str, arguments: &[Value]) -> Vec<u8> {
+    let mut arguments = arguments.iter();
+    let mut filled = Vec::new();
+    for (index, part) in template.split("{}").enumerate() {
+        if index > 0
+            && let Some(argument) = arguments.next()
+        {
+            filled.extend_from_slice(&argument.text());
+        }
+        filled.extend_from_slice(part.as_bytes());
+    }
+    filled
+}
+
+fn system_text(errno: i32) -> String {
+    let text = std::io::Error::from_raw_os_error(errno).to_string();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+impl From<ArithmeticError> for Fault {
+    #[cold]
+    fn from(error: ArithmeticError) -> Self {
+        match error {
+            ArithmeticError::Overflow => language::NUMOFLOW.fault(),
+            ArithmeticError::DivisionByZero => language::DIVZERO.fault(),
+            ArithmeticError::NegativeBase => language::NEGFRACPWR.fault(),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! M, as GT.M runs it.
+
+pub mod error;

@@ -1,0 +1,6 @@
+//! The inside of zstep, built as a library so that tests can reach it. This is not a public API.
+//!
+//! `docs/architecture.md` maps the modules.
+
+pub mod lang;
+pub mod value;

@@ -1,0 +1,98 @@
+//! What the debugger needs of a program, whatever its language: run it, see where it is, look inside.
+//!
+//! A language implements [`Target`]. Nothing here knows a language or the debugger.
+
+mod inspect;
+mod run;
+mod source;
+
+pub use inspect::{Call, Entry, Frame, FrameKind, Job, JobId, JobState, Path};
+pub use run::{Goal, Report, Scope, Step, Stop, Wait};
+pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
+
+use crate::device::DeviceView;
+use crate::host::Host;
+use crate::value::{Direction, Subscript};
+
+/// A request that a target turns down, in words for the user: the cause, then the next step.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refusal(pub String);
+
+/// A program that is paused, and runs when it is told to.
+///
+/// Methods that take `&self` change nothing that the program can observe.
+pub trait Target {
+    /// Runs until `goal` is met or something else stops it. It never blocks.
+    fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop;
+
+    /// Makes the next [`Target::run`] execute `code`, a line as typed at the language's prompt, in
+    /// the innermost frame. Its commands are steps, and it ends with [`Stop::Executed`].
+    fn execute(&mut self, code: &str) -> Result<(), Refusal>;
+
+    /// Makes the changes so far outlast the process. Call it only at the live edge of a run.
+    fn commit(&mut self, host: &mut Host) -> Result<(), Refusal>;
+
+    /// Replaces the set of lines whose first command gives [`Stop::Breakpoint`].
+    /// The set is no part of the program's state: all snapshots of a run share it.
+    fn set_breakpoints(&self, lines: &[SourceLine]);
+
+    /// The step that the program is paused at. A new target is at step 0, before any command.
+    fn step(&self) -> Step;
+
+    /// The call that the next command runs in. Cheap enough to ask at every step.
+    fn call(&self) -> Call;
+
+    /// The next command, or `None` after the end. Cheap enough to ask at every step.
+    fn location(&self) -> Option<Location>;
+
+    /// The jobs that have not ended, in the order they started.
+    fn jobs(&self) -> Vec<Job>;
+
+    /// The innermost `limit` frames of a job, innermost first.
+    fn frames(&self, job: JobId, limit: usize) -> Vec<Frame>;
+
+    /// What the call named by the last goal's [`Scope`] returned, as the language prints it.
+    fn returned(&self) -> Option<String>;
+
+    /// The first line with a command at or after `place`: `label+n^routine` or `file:line`.
+    fn resolve(&self, place: &str) -> Result<SourceLine, Refusal>;
+
+    /// The language's name for a line, such as `total+4^orders`. [`Target::resolve`] accepts it.
+    fn place(&self, line: &SourceLine) -> String;
+
+    /// Up to `limit` children of `parent` in a job's variable tree, beyond `from` or else from the
+    /// starting end. The children of the empty path are the branches: locals, globals and so on.
+    fn children(
+        &self,
+        job: JobId,
+        parent: &Path,
+        from: Option<&Subscript>,
+        direction: Direction,
+        limit: usize,
+    ) -> Vec<Entry>;
+
+    /// The node at `path` in a job's variable tree, if there is one.
+    fn entry(&self, job: JobId, path: &Path) -> Option<Entry>;
+
+    /// The value of `expression` as the language prints it, worked out on a copy of the program.
+    fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal>;
+
+    /// Whether `condition` is true, worked out on a copy of the program.
+    fn holds(&self, job: JobId, condition: &str) -> Result<bool, Refusal>;
+
+    /// The lines that the language's own dump command prints for `reference`, or for all locals.
+    fn dump(&self, job: JobId, reference: Option<&str>) -> Result<Vec<String>, Refusal>;
+
+    /// The devices that a job has open, its principal device first.
+    fn devices(&self, job: JobId) -> Vec<DeviceView>;
+
+    /// How to go back in time, if this target can.
+    fn rewind(&self) -> Option<&dyn Rewind>;
+}
+
+/// A target that is a value: given the same answers from its host, a copy does the same again.
+pub trait Rewind {
+    /// A cheap copy of the whole program, which shares its large parts with the original.
+    fn snapshot(&self) -> Box<dyn Target>;
+}

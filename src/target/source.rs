@@ -1,0 +1,121 @@
+//! Source text, and positions within it.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+/// The text of one routine, or of a piece of code that was made at run time.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Source {
+    /// For titles, such as `orders.m` or `XECUTE`.
+    pub title: String,
+    pub origin: Origin,
+    pub language: Language,
+    text: Rc<[u8]>,
+    lines: Vec<Range<u32>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    File(PathBuf),
+    /// A program that is built into zstep, such as the demo.
+    BuiltIn,
+    /// One of zstep's library routines, which stepping passes over unless asked.
+    Library,
+    /// A string that the program runs. It is a line of commands, with no label or indentation.
+    Dynamic,
+}
+
+/// Chooses the grammar that colours a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    M,
+}
+
+impl Source {
+    pub fn new(title: String, origin: Origin, language: Language, text: Rc<[u8]>) -> Self {
+        let mut lines = Vec::new();
+        let mut start = 0;
+        if origin != Origin::Dynamic {
+            for end in memchr::memchr_iter(b'\n', &text) {
+                lines.push(start..end as u32);
+                start = end as u32 + 1;
+            }
+        }
+        if (start as usize) < text.len() || origin == Origin::Dynamic {
+            lines.push(start..text.len() as u32);
+        }
+        Self { title, origin, language, text, lines }
+    }
+
+    pub fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// The bytes of a line, counted from 0, without its line feed. They need not be UTF-8.
+    pub fn line(&self, index: usize) -> Option<&[u8]> {
+        let range = self.lines.get(index)?;
+        Some(&self.text[range.start as usize..range.end as usize])
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.line_count()).filter_map(|index| self.line(index))
+    }
+
+    /// Whether both come from the same place, even if its text has changed between them.
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || self.origin != Origin::Dynamic && self.title == other.title && self.origin == other.origin
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct SourceLine {
+    pub source: Rc<Source>,
+    /// Counted from 0.
+    pub index: usize,
+}
+
+impl PartialEq for SourceLine {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index && self.source.is_same_file(&other.source)
+    }
+}
+
+impl Eq for SourceLine {}
+
+/// Byte offsets within a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A part of a line, such as one command.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub line: SourceLine,
+    pub span: Span,
+}
+
+/// A fault that shows in the source, without running it.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub location: Location,
+    /// The cause and the next step in plain words, with the language's own name for the error.
+    pub message: String,
+}

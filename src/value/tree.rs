@@ -1,0 +1,146 @@
+//! An M array: a node with an optional value and ordered children. Cloning one is cheap.
+
+use super::{Direction, OrderedMap, Subscript, Value};
+
+/// No node below the root is vacant: removals prune the ancestors that they leave with nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub value: Option<Value>,
+    children: OrderedMap<Subscript, Tree>,
+}
+
+/// What stands at a node, as $DATA tells it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Presence {
+    pub value: bool,
+    pub descendants: bool,
+}
+
+impl Presence {
+    pub fn exists(self) -> bool {
+        self.value || self.descendants
+    }
+
+    /// 0, 1, 10 or 11.
+    pub fn code(self) -> i64 {
+        i64::from(self.value) + 10 * i64::from(self.descendants)
+    }
+}
+
+impl Tree {
+    pub fn children(&self) -> &OrderedMap<Subscript, Tree> {
+        &self.children
+    }
+
+    pub fn presence(&self) -> Presence {
+        Presence { value: self.value.is_some(), descendants: !self.children.is_empty() }
+    }
+
+    #[inline]
+    pub fn node(&self, path: &[Subscript]) -> Option<&Tree> {
+        path.iter().try_fold(self, |node, key| node.children.get(key))
+    }
+
+    #[inline]
+    pub fn get(&self, path: &[Subscript]) -> Option<&Value> {
+        self.node(path)?.value.as_ref()
+    }
+
+    /// Returns the value that it replaces.
+    #[inline]
+    pub fn set(&mut self, path: &[Subscript], value: Value) -> Option<Value> {
+        self.grow(path).value.replace(value)
+    }
+
+    /// Removes a node with its descendants, and returns them.
+    pub fn kill(&mut self, path: &[Subscript]) -> Option<Tree> {
+        self.prune(path, std::mem::take)
+    }
+
+    /// Removes a node's value but not its descendants.
+    pub fn withdraw(&mut self, path: &[Subscript]) -> Option<Value> {
+        self.prune(path, |node| node.value.take())?
+    }
+
+    /// Copies `source` over the node at `path`, sharing every part that has no counterpart here.
+    pub fn merge(&mut self, path: &[Subscript], source: &Tree) {
+        if !source.presence().exists() {
+            return;
+        }
+        let node = self.grow(path);
+        if source.value.is_some() {
+            node.value.clone_from(&source.value);
+        }
+        if node.children.is_empty() {
+            node.children = source.children.clone();
+        } else {
+            for (key, child) in source.children.iter() {
+                node.merge(std::slice::from_ref(key), child);
+            }
+        }
+    }
+
+    /// The subscript beyond `key` among the children of `parent`. The empty key stands for both ends.
+    pub fn order(&self, parent: &[Subscript], key: &Subscript, direction: Direction) -> Option<&Subscript> {
+        let from_the_end = key.is_empty() && direction == Direction::Backward;
+        let (next, _) = self.node(parent)?.children.next((!from_the_end).then_some(key), direction)?;
+        Some(next)
+    }
+
+    /// The path of the first node with a value that follows `path` in depth-first order.
+    pub fn query(&self, path: &[Subscript]) -> Option<Vec<Subscript>> {
+        let mut ancestors = vec![self];
+        for key in path {
+            match ancestors[ancestors.len() - 1].children.get(key) {
+                Some(child) => ancestors.push(child),
+                None => break,
+            }
+        }
+        let (depth, (key, mut node)) = ancestors.iter().enumerate().rev().find_map(|(depth, ancestor)| {
+            Some((depth, ancestor.children.next(path.get(depth), Direction::Forward)?))
+        })?;
+        let mut found = path[..depth].to_vec();
+        found.push(key.clone());
+        while node.value.is_none() {
+            let (key, child) = node.children.next(None, Direction::Forward)?;
+            found.push(key.clone());
+            node = child;
+        }
+        Some(found)
+    }
+
+    /// Calls `visit` for each value in collation order, with its path appended to `path`.
+    pub fn try_for_each<E>(
+        &self,
+        path: &mut Vec<Subscript>,
+        visit: &mut impl FnMut(&[Subscript], &Value) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if let Some(value) = &self.value {
+            visit(path, value)?;
+        }
+        for (key, child) in self.children.iter() {
+            path.push(key.clone());
+            child.try_for_each(path, visit)?;
+            path.pop();
+        }
+        Ok(())
+    }
+
+    /// The node at `path`, made if need be. The caller must leave something in it.
+    #[inline]
+    fn grow(&mut self, path: &[Subscript]) -> &mut Tree {
+        path.iter().fold(self, |node, key| node.children.entry(key))
+    }
+
+    fn prune<T>(&mut self, path: &[Subscript], remove: impl FnOnce(&mut Tree) -> T) -> Option<T> {
+        let Some((key, rest)) = path.split_first() else {
+            return Some(remove(self));
+        };
+        let child = self.children.get_mut(key)?;
+        let removed = child.prune(rest, remove);
+        if !child.presence().exists() {
+            self.children.remove(key);
+        }
+        removed
+    }
+}
