@@ -23,8 +23,10 @@ pub struct OrderedMap<K, V> {
 #[derive(Clone, Debug)]
 enum Page<K, V> {
     Leaf(Vec<(K, V)>),
-    Branch(Vec<(K, Rc<Page<K, V>>)>),
+    Branch(Vec<Child<K, V>>),
 }
+
+type Child<K, V> = (K, Rc<Page<K, V>>);
 
 impl<K, V> Default for OrderedMap<K, V> {
     fn default() -> Self {
@@ -124,7 +126,7 @@ impl<K: Ord + Clone, V: Clone> OrderedMap<K, V> {
 
     /// Every entry, in order.
     pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
-        let mut branches: Vec<std::slice::Iter<(K, Rc<Page<K, V>>)>> = Vec::new();
+        let mut branches: Vec<std::slice::Iter<Child<K, V>>> = Vec::new();
         let mut root = self.root.as_deref();
         let leaves = std::iter::from_fn(move || {
             loop {
@@ -168,7 +170,7 @@ impl<K: Ord + Clone, V: Clone> Page<K, V> {
     }
 
     /// Moves the upper part to a new page, to make room for `incoming`.
-    fn split(&mut self, incoming: &K) -> (K, Rc<Self>) {
+    fn split(&mut self, incoming: &K) -> Child<K, V> {
         let upper = match self {
             Self::Leaf(entries) => Self::Leaf(split_off(entries, incoming)),
             Self::Branch(pages) => Self::Branch(split_off(pages, incoming)),
