@@ -1,4 +1,6 @@
-//! Subscripts and their collation: the empty string, then numbers by size, then strings by bytes.
+//! Subscripts and their collation: numbers by size, then strings by bytes.
+//!
+//! The empty string is the first string, as it is among GT.M's locals.
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -30,8 +32,8 @@ impl Subscript {
     fn compare_mixed(&self, other: &Self) -> Ordering {
         match (self.0.as_string(), other.0.as_string()) {
             (Some(ours), Some(theirs)) => ours.cmp(theirs),
-            (Some([]), None) | (None, Some([_, ..])) => Ordering::Less,
-            (None, Some([])) | (Some([_, ..]), None) => Ordering::Greater,
+            (None, Some(_)) => Ordering::Less,
+            (Some(_), None) => Ordering::Greater,
             (None, None) => self.0.as_number().cmp(&other.0.as_number()),
         }
     }
@@ -106,10 +108,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_empty_string_then_numbers_then_strings() {
-        let sorted = ["", "-10", "-.5", "0", ".25", "2", "10", "100000000000000000000"]
+    fn numbers_come_before_strings() {
+        let sorted = ["-10", "-.5", "0", ".25", "2", "10", "100000000000000000000"]
             .into_iter()
-            .chain(["\0", "-0", "01", "1.0", "1E3", "a", "a\0", "abcdefghijklmn", "abcdefghijklmno", "b"])
+            .chain(["", "\0", "-0", "01", "1.0", "1E3", "a", "a\0", "abcdefghijklmn", "abcdefghijklmno", "b"])
             .map(Subscript::from)
             .collect::<Vec<_>>();
         for (index, ours) in sorted.iter().enumerate() {

@@ -82,8 +82,7 @@ impl Tree {
 
     /// The subscript beyond `key` among the children of `parent`. The empty key stands for both ends.
     pub fn order(&self, parent: &[Subscript], key: &Subscript, direction: Direction) -> Option<&Subscript> {
-        let from_the_end = key.is_empty() && direction == Direction::Backward;
-        let (next, _) = self.node(parent)?.children.next((!from_the_end).then_some(key), direction)?;
+        let (next, _) = self.node(parent)?.children.next((!key.is_empty()).then_some(key), direction)?;
         Some(next)
     }
 
