@@ -3,4 +3,5 @@
 //! `docs/architecture.md` maps the modules.
 
 pub mod lang;
+pub mod store;
 pub mod value;

@@ -1,0 +1,112 @@
+//! What shows through an overlay: the stored nodes, less the hidden ones.
+
+use std::ops::Range;
+
+use super::disk::{Disk, Node};
+use super::encoding::{self, END, Key};
+use super::hidden::Hidden;
+use super::{Fault, GlobalName};
+use crate::value::{Direction, Presence, Subscript, Tree, Value};
+
+pub struct Base<'a> {
+    pub disk: &'a Disk,
+    pub hidden: &'a Hidden,
+}
+
+impl Base<'_> {
+    pub fn get(&self, key: &Key) -> Result<Option<Value>, Fault> {
+        if self.hidden.around(key).is_some() {
+            return Ok(None);
+        }
+        self.disk.get(key)?.map(|node| encoding::value(node.value())).transpose()
+    }
+
+    pub fn presence(&self, key: &Key) -> Result<Presence, Fault> {
+        let first = self.visible(self.disk.first_from(key)?, Direction::Forward)?;
+        let (value, next) = match first {
+            Some((found, node)) if found == *key => {
+                (true, self.visible(self.disk.next(node)?, Direction::Forward)?)
+            }
+            other => (false, other),
+        };
+        Ok(Presence { value, descendants: next.is_some_and(|(found, _)| found.starts_with(key)) })
+    }
+
+    pub fn order(
+        &self,
+        parent: &Key,
+        from: &Subscript,
+        direction: Direction,
+    ) -> Result<Option<Subscript>, Fault> {
+        let mut bound = Key::from_slice(parent);
+        if direction == Direction::Forward || !from.is_empty() {
+            encoding::push_subscript(&mut bound, from);
+        }
+        if direction == Direction::Forward || from.is_empty() {
+            bound = encoding::past(&bound);
+        }
+        let Some(found) = self.nearest(&bound, direction)? else { return Ok(None) };
+        let below = found.strip_prefix(&parent[..]).filter(|below| !below.is_empty());
+        below.map(|mut below| encoding::take_subscript(&mut below)).transpose()
+    }
+
+    pub fn query(&self, name: &GlobalName, path: &[Subscript]) -> Result<Option<Vec<Subscript>>, Fault> {
+        let Some(found) = self.nearest(&encoding::after(&name.key(path)), Direction::Forward)? else {
+            return Ok(None);
+        };
+        found.strip_prefix(&name.key(&[])[..]).map(encoding::subscripts).transpose()
+    }
+
+    pub fn subtree(&self, key: &Key) -> Result<Tree, Fault> {
+        let mut tree = Tree::default();
+        let mut next = self.disk.first_from(key)?;
+        while let Some((found, node)) = self.visible(next, Direction::Forward)?
+            && let Some(below) = found.strip_prefix(&key[..])
+        {
+            tree.set(&encoding::subscripts(below)?, encoding::value(node.value())?);
+            next = self.disk.next(node)?;
+        }
+        Ok(tree)
+    }
+
+    /// The nearest global beyond `from`, in any namespace.
+    pub fn next_name(&self, from: &GlobalName, direction: Direction) -> Result<Option<GlobalName>, Fault> {
+        let bound = match direction {
+            Direction::Forward => encoding::past(&from.key(&[])),
+            Direction::Backward => from.key(&[]),
+        };
+        self.nearest(&bound, direction)?.map(|found| GlobalName::take(&mut &found[..])).transpose()
+    }
+
+    /// The range to hide so that nothing shows in `keys`, if anything does.
+    pub fn extent(&self, keys: Range<&Key>) -> Result<Option<Range<Key>>, Fault> {
+        let Some(start) = self.nearest(keys.start, Direction::Forward)?.filter(|start| start < keys.end)
+        else {
+            return Ok(None);
+        };
+        let end = self.disk.first_from(keys.end)?.map_or_else(|| END.into(), |node| node.key());
+        Ok(Some(start..end))
+    }
+
+    /// The first key from `bound` on, or the last one before it.
+    fn nearest(&self, bound: &Key, direction: Direction) -> Result<Option<Key>, Fault> {
+        let node = match direction {
+            Direction::Forward => self.disk.first_from(bound)?,
+            Direction::Backward => self.disk.last_before(bound)?,
+        };
+        Ok(self.visible(node, direction)?.map(|(key, _)| key))
+    }
+
+    /// This node, or else the nearest that is not hidden.
+    fn visible(&self, mut next: Option<Node>, direction: Direction) -> Result<Option<(Key, Node)>, Fault> {
+        while let Some(node) = next {
+            let key = node.key();
+            next = match (self.hidden.around(&key), direction) {
+                (None, _) => return Ok(Some((key, node))),
+                (Some(range), Direction::Forward) => self.disk.first_from(range.end)?,
+                (Some(range), Direction::Backward) => self.disk.last_before(range.start)?,
+            };
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,97 @@
+//! The handle that every state of the globals shares: it opens the file late, and knows what the file holds.
+
+use std::cell::{OnceCell, RefCell};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use directories::ProjectDirs;
+
+use super::disk::Disk;
+use super::overlay::Overlay;
+use super::{Fault, StoreError};
+
+/// Whether earlier states of the globals outlive a commit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum History {
+    /// Every clone goes on reading what it held, and any of them may be committed. A file that
+    /// another process holds is copied, and the copy is private.
+    Keep,
+    /// The caller promises that no other clone is alive at a commit, which then lets the overlay go.
+    /// A file that another process holds is refused.
+    Discard,
+}
+
+#[derive(Clone)]
+pub struct Database(Option<Rc<Shared>>);
+
+struct Shared {
+    path: PathBuf,
+    history: History,
+    disk: OnceCell<Disk>,
+    /// How the file differs from the base.
+    stored: RefCell<Overlay>,
+}
+
+impl Database {
+    /// An empty database with nothing on disk.
+    pub fn scratch() -> Self {
+        Self(None)
+    }
+
+    /// The database in a file, which is opened, or made with its folders, when it is first used.
+    pub fn at(path: PathBuf, history: History) -> Self {
+        Self(Some(Rc::new(Shared { path, history, disk: OnceCell::new(), stored: RefCell::default() })))
+    }
+
+    /// The database in the user's data directory, if the user has one.
+    pub fn default_path() -> Option<PathBuf> {
+        Some(ProjectDirs::from("", "", "zstep")?.data_dir().join("globals.db"))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        Some(&self.0.as_ref()?.path)
+    }
+
+    pub fn open_now(&self) -> Result<(), StoreError> {
+        self.with_disk(|_| Ok(()))
+    }
+
+    /// Whether the file was in use when it was opened, so that commits do not reach it.
+    pub fn is_private(&self) -> bool {
+        self.0.as_ref().and_then(|shared| shared.disk.get()).is_some_and(Disk::is_private)
+    }
+
+    /// Opens the file if need be. A scratch database has no disk, and gives the default.
+    #[inline]
+    pub(super) fn with_disk<T: Default>(
+        &self,
+        action: impl FnOnce(&Disk) -> Result<T, Fault>,
+    ) -> Result<T, StoreError> {
+        let Some(shared) = &self.0 else { return Ok(T::default()) };
+        shared.disk().and_then(action).map_err(|fault| StoreError::new(&shared.path, fault))
+    }
+
+    pub(super) fn commit(&self, overlay: &mut Overlay) -> Result<(), StoreError> {
+        let Some(shared) = &self.0 else { return Ok(()) };
+        let mut stored = shared.stored.borrow_mut();
+        if overlay.is_same(&stored) {
+            return Ok(());
+        }
+        self.with_disk(|disk| overlay.store(&stored, disk))?;
+        match shared.history {
+            History::Keep => *stored = overlay.clone(),
+            History::Discard => *overlay = Overlay::default(),
+        }
+        Ok(())
+    }
+}
+
+impl Shared {
+    #[inline]
+    fn disk(&self) -> Result<&Disk, Fault> {
+        match self.disk.get() {
+            Some(disk) => Ok(disk),
+            None => Disk::open(&self.path, self.history).map(|disk| self.disk.get_or_init(|| disk)),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The nodes of one range of keys, in a layout that is searched as it is stored.
+//!
+//! | Field | Size, little-endian |
+//! |---|---|
+//! | CRC-32 of the lower bound and all that follows | 4 |
+//! | number of nodes, length of the upper bound, length of the prefix | 4 each |
+//! | the upper bound; the prefix that all the keys share | |
+//! | where the rest of each key starts, then where each value does, counted from the first | 2 each |
+//! | the rests of the keys, then the values | |
+//!
+//! A node too large for such offsets has a block to itself, where they are both zero.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use crate::store::Fault;
+use crate::store::encoding::{END, Key};
+
+const FIELD: usize = size_of::<u32>();
+const HEADER: usize = 4 * FIELD;
+const OFFSET: usize = size_of::<u16>();
+/// What a node costs beyond its key and value.
+pub const NODE_OVERHEAD: usize = 2 * OFFSET;
+
+pub struct Block {
+    keys: Range<Key>,
+    bytes: Box<[u8]>,
+    count: usize,
+    prefix: Range<usize>,
+    /// Where the last search ended. Programs mostly go on from there.
+    finger: Cell<usize>,
+}
+
+impl Block {
+    /// The stored form of sorted `nodes`, whose keys share their first `shared` bytes.
+    pub fn encode<'a>(
+        keys: Range<&[u8]>,
+        shared: usize,
+        nodes: impl ExactSizeIterator<Item = (&'a [u8], &'a [u8])> + Clone,
+    ) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(4096);
+        bytes.extend(
+            [0, nodes.len(), keys.end.len(), shared].into_iter().flat_map(|n| (n as u32).to_le_bytes()),
+        );
+        bytes.extend_from_slice(keys.end);
+        bytes.extend_from_slice(nodes.clone().next().map_or(&[], |(key, _)| &key[..shared]));
+        let offsets = bytes.len();
+        let parts = offsets + nodes.len() * NODE_OVERHEAD;
+        bytes.resize(parts, 0);
+        let suffixes = nodes.clone().map(|(key, _)| &key[shared..]);
+        for (index, part) in suffixes.chain(nodes.map(|(_, value)| value)).enumerate() {
+            let offset = (bytes.len() - parts) as u16;
+            bytes[offsets + index * OFFSET..][..OFFSET].copy_from_slice(&offset.to_le_bytes());
+            bytes.extend_from_slice(part);
+        }
+        let sum = checksum(keys.start, &bytes[FIELD..]);
+        bytes[..FIELD].copy_from_slice(&sum.to_le_bytes());
+        bytes
+    }
+
+    pub fn decode(lower: &[u8], bytes: Box<[u8]>) -> Result<Self, Fault> {
+        let Some(&[sum, count, upper, shared]) = bytes.as_chunks().0.first_chunk() else {
+            return Err(Fault::Damaged);
+        };
+        let [count, upper, shared] = [count, upper, shared].map(|field| u32::from_le_bytes(field) as usize);
+        let size = HEADER as u64 + upper as u64 + shared as u64 + count as u64 * NODE_OVERHEAD as u64;
+        if u32::from_le_bytes(sum) != checksum(lower, &bytes[FIELD..]) || size > bytes.len() as u64 {
+            return Err(Fault::Damaged);
+        }
+        let prefix = HEADER + upper..HEADER + upper + shared;
+        let keys = Key::from_slice(lower)..Key::from_slice(&bytes[HEADER..prefix.start]);
+        Ok(Self { keys, bytes, count, prefix, finger: Cell::new(0) })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn lower(&self) -> &Key {
+        &self.keys.start
+    }
+
+    /// The lower bound of the next block.
+    pub fn upper(&self) -> &Key {
+        &self.keys.end
+    }
+
+    pub fn is_last(&self) -> bool {
+        **self.upper() == *END
+    }
+
+    #[inline]
+    pub fn covers(&self, key: &[u8]) -> bool {
+        compare(key, self.lower()).is_ge() && compare(key, self.upper()).is_lt()
+    }
+
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    pub fn prefix(&self) -> &[u8] {
+        &self.bytes[self.prefix.clone()]
+    }
+
+    #[inline]
+    pub fn suffix(&self, index: usize) -> &[u8] {
+        self.part(index)
+    }
+
+    #[inline]
+    pub fn value(&self, index: usize) -> &[u8] {
+        self.part(self.count + index)
+    }
+
+    /// As [`slice::binary_search`].
+    pub fn search(&self, key: &[u8]) -> Result<usize, usize> {
+        let Some(suffix) = key.strip_prefix(self.prefix()) else {
+            return Err(if key < self.prefix() { 0 } else { self.count });
+        };
+        let (mut low, mut high) = (0, self.count);
+        let mut probe = self.finger.get();
+        let mut steps_left = 3;
+        while low < high {
+            if steps_left == 0 || !(low..high).contains(&probe) {
+                probe = low.midpoint(high);
+            } else {
+                steps_left -= 1;
+            }
+            match compare(self.suffix(probe), suffix) {
+                Ordering::Less => (low, probe) = (probe + 1, probe + 1),
+                Ordering::Greater => (high, probe) = (probe, probe.wrapping_sub(1)),
+                Ordering::Equal => {
+                    self.finger.set(probe);
+                    return Ok(probe);
+                }
+            }
+        }
+        self.finger.set(low);
+        Err(low)
+    }
+
+    #[inline]
+    fn part(&self, index: usize) -> &[u8] {
+        let (offsets, parts) = self.bytes[self.prefix.end..].split_at(self.count * NODE_OVERHEAD);
+        let offsets = offsets.as_chunks().0;
+        let offset =
+            |index| offsets.get(index).map_or(parts.len(), |&bytes| usize::from(u16::from_le_bytes(bytes)));
+        parts.get(offset(index)..offset(index + 1)).unwrap_or_default()
+    }
+}
+
+pub fn shared_length(ours: &[u8], theirs: &[u8]) -> usize {
+    ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count()
+}
+
+/// Keys mostly differ within a few bytes, where a loop is quicker than a call to `memcmp`.
+#[inline]
+fn compare(ours: &[u8], theirs: &[u8]) -> Ordering {
+    ours.iter().cmp(theirs)
+}
+
+fn checksum(lower: &[u8], contents: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(lower);
+    hasher.update(contents);
+    hasher.finalize()
+}

@@ -1,0 +1,167 @@
+//! References and values as bytes. This is part of the file format.
+//!
+//! Keys order as bytes the way their references collate, and no subscript's bytes begin another's,
+//! so a node's descendants are exactly the keys that its own key begins.
+
+use smallvec::SmallVec;
+
+use super::Fault;
+use crate::value::{Decimal, Subscript, Value};
+
+pub type Key = SmallVec<[u8; 32]>;
+
+// Tags, with gaps for kinds to come.
+const EMPTY: u8 = 0x10;
+const NEGATIVE: u8 = 0x20;
+const ZERO: u8 = 0x30;
+const POSITIVE: u8 = 0x40;
+const STRING: u8 = 0x50;
+/// Follows every tag.
+const PAST: u8 = 0xFF;
+
+/// Follows every key.
+pub const END: &[u8] = &[PAST];
+
+const TERMINATOR: u8 = 0;
+/// Precedes a terminator or an escape within a string, which is then written one higher.
+const ESCAPE: u8 = 1;
+const MAGNITUDE_BIAS: i32 = 128;
+
+/// The least bound that follows `key`, and so precedes its descendants.
+pub fn after(key: &[u8]) -> Key {
+    joined(key, &[0])
+}
+
+/// A bound that follows `key` and all its descendants.
+pub fn past(key: &[u8]) -> Key {
+    joined(key, END)
+}
+
+#[inline]
+pub fn joined(head: &[u8], tail: &[u8]) -> Key {
+    let mut key = Key::from_slice(head);
+    key.extend_from_slice(tail);
+    key
+}
+
+#[inline]
+pub fn push_subscript(key: &mut Key, subscript: &Subscript) {
+    match subscript.value().as_number() {
+        Some(number) => push_number(key, number),
+        None => push_string(key, &subscript.value().text()),
+    }
+}
+
+pub fn push_string(key: &mut Key, text: &[u8]) {
+    if text.is_empty() {
+        return key.push(EMPTY);
+    }
+    key.push(STRING);
+    for &byte in text {
+        if byte <= ESCAPE {
+            key.extend([ESCAPE, byte + 1]);
+        } else {
+            key.push(byte);
+        }
+    }
+    key.push(TERMINATOR);
+}
+
+/// A magnitude, then digits in base 100: each doubled, and odd unless it is the last. The bytes of a
+/// negative number are inverted.
+fn push_number(key: &mut Key, number: Decimal) {
+    if number.is_zero() {
+        return key.push(ZERO);
+    }
+    let (tag, inversion) = if number.is_negative() { (NEGATIVE, 0xFF) } else { (POSITIVE, 0) };
+    let mut rest = number.mantissa().unsigned_abs() * if number.exponent() % 2 == 0 { 1 } else { 10 };
+    let mut magnitude = number.exponent().div_euclid(2) + MAGNITUDE_BIAS;
+    while rest.is_multiple_of(100) {
+        rest /= 100;
+        magnitude += 1;
+    }
+    let mut digits = [0; 10];
+    let mut count = 0;
+    while rest > 0 {
+        digits[count] = ((rest % 100) as u8 * 2 + u8::from(count > 0)) ^ inversion;
+        rest /= 100;
+        count += 1;
+    }
+    key.push(tag);
+    key.push((magnitude + count as i32) as u8 ^ inversion);
+    for &digit in digits[..count].iter().rev() {
+        key.push(digit);
+    }
+}
+
+/// Takes one subscript off the front of `bytes`. A string stays a string, whatever it spells.
+pub fn take(bytes: &mut &[u8]) -> Result<Value, Fault> {
+    match bytes.split_off_first() {
+        Some(&EMPTY) => Some(Value::EMPTY),
+        Some(&ZERO) => Some(Value::Integer(0)),
+        Some(&POSITIVE) => take_number(bytes, 0).map(Value::from),
+        Some(&NEGATIVE) => take_number(bytes, 0xFF).map(|number| (-number).into()),
+        Some(&STRING) => take_string(bytes),
+        _ => None,
+    }
+    .ok_or(Fault::Damaged)
+}
+
+pub fn take_subscript(bytes: &mut &[u8]) -> Result<Subscript, Fault> {
+    Ok(Subscript::from(&take(bytes)?))
+}
+
+pub fn subscripts(mut bytes: &[u8]) -> Result<Vec<Subscript>, Fault> {
+    std::iter::from_fn(|| (!bytes.is_empty()).then(|| take_subscript(&mut bytes))).collect()
+}
+
+fn take_string(bytes: &mut &[u8]) -> Option<Value> {
+    let escaped = bytes.split_off(..bytes.iter().position(|&byte| byte == TERMINATOR)?)?;
+    bytes.split_off_first();
+    if !escaped.contains(&ESCAPE) {
+        return Some(escaped.into());
+    }
+    let mut text = Vec::with_capacity(escaped.len());
+    let mut escaped = escaped.iter();
+    while let Some(&byte) = escaped.next() {
+        text.push(if byte == ESCAPE { escaped.next()?.checked_sub(1)? } else { byte });
+    }
+    Some(text.into())
+}
+
+fn take_number(bytes: &mut &[u8], inversion: u8) -> Option<Decimal> {
+    let mut magnitude = i32::from(bytes.split_off_first()? ^ inversion) - MAGNITUDE_BIAS;
+    let mut mantissa = 0_i64;
+    loop {
+        let byte = bytes.split_off_first()? ^ inversion;
+        let digit = i64::from(byte / 2);
+        magnitude -= 1;
+        if byte % 2 == 1 {
+            mantissa = mantissa.checked_mul(100)?.checked_add(digit)?;
+            continue;
+        }
+        // A final zero may be padding, for which the longest mantissas have no room.
+        let (scale, digit, padding) = if digit % 10 == 0 { (10, digit / 10, 1) } else { (100, digit, 0) };
+        return Decimal::new(mantissa.checked_mul(scale)?.checked_add(digit)?, 2 * magnitude + padding).ok();
+    }
+}
+
+/// A number is written as in a key. A string is its tag and its bytes, and the empty one is nothing.
+pub fn push_value(bytes: &mut Vec<u8>, value: &Value) {
+    if let Some(number) = value.as_number() {
+        let mut encoded = Key::new();
+        push_number(&mut encoded, number);
+        bytes.extend_from_slice(&encoded);
+    } else if !value.is_empty() {
+        bytes.push(STRING);
+        bytes.extend_from_slice(&value.text());
+    }
+}
+
+pub fn value(mut bytes: &[u8]) -> Result<Value, Fault> {
+    match bytes {
+        [] => Ok(Value::EMPTY),
+        [STRING, text @ ..] => Ok(text.into()),
+        _ => take(&mut bytes),
+    }
+}

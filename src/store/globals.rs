@@ -1,0 +1,188 @@
+//! One state of all the globals. Each read joins what was written with what shows of the base.
+
+use super::base::Base;
+use super::encoding::{self, Key};
+use super::overlay::{Overlay, Written};
+use super::{Database, Fault, GlobalName, StoreError};
+use crate::value::{Direction, Presence, Subscript, Tree, Value};
+
+/// A clone costs three pointers, and is not affected by writes to the original.
+#[derive(Clone)]
+pub struct Globals {
+    database: Database,
+    overlay: Overlay,
+}
+
+impl Globals {
+    /// The globals as the database was opened with them, or, with [`super::History::Discard`], as
+    /// they were last committed.
+    pub fn new(database: Database) -> Self {
+        Self { database, overlay: Overlay::default() }
+    }
+
+    pub fn database(&self) -> &Database {
+        &self.database
+    }
+
+    /// Whether one is a clone of the other, and nothing has been written to either since.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.overlay.is_same(&other.overlay)
+    }
+
+    /// Makes the file hold exactly this state, atomically and durably.
+    pub fn commit(&mut self) -> Result<(), StoreError> {
+        self.database.commit(&mut self.overlay)
+    }
+
+    #[inline]
+    pub fn get(&self, name: &GlobalName, path: &[Subscript]) -> Result<Option<Value>, StoreError> {
+        let written = self.overlay.written.get(name);
+        match written.and_then(|written| written.tree.get(path)) {
+            Some(value) => Ok(Some(value.clone())),
+            None => self.beneath(written, |base| base.get(&name.key(path))),
+        }
+    }
+
+    pub fn presence(&self, name: &GlobalName, path: &[Subscript]) -> Result<Presence, StoreError> {
+        let written = self.overlay.written.get(name);
+        let ours =
+            written.and_then(|written| written.tree.node(path)).map(Tree::presence).unwrap_or_default();
+        let stored = self.beneath(written, |base| base.presence(&name.key(path)))?;
+        Ok(Presence {
+            value: ours.value || stored.value,
+            descendants: ours.descendants || stored.descendants,
+        })
+    }
+
+    /// As [`Tree::order`].
+    pub fn order(
+        &self,
+        name: &GlobalName,
+        parent: &[Subscript],
+        key: &Subscript,
+        direction: Direction,
+    ) -> Result<Option<Subscript>, StoreError> {
+        let written = self.overlay.written.get(name);
+        let ours = written.and_then(|written| written.tree.order(parent, key, direction));
+        let stored = self.beneath(written, |base| base.order(&name.key(parent), key, direction))?;
+        Ok(nearer(ours.cloned(), stored, direction))
+    }
+
+    /// As [`Tree::query`].
+    pub fn query(&self, name: &GlobalName, path: &[Subscript]) -> Result<Option<Vec<Subscript>>, StoreError> {
+        let written = self.overlay.written.get(name);
+        let ours = written.and_then(|written| written.tree.query(path));
+        Ok(nearer(ours, self.beneath(written, |base| base.query(name, path))?, Direction::Forward))
+    }
+
+    /// A node and all its descendants, in memory.
+    pub fn subtree(&self, name: &GlobalName, path: &[Subscript]) -> Result<Tree, StoreError> {
+        let written = self.overlay.written.get(name);
+        let mut tree = self.beneath(written, |base| base.subtree(&name.key(path)))?;
+        if let Some(ours) = written.and_then(|written| written.tree.node(path)) {
+            tree.merge(&[], ours);
+        }
+        Ok(tree)
+    }
+
+    /// The global beyond `from` in a namespace. The empty name stands for both ends.
+    pub fn next_name(
+        &self,
+        namespace: &[u8],
+        from: &[u8],
+        direction: Direction,
+    ) -> Result<Option<GlobalName>, StoreError> {
+        let from = match (from, direction) {
+            // The start of the very next namespace is the end of this one.
+            ([], Direction::Backward) => GlobalName::new(&[namespace, &[0]].concat(), from),
+            _ => GlobalName::new(namespace, from),
+        };
+        let ours = self.overlay.written.next(Some(&from), direction).map(|(name, _)| name.clone());
+        let stored = self.beneath(None, |base| base.next_name(&from, direction))?;
+        Ok(nearer(ours, stored, direction).filter(|name| name.namespace() == namespace))
+    }
+
+    #[inline]
+    pub fn set(&mut self, name: &GlobalName, path: &[Subscript], value: Value) -> Result<(), StoreError> {
+        self.add(name, |tree| drop(tree.set(path, value)))
+    }
+
+    /// Copies `source` over the node at `path`.
+    pub fn merge(&mut self, name: &GlobalName, path: &[Subscript], source: &Tree) -> Result<(), StoreError> {
+        if source.presence().exists() { self.add(name, |tree| tree.merge(path, source)) } else { Ok(()) }
+    }
+
+    /// Removes a node with its descendants.
+    pub fn kill(&mut self, name: &GlobalName, path: &[Subscript]) -> Result<(), StoreError> {
+        self.remove(name, path, encoding::past, Tree::kill)
+    }
+
+    /// Removes a node's value but not its descendants.
+    pub fn withdraw(&mut self, name: &GlobalName, path: &[Subscript]) -> Result<(), StoreError> {
+        self.remove(name, path, encoding::after, Tree::withdraw)
+    }
+
+    #[inline]
+    fn add(&mut self, name: &GlobalName, add: impl FnOnce(&mut Tree)) -> Result<(), StoreError> {
+        let written = match self.overlay.written.get_mut(name) {
+            Some(written) => written,
+            None => self.begin_writing(name)?,
+        };
+        add(&mut written.tree);
+        Ok(())
+    }
+
+    fn begin_writing(&mut self, name: &GlobalName) -> Result<&mut Written, StoreError> {
+        let is_whole = !self.presence(name, &[])?.exists();
+        let written = self.overlay.written.entry(name);
+        written.is_whole = is_whole;
+        Ok(written)
+    }
+
+    /// Hides the base from the node's key up to `end` of that key, and prunes what was written.
+    fn remove<T>(
+        &mut self,
+        name: &GlobalName,
+        path: &[Subscript],
+        end: fn(&[u8]) -> Key,
+        prune: impl FnOnce(&mut Tree, &[Subscript]) -> T,
+    ) -> Result<(), StoreError> {
+        let extent = self.beneath(self.overlay.written.get(name), |base| {
+            let key = name.key(path);
+            base.extent(&key..&end(&key))
+        })?;
+        if let Some(extent) = extent {
+            self.overlay.hidden.insert(extent);
+        }
+        if let Some(written) = self.overlay.written.get_mut(name) {
+            prune(&mut written.tree, path);
+            if !written.tree.presence().exists() {
+                self.overlay.written.remove(name);
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the base, unless it is known to have nothing to add to `written`.
+    #[inline]
+    fn beneath<T: Default>(
+        &self,
+        written: Option<&Written>,
+        read: impl FnOnce(Base) -> Result<T, Fault>,
+    ) -> Result<T, StoreError> {
+        if written.is_some_and(|written| written.is_whole) {
+            return Ok(T::default());
+        }
+        self.database.with_disk(|disk| read(Base { disk, hidden: &self.overlay.hidden }))
+    }
+}
+
+/// The one that a walk in `direction` meets first.
+#[inline]
+fn nearer<T: Ord>(ours: Option<T>, stored: Option<T>, direction: Direction) -> Option<T> {
+    match (ours, stored, direction) {
+        (Some(ours), Some(stored), Direction::Forward) => Some(ours.min(stored)),
+        (Some(ours), Some(stored), Direction::Backward) => Some(ours.max(stored)),
+        (ours, stored, _) => ours.or(stored),
+    }
+}

@@ -1,0 +1,22 @@
+//! Globals: a copy-on-write overlay of what the program wrote, on a base that is read from a file.
+//!
+//! A [`Globals`] is a value, so snapshots and transactions are clones. Writing never touches the
+//! file; a commit stores the difference between one overlay and the last. `docs/database.md` gives
+//! the promises made to users and the format.
+
+mod base;
+mod database;
+mod disk;
+mod encoding;
+mod error;
+mod globals;
+mod hidden;
+mod name;
+mod overlay;
+#[cfg(test)]
+mod tests;
+
+pub use database::{Database, History};
+pub use error::{Fault, StoreError};
+pub use globals::Globals;
+pub use name::GlobalName;

@@ -1,0 +1,97 @@
+//! The name of a global, with its namespace.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::rc::Rc;
+
+use super::Fault;
+use super::encoding::{self, Key};
+use crate::value::Subscript;
+
+/// Names order by namespace and then by name, as their keys do.
+#[derive(Clone)]
+pub struct GlobalName {
+    /// The start of the key, which settles most comparisons.
+    head: u128,
+    parts: Rc<Parts>,
+}
+
+struct Parts {
+    key: Key,
+    namespace: Box<[u8]>,
+    name: Box<[u8]>,
+}
+
+const HEAD_LENGTH: usize = size_of::<u128>();
+
+impl GlobalName {
+    /// The default namespace is empty, and `name` has no caret.
+    pub fn new(namespace: &[u8], name: &[u8]) -> Self {
+        let mut key = Key::new();
+        encoding::push_string(&mut key, namespace);
+        encoding::push_string(&mut key, name);
+        let head = u128::from_be_bytes(std::array::from_fn(|index| key.get(index).copied().unwrap_or(0)));
+        Self { head, parts: Rc::new(Parts { key, namespace: namespace.into(), name: name.into() }) }
+    }
+
+    pub fn namespace(&self) -> &[u8] {
+        &self.parts.namespace
+    }
+
+    pub fn name(&self) -> &[u8] {
+        &self.parts.name
+    }
+
+    /// Takes the name off the front of a key, leaving the subscripts.
+    pub(super) fn take(key: &mut &[u8]) -> Result<Self, Fault> {
+        let (namespace, name) = (encoding::take(key)?, encoding::take(key)?);
+        Ok(Self::new(&namespace.text(), &name.text()))
+    }
+
+    /// The key of this global's node at `path`.
+    #[inline]
+    pub(super) fn key(&self, path: &[Subscript]) -> Key {
+        let mut key = Key::from_slice(&self.parts.key);
+        for subscript in path {
+            encoding::push_subscript(&mut key, subscript);
+        }
+        key
+    }
+}
+
+impl Ord for GlobalName {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.head.cmp(&other.head).then_with(|| {
+            if self.parts.key.len() <= HEAD_LENGTH {
+                Ordering::Equal
+            } else {
+                self.parts.key.cmp(&other.parts.key)
+            }
+        })
+    }
+}
+
+impl PartialOrd for GlobalName {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for GlobalName {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for GlobalName {}
+
+impl fmt::Debug for GlobalName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.namespace() {
+            [] => write!(f, "^{}", self.name().escape_ascii()),
+            namespace => write!(f, "^|\"{}\"|{}", namespace.escape_ascii(), self.name().escape_ascii()),
+        }
+    }
+}

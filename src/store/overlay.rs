@@ -1,0 +1,112 @@
+//! How one state of the globals differs from the base, and the writes that lead from one state to another.
+
+use super::base::Base;
+use super::disk::{Disk, Writer};
+use super::encoding::{self, Key};
+use super::hidden::Hidden;
+use super::{Fault, GlobalName};
+use crate::value::{OrderedMap, Tree, Value};
+
+/// A node is what `written` says, or failing that what the base says, unless it is `hidden`.
+#[derive(Clone, Default)]
+pub struct Overlay {
+    pub written: OrderedMap<GlobalName, Written>,
+    pub hidden: Hidden,
+}
+
+/// The nodes that have been set in one global. There is at least one.
+#[derive(Clone, Default)]
+pub struct Written {
+    pub tree: Tree,
+    /// Nothing of this global shows in the base, so reads need not look there.
+    pub is_whole: bool,
+}
+
+impl Overlay {
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.written.is_same(&other.written) && self.hidden.is_same(&other.hidden)
+    }
+
+    /// Makes a file that holds `stored` hold this state. Neither need descend from the other.
+    pub fn store(&self, stored: &Self, disk: &Disk) -> Result<(), Fault> {
+        disk.write(|writer| {
+            self.store_hidden(stored, disk, writer)?;
+            writer.rewind()?;
+            let mut changes =
+                Changes { base: Base { disk, hidden: &self.hidden }, writer, value: Vec::new() };
+            let nothing = Written::default();
+            stored.written.try_for_each_unshared(&self.written, |name, old, new| {
+                changes.store(
+                    &mut name.key(&[]),
+                    &old.unwrap_or(&nothing).tree,
+                    &new.unwrap_or(&nothing).tree,
+                )
+            })
+        })
+    }
+
+    /// Removes the nodes of the base that have been hidden, and restores those that no longer are.
+    fn store_hidden(&self, stored: &Self, disk: &Disk, writer: &mut Writer) -> Result<(), Fault> {
+        for range in self.hidden.differences(&stored.hidden) {
+            let mut next = disk.first_from(range.start)?;
+            while let Some(node) = next
+                && let key = node.key()
+                && key < *range.end
+            {
+                // Where `stored` has a value of its own, the file holds that and not the base's.
+                if !stored.has_written(&key)? {
+                    writer.put(&key, self.hidden.around(&key).is_none().then(|| node.value()))?;
+                }
+                next = disk.next(node)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn has_written(&self, mut key: &[u8]) -> Result<bool, Fault> {
+        if self.written.is_empty() {
+            return Ok(false);
+        }
+        let Some(written) = self.written.get(&GlobalName::take(&mut key)?) else { return Ok(false) };
+        Ok(written.tree.get(&encoding::subscripts(key)?).is_some())
+    }
+}
+
+/// Walks two versions of what was written, passing over all that they share.
+struct Changes<'a, 'w> {
+    base: Base<'a>,
+    writer: &'a mut Writer<'w>,
+    value: Vec<u8>,
+}
+
+impl Changes<'_, '_> {
+    fn store(&mut self, key: &mut Key, old: &Tree, new: &Tree) -> Result<(), Fault> {
+        match (&old.value, &new.value) {
+            (None, None) => {}
+            (Some(old), Some(new)) if is_identical(old, new) => {}
+            (_, Some(new)) => self.put(key, Some(new))?,
+            (Some(_), None) => self.put(key, self.base.get(key)?.as_ref())?,
+        }
+        let (length, nothing) = (key.len(), Tree::default());
+        old.children().try_for_each_unshared(new.children(), |subscript, old, new| {
+            key.truncate(length);
+            encoding::push_subscript(key, subscript);
+            self.store(key, old.unwrap_or(&nothing), new.unwrap_or(&nothing))
+        })
+    }
+
+    fn put(&mut self, key: &Key, value: Option<&Value>) -> Result<(), Fault> {
+        let Some(value) = value else { return self.writer.put(key, None) };
+        self.value.clear();
+        encoding::push_value(&mut self.value, value);
+        self.writer.put(key, Some(&self.value))
+    }
+}
+
+/// Stricter than `==`, for which a number equals its text.
+fn is_identical(ours: &Value, theirs: &Value) -> bool {
+    match (ours.as_string(), theirs.as_string()) {
+        (Some(ours), Some(theirs)) => std::ptr::eq(ours, theirs) || ours == theirs,
+        _ => ours.as_number() == theirs.as_number(),
+    }
+}
