@@ -39,12 +39,14 @@ impl Base<'_> {
         direction: Direction,
     ) -> Result<Option<Subscript>, Fault> {
         let mut bound = Key::from_slice(parent);
-        if direction == Direction::Forward || !from.is_empty() {
+        if !from.is_empty() {
             encoding::push_subscript(&mut bound, from);
         }
-        if direction == Direction::Forward || from.is_empty() {
-            bound = encoding::past(&bound);
-        }
+        let bound = match (direction, from.is_empty()) {
+            (Direction::Forward, true) => encoding::after(&bound),
+            (Direction::Forward, false) | (Direction::Backward, true) => encoding::past(&bound),
+            (Direction::Backward, false) => bound,
+        };
         let Some(found) = self.nearest(&bound, direction)? else { return Ok(None) };
         let below = found.strip_prefix(&parent[..]).filter(|below| !below.is_empty());
         below.map(|mut below| encoding::take_subscript(&mut below)).transpose()

@@ -11,7 +11,6 @@ use crate::value::{Decimal, Subscript, Value};
 pub type Key = SmallVec<[u8; 32]>;
 
 // Tags, with gaps for kinds to come.
-const EMPTY: u8 = 0x10;
 const NEGATIVE: u8 = 0x20;
 const ZERO: u8 = 0x30;
 const POSITIVE: u8 = 0x40;
@@ -53,9 +52,6 @@ pub fn push_subscript(key: &mut Key, subscript: &Subscript) {
 }
 
 pub fn push_string(key: &mut Key, text: &[u8]) {
-    if text.is_empty() {
-        return key.push(EMPTY);
-    }
     key.push(STRING);
     for &byte in text {
         if byte <= ESCAPE {
@@ -97,7 +93,6 @@ fn push_number(key: &mut Key, number: Decimal) {
 /// Takes one subscript off the front of `bytes`. A string stays a string, whatever it spells.
 pub fn take(bytes: &mut &[u8]) -> Result<Value, Fault> {
     match bytes.split_off_first() {
-        Some(&EMPTY) => Some(Value::EMPTY),
         Some(&ZERO) => Some(Value::Integer(0)),
         Some(&POSITIVE) => take_number(bytes, 0).map(Value::from),
         Some(&NEGATIVE) => take_number(bytes, 0xFF).map(|number| (-number).into()),
