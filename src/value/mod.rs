@@ -2,6 +2,7 @@
 //!
 //! Nothing here does I/O or knows about programs.
 
+pub mod character;
 mod decimal;
 mod ordered_map;
 mod scalar;

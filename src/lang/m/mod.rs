@@ -1,3 +1,5 @@
 //! M, as GT.M runs it.
 
 pub mod error;
+pub mod functions;
+pub mod pattern;

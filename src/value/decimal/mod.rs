@@ -1,11 +1,15 @@
 //! Decimal numbers with GT.M's precision and range: 18 digits, from 1E-43 to below 1E47.
 
+mod arithmetic;
+mod power;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::cmp::Ordering;
 
 /// Significant digits that a number keeps. Further digits are cut off, not rounded.
-const PRECISION: u32 = 18;
+const PRECISION: i32 = 18;
 /// A number is below ten to this power.
 const MAX_MAGNITUDE: i32 = 47;
 /// A number below ten to this power is zero.
@@ -33,30 +37,54 @@ pub enum ArithmeticError {
 
 impl Decimal {
     pub const ZERO: Self = Self { mantissa: 0, exponent: 0 };
+    pub const ONE: Self = Self { mantissa: 1, exponent: 0 };
     /// Integers smaller than this in magnitude are exact.
-    pub const INTEGER_LIMIT: i64 = 10_i64.pow(PRECISION);
+    pub const INTEGER_LIMIT: i64 = 10_i64.pow(PRECISION as u32);
 
     /// `mantissa * 10^exponent`, cut to the precision.
-    pub fn new(mut mantissa: i64, mut exponent: i32) -> Result<Self, ArithmeticError> {
-        if mantissa == 0 {
+    #[inline]
+    pub fn new(mantissa: i64, exponent: i32) -> Result<Self, ArithmeticError> {
+        Self::from_digits(mantissa < 0, mantissa.unsigned_abs(), exponent)
+    }
+
+    #[inline]
+    fn from_digits(negative: bool, mut digits: u64, mut exponent: i32) -> Result<Self, ArithmeticError> {
+        while digits >= Self::INTEGER_LIMIT as u64 {
+            digits /= 10;
+            exponent = exponent.saturating_add(1);
+        }
+        // Most results are integers, or fractions that need no tidying and cannot be out of range.
+        let tidy = exponent == 0 || ((MIN_MAGNITUDE..0).contains(&exponent) && !digits.is_multiple_of(10));
+        let size = if tidy {
+            Self { mantissa: digits as i64, exponent: exponent as i16 }
+        } else {
+            Self::tidied(digits, exponent)?
+        };
+        Ok(if negative { -size } else { size })
+    }
+
+    fn tidied(mut digits: u64, mut exponent: i32) -> Result<Self, ArithmeticError> {
+        if digits == 0 {
             return Ok(Self::ZERO);
         }
-        while mantissa.unsigned_abs() >= Self::INTEGER_LIMIT as u64 || mantissa % 10 == 0 {
-            mantissa /= 10;
-            exponent += 1;
-        }
-        let magnitude = digit_count(mantissa) + exponent;
+        let magnitude = digit_count(digits).saturating_add(exponent);
         if magnitude > MAX_MAGNITUDE {
             return Err(ArithmeticError::Overflow);
         }
         if magnitude <= MIN_MAGNITUDE {
             return Ok(Self::ZERO);
         }
-        if exponent > 0 && magnitude <= PRECISION as i32 {
-            mantissa *= 10_i64.pow(exponent as u32);
+        for zeros in [16, 8, 4, 2, 1] {
+            if digits.is_multiple_of(ten_to(zeros)) {
+                digits /= ten_to(zeros);
+                exponent += zeros;
+            }
+        }
+        if exponent > 0 && magnitude <= PRECISION {
+            digits *= ten_to(exponent);
             exponent = 0;
         }
-        Ok(Self { mantissa, exponent: exponent as i16 })
+        Ok(Self { mantissa: digits as i64, exponent: exponent as i16 })
     }
 
     pub fn mantissa(self) -> i64 {
@@ -76,14 +104,64 @@ impl Decimal {
     }
 
     /// The integer part, saturating.
+    #[inline]
     pub fn truncated(self) -> i64 {
-        let scale = 10_i64.saturating_pow(self.exponent.unsigned_abs().into());
+        let scale = i64::try_from(ten_to(self.exponent().abs())).unwrap_or(i64::MAX);
         if self.exponent < 0 { self.mantissa / scale } else { self.mantissa.saturating_mul(scale) }
+    }
+
+    /// Rounded to `places` decimals, halves away from zero.
+    #[must_use]
+    pub fn rounded(self, places: u32) -> Self {
+        let Ok(dropped @ 1..) = i32::try_from(-i64::from(self.exponent) - i64::from(places)) else {
+            return self;
+        };
+        let digits = (self.digits() / ten_to(dropped - 1) + 5) / 10;
+        // A number with decimals to drop is far from overflowing.
+        Self::from_digits(self.is_negative(), digits, self.exponent() + dropped).unwrap_or(self)
+    }
+
+    /// The power of ten just above the number's size: 3 for 123, and -1 for .05.
+    #[inline]
+    pub fn magnitude(self) -> i32 {
+        digit_count(self.digits()) + self.exponent()
+    }
+
+    #[inline]
+    fn digits(self) -> u64 {
+        self.mantissa.unsigned_abs()
+    }
+
+    /// How many times `10^unit` goes into the number's size. That must be below `10^19`.
+    #[inline]
+    fn in_units(self, unit: i32) -> u64 {
+        match self.exponent() - unit {
+            shift @ 0.. => self.digits() * ten_to(shift),
+            shift => self.digits() / ten_to(-shift),
+        }
     }
 }
 
-fn digit_count(mantissa: i64) -> i32 {
-    mantissa.unsigned_abs().checked_ilog10().map_or(0, |log| log as i32 + 1)
+/// Ten to a power from 0 up. Beyond 19 it stays at `10^19`, which is above every mantissa.
+#[inline]
+fn ten_to(power: i32) -> u64 {
+    const POWERS: [u64; 20] = {
+        let mut powers = [1; 20];
+        let mut index = 1;
+        while index < powers.len() {
+            powers[index] = powers[index - 1] * 10;
+            index += 1;
+        }
+        powers
+    };
+    POWERS[(power as usize).min(POWERS.len() - 1)]
+}
+
+#[inline]
+fn digit_count(digits: u64) -> i32 {
+    // 1233/4096 is log10(2), so the guess is right or one short.
+    let guess = (((u64::BITS - digits.leading_zeros()) * 1233) >> 12) as i32;
+    guess + i32::from(digits >= ten_to(guess))
 }
 
 impl From<i64> for Decimal {
@@ -106,9 +184,8 @@ impl Ord for Decimal {
         if self.exponent == other.exponent || self.mantissa.signum() != other.mantissa.signum() {
             return self.mantissa.cmp(&other.mantissa);
         }
-        // Beyond this gap the larger exponent decides, whatever the mantissas are.
-        let gap = self.exponent.abs_diff(other.exponent).min(PRECISION as u16 + 1);
-        let scale = 10_i128.pow(gap.into());
+        // Where the scale stops growing, the larger exponent decides, whatever the mantissas are.
+        let scale = i128::from(ten_to((self.exponent() - other.exponent()).abs()));
         let (ours, theirs) = (i128::from(self.mantissa), i128::from(other.mantissa));
         if self.exponent > other.exponent { (ours * scale).cmp(&theirs) } else { ours.cmp(&(theirs * scale)) }
     }

@@ -1,0 +1,120 @@
+//! Looking for one string in another.
+
+use super::{Arguments, Context, count};
+use crate::lang::m::error::Fault;
+use crate::value::{Chset, Value, character};
+
+/// Below this many bytes, a plain scan is over before a vectorised search is set up.
+const SHORT: usize = 128;
+
+/// The `[` operator.
+#[inline]
+pub fn contains(haystack: &[u8], needle: &[u8]) -> bool {
+    position(haystack, needle).is_some()
+}
+
+#[inline]
+fn position(haystack: &[u8], needle: &[u8]) -> Option<usize> {
+    let Some((&first, rest)) = needle.split_first() else { return Some(0) };
+    if haystack.len() >= SHORT {
+        return memchr::memmem::find(haystack, needle);
+    }
+    let mut from = 0;
+    loop {
+        let start = from + nth_byte(&haystack[from..], first, 1).ok()?;
+        from = start + 1;
+        if haystack[from..].get(..rest.len())?.iter().eq(rest) {
+            return Some(start);
+        }
+    }
+}
+
+/// The offset of the `wanted`th `byte`, counted from 1, or else how many there are.
+#[inline]
+fn nth_byte(text: &[u8], byte: u8, wanted: usize) -> Result<usize, usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const LOW_BITS: u64 = ONES * 0x7F;
+    let (words, tail) = text.as_chunks::<8>();
+    let mut seen = 0;
+    for (index, word) in words.iter().enumerate() {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
+        // The top bit of each byte that does not differ.
+        let mut hits = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
+        while hits != 0 {
+            seen += 1;
+            if seen == wanted {
+                return Ok(index * 8 + hits.trailing_zeros() as usize / 8);
+            }
+            hits &= hits - 1;
+        }
+    }
+    for (index, &other) in tail.iter().enumerate() {
+        seen += usize::from(other == byte);
+        if seen == wanted {
+            return Ok(words.len() * 8 + index);
+        }
+    }
+    Err(seen)
+}
+
+/// The offset of the `wanted`th occurrence of `needle`, or else how many there are. Occurrences
+/// do not overlap, and count from 1. The needle is not empty.
+#[inline]
+pub(super) fn nth(
+    text: &[u8],
+    needle: &[u8],
+    wanted: usize,
+    context: Context,
+) -> Result<Result<usize, usize>, Fault> {
+    match (needle, context.chset) {
+        (&[byte], Chset::M) => Ok(nth_byte(text, byte, wanted)),
+        _ => nth_string(text, needle, wanted, context),
+    }
+}
+
+fn nth_string(
+    text: &[u8],
+    needle: &[u8],
+    wanted: usize,
+    context: Context,
+) -> Result<Result<usize, usize>, Fault> {
+    context.check(needle)?;
+    // Only a needle with bad bytes can turn up inside a character.
+    let may_split = context.chset == Chset::Utf8 && !context.badchar;
+    let (mut seen, mut from) = (0, 0);
+    while let Some(start) = position(&text[from..], needle).map(|offset| from + offset) {
+        from = start + needle.len();
+        if may_split && (is_inside_character(text, start) || is_inside_character(text, from)) {
+            from = start + 1;
+            continue;
+        }
+        seen += 1;
+        if seen == wanted {
+            context.check_before(text, from)?;
+            return Ok(Ok(start));
+        }
+    }
+    // GT.M does not look at a remainder that is too short to hold the needle.
+    context.check_before(text, if text.len() - from < needle.len() { from } else { text.len() })?;
+    Ok(Err(seen))
+}
+
+fn is_inside_character(text: &[u8], offset: usize) -> bool {
+    (offset.saturating_sub(3)..offset)
+        .any(|start| character::first(&text[start..]).is_some_and(|found| start + found.len_utf8() > offset))
+}
+
+pub fn find(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let (text, needle, skip) = (arguments.text(0), arguments.text(1), count(arguments.integer(2)? - 1));
+    if needle.is_empty() {
+        return Ok((skip + 1).into());
+    }
+    if skip >= text.len() {
+        return Ok(Value::Integer(0));
+    }
+    let rest = &text[context.walk(&text, skip)?.bytes..];
+    Ok(match nth(rest, &needle, 1, context)? {
+        Ok(start) => (skip + context.length(&rest[..start + needle.len()])? + 1).into(),
+        Err(_) => Value::Integer(0),
+    })
+}

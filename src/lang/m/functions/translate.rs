@@ -1,0 +1,59 @@
+//! $TRANSLATE and $ZTRANSLATE.
+
+use rustc_hash::FxHashMap;
+
+use super::{Arguments, Context, checked};
+use crate::lang::m::error::Fault;
+use crate::value::{Chset, Value, character};
+
+pub fn translate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let (text, from, to) = (arguments.text(0), arguments.text(1), arguments.text(2));
+    context.check(&text)?;
+    if context.chset == Chset::M || (from.is_ascii() && to.is_ascii()) {
+        return Ok(translate_bytes(&text, &from, &to));
+    }
+    context.check(&from)?;
+    context.check(&to)?;
+    let mut replacements = character::split(&to).map(|(_, bytes)| bytes);
+    let mut table = FxHashMap::default();
+    for (_, bytes) in character::split(&from) {
+        table.entry(bytes).or_insert(replacements.next().unwrap_or_default());
+    }
+    let translated =
+        character::split(&text).flat_map(|(_, bytes)| table.get(bytes).copied().unwrap_or(bytes));
+    checked(translated.copied().collect())
+}
+
+/// Although it works on bytes, GT.M refuses a first argument with bad characters.
+pub fn ztranslate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let text = arguments.text(0);
+    context.check(&text)?;
+    Ok(translate_bytes(&text, &arguments.text(1), &arguments.text(2)))
+}
+
+fn translate_bytes(text: &[u8], from: &[u8], to: &[u8]) -> Value {
+    const REMOVE: u16 = 0x100;
+    // What to XOR each byte with, so that a table of zeros changes nothing.
+    let mut table = [0_u16; 256];
+    // Backwards, because the first mention of a byte is the one that counts.
+    for (index, &byte) in from.iter().enumerate().rev() {
+        table[usize::from(byte)] = to.get(index).map_or(REMOVE, |&replacement| (byte ^ replacement).into());
+    }
+    let translate_into = |out: &mut [u8]| {
+        let mut length = 0;
+        for &byte in text {
+            let change = table[usize::from(byte)];
+            out[length] = byte ^ change as u8;
+            length += usize::from(change != REMOVE);
+        }
+        length
+    };
+    if let Some(out) = [0; 64].get_mut(..text.len()) {
+        let length = translate_into(out);
+        return out[..length].into();
+    }
+    let mut out = vec![0; text.len()];
+    let length = translate_into(&mut out);
+    out.truncate(length);
+    out.into()
+}

@@ -1,0 +1,175 @@
+//! Matching without backtracking: each atom turns the positions where it may start into the
+//! positions where it may end.
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Atom, Classes, Element, Pattern, Symbol};
+use crate::lang::m::error::{Fault, functions::PATNOTFOUND};
+
+/// Offsets into the text, ascending and distinct.
+type Positions = SmallVec<[usize; 16]>;
+
+/// Alternations inside this many others are worked out once for each start, and remembered.
+/// Otherwise every level of nesting could multiply the time by the length of the text.
+const REMEMBERED_DEPTH: usize = 2;
+
+pub fn matches<S: Symbol>(pattern: &Pattern, mut text: &[S]) -> Result<bool, Fault> {
+    let (greedy, rest) = pattern.atoms.split_at(pattern.greedy);
+    for atom in greedy {
+        let (count, size) = match &atom.element {
+            Element::Class(classes) => (run(&text[..atom.max.min(text.len())], *classes), 1),
+            Element::Literal(codes) => {
+                let copies =
+                    text.chunks(codes.len()).take(atom.max).take_while(|part| starts_with(part, codes));
+                (copies.count(), codes.len())
+            }
+            Element::Alternation { .. } | Element::Undefined(_) => (0, 0),
+        };
+        if count < atom.min {
+            return Ok(false);
+        }
+        text = &text[count * size..];
+    }
+    if rest.is_empty() {
+        return Ok(text.is_empty());
+    }
+    let mut matcher = Matcher { text, remembered: FxHashMap::default() };
+    Ok(matcher.sequence(rest, smallvec![0], 0)?.last() == Some(&text.len()))
+}
+
+/// How many characters at the start of `text` are in `classes`.
+#[inline]
+fn run<S: Symbol>(text: &[S], classes: Classes) -> usize {
+    if classes == Classes::EVERYTHING {
+        return text.len();
+    }
+    text.iter().take_while(|symbol| classes.overlaps(symbol.class())).count()
+}
+
+#[inline]
+fn starts_with<S: Symbol>(text: &[S], codes: &[u32]) -> bool {
+    text.len() >= codes.len() && text.iter().zip(codes).all(|(symbol, &code)| symbol.has_code(code))
+}
+
+struct Matcher<'a, S> {
+    text: &'a [S],
+    /// The ends for an alternation's number and one start.
+    remembered: FxHashMap<(usize, usize), Positions>,
+}
+
+impl<S: Symbol> Matcher<'_, S> {
+    fn sequence(
+        &mut self,
+        atoms: &[Atom],
+        mut positions: Positions,
+        depth: usize,
+    ) -> Result<Positions, Fault> {
+        for atom in atoms {
+            if positions.is_empty() {
+                break;
+            }
+            positions = match atom.element {
+                Element::Class(classes) => self.class(atom, classes, &positions),
+                Element::Alternation { number, .. } if depth >= REMEMBERED_DEPTH => {
+                    self.recall(atom, number, &positions, depth)?
+                }
+                _ => self.repeat(atom, positions, depth)?,
+            };
+        }
+        Ok(positions)
+    }
+
+    fn class(&self, atom: &Atom, classes: Classes, starts: &[usize]) -> Positions {
+        let mut ends = Positions::new();
+        // The characters from the current start up to here are known to be in the classes.
+        let mut reach = 0;
+        for &start in starts {
+            reach = reach.max(start);
+            reach += run(&self.text[reach..(start + atom.max).min(self.text.len())], classes);
+            let unlisted = ends.last().map_or(0, |last| last + 1);
+            ends.extend((start + atom.min).max(unlisted)..reach + 1);
+        }
+        ends
+    }
+
+    fn recall(
+        &mut self,
+        atom: &Atom,
+        number: usize,
+        starts: &[usize],
+        depth: usize,
+    ) -> Result<Positions, Fault> {
+        let mut ends = Positions::new();
+        for &start in starts {
+            if !self.remembered.contains_key(&(number, start)) {
+                let found = self.repeat(atom, smallvec![start], depth)?;
+                self.remembered.insert((number, start), found);
+            }
+            ends.extend(self.remembered.get(&(number, start)).into_iter().flatten().copied());
+        }
+        Ok(tidied(ends))
+    }
+
+    fn repeat(&mut self, atom: &Atom, mut positions: Positions, depth: usize) -> Result<Positions, Fault> {
+        for _ in 0..atom.min {
+            let next = self.once(&atom.element, &positions, depth)?;
+            if next == positions {
+                break;
+            }
+            positions = next;
+        }
+        let Some(&base) = positions.first().filter(|_| atom.max > atom.min) else { return Ok(positions) };
+        // From here on a position that was reached before can lead to nothing new.
+        let mut seen = SmallVec::<[bool; 64]>::new();
+        let mut is_new = |position: &mut usize| {
+            seen.resize(seen.len().max(*position - base + 1), false);
+            !std::mem::replace(&mut seen[*position - base], true)
+        };
+        positions.retain(&mut is_new);
+        let mut ends = positions.clone();
+        for _ in atom.min..atom.max {
+            positions = self.once(&atom.element, &positions, depth)?;
+            positions.retain(&mut is_new);
+            if positions.is_empty() {
+                break;
+            }
+            ends.extend_from_slice(&positions);
+        }
+        Ok(tidied(ends))
+    }
+
+    fn once(&mut self, element: &Element, starts: &[usize], depth: usize) -> Result<Positions, Fault> {
+        let text = self.text;
+        let after = |length: usize, fits: &dyn Fn(&[S]) -> bool| {
+            starts.iter().filter(|&&start| fits(&text[start..])).map(|start| start + length).collect()
+        };
+        match element {
+            Element::Class(classes) => {
+                Ok(after(1, &|rest| rest.first().is_some_and(|s| classes.overlaps(s.class()))))
+            }
+            Element::Literal(codes) => Ok(after(codes.len(), &|rest| starts_with(rest, codes))),
+            Element::Alternation { alternatives, .. } => {
+                let mut ends = Positions::new();
+                for alternative in alternatives {
+                    ends.extend_from_slice(&self.sequence(
+                        alternative,
+                        Positions::from_slice(starts),
+                        depth + 1,
+                    )?);
+                }
+                Ok(tidied(ends))
+            }
+            Element::Undefined(codes) if starts.iter().any(|&start| start < text.len()) => {
+                Err(PATNOTFOUND.with([codes.as_str()]))
+            }
+            Element::Undefined(_) => Ok(Positions::new()),
+        }
+    }
+}
+
+fn tidied(mut positions: Positions) -> Positions {
+    positions.sort();
+    positions.dedup();
+    positions
+}

@@ -1,0 +1,1 @@
+//! Results taken from GT.M V7.0-005.

@@ -1,0 +1,71 @@
+//! The four operations, integer division and modulo, with GT.M's digits.
+
+use super::{ArithmeticError, Decimal, PRECISION, digit_count, ten_to};
+
+impl Decimal {
+    /// The sum. Digits of the smaller number beyond the larger one's precision are dropped first,
+    /// so `1-1E-18` is 1.
+    #[inline]
+    pub fn plus(self, other: Self) -> Result<Self, ArithmeticError> {
+        if self.is_zero() || other.is_zero() {
+            return Ok(if self.is_zero() { other } else { self });
+        }
+        let finest = self.exponent().min(other.exponent());
+        let unit = finest.max(self.magnitude().max(other.magnitude()) - PRECISION);
+        let units = |number: Self| number.in_units(unit) as i64 * number.mantissa.signum();
+        Self::new(units(self) + units(other), unit)
+    }
+
+    #[inline]
+    pub fn minus(self, other: Self) -> Result<Self, ArithmeticError> {
+        self.plus(-other)
+    }
+
+    #[inline]
+    pub fn times(self, other: Self) -> Result<Self, ArithmeticError> {
+        let negative = self.is_negative() != other.is_negative();
+        let exponent = self.exponent() + other.exponent();
+        let product = u128::from(self.digits()) * u128::from(other.digits());
+        if let Ok(digits) = u64::try_from(product) {
+            return Self::from_digits(negative, digits, exponent);
+        }
+        // This leaves 18 or 19 digits.
+        let excess = digit_count(self.digits()) + digit_count(other.digits()) - (PRECISION + 1);
+        Self::from_digits(negative, (product / u128::from(ten_to(excess))) as u64, exponent + excess)
+    }
+
+    #[inline]
+    pub fn divided_by(self, other: Self) -> Result<Self, ArithmeticError> {
+        if other.is_zero() {
+            return Err(ArithmeticError::DivisionByZero);
+        }
+        // The dividend is given 18 digits more than the divisor, so the quotient has 18 or 19.
+        let (unit, shift) = (self.magnitude() - PRECISION, digit_count(other.digits()));
+        let dividend = u128::from(self.in_units(unit)) * u128::from(ten_to(shift));
+        let quotient = (dividend / u128::from(other.digits())) as u64;
+        Self::from_digits(
+            self.is_negative() != other.is_negative(),
+            quotient,
+            unit - shift - other.exponent(),
+        )
+    }
+
+    /// The quotient, cut toward zero.
+    pub fn integer_divided_by(self, other: Self) -> Result<Self, ArithmeticError> {
+        Ok(self.divided_by(other)?.whole())
+    }
+
+    /// `self - other * floor(self / other)`, each step cut to the precision.
+    pub fn modulo(self, other: Self) -> Result<Self, ArithmeticError> {
+        let quotient = self.divided_by(other)?;
+        let mut floor = quotient.whole();
+        if quotient.is_negative() && floor != quotient {
+            floor.mantissa -= 1;
+        }
+        self.minus(floor.times(other)?)
+    }
+
+    fn whole(self) -> Self {
+        if self.exponent < 0 { Self { mantissa: self.truncated(), exponent: 0 } } else { self }
+    }
+}
