@@ -2,6 +2,9 @@
 //!
 //! `docs/architecture.md` maps the modules.
 
+pub mod device;
+pub mod host;
 pub mod lang;
 pub mod store;
+pub mod target;
 pub mod value;

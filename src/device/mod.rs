@@ -1,0 +1,14 @@
+//! Devices as every language has them, and the pictures of them that people look at.
+//!
+//! A machine holds only a small state for each device, with a position in a log that the host
+//! keeps. A [`Picture`] is made from the log when somebody looks.
+
+mod picture;
+mod records;
+mod screen;
+mod view;
+
+pub use picture::Picture;
+pub use records::{Record, Records};
+pub use screen::{Cell, Color, Cursor, Screen, Style};
+pub use view::{DeviceKind, DeviceView};

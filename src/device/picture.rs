@@ -1,0 +1,110 @@
+//! Makes the picture of a device from its log.
+//!
+//! Going forward, only the new bytes are emulated. An emulator cannot be copied, so going back
+//! starts a new one from a checkpoint. A checkpoint has no scrollback, so it is taken from far
+//! enough back for the scrollback to fill again.
+
+use super::{DeviceKind, DeviceView, Record, Records, Screen};
+use crate::host::{Host, Log};
+
+/// How many rows are kept above the screen.
+const SCROLLBACK: usize = 1000;
+
+/// The bytes between checkpoints.
+const SPAN: usize = 1 << 16;
+
+/// The emulator holds all the rows that one feed scrolls away, so feeds are kept short.
+const FEED: usize = 1 << 12;
+
+/// A cache that belongs to whoever looks. One serves all the devices of a host, and only that host.
+#[derive(Default)]
+pub struct Picture {
+    terminal: Option<avt::Terminal>,
+    /// How much of the log the terminal has seen, and in which edition.
+    position: usize,
+    edition: usize,
+    checkpoints: Vec<(usize, String)>,
+}
+
+impl Picture {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What the device shows at its position, if it is a terminal.
+    pub fn screen(&mut self, host: &Host, view: &DeviceView) -> Option<Screen<'_>> {
+        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        self.screen_at(host.log(view.log?)?, view.position, (columns, rows))
+    }
+
+    /// The last `count` records of a device.
+    pub fn records<'a>(host: &'a Host, view: &'a DeviceView, count: usize) -> Records<'a> {
+        let log = view.log.and_then(|id| host.log(id));
+        Records::latest(log.map_or(&[], |log| log.until(view.position)), view, count)
+    }
+
+    /// Any device as plain text.
+    pub fn lines(&mut self, host: &Host, view: &DeviceView) -> Vec<String> {
+        if let Some(screen) = self.screen(host, view) {
+            return screen.lines();
+        }
+        let line = |record: &Record| Record::visible(&[record.written, record.unwritten].concat());
+        Self::records(host, view, SCROLLBACK).records.iter().map(line).collect()
+    }
+
+    pub(super) fn screen_at(&mut self, log: &Log, position: usize, size: (u16, u16)) -> Option<Screen<'_>> {
+        let bytes = log.until(position);
+        let unchanged = log.unchanged_since(self.edition);
+        self.edition = log.edition();
+        self.checkpoints.retain(|(position, _)| *position <= unchanged);
+
+        let usable = self.checkpoints.partition_point(|(position, _)| position + SPAN <= bytes.len());
+        let (start, dump) = self.checkpoints[..usable].last().map_or((0, ""), |(start, dump)| (*start, dump));
+        if self.terminal.is_none() || !(start..=bytes.len().min(unchanged)).contains(&self.position) {
+            let mut terminal =
+                avt::Terminal::with_scrollback(size.0.into(), size.1.into(), Some(SCROLLBACK)).ok()?;
+            terminal.feed(dump);
+            (self.terminal, self.position) = (Some(terminal), start);
+        }
+
+        let terminal = self.terminal.as_mut()?;
+        loop {
+            let rest = &bytes[self.position..];
+            let (text, used) = decode(&rest[..rest.len().min(FEED)]);
+            if used == 0 {
+                return Some(Screen(terminal));
+            }
+            terminal.feed(text.as_str());
+            self.position += used;
+            if self.position >= self.checkpoints.last().map_or(0, |(position, _)| *position) + SPAN {
+                self.checkpoints.push((self.position, terminal.dump()));
+            }
+        }
+    }
+}
+
+/// The text for the emulator, and how many bytes it stands for: all but an unfinished character.
+///
+/// A line feed also returns the carriage, as a terminal's driver makes it. A byte that is not UTF-8
+/// reads as Latin-1.
+fn decode(bytes: &[u8]) -> (String, usize) {
+    let mut text = String::with_capacity(bytes.len());
+    let mut used = 0;
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(&chunk.valid().replace('\n', "\r\n"));
+        used += chunk.valid().len();
+        let invalid = chunk.invalid();
+        if used + invalid.len() == bytes.len()
+            && str::from_utf8(invalid).is_err_and(|error| error.error_len().is_none())
+        {
+            break;
+        }
+        text.extend(
+            invalid
+                .iter()
+                .map(|byte| if *byte < 0xa0 { char::REPLACEMENT_CHARACTER } else { char::from(*byte) }),
+        );
+        used += invalid.len();
+    }
+    (text, used)
+}

@@ -1,0 +1,65 @@
+//! The records that have passed through a device that is not a terminal.
+
+use super::DeviceView;
+
+/// How much of a log is looked at, from its end.
+const WINDOW: usize = 1 << 18;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record<'a> {
+    /// Where it starts in the log.
+    pub offset: usize,
+    /// Its bytes, with the line feed that ends it.
+    pub written: &'a [u8],
+    /// What the device still holds back. Only the last record has any.
+    pub unwritten: &'a [u8],
+}
+
+impl Record<'_> {
+    /// The bytes as text of one line: control bytes as their symbols, such as `␊`, and bytes that
+    /// are not UTF-8 as `\xFF`.
+    pub fn visible(bytes: &[u8]) -> String {
+        let symbol = |character| match character {
+            '\0'..' ' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(character),
+            '\x7f' => '␡',
+            _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+            _ => character,
+        };
+        let mut text = String::new();
+        for chunk in bytes.utf8_chunks() {
+            text.extend(chunk.valid().chars().map(symbol));
+            text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+        }
+        text
+    }
+}
+
+/// The latest records of a device, oldest first.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Records<'a> {
+    pub records: Vec<Record<'a>>,
+    /// Whether there are earlier ones.
+    pub more: bool,
+}
+
+impl<'a> Records<'a> {
+    pub(super) fn latest(log: &'a [u8], view: &'a DeviceView, count: usize) -> Self {
+        let floor = log.len().saturating_sub(WINDOW);
+        let start_of = |end: usize| match view.record_length.filter(|length| *length > 0) {
+            Some(length) => (end - end % length).max(floor),
+            None => memchr::memrchr(b'\n', &log[floor..end]).map_or(floor, |found| floor + found + 1),
+        };
+        let mut offset = start_of(log.len());
+        let mut records = Vec::new();
+        if offset < log.len() || !view.unwritten.is_empty() {
+            records.push(Record { offset, written: &log[offset..], unwritten: &view.unwritten });
+        }
+        while offset > floor && records.len() < count {
+            let end = offset;
+            offset = start_of(end - 1);
+            records.push(Record { offset, written: &log[offset..end], unwritten: &[] });
+        }
+        records.reverse();
+        Self { records, more: offset > 0 }
+    }
+}

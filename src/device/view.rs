@@ -1,0 +1,38 @@
+//! A device at one moment, as plain data.
+
+use crate::host::LogId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeviceKind {
+    Terminal { columns: u16, rows: u16 },
+    File,
+    Fifo,
+    Pipe,
+    Socket,
+    Null,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DeviceView {
+    pub name: String,
+    pub kind: DeviceKind,
+    pub x: u32,
+    pub y: u32,
+    /// The log of what has passed through it, if one is kept, and how far that has got.
+    pub log: Option<LogId>,
+    pub position: usize,
+    /// Output that the device holds back until its record is complete.
+    pub unwritten: Vec<u8>,
+    /// The length of its records, when they have no terminator.
+    pub record_length: Option<usize>,
+    /// Whether a READ waits for input on it.
+    pub reading: bool,
+    /// Whether it is the one that the program's output goes to.
+    pub current: bool,
+}
+
+impl DeviceView {
+    pub fn is_terminal(&self) -> bool {
+        matches!(self.kind, DeviceKind::Terminal { .. })
+    }
+}

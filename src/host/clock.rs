@@ -1,0 +1,77 @@
+//! Time, chance and the environment.
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::{Duration, Instant};
+
+use super::journal::{Answer, Topic};
+use super::{Bytes, Host};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Moment {
+    /// Since the start of 1970, UTC.
+    pub micros: i64,
+    /// How far local time is ahead of UTC.
+    pub offset_seconds: i32,
+}
+
+impl Answer for Moment {}
+
+impl Moment {
+    fn now() -> Self {
+        let now = jiff::Timestamp::now();
+        Self {
+            micros: now.as_microsecond(),
+            offset_seconds: jiff::tz::TimeZone::system().to_offset(now).seconds(),
+        }
+    }
+}
+
+/// The end of a wait. Only [`Host::remaining`] can tell anything about it.
+#[derive(Clone, Copy, Debug)]
+pub struct Deadline {
+    start: Instant,
+    length: Duration,
+}
+
+impl Host {
+    pub fn now(&mut self) -> Moment {
+        self.ask(Topic::Clock, |_| Ok(Moment::now())).unwrap_or_default()
+    }
+
+    /// The time cut to whole seconds, which adds to the journal once a second at most.
+    pub fn now_seconds(&mut self) -> Moment {
+        let cut = |now: Moment| Moment { micros: now.micros - now.micros.rem_euclid(1_000_000), ..now };
+        self.ask(Topic::Seconds, |_| Ok(cut(Moment::now()))).unwrap_or_default()
+    }
+
+    pub fn deadline(&mut self, length: Duration) -> Deadline {
+        Deadline { start: Instant::now(), length }
+    }
+
+    /// How long to wait, or `None` once the deadline has passed.
+    ///
+    /// Only whether it has passed is journaled. A replay gets zero for the length, so the length
+    /// may decide how long to sleep and nothing else.
+    pub fn remaining(&mut self, deadline: Deadline) -> Option<Duration> {
+        let mut left = Duration::ZERO;
+        let running = self.ask(Topic::Deadline, |_| {
+            left = deadline.length.saturating_sub(deadline.start.elapsed());
+            Ok(!left.is_zero())
+        });
+        (running == Ok(true)).then_some(left)
+    }
+
+    pub fn seed(&mut self) -> u64 {
+        self.ask(Topic::Other, |_| Ok(RandomState::new().hash_one(Instant::now()))).unwrap_or_default()
+    }
+
+    pub fn process_id(&self) -> u32 {
+        std::process::id()
+    }
+
+    /// A variable of the environment.
+    pub fn variable(&mut self, name: &str) -> Option<Vec<u8>> {
+        let find = || std::env::var_os(name).map(|value| Bytes::from(value.as_encoded_bytes()));
+        self.ask(Topic::Other, |_| Ok(find())).ok()?.map(|value| value.to_vec())
+    }
+}

@@ -1,0 +1,194 @@
+//! The principal device's end of things: an emulated terminal, or zstep's own standard streams.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::endpoints::{Received, read_if_ready};
+use super::journal::Topic;
+use super::{Errno, Host, Outcome, Principal, platform};
+
+const BUFFER: usize = 1 << 15;
+
+/// What a language needs to know of the principal device. It is the same for the whole run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Console {
+    pub input_is_terminal: bool,
+    /// The columns and rows, when output goes to a terminal.
+    pub screen: Option<(u16, u16)>,
+    /// Whether input comes from a pipe, rather than from a file.
+    pub input_is_pipe: bool,
+    /// Whether input and output are one and the same file.
+    pub is_one_file: bool,
+}
+
+pub(super) struct State {
+    pub principal: Principal,
+    description: Console,
+    keys: VecDeque<u8>,
+    interrupted: Arc<AtomicBool>,
+    input: Option<File>,
+    output: Option<File>,
+    unwritten: Vec<u8>,
+    /// Held from the first use of a real terminal. Dropping it restores the terminal's modes.
+    raw_mode: Option<platform::RawMode>,
+}
+
+impl State {
+    pub fn new(principal: Principal) -> Self {
+        let interrupted = Arc::default();
+        let (input, output, description) = match principal {
+            Principal::Emulated { columns, rows } => {
+                let screen = Some((columns.max(1), rows.max(1)));
+                (
+                    None,
+                    None,
+                    Console { input_is_terminal: true, screen, input_is_pipe: false, is_one_file: true },
+                )
+            }
+            Principal::Stdio => {
+                let (input, output) = platform::standard_streams();
+                let description = Console {
+                    input_is_terminal: io::stdin().is_terminal(),
+                    screen: io::stdout().is_terminal().then(platform::screen_size),
+                    input_is_pipe: input.as_ref().is_some_and(platform::is_pipe),
+                    is_one_file: input.as_ref().zip(output.as_ref()).is_some_and(platform::are_one_file),
+                };
+                if description.input_is_terminal {
+                    platform::catch_interrupts(&interrupted);
+                }
+                (input, output, description)
+            }
+        };
+        let (keys, unwritten) = Default::default();
+        let mut state =
+            Self { principal, description, keys, interrupted, input, output, unwritten, raw_mode: None };
+        state.take_terminal();
+        state
+    }
+
+    /// Makes a real terminal pass on each key at once, without echo.
+    pub fn take_terminal(&mut self) {
+        if self.raw_mode.is_none() && self.principal == Principal::Stdio && self.description.input_is_terminal
+        {
+            self.raw_mode = platform::RawMode::enter();
+        }
+    }
+
+    /// Leaves the standard streams as another program expects to find them.
+    pub fn lend(&mut self) -> Outcome<()> {
+        self.raw_mode = None;
+        self.flush()
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> Outcome<()> {
+        self.unwritten.extend_from_slice(bytes);
+        if self.unwritten.len() >= BUFFER || self.description.screen.is_some() {
+            self.flush()
+        } else {
+            Ok(())
+        }
+    }
+
+    fn flush(&mut self) -> Outcome<()> {
+        let written = self.output.as_mut().map_or(Ok(()), |output| output.write_all(&self.unwritten));
+        self.unwritten.clear();
+        Ok(written?)
+    }
+
+    fn read(&mut self) -> Outcome<Received> {
+        if self.principal != Principal::Stdio {
+            return Ok(self.keys.pop_front().map_or(Received::Nothing, |key| Received::Data([key].into())));
+        }
+        self.flush()?;
+        self.take_terminal();
+        // Keys that the program has not asked for stay with the terminal, for whoever reads next.
+        let limit = if self.description.input_is_terminal { 1 } else { BUFFER };
+        self.input.as_ref().map_or(Ok(Received::End), |input| read_if_ready(input, limit))
+    }
+}
+
+impl Host {
+    pub fn console(&self) -> Console {
+        self.world.console.description
+    }
+
+    /// Writes to the principal device.
+    #[inline]
+    pub fn write_console(&mut self, bytes: &[u8]) -> Outcome<()> {
+        if self.world.console.principal == Principal::Stdio {
+            self.ask(Topic::Output, |world| world.console.write(bytes))
+        } else {
+            self.record_on_terminal(bytes);
+            Ok(())
+        }
+    }
+
+    /// Takes what has come in on the principal device: from a terminal, one byte at a time.
+    pub fn read_console(&mut self) -> Outcome<Received> {
+        self.act(Topic::Input, |world, _| world.console.read())
+    }
+
+    /// Writes to standard error, or on the emulated terminal.
+    pub fn write_error(&mut self, bytes: &[u8]) {
+        if self.world.console.principal != Principal::Stdio {
+            self.record_on_terminal(bytes);
+        } else if self.journal.advance() {
+            self.flush();
+            // There is nowhere left to report that standard error has failed.
+            io::stderr().write_all(bytes).ok();
+        }
+    }
+
+    /// Types ahead on the emulated terminal.
+    pub fn type_keys(&mut self, keys: &[u8]) {
+        self.world.console.keys.extend(keys);
+    }
+
+    /// Whether keys have been typed on the emulated terminal that no program has read.
+    pub fn has_keys(&self) -> bool {
+        !self.world.console.keys.is_empty()
+    }
+
+    /// Lets Ctrl-C reach the program.
+    pub fn interrupt(&mut self) {
+        self.world.console.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether Ctrl-C was pressed since the last call.
+    pub fn take_interrupt(&mut self) -> bool {
+        self.ask(Topic::Interrupt, |world| Ok(world.console.interrupted.swap(false, Ordering::Relaxed)))
+            == Ok(true)
+    }
+
+    /// Sends on the output that is held back. A failure shows at a later write.
+    pub fn flush(&mut self) {
+        self.world.endpoints.flush();
+        self.world.console.flush().ok();
+    }
+
+    /// Sleeps until `retry` is up, something that the program found empty has input, or, with
+    /// `keys`, standard input has. A replay does not sleep.
+    pub fn wait(&mut self, keys: bool, retry: Option<Duration>) {
+        self.flush();
+        let world = &mut self.world;
+        if self.journal.is_replaying() || world.console.interrupted.load(Ordering::Relaxed) {
+            return;
+        }
+        let input = world.console.input.as_ref().filter(|_| keys);
+        if input.is_some() || retry.is_some() {
+            world.endpoints.wait(input, retry);
+        }
+    }
+}
+
+impl Errno {
+    /// Whether the reader at the other end has gone.
+    pub fn is_broken_pipe(self) -> bool {
+        self.kind() == io::ErrorKind::BrokenPipe
+    }
+}

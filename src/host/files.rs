@@ -1,0 +1,120 @@
+//! Files by name. A relative path starts at [`Host::directory`].
+
+use std::fs;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::journal::{Answer, Topic};
+use super::{Bytes, Handle, Host, Outcome, World, platform};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Write,
+    Both,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Opening {
+    pub access: Access,
+    pub create: bool,
+    pub truncate: bool,
+    /// Every write goes to the end, whatever its offset.
+    pub append: bool,
+}
+
+impl Opening {
+    pub fn existing(access: Access) -> Self {
+        Self { access, create: false, truncate: false, append: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    Regular,
+    Directory,
+    Fifo,
+    /// A device or a socket.
+    Special,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Facts {
+    pub kind: FileKind,
+    pub length: u64,
+    /// The permission bits.
+    pub mode: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opened {
+    pub handle: Handle,
+    pub facts: Facts,
+}
+
+impl Answer for Facts {}
+impl Answer for Opened {}
+
+impl World {
+    /// The whole path, once the file holds all that was written to it.
+    fn settled(&mut self, path: &Path) -> std::path::PathBuf {
+        self.endpoints.flush();
+        self.directory.join(path)
+    }
+}
+
+impl Host {
+    pub fn read_file(&mut self, path: &Path) -> Outcome<Rc<[u8]>> {
+        self.ask(Topic::Other, |world| Ok(Bytes::from(fs::read(world.settled(path))?)))
+    }
+
+    pub fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(fs::write(world.settled(path), bytes)?))
+    }
+
+    pub fn facts(&mut self, path: &Path) -> Outcome<Facts> {
+        self.ask(Topic::FileFacts, |world| Ok(platform::facts(&fs::metadata(world.settled(path))?)))
+    }
+
+    /// The names in a directory, in the order of their bytes.
+    pub fn list(&mut self, directory: &Path) -> Outcome<Rc<[Bytes]>> {
+        self.ask(Topic::Listing, |world| {
+            let entries = fs::read_dir(world.settled(directory))?.flatten();
+            let mut names: Vec<Bytes> =
+                entries.map(|entry| entry.file_name().as_encoded_bytes().into()).collect();
+            names.sort();
+            Ok(names.into())
+        })
+    }
+
+    /// The path with its links followed.
+    pub fn real_path(&mut self, path: &Path) -> Outcome<Bytes> {
+        self.ask(Topic::Other, |world| Ok(super::bytes_of(&fs::canonicalize(world.settled(path))?).into()))
+    }
+
+    pub fn open(&mut self, path: &Path, opening: Opening) -> Outcome<Opened> {
+        self.act(Topic::Other, |world, number| {
+            let path = world.settled(path);
+            let file = platform::open(&path, opening)?;
+            let facts = platform::facts(&file.metadata()?);
+            let origin = (facts.kind == FileKind::Regular).then_some((path, opening.access));
+            Ok(Opened { handle: world.endpoints.add(number, file, origin), facts })
+        })
+    }
+
+    pub fn make_fifo(&mut self, path: &Path) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(platform::make_fifo(&world.settled(path))?))
+    }
+
+    pub fn remove(&mut self, path: &Path) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(fs::remove_file(world.settled(path))?))
+    }
+
+    pub fn rename(&mut self, from: &Path, to: &Path) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(fs::rename(world.settled(from), world.settled(to))?))
+    }
+
+    pub fn set_mode(&mut self, path: &Path, mode: u32) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(platform::set_mode(&world.settled(path), mode)?))
+    }
+}

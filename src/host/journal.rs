@@ -1,0 +1,141 @@
+//! The answers that the outside has given.
+//!
+//! Questions are numbered, and an answer is stored only when it differs from the last one on its
+//! topic. So a poller costs nothing while nothing happens, however it alternates between topics,
+//! and a position in the journal is a single number.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::{Bytes, Errno, History, Outcome};
+
+#[derive(Clone, Copy)]
+pub enum Topic {
+    Clock,
+    Seconds,
+    Deadline,
+    Interrupt,
+    Input,
+    Output,
+    Connection,
+    Exit,
+    FileFacts,
+    Listing,
+    Other,
+}
+
+const TOPICS: usize = Topic::Other as usize + 1;
+
+pub trait Answer: Clone + PartialEq + 'static {
+    /// The bytes that it holds on the heap.
+    fn weight(&self) -> usize {
+        0
+    }
+}
+
+impl Answer for () {}
+impl Answer for bool {}
+impl Answer for u64 {}
+
+impl Answer for Bytes {
+    fn weight(&self) -> usize {
+        self.len()
+    }
+}
+
+impl<T: Answer> Answer for Option<T> {
+    fn weight(&self) -> usize {
+        self.as_ref().map_or(0, T::weight)
+    }
+}
+
+impl<T: Answer> Answer for Rc<[T]> {
+    fn weight(&self) -> usize {
+        self.iter().map(|item| size_of::<T>() + item.weight()).sum()
+    }
+}
+
+/// The answer from question `since` until the next entry on the topic.
+struct Entry {
+    since: u64,
+    answer: Box<dyn Any>,
+    weight: usize,
+}
+
+pub struct Journal {
+    history: History,
+    topics: [Vec<Entry>; TOPICS],
+    position: u64,
+    end: u64,
+    weight: usize,
+}
+
+impl Journal {
+    pub fn new(history: History) -> Self {
+        Self { history, topics: Default::default(), position: 0, end: 0, weight: 0 }
+    }
+
+    pub fn is_kept(&self) -> bool {
+        self.history == History::Keep
+    }
+
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    pub fn weight(&self) -> usize {
+        self.weight
+    }
+
+    pub fn seek(&mut self, position: u64) {
+        self.position = position.min(self.end);
+    }
+
+    #[inline]
+    pub fn is_replaying(&self) -> bool {
+        self.position < self.end
+    }
+
+    /// Counts an effect that has no answer, and tells whether it is to be had now.
+    #[inline]
+    pub fn advance(&mut self) -> bool {
+        let live = !self.is_replaying();
+        self.position += 1;
+        self.end = self.end.max(self.position);
+        live
+    }
+
+    #[inline]
+    pub fn answer<T: Answer>(&mut self, topic: Topic, live: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+        let question = self.position;
+        if !self.advance() {
+            return self.recall(topic, question).cloned().unwrap_or(Err(Errno::INPUT_OUTPUT));
+        }
+        let answer = live();
+        let last = self.topics[topic as usize].last();
+        if self.is_kept() && last.and_then(|entry| entry.answer.downcast_ref()) != Some(&answer) {
+            let weight = size_of::<Entry>() + size_of_val(&answer) + answer.as_ref().map_or(0, T::weight);
+            self.weight += weight;
+            self.topics[topic as usize].push(Entry {
+                since: question,
+                answer: Box::new(answer.clone()),
+                weight,
+            });
+        }
+        answer
+    }
+
+    fn recall<T: Answer>(&self, topic: Topic, question: u64) -> Option<&Outcome<T>> {
+        let entries = &self.topics[topic as usize];
+        let known = entries.partition_point(|entry| entry.since <= question);
+        entries[..known].last()?.answer.downcast_ref()
+    }
+
+    pub fn forget_future(&mut self) {
+        self.end = self.position;
+        for entries in &mut self.topics {
+            let past = entries.partition_point(|entry| entry.since < self.position);
+            self.weight -= entries.drain(past..).map(|entry| entry.weight).sum::<usize>();
+        }
+    }
+}

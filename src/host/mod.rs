@@ -1,0 +1,232 @@
+//! The world outside a program: clock, keys, files, commands and sockets.
+//!
+//! Every question to the outside, and every effect on it, is numbered and its answer journaled. A
+//! machine that is put back to a snapshot, with the host put back to the [`Mark`] of that moment,
+//! asks the same questions again. It gets the same answers, never waits, and repeats no effect.
+//! Nothing here knows a language, and only [`Host::wait`] is meant to block.
+
+mod clock;
+mod console;
+mod endpoints;
+mod files;
+mod journal;
+mod log;
+mod network;
+mod platform;
+mod processes;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::{fmt, io};
+
+pub use clock::{Deadline, Moment};
+pub use console::Console;
+pub use endpoints::{Handle, Received};
+pub use files::{Access, Facts, FileKind, Opened, Opening};
+pub use log::{Log, LogId};
+pub use network::{Address, Link};
+pub use processes::{Child, Ending, Launch, Streams};
+
+use endpoints::Endpoints;
+use journal::{Journal, Topic};
+
+/// What a program's principal device is connected to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Principal {
+    /// A terminal that exists only as a log of output and a queue of keys.
+    Emulated { columns: u16, rows: u16 },
+    /// The standard streams of zstep itself.
+    Stdio,
+}
+
+/// Whether the run can be rewound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum History {
+    Keep,
+    /// No journal, no log but an emulated terminal's, and buffered output.
+    Discard,
+}
+
+/// A point in the history of a host.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mark {
+    questions: u64,
+    terminal: usize,
+}
+
+/// An error of the operating system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct Errno(i32);
+
+impl Errno {
+    /// The answer of a detached host.
+    pub const NOT_PERMITTED: Self = Self(1);
+    pub const NOT_FOUND: Self = Self(2);
+    pub const INPUT_OUTPUT: Self = Self(5);
+    pub const CLOSED: Self = Self(9);
+    pub const INVALID: Self = Self(22);
+
+    pub fn errno(self) -> i32 {
+        self.0
+    }
+
+    pub fn kind(self) -> io::ErrorKind {
+        io::Error::from_raw_os_error(self.0).kind()
+    }
+}
+
+impl From<io::Error> for Errno {
+    fn from(error: io::Error) -> Self {
+        error.raw_os_error().map_or(Self::INVALID, Self)
+    }
+}
+
+/// The system's words for it: `No such file or directory`.
+impl fmt::Display for Errno {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = io::Error::from_raw_os_error(self.0).to_string();
+        f.write_str(text.split(" (os error").next().unwrap_or_default())
+    }
+}
+
+pub type Outcome<T> = Result<T, Errno>;
+
+pub struct Host {
+    journal: Journal,
+    world: World,
+    /// The first is the emulated terminal's.
+    logs: Vec<Log>,
+    /// How much of the terminal's log lies before the present position.
+    terminal: usize,
+    step: u64,
+    detached: bool,
+}
+
+/// What is really out there. A replay never touches it.
+struct World {
+    directory: PathBuf,
+    console: console::State,
+    endpoints: Endpoints,
+    children: processes::Children,
+}
+
+impl Host {
+    pub fn new(principal: Principal, history: History) -> Self {
+        let world = World {
+            directory: std::env::current_dir().unwrap_or_default(),
+            console: console::State::new(principal),
+            endpoints: Endpoints::new(history),
+            children: processes::Children::default(),
+        };
+        let logs = vec![Log::new(0)];
+        Self { journal: Journal::new(history), world, logs, terminal: 0, step: 0, detached: false }
+    }
+
+    /// A host for a throw-away copy of a machine. It answers questions that change nothing, sends
+    /// output nowhere, and refuses the rest with [`Errno::NOT_PERMITTED`].
+    pub fn detached() -> Self {
+        let mut host = Self::new(Principal::Emulated { columns: 80, rows: 24 }, History::Discard);
+        host.detached = true;
+        host
+    }
+
+    /// Makes relative paths start at `directory`, rather than where zstep was started.
+    #[must_use]
+    pub fn in_directory(mut self, directory: &Path) -> Self {
+        self.world.directory.push(directory);
+        self
+    }
+
+    /// Where relative paths start. It is the same for the whole run.
+    pub fn directory(&self) -> &Path {
+        &self.world.directory
+    }
+
+    pub fn is_detached(&self) -> bool {
+        self.detached
+    }
+
+    pub fn position(&self) -> Mark {
+        Mark { questions: self.journal.position(), terminal: self.terminal }
+    }
+
+    pub fn seek(&mut self, mark: Mark) {
+        self.journal.seek(mark.questions);
+        self.terminal = mark.terminal;
+    }
+
+    /// Whether the next answer comes from the journal.
+    #[inline]
+    pub fn is_replaying(&self) -> bool {
+        self.journal.is_replaying()
+    }
+
+    /// Makes the present position the live edge.
+    ///
+    /// What was done to the outside stays done. But what was opened later is closed, files that
+    /// were closed later open again, and bytes taken later from pipes and sockets come again.
+    pub fn forget_future(&mut self) {
+        let position = self.journal.position();
+        self.journal.forget_future();
+        self.world.endpoints.forget_after(position);
+        self.forget_logs_after(position);
+    }
+
+    /// Tells which step makes the output that follows.
+    #[inline]
+    pub fn set_step(&mut self, step: u64) {
+        self.step = step;
+    }
+
+    /// About how much memory the journal and the logs take.
+    pub fn history_bytes(&self) -> usize {
+        self.journal.weight() + self.logs.iter().map(Log::weight).sum::<usize>()
+    }
+
+    /// Asks a question that changes nothing outside.
+    fn ask<T: journal::Answer>(
+        &mut self,
+        topic: Topic,
+        live: impl FnOnce(&mut World) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.journal.answer(topic, || live(&mut self.world))
+    }
+
+    /// Has an effect on the outside, after any output that is still held back. `live` also gets the
+    /// effect's number in the journal.
+    fn act<T: journal::Answer>(
+        &mut self,
+        topic: Topic,
+        live: impl FnOnce(&mut World, u64) -> Outcome<T>,
+    ) -> Outcome<T> {
+        if self.detached {
+            return Err(Errno::NOT_PERMITTED);
+        }
+        let number = self.journal.position();
+        self.ask(topic, |world| {
+            world.endpoints.flush();
+            live(world, number)
+        })
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.flush();
+        self.world.endpoints.linger();
+    }
+}
+
+/// The path that a program means by these bytes.
+pub fn path_of(bytes: &[u8]) -> PathBuf {
+    platform::os_string(bytes).into()
+}
+
+pub fn bytes_of(path: &Path) -> &[u8] {
+    path.as_os_str().as_encoded_bytes()
+}
+
+pub type Bytes = Rc<[u8]>;
+
+#[cfg(test)]
+mod tests;

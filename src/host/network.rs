@@ -1,0 +1,64 @@
+//! Stream sockets, over TCP or within the machine.
+
+use std::path::PathBuf;
+
+use super::journal::{Answer, Topic};
+use super::{Handle, Host, Outcome, World, platform};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Address {
+    /// To listen on every interface, leave `host` empty.
+    Tcp {
+        host: String,
+        port: u16,
+    },
+    Local(PathBuf),
+}
+
+/// An open socket. One that listens has no remote address.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub handle: Handle,
+    pub local: Address,
+    pub remote: Option<Address>,
+}
+
+impl Answer for Link {}
+
+impl World {
+    fn link(&mut self, born: u64, socket: std::fs::File) -> Outcome<Link> {
+        let (local, remote) = platform::addresses(&socket)?;
+        Ok(Link { handle: self.endpoints.add(born, socket, None), local, remote })
+    }
+
+    fn locate(&self, address: &Address) -> Address {
+        match address {
+            Address::Local(path) => Address::Local(self.directory.join(path)),
+            Address::Tcp { .. } => address.clone(),
+        }
+    }
+}
+
+impl Host {
+    pub fn listen(&mut self, address: &Address) -> Outcome<Link> {
+        self.act(Topic::Other, |world, number| world.link(number, platform::listen(&world.locate(address))?))
+    }
+
+    /// Connects, which can take a few seconds when a distant machine does not answer.
+    pub fn connect(&mut self, address: &Address) -> Outcome<Link> {
+        self.act(Topic::Other, |world, number| world.link(number, platform::connect(&world.locate(address))?))
+    }
+
+    /// The next connection that waits at a listening socket.
+    pub fn accept(&mut self, listener: Handle) -> Outcome<Option<Link>> {
+        self.act(Topic::Connection, |world, number| {
+            match platform::accept(world.endpoints.file(listener)?)? {
+                Some(socket) => world.link(number, socket).map(Some),
+                None => {
+                    world.endpoints.await_input(listener);
+                    Ok(None)
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! Systems other than Unix. The emulated terminal and regular files work; the rest is refused.
+
+use std::ffi::OsString;
+use std::fs::{File, Metadata};
+use std::io;
+use std::path::Path;
+use std::process::ExitStatus;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::host::{Access, Address, Ending, Facts, FileKind, Opening};
+
+/// Windows words this as "This function is not supported on this system".
+const NOT_IMPLEMENTED: i32 = 120;
+
+fn refuse<T>() -> io::Result<T> {
+    Err(io::Error::from_raw_os_error(NOT_IMPLEMENTED))
+}
+
+pub fn os_string(bytes: &[u8]) -> OsString {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
+
+pub fn standard_streams() -> (Option<File>, Option<File>) {
+    use std::os::windows::io::AsHandle;
+    let copy = |stream: &dyn AsHandle| stream.as_handle().try_clone_to_owned().ok().map(File::from);
+    (copy(&io::stdin()), copy(&io::stdout()))
+}
+
+pub fn screen_size() -> (u16, u16) {
+    (80, 24)
+}
+
+pub fn is_pipe(_: &File) -> bool {
+    false
+}
+
+pub fn are_one_file(_: (&File, &File)) -> bool {
+    false
+}
+
+pub fn catch_interrupts(_: &Arc<AtomicBool>) {}
+
+pub enum RawMode {}
+
+impl RawMode {
+    pub fn enter() -> Option<Self> {
+        None
+    }
+}
+
+/// There is no asking, so a read of standard input blocks until it has something.
+pub fn wait_for_input(files: &[&File], limit: Option<Duration>) -> bool {
+    if files.is_empty() {
+        std::thread::sleep(limit.unwrap_or_default());
+    }
+    !files.is_empty()
+}
+
+pub fn facts(metadata: &Metadata) -> Facts {
+    let kind = if metadata.is_dir() { FileKind::Directory } else { FileKind::Regular };
+    Facts { kind, length: metadata.len(), mode: 0o666 }
+}
+
+pub fn open(path: &Path, Opening { access, create, truncate, append }: Opening) -> io::Result<File> {
+    let mut options = File::options();
+    options.read(access != Access::Write).write(access != Access::Read);
+    options.create(create).truncate(truncate).append(append).open(path)
+}
+
+pub fn make_fifo(_: &Path) -> io::Result<()> {
+    refuse()
+}
+
+pub fn set_mode(_: &Path, _: u32) -> io::Result<()> {
+    refuse()
+}
+
+pub fn stream<T>(_: T) -> io::Result<File> {
+    refuse()
+}
+
+pub fn listen(_: &Address) -> io::Result<File> {
+    refuse()
+}
+
+pub fn connect(_: &Address) -> io::Result<File> {
+    refuse()
+}
+
+pub fn accept(_: &File) -> io::Result<Option<File>> {
+    refuse()
+}
+
+pub fn addresses(_: &File) -> io::Result<(Address, Option<Address>)> {
+    refuse()
+}
+
+pub fn ending(status: ExitStatus) -> Ending {
+    Ending::Exited(status.code().unwrap_or_default())
+}
+
+pub fn is_alive(process: i32) -> bool {
+    process.unsigned_abs() == std::process::id()
+}
+
+pub fn signal(_: i32, _: i32) -> io::Result<()> {
+    refuse()
+}
+
+pub fn processor_time() -> Duration {
+    Duration::ZERO
+}

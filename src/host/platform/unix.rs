@@ -1,0 +1,210 @@
+//! Unix. Every stream is a non-blocking `File`, whatever is behind it.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
+use std::os::unix::net::{UnixListener, UnixStream};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::ExitStatus;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use rustix::event::{PollFd, PollFlags, Timespec};
+use rustix::fs::{Mode, OFlags};
+use rustix::io::{Errno, FdFlags};
+use rustix::net::{SocketAddrAny, SocketAddrUnix};
+use rustix::process::{Pid, Signal};
+use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
+use signal_hook::consts::SIGINT;
+
+use crate::host::{Access, Address, Ending, Facts, FileKind, Opening};
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
+
+pub fn os_string(bytes: &[u8]) -> OsString {
+    OsStr::from_bytes(bytes).into()
+}
+
+pub fn standard_streams() -> (Option<File>, Option<File>) {
+    let copy = |stream: &dyn AsFd| stream.as_fd().try_clone_to_owned().ok().map(File::from);
+    (copy(&io::stdin()), copy(&io::stdout()))
+}
+
+pub fn screen_size() -> (u16, u16) {
+    let size = termios::tcgetwinsize(io::stdout()).ok().filter(|size| size.ws_col > 0 && size.ws_row > 0);
+    size.map_or((80, 24), |size| (size.ws_col, size.ws_row))
+}
+
+pub fn is_pipe(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
+}
+
+pub fn are_one_file((first, second): (&File, &File)) -> bool {
+    let identity = |file: &File| file.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()));
+    identity(first) == identity(second)
+}
+
+/// Makes Ctrl-C raise `flag`. A second one ends zstep if the first has not been noticed.
+pub fn catch_interrupts(flag: &Arc<AtomicBool>) {
+    if signal_hook::flag::register_conditional_default(SIGINT, flag.clone()).is_ok() {
+        signal_hook::flag::register(SIGINT, flag.clone()).ok();
+    }
+}
+
+/// While it lives, the terminal on standard input neither echoes nor edits.
+pub struct RawMode(Termios);
+
+impl RawMode {
+    pub fn enter() -> Option<Self> {
+        let before = termios::tcgetattr(io::stdin()).ok()?;
+        let mut raw = before.clone();
+        raw.local_modes -= LocalModes::ICANON | LocalModes::ECHO;
+        raw.input_modes -= InputModes::ICRNL;
+        raw.special_codes[SpecialCodeIndex::VMIN] = 1;
+        raw.special_codes[SpecialCodeIndex::VTIME] = 0;
+        termios::tcsetattr(io::stdin(), OptionalActions::Now, &raw).ok()?;
+        Some(Self(before))
+    }
+}
+
+impl Drop for RawMode {
+    fn drop(&mut self) {
+        termios::tcsetattr(io::stdin(), OptionalActions::Now, &self.0).ok();
+    }
+}
+
+/// Whether one of the files has input, or has ended, within the limit. A signal ends the wait.
+pub fn wait_for_input(files: &[&File], limit: Option<Duration>) -> bool {
+    let mut polled: Vec<_> = files.iter().map(|file| PollFd::new(file, PollFlags::IN)).collect();
+    let limit = limit.and_then(|limit| Timespec::try_from(limit).ok());
+    rustix::event::poll(&mut polled, limit.as_ref()).is_ok_and(|ready| ready > 0)
+}
+
+pub fn facts(metadata: &Metadata) -> Facts {
+    let kind = match metadata.file_type() {
+        kind if kind.is_file() => FileKind::Regular,
+        kind if kind.is_dir() => FileKind::Directory,
+        kind if kind.is_fifo() => FileKind::Fifo,
+        _ => FileKind::Special,
+    };
+    Facts { kind, length: metadata.len(), mode: metadata.mode() & 0o7777 }
+}
+
+pub fn open(path: &Path, opening: Opening) -> io::Result<File> {
+    let mut flags = OFlags::CLOEXEC | OFlags::NONBLOCK | OFlags::NOCTTY;
+    flags |= match opening.access {
+        Access::Read => OFlags::RDONLY,
+        Access::Write => OFlags::WRONLY,
+        Access::Both => OFlags::RDWR,
+    };
+    flags.set(OFlags::CREATE, opening.create);
+    flags.set(OFlags::TRUNC, opening.truncate);
+    flags.set(OFlags::APPEND, opening.append);
+    Ok(rustix::fs::open(path, flags, Mode::from_raw_mode(0o666))?.into())
+}
+
+#[cfg(not(target_vendor = "apple"))]
+pub fn make_fifo(path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::mkfifoat(rustix::fs::CWD, path, Mode::from_raw_mode(0o666))?)
+}
+
+#[cfg(target_vendor = "apple")]
+pub fn make_fifo(path: &Path) -> io::Result<()> {
+    let made = std::process::Command::new("mkfifo").arg(path).output()?.status.success();
+    if made { Ok(()) } else { Err(Errno::ACCESS.into()) }
+}
+
+pub fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
+    fs::set_permissions(path, fs::Permissions::from_mode(mode))
+}
+
+pub fn stream(end: impl Into<OwnedFd>) -> io::Result<File> {
+    let end = end.into();
+    rustix::io::ioctl_fionbio(&end, true)?;
+    Ok(end.into())
+}
+
+pub fn listen(address: &Address) -> io::Result<File> {
+    match address {
+        Address::Tcp { host, port } if host.is_empty() => {
+            let anywhere: [SocketAddr; 2] =
+                [(Ipv6Addr::UNSPECIFIED, *port).into(), (Ipv4Addr::UNSPECIFIED, *port).into()];
+            stream(TcpListener::bind(&anywhere[..])?)
+        }
+        Address::Tcp { host, port } => stream(TcpListener::bind((host.as_str(), *port))?),
+        Address::Local(path) => stream(UnixListener::bind(path)?),
+    }
+}
+
+pub fn connect(address: &Address) -> io::Result<File> {
+    let (host, port) = match address {
+        Address::Tcp { host, port } => (host.as_str(), *port),
+        Address::Local(path) => return stream(UnixStream::connect(path)?),
+    };
+    let mut failure = Errno::INVAL.into();
+    for candidate in (host, port).to_socket_addrs()? {
+        match TcpStream::connect_timeout(&candidate, CONNECT_TIMEOUT) {
+            Ok(socket) => return socket.set_nodelay(true).and_then(|()| stream(socket)),
+            Err(error) if error.kind() == ErrorKind::TimedOut => failure = Errno::TIMEDOUT.into(),
+            Err(error) => failure = error,
+        }
+    }
+    Err(failure)
+}
+
+pub fn accept(listener: &File) -> io::Result<Option<File>> {
+    match rustix::net::accept(listener) {
+        Ok(socket) => {
+            rustix::io::fcntl_setfd(&socket, FdFlags::CLOEXEC)?;
+            // A local socket has no such option, and no delay to turn off.
+            rustix::net::sockopt::set_tcp_nodelay(&socket, true).ok();
+            stream(socket).map(Some)
+        }
+        Err(Errno::AGAIN | Errno::INTR | Errno::CONNABORTED) => Ok(None),
+        Err(errno) => Err(errno.into()),
+    }
+}
+
+/// The local and the remote address of a socket.
+pub fn addresses(socket: &File) -> io::Result<(Address, Option<Address>)> {
+    let convert = |any: SocketAddrAny| match SocketAddr::try_from(any.clone()) {
+        Ok(address) => Address::Tcp { host: address.ip().to_string(), port: address.port() },
+        Err(_) => {
+            let local = SocketAddrUnix::try_from(any).ok();
+            Address::Local(
+                os_string(local.as_ref().and_then(SocketAddrUnix::path_bytes).unwrap_or_default()).into(),
+            )
+        }
+    };
+    let remote = rustix::net::getpeername(socket).ok().flatten();
+    Ok((convert(rustix::net::getsockname(socket)?), remote.map(convert)))
+}
+
+pub fn ending(status: ExitStatus) -> Ending {
+    status.code().map_or_else(|| Ending::Signalled(status.signal().unwrap_or_default()), Ending::Exited)
+}
+
+fn pid(process: i32) -> Result<Pid, Errno> {
+    Pid::from_raw(process.max(0)).ok_or(Errno::SRCH)
+}
+
+pub fn is_alive(process: i32) -> bool {
+    pid(process).and_then(rustix::process::test_kill_process) != Err(Errno::SRCH)
+}
+
+pub fn signal(process: i32, signal: i32) -> io::Result<()> {
+    if signal == 0 {
+        return Ok(rustix::process::test_kill_process(pid(process)?)?);
+    }
+    Ok(rustix::process::kill_process(pid(process)?, Signal::from_named_raw(signal).ok_or(Errno::INVAL)?)?)
+}
+
+pub fn processor_time() -> Duration {
+    rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime).try_into().unwrap_or_default()
+}
