@@ -2,6 +2,7 @@
 //!
 //! `docs/architecture.md` maps the modules.
 
+pub mod debugger;
 pub mod device;
 pub mod host;
 pub mod lang;

@@ -1,0 +1,335 @@
+//! The one table of commands. Keys, hints, help, completion, scripts and the manual all read it.
+
+use std::num::NonZeroU64;
+
+use super::Key::{Char, Function, ShiftFunction};
+use super::{Binding, Command, Key, KeyAction, Motion, ParseError, Place, Stride};
+use crate::target::{JobId, Step};
+
+/// A row of the table.
+#[derive(Debug)]
+pub struct Spec {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub bindings: &'static [Binding],
+    /// The syntax of what follows the name. Brackets mark what may be left out.
+    pub argument: &'static str,
+    /// Its word in the hint line, if it is shown there, after its first key.
+    pub hint: Option<&'static str>,
+    pub summary: &'static str,
+    grammar: Grammar,
+}
+
+/// How an argument becomes a command. `None` means that it is malformed.
+#[derive(Debug)]
+enum Grammar {
+    Bare(fn() -> Command),
+    Required(fn(&str) -> Option<Command>),
+    Optional(fn(Option<&str>) -> Option<Command>),
+    /// The rest of the line, spaces and all.
+    Verbatim(fn(String) -> Command),
+}
+
+use Grammar::{Bare, Optional, Required, Verbatim};
+
+const fn run(key: Key) -> Binding {
+    Binding { key, action: KeyAction::Run }
+}
+
+pub static COMMANDS: &[Spec] = &[
+    Spec {
+        name: "step",
+        aliases: &["s"],
+        bindings: &[run(Char('s')), run(Function(11))],
+        argument: "",
+        hint: Some("step"),
+        summary: "Run one command, into calls",
+        grammar: Bare(|| Command::Move(Motion::Forward(Stride::Step))),
+    },
+    Spec {
+        name: "next",
+        aliases: &["n"],
+        bindings: &[run(Char('n')), run(Function(10))],
+        argument: "",
+        hint: Some("next"),
+        summary: "Run one command, over calls",
+        grammar: Bare(|| Command::Move(Motion::Forward(Stride::Next))),
+    },
+    Spec {
+        name: "line",
+        aliases: &["l"],
+        bindings: &[run(Char('l'))],
+        argument: "",
+        hint: Some("line"),
+        summary: "Run to the next line, over calls",
+        grammar: Bare(|| Command::Move(Motion::Forward(Stride::Line))),
+    },
+    Spec {
+        name: "finish",
+        aliases: &["f"],
+        bindings: &[run(Char('f')), run(ShiftFunction(11))],
+        argument: "",
+        hint: Some("finish"),
+        summary: "Run out of this call, and show what it returns",
+        grammar: Bare(|| Command::Move(Motion::Forward(Stride::Finish))),
+    },
+    Spec {
+        name: "continue",
+        aliases: &["c"],
+        bindings: &[run(Char('c')), run(Function(5))],
+        argument: "",
+        hint: Some("continue"),
+        summary: "Run to a breakpoint, an error or the end",
+        grammar: Bare(|| Command::Move(Motion::Continue)),
+    },
+    Spec {
+        name: "until",
+        aliases: &["u"],
+        bindings: &[Binding { key: Char('u'), action: KeyAction::UntilCursor }],
+        argument: "PLACE",
+        hint: None,
+        summary: "Run to a line; the key runs to the cursor",
+        grammar: Required(|place| Some(Command::Move(Motion::Until(Place::Named(place.into()))))),
+    },
+    Spec {
+        name: "reverse-step",
+        aliases: &["S", "back"],
+        bindings: &[run(Char('S'))],
+        argument: "",
+        hint: Some("back"),
+        summary: "Go back one command",
+        grammar: Bare(|| Command::Move(Motion::ReverseStep)),
+    },
+    Spec {
+        name: "goto",
+        aliases: &[],
+        bindings: &[],
+        argument: "STEP",
+        hint: None,
+        summary: "Go back or forward to a step by its number",
+        grammar: Required(|step| {
+            step.parse().ok().map(|step: NonZeroU64| Command::Move(Motion::Goto(Step(step.get()))))
+        }),
+    },
+    Spec {
+        name: "restart",
+        aliases: &["r"],
+        bindings: &[run(Char('r'))],
+        argument: "",
+        hint: None,
+        summary: "Start again from the beginning",
+        grammar: Bare(|| Command::Restart),
+    },
+    Spec {
+        name: "break",
+        aliases: &["b"],
+        bindings: &[
+            Binding { key: Char('b'), action: KeyAction::ToggleAtCursor },
+            Binding { key: Function(9), action: KeyAction::ToggleAtCursor },
+            Binding { key: Char('B'), action: KeyAction::ConditionAtCursor },
+        ],
+        argument: "PLACE [if EXPR]",
+        hint: Some("break"),
+        summary: "Set a breakpoint; b toggles one, B asks for a condition",
+        grammar: Required(breakpoint),
+    },
+    Spec {
+        name: "breakpoints",
+        aliases: &["breaks"],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "List the breakpoints",
+        grammar: Bare(|| Command::Breakpoints),
+    },
+    Spec {
+        name: "delete",
+        aliases: &["d"],
+        bindings: &[],
+        argument: "N",
+        hint: None,
+        summary: "Remove breakpoint N",
+        grammar: Required(|number| number.parse().ok().map(Command::Delete)),
+    },
+    Spec {
+        name: "print",
+        aliases: &["p"],
+        bindings: &[],
+        argument: "EXPR",
+        hint: None,
+        summary: "Show the value of an expression, changing nothing",
+        grammar: Required(|expression| Some(Command::Print(expression.into()))),
+    },
+    Spec {
+        name: "zwrite",
+        aliases: &["zw", "zwr"],
+        bindings: &[],
+        argument: "[REF]",
+        hint: None,
+        summary: "Show a variable with its nodes, or all locals",
+        grammar: Optional(|reference| Some(Command::Dump(reference.map(Into::into)))),
+    },
+    Spec {
+        name: "where",
+        aliases: &["bt"],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "Show the stack, innermost frame first",
+        grammar: Bare(|| Command::Where),
+    },
+    Spec {
+        name: "exec",
+        aliases: &[">"],
+        bindings: &[Binding { key: Char('>'), action: KeyAction::Prompt }],
+        argument: "CODE",
+        hint: Some("prompt"),
+        summary: "Run a line of code in the paused frame",
+        grammar: Required(|code| Some(Command::Exec(code.into()))),
+    },
+    Spec {
+        name: "screen",
+        aliases: &[],
+        bindings: &[],
+        argument: "[DEVICE]",
+        hint: None,
+        summary: "Show the terminal, or another open device",
+        grammar: Optional(|device| Some(Command::Screen(device.map(Into::into)))),
+    },
+    Spec {
+        name: "input",
+        aliases: &[],
+        bindings: &[],
+        argument: "[TEXT]",
+        hint: None,
+        summary: "Type a line for the program to read",
+        grammar: Verbatim(Command::Input),
+    },
+    Spec {
+        name: "job",
+        aliases: &["jobs"],
+        bindings: &[],
+        argument: "[N]",
+        hint: None,
+        summary: "List the jobs, or switch to job N",
+        grammar: Optional(|number| {
+            number.map(str::parse).transpose().ok().map(|number| Command::Job(number.map(JobId)))
+        }),
+    },
+    Spec {
+        name: "library",
+        aliases: &[],
+        bindings: &[],
+        argument: "[on|off]",
+        hint: None,
+        summary: "Switch stepping into library routines on or off",
+        grammar: Optional(|setting| match setting {
+            None => Some(Command::Library(None)),
+            Some("on") => Some(Command::Library(Some(true))),
+            Some("off") => Some(Command::Library(Some(false))),
+            Some(_) => None,
+        }),
+    },
+    Spec {
+        name: "help",
+        aliases: &["h", "?"],
+        bindings: &[run(Char('?'))],
+        argument: "[COMMAND]",
+        hint: Some("help"),
+        summary: "List the commands, or describe one",
+        grammar: Optional(|name| match name {
+            None => Some(Command::Help(None)),
+            Some(name) => Spec::named(name).map(|spec| Command::Help(Some(spec))),
+        }),
+    },
+    Spec {
+        name: "quit",
+        aliases: &["q"],
+        bindings: &[run(Char('q'))],
+        argument: "",
+        hint: None,
+        summary: "Leave zstep",
+        grammar: Bare(|| Command::Quit),
+    },
+];
+
+fn breakpoint(argument: &str) -> Option<Command> {
+    let (place, condition) = match argument.split_once(" if ") {
+        Some((place, condition)) => (place.trim_end(), Some(condition.trim_start().into())),
+        None if argument.ends_with(" if") => return None,
+        None => (argument, None),
+    };
+    Some(Command::Break { place: Place::Named(place.into()), condition })
+}
+
+impl Spec {
+    /// The command with this name or alias.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        COMMANDS.iter().find(|spec| spec.name == name || spec.aliases.contains(&name))
+    }
+
+    /// The command that `key` gives, and where it gets its argument.
+    pub fn bound_to(key: Key) -> Option<(&'static Self, KeyAction)> {
+        COMMANDS.iter().find_map(|spec| {
+            spec.bindings.iter().find(|binding| binding.key == key).map(|binding| (spec, binding.action))
+        })
+    }
+
+    /// The commands whose names start with `prefix`.
+    pub fn completions(prefix: &str) -> impl Iterator<Item = &'static Self> {
+        COMMANDS.iter().filter(move |spec| spec.name.starts_with(prefix))
+    }
+
+    /// This command with the text that follows its name.
+    pub fn command(&'static self, text: &str) -> Result<Command, ParseError> {
+        let argument = Some(text.trim()).filter(|argument| !argument.is_empty());
+        let command = match self.grammar {
+            Bare(build) => argument.is_none().then(build),
+            Required(parse) => parse(argument.ok_or(ParseError::Missing(self))?),
+            Optional(parse) => parse(argument),
+            Verbatim(build) => Some(build(text.to_owned())),
+        };
+        command.ok_or_else(|| ParseError::Malformed { spec: self, argument: text.trim().to_owned() })
+    }
+
+    /// Such as `until PLACE`.
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.name, self.argument).trim_end().to_owned()
+    }
+
+    /// Such as `s F11`.
+    pub fn keys(&self) -> String {
+        self.bindings.iter().map(|binding| binding.key.to_string()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Its line in a list of commands.
+    pub fn help(&self) -> String {
+        format!("{:<23}{:<13}{}", self.usage(), self.keys(), self.summary)
+    }
+}
+
+impl PartialEq for Spec {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Spec {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_name_or_key_is_taken_twice() {
+        for spec in COMMANDS {
+            for name in spec.aliases.iter().chain([&spec.name]) {
+                assert_eq!(Spec::named(name), Some(spec), "{name}");
+            }
+            for binding in spec.bindings {
+                assert_eq!(Spec::bound_to(binding.key), Some((spec, binding.action)));
+                assert_eq!(binding.action == KeyAction::Run, spec.command("").is_ok(), "{}", spec.name);
+            }
+        }
+    }
+}
