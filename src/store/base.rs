@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::disk::{Disk, Node};
-use super::encoding::{self, END, Key};
+use super::encoding::{self, END};
 use super::hidden::Hidden;
+use super::key::Key;
 use super::{Fault, GlobalName};
 use crate::value::{Direction, Presence, Subscript, Tree, Value};
 
@@ -38,7 +39,7 @@ impl Base<'_> {
         from: &Subscript,
         direction: Direction,
     ) -> Result<Option<Subscript>, Fault> {
-        let mut bound = Key::from_slice(parent);
+        let mut bound = parent.clone();
         if !from.is_empty() {
             encoding::push_subscript(&mut bound, from);
         }

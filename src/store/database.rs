@@ -1,6 +1,6 @@
 //! The handle that every state of the globals shares: it opens the file late, and knows what the file holds.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -10,13 +10,17 @@ use super::disk::Disk;
 use super::overlay::Overlay;
 use super::{Fault, StoreError};
 
+/// Programs mostly go back to what they have just written, so an overlay is worth keeping up to this size.
+/// Tests use little, so that they meet both cases.
+const OVERLAY_BUDGET: usize = if cfg!(test) { 40 << 10 } else { 192 << 20 };
+
 /// Whether earlier states of the globals outlive a commit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum History {
     /// Every clone goes on reading what it held, and any of them may be committed. A file that
     /// another process holds is copied, and the copy is private.
     Keep,
-    /// The caller promises that no other clone is alive at a commit, which then lets the overlay go.
+    /// The caller promises that no other clone is alive at a commit, which lets a large overlay go.
     /// A file that another process holds is refused.
     Discard,
 }
@@ -30,6 +34,8 @@ struct Shared {
     disk: OnceCell<Disk>,
     /// How the file differs from the base.
     stored: RefCell<Overlay>,
+    /// An upper estimate of the memory that `stored` takes.
+    weight: Cell<usize>,
 }
 
 impl Database {
@@ -40,7 +46,13 @@ impl Database {
 
     /// The database in a file, which is opened, or made with its folders, when it is first used.
     pub fn at(path: PathBuf, history: History) -> Self {
-        Self(Some(Rc::new(Shared { path, history, disk: OnceCell::new(), stored: RefCell::default() })))
+        Self(Some(Rc::new(Shared {
+            path,
+            history,
+            disk: OnceCell::new(),
+            stored: RefCell::default(),
+            weight: Cell::new(0),
+        })))
     }
 
     /// The database in the user's data directory, if the user has one.
@@ -77,12 +89,20 @@ impl Database {
         if overlay.is_same(&stored) {
             return Ok(());
         }
-        self.with_disk(|disk| overlay.store(&stored, disk))?;
-        match shared.history {
-            History::Keep => *stored = overlay.clone(),
-            History::Discard => *overlay = Overlay::default(),
-        }
-        Ok(())
+        self.with_disk(|disk| {
+            let mut weight = shared.weight.get().saturating_add(overlay.store(&stored, disk)?);
+            if shared.history == History::Discard && weight > OVERLAY_BUDGET {
+                disk.rebase();
+                (*overlay, weight) = (Overlay::default(), 0);
+            }
+            *stored = overlay.clone();
+            shared.weight.set(weight);
+            Ok(())
+        })
+    }
+
+    pub(super) fn last_committed(&self) -> Overlay {
+        self.0.as_ref().map(|shared| shared.stored.borrow().clone()).unwrap_or_default()
     }
 }
 

@@ -3,12 +3,9 @@
 //! Keys order as bytes the way their references collate, and no subscript's bytes begin another's,
 //! so a node's descendants are exactly the keys that its own key begins.
 
-use smallvec::SmallVec;
-
 use super::Fault;
+use super::key::Key;
 use crate::value::{Decimal, Subscript, Value};
-
-pub type Key = SmallVec<[u8; 32]>;
 
 // Tags, with gaps for kinds to come.
 const NEGATIVE: u8 = 0x20;
@@ -28,19 +25,12 @@ const MAGNITUDE_BIAS: i32 = 128;
 
 /// The least bound that follows `key`, and so precedes its descendants.
 pub fn after(key: &[u8]) -> Key {
-    joined(key, &[0])
+    Key::joined(key, &[0])
 }
 
 /// A bound that follows `key` and all its descendants.
 pub fn past(key: &[u8]) -> Key {
-    joined(key, END)
-}
-
-#[inline]
-pub fn joined(head: &[u8], tail: &[u8]) -> Key {
-    let mut key = Key::from_slice(head);
-    key.extend_from_slice(tail);
-    key
+    Key::joined(key, END)
 }
 
 #[inline]
@@ -144,7 +134,7 @@ fn take_number(bytes: &mut &[u8], inversion: u8) -> Option<Decimal> {
 /// A number is written as in a key. A string is its tag and its bytes, and the empty one is nothing.
 pub fn push_value(bytes: &mut Vec<u8>, value: &Value) {
     if let Some(number) = value.as_number() {
-        let mut encoded = Key::new();
+        let mut encoded = Key::default();
         push_number(&mut encoded, number);
         bytes.extend_from_slice(&encoded);
     } else if !value.is_empty() {

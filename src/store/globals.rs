@@ -1,7 +1,8 @@
 //! One state of all the globals. Each read joins what was written with what shows of the base.
 
 use super::base::Base;
-use super::encoding::{self, Key};
+use super::encoding;
+use super::key::Key;
 use super::overlay::{Overlay, Written};
 use super::{Database, Fault, GlobalName, StoreError};
 use crate::value::{Direction, Presence, Subscript, Tree, Value};
@@ -14,10 +15,9 @@ pub struct Globals {
 }
 
 impl Globals {
-    /// The globals as the database was opened with them, or, with [`super::History::Discard`], as
-    /// they were last committed.
+    /// The globals as they were last committed.
     pub fn new(database: Database) -> Self {
-        Self { database, overlay: Overlay::default() }
+        Self { overlay: database.last_committed(), database }
     }
 
     pub fn database(&self) -> &Database {

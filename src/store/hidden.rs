@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use super::encoding::Key;
+use super::key::Key;
 use crate::value::{Direction, OrderedMap};
 
 /// Ranges of keys that neither overlap nor touch.

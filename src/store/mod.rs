@@ -11,6 +11,7 @@ mod encoding;
 mod error;
 mod globals;
 mod hidden;
+mod key;
 mod name;
 mod overlay;
 #[cfg(test)]

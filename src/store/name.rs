@@ -5,8 +5,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::Fault;
-use super::encoding::{self, Key};
-use crate::value::Subscript;
+use super::encoding;
+use super::key::Key;
+use crate::value::{MapKey, Subscript};
 
 /// Names order by namespace and then by name, as their keys do.
 #[derive(Clone)]
@@ -27,7 +28,7 @@ const HEAD_LENGTH: usize = size_of::<u128>();
 impl GlobalName {
     /// The default namespace is empty, and `name` has no caret.
     pub fn new(namespace: &[u8], name: &[u8]) -> Self {
-        let mut key = Key::new();
+        let mut key = Key::default();
         encoding::push_string(&mut key, namespace);
         encoding::push_string(&mut key, name);
         let head = u128::from_be_bytes(std::array::from_fn(|index| key.get(index).copied().unwrap_or(0)));
@@ -51,7 +52,7 @@ impl GlobalName {
     /// The key of this global's node at `path`.
     #[inline]
     pub(super) fn key(&self, path: &[Subscript]) -> Key {
-        let mut key = Key::from_slice(&self.parts.key);
+        let mut key = self.parts.key.clone();
         for subscript in path {
             encoding::push_subscript(&mut key, subscript);
         }
@@ -86,6 +87,8 @@ impl PartialEq for GlobalName {
 }
 
 impl Eq for GlobalName {}
+
+impl MapKey for GlobalName {}
 
 impl fmt::Debug for GlobalName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

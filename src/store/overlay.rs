@@ -2,10 +2,14 @@
 
 use super::base::Base;
 use super::disk::{Disk, Writer};
-use super::encoding::{self, Key};
+use super::encoding;
 use super::hidden::Hidden;
+use super::key::Key;
 use super::{Fault, GlobalName};
 use crate::value::{OrderedMap, Tree, Value};
+
+/// About the bytes that a node or a hidden range takes, beyond its key and value.
+const ENTRY_WEIGHT: usize = 128;
 
 /// A node is what `written` says, or failing that what the base says, unless it is `hidden`.
 #[derive(Clone, Default)]
@@ -28,12 +32,15 @@ impl Overlay {
     }
 
     /// Makes a file that holds `stored` hold this state. Neither need descend from the other.
-    pub fn store(&self, stored: &Self, disk: &Disk) -> Result<(), Fault> {
+    ///
+    /// Returns roughly how much memory the changes take in an overlay.
+    pub fn store(&self, stored: &Self, disk: &Disk) -> Result<usize, Fault> {
+        let mut weight = 0;
         disk.write(|writer| {
-            self.store_hidden(stored, disk, writer)?;
+            weight = self.store_hidden(stored, disk, writer)?;
             writer.rewind()?;
-            let mut changes =
-                Changes { base: Base { disk, hidden: &self.hidden }, writer, value: Vec::new() };
+            let base = Base { disk, hidden: &self.hidden };
+            let mut changes = Changes { base, writer, value: Vec::new(), weight: &mut weight };
             let nothing = Written::default();
             stored.written.try_for_each_unshared(&self.written, |name, old, new| {
                 changes.store(
@@ -42,12 +49,14 @@ impl Overlay {
                     &new.unwrap_or(&nothing).tree,
                 )
             })
-        })
+        })?;
+        Ok(weight)
     }
 
     /// Removes the nodes of the base that have been hidden, and restores those that no longer are.
-    fn store_hidden(&self, stored: &Self, disk: &Disk, writer: &mut Writer) -> Result<(), Fault> {
-        for range in self.hidden.differences(&stored.hidden) {
+    fn store_hidden(&self, stored: &Self, disk: &Disk, writer: &mut Writer) -> Result<usize, Fault> {
+        let ranges = self.hidden.differences(&stored.hidden);
+        for range in &ranges {
             let mut next = disk.first_from(range.start)?;
             while let Some(node) = next
                 && let key = node.key()
@@ -60,7 +69,7 @@ impl Overlay {
                 next = disk.next(node)?;
             }
         }
-        Ok(())
+        Ok(ranges.len() * ENTRY_WEIGHT)
     }
 
     fn has_written(&self, mut key: &[u8]) -> Result<bool, Fault> {
@@ -77,6 +86,7 @@ struct Changes<'a, 'w> {
     base: Base<'a>,
     writer: &'a mut Writer<'w>,
     value: Vec<u8>,
+    weight: &'a mut usize,
 }
 
 impl Changes<'_, '_> {
@@ -99,6 +109,7 @@ impl Changes<'_, '_> {
         let Some(value) = value else { return self.writer.put(key, None) };
         self.value.clear();
         encoding::push_value(&mut self.value, value);
+        *self.weight += ENTRY_WEIGHT + key.len() + self.value.len();
         self.writer.put(key, Some(&self.value))
     }
 }

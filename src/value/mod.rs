@@ -11,7 +11,7 @@ mod tree;
 pub mod zwrite;
 
 pub use decimal::{ArithmeticError, Decimal};
-pub use ordered_map::{Direction, OrderedMap};
+pub use ordered_map::{Direction, MapKey, OrderedMap};
 pub use scalar::{Text, Value};
 pub use subscript::Subscript;
 pub use tree::{Presence, Tree};

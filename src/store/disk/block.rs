@@ -15,10 +15,12 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use crate::store::Fault;
-use crate::store::encoding::{END, Key};
+use crate::store::encoding::END;
+use crate::store::key::{Key, compare};
 
 const FIELD: usize = size_of::<u32>();
 const HEADER: usize = 4 * FIELD;
+const CACHE_LINE: usize = 64;
 const OFFSET: usize = size_of::<u16>();
 /// What a node costs beyond its key and value.
 pub const NODE_OVERHEAD: usize = 2 * OFFSET;
@@ -28,6 +30,8 @@ pub struct Block {
     bytes: Box<[u8]>,
     count: usize,
     prefix: Range<usize>,
+    /// How many bytes come before the values.
+    keys_length: usize,
     /// Where the last search ended. Programs mostly go on from there.
     finger: Cell<usize>,
 }
@@ -69,8 +73,10 @@ impl Block {
             return Err(Fault::Damaged);
         }
         let prefix = HEADER + upper..HEADER + upper + shared;
-        let keys = Key::from_slice(lower)..Key::from_slice(&bytes[HEADER..prefix.start]);
-        Ok(Self { keys, bytes, count, prefix, finger: Cell::new(0) })
+        let keys = Key::from(lower)..Key::from(&bytes[HEADER..prefix.start]);
+        let mut block = Self { keys, count, prefix, keys_length: size as usize, bytes, finger: Cell::new(0) };
+        block.keys_length += block.offset(count);
+        Ok(block)
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -87,12 +93,12 @@ impl Block {
     }
 
     pub fn is_last(&self) -> bool {
-        **self.upper() == *END
+        self.upper()[..] == *END
     }
 
     #[inline]
-    pub fn covers(&self, key: &[u8]) -> bool {
-        compare(key, self.lower()).is_ge() && compare(key, self.upper()).is_lt()
+    pub fn covers(&self, key: &Key) -> bool {
+        self.keys.contains(key)
     }
 
     pub fn len(&self) -> usize {
@@ -112,6 +118,12 @@ impl Block {
     #[inline]
     pub fn value(&self, index: usize) -> &[u8] {
         self.part(self.count + index)
+    }
+
+    /// Draws the keys into the processor's cache together. A search would wait for them one by one.
+    pub fn warm(&self) {
+        let keys = self.bytes.iter().take(self.keys_length).step_by(CACHE_LINE);
+        std::hint::black_box(keys.fold(0, |sum, byte| sum ^ byte));
     }
 
     /// As [`slice::binary_search`].
@@ -143,22 +155,25 @@ impl Block {
 
     #[inline]
     fn part(&self, index: usize) -> &[u8] {
-        let (offsets, parts) = self.bytes[self.prefix.end..].split_at(self.count * NODE_OVERHEAD);
-        let offsets = offsets.as_chunks().0;
-        let offset =
-            |index| offsets.get(index).map_or(parts.len(), |&bytes| usize::from(u16::from_le_bytes(bytes)));
-        parts.get(offset(index)..offset(index + 1)).unwrap_or_default()
+        self.parts().get(self.offset(index)..self.offset(index + 1)).unwrap_or_default()
+    }
+
+    #[inline]
+    fn parts(&self) -> &[u8] {
+        &self.bytes[self.prefix.end + self.count * NODE_OVERHEAD..]
+    }
+
+    #[inline]
+    fn offset(&self, index: usize) -> usize {
+        match self.bytes[self.prefix.end..].as_chunks().0.get(index) {
+            Some(&offset) if index < 2 * self.count => u16::from_le_bytes(offset).into(),
+            _ => self.parts().len(),
+        }
     }
 }
 
 pub fn shared_length(ours: &[u8], theirs: &[u8]) -> usize {
     ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count()
-}
-
-/// Keys mostly differ within a few bytes, where a loop is quicker than a call to `memcmp`.
-#[inline]
-fn compare(ours: &[u8], theirs: &[u8]) -> Ordering {
-    ours.iter().cmp(theirs)
 }
 
 fn checksum(lower: &[u8], contents: &[u8]) -> u32 {

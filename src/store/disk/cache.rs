@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::block::Block;
 use super::reaches;
-use crate::store::encoding::Key;
+use crate::store::key::Key;
 
 /// About as many places as a program reads in turn: an index, its records, a dictionary.
 const RECENT_BLOCKS: usize = 4;
@@ -33,7 +33,7 @@ impl Cache {
 
     /// The block for `key`, if it is one of the last few that were used.
     #[inline]
-    pub fn recent(&mut self, key: &[u8]) -> Option<Rc<Block>> {
+    pub fn recent(&mut self, key: &Key) -> Option<Rc<Block>> {
         let index =
             self.recent.iter().position(|block| block.as_ref().is_some_and(|block| block.covers(key)))?;
         self.recent.swap(0, index);
@@ -46,6 +46,7 @@ impl Cache {
             return None;
         }
         entry.is_used = true;
+        entry.block.warm();
         let block = Rc::clone(&entry.block);
         Some(self.make_recent(block))
     }

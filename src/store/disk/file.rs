@@ -17,7 +17,8 @@ use super::note::{self, Note};
 use super::reaches;
 use super::rehearsal::Rehearsal;
 use crate::store::Fault;
-use crate::store::encoding::{END, Key};
+use crate::store::encoding::END;
+use crate::store::key::Key;
 
 type Bytes = &'static [u8];
 pub type Blocks<'a> = Table<'a, Bytes, Bytes>;

@@ -1,7 +1,7 @@
 //! The base: sorted keys and values, packed into blocks, each of which is one entry in a redb file.
 //!
 //! The blocks divide all keys among them exactly, and a block's range changes only when the block is
-//! rewritten. So the base that the file was opened with is the untouched blocks together with the
+//! rewritten. So an earlier state of the file is the untouched blocks together with the
 //! originals of the rest. Holding a redb snapshot instead would stop the file from reusing any page.
 
 mod block;
@@ -23,7 +23,8 @@ use file::File;
 use originals::Originals;
 pub use writer::Writer;
 
-use super::encoding::{self, END, Key};
+use super::encoding::END;
+use super::key::Key;
 use super::{Fault, History};
 
 /// The debugger shares its memory with the history of the run.
@@ -33,7 +34,6 @@ const RUN_CACHE_BYTES: usize = 192 << 20;
 pub struct Disk {
     /// A private copy has no file: all its blocks are among the originals.
     file: Option<File>,
-    history: History,
     originals: RefCell<Originals>,
     cache: RefCell<Cache>,
 }
@@ -47,7 +47,7 @@ pub struct Node {
 impl Node {
     #[inline]
     pub fn key(&self) -> Key {
-        encoding::joined(self.block.prefix(), self.block.suffix(self.index))
+        Key::joined(self.block.prefix(), self.block.suffix(self.index))
     }
 
     #[inline]
@@ -70,7 +70,7 @@ impl Disk {
             History::Keep => DEBUGGER_CACHE_BYTES,
             History::Discard => RUN_CACHE_BYTES,
         });
-        Ok(Self { file, history, originals: originals.into(), cache: cache.into() })
+        Ok(Self { file, originals: originals.into(), cache: cache.into() })
     }
 
     pub fn is_private(&self) -> bool {
@@ -83,7 +83,7 @@ impl Disk {
     }
 
     pub fn first_from(&self, bound: &Key) -> Result<Option<Node>, Fault> {
-        if **bound >= *END {
+        if bound[..] >= *END {
             return Ok(None);
         }
         let block = self.block(bound)?;
@@ -108,25 +108,19 @@ impl Disk {
         self.settle(node.block, node.index + 1)
     }
 
-    /// Changes the file in one transaction. Until that ends, reads see the base as it was; with
-    /// [`History::Keep`] they always will.
+    /// Changes the file in one transaction. The base stays as it was.
     pub fn write(&self, change: impl FnOnce(&mut Writer) -> Result<(), Fault>) -> Result<(), Fault> {
         let Some(file) = &self.file else { return Ok(()) };
-        let mut replaced = Vec::new();
         file.write(|table| {
-            let mut on_replace = |block: &Block| match self.history {
-                History::Keep => self.originals.borrow_mut().keep(block),
-                History::Discard => {
-                    replaced.push(block.lower().clone());
-                    Ok(())
-                }
-            };
-            let mut writer = Writer::new(table, &mut on_replace);
+            let mut writer = Writer::new(table, &self.originals);
             change(&mut writer)?;
             writer.rewind()
-        })?;
-        replaced.iter().for_each(|lower| self.cache.borrow_mut().remove(lower));
-        Ok(())
+        })
+    }
+
+    /// Makes what the file now holds the base.
+    pub fn rebase(&self) {
+        self.originals.take().lower_bounds().for_each(|lower| self.cache.borrow_mut().remove(lower));
     }
 
     /// The node at `index`, or the first of a later block if this one ends there.
@@ -152,7 +146,7 @@ impl Disk {
         if let Some(block) = cache.get(limit) {
             return Ok(block);
         }
-        let block = match self.originals.borrow().get(limit)? {
+        let block = match self.originals.borrow_mut().get(limit)? {
             Some(block) => block,
             None => self.file.as_ref().ok_or(Fault::Damaged)?.block(limit)?,
         };
@@ -165,6 +159,6 @@ fn reaches(upper: &Key, limit: Bound<&Key>) -> bool {
     match limit {
         Bound::Included(key) => key < upper,
         Bound::Excluded(key) => key <= upper,
-        Bound::Unbounded => **upper == *END,
+        Bound::Unbounded => upper[..] == *END,
     }
 }

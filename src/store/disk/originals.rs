@@ -1,19 +1,27 @@
-//! Blocks as they were when the database was opened, set aside in a temporary file that has no name.
+//! Blocks of the base that the file no longer holds. Beyond a few, they go to a nameless temporary file.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::ops::Bound;
+
+use tempfile::SpooledTempFile;
 
 use super::block::Block;
 use super::reaches;
 use crate::store::Fault;
-use crate::store::encoding::Key;
+use crate::store::key::Key;
 
-#[derive(Default)]
+const IN_MEMORY_BYTES: usize = 8 << 20;
+
 pub struct Originals {
-    file: Option<File>,
+    file: SpooledTempFile,
     places: BTreeMap<Key, Place>,
+}
+
+impl Default for Originals {
+    fn default() -> Self {
+        Self { file: SpooledTempFile::new(IN_MEMORY_BYTES), places: BTreeMap::new() }
+    }
 }
 
 struct Place {
@@ -25,32 +33,32 @@ struct Place {
 impl Originals {
     /// Sets `block` aside, unless it is itself the replacement of one that has been.
     pub fn keep(&mut self, block: &Block) -> Result<(), Fault> {
-        if self.place(Bound::Included(block.lower())).is_some() {
+        if find(&self.places, Bound::Included(block.lower())).is_some() {
             return Ok(());
         }
-        let file = match &mut self.file {
-            Some(file) => file,
-            None => self.file.insert(tempfile::tempfile()?),
-        };
-        let offset = file.seek(SeekFrom::End(0))?;
-        file.write_all(block.bytes())?;
+        let offset = self.file.seek(SeekFrom::End(0))?;
+        self.file.write_all(block.bytes())?;
         let place = Place { upper: block.upper().clone(), offset, length: block.bytes().len() };
         self.places.insert(block.lower().clone(), place);
         Ok(())
     }
 
-    pub fn get(&self, limit: Bound<&Key>) -> Result<Option<Block>, Fault> {
-        let Some(((lower, place), mut file)) = self.place(limit).zip(self.file.as_ref()) else {
-            return Ok(None);
-        };
+    pub fn get(&mut self, limit: Bound<&Key>) -> Result<Option<Block>, Fault> {
+        let Some((lower, place)) = find(&self.places, limit) else { return Ok(None) };
         let mut bytes = vec![0; place.length];
-        file.seek(SeekFrom::Start(place.offset))?;
-        file.read_exact(&mut bytes)?;
+        self.file.seek(SeekFrom::Start(place.offset))?;
+        self.file.read_exact(&mut bytes)?;
         Block::decode(lower, bytes.into()).map(Some)
     }
 
-    fn place(&self, limit: Bound<&Key>) -> Option<(&Key, &Place)> {
-        let last = self.places.range::<Key, _>((Bound::Unbounded, limit)).next_back();
-        last.filter(|(_, place)| reaches(&place.upper, limit))
+    pub fn lower_bounds(&self) -> impl Iterator<Item = &Key> {
+        self.places.keys()
     }
+}
+
+fn find<'a>(places: &'a BTreeMap<Key, Place>, limit: Bound<&Key>) -> Option<(&'a Key, &'a Place)> {
+    places
+        .range::<Key, _>((Bound::Unbounded, limit))
+        .next_back()
+        .filter(|(_, place)| reaches(&place.upper, limit))
 }

@@ -3,23 +3,23 @@
 //! Neighbouring blocks that change form a run, whose nodes are gathered and cut into blocks afresh.
 //! A run that has shrunk to little takes in the block after it.
 
+use std::cell::RefCell;
 use std::ops::{Bound, Range};
 
 use super::block::{Block, NODE_OVERHEAD, shared_length};
 use super::file::{self, Blocks};
+use super::originals::Originals;
 use crate::store::Fault;
-use crate::store::encoding::Key;
+use crate::store::key::Key;
 
 /// With its header and bounds, a block of this many bytes fits one of redb's pages.
 const BLOCK_BYTES: usize = 3960;
 /// How much a run gathers before it stores its first blocks.
 const GATHERED_BYTES: usize = 64 << 10;
 
-type OnReplace<'a> = &'a mut dyn FnMut(&Block) -> Result<(), Fault>;
-
 pub struct Writer<'a> {
     table: Blocks<'a>,
-    on_replace: OnReplace<'a>,
+    originals: &'a RefCell<Originals>,
     /// The last block of the run, and how many of its nodes have been dealt with.
     source: Option<(Block, usize)>,
     /// The lower bound of the next block to be stored.
@@ -28,9 +28,8 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// `on_replace` sees each block before it is overwritten or removed.
-    pub(super) fn new(table: Blocks<'a>, on_replace: OnReplace<'a>) -> Self {
-        Self { table, on_replace, source: None, lower: Key::new(), gathered: Gathered::default() }
+    pub(super) fn new(table: Blocks<'a>, originals: &'a RefCell<Originals>) -> Self {
+        Self { table, originals, source: None, lower: Key::default(), gathered: Gathered::default() }
     }
 
     /// Sets a node, or removes it. Keys must rise from one call to the next, until a rewind.
@@ -78,7 +77,7 @@ impl<'a> Writer<'a> {
                 self.end_run(block.upper())?;
             }
         }
-        (self.on_replace)(&target)?;
+        self.originals.borrow_mut().keep(&target)?;
         self.lower = target.lower().clone();
         self.source = Some((target, 0));
         Ok(())
@@ -99,7 +98,7 @@ impl<'a> Writer<'a> {
     }
 
     fn extend_run(&mut self, block: Block) -> Result<(), Fault> {
-        (self.on_replace)(&block)?;
+        self.originals.borrow_mut().keep(&block)?;
         self.table.remove(&block.lower()[..])?;
         self.source = Some((block, 0));
         Ok(())
@@ -122,7 +121,7 @@ impl<'a> Writer<'a> {
             // The last two blocks share alike, so that both have room to grow.
             let end = self.gathered.cut(start, BLOCK_BYTES.min(left / 2));
             let (last, next) = (self.gathered.node(end - 1).0, self.gathered.node(end).0);
-            let upper = next.iter().copied().take(shared_length(last, next) + 1).collect();
+            let upper = next.get(..=shared_length(last, next)).ok_or(Fault::Damaged)?.into();
             self.store(start..end, upper)?;
             start = end;
         }

@@ -9,7 +9,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::open;
-use crate::store::encoding::{self, Key};
+use crate::store::encoding;
+use crate::store::key::Key;
 use crate::store::{GlobalName, Globals, History};
 use crate::value::{Decimal, Direction, Subscript, Tree, Value};
 
@@ -239,9 +240,9 @@ proptest! {
         let mut subscripts: Vec<_> = values.map(|value| Subscript::from(&value)).collect();
         subscripts.sort();
         subscripts.dedup();
-        let mut bound = Key::new();
+        let mut bound = Key::default();
         for subscript in subscripts {
-            let mut key = Key::new();
+            let mut key = Key::default();
             encoding::push_subscript(&mut key, &subscript);
             prop_assert!(bound <= key);
             prop_assert_eq!(encoding::subscripts(&key).unwrap(), [subscript]);
