@@ -8,4 +8,5 @@ pub mod host;
 pub mod lang;
 pub mod store;
 pub mod target;
+pub mod tui;
 pub mod value;

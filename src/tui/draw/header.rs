@@ -1,0 +1,75 @@
+//! The top line: the program, what it is doing and where, and the timeline.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Canvas;
+use crate::debugger::{Debugger, Reason, State};
+use crate::target::{Job, JobState};
+use crate::tui::state::Workbench;
+use crate::tui::{Theme, text};
+
+const TIMELINE_WIDTH: usize = 16;
+/// A timeline that cannot be this wide is left out.
+const LEAST_TIMELINE_WIDTH: usize = 6;
+
+pub fn draw(canvas: &mut Canvas, area: Rect, bench: &Workbench) {
+    let (theme, width) = (canvas.theme, usize::from(area.width));
+    let (step, furthest) = (bench.debugger().step().0, bench.debugger().furthest().0);
+    let names = Line::from(vec![
+        Span::styled(" zstep  ", theme.accent.bold()),
+        Span::styled(text::fit(&bench.session.title, width / 4), Style::new().bold()),
+        Span::styled(format!("  {}   ", bench.session.dialect), theme.muted),
+    ]);
+    let state = state(theme, bench.debugger());
+    let count =
+        if step < furthest { format!("  step {step} of {furthest} ") } else { format!("  step {step} ") };
+    let mut right = Line::from(count).right_aligned();
+
+    // The state matters most, then the step, the names and the timeline.
+    let mut room = width.saturating_sub(state.width());
+    let mut claim = |wanted: usize| room.checked_sub(wanted).map(|left| room = left).is_some();
+    if !claim(right.width()) {
+        right = Line::default();
+    }
+    let mut left = if claim(names.width()) { names } else { Line::default() };
+    if room >= LEAST_TIMELINE_WIDTH + 2 {
+        right.extend(timeline(theme, step, furthest, TIMELINE_WIDTH.min(room - 2)));
+    }
+    left.extend(state);
+    canvas.lines(area, [left]);
+    canvas.lines(area, [right]);
+}
+
+fn state(theme: &Theme, debugger: &Debugger) -> Line<'static> {
+    let at = |place: Option<String>| place.map(|place| format!(" at {place}")).unwrap_or_default();
+    let (word, style, rest) = match debugger.state() {
+        State::Running => ("running", theme.success, String::new()),
+        State::Waiting(wait) if wait.keys => ("waiting for input", theme.accent, at(debugger.place())),
+        State::Waiting(_) => ("waiting", theme.success, at(debugger.place()) + &awaited(debugger)),
+        State::Paused(Reason::Failed(report)) => ("error", theme.error, at(Some(report.place.clone()))),
+        State::Paused(Reason::Deadlock(_)) => ("deadlock", theme.error, at(debugger.place())),
+        State::Paused(_) if debugger.location().is_none() => ("finished", theme.success, String::new()),
+        State::Paused(_) => ("paused", theme.current, at(debugger.place())),
+    };
+    Line::from(vec![Span::styled(format!(" {word}"), style.bold()), Span::raw(text::safe(&rest))])
+}
+
+fn awaited(debugger: &Debugger) -> String {
+    match debugger.target().jobs().into_iter().find(|job| job.id == debugger.job()) {
+        Some(Job { state: JobState::Waiting(what), .. }) => format!(" for {}", text::fit(&what, 24)),
+        _ => String::new(),
+    }
+}
+
+/// The run so far as a bar, with a knob at the present step.
+fn timeline(theme: &Theme, step: u64, furthest: u64, width: usize) -> [Span<'static>; 3] {
+    let travel = width as u64 - 1;
+    let past = (step.saturating_sub(1) * travel / furthest.saturating_sub(1).max(1)).min(travel);
+    [
+        Span::styled(format!(" {}", "━".repeat(past as usize)), theme.accent),
+        Span::styled("●", theme.current),
+        Span::styled(format!("{} ", "─".repeat((travel - past) as usize)), theme.border),
+    ]
+}

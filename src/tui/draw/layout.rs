@@ -1,0 +1,119 @@
+//! Where everything goes in a window of any size.
+//!
+//! The Device pane is given its terminal's 80 columns before anything else. Where the Stack pane does not
+//! fit beside those, it moves up under Variables. In a small window, only the focused pane is shown.
+
+use ratatui::layout::{Rect, Size};
+
+use crate::tui::state::Pane;
+
+/// An emulated terminal of the usual size, with borders.
+const DEVICE: Size = Size::new(82, 26);
+/// Enough for the Stack pane's title.
+const STACK_WIDTH: u16 = 31;
+const STACK_HEIGHT: u16 = 5;
+/// What Source and Variables keep when the Device pane grows.
+const UPPER_HEIGHT: u16 = 7;
+/// The least room for several panes.
+const SEVERAL: Size = Size::new(50, 10);
+
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub focus: Pane,
+    pub is_zoomed: bool,
+    pub notice_rows: u16,
+    /// The rows in use on the device. Its pane grows to show them while it has the focus.
+    pub device_rows: u16,
+}
+
+pub struct Layout {
+    pub header: Rect,
+    /// All the panes together.
+    pub body: Rect,
+    pub panes: Vec<(Pane, Rect)>,
+    pub notice: Rect,
+    pub hints: Rect,
+}
+
+impl Layout {
+    pub fn new(window: Rect, needs: Needs) -> Self {
+        let (rest, hints) = cut_bottom(window, u16::from(window.height > 1));
+        let (header, rest) = cut_bottom(rest, rest.height.saturating_sub(1));
+        let (body, notice) = cut_bottom(rest, needs.notice_rows);
+        let is_small = rest.width < SEVERAL.width || rest.height < SEVERAL.height;
+        let panes = if needs.is_zoomed || is_small { vec![(needs.focus, body)] } else { tile(body, needs) };
+        Self { header, body, panes, notice, hints }
+    }
+}
+
+/// Whether a Device pane this wide has room for borders at its sides.
+pub fn device_has_sides(width: u16) -> bool {
+    width >= DEVICE.width
+}
+
+fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
+    // A notice of one row takes it from the lower panes, so that the source stays still.
+    let spare = u16::from(needs.notice_rows == 0);
+    let steady = body.height.saturating_sub(spare);
+    let mut lower_height = (steady / 3).min(DEVICE.height) + spare;
+    if needs.focus == Pane::Device {
+        let borders = 1 + u16::from(device_has_sides(body.width));
+        lower_height =
+            lower_height.max((needs.device_rows + borders).min(body.height.saturating_sub(UPPER_HEIGHT)));
+    }
+    let (upper, lower) = cut_bottom(body, lower_height);
+    let (source, side) = cut_right(upper, upper.width / 2 - upper.width / 25);
+
+    let (variables, device, stack) = if body.width >= DEVICE.width + STACK_WIDTH {
+        let (device, stack) = cut_right(lower, (body.width - DEVICE.width).min(side.width));
+        (side, device, stack)
+    } else {
+        let stack_height = match needs.focus {
+            Pane::Stack => side.height - side.height / 3,
+            _ if side.height < 2 * STACK_HEIGHT => 0,
+            _ => STACK_HEIGHT.max(side.height / 3),
+        };
+        let (variables, stack) = cut_bottom(side, stack_height);
+        (variables, lower, stack)
+    };
+    Pane::ALL
+        .into_iter()
+        .zip([source, variables, device, stack])
+        .filter(|(_, area)| !area.is_empty())
+        .collect()
+}
+
+/// What is left of `area`, and its last `rows` rows.
+pub fn cut_bottom(area: Rect, rows: u16) -> (Rect, Rect) {
+    let height = area.height.saturating_sub(rows);
+    (Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area })
+}
+
+/// What is left of `area`, and its last `columns` columns.
+pub fn cut_right(area: Rect, columns: u16) -> (Rect, Rect) {
+    let width = area.width.saturating_sub(columns);
+    (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn from_80x24_up_three_panes_show_and_the_device_has_80_columns() {
+        for (width, height) in (80..220).flat_map(|width| (24..70).map(move |height| (width, height))) {
+            for (focus, notice_rows) in
+                Pane::ALL.into_iter().flat_map(|focus| [(focus, 0), (focus, height / 4)])
+            {
+                let needs = Needs { focus, is_zoomed: false, notice_rows, device_rows: 24 };
+                let panes = Layout::new(Rect::new(0, 0, width, height), needs).panes;
+                let area = |wanted| panes.iter().find(|(pane, _)| *pane == wanted).unwrap().1;
+                for pane in [Pane::Source, Pane::Variables, Pane::Device, focus] {
+                    assert!(area(pane).height >= 3, "{pane:?} at {width}x{height}");
+                }
+                let device = area(Pane::Device).width;
+                assert!(device - 2 * u16::from(device_has_sides(device)) >= 80, "{width}x{height}");
+            }
+        }
+    }
+}

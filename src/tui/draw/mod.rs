@@ -1,0 +1,92 @@
+//! Painting. It reads the state, and changes only what depends on the window: how far views are scrolled.
+
+mod border;
+mod device;
+mod header;
+mod hints;
+mod layout;
+mod notice;
+mod overlay;
+mod source;
+mod stack;
+mod start;
+mod variables;
+
+use layout::{Layout, Needs};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use ratatui::widgets::Widget;
+
+use super::Theme;
+use super::highlight::Highlighter;
+use super::state::{Overlay, Pane, Screen, Workbench};
+
+pub struct Painter {
+    theme: Theme,
+    highlighter: Highlighter,
+}
+
+impl Painter {
+    pub fn new(theme: Theme) -> Self {
+        Self { theme, highlighter: Highlighter::default() }
+    }
+
+    pub fn paint(&mut self, screen: &mut Screen, buffer: &mut Buffer) {
+        buffer.set_style(buffer.area, self.theme.base);
+        let canvas = &mut Canvas { buffer, theme: &self.theme };
+        match screen {
+            Screen::Start(start) => start::draw(canvas, start),
+            Screen::Workbench(bench) => workbench(canvas, bench, &mut self.highlighter),
+        }
+    }
+}
+
+/// Where every view paints, and with what.
+struct Canvas<'a> {
+    buffer: &'a mut Buffer,
+    theme: &'a Theme,
+}
+
+impl Canvas<'_> {
+    /// Paints a line in each row of `area`, for as far as they fit.
+    fn lines<'a>(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
+        for (row, line) in area.rows().zip(lines) {
+            line.render(row, self.buffer);
+        }
+    }
+}
+
+fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highlighter) {
+    let window = canvas.buffer.area;
+    let notice = match &bench.overlay {
+        Some(Overlay::Prompt(prompt)) => vec![overlay::guidance(canvas.theme, prompt, bench)],
+        Some(Overlay::Pager(_)) => Vec::new(),
+        None => notice::rows(canvas.theme, bench.notice.as_ref(), window),
+    };
+    let needs = Needs {
+        focus: bench.focus,
+        is_zoomed: bench.is_zoomed,
+        notice_rows: notice.len() as u16,
+        device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
+    };
+    let layout = Layout::new(window, needs);
+    header::draw(canvas, layout.header, bench);
+    if let Some(Overlay::Pager(pager)) = &mut bench.overlay {
+        overlay::pager(canvas, layout.body, pager);
+    } else {
+        for (pane, area) in layout.panes {
+            match pane {
+                Pane::Source => source::draw(canvas, area, bench, highlighter),
+                Pane::Variables => variables::draw(canvas, area, bench),
+                Pane::Device => device::draw(canvas, area, bench),
+                Pane::Stack => stack::draw(canvas, area, bench),
+            }
+        }
+    }
+    canvas.lines(layout.notice, notice);
+    match &mut bench.overlay {
+        Some(Overlay::Prompt(prompt)) => overlay::prompt(canvas, layout.hints, prompt),
+        _ => hints::draw(canvas, layout.hints, hints::of(bench)),
+    }
+}

@@ -1,0 +1,30 @@
+//! The rows of a notice.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use crate::tui::state::{Notice, Tone};
+use crate::tui::{Theme, text};
+
+/// They take a quarter of the window at most.
+pub fn rows(theme: &Theme, notice: Option<&Notice>, window: Rect) -> Vec<Line<'static>> {
+    let Some(notice) = notice else { return Vec::new() };
+    let (headline, detail) = match notice.tone {
+        Tone::Plain => (Style::new(), Style::new()),
+        Tone::Success => (theme.success, theme.muted),
+        Tone::Error => (theme.error.bold(), theme.muted),
+    };
+    let styles = std::iter::once(headline).chain(std::iter::repeat(detail));
+    let wrapped = |(line, style): (&String, Style)| {
+        let rows = text::paragraph(line, window.width.saturating_sub(2).into());
+        rows.into_iter().map(move |row| Line::styled(format!(" {row}"), style))
+    };
+    let most = usize::from(window.height / 4).max(1);
+    let mut rows: Vec<Line> = notice.lines().zip(styles).flat_map(wrapped).take(most + 1).collect();
+    if rows.len() > most && most > 1 {
+        rows[most - 1] = Line::styled(" … m shows all of this", theme.accent);
+    }
+    rows.truncate(most);
+    rows
+}

@@ -1,0 +1,145 @@
+//! The Source pane.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Canvas;
+use super::border::Border;
+use crate::debugger::Breakpoint;
+use crate::target::{Source, SourceLine};
+use crate::tui::Theme;
+use crate::tui::highlight::Highlighter;
+use crate::tui::state::{Mark, Pane, Position, SourcePane, Workbench, Wrapped};
+use crate::tui::text::{self, Glyph};
+
+const CONTINUATION: &str = " ↪ ";
+const CONTINUATION_WIDTH: usize = 3;
+
+pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter: &mut Highlighter) {
+    let border = Border::of_pane(Pane::Source, bench.focus);
+    let Some(cursor) = bench.source.cursor.clone() else { return border.draw(canvas, area) };
+    let (theme, inside, count) = (canvas.theme, border.inside(area), cursor.source.line_count());
+    let digits = count.to_string().len().max(2);
+    let width = usize::from(inside.width).saturating_sub(digits + 3);
+    let mut page = Page { source: &cursor.source, highlighter, theme, width };
+
+    let pane = &mut bench.source;
+    let marked = marked_part(pane, &cursor).map_or(0, |(bytes, _)| page.row_of(cursor.index, bytes.start));
+    let mut lines = Wrapped { count, rows_of: |index| page.line(index).1.len() };
+    pane.height = inside.height.into();
+    pane.top = lines.reveal(pane.top, Position { line: cursor.index, row: marked }, pane.height);
+
+    let view = View { theme, pane: &bench.source, breakpoints: bench.debugger().breakpoints(), digits };
+    let rows = (view.pane.top.line..count).flat_map(|index| {
+        let (glyphs, rows) = page.line(index);
+        view.rows(SourceLine { source: cursor.source.clone(), index }, glyphs, rows)
+    });
+    canvas.lines(inside, rows.skip(view.pane.top.row));
+    let title = text::fit(&cursor.source.title, area.width.saturating_sub(14).into());
+    let place = format!(" {}/{count} ", cursor.index + 1);
+    border.subtitle(vec![title.into()]).bottom_right(place).draw(canvas, area);
+}
+
+/// A source, coloured and wrapped to a width.
+struct Page<'a> {
+    source: &'a Rc<Source>,
+    highlighter: &'a mut Highlighter,
+    theme: &'a Theme,
+    width: usize,
+}
+
+impl Page<'_> {
+    fn line(&mut self, index: usize) -> (Rc<[Glyph]>, Vec<Range<usize>>) {
+        let glyphs = self.highlighter.line(self.source, index, self.theme);
+        let rows = text::wrap(&glyphs, self.width, self.width.saturating_sub(CONTINUATION_WIDTH));
+        (glyphs, rows)
+    }
+
+    /// The row of a line that has the byte at `offset`.
+    fn row_of(&mut self, index: usize, offset: usize) -> usize {
+        let (glyphs, rows) = self.line(index);
+        let glyph = glyphs.partition_point(|glyph| glyph.offset < offset);
+        rows.iter().rposition(|row| row.start <= glyph).unwrap_or(0)
+    }
+}
+
+fn marked_part(pane: &SourcePane, line: &SourceLine) -> Option<(Range<usize>, Mark)> {
+    let (location, mark) = pane.mark.as_ref().filter(|(location, _)| location.line == *line)?;
+    let bytes = location.span.range();
+    // A fault can be a gap between characters, and it must still be seen.
+    Some((bytes.start..bytes.end.max(bytes.start + 1), *mark))
+}
+
+struct View<'a> {
+    theme: &'a Theme,
+    pane: &'a SourcePane,
+    breakpoints: &'a [Breakpoint],
+    digits: usize,
+}
+
+impl View<'_> {
+    fn rows(
+        &self,
+        line: SourceLine,
+        glyphs: Rc<[Glyph]>,
+        rows: Vec<Range<usize>>,
+    ) -> impl Iterator<Item = Line<'static>> {
+        let marked = marked_part(self.pane, &line);
+        let matches = self.pane.matches(line.source.line(line.index).unwrap_or_default());
+        let background = match (&marked, self.pane.cursor.as_ref() == Some(&line)) {
+            (Some(_), _) => self.theme.current_line,
+            (None, true) => self.theme.selection,
+            (None, false) => Style::new(),
+        };
+        rows.into_iter().map(move |range| {
+            let mut row = if range.start == 0 { self.gutter(&line) } else { self.continuation() };
+            let mut glyphs = glyphs[range].to_vec();
+            for glyph in &mut glyphs {
+                if matches.iter().any(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = self.theme.found.reversed();
+                } else if let Some((_, mark)) =
+                    marked.as_ref().filter(|(bytes, _)| bytes.contains(&glyph.offset))
+                {
+                    glyph.style = self.look(*mark).1.reversed().bold();
+                }
+            }
+            row.extend(text::line(&glyphs));
+            row.style(background)
+        })
+    }
+
+    fn look(&self, mark: Mark) -> (&'static str, Style) {
+        match mark {
+            Mark::Next => ("▶", self.theme.current),
+            Mark::Caller => ("▷", self.theme.accent),
+            Mark::Failed => ("✗", self.theme.error),
+        }
+    }
+
+    fn gutter(&self, line: &SourceLine) -> Line<'static> {
+        let breakpoint = self.breakpoints.iter().find(|breakpoint| breakpoint.line == *line);
+        let has_cursor = self.pane.cursor.as_ref() == Some(line);
+        let (arrow, style) = match marked_part(self.pane, line) {
+            Some((_, mark)) => self.look(mark),
+            None => (if has_cursor { "›" } else { " " }, self.theme.accent),
+        };
+        let number = if has_cursor { self.theme.accent.bold() } else { self.theme.muted };
+        Line::from(vec![
+            Span::styled(breakpoint.map_or(" ", sign), self.theme.error),
+            Span::styled(arrow, style),
+            Span::styled(format!("{:>1$} ", line.index + 1, self.digits), number),
+        ])
+    }
+
+    fn continuation(&self) -> Line<'static> {
+        Span::styled(" ".repeat(self.digits + 3) + CONTINUATION, self.theme.muted).into()
+    }
+}
+
+pub fn sign(breakpoint: &Breakpoint) -> &'static str {
+    if breakpoint.condition.is_some() { "◆" } else { "●" }
+}

@@ -1,0 +1,65 @@
+//! The fourth pane: jobs, frames and breakpoints.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::border::Border;
+use super::{Canvas, source};
+use crate::target::{FrameKind, JobState};
+use crate::tui::state::{Pane, StackItem, Workbench};
+use crate::tui::{Theme, text};
+
+pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
+    let (theme, border) = (canvas.theme, Border::of_pane(Pane::Stack, bench.focus));
+    let inside = border.inside(area);
+    let items = StackItem::all(bench.debugger());
+    let shown = bench.stack.window(items.len(), inside.height.into());
+    let selected = (bench.focus == Pane::Stack).then_some(bench.stack.cursor);
+    let rows = shown.clone().map(|index| {
+        let style = if selected == Some(index) { theme.selection } else { Style::new() };
+        line(theme, &items[index], inside.width.into()).style(style)
+    });
+    canvas.lines(inside, rows);
+    border.more(shown.start > 0, shown.end < items.len()).draw(canvas, area);
+}
+
+fn line(theme: &Theme, item: &StackItem, width: usize) -> Line<'static> {
+    let (sign, name, remark) = match item {
+        StackItem::Job { job, is_selected } => {
+            let state = match &job.state {
+                JobState::Ready => job.name.clone(),
+                JobState::Waiting(what) => format!("waits for {what}  {}", job.name),
+            };
+            (
+                Span::styled(if *is_selected { "▾" } else { "▸" }, theme.accent),
+                format!("job {}", job.id.0),
+                state,
+            )
+        }
+        StackItem::Frame { frame, is_innermost } => {
+            let remark = match frame.kind {
+                FrameKind::Call => &frame.arguments,
+                FrameKind::Block => "(block)",
+                FrameKind::Dynamic => "(dynamic)",
+                FrameKind::Trap => "(trap)",
+                FrameKind::Prompt => "(prompt)",
+            };
+            (
+                Span::styled(if *is_innermost { "▶" } else { " " }, theme.current),
+                frame.place.clone(),
+                remark.into(),
+            )
+        }
+        StackItem::Deeper => (Span::raw(" "), "…".into(), "more frames".into()),
+        StackItem::Breakpoint(breakpoint) => (
+            Span::styled(source::sign(breakpoint), theme.error),
+            format!("{} {}", breakpoint.number, breakpoint.place),
+            breakpoint.condition.as_ref().map(|condition| format!("if {condition}")).unwrap_or_default(),
+        ),
+    };
+    let name = text::fit(&format!(" {name}"), width.saturating_sub(2));
+    let line = Line::from(vec![Span::raw(" "), sign, Span::raw(name)]);
+    let remark = text::fit(format!("  {remark}").trim_end(), width.saturating_sub(line.width()));
+    line + Span::styled(remark, theme.muted)
+}

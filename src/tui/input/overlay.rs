@@ -1,0 +1,89 @@
+//! Keys in the prompt and in the pager.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::keymap::{self, Action};
+use super::{Flow, commands};
+use crate::debugger::{Command, Place};
+use crate::tui::state::{Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Workbench};
+
+pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
+    let mut prompt = Prompt::new(purpose, &bench.history);
+    if let Purpose::Condition(line) = &prompt.purpose
+        && let Some(breakpoint) = bench.debugger().breakpoints().iter().find(|set| set.line == *line)
+    {
+        prompt.insert(breakpoint.condition.as_deref().unwrap_or_default());
+    }
+    bench.overlay = Some(Overlay::Prompt(Box::new(prompt)));
+}
+
+/// `overlay` has been taken off the screen. It is put back unless the key closes it.
+pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
+    match (overlay, keymap::action(key)) {
+        (_, Some(Action::Pause)) => bench.pause(),
+        (_, Some(Action::Dismiss)) => {}
+        (Overlay::Pager(pager), _) => pager_key(bench, pager, key),
+        (Overlay::Prompt(prompt), _) => return prompt_key(bench, prompt, key),
+    }
+    Flow::Stay
+}
+
+fn pager_key(bench: &mut Workbench, mut pager: Pager, key: KeyEvent) {
+    match (key.code, keymap::action(key)) {
+        (KeyCode::Enter | KeyCode::Char('q' | '?'), _) => return,
+        (KeyCode::Char(' '), _) => pager.shift(Move::Pages(1)),
+        (_, Some(Action::CommandLine)) => return open_prompt(bench, Purpose::Command),
+        (_, Some(Action::Move(motion))) => pager.shift(motion),
+        _ => {}
+    }
+    bench.overlay = Some(Overlay::Pager(pager));
+}
+
+fn prompt_key(bench: &mut Workbench, mut prompt: Box<Prompt>, key: KeyEvent) -> Flow {
+    match (key.modifiers - KeyModifiers::SHIFT, key.code) {
+        (_, KeyCode::Enter) | (KeyModifiers::CONTROL, KeyCode::Char('j' | 'm')) => {
+            return submit(bench, *prompt);
+        }
+        (_, KeyCode::Backspace) if prompt.text().is_empty() => return Flow::Stay,
+        (_, KeyCode::Up) | (KeyModifiers::CONTROL, KeyCode::Char('p')) => prompt.recall(-1),
+        (_, KeyCode::Down) | (KeyModifiers::CONTROL, KeyCode::Char('n')) => prompt.recall(1),
+        (_, KeyCode::Tab | KeyCode::BackTab) => prompt.complete(),
+        (KeyModifiers::NONE, KeyCode::Char(character)) => prompt.insert(&character.to_string()),
+        (KeyModifiers::CONTROL, KeyCode::Char('u')) => _ = prompt.editor.delete_line_by_head(),
+        _ => _ = prompt.editor.input(key),
+    }
+    bench.overlay = Some(Overlay::Prompt(prompt));
+    Flow::Stay
+}
+
+fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
+    let line = prompt.text().to_owned();
+    let entered = Some(line.trim()).filter(|entered| !entered.is_empty());
+    bench.history.add(&prompt.purpose, &line);
+    match (prompt.purpose, entered) {
+        (Purpose::Search, _) => search(bench),
+        (Purpose::Condition(at), condition) => {
+            let command = Command::Break { place: Place::Line(at), condition: condition.map(Into::into) };
+            return commands::perform(bench, command, &line);
+        }
+        (Purpose::Code | Purpose::Command, None) => {}
+        (Purpose::Code, Some(code)) => return commands::perform(bench, Command::Exec(code.into()), code),
+        (Purpose::Command, Some(command)) => match command.parse() {
+            Ok(number) => bench.source.go_to_number(number),
+            Err(_) => return commands::parsed(bench, line.parse(), command),
+        },
+    }
+    Flow::Stay
+}
+
+fn search(bench: &mut Workbench) {
+    let Some(text) = bench.history.of(&Purpose::Search).last() else { return };
+    bench.focus = Pane::Source;
+    bench.notice = Some(match bench.source.find(text) {
+        Some((_, 1)) => Notice::plain(format!("The only line with `{text}`.")),
+        Some((which, lines)) => {
+            Notice::plain(format!("{which} of {lines} lines with `{text}`. / Enter finds the next."))
+        }
+        None => Notice::error(format!("No line here has `{text}`.")),
+    });
+}

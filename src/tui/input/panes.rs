@@ -1,0 +1,66 @@
+//! The keys whose meaning depends on the focused pane.
+
+use super::keymap::Action;
+use super::{Flow, commands};
+use crate::debugger::{Command, Fold, TreeMove};
+use crate::tui::state::{Mark, Pane, StackItem, Workbench};
+
+pub fn act(bench: &mut Workbench, action: Action) -> Flow {
+    match (bench.focus, action) {
+        (Pane::Source, Action::Move(motion)) => bench.source.shift(motion),
+        (Pane::Source | Pane::Device, Action::Choose) if !bench.is_paused() => bench.give_keys_to_program(),
+        (Pane::Source, _) => {}
+        (Pane::Variables, _) => variables(bench, action),
+        (Pane::Device, _) => device(bench, action),
+        (Pane::Stack, _) => return stack(bench, action),
+    }
+    Flow::Stay
+}
+
+fn variables(bench: &mut Workbench, action: Action) {
+    let (pane, variables) = (&mut bench.variables, bench.session.debugger.variables());
+    match action {
+        Action::Move(motion) => pane.shift(variables, motion),
+        Action::Left => pane.tree.navigate(variables, TreeMove::Close),
+        Action::Right => pane.tree.navigate(variables, TreeMove::Open),
+        Action::Choose => {
+            let row = pane.selected(variables);
+            if row.as_ref().is_some_and(|row| row.fold != Fold::Leaf) {
+                pane.tree.navigate(variables, TreeMove::Toggle);
+            }
+            if let Some(row) = row.filter(|row| row.entry.value.is_some()) {
+                commands::show(bench, &row.entry.name, vec![row.text()]);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn device(bench: &mut Workbench, action: Action) {
+    match action {
+        Action::Move(motion) => bench.device.shift(motion),
+        Action::Left => bench.device.switch(&bench.session.debugger, -1),
+        Action::Right => bench.device.switch(&bench.session.debugger, 1),
+        _ => {}
+    }
+}
+
+fn stack(bench: &mut Workbench, action: Action) -> Flow {
+    let items = StackItem::all(bench.debugger());
+    if let Action::Move(motion) = action {
+        bench.stack.shift(motion, items.len());
+    }
+    match (items.into_iter().nth(bench.stack.cursor), action) {
+        (Some(StackItem::Job { job, .. }), Action::Choose) => {
+            return commands::perform(bench, Command::Job(Some(job.id)), &job.name);
+        }
+        (Some(StackItem::Breakpoint(breakpoint)), Action::Delete) => {
+            return commands::perform(bench, Command::Delete(breakpoint.number), &breakpoint.place);
+        }
+        (Some(StackItem::Breakpoint(breakpoint)), _) => bench.source.go_to(breakpoint.line),
+        (Some(StackItem::Frame { is_innermost: true, .. }), _) => bench.follow(),
+        (Some(StackItem::Frame { frame, .. }), _) => bench.source.point_at(frame.location, Mark::Caller),
+        (Some(StackItem::Job { .. } | StackItem::Deeper) | None, _) => {}
+    }
+    Flow::Stay
+}

@@ -1,0 +1,119 @@
+//! The full screen.
+//!
+//! [`run`] is the way in. Inside, `state` holds what the screen remembers, `input` changes it, and `draw`
+//! paints it. [`App`] joins the three without touching a terminal, so tests can drive it.
+
+mod app;
+mod draw;
+mod highlight;
+mod input;
+mod state;
+mod terminal;
+mod text;
+mod theme;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+pub use app::App;
+pub use input::Flow;
+use terminal::{Terminal, Wake};
+pub use theme::{Depth, Theme, ThemeError};
+
+use crate::debugger::Debugger;
+use crate::target::Refusal;
+
+/// The file name of the demo, which is an M routine.
+pub const DEMO_NAME: &str = "orders.m";
+pub const DEMO_SOURCE: &str = include_str!("../../assets/demo/orders.m");
+
+/// While input keeps coming, frames are no closer together than this.
+const FRAME: Duration = Duration::from_millis(16);
+
+/// What can be chosen on the start screen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Program {
+    /// [`DEMO_SOURCE`]. It sets a global, so it should get a scratch database.
+    Demo,
+    File(PathBuf),
+}
+
+/// A program under the debugger, with the names that the header shows.
+pub struct Session {
+    /// Such as `orders.m`.
+    pub title: String,
+    /// Such as `gtm`.
+    pub dialect: String,
+    pub debugger: Debugger,
+}
+
+/// Opens what the user chose. The start screen shows a refusal, and lets the user choose again.
+pub type Opener = Box<dyn FnMut(&Program) -> Result<Session, Refusal>>;
+
+/// What the screen shows first.
+pub enum Opening {
+    /// The start screen, with the demo and the routines in `folder`.
+    Start {
+        folder: PathBuf,
+        open: Opener,
+    },
+    Session(Box<Session>),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Theme(#[from] ThemeError),
+    #[error(
+        "the full screen needs a terminal. Without one, use `zstep run FILE` or `zstep --script CMDS FILE`"
+    )]
+    NoTerminal,
+    #[error("the terminal failed: {0}")]
+    Terminal(#[from] io::Error),
+    /// The program's last changes could not be saved.
+    #[error(transparent)]
+    Unsaved(#[from] Refusal),
+}
+
+/// Takes over the terminal until the user quits, then closes the debugger and gives the terminal back.
+///
+/// `theme` is a theme's name, or `None` for the one that suits the terminal. The status is 0 after a quit,
+/// and 128 plus the signal's number after a signal.
+pub fn run(opening: Opening, theme: Option<&str>) -> Result<ExitCode, Error> {
+    let theme = Theme::choose(theme)?;
+    if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
+        return Err(Error::NoTerminal);
+    }
+    let mut app = App::new(opening, theme);
+    let status = converse(&mut app, &mut Terminal::take()?);
+    app.close()?;
+    Ok(status?)
+}
+
+fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
+    loop {
+        terminal.draw(|frame| app.draw(frame))?;
+        let drawn = Instant::now();
+        let mut patience = app.patience();
+        while let Some(wake) = terminal.wait(patience) {
+            match wake {
+                Wake::Input(event, time) => match app.handle(event, time) {
+                    Flow::Stay => {}
+                    Flow::Suspend => terminal.suspend()?,
+                    Flow::Quit => return Ok(ExitCode::SUCCESS),
+                },
+                Wake::Interrupted => app.pause(),
+                Wake::Continued => terminal.retake()?,
+                Wake::Terminated(signal) => return Ok(ExitCode::from(128 + signal as u8)),
+                Wake::Lost(error) => return Err(error),
+            }
+            if patience == Some(Duration::ZERO) && drawn.elapsed() > FRAME {
+                break;
+            }
+            patience = Some(Duration::ZERO);
+        }
+        app.advance();
+    }
+}

@@ -1,0 +1,55 @@
+//! Text that is too long for a notice, such as help or a dump, shown over the panes.
+
+use super::{Move, Position, Wrapped};
+
+pub enum PageLine {
+    Heading(String),
+    Text(String),
+    /// A row of help.
+    Key {
+        keys: String,
+        command: String,
+        meaning: String,
+    },
+}
+
+pub struct Pager {
+    pub title: String,
+    pub lines: Vec<PageLine>,
+    top: Position,
+    /// Rows to scroll down by when it is next known how the lines wrap.
+    pending: isize,
+    height: usize,
+}
+
+impl Pager {
+    pub fn new(title: impl Into<String>, lines: Vec<PageLine>) -> Self {
+        Self { title: title.into(), lines, top: Position::default(), pending: 0, height: 0 }
+    }
+
+    pub fn of_text(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Self {
+        Self::new(title, lines.into_iter().map(PageLine::Text).collect())
+    }
+
+    pub fn shift(&mut self, motion: Move) {
+        (self.top, self.pending) = match motion {
+            Move::First => (Position::default(), 0),
+            Move::Last => (Position { line: self.lines.len(), row: usize::MAX / 2 }, 0),
+            _ => (self.top, self.pending + motion.distance(self.height)),
+        };
+    }
+
+    /// The first row to show in a view of `height` rows, given how many rows a line takes there.
+    pub fn top(&mut self, height: usize, rows_of: impl Fn(&PageLine) -> usize) -> Position {
+        let rows_of = |index: usize| self.lines.get(index).map_or(1, &rows_of);
+        let mut lines = Wrapped { count: self.lines.len(), rows_of };
+        let top = lines.fill(self.top, height);
+        let top = match std::mem::take(&mut self.pending) {
+            rows @ ..0 => lines.up(top, rows.unsigned_abs()),
+            rows => lines.down(top, rows.unsigned_abs()),
+        };
+        self.top = lines.fill(top, height);
+        self.height = height;
+        self.top
+    }
+}

@@ -1,0 +1,85 @@
+//! The Source pane: which source it shows, its cursor, the marked command, and the search.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::{Move, Position};
+use crate::target::{Location, Source, SourceLine};
+
+/// Why a part of a line is marked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// It is about to run.
+    Next,
+    /// An outer frame is in the middle of it.
+    Caller,
+    Failed,
+}
+
+#[derive(Default)]
+pub struct SourcePane {
+    /// The line under the cursor, and with it the source that is shown.
+    pub cursor: Option<SourceLine>,
+    pub mark: Option<(Location, Mark)>,
+    /// The text whose matches are lit up.
+    pub search: Option<String>,
+    pub top: Position,
+    pub height: usize,
+}
+
+impl SourcePane {
+    pub fn go_to(&mut self, line: SourceLine) {
+        if !self.source().is_some_and(|shown| shown.is_same_file(&line.source)) {
+            self.top = Position::default();
+        }
+        self.cursor = Some(line);
+    }
+
+    pub fn point_at(&mut self, location: Location, mark: Mark) {
+        self.go_to(location.line.clone());
+        self.mark = Some((location, mark));
+    }
+
+    pub fn source(&self) -> Option<&Rc<Source>> {
+        self.cursor.as_ref().map(|cursor| &cursor.source)
+    }
+
+    pub fn shift(&mut self, motion: Move) {
+        if let Some(cursor) = &mut self.cursor {
+            cursor.index = motion.apply(cursor.index, cursor.source.line_count(), self.height);
+        }
+    }
+
+    /// `number` counts from 1, as the gutter does.
+    pub fn go_to_number(&mut self, number: usize) {
+        if let Some(cursor) = &mut self.cursor {
+            cursor.index = number.min(cursor.source.line_count()).saturating_sub(1);
+        }
+    }
+
+    /// Moves to the next line that has `text`, going round. Returns which of how many such lines it is.
+    pub fn find(&mut self, text: &str) -> Option<(usize, usize)> {
+        self.search = Some(text.to_owned());
+        let cursor = self.cursor.clone()?;
+        let lines = cursor.source.lines().enumerate();
+        let found: Vec<usize> =
+            lines.filter(|(_, line)| !self.matches(line).is_empty()).map(|(index, _)| index).collect();
+        let next = found.iter().position(|&index| index > cursor.index).unwrap_or(0);
+        self.go_to(SourceLine { index: *found.get(next)?, ..cursor });
+        Some((next + 1, found.len()))
+    }
+
+    /// The bytes of `line` that the search matches, whatever their case.
+    pub fn matches(&self, line: &[u8]) -> Vec<Range<usize>> {
+        let Some(text) = self.search.as_deref().filter(|text| !text.is_empty()) else { return Vec::new() };
+        let needle = if str::from_utf8(line).is_err() && encoding_rs::mem::is_str_latin1(text) {
+            encoding_rs::mem::encode_latin1_lossy(text)
+        } else {
+            Cow::Borrowed(text.as_bytes())
+        };
+        memchr::memmem::find_iter(&line.to_ascii_lowercase(), &needle.to_ascii_lowercase())
+            .map(|start| start..start + needle.len())
+            .collect()
+    }
+}

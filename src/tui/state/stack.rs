@@ -1,0 +1,45 @@
+//! The rows of the fourth pane: jobs, the selected job's frames, and breakpoints.
+
+use crate::debugger::{Breakpoint, Debugger};
+use crate::target::{Frame, Job};
+
+/// A runaway recursion has thousands of frames, and the innermost tell its story.
+const MOST_FRAMES: usize = 200;
+
+pub enum StackItem {
+    Job {
+        job: Job,
+        is_selected: bool,
+    },
+    Frame {
+        frame: Frame,
+        is_innermost: bool,
+    },
+    /// Stands for the frames that are left out.
+    Deeper,
+    Breakpoint(Breakpoint),
+}
+
+impl StackItem {
+    /// The jobs are listed only if there is a choice. The selected one has its frames under it.
+    pub fn all(debugger: &Debugger) -> Vec<Self> {
+        let jobs = debugger.target().jobs();
+        let has_choice = jobs.len() > 1;
+        let mut items = Vec::new();
+        for job in jobs {
+            let is_selected = job.id == debugger.job();
+            if has_choice {
+                items.push(Self::Job { job, is_selected });
+            }
+            if is_selected {
+                let frames = debugger.frames(MOST_FRAMES + 1).into_iter().enumerate();
+                items.extend(frames.map(|(depth, frame)| match depth {
+                    MOST_FRAMES => Self::Deeper,
+                    _ => Self::Frame { frame, is_innermost: depth == 0 },
+                }));
+            }
+        }
+        items.extend(debugger.breakpoints().iter().cloned().map(Self::Breakpoint));
+        items
+    }
+}

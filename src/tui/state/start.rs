@@ -1,0 +1,38 @@
+//! The start screen: the demo, and the routines in the current folder.
+
+use std::path::Path;
+
+use super::{List, Notice};
+use crate::tui::{Opener, Program, Session};
+
+const ROUTINE_EXTENSION: &str = "m";
+
+pub struct Start {
+    pub programs: Vec<Program>,
+    pub list: List,
+    pub notice: Option<Notice>,
+    open: Opener,
+}
+
+impl Start {
+    pub fn new(folder: &Path, open: Opener) -> Self {
+        let mut start = Self { programs: vec![Program::Demo], list: List::default(), notice: None, open };
+        match folder.read_dir() {
+            Ok(entries) => {
+                let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+                paths.retain(|path| {
+                    path.extension().is_some_and(|it| it == ROUTINE_EXTENSION) && path.is_file()
+                });
+                paths.sort();
+                start.programs.extend(paths.into_iter().map(Program::File));
+            }
+            Err(error) => start.notice = Some(Notice::error(format!("This folder cannot be read: {error}"))),
+        }
+        start
+    }
+
+    pub fn open_selected(&mut self) -> Option<Session> {
+        let opened = (self.open)(self.programs.get(self.list.cursor)?);
+        opened.inspect_err(|refusal| self.notice = Some(Notice::error(refusal))).ok()
+    }
+}

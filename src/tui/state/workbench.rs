@@ -1,0 +1,149 @@
+//! The debugging screen, and how it keeps up with the program.
+
+use std::time::{Duration, Instant};
+
+use super::keyboard::Keyboard;
+use super::prompt::History;
+use super::variables::VariablesPane;
+use super::{DevicePane, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, StackItem};
+use crate::debugger::{Debugger, Reason, State};
+use crate::target::{Location, Step};
+use crate::tui::Session;
+
+/// How long the program runs between two looks at the keyboard.
+const SLICE: Duration = Duration::from_millis(30);
+
+/// What lies over the panes and takes the keys.
+pub enum Overlay {
+    Prompt(Box<Prompt>),
+    Pager(Pager),
+}
+
+pub struct Workbench {
+    pub session: Session,
+    pub focus: Pane,
+    /// Whether the focused pane has the whole screen.
+    pub is_zoomed: bool,
+    pub source: SourcePane,
+    pub variables: VariablesPane,
+    pub device: DevicePane,
+    pub stack: List,
+    pub overlay: Option<Overlay>,
+    pub notice: Option<Notice>,
+    pub history: History,
+    pub keyboard: Keyboard,
+    /// The step that the panes were last brought to.
+    followed: Step,
+}
+
+impl Workbench {
+    pub fn new(session: Session) -> Self {
+        let mut bench = Self {
+            session,
+            focus: Pane::Source,
+            is_zoomed: false,
+            source: SourcePane::default(),
+            variables: VariablesPane::default(),
+            device: DevicePane::default(),
+            stack: List::default(),
+            overlay: None,
+            notice: None,
+            history: History::default(),
+            keyboard: Keyboard::default(),
+            followed: Step(0),
+        };
+        bench.catch_up();
+        bench
+    }
+
+    pub fn debugger(&self) -> &Debugger {
+        &self.session.debugger
+    }
+
+    pub fn is_paused(&self) -> bool {
+        matches!(self.debugger().state(), State::Paused(_))
+    }
+
+    pub fn waits_for_keys(&self) -> bool {
+        matches!(self.debugger().state(), State::Waiting(wait) if wait.keys)
+    }
+
+    /// Whether the program cannot go on as it is, because it has failed or ended.
+    pub fn is_stuck(&self) -> bool {
+        matches!(self.debugger().state(), State::Paused(Reason::Failed(_)))
+            || self.debugger().location().is_none()
+    }
+
+    pub fn advance(&mut self) {
+        if !self.is_paused() {
+            self.session.debugger.advance(SLICE);
+            self.catch_up();
+        }
+    }
+
+    pub fn pause(&mut self) {
+        if !self.is_paused() {
+            self.session.debugger.pause();
+            self.catch_up();
+        }
+    }
+
+    /// Brings the screen to where the program has got.
+    pub fn catch_up(&mut self) {
+        match self.debugger().state() {
+            State::Running => self.source.mark = None,
+            State::Waiting(_) if self.source.mark.is_some() && self.followed == self.debugger().step() => {}
+            State::Waiting(_) => self.follow(),
+            State::Paused(reason) => {
+                self.notice = Notice::of_pause(reason);
+                self.keyboard.give_back(&mut self.focus);
+                self.device.follow();
+                self.follow();
+            }
+        }
+        if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
+            self.give_keys_to_program();
+        }
+        if let Some(warning) = self.session.debugger.take_warning() {
+            self.notice = Some(Notice::error(warning));
+        }
+    }
+
+    /// Shows the command that the selected job is at.
+    pub fn follow(&mut self) {
+        self.followed = self.debugger().step();
+        let is_innermost = |item: &StackItem| matches!(item, StackItem::Frame { .. });
+        self.stack.cursor = StackItem::all(self.debugger()).iter().position(is_innermost).unwrap_or(0);
+        match self.present_command() {
+            Some((location, mark)) => self.source.point_at(location, mark),
+            None => self.source.mark = None,
+        }
+    }
+
+    fn present_command(&self) -> Option<(Location, Mark)> {
+        let debugger = self.debugger();
+        match debugger.state() {
+            State::Paused(Reason::Failed(report)) if debugger.job() == debugger.target().call().job => {
+                Some((report.location.clone().or_else(|| debugger.location())?, Mark::Failed))
+            }
+            _ => Some((debugger.location()?, Mark::Next)),
+        }
+    }
+
+    pub fn give_keys_to_program(&mut self) {
+        self.keyboard.give_to_program(&mut self.focus);
+        self.device.show_terminal();
+    }
+
+    pub fn type_to_program(&mut self, keys: &str, time: Instant) {
+        self.session.debugger.type_keys(keys.as_bytes());
+        self.keyboard.typed(time, keys.ends_with(['\r', '\n']));
+        if self.is_paused() && self.notice.is_none() {
+            self.notice = Some(Notice::plain("What you typed ahead is kept for the program's next READ."));
+        }
+        // A program that is running finds the keys in its next slice.
+        if self.waits_for_keys() {
+            self.advance();
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The real terminal: taken over, listened to, and given back however zstep ends.
+
+use std::io::{self, BufWriter, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+use std::{panic, thread};
+
+use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste, Event};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::Frame;
+use ratatui::backend::CrosstermBackend;
+
+/// Enough for a whole frame, so that the terminal gets it in one piece.
+const FRAME_BYTES: usize = 1 << 16;
+
+static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// What wakes the interface.
+pub enum Wake {
+    /// With the time at which it came, which may be well before it is dealt with.
+    Input(Event, Instant),
+    /// SIGINT, sent from outside. Ctrl-C comes as a key.
+    Interrupted,
+    /// The process was stopped, and another program may have used the terminal since.
+    Continued,
+    /// A signal asks the process to end.
+    Terminated(i32),
+    Lost(io::Error),
+}
+
+type Surface = ratatui::Terminal<CrosstermBackend<BufWriter<Output>>>;
+
+/// Standard output, for as long as the terminal is ours. A surface writes when it is dropped, and panics
+/// if the terminal has hung up by then.
+struct Output;
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if TAKEN.load(Ordering::SeqCst) { io::stdout().write(bytes) } else { Ok(bytes.len()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if TAKEN.load(Ordering::SeqCst) { io::stdout().flush() } else { Ok(()) }
+    }
+}
+
+pub struct Terminal {
+    surface: Surface,
+    wakes: Receiver<Wake>,
+}
+
+impl Terminal {
+    pub fn take() -> io::Result<Self> {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            give_back();
+            report(panic);
+        }));
+        let (sender, wakes) = mpsc::channel();
+        #[cfg(unix)]
+        forward_signals(sender.clone())?;
+        let terminal = Self { surface: enter().inspect_err(|_| give_back())?, wakes };
+        forward_input(sender)?;
+        Ok(terminal)
+    }
+
+    pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.surface.draw(paint).map(drop)
+    }
+
+    /// Sleeps until something happens, or for `patience` at most.
+    pub fn wait(&self, patience: Option<Duration>) -> Option<Wake> {
+        match patience {
+            Some(patience) => self.wakes.recv_timeout(patience).ok(),
+            None => self.wakes.recv().ok(),
+        }
+    }
+
+    /// Takes the terminal again, whatever state it was left in. The next frame is drawn in full.
+    pub fn retake(&mut self) -> io::Result<()> {
+        give_back();
+        self.surface = enter()?;
+        Ok(())
+    }
+
+    /// Does what Ctrl-Z does in a shell, and returns when the shell resumes zstep.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        give_back();
+        #[cfg(unix)]
+        rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+        self.retake()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+fn enter() -> io::Result<Surface> {
+    terminal::enable_raw_mode()?;
+    TAKEN.store(true, Ordering::SeqCst);
+    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste)?;
+    Surface::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, Output)))
+}
+
+fn give_back() {
+    if TAKEN.swap(false, Ordering::SeqCst) {
+        // These fail only when the terminal is gone, and then there is nobody to tell.
+        let _ = execute!(io::stdout(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+fn forward_input(sender: Sender<Wake>) -> io::Result<()> {
+    let forward = move || loop {
+        match event::read() {
+            Ok(event) => sender.send(Wake::Input(event, Instant::now()))?,
+            Err(error) => break sender.send(Wake::Lost(error)),
+        }
+    };
+    thread::Builder::new().name("input".into()).spawn(forward).map(drop)
+}
+
+#[cfg(unix)]
+fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+    let mut signals = signal_hook::iterator::Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    let wake = |signal| match signal {
+        SIGCONT => Wake::Continued,
+        SIGINT => Wake::Interrupted,
+        _ => Wake::Terminated(signal),
+    };
+    let forward = move || signals.forever().try_for_each(|signal| sender.send(wake(signal)));
+    thread::Builder::new().name("signals".into()).spawn(forward).map(drop)
+}
