@@ -1,0 +1,58 @@
+//! One generated test, and the routine that runs many.
+
+use std::fmt::Write;
+
+/// Starts the output of each case, and follows the last.
+pub const SEPARATOR: &str = "\n=====\n";
+
+/// Runs each case from a clean state. An error ends the case and becomes part of its output.
+const DRIVER: &str = r#" write !,"=====",! quit
+run(%n) new $etrap,$estack
+ set $etrap="if '$estack write ""<"",$$error,"">"" set $ecode="""""
+ new (%n) kill ^a,^b view "BADCHAR" if $data(^a(0)) if 1
+ write !,"=====",! set $x=0,$y=0 do @("c"_%n) quit
+error() quit $zpiece($zpiece($zstatus,"%GTM-",2),",")
+"#;
+
+/// What generated programs call.
+const LIBRARY: &str = r#"same(v) quit v
+twice(v) set v=v_v quit v
+bump() set x=$get(x)+1 quit x
+peek() quit $get(^b(1,2))
+sum(n) quit:n<1!(n>9) 0 quit n+$$sum(n-1)
+put(r,k,v) set r(k)=$get(v,"none") quit
+drop(r) kill r quit
+swap(p,q) new t merge t=p kill p merge p=q kill q merge q=t quit
+hide new x,a set x="inner",a(1)=1 if 0
+ quit
+only new (x) set y="inner",x=$data(a) quit
+guard(code) new $etrap set $etrap="write ""["",$$error,$ecode[""M"",""]"" set $ecode=""""" xecute code quit
+walk(r) for  set r=$query(@r) quit:r=""  write r,"=",$zwrite(@r),";"
+ quit
+"#;
+
+/// Statements that each make sense without the others. One may span several lines.
+#[derive(Clone)]
+pub struct Case(pub Vec<String>);
+
+impl Case {
+    pub fn source(&self, label: &str) -> String {
+        format!("{label} ;\n {}\n quit", self.0.join("\n").replace('\n', "\n "))
+    }
+
+    /// The case without each half of its statements, and without each single one.
+    pub fn reductions(&self) -> Vec<Self> {
+        let length = self.0.len();
+        let gaps = [0..length / 2, length / 2..length].into_iter().chain((0..length).map(|at| at..at + 1));
+        let gaps = gaps.filter(|gap| (1..length).contains(&gap.len()));
+        gaps.map(|gap| Self([&self.0[..gap.start], &self.0[gap.end..]].concat())).collect()
+    }
+}
+
+pub fn routine(cases: &[Case]) -> String {
+    let mut source = format!("batch for %i=1:1:{} do run(%i)\n{DRIVER}{LIBRARY}", cases.len());
+    for (index, case) in cases.iter().enumerate() {
+        writeln!(source, "{}", case.source(&format!("c{}", index + 1))).expect("a string takes any text");
+    }
+    source
+}
