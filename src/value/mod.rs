@@ -7,6 +7,8 @@ mod decimal;
 mod ordered_map;
 mod scalar;
 mod subscript;
+#[cfg(test)]
+pub mod table;
 mod tree;
 pub mod zwrite;
 

@@ -1,5 +1,7 @@
 //! Cases that print one expression.
 
+use zstep::value::Decimal;
+
 use crate::case::Case;
 use crate::random::{Random, expand, quoted};
 use crate::values;
@@ -39,12 +41,23 @@ pub struct Operands {
 
 impl Operands {
     pub fn new(random: &Random) -> Self {
-        let setup = if random.one_in(4) { vec![r#"view "NOBADCHAR""#.to_owned()] } else { Vec::new() };
-        Self { setup, in_variables: !random.one_in(3) }
+        if random.one_in(3) {
+            Self { setup: Vec::new(), in_variables: false }
+        } else {
+            Self::variables(random)
+        }
+    }
+
+    fn variables(random: &Random) -> Self {
+        let setup = if random.one_in(3) { vec![r#"view "NOBADCHAR""#.to_owned()] } else { Vec::new() };
+        Self { setup, in_variables: true }
     }
 
     pub fn add(&mut self, constant: String) -> String {
-        if !self.in_variables {
+        // GT.M's compiler crashes on some constants that are not UTF-8, and misses some overflows.
+        let foldable =
+            !constant.contains("$zch(") && Decimal::parse(constant.trim_matches('"').as_bytes()).is_ok();
+        if foldable && !self.in_variables {
             return format!("({constant})");
         }
         let name = format!("v{}", self.setup.len());
@@ -75,7 +88,9 @@ pub fn function(random: &Random) -> Case {
     } else {
         format!("set x={} zwrite x", random.word(CALLS))
     };
-    let mut operands = Operands::new(random);
+    // GT.M folds $ZEXTRACT as if it were $EXTRACT.
+    let mut operands =
+        if template.contains("=${z}extract") { Operands::variables(random) } else { Operands::new(random) };
     let command = expand(&template, |hole| match hole {
         "z" => random.pick(&["", "", "z"]).to_owned(),
         _ => operands.add(argument(random, hole)),

@@ -24,17 +24,12 @@ const ELEMENTS: &[(&str, &str)] = &[
 ];
 const UTF8_ELEMENTS: &[(&str, &str)] = &[("A", "é 中 ٣"), ("U", "É"), ("P", "€ 😀"), (r#""é""#, "é")];
 
+/// How deep alternations nest.
+const DEPTH: u32 = 2;
+
 /// Counts, each with the least and the most copies to put in the text.
-const COUNTS: &[(&str, i64, i64)] = &[
-    ("1", 1, 1),
-    ("1", 1, 1),
-    ("2", 2, 2),
-    ("0", 0, 0),
-    (".", 0, 3),
-    ("1.", 1, 3),
-    (".1", 0, 1),
-    ("1.3", 1, 3),
-];
+const COUNTS: &[(&str, i64, i64)] =
+    &[("1", 1, 1), ("1", 1, 1), ("2", 2, 2), (".", 0, 3), ("1.", 1, 3), (".1", 0, 1), ("1.3", 1, 3)];
 
 /// A pattern, and a text that it probably matches.
 fn sequence(random: &Random, depth: u32) -> (String, String) {
@@ -42,7 +37,9 @@ fn sequence(random: &Random, depth: u32) -> (String, String) {
 }
 
 fn atom(random: &Random, depth: u32) -> (String, String) {
-    let (count, least, most) = random.pick(COUNTS);
+    // GT.M can fail to match an alternation of what can only be empty.
+    let (count, least, most) =
+        if depth == DEPTH && random.one_in(20) { ("0", 0, 0) } else { random.pick(COUNTS) };
     let copies = if random.one_in(12) { 0..=3 } else { least..=most };
     if depth > 0 && random.one_in(4) {
         let (alternatives, samples): (Vec<_>, Vec<_>) =
@@ -57,7 +54,7 @@ fn atom(random: &Random, depth: u32) -> (String, String) {
 }
 
 pub fn case(random: &Random) -> Case {
-    let (pattern, sample) = sequence(random, 2);
+    let (pattern, sample) = sequence(random, DEPTH);
     let mut operands = Operands::new(random);
     let text = operands.add(if random.one_in(4) { values::string(random, 4) } else { quoted(&sample) });
     let pattern = if random.one_in(4) { format!("@{}", quoted(&pattern)) } else { pattern };

@@ -33,7 +33,7 @@ pub fn numeric_text(random: &Random) -> String {
 
 pub fn position(random: &Random) -> String {
     if random.one_in(15) {
-        random.word("1.9 -.5 \"2x\" \"\" 40 1E9 1E15 -1E15")
+        random.word("1.9 -.5 \"2x\" \"\" 40 1E9 1E15 -1E9")
     } else {
         random.within(-1..=6).to_string()
     }

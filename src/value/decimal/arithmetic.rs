@@ -65,6 +65,12 @@ impl Decimal {
         self.minus(floor.times(other)?)
     }
 
+    /// Whether GT.M's `#` hands back its left operand as it came, so that `"007"#1E6` is `"007"`.
+    pub fn modulo_keeps_operand(self, other: Self) -> bool {
+        !(self.is_small() && other.is_small())
+            && self.divided_by(other).is_ok_and(|quotient| (Self::ZERO..Self::ONE).contains(&quotient))
+    }
+
     fn whole(self) -> Self {
         if self.exponent < 0 { Self { mantissa: self.truncated(), exponent: 0 } } else { self }
     }

@@ -127,6 +127,11 @@ impl Decimal {
         digit_count(self.digits()) + self.exponent()
     }
 
+    /// Whether GT.M holds this number as a count of thousandths, which changes some results.
+    fn is_small(self) -> bool {
+        self.exponent >= -3 && self.magnitude() <= 6
+    }
+
     #[inline]
     fn digits(self) -> u64 {
         self.mantissa.unsigned_abs()

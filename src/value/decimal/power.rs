@@ -5,9 +5,7 @@
 
 use super::{ArithmeticError, Decimal, PRECISION, ten_to};
 
-/// GT.M holds a number below this, with at most three decimals, as a count of thousandths.
-const SMALL_LIMIT: u64 = 1_000_000;
-/// It holds any other as two halves of this many digits.
+/// GT.M holds a number that is not small as two halves of this many digits.
 const HALF: i32 = PRECISION / 2;
 const HALF_SCALE: f64 = 1e9;
 
@@ -19,7 +17,7 @@ impl Decimal {
         if self.is_zero() {
             return if other.is_negative() { Err(ArithmeticError::DivisionByZero) } else { Ok(self) };
         }
-        if other.exponent == 0 && other.digits() < SMALL_LIMIT {
+        if other.exponent == 0 && other.is_small() {
             let base = if other.is_negative() { Self::ONE.divided_by(self)? } else { self };
             return base.multiplied_out(other.digits());
         }
@@ -54,7 +52,7 @@ impl Decimal {
     fn to_float(self) -> f64 {
         let sign = self.mantissa.signum() as f64;
         let mut magnitude = self.magnitude();
-        if self.exponent >= -3 && self.truncated().unsigned_abs() < SMALL_LIMIT {
+        if self.is_small() {
             return sign * self.in_units(-3) as f64 / 1000.0;
         }
         let digits = self.in_units(magnitude - PRECISION);

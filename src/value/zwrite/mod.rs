@@ -1,6 +1,8 @@
 //! ZWRITE text: values and references spelled so that M can read them back.
 
 mod read;
+#[cfg(test)]
+mod tests;
 
 pub use read::{Reference, Spelling, parse_reference, parse_value};
 

@@ -9,7 +9,7 @@ use crate::value::{Chset, Value, character};
 /// The characters at positions `first` to `last`.
 #[inline]
 fn between(text: &[u8], first: i64, last: i64, context: Context) -> Result<&[u8], Fault> {
-    let Some((skip, take)) = span(first, last).filter(|&(skip, _)| skip < text.len()) else { return Ok(&[]) };
+    let Some((skip, take)) = span(first, last) else { return Ok(&[]) };
     let rest = &text[context.walk(text, skip)?.bytes..];
     Ok(&rest[..context.walk(rest, take)?.bytes])
 }
@@ -44,7 +44,12 @@ pub fn char(arguments: Arguments, context: Context) -> Result<Value, Fault> {
 pub fn extract(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let first = arguments.integer_or(1, 1)?;
     let last = arguments.integer_or(2, first)?;
-    Ok(between(&arguments.text(0), first, last, context)?.into())
+    let text = arguments.text(0);
+    // Bad characters go unnoticed when even the bytes are too few.
+    if count(first) > text.len() {
+        return Ok(Value::EMPTY);
+    }
+    Ok(between(&text, first, last, context)?.into())
 }
 
 /// What SET $EXTRACT makes of `old`, or `None` if the variable is to be left untouched.

@@ -49,8 +49,8 @@ fn ascii_title(text: &[u8]) -> Vec<u8> {
 
 fn unicode_title(text: &str) -> String {
     let mut title = String::with_capacity(text.len());
-    // ICU, which GT.M asks, ends a word at a colon.
-    for word in text.split_inclusive(':').flat_map(str::split_word_bounds) {
+    // ICU, which GT.M asks, ends a word at a colon or a full stop in the C locale.
+    for word in text.split_inclusive([':', '.']).flat_map(str::split_word_bounds) {
         let Some((start, initial)) = word.char_indices().find(|&(_, character)| can_start_word(character))
         else {
             title.push_str(word);
@@ -92,6 +92,8 @@ fn push_title_case(title: &mut String, initial: char) {
 #[derive(Clone, Copy)]
 enum Encoding {
     Utf8,
+    /// Read as its byte order mark says, or else big-endian. Written little-endian, with a mark.
+    Utf16,
     Utf16BigEndian,
     Utf16LittleEndian,
 }
@@ -100,7 +102,8 @@ impl Encoding {
     fn named(name: &[u8]) -> Result<Self, Fault> {
         match &name.to_ascii_uppercase()[..] {
             b"UTF-8" => Ok(Self::Utf8),
-            b"UTF-16" | b"UTF-16BE" => Ok(Self::Utf16BigEndian),
+            b"UTF-16" => Ok(Self::Utf16),
+            b"UTF-16BE" => Ok(Self::Utf16BigEndian),
             b"UTF-16LE" => Ok(Self::Utf16LittleEndian),
             _ => Err(BADCHSET.with([name])),
         }
@@ -109,7 +112,9 @@ impl Encoding {
     fn decode(self, text: &[u8]) -> Result<String, Fault> {
         let encoding = match self {
             Self::Utf8 => encoding_rs::UTF_8,
-            Self::Utf16BigEndian => encoding_rs::UTF_16BE,
+            Self::Utf16 if let [0xFE, 0xFF, rest @ ..] = text => return Self::Utf16BigEndian.decode(rest),
+            Self::Utf16 if let [0xFF, 0xFE, rest @ ..] = text => return Self::Utf16LittleEndian.decode(rest),
+            Self::Utf16 | Self::Utf16BigEndian => encoding_rs::UTF_16BE,
             Self::Utf16LittleEndian => encoding_rs::UTF_16LE,
         };
         let mut decoded = String::with_capacity(text.len() * 2 + 8);
@@ -126,6 +131,8 @@ impl Encoding {
     fn encode(self, text: &str) -> Vec<u8> {
         match self {
             Self::Utf8 => text.into(),
+            Self::Utf16 if text.is_empty() => Vec::new(),
+            Self::Utf16 => Self::Utf16LittleEndian.encode(&format!("\u{FEFF}{text}")),
             Self::Utf16BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             Self::Utf16LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use jiff::{ToSpan, civil};
 
-use super::{Arguments, Context};
+use super::{Arguments, Context, pieces};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::functions::{ZDATEBADDATE, ZDATEBADTIME, ZDATEFMT};
 use crate::value::{Decimal, Value};
@@ -71,9 +71,11 @@ pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
                 (length, Field::Digits(year, length))
             }
             [b'M', b'M', ..] => (2, Field::Digits(date.month().into(), 2)),
-            [b'M', b'O', b'N', ..] => (3, name(&months, MONTHS, date.month() - 1)),
+            [b'M', b'O', b'N', ..] => (3, name(&months, MONTHS, date.month() - 1, context)?),
             [b'D', b'D', ..] => (2, Field::Digits(date.day().into(), 2)),
-            [b'D', b'A', b'Y', ..] => (3, name(&weekdays, WEEKDAYS, date.weekday().to_sunday_zero_offset())),
+            [b'D', b'A', b'Y', ..] => {
+                (3, name(&weekdays, WEEKDAYS, date.weekday().to_sunday_zero_offset(), context)?)
+            }
             [b'2', b'4', ..] => (2, Field::Digits(hour, 2)),
             [b'1', b'2', ..] => (2, Field::Digits((hour + 11) % 12 + 1, 2)),
             [b'6', b'0', ..] => (2, Field::Digits(seconds / 60 % 60, 2)),
@@ -94,7 +96,7 @@ pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     Err(ZDATEFMT.fault())
 }
 
-fn name<'a>(given: &'a [u8], default: &'a [u8], index: i8) -> Field<'a> {
-    let names = if given.is_empty() { default } else { given };
-    Field::Text(names.split(|&byte| byte == b',').nth(index as usize).unwrap_or_default())
+fn name<'a>(given: &'a [u8], default: &'a [u8], index: i8, context: Context) -> Result<Field<'a>, Fault> {
+    pieces::after(if given.is_empty() { default } else { given }, b',', index as usize, context)
+        .map(Field::Text)
 }

@@ -4,7 +4,7 @@
 use super::{Arguments, Context, names};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::functions::{COLLATIONUNDEF, GVSUBOFLOW, ZATRANSCOL, ZATRANSERR};
-use crate::value::{Chset, Decimal, Subscript, Value, zwrite};
+use crate::value::{Chset, Decimal, Value};
 
 const MAX_KEY_LENGTH: usize = 1023;
 /// Ends the name, each subscript, and the key.
@@ -28,7 +28,7 @@ pub fn zcollate(arguments: Arguments, context: Context) -> Result<Value, Fault> 
     check_collation(arguments)?;
     let text = arguments.text(0);
     if arguments.integer(2)? != 0 {
-        return Ok(name_of_key(&text, context.chset));
+        return Ok(name_of_key(&text));
     }
     let spelling = names::spelling(&text, context.chset)?;
     let mut key = [spelling.name, &[END]].concat();
@@ -44,13 +44,24 @@ pub fn zcollate(arguments: Arguments, context: Context) -> Result<Value, Fault> 
     if key.len() > MAX_KEY_LENGTH { Err(GVSUBOFLOW.fault()) } else { Ok(key.into()) }
 }
 
-fn name_of_key(key: &[u8], chset: Chset) -> Value {
+fn name_of_key(key: &[u8]) -> Value {
     let Some(parts) = key.strip_suffix(&[END, END]) else { return Value::from(&[END][..]) };
     let mut parts = parts.split(|&byte| byte == END);
-    let name = parts.next().unwrap_or_default();
-    let subscripts: Vec<_> = parts.map(|part| Subscript::from(&decode(part))).collect();
-    let mut out = vec![b'^'];
-    zwrite::reference(&mut out, name, &subscripts, chset);
+    let mut out = [b"^", parts.next().unwrap_or_default()].concat();
+    let subscripts: Vec<_> = parts
+        .map(decode)
+        .map(|subscript| match subscript.as_string() {
+            // Quotation marks are doubled, but nothing becomes `$C()`.
+            Some(text) => {
+                [b"\"", &text.split(|&byte| byte == b'"').collect::<Vec<_>>().join(&b"\"\""[..])[..], b"\""]
+                    .concat()
+            }
+            None => subscript.text().to_vec(),
+        })
+        .collect();
+    if !subscripts.is_empty() {
+        out.extend([b"(", &subscripts.join(&b',')[..], b")"].concat());
+    }
     out.into()
 }
 

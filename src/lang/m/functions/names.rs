@@ -11,8 +11,10 @@ pub(super) fn spelling(name: &[u8], chset: Chset) -> Result<Spelling<'_>, Fault>
 }
 
 #[cold]
-fn not_canonical(name: &[u8], _chset: Chset) -> Fault {
-    NOCANONICNAME.with([name])
+fn not_canonical(name: &[u8], chset: Chset) -> Fault {
+    let mut shown = Vec::new();
+    zwrite::value(&mut shown, &name.into(), chset);
+    NOCANONICNAME.with([shown])
 }
 
 /// The value of one `literal` of `name`. A number stays as it is written.

@@ -31,6 +31,16 @@ fn locate(
     Ok(Place { start, end, missing: 0 })
 }
 
+/// The piece after `skip` delimiters.
+pub(super) fn after<'a>(
+    text: &'a [u8],
+    delimiter: u8,
+    skip: usize,
+    context: Context,
+) -> Result<&'a [u8], Fault> {
+    locate(text, &[delimiter], (skip, 1), context).map(|place| &text[place.start..place.end])
+}
+
 pub fn length(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let text = arguments.text(0);
     let length = match arguments.get(1).map(Value::text).as_deref() {

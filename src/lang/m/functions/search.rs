@@ -7,7 +7,13 @@ use crate::value::{Chset, Value, character};
 /// Below this many bytes, a plain scan is over before a vectorised search is set up.
 const SHORT: usize = 128;
 
-/// The `[` operator.
+/// The `[` operator under `context`, which matters only for bytes that are not UTF-8.
+#[inline]
+pub fn contains_characters(haystack: &[u8], needle: &[u8], context: Context) -> Result<bool, Fault> {
+    Ok(needle.is_empty() || nth(haystack, needle, 1, context)?.is_ok())
+}
+
+/// The `[` operator, on bytes.
 #[inline]
 pub fn contains(haystack: &[u8], needle: &[u8]) -> bool {
     position(haystack, needle).is_some()

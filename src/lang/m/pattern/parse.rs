@@ -1,12 +1,16 @@
 //! From the text of a pattern to its atoms.
 
 use super::{Atom, Classes, Element};
-use crate::lang::m::error::functions::{PATCLASS, PATCODE, PATLIT, PATMAXLEN, PATUPPERLIM};
+use crate::lang::m::error::functions::{COMMAORRPAREXP, PATCLASS, PATCODE, PATLIT, PATMAXLEN, PATUPPERLIM};
 use crate::lang::m::error::{ErrorKind, Fault};
 use crate::value::{Chset, MAX_STRING_LENGTH, character};
 
 /// GT.M's limit on the alternatives of a whole pattern. It also bounds our recursion.
 const MAX_ALTERNATIVES: usize = 50;
+
+/// GT.M's limit on a sequence, after it has merged equal neighbours. It packs atoms without an
+/// upper bound more tightly, so a sequence that has any is let through.
+const MAX_ATOMS: usize = 50;
 
 type Parsed<T> = Result<T, (Fault, usize)>;
 
@@ -54,6 +58,10 @@ impl Parser<'_> {
             if element != Element::Literal(Vec::new()) {
                 atoms.push(Atom { min, max, element });
             }
+        }
+        let bounded = atoms.iter().all(|atom| atom.max < MAX_STRING_LENGTH);
+        if bounded && atoms.chunk_by(|one, next| one.element == next.element).count() > MAX_ATOMS {
+            return self.fail(&PATMAXLEN);
         }
         if self.offset == start { self.fail(&PATCODE) } else { Ok(atoms) }
     }
@@ -105,7 +113,7 @@ impl Parser<'_> {
                 return Ok(Element::Alternation { number, alternatives });
             }
             if !self.eat(b',') {
-                return self.fail(&PATCODE);
+                return self.fail(if self.peek().is_some() { &PATCODE } else { &COMMAORRPAREXP });
             }
         }
     }
