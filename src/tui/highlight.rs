@@ -121,7 +121,7 @@ mod tests {
             ),
             (
                 " i x?1.N1(1\")\",1A),y",
-                "i‹command› x‹local› 1.N‹regexp› 1‹regexp› (‹regexp› \")\"‹regexp› ,1A‹regexp› )‹regexp› y‹local›",
+                "i‹command› x‹local› 1.N1(1\")\",1A)‹regexp› y‹local›",
             ),
             (
                 " s ^a(1)=$p($h,\"; \")_$$f^r",
