@@ -26,6 +26,8 @@ pub enum Fault {
         .holder.as_deref().unwrap_or("another process")
     )]
     InUse { holder: Option<String> },
+    #[error("has changed since a write to it failed; start zstep again to see what it holds")]
+    Changed,
     #[error(
         "cannot be read or written: {0}; check the path, its permissions and the free space, or choose another file with --db"
     )]

@@ -8,6 +8,7 @@ mod block;
 mod cache;
 mod file;
 mod note;
+mod opening;
 mod originals;
 mod rehearsal;
 mod writer;

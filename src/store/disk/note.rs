@@ -13,21 +13,21 @@ const CLOSED: &str = "zstep 1 closed at ";
 /// Says that this process holds the database, until it is dropped.
 pub struct Note {
     database: PathBuf,
+    /// Cleared after a fault, so that the next opening checks the whole file.
+    pub is_sound: bool,
 }
 
 impl Note {
     pub fn leave(database: &Path) -> Self {
         let words: Vec<_> = env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
         write(database, &format!("{HELD}process {} ({})", process::id(), words.join(" ")));
-        Self { database: std::path::absolute(database).unwrap_or_else(|_| database.to_owned()) }
+        Self { database: database.to_owned(), is_sound: true }
     }
 }
 
 impl Drop for Note {
     fn drop(&mut self) {
-        if let Some(seal) = seal(&self.database) {
-            write(&self.database, &seal);
-        }
+        write(&self.database, &seal(&self.database).filter(|_| self.is_sound).unwrap_or_default());
     }
 }
 
