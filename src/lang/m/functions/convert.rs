@@ -79,6 +79,11 @@ fn push_title_case(title: &mut String, initial: char) {
         'Ǉ'..='ǉ' => title.push('ǈ'),
         'Ǌ'..='ǌ' => title.push('ǋ'),
         'Ǳ'..='ǳ' => title.push('ǲ'),
+        // Greek keeps its iota below the letter.
+        'ᾀ'..='ᾯ' => title.extend(char::from_u32(u32::from(initial) | 8)),
+        'ᾳ' | 'ᾼ' => title.push('ᾼ'),
+        'ῃ' | 'ῌ' => title.push('ῌ'),
+        'ῳ' | 'ῼ' => title.push('ῼ'),
         // Georgian has capitals, but not for initials.
         'ა'..='ჿ' => title.push(initial),
         _ => {

@@ -32,12 +32,7 @@ fn locate(
 }
 
 /// The piece after `skip` delimiters.
-pub(super) fn after<'a>(
-    text: &'a [u8],
-    delimiter: u8,
-    skip: usize,
-    context: Context,
-) -> Result<&'a [u8], Fault> {
+pub(super) fn after(text: &[u8], delimiter: u8, skip: usize, context: Context) -> Result<&[u8], Fault> {
     locate(text, &[delimiter], (skip, 1), context).map(|place| &text[place.start..place.end])
 }
 

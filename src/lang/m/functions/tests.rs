@@ -227,6 +227,7 @@ fn utf8_counts_characters_and_refuses_bad_ones() {
         $zsubstr("aé€b",2,4) => "é"
         $zwidth("a中e"_$C(769)) => 4
         $zco("straße","U") => "STRASSE"
+        $zco("ᾀ ῳ","T") => "ᾈ ῼ"
         $zco("ǆa.b it's ΟΣ","T") => "ǅa.B It's Ος"
         $zco("a","UTF-8","UTF-16") => $ZCH(255,254)_"a"_$C(0)
         $zco($ZCH(255,254)_"a"_$C(0),"UTF-16","UTF-8") => "a"
@@ -246,6 +247,7 @@ fn without_badchar_a_bad_byte_is_a_character() {
         $l("é"_$ZCH(226,130)) => 3
         $f("é"_$ZCH(169),$ZCH(169)) => 3
         $re("é"_$ZCH(255)) => $ZCH(255)_"é"
+        $tr("é",$ZCH(195)) => $ZCH(169)
     "#,
     );
 }

@@ -4,15 +4,15 @@ use rustc_hash::FxHashMap;
 
 use super::{Arguments, Context, checked};
 use crate::lang::m::error::Fault;
-use crate::value::{Chset, Value, character};
+use crate::value::{Value, character};
 
 pub fn translate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let (text, from, to) = (arguments.text(0), arguments.text(1), arguments.text(2));
     context.check(&text)?;
-    if context.chset == Chset::M || (from.is_ascii() && to.is_ascii()) {
+    // As in GT.M, a bad byte among these then matches inside characters too.
+    if context.length(&from)? == from.len() && context.length(&to)? == to.len() {
         return Ok(translate_bytes(&text, &from, &to));
     }
-    context.check(&from)?;
     context.check(&to)?;
     let mut replacements = character::split(&to).map(|(_, bytes)| bytes);
     let mut table = FxHashMap::default();
