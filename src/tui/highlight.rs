@@ -119,10 +119,7 @@ mod tests {
                 " d  w !?4,a#2,*7",
                 "d‹command› w‹command› !‹format› ?‹format› 4‹numeric› a‹local› 2‹numeric› *‹format› 7‹numeric›",
             ),
-            (
-                " i x?1.N1(1\")\",1A),y",
-                "i‹command› x‹local› 1.N1(1\")\",1A)‹regexp› y‹local›",
-            ),
+            (" i x?1.N1(1\")\",1A),y", "i‹command› x‹local› 1.N1(1\")\",1A)‹regexp› y‹local›"),
             (
                 " s ^a(1)=$p($h,\"; \")_$$f^r",
                 "s‹command› ^a‹global› 1‹numeric› $p‹function› $h‹language› \"; \"‹double› $$f^r‹function›",

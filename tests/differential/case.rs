@@ -9,8 +9,8 @@ pub const SEPARATOR: &str = "\n=====\n";
 const DRIVER: &str = r#" write !,"=====",! quit
 run(%n) new $etrap,$estack
  set $etrap="if '$estack write ""<"",$$error,"">"" set $ecode="""""
- new (%n) kill ^a,^b view "BADCHAR" if $data(^a(0)) if 1
- write !,"=====",! set $x=0,$y=0 do @("c"_%n) quit
+ kill ^a,^b view "BADCHAR" if $data(^a(0)) if 1
+ write !,"=====",! set $x=0,$y=0 xecute "new  do c"_%n quit
 error() quit $zpiece($zpiece($zstatus,"%GTM-",2),",")
 "#;
 

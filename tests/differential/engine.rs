@@ -2,10 +2,12 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use tempfile::TempDir;
 use zstep::value::Chset;
@@ -113,16 +115,22 @@ impl Engine {
         if path("batch.o").exists() {
             fs::remove_file(path("batch.o"))?;
         }
+        // A pipe, because GT.M writes `#` differently to a file.
         let mut command = self.command(&self.program);
-        command.args(&self.arguments).stdout(File::create(path("output"))?).stderr(Stdio::null());
-        let (mut child, started) = (command.spawn()?, Instant::now());
-        while child.try_wait()?.is_none() {
-            if started.elapsed() > TIME_LIMIT {
+        let mut child = command.args(&self.arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut pipe = child.stdout.take().expect("the output is piped");
+        let (running, ended) = mpsc::channel::<()>();
+        let watchdog = thread::spawn(move || {
+            if ended.recv_timeout(TIME_LIMIT) == Err(RecvTimeoutError::Timeout) {
                 child.kill()?;
             }
-            std::thread::sleep(Duration::from_millis(2));
-        }
-        fs::read(path("output"))
+            child.wait()
+        });
+        let mut output = Vec::new();
+        pipe.read_to_end(&mut output)?;
+        drop(running);
+        watchdog.join().expect("the watchdog does not panic")?;
+        Ok(output)
     }
 }
 
