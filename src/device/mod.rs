@@ -3,11 +3,18 @@
 //! A machine holds only a small state for each device, with a position in a log that the host
 //! keeps. A [`Picture`] is made from the log when somebody looks.
 
+mod carriage;
+mod channel;
+mod escape;
 mod picture;
+mod queries;
 mod records;
 mod screen;
 mod view;
 
+pub use carriage::Carriage;
+pub use channel::{Channel, Supply, Wire};
+pub use escape::Escape;
 pub use picture::Picture;
 pub use records::{Record, Records};
 pub use screen::{Cell, Color, Cursor, Screen, Style};

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::endpoints::{Received, read_if_ready};
 use super::journal::Topic;
-use super::{Errno, Host, Outcome, Principal, platform};
+use super::{Host, Outcome, Principal, platform};
 
 const BUFFER: usize = 1 << 15;
 
@@ -21,8 +21,7 @@ pub struct Console {
     pub screen: Option<(u16, u16)>,
     /// Whether input comes from a pipe, rather than from a file.
     pub input_is_pipe: bool,
-    /// Whether input and output are one and the same file.
-    pub is_one_file: bool,
+    pub output_is_pipe: bool,
 }
 
 pub(super) struct State {
@@ -46,7 +45,7 @@ impl State {
                 (
                     None,
                     None,
-                    Console { input_is_terminal: true, screen, input_is_pipe: false, is_one_file: true },
+                    Console { input_is_terminal: true, screen, input_is_pipe: false, output_is_pipe: false },
                 )
             }
             Principal::Stdio => {
@@ -55,7 +54,7 @@ impl State {
                     input_is_terminal: io::stdin().is_terminal(),
                     screen: io::stdout().is_terminal().then(platform::screen_size),
                     input_is_pipe: input.as_ref().is_some_and(platform::is_pipe),
-                    is_one_file: input.as_ref().zip(output.as_ref()).is_some_and(platform::are_one_file),
+                    output_is_pipe: output.as_ref().is_some_and(platform::is_pipe),
                 };
                 if description.input_is_terminal {
                     platform::catch_interrupts(&interrupted);
@@ -183,12 +182,5 @@ impl Host {
         if input.is_some() || retry.is_some() {
             world.endpoints.wait(input, retry);
         }
-    }
-}
-
-impl Errno {
-    /// Whether the reader at the other end has gone.
-    pub fn is_broken_pipe(self) -> bool {
-        self.kind() == io::ErrorKind::BrokenPipe
     }
 }

@@ -21,6 +21,13 @@ const LINGER: Duration = Duration::from_secs(5);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Handle(u64);
 
+impl Handle {
+    /// A number to show for it, which no other handle of the run has.
+    pub fn number(self) -> u64 {
+        self.0
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Received {
     Data(Bytes),

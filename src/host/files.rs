@@ -19,13 +19,11 @@ pub struct Opening {
     pub access: Access,
     pub create: bool,
     pub truncate: bool,
-    /// Every write goes to the end, whatever its offset.
-    pub append: bool,
 }
 
 impl Opening {
     pub fn existing(access: Access) -> Self {
-        Self { access, create: false, truncate: false, append: false }
+        Self { access, create: false, truncate: false }
     }
 }
 

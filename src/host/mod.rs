@@ -25,6 +25,7 @@ pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use log::{Log, LogId};
 pub use network::{Address, Link};
+pub use platform::signal_named;
 pub use processes::{Child, Ending, Launch, Streams};
 
 use endpoints::Endpoints;

@@ -110,6 +110,11 @@ impl Host {
         self.act(Topic::Output, |_, _| Ok(platform::signal(process, signal)?))
     }
 
+    /// Adds a message to the system's log, if the system keeps one.
+    pub fn write_system_log(&mut self, message: &[u8]) {
+        self.act(Topic::Output, |_, _| Ok(platform::write_system_log(message)?)).ok();
+    }
+
     /// The processor time that zstep has used.
     pub fn processor_time(&mut self) -> Duration {
         self.ask(Topic::Clock, |_| Ok(platform::processor_time())).unwrap_or_default()

@@ -36,10 +36,6 @@ pub fn is_pipe(_: &File) -> bool {
     false
 }
 
-pub fn are_one_file(_: (&File, &File)) -> bool {
-    false
-}
-
 pub fn catch_interrupts(_: &Arc<AtomicBool>) {}
 
 pub enum RawMode {}
@@ -63,10 +59,10 @@ pub fn facts(metadata: &Metadata) -> Facts {
     Facts { kind, length: metadata.len(), mode: 0o666 }
 }
 
-pub fn open(path: &Path, Opening { access, create, truncate, append }: Opening) -> io::Result<File> {
+pub fn open(path: &Path, Opening { access, create, truncate }: Opening) -> io::Result<File> {
     let mut options = File::options();
     options.read(access != Access::Write).write(access != Access::Read);
-    options.create(create).truncate(truncate).append(append).open(path)
+    options.create(create).truncate(truncate).open(path)
 }
 
 pub fn make_fifo(_: &Path) -> io::Result<()> {
@@ -111,4 +107,12 @@ pub fn signal(_: i32, _: i32) -> io::Result<()> {
 
 pub fn processor_time() -> Duration {
     Duration::ZERO
+}
+
+pub fn signal_named(_: &str) -> Option<i32> {
+    None
+}
+
+pub fn write_system_log(_: &[u8]) -> io::Result<()> {
+    refuse()
 }

@@ -45,11 +45,6 @@ pub fn is_pipe(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
 }
 
-pub fn are_one_file((first, second): (&File, &File)) -> bool {
-    let identity = |file: &File| file.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()));
-    identity(first) == identity(second)
-}
-
 /// Makes Ctrl-C raise `flag`. A second one ends zstep if the first has not been noticed.
 pub fn catch_interrupts(flag: &Arc<AtomicBool>) {
     if signal_hook::flag::register_conditional_default(SIGINT, flag.clone()).is_ok() {
@@ -105,7 +100,6 @@ pub fn open(path: &Path, opening: Opening) -> io::Result<File> {
     };
     flags.set(OFlags::CREATE, opening.create);
     flags.set(OFlags::TRUNC, opening.truncate);
-    flags.set(OFlags::APPEND, opening.append);
     Ok(rustix::fs::open(path, flags, Mode::from_raw_mode(0o666))?.into())
 }
 
@@ -207,4 +201,18 @@ pub fn signal(process: i32, signal: i32) -> io::Result<()> {
 
 pub fn processor_time() -> Duration {
     rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime).try_into().unwrap_or_default()
+}
+
+/// The number of a signal, by its name without `SIG`.
+pub fn signal_named(name: &str) -> Option<i32> {
+    (1..32).find(|signal| {
+        signal_hook::low_level::signal_name(*signal).and_then(|known| known.strip_prefix("SIG")) == Some(name)
+    })
+}
+
+pub fn write_system_log(message: &[u8]) -> io::Result<()> {
+    // The priority is that of a user's program, for information.
+    let socket = std::os::unix::net::UnixDatagram::unbound()?;
+    socket.set_nonblocking(true)?;
+    socket.send_to(&[b"<14>zstep: ", message].concat(), "/dev/log").map(drop)
 }

@@ -2,4 +2,6 @@
 
 pub mod error;
 pub mod functions;
+pub mod io;
 pub mod pattern;
+pub mod system;

@@ -3,6 +3,7 @@
 //! Programs read an error's number, mnemonic and text from $ZSTATUS, so those are GT.M's. The
 //! explanation is ours. Each catalogue module lists the errors of one part of the language.
 
+pub mod devices;
 pub mod functions;
 pub mod language;
 

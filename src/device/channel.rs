@@ -1,0 +1,199 @@
+//! The bytes that go to and come from a device, whatever is behind it.
+
+use super::queries::Responder;
+use super::{Carriage, DeviceKind, DeviceView};
+use crate::host::{Bytes, Errno, Handle, Host, LogId, Outcome, Received};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wire {
+    Console,
+    /// Input from the console, with output to standard error: a terminal whose output is redirected.
+    Keyboard,
+    /// A regular file, and the offset of the next byte to read or write.
+    File {
+        handle: Handle,
+        offset: u64,
+    },
+    /// A pipe or socket. Both directions may have the same handle.
+    Stream {
+        input: Option<Handle>,
+        output: Option<Handle>,
+    },
+    /// Takes everything and gives nothing.
+    Null,
+}
+
+/// What came of asking for more input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Supply {
+    More,
+    NotYet,
+    End,
+}
+
+/// Input stays in the buffer until it is consumed, so a read that has to wait can simply start again.
+#[derive(Clone)]
+pub struct Channel {
+    wire: Wire,
+    buffer: Bytes,
+    consumed: usize,
+    log: Option<LogId>,
+    logged: usize,
+    /// Present for the emulated terminal, whose log the host writes.
+    responder: Option<Responder>,
+}
+
+impl Channel {
+    pub fn new(host: &mut Host, wire: Wire) -> Self {
+        let terminal = host.terminal_position().filter(|_| wire == Wire::Console);
+        let log = if terminal.is_some() { Some(LogId::TERMINAL) } else { host.start_log() };
+        let responder = terminal.map(|_| Responder::default());
+        Self { wire, buffer: Bytes::default(), consumed: 0, log, logged: terminal.unwrap_or(0), responder }
+    }
+
+    pub fn wire(&self) -> Wire {
+        self.wire
+    }
+
+    #[inline]
+    pub fn write(&mut self, host: &mut Host, bytes: &[u8]) -> Outcome<()> {
+        match &mut self.wire {
+            Wire::Console => host.write_console(bytes)?,
+            Wire::Keyboard => host.write_error(bytes),
+            Wire::File { handle, offset } => {
+                host.write_at(*handle, *offset, bytes)?;
+                *offset += bytes.len() as u64;
+                self.consumed = self.buffer.len();
+            }
+            Wire::Stream { output, .. } => host.send(output.ok_or(Errno::CLOSED)?, bytes)?,
+            Wire::Null => return Ok(()),
+        }
+        if self.log.is_some() {
+            self.note_output(host, bytes);
+        }
+        Ok(())
+    }
+
+    fn note_output(&mut self, host: &mut Host, bytes: &[u8]) {
+        let Some(responder) = &self.responder else { return self.note(host, bytes) };
+        if let Some(replies) = responder.replies(host, bytes.len()) {
+            self.push_input(&replies);
+        }
+        self.catch_up(host);
+    }
+
+    fn note(&mut self, host: &mut Host, bytes: &[u8]) {
+        if let Some(log) = self.log.filter(|_| self.responder.is_none()) {
+            host.record(log, self.logged, bytes);
+            self.logged += bytes.len();
+        }
+    }
+
+    /// Takes account of what others have written on the emulated terminal.
+    pub fn catch_up(&mut self, host: &Host) {
+        if self.responder.is_some() {
+            self.logged = host.terminal_position().unwrap_or(self.logged);
+        }
+    }
+
+    #[inline]
+    pub fn buffered(&self) -> &[u8] {
+        &self.buffer[self.consumed..]
+    }
+
+    pub fn push_input(&mut self, bytes: &[u8]) {
+        self.buffer = [self.buffered(), bytes].concat().into();
+        self.consumed = 0;
+    }
+
+    /// Adds what has arrived to the buffer.
+    pub fn fill(&mut self, host: &mut Host) -> Outcome<Supply> {
+        let received = match self.wire {
+            Wire::Console | Wire::Keyboard => host.read_console()?,
+            Wire::File { handle, offset } => host.read_at(handle, offset + self.buffered().len() as u64)?,
+            Wire::Stream { input: Some(handle), .. } => host.receive(handle)?,
+            Wire::Stream { input: None, .. } | Wire::Null => Received::End,
+        };
+        match received {
+            Received::Data(bytes) if self.buffered().is_empty() => (self.buffer, self.consumed) = (bytes, 0),
+            Received::Data(bytes) => self.push_input(&bytes),
+            Received::Nothing => return Ok(Supply::NotYet),
+            Received::End => return Ok(Supply::End),
+        }
+        Ok(Supply::More)
+    }
+
+    /// Takes `count` bytes from the buffer, and logs them.
+    pub fn consume(&mut self, host: &mut Host, count: usize) {
+        let count = count.min(self.buffered().len());
+        if self.log.is_some() {
+            self.note(host, &self.buffer.clone()[self.consumed..][..count]);
+        }
+        self.consumed += count;
+        if let Wire::File { offset, .. } = &mut self.wire {
+            *offset += count as u64;
+        }
+    }
+
+    /// The offset in a regular file.
+    pub fn offset(&self) -> Option<u64> {
+        if let Wire::File { offset, .. } = self.wire { Some(offset) } else { None }
+    }
+
+    pub fn seek(&mut self, to: u64) {
+        if let Wire::File { offset, .. } = &mut self.wire {
+            *offset = to;
+            self.consumed = self.buffer.len();
+        }
+    }
+
+    /// Tells the reader of a pipe that no more is coming.
+    pub fn close_output(&mut self, host: &mut Host) -> Outcome<()> {
+        match &mut self.wire {
+            Wire::Stream { input, output } if input != output => {
+                output.take().map_or(Ok(()), |end| host.close(end))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn close(&mut self, host: &mut Host) -> Outcome<()> {
+        let output = self.close_output(host);
+        match self.wire {
+            Wire::File { handle, .. } | Wire::Stream { input: Some(handle), .. } => {
+                output.and(host.close(handle))
+            }
+            _ => output,
+        }
+    }
+
+    /// A view of the device that this channel serves, idle and with nothing held back.
+    pub fn view(&self, name: &[u8], kind: DeviceKind, carriage: &Carriage) -> DeviceView {
+        let narrow = |count: usize| count.try_into().unwrap_or(u32::MAX);
+        DeviceView {
+            name: String::from_utf8_lossy(name).into_owned(),
+            kind,
+            x: narrow(carriage.x),
+            y: narrow(carriage.y),
+            log: self.log,
+            position: self.logged,
+            unwritten: Vec::new(),
+            record_length: None,
+            reading: false,
+            current: false,
+        }
+    }
+}
+
+impl Default for Channel {
+    fn default() -> Self {
+        Self {
+            wire: Wire::Null,
+            buffer: Bytes::default(),
+            consumed: 0,
+            log: None,
+            logged: 0,
+            responder: None,
+        }
+    }
+}

@@ -1,0 +1,328 @@
+//! OPEN, USE and CLOSE.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::connect::establish;
+use super::device::{Device, Driver};
+use super::parameters::{Keyword, Setting, find, has};
+use super::records::Records;
+use super::socket::Sockets;
+use super::wait::{Progress, Wait};
+use super::{Io, expand_variables};
+use crate::device::{Channel, DeviceKind, Wire};
+use crate::host::{self, Access, Errno, FileKind, Host, Opened, Opening};
+use crate::lang::m::error::Fault;
+use crate::lang::m::error::devices::{DEVPARPROT, GTMEISDIR, INVMNEMCSPC, IONOTOPEN};
+use crate::value::Value;
+
+pub(super) const NULL_DEVICE: &str = "/dev/null";
+
+/// How long CLOSE waits for a pipe's command, unless told.
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
+
+/// Opens the file at `path`, which the program calls `name`.
+pub(super) fn open_records(
+    host: &mut Host,
+    name: &Value,
+    path: &Path,
+    opening: Opening,
+) -> Result<Records, Fault> {
+    let Opened { handle, facts } = match host.open(path, opening) {
+        Err(errno) if errno.kind() == std::io::ErrorKind::IsADirectory => Err(GTMEISDIR.with([name.clone()])),
+        opened => opened.map_err(Fault::from),
+    }?;
+    let stream = Wire::Stream { input: Some(handle), output: Some(handle) };
+    let (wire, kind) = match facts.kind {
+        FileKind::Regular => (Wire::File { handle, offset: 0 }, DeviceKind::File),
+        FileKind::Fifo => (stream, DeviceKind::Fifo),
+        FileKind::Special => (stream, DeviceKind::File),
+        FileKind::Directory => {
+            host.close(handle)?;
+            return Err(GTMEISDIR.with([name.clone()]));
+        }
+    };
+    let mut records = Records::new(Channel::new(host, wire), kind);
+    records.path = Some(path.into());
+    Ok(records)
+}
+
+/// Carries out OWNER, GROUP and WORLD.
+fn protect(host: &mut Host, path: &Path, settings: &[Setting]) -> Result<(), Fault> {
+    if has(settings, Keyword::Uic) {
+        return Err(Fault::unsupported("changing a file's owner with UIC"));
+    }
+    for setting in settings {
+        if let Keyword::Protection(shift) = setting.keyword() {
+            let bits = setting.upper_case().iter().try_fold(0, |bits, letter| match letter {
+                b'R' => Ok(bits | 4),
+                b'W' => Ok(bits | 2),
+                b'X' | b'E' => Ok(bits | 1),
+                b'D' => Ok(bits),
+                _ => Err(DEVPARPROT.fault()),
+            })?;
+            let mode = host.facts(path)?.mode;
+            host.set_mode(path, mode & !(7 << shift) | bits << shift)?;
+        }
+    }
+    Ok(())
+}
+
+impl Io {
+    /// Gives whether the device was opened before the time was up.
+    pub fn open(
+        &mut self,
+        host: &mut Host,
+        name: &Value,
+        settings: &[Setting],
+        timeout: Option<Duration>,
+        space: Option<&Value>,
+    ) -> Result<Progress<bool>, Fault> {
+        let opened =
+            self.attempt(host, timeout, |io, host, wait| io.try_open(host, name, settings, space, wait));
+        opened.inspect_err(|_| self.blame(name, settings))
+    }
+
+    fn try_open(
+        &mut self,
+        host: &mut Host,
+        name: &Value,
+        settings: &[Setting],
+        space: Option<&Value>,
+        wait: &mut Wait,
+    ) -> Result<Progress<bool>, Fault> {
+        if let Some(index) = self.position(name) {
+            let established = establish(host, &mut self.devices[index], &self.directory, settings, wait)?;
+            // An open file keeps its place and its contents.
+            let lasting = |setting: &&Setting| !matches!(setting.keyword(), Keyword::Truncate(_));
+            if established == Progress::Done(true) {
+                self.apply(host, index, settings.iter().filter(lasting))?;
+            }
+            return Ok(established);
+        }
+        let (mut device, companion) = match space.map(|space| space.text().to_ascii_uppercase()).as_deref() {
+            Some(b"PIPE") => self.open_pipe(host, name, settings)?,
+            Some(b"SOCKET") => (Sockets::device(name.clone(), self.chset), None),
+            None | Some(b"") => (self.open_file(host, name, settings)?, None),
+            Some(_) => return Err(INVMNEMCSPC.with(space.cloned())),
+        };
+        if let Driver::Sockets(_) = device.driver {
+            device.state.succeed();
+        }
+        let established = establish(host, &mut device, &self.directory, settings, wait)?;
+        if established != Progress::Done(true) {
+            return Ok(established);
+        }
+        // Positions count in records, so they come after the format.
+        let moves = |setting: &&Setting| {
+            matches!(setting.keyword(), Keyword::Seek | Keyword::Rewind | Keyword::Truncate(_))
+        };
+        let mut ordered =
+            settings.iter().filter(|setting| !moves(setting)).chain(settings.iter().filter(moves));
+        if let Err(fault) = ordered.try_for_each(|setting| device.apply(host, setting, self.chset)) {
+            release(host, &mut device)?;
+            return Err(fault);
+        }
+        device.state.end_of_file = false;
+        self.closed.retain(|closed| closed.name != *name);
+        self.devices.push(device);
+        self.devices.extend(companion);
+        Ok(established)
+    }
+
+    pub(super) fn locate(&self, host: &mut Host, name: &Value) -> PathBuf {
+        self.directory.join(host::path_of(&expand_variables(host, &name.text())))
+    }
+
+    fn open_file(&self, host: &mut Host, name: &Value, settings: &[Setting]) -> Result<Device, Fault> {
+        let path = self.locate(host, name);
+        if path == Path::new(NULL_DEVICE) {
+            return Ok(Device::null(name.clone(), self.chset));
+        }
+        // The debugger's own screen must never get a program's output, and a file behind standard
+        // output must not be written from its start.
+        let standard = match path.to_str() {
+            Some("/dev/stdin" | "/dev/stdout") => Some(Wire::Console),
+            Some("/dev/stderr") => Some(Wire::Keyboard),
+            Some("/dev/tty") => host.terminal_position().map(|_| Wire::Console),
+            _ => None,
+        };
+        if let Some(wire) = standard {
+            return Ok(Records::new(Channel::new(host, wire), DeviceKind::File)
+                .into_device(name.clone(), self.chset));
+        }
+        if has(settings, Keyword::Fifo) && host.facts(&path) == Err(Errno::NOT_FOUND) {
+            host.make_fifo(&path)?;
+        }
+        let is_fifo = host.facts(&path).is_ok_and(|facts| facts.kind == FileKind::Fifo);
+        let last = settings
+            .iter()
+            .rfind(|setting| matches!(setting.keyword(), Keyword::ReadOnly(_) | Keyword::WriteOnly(_)));
+        let access = match last.map(Setting::keyword) {
+            Some(Keyword::ReadOnly(true)) => Access::Read,
+            Some(Keyword::WriteOnly(true)) if !is_fifo => Access::Write,
+            _ => Access::Both,
+        };
+        let create = access != Access::Read;
+        let opening = Opening { access, create, truncate: create && has(settings, Keyword::NewVersion) };
+        let mut records = open_records(host, name, &path, opening)?;
+        if let Wire::File { handle, .. } = records.channel.wire()
+            && has(settings, Keyword::Append)
+        {
+            records.channel.seek(host.length(handle)?);
+        }
+        protect(host, &path, settings)?;
+
+        // After CLOSE with NODESTROY, a plain OPEN takes up where the device left off.
+        if let Some(mut device) =
+            self.closed.iter().find(|closed| closed.name == *name && settings.is_empty()).cloned()
+            && let Driver::Records(old) = &mut device.driver
+        {
+            records.channel.seek(old.channel.offset().unwrap_or(0));
+            old.channel = records.channel;
+            return Ok(device);
+        }
+        Ok(records.into_device(name.clone(), self.chset))
+    }
+
+    fn apply<'a>(
+        &mut self,
+        host: &mut Host,
+        index: usize,
+        settings: impl Iterator<Item = &'a Setting>,
+    ) -> Result<(), Fault> {
+        let halves = index..=self.output_of(index);
+        for setting in settings {
+            for device in &mut self.devices[halves.clone()] {
+                device.apply(host, setting, self.chset)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// USE.
+    pub fn select(&mut self, host: &mut Host, name: &Value, settings: &[Setting]) -> Result<(), Fault> {
+        let index = self.position(name).ok_or_else(|| IONOTOPEN.fault())?;
+        if !settings.is_empty() {
+            let arranged = self.arrange_sockets(host, index, settings);
+            arranged
+                .and_then(|()| self.apply(host, index, settings.iter()))
+                .inspect_err(|_| self.blame(name, settings))?;
+        }
+        self.make_current(index);
+        Ok(())
+    }
+
+    pub fn close(
+        &mut self,
+        host: &mut Host,
+        name: &Value,
+        settings: &[Setting],
+    ) -> Result<Progress<()>, Fault> {
+        let Some(index) = self.position(name).filter(|index| *index > self.output_of(0)) else {
+            return Ok(Progress::Done(()));
+        };
+        let seconds = find(settings, Keyword::Timeout).map(Setting::count).transpose()?;
+        let timeout = seconds.map_or(CLOSE_TIMEOUT, |seconds| Duration::from_secs(seconds as u64));
+        let closed =
+            self.attempt(host, Some(timeout), |io, host, wait| io.try_close(host, index, settings, wait));
+        closed.inspect_err(|_| self.blame(name, settings))
+    }
+
+    fn try_close(
+        &mut self,
+        host: &mut Host,
+        index: usize,
+        settings: &[Setting],
+        wait: &mut Wait,
+    ) -> Result<Progress<()>, Fault> {
+        let device = &mut self.devices[index];
+        if let (Some(handle), Driver::Sockets(sockets)) =
+            (find(settings, Keyword::Socket), &mut device.driver)
+        {
+            sockets.remove(&handle.value())?.channel.close(host)?;
+            return Ok(Progress::Done(()));
+        }
+        let mut completed = device.complete_record(host);
+        let (mut path, mut errors) = (None, None);
+        if let Driver::Records(records) = &mut device.driver {
+            path = records.path.clone();
+            if let Some(command) = records.command.clone() {
+                // A command that has ended without reading all of its input is no error.
+                records.channel.close_output(host).ok();
+                completed = Ok(());
+                if command.relayed.is_none() && !wait.resumed {
+                    records.channel.close(host)?;
+                    records.channel = Channel::default();
+                }
+                if let pending @ Progress::Pending { .. } = self.await_command(host, &command, wait)? {
+                    return Ok(pending);
+                }
+                errors = command.errors.clone();
+            }
+        }
+
+        let mut device = self.withdraw(index);
+        let released = release(host, &mut device);
+        if let Some(index) =
+            errors.and_then(|name| self.position(&name)).filter(|index| *index > self.output_of(0))
+        {
+            release(host, &mut self.withdraw(index))?;
+        }
+        let is_remembered = match device.driver {
+            Driver::Records(_) => has(settings, Keyword::Destroy(false)) && path.is_some(),
+            _ => !has(settings, Keyword::Destroy(true)),
+        };
+        self.closed.extend(is_remembered.then_some(device));
+        completed.and(released)?;
+        path.map_or(Ok(()), |path| self.dispose(host, &path, settings)).map(Progress::Done)
+    }
+
+    fn withdraw(&mut self, index: usize) -> Device {
+        let current = if self.input == index { 0 } else { self.input - usize::from(self.input > index) };
+        self.make_current(current);
+        self.devices.remove(index)
+    }
+
+    /// Does to a closed file what CLOSE was told to.
+    fn dispose(&self, host: &mut Host, path: &Path, settings: &[Setting]) -> Result<(), Fault> {
+        protect(host, path, settings)?;
+        if has(settings, Keyword::Delete) {
+            host.remove(path)?;
+        } else if let Some(setting) = find(settings, Keyword::Rename).or(find(settings, Keyword::Replace)) {
+            let target = self.locate(host, &setting.value());
+            host.rename(path, &target)?;
+        }
+        Ok(())
+    }
+
+    /// Ends records and closes everything, as the process exits. It is too late to report a failure.
+    pub fn finish(&mut self, host: &mut Host) {
+        self.abandon_wait();
+        while let Some(device) = self.devices.get(self.output_of(0) + 1) {
+            let relays = matches!(&device.driver, Driver::Records(Records { command: Some(command), .. }) if command.relayed.is_some());
+            let (index, count) = (self.output_of(0) + 1, self.devices.len());
+            let wait = &mut Wait::new(Some(if relays { CLOSE_TIMEOUT } else { Duration::ZERO }));
+            while let Ok(Progress::Pending { retry, .. }) = self.try_close(host, index, &[], wait) {
+                host.wait(false, retry);
+            }
+            if self.devices.len() == count {
+                self.withdraw(index);
+            }
+        }
+        for device in &mut self.devices {
+            device.complete_record(host).and(release(host, device)).ok();
+        }
+        host.flush();
+    }
+}
+
+fn release(host: &mut Host, device: &mut Device) -> Result<(), Fault> {
+    match &mut device.driver {
+        Driver::Records(records) => Ok(records.channel.close(host)?),
+        Driver::Sockets(sockets) => {
+            Ok(sockets.all.drain(..).try_for_each(|mut socket| socket.channel.close(host))?)
+        }
+        Driver::Terminal(_) | Driver::Null => Ok(()),
+    }
+}
