@@ -65,6 +65,7 @@ impl Errno {
     pub const NOT_FOUND: Self = Self(2);
     pub const INPUT_OUTPUT: Self = Self(5);
     pub const CLOSED: Self = Self(9);
+    pub const EXISTS: Self = Self(17);
     pub const INVALID: Self = Self(22);
 
     pub fn errno(self) -> i32 {

@@ -80,7 +80,10 @@ pub(super) fn establish(
     }
     let (origin, event) =
         if listens { (Origin::Listen, "LISTENING") } else { (Origin::Connect, "ESTABLISHED") };
-    let socket = Socket::new(host, handle, link, origin, options);
+    let mut socket = Socket::new(host, handle, link, origin, options);
+    if let (Address::Local(path), true) = (address, listens) {
+        socket.file = Some(path.into());
+    }
     device.state.key = socket.event(event);
     device.state.condition = if listens { Value::EMPTY } else { Value::Integer(0) };
     sockets.add(socket);

@@ -19,7 +19,7 @@ pub(super) const PAGE_LENGTH: usize = 66;
 pub(super) const PLAIN_WIDTH: usize = 255;
 
 /// $ZA after a failure.
-const FAILED: u8 = 9;
+pub(super) const FAILED: u8 = 9;
 
 impl From<Errno> for Fault {
     fn from(errno: Errno) -> Self {
@@ -180,9 +180,12 @@ impl Device {
             Driver::Terminal(terminal) => terminal.read(host, state, read, wait),
             Driver::Sockets(sockets) => sockets.read(host, state, read, wait),
             Driver::Null => {
-                let end = state.reach_end(has_exception);
-                state.succeed();
-                end.map(|()| state.input(read, b"", false))
+                state.carriage.new_line();
+                if std::mem::replace(&mut state.end_of_file, true) || has_exception {
+                    state.za = FAILED;
+                    return Err(IOEOF.fault());
+                }
+                Ok(state.input(read, b"", false))
             }
         }
     }

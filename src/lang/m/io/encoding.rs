@@ -96,6 +96,11 @@ impl Encoding {
         Some(length)
     }
 
+    /// The characters in `text`.
+    pub fn count(self, text: &[u8]) -> usize {
+        if self == Self::Bytes { text.len() } else { character::split(text).count() }
+    }
+
     /// The code of the character that `text` starts with, or -1.
     pub fn code(self, text: &[u8]) -> i64 {
         let first = character::first(text).filter(|_| self != Self::Bytes).map(u32::from);

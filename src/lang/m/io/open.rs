@@ -123,7 +123,7 @@ impl Io {
             release(host, &mut device)?;
             return Err(fault);
         }
-        device.state.end_of_file = false;
+
         self.closed.retain(|closed| closed.name != *name);
         self.devices.push(device);
         self.devices.extend(companion);
@@ -240,7 +240,7 @@ impl Io {
         if let (Some(handle), Driver::Sockets(sockets)) =
             (find(settings, Keyword::Socket), &mut device.driver)
         {
-            sockets.remove(&handle.value())?.channel.close(host)?;
+            sockets.remove(&handle.value())?.close(host)?;
             return Ok(Progress::Done(()));
         }
         let mut completed = device.complete_record(host);
@@ -291,6 +291,9 @@ impl Io {
             host.remove(path)?;
         } else if let Some(setting) = find(settings, Keyword::Rename).or(find(settings, Keyword::Replace)) {
             let target = self.locate(host, &setting.value());
+            if setting.keyword() == Keyword::Rename && host.facts(&target).is_ok() {
+                return Err(Errno::EXISTS.into());
+            }
             host.rename(path, &target)?;
         }
         Ok(())
@@ -320,9 +323,7 @@ impl Io {
 fn release(host: &mut Host, device: &mut Device) -> Result<(), Fault> {
     match &mut device.driver {
         Driver::Records(records) => Ok(records.channel.close(host)?),
-        Driver::Sockets(sockets) => {
-            Ok(sockets.all.drain(..).try_for_each(|mut socket| socket.channel.close(host))?)
-        }
+        Driver::Sockets(sockets) => sockets.all.drain(..).try_for_each(|socket| socket.close(host)),
         Driver::Terminal(_) | Driver::Null => Ok(()),
     }
 }

@@ -100,6 +100,7 @@ impl Io {
         records.command =
             Some(Rc::new(Command { child, text: text.clone(), shell, errors, independent, relayed }));
         let mut device = records.into_device(name.clone(), self.chset);
+        device.state.succeed();
         device.state.key = i64::from(child.id).into();
         Ok((device, error_device))
     }

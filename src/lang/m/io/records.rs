@@ -98,7 +98,7 @@ impl Records {
                 self.emit(host, state, "\u{FEFF}".as_bytes())?;
             }
         }
-        self.writing = true;
+        (self.writing, state.end_of_file) = (true, false);
         state.succeed();
         Ok(())
     }
@@ -205,13 +205,7 @@ impl Records {
         wait: &mut Wait,
         has_exception: bool,
     ) -> Result<Progress<Input>, Fault> {
-        if self.write_only {
-            return Err(DEVICEWRITEONLY.fault());
-        }
-        if self.writing && self.channel.offset().is_some() {
-            self.complete_record(host, state)?;
-        }
-        self.writing = false;
+        self.begin_reading(host, state)?;
         let (piece, timed_out) = loop {
             self.skip_mark(host, state);
             let piece = self.scan(state, read);
@@ -235,6 +229,22 @@ impl Records {
         self.advance(state, &piece);
         let text: &[u8] = if piece.terminated && read == Read::Character { b"\n" } else { &piece.text };
         Ok(state.input(read, text, timed_out))
+    }
+
+    fn begin_reading(&mut self, host: &mut Host, state: &mut State) -> Result<(), Fault> {
+        if self.write_only {
+            return Err(DEVICEWRITEONLY.fault());
+        }
+        if self.writing {
+            if self.kind != DeviceKind::Pipe {
+                self.complete_record(host, state)?;
+            }
+            if self.kind == DeviceKind::File {
+                state.carriage.y = 0;
+            }
+            (self.writing, self.used, state.carriage.x) = (false, 0, 0);
+        }
+        Ok(())
     }
 
     fn skip_mark(&mut self, host: &mut Host, state: &mut State) {
@@ -282,10 +292,10 @@ impl Records {
         state.end_with(if piece.terminated { b"\n" } else { b"" });
         let counts_bytes = self.fixed && state.input != Encoding::Bytes;
         self.used = if counts_bytes { (self.used + piece.stored) % self.size } else { 0 };
-        if piece.terminated || (counts_bytes && self.used == 0 && piece.stored > 0) {
+        if piece.terminated {
             state.carriage.new_line();
         } else {
-            state.carriage.move_to(state.carriage.x + Carriage::columns(&piece.text, state.input.chset()));
+            state.carriage.move_to(state.carriage.x + state.input.count(&piece.text));
         }
     }
 
@@ -314,7 +324,6 @@ impl Records {
                 {
                     host.truncate(handle, offset)?;
                     self.channel.seek(offset);
-                    state.end_of_file = true;
                 }
             }
             _ => {}

@@ -1,9 +1,10 @@
 //! A SOCKET device: a set of sockets, of which one is current.
 
+use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::device::{Device, Driver, PAGE_LENGTH, PLAIN_WIDTH, State};
+use super::device::{Device, Driver, FAILED, PAGE_LENGTH, PLAIN_WIDTH, State};
 use super::parameters::{Keyword, Setting};
 use super::records::RECORD_SIZE;
 use super::wait::{Progress, Wait};
@@ -15,7 +16,7 @@ use crate::lang::m::error::devices::{
     DELIMSIZNA, INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKNOTFND, SOCKWRITE,
 };
 use crate::lang::m::error::language::TEXT;
-use crate::value::{Chset, Decimal, MAX_STRING_LENGTH, Value};
+use crate::value::{Chset, MAX_STRING_LENGTH, Value};
 
 const LONGEST_DELIMITER: usize = 64;
 
@@ -71,13 +72,14 @@ pub(super) struct Socket {
     pub origin: Origin,
     pub options: Options,
     pub channel: Channel,
+    pub file: Option<Rc<Path>>,
 }
 
 impl Socket {
     pub fn new(host: &mut Host, handle: Value, link: Link, origin: Origin, options: Options) -> Self {
         let channel =
             Channel::new(host, Wire::Stream { input: Some(link.handle), output: Some(link.handle) });
-        Self { handle, link: Rc::new(link), origin, options, channel }
+        Self { handle, link: Rc::new(link), origin, options, channel, file: None }
     }
 
     /// The path of a local socket, whichever end has it.
@@ -96,6 +98,15 @@ impl Socket {
             _ => self.path().unwrap_or_default().to_vec(),
         };
         [what.as_bytes(), &self.handle.text(), &place].join(&b'|').into()
+    }
+
+    /// A local socket that listens takes its file with it.
+    pub fn close(mut self, host: &mut Host) -> Result<(), Fault> {
+        if let Some(file) = &self.file {
+            // Somebody else may have removed it.
+            host.remove(file).ok();
+        }
+        Ok(self.channel.close(host)?)
     }
 
     fn send(&mut self, host: &mut Host, state: &mut State, bytes: &[u8]) -> Result<(), Fault> {
@@ -121,7 +132,7 @@ impl Socket {
         for _ in 0..limit {
             let rest = &buffer[length..];
             let delimiter = self.options.delimiters.iter().map(Value::text).find(|one| rest.starts_with(one));
-            if let Some(delimiter) = delimiter.filter(|_| read != Read::Character) {
+            if let Some(delimiter) = delimiter {
                 return (length, delimiter.len(), true);
             }
             scratch.clear();
@@ -136,11 +147,13 @@ impl Socket {
 pub(super) struct Sockets {
     pub all: Vec<Socket>,
     pub index: usize,
+    /// Whether the last operation was a write. $X starts again when that changes.
+    writing: bool,
 }
 
 impl Sockets {
     pub fn device(name: Value, chset: Chset) -> Device {
-        let carriage = Carriage::new(PLAIN_WIDTH, PAGE_LENGTH, false);
+        let carriage = Carriage::new(PLAIN_WIDTH, PAGE_LENGTH, true);
         Device::new(name, chset, carriage, Driver::Sockets(Self::default()))
     }
 
@@ -150,6 +163,14 @@ impl Sockets {
 
     fn current_mut(&mut self) -> Result<&mut Socket, Fault> {
         self.all.get_mut(self.index).ok_or_else(|| NOSOCKETINDEV.fault())
+    }
+
+    /// The current socket, for a write or for a read.
+    fn turn(&mut self, state: &mut State, writing: bool) -> Result<&mut Socket, Fault> {
+        if std::mem::replace(&mut self.writing, writing) != writing {
+            state.carriage.x = 0;
+        }
+        self.current_mut().inspect_err(|_| state.za = FAILED)
     }
 
     pub fn find(&self, handle: &Value) -> Result<usize, Fault> {
@@ -185,6 +206,7 @@ impl Sockets {
 
     pub fn write(&mut self, host: &mut Host, state: &mut State, mut text: &[u8]) -> Result<(), Fault> {
         let chset = state.output.chset();
+        self.turn(state, true)?;
         loop {
             let length = if state.carriage.wrap { state.carriage.fit(text, chset) } else { text.len() };
             let (part, rest) = text.split_at(length);
@@ -200,13 +222,13 @@ impl Sockets {
     }
 
     pub fn end_record(&mut self, host: &mut Host, state: &mut State) -> Result<(), Fault> {
-        let socket = self.current_mut()?;
+        let socket = self.turn(state, true)?;
         let delimiter = socket.options.delimiters.first().cloned().unwrap_or_default();
         socket.send(host, state, &delimiter.text())
     }
 
     pub fn end_page(&mut self, host: &mut Host, state: &mut State) -> Result<(), Fault> {
-        let socket = self.current_mut()?;
+        let socket = self.turn(state, true)?;
         socket.send(host, state, &socket.options.form_feed.clone().text())
     }
 
@@ -217,7 +239,7 @@ impl Sockets {
         read: Read,
         wait: &mut Wait,
     ) -> Result<Progress<Input>, Fault> {
-        let socket = self.current_mut()?;
+        let socket = self.turn(state, false)?;
         state.succeed();
         state.end_of_file = false;
         let takes_what_comes = read == Read::Line && socket.options.delimiters.is_empty();
@@ -245,12 +267,16 @@ impl Sockets {
                         None => break (length, 0, !has_enough),
                     }
                 }
-                _ if length > 0 => break (length, 0, false),
+
                 Ok(Supply::End) => "Connection reset by peer".to_owned(),
                 Err(errno) => errno.to_string(),
             };
             state.fail(&why);
-            (state.end_of_file, state.carriage.x) = (true, 0);
+            state.end_of_file = true;
+            if length > 0 {
+                break (length, 0, false);
+            }
+            state.carriage.x = 0;
             if socket.options.traps {
                 return Err(IOEOF.fault().then(TEXT.with([why])));
             }
@@ -259,7 +285,9 @@ impl Sockets {
         let (text, rest) = socket.channel.buffered().split_at(length);
         state.end_with(&rest[..delimiter]);
         state.carriage.move_to(state.carriage.x + Carriage::columns(text, state.input.chset()));
-        let input = state.input(read, text, timed_out);
+        // `READ *` gives 0 for a delimiter.
+        let input =
+            state.input(read, if read == Read::Character && delimiter > 0 { b"\0" } else { text }, timed_out);
         socket.channel.consume(host, length + delimiter);
         Ok(input)
     }
@@ -267,8 +295,7 @@ impl Sockets {
     /// The timeout of a control mnemonic.
     pub fn timeout(name: &[u8], arguments: &[Option<Value>]) -> Result<Option<Duration>, Fault> {
         let Some(Some(seconds)) = arguments.first().filter(|_| name == b"WAIT") else { return Ok(None) };
-        let seconds: Decimal = seconds.number()?;
-        let seconds = Value::from(seconds).to_string().parse::<f64>().unwrap_or_default();
+        let seconds = Value::from(seconds.number()?).to_string().parse::<f64>().unwrap_or_default();
         Ok(Some(Duration::from_secs_f64(seconds.clamp(0.0, i32::MAX.into()))))
     }
 

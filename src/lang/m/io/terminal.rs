@@ -1,6 +1,6 @@
 //! A terminal, real or emulated. As in GT.M, echo and erasing are the program's work, not the driver's.
 
-use super::device::{Device, Driver, State};
+use super::device::{Device, Driver, FAILED, State};
 use super::parameters::{Keyword, Setting};
 use super::records::RECORD_SIZE;
 use super::wait::{Progress, Wait};
@@ -266,7 +266,7 @@ impl Terminal {
     ) -> Result<Option<End>, Fault> {
         let (modes, byte) = (self.modes, key[0]);
         if byte < b' ' && modes.traps.contains(byte) {
-            state.za = 9;
+            state.za = FAILED;
             return Err(CTRAP.with([i64::from(byte)]));
         }
         if byte == INTERRUPT && !modes.pasthru {
@@ -298,11 +298,7 @@ impl Terminal {
             self.write(host, state, &key)?;
         }
         wait.typed.extend(key);
-        let count = match state.input.chset() {
-            Chset::M => wait.typed.len(),
-            Chset::Utf8 => character::split(&wait.typed).count(),
-        };
-        Ok((count >= read.limit(RECORD_SIZE)).then_some(End::Full))
+        Ok((state.input.count(&wait.typed) >= read.limit(RECORD_SIZE)).then_some(End::Full))
     }
 
     fn continue_sequence(&self, state: &mut State, wait: &mut Wait, key: &[u8]) -> Option<End> {
