@@ -2,6 +2,7 @@
 //!
 //! `docs/architecture.md` maps the modules.
 
+pub mod cli;
 pub mod debugger;
 pub mod device;
 pub mod host;

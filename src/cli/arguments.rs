@@ -1,0 +1,120 @@
+//! The command line, as clap reads it.
+
+use std::path::PathBuf;
+
+use clap::builder::FalseyValueParser;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::value::Chset;
+
+#[derive(Debug, Parser)]
+#[command(
+    version,
+    about,
+    override_usage = "zstep [OPTIONS] [FILE [ENTRYREF] [-- ARG...]]\n       zstep [OPTIONS] <COMMAND>",
+    after_help = "With no FILE, zstep opens a start screen with a demo.\n\
+                  Exit status: 0 success, 1 the program or its source is at fault, 2 the call is."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Action>,
+    #[command(flatten)]
+    pub program: ProgramArguments,
+    /// Debug in plain text, with commands from a file, or from stdin for -
+    #[arg(long, value_name = "CMDS")]
+    pub script: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Action {
+    /// Run a program with no debugger: it owns stdin and stdout
+    #[command(override_usage = "zstep run [OPTIONS] FILE [ENTRYREF] [-- ARG...]")]
+    Run {
+        #[command(flatten)]
+        program: ProgramArguments,
+        /// Open the GTM> prompt at an uncaught error, as GT.M does
+        #[arg(long, env = "ZSTEP_DIRECT_MODE", value_parser = FalseyValueParser::new())]
+        direct_mode: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Report syntax errors as path:line:column
+    Check {
+        /// Routines (.m), archives (.ro), or folders of them
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        options: Options,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct ProgramArguments {
+    /// The routine, then where to start in it: label+n^routine, with any arguments in parentheses
+    // As one list, so that a label named `run` or `check` is not taken for a command.
+    #[arg(num_args = 1..=2, value_names = ["FILE", "ENTRYREF"])]
+    pub words: Vec<PathBuf>,
+    /// The program's own command line, $ZCMDLINE
+    #[arg(last = true, value_name = "ARG")]
+    pub arguments: Vec<String>,
+}
+
+/// The options that may stand before or after a command.
+#[derive(Clone, Debug, Args)]
+pub struct Options {
+    /// The dialect of M [default: gtm]
+    #[arg(long)]
+    pub dialect: Option<Dialect>,
+    /// Whether a character is a byte or UTF-8 [default: m]
+    #[arg(long, ignore_case = true)]
+    chset: Option<CharacterSet>,
+    /// One more folder of routines; FILE's own is always searched
+    #[arg(long, value_name = "DIR")]
+    pub path: Vec<PathBuf>,
+    /// The database of globals [default: one in your data directory]
+    #[arg(long, value_name = "PATH")]
+    pub db: Option<PathBuf>,
+    /// Use an empty database that is thrown away
+    #[arg(long)]
+    pub scratch: bool,
+    /// The colours of the full screen
+    #[arg(long, value_name = "NAME")]
+    pub theme: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Dialect {
+    Gtm,
+    #[value(hide = true)]
+    Iris,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum CharacterSet {
+    M,
+    #[value(name = "utf-8", alias = "utf8")]
+    Utf8,
+}
+
+impl Options {
+    /// These options together with those that follow the command.
+    pub fn and(self, later: Self) -> Self {
+        Self {
+            dialect: later.dialect.or(self.dialect),
+            chset: later.chset.or(self.chset),
+            path: [self.path, later.path].concat(),
+            db: later.db.or(self.db),
+            scratch: self.scratch || later.scratch,
+            theme: later.theme.or(self.theme),
+        }
+    }
+
+    pub fn chset(&self) -> Chset {
+        match self.chset {
+            None | Some(CharacterSet::M) => Chset::M,
+            Some(CharacterSet::Utf8) => Chset::Utf8,
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The ways in which a call of zstep can be at fault.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::host::Errno;
+use crate::target::Refusal;
+use crate::tui;
+
+/// The exit status of every [`Failure`].
+pub const CALL_FAULT: u8 = 2;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("Name the program's FILE, as in `zstep run orders.m` or `zstep --script CMDS orders.m`.")]
+    NoFile,
+    #[error("`{}` follows FILE and ENTRYREF. Put the program's own arguments after `--`.", .0.display())]
+    ExtraWord(PathBuf),
+    #[error("Put `run` or `check` before FILE. To start at a label of that name, write LABEL^ROUTINE.")]
+    CommandAfterFile,
+    #[error("--script drives the debugger, which `run` and `check` do not use. Leave out one of them.")]
+    ScriptWithCommand,
+    #[error("--db names a database and --scratch asks for none. Leave out one of them.")]
+    TwoDatabases,
+    #[error("You have no data directory for the default database. Give --db PATH or --scratch.")]
+    NoDataDirectory,
+    #[error("The iris dialect is not supported yet. zstep runs M as GT.M does, with --dialect gtm.")]
+    Iris,
+    #[error("{} is {language}, which is not supported yet. zstep runs M routines (.m).", .path.display())]
+    Language { path: PathBuf, language: &'static str },
+    #[error("There are no routines (.m) or archives (.ro) in {}.", .0.display())]
+    NoRoutines(PathBuf),
+    #[error("Cannot read {what} {}: {cause}.", .path.display())]
+    Unreadable { what: &'static str, path: PathBuf, cause: Errno },
+    #[error("{script}:{line}: {cause}")]
+    BadCommand { script: String, line: usize, cause: String },
+    #[error("Cannot write the output: {0}.")]
+    Output(#[from] io::Error),
+    #[error(transparent)]
+    Screen(#[from] tui::Error),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+impl Failure {
+    pub fn unreadable(what: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::Unreadable { what, path: path.to_owned(), cause: error.into() }
+    }
+
+    /// Tells the user, and gives the exit status. A reader that has seen enough is no fault.
+    pub fn report(&self) -> u8 {
+        if matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
+            return 0;
+        }
+        super::complain(format_args!("zstep: {self}"));
+        CALL_FAULT
+    }
+}

@@ -1,0 +1,148 @@
+//! From the arguments to a program that is ready to run.
+
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use super::arguments::{Dialect, Options, ProgramArguments};
+use crate::debugger::{Debugger, Run};
+use crate::host::{self, Host, Principal};
+use crate::lang::m::{self, Attendance, Launch, Program};
+use crate::store::{self, Database};
+use crate::target::{Refusal, Target};
+use crate::value::Chset;
+
+/// The debugger's terminal has one size in any window, so that a program behaves the same in all.
+const TERMINAL: Principal = Principal::Emulated { columns: 80, rows: 24 };
+
+/// All that it takes to start a program, as often as the user restarts it.
+pub struct Setup {
+    program: Program,
+    entry: Option<String>,
+    arguments: Vec<String>,
+    path: Vec<PathBuf>,
+    chset: Chset,
+    /// `None` for a scratch database.
+    database: Option<PathBuf>,
+    /// The user named the database, so a fault in it is told at the first start and not at its first use.
+    opens_at_once: bool,
+}
+
+impl Setup {
+    pub fn new(program: ProgramArguments, options: Options) -> Result<Self, Failure> {
+        let ProgramArguments { words, arguments } = program;
+        let mut words = words.into_iter();
+        let file = words.next().ok_or(Failure::NoFile)?;
+        let entry = words.next().map(|entry| entry.to_string_lossy().into_owned());
+        if let Some(extra) = words.next() {
+            return Err(Failure::ExtraWord(extra));
+        }
+        require_m(&file)?;
+        Ok(Self { entry, arguments, ..Self::of(Program::File(file), options)? })
+    }
+
+    /// A program that starts at its top, with no arguments.
+    pub fn of(program: Program, options: Options) -> Result<Self, Failure> {
+        require_gtm(&options)?;
+        for folder in &options.path {
+            folder.metadata().map_err(Failure::unreadable("--path", folder))?;
+        }
+        let (chset, opens_at_once) = (options.chset(), options.db.is_some());
+        let database = match (options.db, options.scratch) {
+            (Some(_), true) => return Err(Failure::TwoDatabases),
+            (None, true) => None,
+            (Some(path), false) => Some(path),
+            (None, false) => Some(Database::default_path().ok_or(Failure::NoDataDirectory)?),
+        };
+        Ok(Self {
+            program,
+            entry: None,
+            arguments: Vec::new(),
+            path: options.path,
+            chset,
+            database,
+            opens_at_once,
+        })
+    }
+
+    pub fn on_scratch(self) -> Self {
+        Self { database: None, ..self }
+    }
+
+    pub fn title(&self) -> String {
+        match &self.program {
+            Program::File(path) => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            Program::BuiltIn { name, .. } => (*name).to_owned(),
+        }
+    }
+
+    /// The program on zstep's own standard streams, with no history.
+    pub fn alone(mut self, attendance: Attendance) -> Result<(Box<dyn Target>, Host), Refusal> {
+        let mut host = Host::new(Principal::Stdio, host::History::Discard);
+        let target = self.start(attendance, self.database(store::History::Discard), &mut host)?;
+        Ok((target, host))
+    }
+
+    /// The program in a debugger. Each restart opens the database anew, as the last run left it.
+    pub fn debugger(mut self) -> Result<Debugger, Refusal> {
+        Debugger::start(Box::new(move || {
+            let mut host = Host::new(TERMINAL, host::History::Keep);
+            let database = self.database(store::History::Keep);
+            let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
+            Ok(Run { target, host, caveat: Some(Box::new(move || privacy(&database))) })
+        }))
+    }
+
+    fn database(&self, history: store::History) -> Database {
+        self.database.clone().map_or_else(Database::scratch, |path| Database::at(path, history))
+    }
+
+    fn start(
+        &mut self,
+        attendance: Attendance,
+        database: Database,
+        host: &mut Host,
+    ) -> Result<Box<dyn Target>, Refusal> {
+        let launch = Launch {
+            program: self.program.clone(),
+            entry: self.entry.clone(),
+            arguments: self.arguments.clone(),
+            path: self.path.clone(),
+            chset: self.chset,
+            attendance,
+            database: database.clone(),
+        };
+        let target = m::start(launch, host).map_err(|error| Refusal(error.to_string()))?;
+        if std::mem::take(&mut self.opens_at_once) {
+            database.open_now().map_err(|error| Refusal(error.to_string()))?;
+        }
+        Ok(target)
+    }
+}
+
+pub fn require_gtm(options: &Options) -> Result<(), Failure> {
+    match options.dialect {
+        None | Some(Dialect::Gtm) => Ok(()),
+        Some(Dialect::Iris) => Err(Failure::Iris),
+    }
+}
+
+/// Refuses, by name, the languages that zstep does not have yet.
+pub fn require_m(path: &Path) -> Result<(), Failure> {
+    let language = match extension(path).as_str() {
+        "mac" | "int" | "cls" => "ObjectScript",
+        "com" => "DCL",
+        "sqr" => "SQR",
+        _ => return Ok(()),
+    };
+    Err(Failure::Language { path: path.to_owned(), language })
+}
+
+/// In lower case, or empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn privacy(database: &Database) -> Option<Refusal> {
+    let path = database.path().filter(|_| database.is_private())?.display();
+    Some(Refusal(format!("Another zstep has {path} open. This run works on a copy, which is not saved.")))
+}

@@ -1,0 +1,47 @@
+//! The command line. This is the only place that wires languages, the debugger and its front ends.
+
+mod arguments;
+mod check;
+mod failure;
+mod launch;
+mod position;
+mod run;
+mod screen;
+mod script;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::lang::m::Attendance;
+use arguments::{Action, Arguments};
+use failure::Failure;
+use launch::Setup;
+
+/// The exit status when the program or its source is at fault.
+const PROGRAM_FAULT: u8 = 1;
+
+pub fn main() -> ExitCode {
+    dispatch(Arguments::parse()).unwrap_or_else(|failure| failure.report().into())
+}
+
+fn dispatch(Arguments { command, program, script, options }: Arguments) -> Result<ExitCode, Failure> {
+    let status = match (command, script) {
+        (None, None) => return screen::open(program, options),
+        (None, Some(script)) => script::debug(&script, Setup::new(program, options)?),
+        (Some(_), Some(_)) => Err(Failure::ScriptWithCommand),
+        (Some(_), None) if !program.words.is_empty() => Err(Failure::CommandAfterFile),
+        (Some(Action::Run { program, direct_mode, options: later }), None) => {
+            let attendance = if direct_mode { Attendance::DirectMode } else { Attendance::Alone };
+            run::run(Setup::new(program, options.and(later))?, attendance)
+        }
+        (Some(Action::Check { paths, options: later }), None) => check::check(&paths, &options.and(later)),
+    };
+    status.map(ExitCode::from)
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+fn complain(message: impl std::fmt::Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}

@@ -1,0 +1,89 @@
+//! `zstep run`: the program alone, with no debugger and no history.
+
+use super::launch::Setup;
+use super::{Failure, PROGRAM_FAULT, complain, position};
+use crate::debugger::{CommitClock, PIECE};
+use crate::host::Host;
+use crate::lang::m::Attendance;
+use crate::target::{Goal, Refusal, Report, Step, Stop, Target};
+
+enum Ending {
+    Finished {
+        status: u8,
+    },
+    /// With what to tell the user.
+    Failed(String),
+    /// Whoever read the output has stopped, as `head` does.
+    Unread,
+}
+
+pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
+    let (mut target, mut host) = setup.alone(attendance)?;
+    let ending = drive(&mut *target, &mut host)?;
+    let committed = target.commit(&mut host);
+    // This sends the last output, and gives a terminal its own modes back.
+    drop(host);
+    // Freeing a large program's variables one by one would only delay the exit.
+    std::mem::forget(target);
+    let status = match ending {
+        Ending::Finished { status } => status,
+        Ending::Unread => 0,
+        Ending::Failed(message) => {
+            complain(message);
+            PROGRAM_FAULT
+        }
+    };
+    Ok(committed.map(|()| status)?)
+}
+
+fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
+    let mut clock = CommitClock::start();
+    loop {
+        let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
+            Stop::Finished { status } => return Ok(Ending::Finished { status }),
+            Stop::Failed(_) if is_unread() => return Ok(Ending::Unread),
+            Stop::Failed(report) => return Ok(Ending::Failed(describe(&report))),
+            Stop::Waiting(wait) if wait.deadlock.is_empty() => Some(wait),
+            Stop::Waiting(wait) => {
+                let lines = wait.deadlock.join("\n  ");
+                return Ok(Ending::Failed(format!("deadlock: the jobs wait only for each other\n  {lines}")));
+            }
+            Stop::Limit | Stop::InScope | Stop::Breakpoint | Stop::Break | Stop::Executed(_) => None,
+        };
+        if clock.is_due(wait.as_ref()) {
+            host.flush();
+            target.commit(host)?;
+            // A program may trap the failure of its writes, and go on for ever.
+            if is_unread() {
+                return Ok(Ending::Unread);
+            }
+        }
+        if let Some(wait) = wait {
+            host.wait(wait.keys, wait.retry);
+        }
+    }
+}
+
+fn describe(Report { place, location, message, explanation, .. }: &Report) -> String {
+    let what = format!("error at {place}: {message}\n  {explanation}");
+    match location {
+        Some(at) => format!("{}: {what}\n{}", position::coordinates(at), position::excerpt(at)),
+        None => what,
+    }
+}
+
+/// Whether standard output is a pipe whose reader has gone.
+#[cfg(unix)]
+fn is_unread() -> bool {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+    let stdout = std::io::stdout();
+    let mut watched = [PollFd::new(&stdout, PollFlags::OUT)];
+    poll(&mut watched, Some(&Timespec::default())).is_ok()
+        && watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
+}
+
+#[cfg(not(unix))]
+fn is_unread() -> bool {
+    false
+}

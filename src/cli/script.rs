@@ -1,0 +1,185 @@
+//! `zstep --script`: the debugger in plain text, a command a line.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::launch::Setup;
+use super::{Failure, PROGRAM_FAULT, complain, position};
+use crate::debugger::{COMMANDS, Command, Debugger, Reason, Reply, State};
+
+/// How long the program runs or waits before Ctrl-C is looked for.
+const SLICE: Duration = Duration::from_millis(50);
+
+/// How long, in all, one command lets READs with a timeout wait for keys that nobody will type.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
+    let is_stdin = script == Path::new("-");
+    let input: Box<dyn BufRead> = if is_stdin {
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(BufReader::new(File::open(script).map_err(Failure::unreadable("the script", script))?))
+    };
+    let mut session = Session {
+        debugger: setup.debugger()?,
+        name: if is_stdin { "stdin".into() } else { script.display().to_string() },
+        is_interactive: is_stdin && io::stdin().is_terminal(),
+        interrupt: Interrupt::catch()?,
+        status: 0,
+    };
+    let lines = input.split(b'\n').map(|line| line.map_err(Failure::unreadable("the script", script)));
+    let outcome = session.follow(lines);
+    session.debugger.close()?;
+    outcome.map(|()| session.status)
+}
+
+struct Session {
+    debugger: Debugger,
+    /// The script's name in messages.
+    name: String,
+    /// Somebody is typing the commands, so a mistake does not end the session.
+    is_interactive: bool,
+    interrupt: Interrupt,
+    /// How the program last ended, as an exit status.
+    status: u8,
+}
+
+impl Session {
+    fn follow(&mut self, lines: impl Iterator<Item = Result<Vec<u8>, Failure>>) -> Result<(), Failure> {
+        self.run_to_pause()?;
+        for (index, line) in lines.enumerate() {
+            let line = line?;
+            let text = String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(&line));
+            if text.trim().is_empty() || text.trim_start().starts_with('#') {
+                continue;
+            }
+            match self.perform(&text) {
+                Ok(Reply::Quit) => break,
+                Ok(reply) => self.answer(reply)?,
+                Err(cause) if self.is_interactive => complain(cause),
+                Err(cause) => {
+                    return Err(Failure::BadCommand { script: self.name.clone(), line: index + 1, cause });
+                }
+            }
+            if let Some(warning) = self.debugger.take_warning() {
+                complain(format_args!("zstep: {warning}"));
+            }
+        }
+        Ok(())
+    }
+
+    fn perform(&mut self, line: &str) -> Result<Reply, String> {
+        let command = line.parse::<Command>().map_err(|error| error.to_string())?;
+        self.debugger.perform(command).map_err(|refusal| refusal.0)
+    }
+
+    fn answer(&mut self, reply: Reply) -> io::Result<()> {
+        match reply {
+            Reply::Started => self.run_to_pause(),
+            Reply::Restarted => {
+                self.status = 0;
+                self.run_to_pause()
+            }
+            Reply::Done | Reply::Quit => Ok(()),
+            Reply::Note(sentence) => print([sentence]),
+            Reply::NoValue(refusal) => print([refusal.0]),
+            Reply::Lines(lines) => print(lines),
+            Reply::Help(Some(spec)) => print([spec.help()]),
+            Reply::Help(None) => print(COMMANDS.iter().map(|spec| spec.help())),
+        }
+    }
+
+    fn run_to_pause(&mut self) -> io::Result<()> {
+        self.interrupt.arm();
+        let mut patience = PATIENCE;
+        let reason = loop {
+            match self.debugger.advance(SLICE).clone() {
+                State::Paused(reason) => break reason,
+                _ if self.interrupt.has_come() => self.debugger.pause(),
+                State::Running => {}
+                State::Waiting(wait) if wait.keys && wait.retry.is_none_or(|retry| retry > patience) => {
+                    self.debugger.pause();
+                }
+                State::Waiting(wait) => {
+                    let began = Instant::now();
+                    self.debugger.wait(SLICE);
+                    if wait.keys {
+                        patience = patience.saturating_sub(began.elapsed());
+                    }
+                }
+            }
+        };
+        self.interrupt.disarm();
+        match reason {
+            Reason::Finished { status } => self.status = status,
+            Reason::Failed(_) | Reason::Deadlock(_) => self.status = PROGRAM_FAULT,
+            _ => {}
+        }
+        print([self.describe(&reason)])
+    }
+
+    /// The line for a stop: the place, the step, the command that is next, and the reason.
+    fn describe(&self, reason: &Reason) -> String {
+        let debugger = &self.debugger;
+        let place = match reason {
+            Reason::Failed(report) => Some(report.place.clone()),
+            _ => debugger.place(),
+        };
+        let mut fields = vec![place.unwrap_or_else(|| "(end)".into()), format!("step {}", debugger.step().0)];
+        if debugger.job().0 > 0 {
+            fields.push(format!("job {}", debugger.job().0));
+        }
+        if let Some([_, command, _]) = debugger.location().as_ref().map(position::parts) {
+            fields.push(command.trim_end().to_owned());
+        }
+        if let Some(headline) = reason.headline() {
+            let advice =
+                matches!(reason, Reason::NeedsInput).then(|| "queue a line with `input TEXT`".into());
+            let remarks = [headline].into_iter().chain(reason.details().iter().cloned()).chain(advice);
+            fields.push(format!("[{}]", remarks.collect::<Vec<_>>().join("; ")));
+        }
+        fields.join("  ")
+    }
+}
+
+fn print(lines: impl IntoIterator<Item = String>) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    out.flush()
+}
+
+/// Ctrl-C, which pauses the program while it runs, and otherwise ends zstep as usual.
+struct Interrupt {
+    is_disarmed: Arc<AtomicBool>,
+    has_come: Arc<AtomicBool>,
+}
+
+impl Interrupt {
+    fn catch() -> io::Result<Self> {
+        let interrupt = Self { is_disarmed: Arc::new(true.into()), has_come: Arc::default() };
+        #[cfg(unix)]
+        {
+            use signal_hook::{consts::SIGINT, flag};
+            flag::register_conditional_default(SIGINT, Arc::clone(&interrupt.is_disarmed))?;
+            flag::register(SIGINT, Arc::clone(&interrupt.has_come))?;
+        }
+        Ok(interrupt)
+    }
+
+    fn arm(&self) {
+        self.has_come.store(false, Ordering::SeqCst);
+        self.is_disarmed.store(false, Ordering::SeqCst);
+    }
+
+    fn disarm(&self) {
+        self.is_disarmed.store(true, Ordering::SeqCst);
+    }
+
+    fn has_come(&self) -> bool {
+        self.has_come.load(Ordering::SeqCst)
+    }
+}

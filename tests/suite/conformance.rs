@@ -1,0 +1,163 @@
+//! Every case under `tests/conformance`, run three ways: straight, stepped, and rewound.
+//!
+//! A case is `NAME.m` with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
+//! runs in an empty folder with pipes for its streams. So the two ways that need a debugger run in a
+//! child: this same test binary, told its case by an environment variable.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, fs, process};
+
+use zstep::debugger::{Reason, State, VariableTree};
+use zstep::host::Principal;
+use zstep::lang::m::Program;
+use zstep::value::Chset;
+
+use crate::support::{Ended, Folder, Session, finish, fixtures};
+
+const CASE: &str = "ZSTEP_TEST_CASE";
+
+/// Parts the test harness's own output in a child from the program's.
+const CURTAIN: &str = "-- the case begins --\n";
+
+#[test]
+fn straight() {
+    check_all(|folder, case| {
+        let chset = if is_utf8(case) { "utf-8" } else { "m" };
+        let child = folder.zstep().args(["run", "--scratch", "--chset", chset]).arg(case).spawn();
+        finish(child.unwrap(), &input(case))
+    });
+}
+
+#[test]
+fn stepped() {
+    in_children("conformance::stepped", |session| {
+        session.say("library on");
+        while !has_ended(session) {
+            session.say("step");
+            if is_sampled(session.0.step().0) {
+                look(session);
+            }
+        }
+    });
+}
+
+#[test]
+fn rewound_and_replayed() {
+    in_children("conformance::rewound_and_replayed", |session| {
+        let mut seen = vec![(1, look(session))];
+        for step in (2..).filter(|step| is_sampled(*step)) {
+            if has_ended(session) {
+                break;
+            }
+            session.say(&format!("goto {step}"));
+            seen.push((session.0.step().0, look(session)));
+        }
+        let files = files();
+        for (step, sight) in seen.iter().rev().chain(&seen) {
+            session.say(&format!("goto {step}"));
+            assert_eq!(look(session), *sight, "at step {step}");
+        }
+        session.say("goto 1");
+        while !has_ended(session) {
+            session.say("continue");
+        }
+        assert_eq!(Some(&(session.0.step().0, look(session))), seen.last());
+        assert_eq!(self::files(), files, "the replay touched a file");
+    });
+}
+
+/// Each of the first steps, and then 16 for every doubling.
+fn is_sampled(step: u64) -> bool {
+    step.trailing_zeros() + 4 >= step.ilog2()
+}
+
+fn has_ended(session: &Session) -> bool {
+    match session.0.state() {
+        State::Paused(Reason::Finished { status: 0 }) => true,
+        State::Paused(reason @ (Reason::Finished { .. } | Reason::Failed(_) | Reason::Deadlock(_))) => {
+            panic!("{:?} at {:?}", reason.headline(), session.0.place())
+        }
+        _ => false,
+    }
+}
+
+/// All that a user can see of the program, other than its output.
+fn look(session: &mut Session) -> Vec<String> {
+    let window = VariableTree::default().window(session.0.variables(), 60);
+    let rows = window.rows.iter().map(|row| row.text());
+    rows.chain(["where", "zwrite", "job", "print $test_$x_$y_$reference"].map(|line| session.say(line)))
+        .collect()
+}
+
+fn files() -> BTreeMap<PathBuf, (SystemTime, u64)> {
+    let facts = |entry: fs::DirEntry| {
+        let facts = entry.metadata().unwrap();
+        (entry.path(), (facts.modified().unwrap(), facts.len()))
+    };
+    fs::read_dir(".").unwrap().map(|entry| facts(entry.unwrap())).collect()
+}
+
+/// Has a child process for each case run `test` again. In a child, gives its case to `drive`.
+fn in_children(test: &str, drive: fn(&mut Session)) {
+    if let Some(case) = env::var_os(CASE).map(PathBuf::from) {
+        print!("{CURTAIN}");
+        let chset = if is_utf8(&case) { Chset::Utf8 } else { Chset::M };
+        drive(&mut Session::start(Program::File(case), chset, Principal::Stdio));
+        process::exit(0);
+    }
+    check_all(|folder, case| {
+        let mut command = folder.command(env::current_exe().unwrap());
+        let child = command.args(["--exact", test, "--nocapture"]).env(CASE, case).spawn();
+        let mut ended = finish(child.unwrap(), &input(case));
+        let curtain = memchr::memmem::find(&ended.stdout, CURTAIN.as_bytes()).unwrap();
+        ended.stdout.drain(..curtain + CURTAIN.len());
+        ended
+    });
+}
+
+fn check_all(run: impl Fn(&Folder, &Path) -> Ended) {
+    let list = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut expectations = list(fixtures().join("conformance"))
+        .filter(|path| path.is_dir())
+        .flat_map(list)
+        .filter(|path| path.extension().is_some_and(|extension| extension == "out"))
+        .collect::<Vec<_>>();
+    expectations.sort();
+    assert!(!expectations.is_empty());
+    let failures = expectations.iter().filter_map(|expected| {
+        let case = expected.with_extension("m");
+        let fault = fault(&run(&Folder::new(), &case), &fs::read(expected).unwrap())?;
+        Some(format!("{}: {fault}", case.strip_prefix(fixtures()).unwrap().display()))
+    });
+    let failures = failures.collect::<Vec<_>>();
+    assert!(
+        failures.is_empty(),
+        "{} of {} fail:\n{}",
+        failures.len(),
+        expectations.len(),
+        failures.join("\n")
+    );
+}
+
+fn fault(ended: &Ended, expected: &[u8]) -> Option<String> {
+    if ended.status != Some(0) {
+        return Some(format!("exit status {:?}\n{:.2000}", ended.status, ended.stderr));
+    }
+    let [got, wanted] = [&ended.stdout, expected].map(|text| {
+        text.split_inclusive(|byte| *byte == b'\n')
+            .map(|line| line.escape_ascii().to_string())
+            .collect::<Vec<_>>()
+    });
+    let line = (0..got.len().max(wanted.len())).find(|line| got.get(*line) != wanted.get(*line))?;
+    Some(format!("line {} is {:?}, not {:?}", line + 1, got.get(line), wanted.get(line)))
+}
+
+fn input(case: &Path) -> Vec<u8> {
+    fs::read(case.with_extension("in")).unwrap_or_default()
+}
+
+fn is_utf8(case: &Path) -> bool {
+    case.file_name().is_some_and(|name| name.to_string_lossy().starts_with("utf"))
+}

@@ -1,0 +1,7 @@
+//! The integration tests, as one binary so that they are linked once.
+
+mod cli;
+mod conformance;
+mod debugger;
+mod support;
+mod variables;

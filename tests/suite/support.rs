@@ -1,0 +1,166 @@
+//! What the tests share: the binary in a folder of its own, and a debugger in this process.
+
+use std::ffi::OsStr;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, fs, thread};
+
+use tempfile::TempDir;
+use zstep::debugger::{Debugger, Reason, Reply, Run, State};
+use zstep::host::{History, Host, Principal};
+use zstep::lang::m::{self, Attendance, Launch, Program};
+use zstep::store::Database;
+use zstep::value::Chset;
+
+/// Only a hang takes this long. It turns one into a failure.
+const HANG: Duration = Duration::from_secs(120);
+
+pub fn fixtures() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
+}
+
+/// An empty working folder, which is also the home of whatever runs in it.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn with(self, name: &str, text: &str) -> Self {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+        self
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// A command with pipes for its streams, which sees none of the user's data or settings.
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        for (name, _) in env::vars_os() {
+            if ["gtm", "ZSTEP_", "XDG_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {
+                command.env_remove(name);
+            }
+        }
+        command.current_dir(self.path()).env("HOME", self.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn zstep(&self) -> Command {
+        self.command(env!("CARGO_BIN_EXE_zstep"))
+    }
+
+    /// Runs zstep with arguments that are separated by spaces.
+    pub fn run(&self, arguments: &str, input: &str) -> Ended {
+        finish(self.zstep().args(arguments.split_whitespace()).spawn().unwrap(), input.as_bytes())
+    }
+}
+
+#[derive(Debug)]
+pub struct Ended {
+    /// `None` if a signal ended it.
+    pub status: Option<i32>,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+impl Ended {
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.stdout).into_owned()
+    }
+}
+
+/// Gives a child its input, and collects what it writes until it ends.
+pub fn finish(mut child: Child, input: &[u8]) -> Ended {
+    fn drain(stream: Option<impl Read>) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        stream.into_iter().for_each(|mut stream| _ = stream.read_to_end(&mut bytes).unwrap());
+        bytes
+    }
+    let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    thread::scope(|scope| {
+        // A program need not read all of its input.
+        scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(input)));
+        let (stdout, stderr) = (scope.spawn(|| drain(stdout)), scope.spawn(|| drain(stderr)));
+        let began = Instant::now();
+        while child.try_wait().unwrap().is_none() {
+            if began.elapsed() > HANG {
+                child.kill().unwrap();
+            }
+            thread::sleep(Duration::from_millis(2));
+        }
+        Ended {
+            status: child.wait().unwrap().code(),
+            stdout: stdout.join().unwrap(),
+            stderr: String::from_utf8_lossy(&stderr.join().unwrap()).into_owned(),
+        }
+    })
+}
+
+/// A debugger on a scratch database, which takes commands as they are typed.
+pub struct Session(pub Debugger);
+
+impl Session {
+    /// Debugs `text`, as the routine `t`, on an emulated terminal.
+    pub fn of(text: &'static str) -> Self {
+        let terminal = Principal::Emulated { columns: 80, rows: 24 };
+        Self::start(Program::BuiltIn { name: "t", text }, Chset::M, terminal)
+    }
+
+    pub fn start(program: Program, chset: Chset, principal: Principal) -> Self {
+        let launcher = move || {
+            let mut host = Host::new(principal, History::Keep);
+            let launch = Launch {
+                program: program.clone(),
+                entry: None,
+                arguments: Vec::new(),
+                path: Vec::new(),
+                chset,
+                attendance: Attendance::Debugger,
+                database: Database::scratch(),
+            };
+            Ok(Run { target: m::start(launch, &mut host).unwrap(), host, caveat: None })
+        };
+        Self(Debugger::start(Box::new(launcher)).unwrap())
+    }
+
+    /// Carries out a command. The answer is its text, or the next command and the reason for pausing.
+    pub fn say(&mut self, line: &str) -> String {
+        match self.0.perform(line.parse().unwrap()) {
+            Ok(Reply::Started | Reply::Restarted) => {
+                let reason = self.settle().headline().map(|headline| format!("[{headline}]"));
+                self.next_command().into_iter().chain(reason).collect::<Vec<_>>().join(" ")
+            }
+            Ok(Reply::Note(text)) => text,
+            Ok(Reply::Lines(lines)) => lines.join("\n"),
+            Ok(Reply::NoValue(refusal)) | Err(refusal) => refusal.0,
+            Ok(Reply::Done | Reply::Help(_) | Reply::Quit) => String::new(),
+        }
+    }
+
+    /// Runs to a pause. A READ on an emulated terminal is one, since nobody is there to type.
+    fn settle(&mut self) -> Reason {
+        let is_emulated = self.0.host().terminal_position().is_some();
+        loop {
+            match self.0.advance(HANG) {
+                State::Paused(reason) => return reason.clone(),
+                State::Running => panic!("the program does not stop"),
+                State::Waiting(wait) if is_emulated && wait.keys && wait.retry.is_none() => self.0.pause(),
+                State::Waiting(_) => self.0.wait(Duration::from_millis(50)),
+            }
+        }
+    }
+
+    fn next_command(&self) -> Option<String> {
+        let at = self.0.location()?;
+        let text = &at.line.source.line(at.line.index)?[at.span.range()];
+        Some(String::from_utf8_lossy(text).trim_end().to_owned())
+    }
+}
