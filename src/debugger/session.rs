@@ -28,7 +28,6 @@ pub struct Debugger {
     before: Option<Box<dyn Target>>,
     picture: Picture,
     commit_clock: CommitClock,
-    warning: Option<Refusal>,
 }
 
 impl Debugger {
@@ -45,7 +44,6 @@ impl Debugger {
             before: None,
             picture: Picture::new(),
             commit_clock: CommitClock::start(),
-            warning: None,
         };
         debugger.go_to_first_command();
         Ok(debugger)
@@ -98,7 +96,7 @@ impl Debugger {
 
     /// Why the program's changes are not being saved, if there is news of that since the last call.
     pub fn take_warning(&mut self) -> Option<Refusal> {
-        self.warning.take().or_else(|| self.timeline.take_caveat())
+        self.timeline.take_warning()
     }
 
     pub fn state(&self) -> &State {
@@ -205,8 +203,8 @@ impl Debugger {
                 true
             }
         };
-        if is_due && let Err(refusal) = self.timeline.commit() {
-            self.warning = Some(refusal);
+        if is_due {
+            self.timeline.commit_or_warn();
         }
         if self.task.is_none() {
             let target = self.target();

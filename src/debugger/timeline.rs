@@ -38,6 +38,8 @@ pub(super) struct Timeline {
     target: Box<dyn Target>,
     pub host: Host,
     caveat: Option<Caveat>,
+    /// Why the last commit failed, until the user is told.
+    warning: Option<Refusal>,
     now: Moment,
     edge: Moment,
     /// The failure or the end that the program is at.
@@ -55,6 +57,7 @@ impl Timeline {
             target,
             host,
             caveat,
+            warning: None,
             now: Moment::default(),
             edge: Moment::default(),
             halt: None,
@@ -158,9 +161,16 @@ impl Timeline {
         if self.is_live() { self.target.commit(&mut self.host) } else { Ok(()) }
     }
 
-    /// Tells the run's caveat, once.
-    pub fn take_caveat(&mut self) -> Option<Refusal> {
-        self.caveat.as_ref().and_then(|caveat| caveat()).inspect(|_| self.caveat = None)
+    /// Commits, and makes a warning of a failure, since the run can go on without.
+    pub fn commit_or_warn(&mut self) {
+        if let Err(refusal) = self.commit() {
+            self.warning = Some(refusal);
+        }
+    }
+
+    /// Tells of a failed commit or of the run's caveat, once.
+    pub fn take_warning(&mut self) -> Option<Refusal> {
+        self.warning.take().or_else(|| self.caveat.as_ref()?().inspect(|_| self.caveat = None))
     }
 
     fn keep_snapshot(&mut self) {
@@ -177,8 +187,11 @@ impl Timeline {
             && !(at(start)..=at(step)).contains(&self.now)
             && let Some(target) = copy_of(&*snapshot.target)
         {
+            let mark = snapshot.mark;
+            // The user may quit in the past.
+            self.commit_or_warn();
             self.target = target;
-            self.host.seek(snapshot.mark);
+            self.host.seek(mark);
             self.now = at(start);
             self.halt = None;
             self.unsaved = Duration::ZERO;

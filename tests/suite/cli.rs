@@ -178,6 +178,14 @@ fn the_database_is_as_the_furthest_point_left_it() {
 }
 
 #[test]
+fn going_back_to_an_error_loses_nothing() {
+    let failing = " set $etrap=\"set ^g=1\" write 1/0\n";
+    let folder = Folder::new().with("put.m", failing).with("show.m", " zwrite ^g\n");
+    folder.run("--script - put.m", "continue");
+    assert_ends(&folder.run("run show.m", ""), 0, "^g=1");
+}
+
+#[test]
 fn a_new_future_replaces_the_old_one_in_the_database() {
     let folder = Folder::new().with("put.m", " set k=1\n set ^g(k)=k\n").with("show.m", " zwrite ^g\n");
     folder.run("--script - put.m", "continue\ngoto 2\nexec set k=2\ncontinue");
