@@ -83,7 +83,7 @@ impl Database {
         shared.disk().and_then(action).map_err(|fault| StoreError::new(&shared.path, fault))
     }
 
-    pub(super) fn commit(&self, overlay: &mut Overlay) -> Result<(), StoreError> {
+    pub(super) fn commit(&self, overlay: &mut Overlay, history: History) -> Result<(), StoreError> {
         let Some(shared) = &self.0 else { return Ok(()) };
         let mut stored = shared.stored.borrow_mut();
         if overlay.is_same(&stored) {
@@ -91,7 +91,7 @@ impl Database {
         }
         self.with_disk(|disk| {
             let mut weight = shared.weight.get().saturating_add(overlay.store(&stored, disk)?);
-            if shared.history == History::Discard && weight > OVERLAY_BUDGET {
+            if [shared.history, history] == [History::Discard; 2] && weight > OVERLAY_BUDGET {
                 disk.rebase();
                 (*overlay, weight) = (Overlay::default(), 0);
             }

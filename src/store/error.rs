@@ -39,6 +39,10 @@ impl StoreError {
         Self(Arc::new((path.to_owned(), fault)))
     }
 
+    pub fn path(&self) -> &Path {
+        &self.0.0
+    }
+
     pub fn fault(&self) -> &Fault {
         &self.0.1
     }

@@ -4,7 +4,7 @@ use super::base::Base;
 use super::encoding;
 use super::key::Key;
 use super::overlay::{Overlay, Written};
-use super::{Database, Fault, GlobalName, StoreError};
+use super::{Database, Fault, GlobalName, History, StoreError};
 use crate::value::{Direction, Presence, Subscript, Tree, Value};
 
 /// A clone costs three pointers, and is not affected by writes to the original.
@@ -31,7 +31,40 @@ impl Globals {
 
     /// Makes the file hold exactly this state, atomically and durably.
     pub fn commit(&mut self) -> Result<(), StoreError> {
-        self.database.commit(&mut self.overlay)
+        self.database.commit(&mut self.overlay, History::Discard)
+    }
+
+    /// Commits while other clones are alive, whatever the database was promised.
+    pub fn commit_among_clones(&mut self) -> Result<(), StoreError> {
+        self.database.commit(&mut self.overlay, History::Keep)
+    }
+
+    /// Whether nothing has been written to one global in either state, since they were clones.
+    pub fn agrees_on(&self, other: &Self, name: &GlobalName) -> bool {
+        let (start, end) = (name.key(&[]), encoding::past(&name.key(&[])));
+        let hidden = self.overlay.hidden.differences(&other.overlay.hidden);
+        let trees = [self, other].map(|state| state.overlay.written.get(name).map(|written| &written.tree));
+        hidden.iter().all(|range| *range.end <= start || *range.start >= end)
+            && match trees {
+                [Some(ours), Some(theirs)] => {
+                    ours.value == theirs.value && ours.children().is_same(theirs.children())
+                }
+                [ours, theirs] => ours.is_none() && theirs.is_none(),
+            }
+    }
+
+    /// Moves this state from `base` onto a later one, which agrees with `base` on all the `changed` globals.
+    pub fn rebase(&mut self, base: &Self, onto: &Self, changed: &[GlobalName]) {
+        let ours = std::mem::replace(&mut self.overlay, onto.overlay.clone());
+        for range in ours.hidden.differences(&base.overlay.hidden) {
+            self.overlay.hidden.insert(range.start.clone()..range.end.clone());
+        }
+        for name in changed {
+            match ours.written.get(name) {
+                Some(written) => *self.overlay.written.entry(name) = written.clone(),
+                None => _ = self.overlay.written.remove(name),
+            }
+        }
     }
 
     #[inline]

@@ -36,6 +36,11 @@ impl Tree {
         Presence { value: self.value.is_some(), descendants: !self.children.is_empty() }
     }
 
+    /// The most subscripts that a node below this one has.
+    pub fn depth(&self) -> usize {
+        self.children.iter().map(|(_, child)| 1 + child.depth()).max().unwrap_or(0)
+    }
+
     #[inline]
     pub fn node(&self, path: &[Subscript]) -> Option<&Tree> {
         path.iter().try_fold(self, |node, key| node.children.get(key))

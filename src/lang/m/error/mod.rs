@@ -6,7 +6,9 @@
 pub mod devices;
 pub mod functions;
 pub mod language;
+pub mod syntax;
 
+use crate::store::StoreError;
 use crate::value::{ArithmeticError, Value};
 
 /// One kind of error. In its texts, `{}` stands for the next argument of the [`Fault`].
@@ -41,6 +43,12 @@ macro_rules! catalogue {
 pub(crate) use catalogue;
 
 impl ErrorKind {
+    pub fn numbered(number: u32) -> Option<&'static Self> {
+        let catalogues = [language::ALL, syntax::ALL, functions::ALL, devices::ALL];
+        // The low three bits are a severity, which a program may choose.
+        catalogues.into_iter().flatten().copied().find(|kind| kind.number >> 3 == number >> 3)
+    }
+
     /// This error, when its texts take no arguments.
     #[cold]
     pub fn fault(&'static self) -> Fault {
@@ -64,6 +72,7 @@ pub struct Fault(Box<Link>);
 struct Link {
     cause: Cause,
     next: Option<Fault>,
+    advice: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +83,7 @@ enum Cause {
 
 impl Fault {
     fn of(cause: Cause) -> Self {
-        Self(Box::new(Link { cause, next: None }))
+        Self(Box::new(Link { cause, next: None, advice: None }))
     }
 
     /// An error of the operating system: `%SYSTEM-E-ENO2, No such file or directory`.
@@ -105,6 +114,39 @@ impl Fault {
         matches!(self.0.cause, Cause::Known { kind, .. } if std::ptr::eq(kind, wanted))
     }
 
+    /// What the first message is about, such as the name of an undefined variable.
+    pub fn subject(&self) -> Option<&Value> {
+        match &self.0.cause {
+            Cause::Known { arguments, .. } => arguments.first(),
+            Cause::System { .. } => None,
+        }
+    }
+
+    /// The explanation, with GT.M's name for the error.
+    pub fn summary(&self) -> String {
+        let explanation = String::from_utf8_lossy(&self.explanation()).into_owned();
+        match self.0.cause {
+            Cause::Known { kind, .. } => format!("{explanation} ({})", kind.mnemonic),
+            Cause::System { .. } => explanation,
+        }
+    }
+
+    /// Adds to the explanation what GT.M's message has no place for.
+    #[must_use]
+    pub fn with_advice(mut self, advice: String) -> Self {
+        self.0.advice = Some(advice);
+        self
+    }
+
+    /// The messages as GT.M prints them, a line for each.
+    pub fn lines(&self) -> Vec<u8> {
+        let line = |cause: &Cause| match cause {
+            Cause::Known { kind, arguments } if kind.text.starts_with('\t') => fill(kind.text, arguments),
+            _ => cause.message(),
+        };
+        self.causes().flat_map(|cause| line(cause).into_iter().chain([b'\n'])).collect()
+    }
+
     pub fn number(&self) -> u32 {
         match self.0.cause {
             Cause::Known { kind, .. } => kind.number,
@@ -126,7 +168,9 @@ impl Fault {
 
     /// The cause and the next step, in plain words.
     pub fn explanation(&self) -> Vec<u8> {
-        let parts = self.causes().map(Cause::explanation).filter(|part| !part.is_empty());
+        let parts =
+            self.causes().map(Cause::explanation).chain(self.0.advice.clone().map(String::into_bytes));
+        let parts = parts.filter(|part| !part.is_empty());
         parts.collect::<Vec<_>>().join(&b' ')
     }
 
@@ -182,5 +226,14 @@ impl From<ArithmeticError> for Fault {
             ArithmeticError::DivisionByZero => language::DIVZERO.fault(),
             ArithmeticError::NegativeBase => language::NEGFRACPWR.fault(),
         }
+    }
+}
+
+impl From<StoreError> for Fault {
+    #[cold]
+    fn from(error: StoreError) -> Self {
+        language::DBFILERR
+            .with([error.path().display().to_string()])
+            .then(language::TEXT.with([error.to_string()]))
     }
 }

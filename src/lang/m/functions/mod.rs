@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 pub use characters::set_extract;
 pub use context::{Context, Unit};
 pub use pieces::set_piece;
-pub use search::{contains, contains_characters};
+pub use search::contains_characters;
 
 use super::error::{Fault, language};
 use crate::value::{MAX_STRING_LENGTH, Text, Value};

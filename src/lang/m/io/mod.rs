@@ -103,6 +103,12 @@ impl Io {
         })
     }
 
+    /// One line of a listing such as ZWRITE's.
+    pub fn write_line(&mut self, host: &mut Host, line: &[u8]) -> Result<(), Fault> {
+        self.write_text(host, line)?;
+        self.new_line(host)
+    }
+
     pub fn new_line(&mut self, host: &mut Host) -> Result<(), Fault> {
         self.on_output(|device| device.new_line(host))
     }

@@ -54,16 +54,6 @@ impl Io {
         Self::with_principal(devices, chset, host.directory().into())
     }
 
-    /// The devices of a job that starts in `routine`, in the directory that zstep started in.
-    pub fn for_job(
-        host: &mut Host,
-        chset: Chset,
-        routine: &[u8],
-        settings: &[Setting],
-    ) -> Result<Self, Fault> {
-        Self::with_principal(Vec::new(), chset, host.directory().into()).start_job(host, routine, settings)
-    }
-
     /// The devices of a job that this process starts in `routine`.
     pub fn start_job(&self, host: &mut Host, routine: &[u8], settings: &[Setting]) -> Result<Self, Fault> {
         let given = |keyword| find(settings, keyword).map(Setting::value).filter(|value| !value.is_empty());
@@ -162,11 +152,15 @@ impl Io {
     }
 
     /// Shows the prompt of direct mode and reads a line, or `None` at the end of the input.
-    pub fn read_direct_mode_line(&mut self, host: &mut Host) -> Result<Progress<Option<Value>>, Fault> {
+    pub fn read_direct_mode_line(
+        &mut self,
+        host: &mut Host,
+        prompt: &[u8],
+    ) -> Result<Progress<Option<Value>>, Fault> {
         if self.wait.is_none() {
             let output = &mut self.devices[self.principal_output];
             output.new_line(host)?;
-            output.write(host, b"GTM>")?;
+            output.write(host, prompt)?;
         }
         let line = self.attempt(host, None, |io, host, wait| {
             wait.reading = true;

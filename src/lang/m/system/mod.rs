@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::error::Fault;
 use super::error::devices::{BADJPIPARAM, BADTRNPARAM, SETZDIR, ZSRCHSTRMCT};
 use super::error::language::TEXT;
-use super::io::{Io, Progress, expand_variables};
+use super::io::{Io, expand_variables};
 use crate::host::{self, FileKind, Host};
 use crate::value::Value;
 
@@ -136,16 +136,6 @@ impl System {
         io.set_directory(self.directory.clone());
         Ok(())
     }
-
-    /// ZSYSTEM. It gives the value for $ZSYSTEM.
-    pub fn run_command(
-        &mut self,
-        host: &mut Host,
-        io: &mut Io,
-        command: &Value,
-    ) -> Result<Progress<i64>, Fault> {
-        io.run_command(host, command)
-    }
 }
 
 fn process_number(value: &Value) -> Result<i32, Fault> {
@@ -153,7 +143,7 @@ fn process_number(value: &Value) -> Result<i32, Fault> {
 }
 
 /// A signal by its number, or by a name such as `SIGUSR1` or `term`.
-fn signal_number(signal: &Value) -> Result<i32, Fault> {
+pub fn signal_number(signal: &Value) -> Result<i32, Fault> {
     let name = signal.to_string().to_ascii_uppercase();
     host::signal_named(name.trim_start_matches("SIG")).map_or_else(|| process_number(signal), Ok)
 }

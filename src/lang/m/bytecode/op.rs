@@ -1,0 +1,272 @@
+//! The machine's operations.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use crate::lang::m::error::Fault;
+use crate::lang::m::functions::{Intrinsic, Unit};
+use crate::lang::m::names::Name;
+use crate::lang::m::pattern::Pattern;
+use crate::lang::m::syntax::Fragment;
+use crate::lang::m::syntax::action::{Action, Actual, EntryRef};
+use crate::lang::m::syntax::ast::{Accessor, Arithmetic, Inquiry, Relation};
+use crate::lang::m::syntax::special::Special;
+
+/// An index into a code's ops.
+pub type Address = u32;
+/// An index into a frame's temporary values, and into its references.
+pub type Register = u32;
+
+/// A local is read when the op runs, not when its turn in the expression comes. GT.M does the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Register(Register),
+    Local(Name),
+    Constant(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    Register(Register),
+    Local(Name),
+}
+
+// An explicit tag is quicker to dispatch on than one that is folded into a field.
+#[rustfmt::skip]
+#[repr(u8)]
+pub enum Op {
+    /// The start of a command: one step.
+    Command(Marks),
+    Copy { to: Destination, from: Operand },
+    Add(Binary),
+    Subtract(Binary),
+    Multiply(Binary),
+    Divide(Binary),
+    IntegerDivide(Binary),
+    Modulo(Binary),
+    Power(Binary),
+    Concatenate(Box<Concatenation>),
+    Intrinsic(Box<Invocation<&'static Intrinsic>>),
+    Inquire(Box<Invocation<Inquiry>>),
+    Special { to: Destination, special: Box<Special> },
+    Text { to: Destination, entry: Box<EntryRef<Operand>> },
+
+    Get { to: Destination, variable: Box<Variable> },
+    Set { value: Operand, variable: Box<Variable> },
+    SetPart(Box<Replacement>),
+    Access(Box<Access>),
+    /// Leaves the register empty if the variable is undefined.
+    TryGet { to: Register, variable: Box<Variable> },
+    /// Fills the register if it is empty.
+    OrElse { register: Register, default: Operand },
+    Kill(Box<Variable>),
+    New(Name),
+    /// Works out which node a variable means, for later use as [`Root::Settled`].
+    Settle { to: Register, variable: Box<Variable> },
+    /// Makes `target` an alias of the array that a function left in `container`.
+    Adopt { container: Register, target: Box<Variable> },
+
+    Jump(Address),
+    JumpToLine(u32),
+    JumpIf { value: Operand, branch: Branch },
+    JumpIfEqual(Comparison),
+    JumpIfLess(Comparison),
+    JumpIfGreater(Comparison),
+    JumpIfRelated(Relation, Comparison),
+    JumpIfMatch { subject: Operand, branch: Branch, pattern: Box<Matcher> },
+    JumpIfTest(Branch),
+    /// Sets $TEST to 1.
+    Pass,
+    /// Sets $TEST to 0, and jumps.
+    Miss(Address),
+    /// Jumps if `value` has passed the limit, which is in the register after `step`.
+    JumpIfBeyond { value: Operand, step: Register, to: Address },
+    /// Adds the step to a local and jumps to the body, unless that passes a limit in the next register.
+    Iterate { name: Name, step: Register, bounded: bool, body: Address },
+    /// Jumps to a loop's body, leaving the way back in a register.
+    Detour { link: Register, to: Address },
+    Resume { link: Register },
+
+    Call(Box<Call>),
+    Block { line: u32 },
+    Goto(Box<EntryRef<Operand>>),
+    Xecute(Operand),
+    /// Compiles `text` and runs it. What it yields goes to `to`: a reference, or a value.
+    Indirect { to: Register, text: Operand, fragment: Box<Fragment> },
+    Quit,
+    QuitWith(Operand),
+    /// The end of a fragment of commands.
+    End,
+    Yield(Operand),
+    YieldReference(Box<Variable>),
+    /// Reads a line in GT.M's direct mode and runs it.
+    Prompt,
+
+    Write(Operand),
+    Act(Box<Action<Operand, Variable>>),
+    Raise(Fault),
+}
+
+const _: () = assert!(size_of::<Op>() <= 32);
+
+/// Why the machine should take a closer look before it runs a command.
+#[derive(Default)]
+pub struct Marks(Cell<u8>);
+
+#[derive(Clone, Copy)]
+pub enum Mark {
+    Breakpoint = 1,
+    /// Some job has set a ZBREAK here at some time. The job's own list says whether it holds now.
+    Zbreak = 2,
+}
+
+impl Marks {
+    #[inline]
+    pub fn any(&self) -> bool {
+        self.0.get() != 0
+    }
+
+    pub fn has(&self, mark: Mark) -> bool {
+        self.0.get() & mark as u8 != 0
+    }
+
+    pub fn add(&self, mark: Mark) {
+        self.0.set(self.0.get() | mark as u8);
+    }
+
+    pub fn remove(&self, mark: Mark) {
+        self.0.set(self.0.get() & !(mark as u8));
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Binary {
+    pub to: Destination,
+    pub left: Operand,
+    pub right: Operand,
+}
+
+/// A jump that is taken when a test comes out as `when`.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    pub when: bool,
+    pub to: Address,
+}
+
+#[derive(Clone, Copy)]
+pub struct Comparison {
+    pub left: Operand,
+    pub right: Operand,
+    pub branch: Branch,
+}
+
+pub enum Matcher {
+    Literal(Rc<Pattern>),
+    Computed(Operand),
+}
+
+pub struct Concatenation {
+    pub to: Destination,
+    pub parts: Vec<Operand>,
+}
+
+pub struct Invocation<F> {
+    pub to: Destination,
+    pub function: F,
+    pub arguments: Vec<Operand>,
+}
+
+pub struct Access {
+    pub to: Destination,
+    pub accessor: Accessor,
+    pub variable: Variable,
+    pub argument: Option<Operand>,
+}
+
+/// SET $PIECE when it has a delimiter, else SET $EXTRACT.
+pub struct Replacement {
+    pub variable: Variable,
+    pub delimiter: Option<Operand>,
+    pub first: Option<Operand>,
+    pub last: Option<Operand>,
+    pub unit: Unit,
+    pub value: Operand,
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    pub root: Root,
+    pub subscripts: Vec<Operand>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Root {
+    Local(Name),
+    Global(Name),
+    Extended(Operand, Name),
+    Naked,
+    /// The reference that an indirection left in a register.
+    Indirect(Register),
+    /// A reference that has moved the naked indicator already.
+    Settled(Register),
+}
+
+pub struct Call {
+    pub entry: Entry,
+    pub actuals: Option<Vec<Actual<Operand>>>,
+    pub purpose: Purpose,
+}
+
+pub enum Entry {
+    /// A line of the code that makes the call.
+    Line(u32),
+    Reference(EntryRef<Operand>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Procedure,
+    Function(Destination),
+    /// A function that must end with `QUIT *`.
+    Alias(Register),
+}
+
+impl Op {
+    pub fn arithmetic(operator: Arithmetic, operands: Binary) -> Self {
+        match operator {
+            Arithmetic::Add => Self::Add(operands),
+            Arithmetic::Subtract => Self::Subtract(operands),
+            Arithmetic::Multiply => Self::Multiply(operands),
+            Arithmetic::Divide => Self::Divide(operands),
+            Arithmetic::IntegerDivide => Self::IntegerDivide(operands),
+            Arithmetic::Modulo => Self::Modulo(operands),
+            Arithmetic::Power => Self::Power(operands),
+        }
+    }
+
+    /// Where a forward jump goes, which the compiler fills in once it knows.
+    pub fn target_mut(&mut self) -> Option<&mut Address> {
+        match self {
+            Self::Jump(to) | Self::Miss(to) | Self::JumpIfBeyond { to, .. } | Self::Detour { to, .. } => {
+                Some(to)
+            }
+            Self::JumpIf { branch, .. } | Self::JumpIfMatch { branch, .. } | Self::JumpIfTest(branch) => {
+                Some(&mut branch.to)
+            }
+            Self::JumpIfEqual(comparison)
+            | Self::JumpIfLess(comparison)
+            | Self::JumpIfGreater(comparison)
+            | Self::JumpIfRelated(_, comparison) => Some(&mut comparison.branch.to),
+            _ => None,
+        }
+    }
+}
+
+impl From<Destination> for Operand {
+    fn from(destination: Destination) -> Self {
+        match destination {
+            Destination::Register(register) => Self::Register(register),
+            Destination::Local(name) => Self::Local(name),
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Chains of operators, and truth values as jumps.
+//!
+//! `&` and `!` skip their right side when the left decides. But GT.M keeps the naked indicator
+//! right by working out the references to globals on that side first, skipped or not.
+
+use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
+use crate::lang::m::bytecode::{
+    self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand,
+};
+use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Link, Operator, Relation, Root, Unary};
+
+/// What a chain has come to so far.
+pub enum Partial {
+    Value(Operand),
+    Test(Test),
+}
+
+/// A truth value whose last check is not emitted yet, since it is not known which way that should jump.
+pub struct Test {
+    check: Check,
+    negated: bool,
+    /// Earlier jumps, taken when the whole is known to be false, and true.
+    decided: [Exits; 2],
+}
+
+enum Check {
+    Truth(Operand),
+    Relation(Relation, Operand, Operand),
+    Match(Operand, Matcher),
+}
+
+impl Test {
+    fn of(check: Check) -> Self {
+        Self { check, negated: false, decided: Default::default() }
+    }
+
+    fn negated_if(mut self, negate: bool) -> Self {
+        if negate {
+            self.negated = !self.negated;
+            self.decided.reverse();
+        }
+        self
+    }
+}
+
+impl Partial {
+    fn into_test(self) -> Test {
+        match self {
+            Self::Value(value) => Test::of(Check::Truth(value)),
+            Self::Test(test) => test,
+        }
+    }
+}
+
+impl Compiler<'_> {
+    /// Returns the jumps that are taken when `condition` comes out as `when`. Otherwise control falls through.
+    pub fn jump_if(&mut self, condition: &Expr, when: bool) -> Exits {
+        self.within(condition.span, |compiler| {
+            let test = compiler.partial(condition, None).into_test();
+            compiler.branch(test, when)
+        })
+    }
+
+    /// If the last operator gives a value, it goes to `to`.
+    pub fn partial(&mut self, expression: &Expr, to: Option<Destination>) -> Partial {
+        self.within(expression.span, |compiler| match &expression.kind {
+            ExprKind::Chain(first, links) => compiler.chain(first, links, to),
+            ExprKind::Unary(Unary::Not, operand) => {
+                Partial::Test(compiler.partial(operand, None).into_test().negated_if(true))
+            }
+            _ => Partial::Value(compiler.operand(expression)),
+        })
+    }
+
+    pub fn chain_operand(&mut self, first: &Expr, links: &[Link]) -> Operand {
+        let partial = self.chain(first, links, None);
+        self.value_of(partial)
+    }
+
+    fn chain(&mut self, first: &Expr, links: &[Link], to: Option<Destination>) -> Partial {
+        let is_join = |link: &Link| matches!(link.operator, Operator::Concatenate);
+        let (mut partial, mut accumulator, mut is_eager) = (None, None, None);
+        let mut rest = links;
+        // A run of concatenations is one op. Every other link is a run of its own.
+        for run in links.chunk_by(|a, b| is_join(a) && is_join(b)) {
+            let link = &run[0];
+            partial = Some(if matches!(link.operator, Operator::And | Operator::Or) {
+                let mut left = partial.unwrap_or_else(|| self.partial(first, None));
+                if is_eager.is_none() {
+                    is_eager = Some(
+                        self.settings.full_boolean && rest.iter().any(|it| it.operand.has_side_effects()),
+                    );
+                    if is_eager == Some(false) {
+                        left = self.hoist_before(left, rest);
+                    }
+                }
+                Partial::Test(self.logical(left, link, is_eager == Some(true)))
+            } else {
+                let operands = self.run_operands(partial, first, run);
+                let to = match to {
+                    Some(to) if rest.len() == run.len() => to,
+                    _ => *accumulator.get_or_insert_with(|| Destination::Register(self.register())),
+                };
+                self.apply(link, operands, to)
+            });
+            rest = &rest[run.len()..];
+        }
+        partial.unwrap_or_else(|| self.partial(first, None))
+    }
+
+    fn run_operands(&mut self, left: Option<Partial>, first: &Expr, run: &[Link]) -> Vec<Operand> {
+        let right = run.iter().map(|link| &link.operand);
+        match left {
+            None => self.operands(std::iter::once(first).chain(right)),
+            Some(left) => {
+                let left = self.value_of(left);
+                let mut operands = self.operands(right);
+                operands.insert(0, left);
+                operands
+            }
+        }
+    }
+
+    fn apply(&mut self, link: &Link, operands: Vec<Operand>, to: Destination) -> Partial {
+        let (left, right) = (operands[0], operands[1]);
+        let test = |check| Partial::Test(Test::of(check).negated_if(link.negated));
+        self.emit(match &link.operator {
+            Operator::Arithmetic(operator) => Op::arithmetic(*operator, Binary { to, left, right }),
+            Operator::Relation(relation) => return test(Check::Relation(*relation, left, right)),
+            Operator::Match(pattern) => {
+                return test(Check::Match(
+                    left,
+                    pattern.clone().map_or(Matcher::Computed(right), Matcher::Literal),
+                ));
+            }
+            _ => Op::Concatenate(Box::new(Concatenation { to, parts: operands })),
+        });
+        Partial::Value(to.into())
+    }
+
+    fn logical(&mut self, mut left: Partial, link: &Link, is_eager: bool) -> Test {
+        let deciding = matches!(link.operator, Operator::Or);
+        let mut right = None;
+        if is_eager {
+            let value = self.value_of(left);
+            left = Partial::Value(self.pin(value));
+            right = Some(Partial::Value(self.operand(&link.operand)));
+        }
+        let decided = self.branch(left.into_test(), deciding);
+        let mut test = right.unwrap_or_else(|| self.partial(&link.operand, None)).into_test();
+        test.decided[usize::from(deciding)].extend(decided);
+        test.negated_if(link.negated)
+    }
+
+    fn branch(&mut self, test: Test, when: bool) -> Exits {
+        let branch = Branch { when: when != test.negated, to: UNKNOWN };
+        let jump = self.exit(match test.check {
+            Check::Truth(value) => Op::JumpIf { value, branch },
+            Check::Relation(Relation::Equal, left, right) => {
+                Op::JumpIfEqual(Comparison { left, right, branch })
+            }
+            Check::Relation(Relation::Less, left, right) => {
+                Op::JumpIfLess(Comparison { left, right, branch })
+            }
+            Check::Relation(Relation::Greater, left, right) => {
+                Op::JumpIfGreater(Comparison { left, right, branch })
+            }
+            Check::Relation(relation, left, right) => {
+                Op::JumpIfRelated(relation, Comparison { left, right, branch })
+            }
+            Check::Match(subject, pattern) => Op::JumpIfMatch { subject, branch, pattern: Box::new(pattern) },
+        });
+        let [when_false, when_true] = test.decided;
+        let (mut taken, others) = if when { (when_true, when_false) } else { (when_false, when_true) };
+        self.land(others);
+        taken.extend(jump);
+        taken
+    }
+
+    fn value_of(&mut self, partial: Partial) -> Operand {
+        if let Partial::Value(value) = partial {
+            return value;
+        }
+        let to = Destination::Register(self.register());
+        self.deliver(partial, to);
+        to.into()
+    }
+
+    pub fn deliver(&mut self, partial: Partial, to: Destination) {
+        match partial {
+            Partial::Value(from) if from == to.into() => {}
+            Partial::Value(from) => self.emit(Op::Copy { to, from }),
+            Partial::Test(test) => {
+                let [zero, one] = [false, true].map(|truth| self.constant(truth));
+                let misses = self.branch(test, false);
+                self.emit(Op::Copy { to, from: one });
+                let done = self.exit(Op::Jump(UNKNOWN));
+                self.land(misses);
+                self.emit(Op::Copy { to, from: zero });
+                self.land(done);
+            }
+        }
+    }
+
+    /// Evaluates what must not be skipped in `links`, between the left side and its test.
+    fn hoist_before(&mut self, mut left: Partial, links: &[Link]) -> Partial {
+        let mut parts = Vec::new();
+        links.iter().for_each(|link| self.find_hoisted(&link.operand, &mut parts));
+        if !parts.is_empty()
+            && matches!(&left, Partial::Test(test) if test.decided.iter().any(|it| !it.is_empty()))
+        {
+            left = Partial::Value(self.value_of(left));
+        }
+        for part in parts {
+            let hoisted =
+                match part.kind.variable().filter(|variable| !matches!(variable.root, Root::Indirect(_))) {
+                    Some(global) => {
+                        match self.within(part.span, |compiler| compiler.settled_variable(global)).root {
+                            bytecode::Root::Settled(register) => Hoisted::Reference(register),
+                            _ => continue,
+                        }
+                    }
+                    None => Hoisted::Value(self.operand(part)),
+                };
+            self.hoisted.insert(part, hoisted);
+        }
+        left
+    }
+
+    fn find_hoisted<'e>(&self, expression: &'e Expr, parts: &mut Vec<&'e Expr>) {
+        let may_move_naked = |kind: &ExprKind| {
+            !matches!(kind, ExprKind::Access(Accessor::Name, ..))
+                && kind.variable().is_some_and(|variable| !matches!(variable.root, Root::Local(_)))
+        };
+        match &expression.kind {
+            _ if self.hoisted_part(expression).is_some() => {}
+            ExprKind::Select(_) => parts.extend(expression.any(&may_move_naked).then_some(expression)),
+            kind if may_move_naked(kind) => parts.push(expression),
+            _ => expression.for_each_child(&mut |child| self.find_hoisted(child, parts)),
+        }
+    }
+}

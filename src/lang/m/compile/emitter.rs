@@ -1,0 +1,165 @@
+//! The compiler's state, and how it emits ops, allocates registers and joins up jumps.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::lang::m::bytecode::{Address, Code, Destination, Op, Operand, Origin, Register, Site};
+use crate::lang::m::error::Fault;
+use crate::lang::m::names::Name;
+use crate::lang::m::settings::Settings;
+use crate::lang::m::syntax::SyntaxError;
+use crate::lang::m::syntax::ast::Expr;
+use crate::target::{Source, Span};
+use crate::value::Value;
+
+/// Forward jumps that wait to learn where they go.
+pub type Exits = SmallVec<[Address; 4]>;
+
+/// The target of a jump among [`Exits`].
+pub const UNKNOWN: Address = Address::MAX;
+
+pub struct Compiler<'a> {
+    pub code: Code,
+    pub settings: Settings,
+    /// Whether commands are steps. Those of an argument indirection are part of another.
+    pub counts_steps: bool,
+    pub line: u32,
+    /// The source of the ops being emitted.
+    pub span: Span,
+    pub site: u32,
+    /// Within an inlined XECUTE, where each byte of its code stands in the line.
+    pub inlined: Option<&'a [u32]>,
+    /// Where an argumentless DO on this line goes.
+    pub block: Option<u32>,
+    /// Jumps that skip the rest of the line, or of the innermost loop's body.
+    pub line_exits: Exits,
+    /// Jumps out of the innermost loop, if there is one.
+    pub loop_exits: Option<Exits>,
+    /// Parts of a boolean expression that were evaluated ahead of it, by their address in the tree.
+    pub hoisted: FxHashMap<*const Expr, Hoisted>,
+    /// Registers below this hold the state of loops.
+    pub floor: Register,
+    next_register: Register,
+    pub errors: Vec<(u32, SyntaxError)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Hoisted {
+    Value(Operand),
+    Reference(Register),
+}
+
+impl Compiler<'_> {
+    pub fn new(source: Rc<Source>, routine: Option<Name>, settings: Settings) -> Self {
+        let code = Code {
+            source,
+            routine,
+            ops: Vec::new(),
+            constants: Vec::new(),
+            registers: 0,
+            lines: Vec::new(),
+            labels: FxHashMap::default(),
+            origins: Vec::new(),
+            sites: Vec::new(),
+        };
+        Self {
+            code,
+            settings,
+            counts_steps: true,
+            line: 0,
+            span: Span::default(),
+            site: 0,
+            inlined: None,
+            block: None,
+            line_exits: Exits::new(),
+            loop_exits: None,
+            hoisted: FxHashMap::default(),
+            floor: 0,
+            next_register: 0,
+            errors: Vec::new(),
+        }
+    }
+
+    pub fn here(&self) -> Address {
+        self.code.ops.len() as Address
+    }
+
+    pub fn emit(&mut self, op: Op) {
+        self.code.ops.push(op);
+        self.code.origins.push(Origin { site: self.site, span: self.in_line(self.span) });
+    }
+
+    /// Emits a forward jump.
+    pub fn exit(&mut self, jump: Op) -> Exits {
+        self.emit(jump);
+        Exits::from_elem(self.here() - 1, 1)
+    }
+
+    /// Makes the jumps go to the next op.
+    pub fn land(&mut self, exits: Exits) {
+        let here = self.here();
+        for exit in exits {
+            if let Some(target) = self.code.ops[exit as usize].target_mut() {
+                *target = here;
+            }
+        }
+    }
+
+    pub fn begin_site(&mut self, span: Span) {
+        self.span = span;
+        self.site = self.code.sites.len() as u32;
+        self.code.sites.push(Site { line: self.line, span: self.in_line(span), address: self.here() });
+    }
+
+    /// Attributes the ops that `emit` makes to `span`.
+    pub fn within<T>(&mut self, span: Span, emit: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.span, span);
+        let result = emit(self);
+        self.span = outer;
+        result
+    }
+
+    fn in_line(&self, span: Span) -> Span {
+        let Some(offsets) = self.inlined else { return span };
+        let at = |offset: u32| offsets.get(offset as usize).copied().unwrap_or_default();
+        Span { start: at(span.start), end: at(span.end) }
+    }
+
+    /// Emits `fault`, and lists it among the routine's errors.
+    pub fn reject(&mut self, fault: Fault) {
+        self.errors.push((self.line, SyntaxError { fault: fault.clone(), span: self.span }));
+        self.emit(Op::Raise(fault));
+    }
+
+    /// A register that stays untouched until the next statement.
+    pub fn register(&mut self) -> Register {
+        self.next_register += 1;
+        self.code.registers = self.code.registers.max(self.next_register);
+        self.next_register - 1
+    }
+
+    pub fn free_registers(&mut self) {
+        self.next_register = self.floor;
+        self.hoisted.clear();
+    }
+
+    /// Keeps the registers in use from being freed, until the floor is put back.
+    pub fn hold_registers(&mut self) {
+        self.floor = self.next_register;
+    }
+
+    pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
+        self.code.constants.push(Some(value.into()));
+        Operand::Constant(self.code.constants.len() as u32 - 1)
+    }
+
+    /// Reads a local now, so that nothing which runs later can change the operand.
+    pub fn pin(&mut self, operand: Operand) -> Operand {
+        let Operand::Local(_) = operand else { return operand };
+        let to = Destination::Register(self.register());
+        self.emit(Op::Copy { to, from: operand });
+        to.into()
+    }
+}

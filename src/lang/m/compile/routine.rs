@@ -1,0 +1,97 @@
+//! Whole routines: their labels, and how control passes between lines and dot blocks.
+
+use std::rc::Rc;
+
+use super::emitter::Compiler;
+use crate::lang::m::bytecode::{Code, LineEntry, Op};
+use crate::lang::m::error::{ErrorKind, language, syntax};
+use crate::lang::m::names::Name;
+use crate::lang::m::settings::Settings;
+use crate::lang::m::syntax::ast::Line;
+use crate::lang::m::syntax::{SyntaxError, parse_line};
+use crate::target::{Source, Span};
+
+/// Returns the code, and the faults in it with the index of their lines.
+pub fn compile_routine(
+    source: Rc<Source>,
+    name: Name,
+    settings: Settings,
+) -> (Code, Vec<(u32, SyntaxError)>) {
+    let mut lines: Vec<Line> = source.lines().map(|text| parse_line(text, settings.chset)).collect();
+    if lines.is_empty() {
+        lines.push(Line::default());
+    }
+    let mut compiler = Compiler::new(source, Some(name), settings);
+    for line in &mut lines {
+        compiler.declare(line);
+    }
+    let mut reachable_level = 0;
+    for (index, successor) in successors(&lines).into_iter().enumerate() {
+        compiler.line = index as u32;
+        if lines[index].level > reachable_level + 1 {
+            compiler.note(&syntax::BLKTOODEEP);
+        } else {
+            reachable_level = lines[index].level;
+        }
+        compiler.routine_line(&lines, index, successor);
+    }
+    compiler.errors.sort_by_key(|(line, error)| (*line, error.span.start));
+    (compiler.code, compiler.errors)
+}
+
+/// For each line, the next one that is not in a deeper block.
+fn successors(lines: &[Line]) -> Vec<Option<usize>> {
+    let mut successors = vec![None; lines.len()];
+    let mut waiting: Vec<usize> = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        while let Some(earlier) = waiting.pop_if(|earlier| lines[*earlier].level >= line.level) {
+            successors[earlier] = Some(index);
+        }
+        waiting.push(index);
+    }
+    successors
+}
+
+impl<'a> Compiler<'a> {
+    fn declare(&mut self, line: &mut Line) {
+        let index = self.code.lines.len() as u32;
+        self.line = index;
+        self.errors.extend(line.errors.drain(..).map(|error| (index, error)));
+        if line.label.is_some_and(|label| *self.code.labels.entry(label).or_insert(index) != index) {
+            self.note(&syntax::MULTLAB);
+        }
+        self.code.lines.push(LineEntry { address: 0, label: line.label, formals: line.formals.clone() });
+    }
+
+    /// Lists a fault in the line as a whole, which does not keep it from running.
+    fn note(&mut self, kind: &'static ErrorKind) {
+        self.errors.push((self.line, SyntaxError { fault: kind.fault(), span: Span::default() }));
+    }
+
+    fn routine_line(&mut self, lines: &'a [Line], index: usize, successor: Option<usize>) {
+        let line = &lines[index];
+        self.code.lines[index].address = self.here();
+        self.block = first_in_block(lines, index);
+        if line.commands.is_empty() {
+            self.begin_site(Span::default());
+        }
+        self.line(&line.commands);
+        self.emit(match successor {
+            // GT.M makes this check even where a block ends.
+            _ if lines.get(index + 1).is_some_and(|next| next.formals.is_some()) => {
+                Op::Raise(language::FALLINTOFLST.fault())
+            }
+            Some(next) if lines[next].level < line.level => Op::Quit,
+            Some(next) if next == index + 1 => return,
+            Some(next) => Op::JumpToLine(next as u32),
+            None => Op::Quit,
+        });
+    }
+}
+
+/// The first line of the block below a line. Lines with too many dots are passed over.
+fn first_in_block(lines: &[Line], index: usize) -> Option<u32> {
+    let level = lines[index].level + 1;
+    let below = lines[index + 1..].iter().position(|line| line.level <= level)? + index + 1;
+    (lines[below].level == level).then_some(below as u32)
+}

@@ -1,0 +1,73 @@
+//! SET. The targets' subscripts are evaluated first, then the value, and only then are the stores made.
+
+use super::emitter::Compiler;
+use crate::lang::m::bytecode::{self, Destination, Op, Operand, Replacement, Root};
+use crate::lang::m::syntax::action::VariableAction;
+use crate::lang::m::syntax::ast::{Expr, SetTarget, Variable};
+
+/// A target that only waits for its value, to become the op that stores it.
+type Store = Box<dyn FnOnce(Operand) -> Op>;
+
+impl Compiler<'_> {
+    pub fn set(&mut self, targets: &[SetTarget], value: &Expr) {
+        if let [SetTarget::Variable(variable)] = targets
+            && let Some(name) = variable.plain_local()
+        {
+            return self.evaluate(value, Destination::Local(name));
+        }
+        let several = targets.len() > 1;
+        let pins = several || value.has_side_effects();
+        let stores: Vec<Store> = targets.iter().map(|target| self.prepare(target, pins)).collect();
+        let value = self.operand_pinned_if(value, several);
+        for store in stores {
+            self.emit(store(value));
+        }
+    }
+
+    fn prepare(&mut self, target: &SetTarget, pins: bool) -> Store {
+        match target {
+            SetTarget::Variable(variable) => {
+                let variable = self.target_variable(variable, pins);
+                Box::new(move |value| store_op(variable, value))
+            }
+            &SetTarget::Special(special) => {
+                Box::new(move |value| Op::Act(Box::new(VariableAction::SetSpecial(special, value).into())))
+            }
+            SetTarget::Fail(fault) => {
+                let fault = fault.clone();
+                Box::new(move |_| Op::Raise(fault))
+            }
+            SetTarget::Part { variable, delimiter, first, last, unit } => {
+                let arguments = [delimiter, first, last].map(Option::as_ref);
+                let pins = pins || arguments.into_iter().flatten().any(Expr::has_side_effects);
+                let (variable, unit) = (self.target_variable(variable, pins), *unit);
+                let [delimiter, first, last] =
+                    arguments.map(|argument| Some(self.operand_pinned_if(argument?, pins)));
+                Box::new(move |value| {
+                    Op::SetPart(Box::new(Replacement { variable, delimiter, first, last, unit, value }))
+                })
+            }
+        }
+    }
+
+    fn target_variable(&mut self, variable: &Variable, pins: bool) -> bytecode::Variable {
+        if pins || variable.expressions().any(Expr::has_side_effects) {
+            self.pinned_variable(variable)
+        } else {
+            self.variable(variable)
+        }
+    }
+
+    pub fn store(&mut self, variable: bytecode::Variable, value: Operand) {
+        self.emit(store_op(variable, value));
+    }
+}
+
+fn store_op(variable: bytecode::Variable, value: Operand) -> Op {
+    match variable.root {
+        Root::Local(name) if variable.subscripts.is_empty() => {
+            Op::Copy { to: Destination::Local(name), from: value }
+        }
+        _ => Op::Set { value, variable: Box::new(variable) },
+    }
+}

@@ -1,0 +1,48 @@
+//! A job's stack, as the debugger shows it.
+
+use crate::lang::m::machine::{Frame, Kind, Process};
+use crate::target::{self, FrameKind, Location};
+
+/// The frames that are at a command, innermost first. Indirection is part of the command that has it.
+pub fn visible(process: &Process) -> impl Iterator<Item = &Frame> {
+    let frames =
+        process.frames().filter(|frame| !matches!(frame.kind, Kind::Indirect { .. } | Kind::DirectMode));
+    frames.take_while(|_| !process.has_ended())
+}
+
+pub fn location(frame: &Frame) -> Location {
+    frame.code.command_location(frame.position())
+}
+
+pub fn describe(process: &Process, limit: usize) -> Vec<target::Frame> {
+    let frames = visible(process).enumerate().take(limit).map(|(index, frame)| {
+        // Code that was made at run time is named after the line that runs it.
+        let in_routine = visible(process).skip(index).find(|frame| frame.code.routine.is_some());
+        target::Frame {
+            kind: match frame.kind {
+                Kind::Root | Kind::Call(_) => FrameKind::Call,
+                Kind::Block => FrameKind::Block,
+                Kind::Xecute | Kind::Indirect { .. } | Kind::Action(_) => FrameKind::Dynamic,
+                Kind::Trap(_) => FrameKind::Trap,
+                Kind::Prompt | Kind::DirectMode | Kind::Typed => FrameKind::Prompt,
+            },
+            place: in_routine.map(Frame::place).unwrap_or_default(),
+            location: location(frame),
+            arguments: arguments(process, frame),
+        }
+    });
+    frames.collect()
+}
+
+fn arguments(process: &Process, frame: &Frame) -> String {
+    let formals =
+        frame.entry.and_then(|line| frame.code.lines[line as usize].formals.as_deref()).unwrap_or_default();
+    let described = formals.iter().enumerate().filter_map(|(index, name)| {
+        let array = process.formal(frame, index)?;
+        match &array.value {
+            Some(value) => Some(format!("{name}={}", super::shown(value, process.settings.chset))),
+            None => array.presence().descendants.then(|| format!("{name}(…)")),
+        }
+    });
+    described.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,137 @@
+//! The machine as a [`Target`]: what the debugger can see of it, and ask of it.
+
+mod frames;
+mod places;
+mod tree;
+mod trial;
+
+use super::machine::{Machine, Process};
+use super::syntax::Fragment;
+use crate::device::DeviceView;
+use crate::host::Host;
+use crate::target::{Call, Entry, Frame, Goal, Job, JobId, JobState, Location, Path};
+use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
+use crate::value::character::displayable;
+use crate::value::{Chset, Direction, Subscript, Value, zwrite};
+
+impl Target for Machine {
+    fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        Machine::run(self, host, goal)
+    }
+
+    fn execute(&mut self, code: &str) -> Result<(), Refusal> {
+        self.errand.prompt = Some(self.compile(code.as_bytes(), Fragment::Commands).map_err(trial::refusal)?);
+        Ok(())
+    }
+
+    fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
+        Machine::commit(self).map_err(|error| Refusal(error.to_string()))
+    }
+
+    fn set_breakpoints(&self, lines: &[SourceLine]) {
+        self.origins.library.set_breakpoints(lines);
+    }
+
+    fn step(&self) -> Step {
+        Step(self.steps)
+    }
+
+    fn call(&self) -> Call {
+        Call { job: self.process.id, entered: self.process.frame.entered }
+    }
+
+    fn location(&self) -> Option<Location> {
+        frames::visible(&self.process).next().map(frames::location)
+    }
+
+    fn jobs(&self) -> Vec<Job> {
+        let job = |process: &Process| Job {
+            id: process.id,
+            name: format!("$JOB={} {}", process.number, process.title),
+            state: process.awaited().map_or(JobState::Ready, JobState::Waiting),
+        };
+        let mut jobs: Vec<Job> = self.processes().filter(|process| !process.has_ended()).map(job).collect();
+        jobs.sort_by_key(|job| job.id);
+        jobs
+    }
+
+    fn frames(&self, job: JobId, limit: usize) -> Vec<Frame> {
+        frames::describe(self.job(job), limit)
+    }
+
+    fn returned(&self) -> Option<String> {
+        Some(shown(self.errand.result.as_ref()?, self.process.settings.chset))
+    }
+
+    fn resolve(&self, place: &str) -> Result<SourceLine, Refusal> {
+        places::resolve(self, place)
+    }
+
+    fn place(&self, line: &SourceLine) -> String {
+        places::name(self, line)
+    }
+
+    fn children(
+        &self,
+        job: JobId,
+        parent: &Path,
+        from: Option<&Subscript>,
+        direction: Direction,
+        limit: usize,
+    ) -> Vec<Entry> {
+        tree::Variables::of(self, job).children(parent, from, direction, limit)
+    }
+
+    fn entry(&self, job: JobId, path: &Path) -> Option<Entry> {
+        tree::Variables::of(self, job).entry(path)
+    }
+
+    fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal> {
+        let mut text = Vec::new();
+        zwrite::value(&mut text, &trial::value(self, job, expression)?, self.process.settings.chset);
+        Ok(displayable(&text))
+    }
+
+    fn holds(&self, job: JobId, condition: &str) -> Result<bool, Refusal> {
+        trial::value(self, job, condition)?.truth().map_err(|error| trial::refusal(error.into()))
+    }
+
+    fn dump(&self, job: JobId, reference: Option<&str>) -> Result<Vec<String>, Refusal> {
+        Ok(trial::listing(self, job, reference)?.iter().map(|line| displayable(line)).collect())
+    }
+
+    fn devices(&self, job: JobId) -> Vec<DeviceView> {
+        self.job(job).io.views()
+    }
+
+    fn rewind(&self) -> Option<&dyn Rewind> {
+        Some(self)
+    }
+}
+
+impl Rewind for Machine {
+    fn snapshot(&self) -> Box<dyn Target> {
+        Box::new(self.clone())
+    }
+}
+
+impl Machine {
+    /// A job that is gone stands for the running one.
+    fn job(&self, id: JobId) -> &Process {
+        self.processes().find(|process| process.id == id).unwrap_or(&self.process)
+    }
+}
+
+/// A value as ZWRITE prints it, cut to what a screen could show.
+fn shown(value: &Value, chset: Chset) -> String {
+    const MOST: usize = 1024;
+    let (mut text, whole) = (Vec::new(), value.text());
+    match whole.get(..MOST).filter(|_| whole.len() > MOST) {
+        Some(start) => {
+            zwrite::value(&mut text, &start.into(), chset);
+            text.extend(format!("… ({} bytes)", whole.len()).bytes());
+        }
+        None => zwrite::value(&mut text, value, chset),
+    }
+    displayable(&text)
+}

@@ -1,0 +1,46 @@
+//! Running the user's expressions on a copy of the machine, which is then thrown away.
+
+use crate::host::Host;
+use crate::lang::m::error::Fault;
+use crate::lang::m::machine::Machine;
+use crate::lang::m::syntax::Fragment;
+use crate::lang::m::syntax::keyword::Keyword;
+use crate::target::{Goal, JobId, Refusal, Step, Stop};
+use crate::value::Value;
+
+/// The most commands that the functions in an expression may run.
+const BUDGET: u64 = 5_000_000;
+
+pub fn value(machine: &Machine, job: JobId, expression: &str) -> Result<Value, Refusal> {
+    let copy = run(machine, job, expression.trim(), Fragment::Expression)?;
+    copy.errand.result.ok_or_else(|| Refusal("The expression did not return. Run it with exec.".into()))
+}
+
+pub fn listing(machine: &Machine, job: JobId, reference: Option<&str>) -> Result<Vec<Vec<u8>>, Refusal> {
+    let copy = match reference {
+        Some(reference) => run(machine, job, reference.trim(), Fragment::Arguments(Keyword::Zwrite)),
+        None => run(machine, job, "zwrite", Fragment::Commands),
+    };
+    Ok(copy?.errand.listing.unwrap_or_default())
+}
+
+fn run(machine: &Machine, job: JobId, text: &str, fragment: Fragment) -> Result<Machine, Refusal> {
+    let mut copy = machine.clone();
+    copy.isolate(job);
+    copy.errand.prompt = Some(copy.compile(text.as_bytes(), fragment).map_err(refusal)?);
+    (copy.errand.result, copy.errand.listing) = (None, Some(Vec::new()));
+    let goal = Goal::to(Step(copy.steps + BUDGET));
+    let problem = match copy.run(&mut Host::detached(), &goal) {
+        Stop::Executed(Ok(())) => return Ok(copy),
+        Stop::Executed(Err(report)) | Stop::Failed(report) => return Err(Refusal(report.explanation)),
+        Stop::Waiting(_) => "would have to wait",
+        Stop::Finished { .. } => "ends the program",
+        Stop::Break => "reaches a BREAK",
+        Stop::Limit | Stop::InScope | Stop::Breakpoint => "takes too long",
+    };
+    Err(Refusal(format!("`{text}` {problem}. Run it with exec.")))
+}
+
+pub fn refusal(fault: Fault) -> Refusal {
+    Refusal(fault.summary())
+}

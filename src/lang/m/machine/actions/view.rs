@@ -1,0 +1,97 @@
+//! VIEW and $VIEW.
+
+use crate::lang::m::bytecode::Operand;
+use crate::lang::m::error::{Fault, language};
+use crate::lang::m::machine::variables::NullSubscripts;
+use crate::lang::m::machine::{Machine, Process};
+use crate::lang::m::syntax::special::Stored;
+use crate::value::Value;
+
+/// The one region of every global directory.
+const REGION: &str = "DEFAULT";
+
+/// These tune or measure GT.M's engine, and change nothing that a program computes.
+const TUNING: &str = "BREAKMSG DBFLUSH DBSYNC DMTERM NODMTERM EPOCH FLUSH GDSCERT GVDUPSETNOOP JNLFLUSH JNLWAIT \
+    JOBPID LINK LOGNONTP NOLOGNONTP LOGTPRESTART NOLOGTPRESTART LV_GCOL LV_REHASH NOISOLATION POOLLIMIT \
+    RESETGVSTATS STATSHARE NOSTATSHARE STP_GCOL TRACE";
+
+const UNSUPPORTED: &str = "ENVIRONMENT FREEBLOCKS GVSTATS JNLFILE JNLPOOL LABELS LV_CREF LV_REF PATLOAD PROBECRIT \
+    RTNCHECKSUM SPSIZE TOTALBLOCKS TRANSACTIONID YCOLLATE YDIRTREE YGVN2GDS YGDS2GVN YLCT";
+
+fn is_among(list: &str, keyword: &str) -> bool {
+    list.split_whitespace().any(|word| word == keyword)
+}
+
+fn refusal(keyword: &str) -> Fault {
+    match UNSUPPORTED
+        .split_whitespace()
+        .chain(["PATCODE"])
+        .find(|word| keyword.len() > 3 && word.starts_with(keyword))
+    {
+        Some(word) => Fault::unsupported(format!("the VIEW keyword {word}")),
+        None => language::VIEWNOTFOUND.with([keyword]),
+    }
+}
+
+impl Process {
+    pub(super) fn view(&mut self, arguments: &[Operand]) -> Result<(), Fault> {
+        let keyword = self.value(arguments[0])?.to_string().to_ascii_uppercase();
+        match keyword.as_str() {
+            "BADCHAR" | "NOBADCHAR" => {
+                self.context.badchar = keyword == "BADCHAR";
+                self.io.set_badchar(self.context.badchar);
+            }
+            "UNDEF" | "NOUNDEF" => self.naming.undefined_is_empty = keyword == "NOUNDEF",
+            "LVNULLSUBS" => self.naming.null_subscripts = NullSubscripts::Allowed,
+            "NOLVNULLSUBS" => self.naming.null_subscripts = NullSubscripts::NotSet,
+            "NEVERLVNULLSUBS" => self.naming.null_subscripts = NullSubscripts::Never,
+            "FULL_BOOLEAN" | "FULL_BOOLWARN" => self.settings.full_boolean = true,
+            "NOFULL_BOOLEAN" => self.settings.full_boolean = self.settings.ordered_operands,
+            "ZDATE_FORM" => {
+                self.set_stored(Stored::Zdateform, self.integer_or(arguments.get(1).copied(), 0)?.into())
+            }
+            _ if is_among(TUNING, &keyword) => {}
+            _ => return Err(refusal(&keyword)),
+        }
+        Ok(())
+    }
+}
+
+impl Machine {
+    pub(super) fn viewed(&self, arguments: &[Value]) -> Result<Value, Fault> {
+        let (process, keyword) = (&self.process, arguments[0].to_string().to_ascii_uppercase());
+        let argument = || arguments.get(1).ok_or_else(|| language::VIEWARGCNT.with([keyword.as_str()]));
+        Ok(match keyword.as_str() {
+            "BADCHAR" => process.context.badchar.into(),
+            "UNDEF" => (!process.naming.undefined_is_empty).into(),
+            "LVNULLSUBS" => Value::Integer(match process.naming.null_subscripts {
+                NullSubscripts::NotSet => 0,
+                NullSubscripts::Allowed => 1,
+                NullSubscripts::Never => 2,
+            }),
+            "FULL_BOOLEAN" if process.settings.full_boolean => {
+                "Standard Boolean evaluation side effects".into()
+            }
+            "FULL_BOOLEAN" => "GT.M Boolean short-circuit".into(),
+            "ZDATE_FORM" => process.specials.get(Stored::Zdateform).clone(),
+            "PATCODE" => "M".into(),
+            "LINK" => "NORECURSIVE".into(),
+            "BREAKMSG" => Value::Integer(31),
+            "GDSCERT" | "JOBPID" | "JNLTRANSACTION" | "NOISOLATION" | "STATSHARE" | "DMTERM" => {
+                Value::Integer(0)
+            }
+            "JNLACTIVE" => Value::Integer(-1),
+            "GVFIRST" => REGION.into(),
+            "REGION" => argument().map(|_| REGION.into())?,
+            "GVNEXT" => if argument()?.is_empty() { REGION } else { "" }.into(),
+            "GVFILE" => argument()
+                .map(|_| self.globals.database().path().map_or(&[][..], crate::host::bytes_of).into())?,
+            "RTNNEXT" => {
+                let from = argument()?.text();
+                let names = process.linked.keys().map(|name| name.text());
+                names.filter(|name| **name > *from).min().unwrap_or_default().into()
+            }
+            _ => return Err(refusal(&keyword)),
+        })
+    }
+}

@@ -1,0 +1,315 @@
+//! DO, extrinsic functions, dot blocks, QUIT, GOTO and ZGOTO.
+
+use std::rc::Rc;
+
+use super::Hidden;
+use crate::host::Host;
+use crate::lang::m::bytecode::{Address, Call, Code, Destination, Entry, Operand, Purpose, Variable};
+use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::machine::frame::Resumption;
+use crate::lang::m::machine::variables::CellId;
+use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Outcome, Process};
+use crate::lang::m::names::Name;
+use crate::lang::m::syntax::action::{Actual, EntryRef};
+use crate::target::Step;
+use crate::value::Value;
+
+/// The frame that would be one more than this is refused with STACKCRIT.
+const MAX_DEPTH: usize = 100_000;
+/// The further frames that a trap for STACKCRIT may use.
+const SPARE_DEPTH: usize = 1000;
+
+impl Process {
+    #[inline]
+    pub(super) fn check_depth(&self) -> Result<(), Fault> {
+        match self.callers.len().checked_sub(MAX_DEPTH) {
+            Some(0) => Err(language::STACKCRIT.fault()),
+            Some(SPARE_DEPTH..) => Err(language::STACKOFLOW.fault()),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step) {
+        let caller = &self.frame;
+        let frame = Frame {
+            base: caller.base + caller.code.registers,
+            level: caller.level + u32::from(!kind.is_transparent()),
+            hidden: self.hidden.len() as u32,
+            test: self.test,
+            entry: None,
+            resumption: Resumption::Onward,
+            code,
+            pc,
+            kind,
+            entered,
+        };
+        self.callers.push(std::mem::replace(&mut self.frame, frame));
+        self.reserve_registers();
+    }
+
+    #[inline]
+    pub fn reserve_registers(&mut self) {
+        let needed = (self.frame.base + self.frame.code.registers) as usize;
+        if needed > self.registers.len() {
+            self.registers.resize(needed, None);
+        }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) {
+        match self.frame.kind {
+            Kind::Block | Kind::Call(Purpose::Function(_) | Purpose::Alias(_)) => self.test = self.frame.test,
+            Kind::Prompt => self.breaks.leave_prompt(),
+            _ => {}
+        }
+        if !self.frame.kind.is_transparent() {
+            self.unhide_to(self.frame.hidden as usize);
+        }
+        if let Some(caller) = self.callers.pop() {
+            self.frame = caller;
+        }
+    }
+
+    pub fn pop_while(&mut self, goes: impl Fn(&Frame) -> bool) {
+        while goes(&self.frame) && self.frame.kind != Kind::Root {
+            self.pop();
+        }
+    }
+
+    /// Begins a call. Every formal parameter is hidden, even where there is no actual for it.
+    #[inline]
+    pub fn enter(
+        &mut self,
+        (code, line): (Rc<Code>, u32),
+        actuals: Option<&[Actual<Operand>]>,
+        purpose: Purpose,
+        entered: Step,
+    ) -> Result<(), Fault> {
+        self.check_depth()?;
+        let (hidden, entry) = (self.hidden.len(), &code.lines[line as usize]);
+        match (&entry.formals, actuals) {
+            (None, None) => {}
+            (None, Some(_)) => return Err(language::FMLLSTMISSING.with(entry.label)),
+            (Some(formals), Some(actuals)) if actuals.len() > formals.len() => {
+                return Err(language::ACTLSTTOOLONG.with(entry.label));
+            }
+            (Some(formals), actuals) => self.bind(formals, actuals.unwrap_or_default())?,
+        }
+        let address = entry.address;
+        self.push(code, address, Kind::Call(purpose), entered);
+        (self.frame.hidden, self.frame.entry) = (hidden as u32, Some(line));
+        Ok(())
+    }
+
+    /// All the actuals are read before any formal hides a name.
+    #[inline]
+    fn bind(&mut self, formals: &[Name], actuals: &[Actual<Operand>]) -> Result<(), Fault> {
+        let (first, mut outcome) = (self.hidden.len(), Ok(()));
+        for (index, formal) in formals.iter().enumerate() {
+            match actuals.get(index).map_or(Ok(CellId::VACANT), |actual| self.cell_for(actual)) {
+                Ok(cell) => self.hidden.push(Hidden::Name(*formal, cell)),
+                Err(fault) => {
+                    outcome = Err(fault);
+                    break;
+                }
+            }
+        }
+        for hidden in &mut self.hidden[first..] {
+            if let Hidden::Name(name, cell) = hidden {
+                *cell = self.locals.swap(*name, *cell);
+            }
+        }
+        outcome.inspect_err(|_| self.unhide_to(first))
+    }
+
+    #[inline]
+    fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
+        Ok(match actual {
+            Actual::Omitted => CellId::VACANT,
+            Actual::Value(value) => {
+                let value = self.value(*value)?.clone();
+                self.locals.allocate(Some(value))
+            }
+            Actual::Reference(name) => {
+                let cell = self.locals.claim(self.name(name)?);
+                self.locals.share(cell)
+            }
+        })
+    }
+
+    /// Makes the innermost call, block or XECUTE go on at a line.
+    fn jump(&mut self, (code, line): (Rc<Code>, u32)) {
+        self.pop_while(|frame| frame.kind.is_transparent());
+        let frame = &mut self.frame;
+        if frame.kind == Kind::Xecute {
+            frame.kind = Kind::Call(Purpose::Procedure);
+        }
+        frame.entry = frame.entry.filter(|_| Rc::ptr_eq(&frame.code, &code));
+        (frame.pc, frame.resumption) = (code.lines[line as usize].address, Resumption::Onward);
+        frame.code = code;
+        self.reserve_registers();
+    }
+}
+
+impl Machine {
+    #[inline]
+    pub fn call(&mut self, host: &mut Host, call: &Call) -> Outcome {
+        let target = match &call.entry {
+            Entry::Line(line) => (Rc::clone(&self.process.frame.code), *line),
+            Entry::Reference(entry) => self.locate(host, entry)?,
+        };
+        self.process.enter(target, call.actuals.as_deref(), call.purpose, Step(self.steps))?;
+        Ok(Flow::Onward)
+    }
+
+    #[inline]
+    pub fn begin_block(&mut self, line: u32) -> Outcome {
+        let process = &mut self.process;
+        process.check_depth()?;
+        let code = Rc::clone(&process.frame.code);
+        let address = code.lines[line as usize].address;
+        process.push(code, address, Kind::Block, process.frame.entered);
+        Ok(Flow::Onward)
+    }
+
+    pub fn goto(&mut self, host: &mut Host, entry: &EntryRef<Operand>) -> Outcome {
+        let target = self.locate(host, entry)?;
+        self.process.jump(target);
+        self.set_alarm();
+        Ok(Flow::Onward)
+    }
+
+    pub fn zgoto(
+        &mut self,
+        host: &mut Host,
+        level: Option<Operand>,
+        entry: Option<&EntryRef<Operand>>,
+    ) -> Outcome {
+        let present = i64::from(self.process.frame.level);
+        let level = match self.process.integer_or(level, 1)? {
+            level if level > present => return Err(language::ZGOTOTOOBIG.fault()),
+            level if level < -present => return Err(language::ZGOTOLTZERO.fault()),
+            level @ ..0 => (present + level) as u32,
+            level => level as u32,
+        };
+        let target = entry.map(|entry| self.locate(host, entry)).transpose()?;
+        if level == 0 && target.is_none() {
+            return Ok(self.end_job(host, 0));
+        }
+        while self.process.frame.level > level {
+            self.abandon_level();
+        }
+        match target {
+            Some(target) if level == 0 => {
+                self.process.enter(target, None, Purpose::Procedure, Step(self.steps))?
+            }
+            Some(target) => self.process.jump(target),
+            None => {}
+        }
+        Ok(Flow::Onward)
+    }
+
+    /// Ends the innermost call, block or XECUTE whatever state it is in. A function gives the empty string.
+    pub fn abandon_level(&mut self) {
+        self.roll_back_from(self.process.frame.level);
+        let process = &mut self.process;
+        process.pop_while(|frame| frame.kind.is_transparent());
+        process.errors.leave(process.frame.level);
+        let kind = process.frame.kind;
+        process.pop();
+        process.deliver(kind, Value::EMPTY);
+        self.set_alarm();
+    }
+
+    #[inline]
+    pub fn quit(&mut self, host: &mut Host) -> Outcome {
+        let process = &self.process;
+        if let Kind::Call(Purpose::Function(_) | Purpose::Alias(_)) = process.owner().kind
+            && !process.errors.has_failed_at(process.frame.level)
+            && !process.specials.quits_anyway()
+        {
+            return Err(language::QUITARGREQD.fault());
+        }
+        self.leave(host, None)
+    }
+
+    #[inline]
+    pub fn quit_with(&mut self, host: &mut Host, value: Operand) -> Outcome {
+        let value = self.process.value(value)?.clone();
+        match self.process.owner().kind {
+            Kind::Call(Purpose::Function(_)) => self.leave(host, Some(value)),
+            Kind::Call(Purpose::Alias(_)) => Err(syntax::ALIASEXPECTED.fault()),
+            _ if self.process.specials.quits_anyway() => self.leave(host, None),
+            _ => Err(language::NOTEXTRINSIC.fault()),
+        }
+    }
+
+    pub fn quit_alias(&mut self, host: &mut Host, variable: &Variable) -> Outcome {
+        match self.process.owner().kind {
+            Kind::Call(Purpose::Alias(_)) => {
+                let cell = self.process.share_array(variable)?;
+                self.leave(host, Some(cell.container()))
+            }
+            Kind::Call(Purpose::Function(_)) => Err(language::QUITALSINV.fault()),
+            _ => Err(language::NOTEXTRINSIC.fault()),
+        }
+    }
+
+    /// Ends the innermost call, block or XECUTE in the ordinary way.
+    #[inline]
+    pub(super) fn leave(&mut self, host: &mut Host, result: Option<Value>) -> Outcome {
+        let process = &mut self.process;
+        let level = process.frame.level;
+        let is_plain = !process.frame.kind.is_transparent()
+            && level > 1
+            && process.transaction.is_none()
+            && !process.errors.has_failed_at(level)
+            && self.errand.goal.scope.is_none();
+        if !is_plain {
+            return self.leave_with_care(host, result);
+        }
+        let kind = process.frame.kind;
+        process.pop();
+        process.deliver(kind, result.unwrap_or_default());
+        Ok(Flow::Onward)
+    }
+
+    #[inline(never)]
+    fn leave_with_care(&mut self, host: &mut Host, result: Option<Value>) -> Outcome {
+        let process = &mut self.process;
+        let level = process.frame.level;
+        if process.errors.has_failed_at(level) {
+            return self.rethrow(host);
+        }
+        if process.has_transaction_from(level) {
+            return Err(language::TPQUIT.fault());
+        }
+        process.pop_while(|frame| frame.kind.is_transparent());
+        if level <= 1 {
+            return Ok(self.end_job(host, 0));
+        }
+        let Frame { kind, entered, .. } = process.frame;
+        if let (Some(scope), Kind::Call(_)) = (self.errand.goal.scope, kind)
+            && (scope.job, scope.entered_before) == (process.id, entered)
+        {
+            self.errand.result.clone_from(&result);
+        }
+        process.pop();
+        process.deliver(kind, result.unwrap_or_default());
+        self.set_alarm();
+        Ok(Flow::Onward)
+    }
+}
+
+impl Process {
+    /// Hands the result of a frame that has just been popped to its caller.
+    #[inline]
+    fn deliver(&mut self, kind: Kind, result: Value) {
+        match kind {
+            Kind::Call(Purpose::Function(to)) => self.store(to, result),
+            Kind::Call(Purpose::Alias(register)) => self.store(Destination::Register(register), result),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Code that a program makes at run time: XECUTE and indirection.
+
+use std::rc::Rc;
+
+use crate::host::Host;
+use crate::lang::m::bytecode::{Code, Destination, Operand, Register, Variable};
+use crate::lang::m::error::Fault;
+use crate::lang::m::machine::{Flow, Kind, Machine, Outcome, Reference};
+use crate::lang::m::names::{label_length, name_length};
+use crate::lang::m::syntax::Fragment;
+use crate::target::Step;
+use crate::value::Value;
+
+impl Machine {
+    pub fn compile(&self, text: &[u8], fragment: Fragment) -> Result<Rc<Code>, Fault> {
+        self.origins.library.fragment(text, fragment, self.process.settings)
+    }
+
+    /// Runs a line of commands in a frame of its own.
+    pub fn begin_commands(&mut self, text: &Value, kind: Kind) -> Outcome {
+        let code = self.compile(&text.text(), Fragment::Commands)?;
+        self.process.push(code, 0, kind, Step(self.steps));
+        Ok(Flow::Onward)
+    }
+
+    #[inline(never)]
+    pub fn xecute(&mut self, text: Operand) -> Outcome {
+        self.process.check_depth()?;
+        self.begin_commands(&self.process.owned(text)?, Kind::Xecute)
+    }
+
+    #[inline(never)]
+    pub fn indirect(&mut self, to: Register, text: Operand, fragment: Fragment) -> Outcome {
+        let value = self.process.owned(text)?;
+        let text = value.text();
+        // Most indirection gives a plain name, which needs no compiling.
+        let name_length = match fragment {
+            Fragment::Variable
+                if let Some(reference) = Reference::parse(&text, self.process.settings.chset) =>
+            {
+                self.process.keep_reference(to, reference);
+                return Ok(Flow::Onward);
+            }
+            Fragment::Label => label_length(&text),
+            Fragment::LocalName | Fragment::Routine => name_length(&text),
+            _ => 0,
+        };
+        if name_length > 0 && name_length == text.len() {
+            self.process.store(Destination::Register(to), value.clone());
+            return Ok(Flow::Onward);
+        }
+        self.process.check_depth()?;
+        let code = self.compile(&text, fragment)?;
+        self.process.push(code, 0, Kind::Indirect { to }, self.process.frame.entered);
+        Ok(Flow::Onward)
+    }
+
+    #[inline(never)]
+    pub fn yield_value(&mut self, value: Operand) -> Outcome {
+        let value = self.process.owned(value)?;
+        let Kind::Indirect { to } = self.process.frame.kind else {
+            self.errand.result = Some(value);
+            return Ok(self.end_prompt(Ok(())));
+        };
+        self.process.pop();
+        self.process.store(Destination::Register(to), value);
+        Ok(Flow::Onward)
+    }
+
+    #[inline(never)]
+    pub fn yield_reference(&mut self, variable: &Variable) -> Outcome {
+        let reference = self.process.reference(variable)?;
+        if let Kind::Indirect { to } = self.process.frame.kind {
+            self.process.pop();
+            self.process.keep_reference(to, reference);
+        }
+        Ok(Flow::Onward)
+    }
+
+    #[inline(never)]
+    pub fn end_fragment(&mut self, host: &mut Host) -> Outcome {
+        match self.process.frame.kind {
+            Kind::Trap(handler) => self.end_trap(host, handler),
+            Kind::Prompt => Ok(self.end_prompt(Ok(()))),
+            kind if kind.is_transparent() => {
+                self.process.pop();
+                Ok(Flow::Onward)
+            }
+            _ => self.leave(host, None),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! From an entry reference to a line of code, linking its routine if need be.
+
+use std::rc::Rc;
+
+use crate::host::Host;
+use crate::lang::m::bytecode::{Code, Operand};
+use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::machine::Machine;
+use crate::lang::m::names::{Name, label_length};
+use crate::lang::m::routines::file_name;
+use crate::lang::m::syntax::action::{EntryRef, Part};
+use crate::target::Source;
+
+/// `label+offset^routine`, with nothing left to evaluate.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    pub label: Option<Name>,
+    pub offset: Option<i64>,
+    pub routine: Option<Name>,
+}
+
+impl Place {
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        let (label, rest) = text.split_at(label_length(text));
+        let (offset, routine) =
+            rest.split_at(rest.iter().position(|byte| *byte == b'^').unwrap_or(rest.len()));
+        let offset = match offset {
+            [] => None,
+            [b'+', digits @ ..] => Some(str::from_utf8(digits).ok()?.parse().ok()?),
+            _ => return None,
+        };
+        let routine = if routine.is_empty() { None } else { Some(Name::parse(&routine[1..])?) };
+        (!text.is_empty()).then(|| Self {
+            label: (!label.is_empty()).then(|| Name::new(label)),
+            offset,
+            routine,
+        })
+    }
+
+    /// The index of its line, which may lie outside the routine.
+    pub fn line_in(self, code: &Code) -> Result<i64, Fault> {
+        Ok(match self.label {
+            Some(label) => {
+                let line = code.labels.get(&label).ok_or_else(|| language::LABELMISSING.with([label]))?;
+                i64::from(*line).saturating_add(self.offset.unwrap_or(0))
+            }
+            None => self.offset.unwrap_or(1).saturating_sub(1),
+        })
+    }
+}
+
+impl Machine {
+    pub fn place_of(&self, entry: &EntryRef<Operand>) -> Result<Place, Fault> {
+        let process = &self.process;
+        if let EntryRef { label: Some(Part::Computed(text)), offset: None, routine: None } = entry {
+            return Place::parse(&process.value(*text)?.text()).ok_or_else(|| syntax::LABELEXPECTED.fault());
+        }
+        Ok(Place {
+            label: entry.label.as_ref().map(|label| process.name(label)).transpose()?,
+            offset: entry.offset.map(|offset| process.integer(offset)).transpose()?,
+            routine: entry.routine.as_ref().map(|routine| process.name(routine)).transpose()?,
+        })
+    }
+
+    pub fn locate(&mut self, host: &mut Host, entry: &EntryRef<Operand>) -> Result<(Rc<Code>, u32), Fault> {
+        self.locate_place(host, self.place_of(entry)?)
+    }
+
+    pub fn locate_place(&mut self, host: &mut Host, place: Place) -> Result<(Rc<Code>, u32), Fault> {
+        let code = self.routine_of(host, place)?;
+        let line = match place.line_in(&code)? {
+            -1 if place.label.is_none() => 0,
+            line => line,
+        };
+        match u32::try_from(line) {
+            Ok(line) if (line as usize) < code.lines.len() => Ok((code, line)),
+            _ => {
+                let label = place.label.map(|label| label.to_string()).unwrap_or_default();
+                Err(language::OFFSETINV.with([label, place.offset.unwrap_or(0).to_string()]))
+            }
+        }
+    }
+
+    /// The routine that a place names, or else the one that is running.
+    pub fn routine_of(&mut self, host: &mut Host, place: Place) -> Result<Rc<Code>, Fault> {
+        let Some(name) = place.routine else {
+            return Ok(Rc::clone(
+                self.process.routine_frame().map_or(&self.origins.linked[0], |frame| &frame.code),
+            ));
+        };
+        if let Some(code) = self.process.linked.get(&name) {
+            return Ok(Rc::clone(code));
+        }
+        match self.process.search.find(host, name)? {
+            Some(source) => Ok(self.link(name, source)),
+            None => Err(self.missing_routine(name)),
+        }
+    }
+
+    pub fn link(&mut self, name: Name, source: Rc<Source>) -> Rc<Code> {
+        let code = self.origins.library.compiled(name, source, self.process.settings);
+        Rc::make_mut(&mut self.process.linked).insert(name, Rc::clone(&code));
+        code
+    }
+
+    #[cold]
+    pub fn missing_routine(&self, name: Name) -> Fault {
+        let file = file_name(name);
+        let stem = file.trim_end_matches(".m");
+        let [source, object] = ["m", "o"].map(|kind| language::FILENOTFND.with([format!("{stem}.{kind}")]));
+        language::ZLINKFILE
+            .with([stem])
+            .then(source)
+            .then(object)
+            .with_advice(self.process.search.describe(name))
+    }
+}

@@ -1,0 +1,83 @@
+//! NEW: hiding names and special variables until a frame ends.
+
+use super::Trap;
+use crate::lang::m::machine::variables::CellId;
+use crate::lang::m::machine::{Frame, Process};
+use crate::lang::m::names::Name;
+use crate::lang::m::syntax::special::Stored;
+use crate::value::{Tree, Value};
+
+#[derive(Clone)]
+pub enum Hidden {
+    Name(Name, CellId),
+    Other(Box<Saved>),
+}
+
+#[derive(Clone)]
+pub enum Saved {
+    /// Every name but these is unbound again, before those that were hidden with it come back.
+    AllBut(Vec<Name>),
+    Trap(Trap),
+    Estack(u32),
+    Special(Stored, Value),
+}
+
+impl Process {
+    #[inline]
+    pub fn hide(&mut self, name: Name) {
+        let cell = self.locals.swap(name, CellId::VACANT);
+        self.hidden.push(Hidden::Name(name, cell));
+    }
+
+    pub fn hide_all_but(&mut self, kept: Vec<Name>) {
+        for name in self.bound_except(&kept) {
+            self.hide(name);
+        }
+        self.save(Saved::AllBut(kept));
+    }
+
+    pub fn save(&mut self, saved: Saved) {
+        self.hidden.push(Hidden::Other(Box::new(saved)));
+    }
+
+    #[inline]
+    pub fn unhide_to(&mut self, height: usize) {
+        while self.hidden.len() > height {
+            match self.hidden.pop() {
+                Some(Hidden::Name(name, cell)) => self.locals.bind(name, cell),
+                Some(Hidden::Other(saved)) => self.restore(*saved),
+                None => {}
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn restore(&mut self, saved: Saved) {
+        match saved {
+            Saved::AllBut(kept) => {
+                for name in self.bound_except(&kept) {
+                    self.locals.bind(name, CellId::VACANT);
+                }
+            }
+            Saved::Trap(trap) => self.errors.trap = trap,
+            Saved::Estack(base) => self.errors.estack_base = base,
+            Saved::Special(special, value) => self.set_stored(special, value),
+        }
+    }
+
+    /// The array of one of a call's formal parameters, even if a later frame has hidden its name.
+    pub fn formal(&self, frame: &Frame, index: usize) -> Option<&Tree> {
+        let [Hidden::Name(name, _), later @ ..] = self.hidden.get(frame.hidden as usize + index..)? else {
+            return None;
+        };
+        let hidden = later.iter().find_map(|hidden| match hidden {
+            Hidden::Name(other, cell) if other == name => Some(*cell),
+            _ => None,
+        });
+        Some(self.locals.contents(hidden.unwrap_or(self.locals.cell(*name))))
+    }
+
+    fn bound_except(&self, kept: &[Name]) -> Vec<Name> {
+        self.locals.bound().map(|(name, _)| name).filter(|name| !kept.contains(name)).collect()
+    }
+}

@@ -1,0 +1,15 @@
+//! How control passes between frames: calls, code made at run time, NEW, and errors.
+
+mod calls;
+mod dynamic;
+mod entry;
+mod errors;
+mod hiding;
+mod prompt;
+mod stack;
+mod traps;
+
+pub use entry::Place;
+pub use errors::{Errors, Trap};
+pub use hiding::{Hidden, Saved};
+pub use prompt::Prompt;

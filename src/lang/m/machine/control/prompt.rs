@@ -1,0 +1,80 @@
+//! Code that does not come from the program: its entry reference, and what the debugger's user types.
+
+use std::rc::Rc;
+
+use crate::host::Host;
+use crate::lang::m::bytecode::{Code, Purpose};
+use crate::lang::m::error::Fault;
+use crate::lang::m::machine::frame::Resumption;
+use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Process, State};
+use crate::lang::m::syntax::keyword::Keyword;
+use crate::lang::m::syntax::{Fragment, parse_entry};
+use crate::target::{Report, Step, Stop};
+
+/// What a job goes back to when the user's code is done.
+#[derive(Clone)]
+pub struct Prompt {
+    state: State,
+    level: u32,
+}
+
+impl Machine {
+    /// Makes the first call. It fails only if that call cannot be made.
+    pub fn begin(&mut self, host: &mut Host, entry: Option<&str>) -> Result<(), Fault> {
+        let first = Rc::clone(&self.origins.linked[0]);
+        let top = first.routine.map(|name| format!("^{name}")).unwrap_or_default();
+        self.process.title = entry.unwrap_or(&top).into();
+        let Some(entry) = entry else {
+            return self.process.enter((first, 0), None, Purpose::Procedure, Step(0));
+        };
+        parse_entry(entry.as_bytes(), self.process.settings.chset).map_err(|error| error.fault)?;
+        self.process.frame = Frame::root(self.compile(entry.as_bytes(), Fragment::Arguments(Keyword::Do))?);
+        self.process.reserve_registers();
+        // The goal is step 0, so this stops at the first command.
+        match self.execute(host) {
+            Err(fault) if self.process.frame.level == 0 => return Err(fault),
+            Err(_) => self.process.frame.pc -= 1,
+            Ok(Flow::Stop(_)) => self.take_back_step(),
+            Ok(_) => {}
+        }
+        Ok(())
+    }
+
+    pub fn begin_prompt(&mut self, code: Rc<Code>) {
+        let process = &mut self.process;
+        let state = std::mem::replace(&mut process.state, State::Ready);
+        process.breaks.prompts.push(Prompt { state, level: process.frame.level });
+        process.push(code, 0, Kind::Prompt, Step(self.steps));
+    }
+
+    pub(super) fn end_prompt(&mut self, outcome: Result<(), Report>) -> Flow {
+        if let Some(Prompt { state, level }) = self.process.breaks.prompts.last().cloned() {
+            while self.process.frame.level > level {
+                self.abandon_level();
+            }
+            self.process.pop_while(|frame| frame.kind != Kind::Prompt);
+            self.process.pop();
+            self.process.breaks.has_left_prompt = false;
+            self.process.state = state;
+        }
+        self.steps += 1;
+        Flow::stop(Stop::Executed(outcome))
+    }
+}
+
+impl Process {
+    pub fn is_at_prompt(&self) -> bool {
+        !self.breaks.prompts.is_empty()
+    }
+
+    /// Whether an error now is the user's own, because no routine that the user called has a trap for it.
+    pub(super) fn fails_at_prompt(&self) -> bool {
+        self.breaks.prompts.last().is_some_and(|prompt| self.errors.trap.level <= prompt.level)
+    }
+
+    pub fn wait_before_command(&mut self) {
+        if self.frame.resumption == Resumption::Onward {
+            self.frame.resumption = Resumption::Before;
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The loop that runs one job's ops.
+
+use std::rc::Rc;
+
+use super::{Flow, Machine, Outcome};
+use crate::host::Host;
+use crate::lang::m::bytecode::{Address, Branch, Code, Op, Operand};
+use crate::value::{Decimal, Value};
+
+impl Machine {
+    /// Runs until the job cannot or may not go on. It never gives `Flow::Onward`.
+    pub(super) fn execute(&mut self, host: &mut Host) -> Outcome {
+        loop {
+            let code = Rc::clone(&self.process.frame.code);
+            match self.execute_within(host, &code)? {
+                Flow::Onward => {}
+                flow => return Ok(flow),
+            }
+        }
+    }
+
+    /// Gives `Flow::Onward` when control passes to other code.
+    fn execute_within(&mut self, host: &mut Host, code: &Code) -> Outcome {
+        let ops = &code.ops[..];
+        let mut pc = self.process.frame.pc;
+        let follow = |pc: &mut Address, branch: Branch, outcome: bool| {
+            if outcome == branch.when {
+                *pc = branch.to;
+            }
+        };
+        loop {
+            let op = &ops[pc as usize];
+            pc += 1;
+            let process = &mut self.process;
+            process.frame.pc = pc;
+            // After an op that may have changed the frames.
+            macro_rules! transfer {
+                ($flow:expr) => {
+                    match $flow {
+                        Flow::Onward if std::ptr::eq(&*self.process.frame.code, code) => {
+                            pc = self.process.frame.pc
+                        }
+                        flow => return Ok(flow),
+                    }
+                };
+            }
+            match op {
+                Op::Command(marks) => {
+                    self.steps += 1;
+                    if self.steps >= self.errand.alarm || marks.any() {
+                        transfer!(self.attend(host, marks)?);
+                    }
+                }
+                Op::Copy { to, from } => process.copy(*to, *from)?,
+                Op::Add(operands) => process.calculate(operands, |a, b| Some(a + b), Decimal::plus)?,
+                Op::Subtract(operands) => process.calculate(operands, |a, b| Some(a - b), Decimal::minus)?,
+                Op::Multiply(operands) => process.calculate(operands, i64::checked_mul, Decimal::times)?,
+                Op::Divide(operands) => process.calculate(operands, exact_quotient, Decimal::divided_by)?,
+                Op::IntegerDivide(operands) => {
+                    process.calculate(operands, i64::checked_div, Decimal::integer_divided_by)?;
+                }
+                Op::Modulo(operands) => process.modulo(operands)?,
+                Op::Power(operands) => process.calculate(operands, |_, _| None, Decimal::power)?,
+                Op::Concatenate(concatenation) => process.concatenate(concatenation)?,
+                Op::Intrinsic(call) => process.apply(call)?,
+                Op::Inquire(call) => self.inquire(host, call)?,
+                Op::Special { to, special } => {
+                    let value = process.special(host, **special);
+                    process.store(*to, value);
+                }
+                Op::Text { to, entry } => {
+                    let text = self.text(host, entry)?;
+                    self.process.store(*to, text);
+                }
+
+                Op::Get { to, variable } => self.get_into(*to, variable)?,
+                Op::Set { value, variable } => self.set_from(variable, *value)?,
+                Op::SetPart(replacement) => self.set_part(replacement)?,
+                Op::Access(access) => self.access(access)?,
+                Op::TryGet { to, variable } => *self.process.register(*to) = self.try_get(variable)?,
+                Op::OrElse { register, default } => {
+                    if process.register(*register).is_none() {
+                        *process.register(*register) = Some(process.owned(*default)?);
+                    }
+                }
+                Op::Kill(variable) => self.kill(variable)?,
+                Op::New(name) => process.hide(*name),
+                Op::Settle { to, variable } => process.settle(*to, variable)?,
+                Op::Adopt { container, target } => process.adopt(*container, target)?,
+
+                Op::Jump(to) => pc = *to,
+                Op::JumpToLine(line) => pc = code.lines[*line as usize].address,
+                Op::JumpIf { value, branch } => follow(&mut pc, *branch, process.truth(*value)?),
+                Op::JumpIfEqual(test) => follow(&mut pc, test.branch, process.is_equal(test)?),
+                Op::JumpIfLess(test) => {
+                    follow(&mut pc, test.branch, process.order_of(test.left, test.right)?.is_lt())
+                }
+                Op::JumpIfGreater(test) => {
+                    follow(&mut pc, test.branch, process.order_of(test.left, test.right)?.is_gt());
+                }
+                Op::JumpIfRelated(relation, test) => {
+                    follow(&mut pc, test.branch, process.is_related(*relation, test)?)
+                }
+                Op::JumpIfMatch { subject, branch, pattern } => {
+                    follow(&mut pc, *branch, process.matches(*subject, pattern)?);
+                }
+                Op::JumpIfTest(branch) => follow(&mut pc, *branch, process.test),
+                Op::Pass => process.test = true,
+                Op::Miss(to) => (process.test, pc) = (false, *to),
+                Op::JumpIfBeyond { value, step, to } => {
+                    if process.is_beyond(process.value(*value)?.number()?, *step)? {
+                        pc = *to;
+                    }
+                }
+                Op::Iterate { name, step, bounded, body } => {
+                    if process.iterate(*name, *step, *bounded)? {
+                        pc = *body;
+                    }
+                }
+                Op::Detour { link, to } => {
+                    *process.register(*link) = Some(Value::Integer(pc.into()));
+                    pc = *to;
+                }
+                Op::Resume { link } => pc = process.integer(Operand::Register(*link))? as Address,
+
+                Op::Call(call) => transfer!(self.call(host, call)?),
+                Op::Block { line } => transfer!(self.begin_block(*line)?),
+                Op::Goto(entry) => transfer!(self.goto(host, entry)?),
+                Op::Xecute(text) => transfer!(self.xecute(*text)?),
+                Op::Indirect { to, text, fragment } => transfer!(self.indirect(*to, *text, **fragment)?),
+                Op::Quit => transfer!(self.quit(host)?),
+                Op::QuitWith(value) => transfer!(self.quit_with(host, *value)?),
+                Op::End => transfer!(self.end_fragment(host)?),
+                Op::Yield(value) => transfer!(self.yield_value(*value)?),
+                Op::YieldReference(variable) => transfer!(self.yield_reference(variable)?),
+                Op::Prompt => transfer!(self.prompt(host)?),
+
+                Op::Write(value) => {
+                    host.set_step(self.steps);
+                    let value = process.owned(*value)?;
+                    process.io.write(host, &value)?;
+                }
+                Op::Act(action) => transfer!(self.act(host, action)?),
+                Op::Raise(fault) => return Err(fault.clone()),
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn exact_quotient(dividend: i64, divisor: i64) -> Option<i64> {
+    dividend.checked_div(divisor).filter(|quotient| quotient * divisor == dividend)
+}

@@ -1,0 +1,147 @@
+//! The machine that runs bytecode. It is a value: a clone is a snapshot of every job.
+//!
+//! Calls, XECUTE, indirection and traps are frames on the machine's own stack, so it can stop before
+//! any command. An op that has to wait leaves the frame at that op, and is run again later.
+
+mod actions;
+mod control;
+mod execute;
+mod frame;
+mod operands;
+mod process;
+mod schedule;
+mod variables;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+pub use control::Place;
+pub use frame::{Frame, Kind};
+pub use process::{Process, State};
+pub use variables::{Array, Reference};
+
+use super::bytecode::Code;
+use super::error::Fault;
+use super::io::Progress;
+use super::routines::{Library, SearchPath};
+use super::settings::Settings;
+use crate::host::Host;
+use crate::store::{Database, GlobalName, Globals};
+use crate::target::{Goal, Step, Stop};
+use crate::value::{OrderedMap, Value};
+
+/// Who is there when a program fails or asks for a break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attendance {
+    Debugger,
+    /// BREAK gives GT.M's direct mode, and an uncaught error ends the run.
+    Alone,
+    /// An uncaught error gives direct mode too.
+    DirectMode,
+}
+
+/// What every job of a run starts from.
+pub struct Origins {
+    pub library: Library,
+    pub attendance: Attendance,
+    pub search: SearchPath,
+    /// The routines of the program's own file. It starts in the first.
+    pub linked: Vec<Rc<Code>>,
+}
+
+#[derive(Clone)]
+pub struct Machine {
+    pub origins: Rc<Origins>,
+    /// The job whose turn it is.
+    pub process: Process,
+    /// The other jobs, in the order of their turns.
+    others: VecDeque<Process>,
+    jobs_started: u32,
+    /// As the running job sees them.
+    pub globals: Globals,
+    /// Every global that the program has named.
+    pub touched: OrderedMap<GlobalName, ()>,
+    pub steps: u64,
+    /// The step at which the running job's turn is over.
+    turn_end: u64,
+    random: Option<u64>,
+    pub errand: Errand,
+}
+
+/// What the debugger has asked for, and the answers. No program can tell anything about it.
+#[derive(Clone)]
+pub struct Errand {
+    goal: Goal,
+    /// From this step on, every command gets a closer look.
+    alarm: u64,
+    /// The line that the next run begins with.
+    pub prompt: Option<Rc<Code>>,
+    /// What the call outside the goal's scope returned, or what an expression at the prompt came to.
+    pub result: Option<Value>,
+    /// Takes the lines of ZWRITE in place of the device.
+    pub listing: Option<Vec<Vec<u8>>>,
+}
+
+/// How to go on after an op that may have changed the frames.
+#[must_use]
+pub enum Flow {
+    Onward,
+    /// The op must be run again. The job's state says what it waits for.
+    Wait,
+    /// The job has ended, or has had its turn.
+    Yield,
+    Stop(Box<Stop>),
+}
+
+pub type Outcome = Result<Flow, Fault>;
+
+impl Flow {
+    fn stop(stop: Stop) -> Self {
+        Self::Stop(Box::new(stop))
+    }
+}
+
+impl Machine {
+    pub fn new(
+        host: &mut Host,
+        origins: Origins,
+        settings: Settings,
+        database: Database,
+        arguments: &str,
+    ) -> Self {
+        Self {
+            process: Process::first(host, &origins, settings, arguments),
+            origins: Rc::new(origins),
+            others: VecDeque::new(),
+            jobs_started: 1,
+            globals: Globals::new(database),
+            touched: OrderedMap::default(),
+            steps: 0,
+            turn_end: schedule::TURN,
+            random: None,
+            errand: Errand { goal: Goal::to(Step(0)), alarm: 0, prompt: None, result: None, listing: None },
+        }
+    }
+
+    /// Every job that is left, the running one first.
+    pub fn processes(&self) -> impl Iterator<Item = &Process> {
+        std::iter::once(&self.process).chain(&self.others)
+    }
+
+    /// Hands an operation's result to `then`, or has the job wait in the command named `what`.
+    fn once_done<T>(
+        &mut self,
+        what: &'static str,
+        progress: Progress<T>,
+        then: impl FnOnce(&mut Self, T) -> Result<(), Fault>,
+    ) -> Outcome {
+        match progress {
+            Progress::Done(result) => then(self, result).map(|()| Flow::Onward),
+            Progress::Pending { keys, retry } => {
+                self.process.state =
+                    State::Waiting(process::Obstacle { what, keys, retry, locks: Vec::new() });
+                Ok(Flow::Wait)
+            }
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! Reading operands, writing results, and the ops that do no more than compute one from the other.
+
+use std::time::Duration;
+
+use smallvec::SmallVec;
+
+use super::Process;
+use crate::lang::m::bytecode::{
+    Binary, Comparison, Concatenation, Destination, Invocation, Matcher, Operand, Register,
+};
+use crate::lang::m::error::{Fault, language};
+use crate::lang::m::functions::{Intrinsic, contains_characters};
+use crate::lang::m::names::Name;
+use crate::lang::m::pattern::Pattern;
+use crate::lang::m::syntax::action::Part;
+use crate::lang::m::syntax::ast::Relation;
+use crate::value::{ArithmeticError, Decimal, MAX_STRING_LENGTH, Subscript, Value};
+
+impl Process {
+    #[inline(always)]
+    fn slot(&self, operand: Operand) -> &Option<Value> {
+        match operand {
+            Operand::Register(register) => &self.registers[(self.frame.base + register) as usize],
+            Operand::Local(name) => &self.locals.array(name).value,
+            Operand::Constant(index) => &self.frame.code.constants[index as usize],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self, operand: Operand) -> Result<&Value, Fault> {
+        match self.slot(operand) {
+            Some(value) => Ok(value),
+            None => self.undefined(operand),
+        }
+    }
+
+    #[cold]
+    fn undefined(&self, operand: Operand) -> Result<&Value, Fault> {
+        match operand {
+            Operand::Local(name) if !self.naming.undefined_is_empty => Err(language::UNDEF.with([name])),
+            _ => Ok(&self.naming.empty),
+        }
+    }
+
+    pub(super) fn owned(&self, operand: Operand) -> Result<Value, Fault> {
+        self.value(operand).cloned()
+    }
+
+    pub(super) fn optional(&self, operand: Option<Operand>) -> Result<Option<Value>, Fault> {
+        operand.map(|operand| self.owned(operand)).transpose()
+    }
+
+    pub(super) fn integer(&self, operand: Operand) -> Result<i64, Fault> {
+        Ok(self.value(operand)?.integer()?)
+    }
+
+    pub(super) fn integer_or(&self, operand: Option<Operand>, default: i64) -> Result<i64, Fault> {
+        operand.map_or(Ok(default), |operand| self.integer(operand))
+    }
+
+    /// A number of seconds, which counts to the millisecond.
+    pub(super) fn duration(&self, operand: Operand) -> Result<Duration, Fault> {
+        let milliseconds = self.value(operand)?.number()?.times(1000.into())?.truncated();
+        Ok(Duration::from_millis(milliseconds.clamp(0, i32::MAX.into()).unsigned_abs()))
+    }
+
+    pub(super) fn timeout(&self, operand: Option<Operand>) -> Result<Option<Duration>, Fault> {
+        operand.map(|operand| self.duration(operand)).transpose()
+    }
+
+    #[inline]
+    pub(super) fn name(&self, part: &Part<Operand>) -> Result<Name, Fault> {
+        match part {
+            Part::Named(name) => Ok(*name),
+            Part::Computed(text) => Ok(Name::new(&self.value(*text)?.text())),
+        }
+    }
+
+    pub(super) fn names(&self, parts: &[Part<Operand>]) -> Result<Vec<Name>, Fault> {
+        parts.iter().map(|part| self.name(part)).collect()
+    }
+
+    #[inline(always)]
+    pub(super) fn register(&mut self, register: Register) -> &mut Option<Value> {
+        &mut self.registers[(self.frame.base + register) as usize]
+    }
+
+    #[inline(always)]
+    fn destination(&mut self, to: Destination) -> &mut Option<Value> {
+        match to {
+            Destination::Register(register) => self.register(register),
+            Destination::Local(name) => &mut self.locals.array_mut(name).value,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, to: Destination, value: Value) {
+        *self.destination(to) = Some(value);
+    }
+
+    /// Most results replace an integer, and then only its digits need to be written.
+    #[inline(always)]
+    pub(super) fn store_integer(&mut self, to: Destination, integer: i64) {
+        match self.destination(to) {
+            Some(Value::Integer(old)) => *old = integer,
+            slot => *slot = Some(Value::Integer(integer)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn copy(&mut self, to: Destination, from: Operand) -> Result<(), Fault> {
+        match self.value(from)? {
+            &Value::Integer(integer) => self.store_integer(to, integer),
+            value => self.store(to, value.clone()),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
+        match (self.slot(left), self.slot(right)) {
+            (Some(Value::Integer(left)), Some(Value::Integer(right))) => Some((*left, *right)),
+            _ => None,
+        }
+    }
+
+    /// Tries `quick` on two integers, and falls back on `exact`.
+    #[inline(always)]
+    pub(super) fn calculate(
+        &mut self,
+        operands: &Binary,
+        quick: impl FnOnce(i64, i64) -> Option<i64>,
+        exact: fn(Decimal, Decimal) -> Result<Decimal, ArithmeticError>,
+    ) -> Result<(), Fault> {
+        match self.integers(operands.left, operands.right).and_then(|(left, right)| quick(left, right)) {
+            Some(result) if result.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
+                self.store_integer(operands.to, result);
+                Ok(())
+            }
+            _ => self.calculate_exactly(operands, exact),
+        }
+    }
+
+    #[inline(never)]
+    fn calculate_exactly(
+        &mut self,
+        operands: &Binary,
+        exact: fn(Decimal, Decimal) -> Result<Decimal, ArithmeticError>,
+    ) -> Result<(), Fault> {
+        let (left, right) = self.numbers(operands.left, operands.right)?;
+        self.store(operands.to, exact(left, right)?.into());
+        Ok(())
+    }
+
+    #[inline]
+    fn numbers(&self, left: Operand, right: Operand) -> Result<(Decimal, Decimal), Fault> {
+        Ok((self.value(left)?.number()?, self.value(right)?.number()?))
+    }
+
+    #[inline(always)]
+    pub(super) fn modulo(&mut self, operands: &Binary) -> Result<(), Fault> {
+        match self.integers(operands.left, operands.right) {
+            Some((left, right @ 1..)) => {
+                self.store_integer(operands.to, left.rem_euclid(right));
+                Ok(())
+            }
+            _ => self.modulo_exactly(operands),
+        }
+    }
+
+    #[inline(never)]
+    fn modulo_exactly(&mut self, operands: &Binary) -> Result<(), Fault> {
+        let (left, right) = self.numbers(operands.left, operands.right)?;
+        if left.modulo_keeps_operand(right) {
+            return self.copy(operands.to, operands.left);
+        }
+        self.store(operands.to, left.modulo(right)?.into());
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn truth(&self, operand: Operand) -> Result<bool, Fault> {
+        match self.value(operand)? {
+            Value::Integer(integer) => Ok(*integer != 0),
+            value => Ok(value.truth()?),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_equal(&self, Comparison { left, right, .. }: &Comparison) -> Result<bool, Fault> {
+        match self.integers(*left, *right) {
+            Some((left, right)) => Ok(left == right),
+            None => Ok(self.value(*left)? == self.value(*right)?),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn order_of(&self, left: Operand, right: Operand) -> Result<std::cmp::Ordering, Fault> {
+        match self.integers(left, right) {
+            Some((left, right)) => Ok(left.cmp(&right)),
+            None => self.numbers(left, right).map(|(left, right)| left.cmp(&right)),
+        }
+    }
+
+    pub(super) fn is_related(&self, relation: Relation, operands: &Comparison) -> Result<bool, Fault> {
+        let (left, right) = (self.value(operands.left)?, self.value(operands.right)?);
+        Ok(match relation {
+            Relation::Equal => left == right,
+            Relation::Less => left.number()? < right.number()?,
+            Relation::Greater => left.number()? > right.number()?,
+            Relation::Contains => contains_characters(&left.text(), &right.text(), self.context)?,
+            Relation::Follows => *left.text() > *right.text(),
+            Relation::SortsAfter => sorts_after(&left.into(), &right.into()),
+        })
+    }
+
+    pub(super) fn matches(&self, subject: Operand, matcher: &Matcher) -> Result<bool, Fault> {
+        let subject = self.value(subject)?.text();
+        match matcher {
+            Matcher::Literal(pattern) => pattern.matches(&subject, self.context),
+            Matcher::Computed(text) => {
+                let parsed = Pattern::parse(&self.value(*text)?.text(), self.settings.chset);
+                parsed.map_err(|(fault, _)| fault)?.0.matches(&subject, self.context)
+            }
+        }
+    }
+
+    pub(super) fn concatenate(&mut self, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
+        // `set x=x_y` grows the string where it is.
+        let kept = match self.slot(parts[0]) {
+            Some(Value::Long(text)) if parts[0] == (*to).into() => Some(text.len()),
+            _ => None,
+        };
+        let mut buffer = std::mem::take(&mut self.buffer);
+        for part in &parts[usize::from(kept.is_some())..] {
+            buffer.extend_from_slice(&self.value(*part)?.text());
+            if buffer.len() + kept.unwrap_or(0) > MAX_STRING_LENGTH {
+                return Err(language::MAXSTRLEN.fault());
+            }
+        }
+        match self.destination(*to) {
+            Some(value) if kept.is_some() => value.append(&buffer),
+            slot => *slot = Some(buffer[..].into()),
+        }
+        buffer.clear();
+        self.buffer = buffer;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn apply(&mut self, call: &Invocation<&'static Intrinsic>) -> Result<(), Fault> {
+        let (apply, context) = (call.function.call, self.context);
+        let result = match call.arguments[..] {
+            [a] => apply(&[self.value(a)?], context),
+            [a, b] => apply(&[self.value(a)?, self.value(b)?], context),
+            [a, b, c] => apply(&[self.value(a)?, self.value(b)?, self.value(c)?], context),
+            ref more => apply(
+                &more.iter().map(|it| self.value(*it)).collect::<Result<SmallVec<[_; 8]>, _>>()?,
+                context,
+            ),
+        };
+        self.store(call.to, result?);
+        Ok(())
+    }
+
+    /// Whether `value` has passed a loop's limit, which is in the register after its step.
+    pub(super) fn is_beyond(&self, value: Decimal, step: Register) -> Result<bool, Fault> {
+        let (step, limit) = self.numbers(Operand::Register(step), Operand::Register(step + 1))?;
+        Ok(if step.is_negative() { value < limit } else { value > limit })
+    }
+
+    /// Takes a loop's variable to its next value, and says whether it had one.
+    #[inline(always)]
+    pub(super) fn iterate(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
+        let at = (self.frame.base + step) as usize;
+        if let [Some(Value::Integer(step)), limit] = &self.registers[at..at + 2]
+            && let Some(Value::Integer(value)) = &mut self.locals.array_mut(name).value
+            && let next = *value + step
+            && next.unsigned_abs() < Decimal::INTEGER_LIMIT as u64
+            && let Some(goes_on) = match limit {
+                _ if !bounded => Some(true),
+                Some(Value::Integer(limit)) => Some(if *step < 0 { next >= *limit } else { next <= *limit }),
+                _ => None,
+            }
+        {
+            if goes_on {
+                *value = next;
+            }
+            return Ok(goes_on);
+        }
+        self.iterate_exactly(name, step, bounded)
+    }
+
+    #[inline(never)]
+    fn iterate_exactly(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
+        let (value, increment) = self.numbers(Operand::Local(name), Operand::Register(step))?;
+        let next = value.plus(increment)?;
+        let goes_on = !(bounded && self.is_beyond(next, step)?);
+        if goes_on {
+            self.store(Destination::Local(name), next.into());
+        }
+        Ok(goes_on)
+    }
+}
+
+/// The `]]` operator, for which the empty string comes before numbers too.
+pub(super) fn sorts_after(left: &Subscript, right: &Subscript) -> bool {
+    !left.is_empty() && (right.is_empty() || left > right)
+}

@@ -1,0 +1,253 @@
+//! A job's local variables. A name is bound to a cell, which holds its array.
+//!
+//! NEW moves a binding aside, and a reference or an alias is a second binding to the same cell. Cells
+//! are counted exactly, and are indexes rather than pointers so that a clone is a snapshot.
+
+use std::convert::Infallible;
+
+use crate::lang::m::names::Name;
+use crate::value::{Subscript, Tree, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CellId(u32);
+
+impl CellId {
+    /// Stays empty, for the names that are bound to nothing.
+    pub const VACANT: Self = Self(0);
+
+    pub fn of_container(value: &Value) -> Option<Self> {
+        if let Value::Container(index) = value { Some(Self(*index)) } else { None }
+    }
+
+    pub fn container(self) -> Value {
+        Value::Container(self.0)
+    }
+
+    /// $ZAHANDLE.
+    pub fn handle(self) -> Value {
+        format!("{:X}", 0x1000 + u64::from(self.0)).into()
+    }
+}
+
+#[derive(Clone, Default)]
+struct Cell {
+    array: Tree,
+    /// The names, hidden names and containers that refer to it.
+    owners: u32,
+}
+
+#[derive(Clone)]
+pub struct Locals {
+    /// By the index of a name.
+    bindings: Vec<CellId>,
+    cells: Vec<Cell>,
+    free: Vec<CellId>,
+    /// Until there is a container, no array needs to be searched for one when it goes.
+    has_containers: bool,
+}
+
+impl Default for Locals {
+    fn default() -> Self {
+        Self { bindings: Vec::new(), cells: vec![Cell::default()], free: Vec::new(), has_containers: false }
+    }
+}
+
+impl Locals {
+    #[inline(always)]
+    pub fn cell(&self, name: Name) -> CellId {
+        self.bindings.get(name.index()).copied().unwrap_or(CellId::VACANT)
+    }
+
+    /// The cell of a name, which gets one if it has none.
+    #[inline(always)]
+    pub fn claim(&mut self, name: Name) -> CellId {
+        match self.cell(name) {
+            CellId::VACANT => self.bind_fresh(name),
+            cell => cell,
+        }
+    }
+
+    #[inline(never)]
+    fn bind_fresh(&mut self, name: Name) -> CellId {
+        let cell = self.allocate(None);
+        self.swap(name, cell);
+        cell
+    }
+
+    #[inline(always)]
+    pub fn contents(&self, cell: CellId) -> &Tree {
+        &self.cells[cell.0 as usize].array
+    }
+
+    #[inline(always)]
+    pub fn array(&self, name: Name) -> &Tree {
+        self.contents(self.cell(name))
+    }
+
+    /// For changes that cannot add or remove a container.
+    #[inline(always)]
+    pub fn array_mut(&mut self, name: Name) -> &mut Tree {
+        let cell = self.claim(name);
+        &mut self.cells[cell.0 as usize].array
+    }
+
+    /// A new cell, of which the caller is the one owner.
+    #[inline]
+    pub fn allocate(&mut self, value: Option<Value>) -> CellId {
+        let id = self.free.pop().unwrap_or_else(|| {
+            self.cells.push(Cell::default());
+            CellId(self.cells.len() as u32 - 1)
+        });
+        let cell = &mut self.cells[id.0 as usize];
+        (cell.array.value, cell.owners) = (value, 1);
+        id
+    }
+
+    /// Makes the caller a further owner.
+    #[inline]
+    pub fn share(&mut self, cell: CellId) -> CellId {
+        self.cells[cell.0 as usize].owners += 1;
+        cell
+    }
+
+    /// Gives the caller's share of `cell` to `name`, and the name's old share to the caller.
+    #[inline]
+    pub fn swap(&mut self, name: Name, cell: CellId) -> CellId {
+        if name.index() >= self.bindings.len() {
+            self.bindings.resize(name.index() + 1, CellId::VACANT);
+        }
+        std::mem::replace(&mut self.bindings[name.index()], cell)
+    }
+
+    #[inline]
+    pub fn bind(&mut self, name: Name, cell: CellId) {
+        let old = self.swap(name, cell);
+        self.release(old);
+    }
+
+    #[inline]
+    pub fn release(&mut self, cell: CellId) {
+        if let Some(array) = self.drop_share(cell) {
+            self.discard(array);
+        }
+    }
+
+    /// Gives the descendants of a cell that has lost its last owner.
+    #[inline]
+    fn drop_share(&mut self, id: CellId) -> Option<Tree> {
+        if id == CellId::VACANT {
+            return None;
+        }
+        let cell = &mut self.cells[id.0 as usize];
+        cell.owners -= 1;
+        if cell.owners > 0 {
+            return None;
+        }
+        self.free.push(id);
+        cell.array.value = None;
+        cell.array.presence().descendants.then(|| std::mem::take(&mut cell.array))
+    }
+
+    /// Lets go of the containers in an array that is gone. A long chain of them must not recurse.
+    fn discard(&mut self, array: Tree) {
+        if !self.has_containers {
+            return;
+        }
+        let mut gone = vec![array];
+        while let Some(array) = gone.pop() {
+            gone.extend(containers_in(&array).into_iter().filter_map(|cell| self.drop_share(cell)));
+        }
+    }
+
+    pub fn is_aliased(&self, cell: CellId) -> bool {
+        self.cells[cell.0 as usize].owners > 1
+    }
+
+    pub fn has_containers(&self) -> bool {
+        self.has_containers
+    }
+
+    /// The names that have a cell, in no order.
+    pub fn bound(&self) -> impl Iterator<Item = (Name, CellId)> {
+        let bound = self.bindings.iter().enumerate().filter(|(_, cell)| **cell != CellId::VACANT);
+        bound.map(|(index, cell)| (Name::at(index), *cell))
+    }
+
+    /// The names that have a value or descendants, in order.
+    pub fn names(&self) -> Vec<Name> {
+        let defined = self.bound().filter(|(_, cell)| self.contents(*cell).presence().exists());
+        let mut names: Vec<Name> = defined.map(|(name, _)| name).collect();
+        names.sort_by_cached_key(|name| name.text());
+        names
+    }
+
+    #[inline]
+    pub fn set(&mut self, name: Name, path: &[Subscript], value: Value) {
+        let old = self.array_mut(name).set(path, value);
+        if let Some(cell) = old.as_ref().and_then(CellId::of_container) {
+            self.release(cell);
+        }
+    }
+
+    /// Gives the caller's share of `cell` to a node.
+    pub fn contain(&mut self, name: Name, path: &[Subscript], cell: CellId) {
+        self.has_containers = true;
+        self.set(name, path, cell.container());
+    }
+
+    pub fn kill(&mut self, cell: CellId, path: &[Subscript]) {
+        if let Some(array) = self.cells[cell.0 as usize].array.kill(path) {
+            self.discard(array);
+        }
+    }
+
+    pub fn withdraw(&mut self, cell: CellId, path: &[Subscript]) {
+        let old = self.cells[cell.0 as usize].array.withdraw(path);
+        if let Some(cell) = old.as_ref().and_then(CellId::of_container) {
+            self.release(cell);
+        }
+    }
+
+    /// Copies `source` over a node. Its containers stay containers, except at the top of an array.
+    pub fn merge(&mut self, name: Name, path: &[Subscript], source: &Tree) {
+        if !self.has_containers {
+            return self.array_mut(name).merge(path, source);
+        }
+        let Ok(()) = source.try_for_each(&mut path.to_vec(), &mut |path, value| {
+            match CellId::of_container(value) {
+                Some(_) if path.is_empty() => self.set(name, path, Value::EMPTY),
+                Some(cell) => {
+                    self.share(cell);
+                    self.contain(name, path, cell);
+                }
+                None => self.set(name, path, value.clone()),
+            }
+            Ok::<_, Infallible>(())
+        });
+    }
+
+    /// A new cell with the same contents.
+    pub fn duplicate(&mut self, original: CellId) -> CellId {
+        let copy = self.allocate(None);
+        self.assign(copy, original);
+        copy
+    }
+
+    pub fn assign(&mut self, target: CellId, source: CellId) {
+        let array = self.contents(source).clone();
+        if self.has_containers {
+            containers_in(&array).into_iter().for_each(|cell| _ = self.share(cell));
+        }
+        let old = std::mem::replace(&mut self.cells[target.0 as usize].array, array);
+        self.discard(old);
+    }
+}
+
+fn containers_in(array: &Tree) -> Vec<CellId> {
+    let mut cells = Vec::new();
+    let Ok(()) = array.try_for_each(&mut Vec::new(), &mut |_, value| {
+        cells.extend(CellId::of_container(value));
+        Ok::<_, Infallible>(())
+    });
+    cells
+}

@@ -1,0 +1,319 @@
+//! Reading, writing and removing nodes, alike for locals and globals.
+
+use std::convert::Infallible;
+
+use super::{Array, NullSubscripts, Reference};
+use crate::lang::m::MAX_SUBSCRIPTS;
+use crate::lang::m::bytecode::{Access, Destination, Operand, Replacement, Root, Variable};
+use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::functions::{set_extract, set_piece};
+use crate::lang::m::machine::{Machine, Process};
+use crate::lang::m::names::Name;
+use crate::lang::m::syntax::ast::Accessor;
+use crate::value::{Direction, Presence, Subscript, Tree, Value};
+
+/// How GT.M names a use of a global that it refuses.
+pub(super) const READING: &str = "Access or update";
+const UPDATING: &str = "Update";
+
+impl Process {
+    /// Walks down a local without building its path.
+    #[inline]
+    pub(super) fn local_node(&self, name: Name, subscripts: &[Operand]) -> Result<Option<&Tree>, Fault> {
+        let mut node = Some(self.locals.array(name));
+        for subscript in subscripts {
+            let key = self.value(*subscript)?;
+            node = node.and_then(|node| node.children().get(&key.into()));
+        }
+        Ok(node)
+    }
+
+    /// The name of a local that needs no more than [`Self::local_node`].
+    #[inline]
+    pub(super) fn ordinary_local(&self, variable: &Variable) -> Option<Name> {
+        match variable.root {
+            Root::Local(name) if self.naming.null_subscripts != NullSubscripts::Never => Some(name),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn check_local(&self, path: &[Subscript], sets: bool) -> Result<(), Fault> {
+        let forbids = match self.naming.null_subscripts {
+            NullSubscripts::Allowed => false,
+            NullSubscripts::NotSet => sets,
+            NullSubscripts::Never => true,
+        };
+        if forbids && path.iter().any(Subscript::is_empty) {
+            Err(language::LVNULLSUBS.fault())
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// A copy of a node's value. A container reads as the empty string.
+#[inline]
+fn plain(value: &Value) -> Value {
+    if matches!(value, Value::Container(_)) { Value::EMPTY } else { value.clone() }
+}
+
+impl Machine {
+    #[inline]
+    fn read(&mut self, node: &Reference) -> Result<Option<Value>, Fault> {
+        match &node.array {
+            Array::Local(name) => {
+                self.process.check_local(&node.path, false)?;
+                Ok(self.process.locals.array(*name).get(&node.path).map(plain))
+            }
+            Array::Global { name, environment } => {
+                let global = self.global(*name, environment);
+                self.check_key(node, &node.path, READING)?;
+                Ok(self.globals.get(&global, &node.path)?)
+            }
+        }
+    }
+
+    #[inline]
+    pub fn write(&mut self, node: &Reference, value: Value) -> Result<(), Fault> {
+        match &node.array {
+            Array::Local(name) => {
+                self.process.check_local(&node.path, true)?;
+                self.process.locals.set(*name, &node.path, value);
+                Ok(())
+            }
+            Array::Global { name, environment } => {
+                let global = self.global(*name, environment);
+                self.check_key(node, &node.path, UPDATING)?;
+                Ok(self.globals.set(&global, &node.path, value)?)
+            }
+        }
+    }
+
+    pub fn presence(&mut self, node: &Reference) -> Result<Presence, Fault> {
+        match &node.array {
+            Array::Local(name) => {
+                self.process.check_local(&node.path, false)?;
+                Ok(self.process.locals.array(*name).node(&node.path).map(Tree::presence).unwrap_or_default())
+            }
+            Array::Global { name, environment } => {
+                let global = self.global(*name, environment);
+                self.check_key(node, &node.path, "$DATA()")?;
+                Ok(self.globals.presence(&global, &node.path)?)
+            }
+        }
+    }
+
+    pub fn subtree(&mut self, node: &Reference) -> Result<Tree, Fault> {
+        match &node.array {
+            Array::Local(name) => {
+                Ok(self.process.locals.array(*name).node(&node.path).cloned().unwrap_or_default())
+            }
+            Array::Global { name, environment } => {
+                let global = self.global(*name, environment);
+                self.check_key(node, &node.path, READING)?;
+                Ok(self.globals.subtree(&global, &node.path)?)
+            }
+        }
+    }
+
+    pub fn remove(&mut self, node: &Reference, descendants: bool) -> Result<(), Fault> {
+        match &node.array {
+            Array::Local(name) => {
+                self.process.check_local(&node.path, false)?;
+                let locals = &mut self.process.locals;
+                let cell = locals.cell(*name);
+                if descendants {
+                    locals.kill(cell, &node.path)
+                } else {
+                    locals.withdraw(cell, &node.path)
+                }
+                Ok(())
+            }
+            Array::Global { name, environment } => {
+                let global = self.global(*name, environment);
+                self.check_key(node, &node.path, "KILL")?;
+                Ok(match descendants {
+                    true => self.globals.kill(&global, &node.path),
+                    false => self.globals.withdraw(&global, &node.path),
+                }?)
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub fn get_into(&mut self, to: Destination, variable: &Variable) -> Result<(), Fault> {
+        let process = &self.process;
+        let value = if let Some(name) = process.ordinary_local(variable)
+            && let Some(Tree { value: Some(value), .. }) = process.local_node(name, &variable.subscripts)?
+        {
+            plain(value)
+        } else {
+            self.at(variable, |machine, node| match machine.read(node)? {
+                Some(value) => Ok(value),
+                None if machine.process.naming.undefined_is_empty => Ok(Value::EMPTY),
+                None => Err(node.undefined(machine.process.settings.chset)),
+            })?
+        };
+        self.process.store(to, value);
+        Ok(())
+    }
+
+    pub fn try_get(&mut self, variable: &Variable) -> Result<Option<Value>, Fault> {
+        match self.process.ordinary_local(variable) {
+            Some(name) => Ok(self
+                .process
+                .local_node(name, &variable.subscripts)?
+                .and_then(|it| it.value.as_ref())
+                .map(plain)),
+            None => self.at(variable, Self::read),
+        }
+    }
+
+    #[inline(never)]
+    pub fn set_from(&mut self, variable: &Variable, value: Operand) -> Result<(), Fault> {
+        let value = self.process.owned(value)?;
+        self.at(variable, |machine, node| machine.write(node, value))
+    }
+
+    #[inline(never)]
+    pub fn kill(&mut self, variable: &Variable) -> Result<(), Fault> {
+        self.at(variable, |machine, node| machine.remove(node, true))
+    }
+
+    #[inline(never)]
+    pub fn set_part(&mut self, part: &Replacement) -> Result<(), Fault> {
+        let first = self.process.integer_or(part.first, 1)?;
+        let last = self.process.integer_or(part.last, first)?;
+        // With nothing to replace, the variable is not even referred to.
+        if last < first.max(1) {
+            return self.process.value(part.value).map(drop);
+        }
+        self.at(&part.variable, |machine, node| {
+            let (old, process) = (machine.read(node)?.unwrap_or_default(), &machine.process);
+            let (new, context) = (process.value(part.value)?, process.context);
+            let whole = match part.delimiter {
+                Some(delimiter) => {
+                    set_piece(&old, process.value(delimiter)?, first, last, new, part.unit, context)
+                }
+                None => set_extract(&old, first, last, new, part.unit, context),
+            };
+            whole?.map_or(Ok(()), |whole| machine.write(node, whole))
+        })
+    }
+
+    #[inline(never)]
+    pub fn access(&mut self, access: &Access) -> Result<(), Fault> {
+        let Access { to, accessor, ref variable, argument } = *access;
+        let value = match accessor {
+            Accessor::Data => Value::Integer(match self.process.ordinary_local(variable) {
+                Some(name) => {
+                    self.process.local_node(name, &variable.subscripts)?.map_or(0, |it| it.presence().code())
+                }
+                None => self.at(variable, Self::presence)?.code(),
+            }),
+            Accessor::Get => match self.try_get(variable)? {
+                Some(value) => value,
+                None => self.process.optional(argument)?.unwrap_or_default(),
+            },
+            Accessor::Order(direction) if argument.is_none() => self.order(variable, direction)?,
+            Accessor::Order(_) => match self.process.integer_or(argument, 1)? {
+                1 => self.order(variable, Direction::Forward)?,
+                -1 => self.order(variable, Direction::Backward)?,
+                _ => return Err(language::ORDER2.fault()),
+            },
+            Accessor::Next => self.next(variable)?,
+            Accessor::Query => self.at(variable, Self::query)?,
+            Accessor::Increment => self.increment(variable, argument)?,
+            Accessor::Name => self.process.name_of(variable, argument)?,
+            Accessor::AliasData => {
+                let code = self.at(variable, Self::presence)?.code();
+                Value::Integer(code + 100 * i64::from(self.process.is_alias(variable)?))
+            }
+            Accessor::Handle => self.process.handle(variable)?,
+        };
+        self.process.store(to, value);
+        Ok(())
+    }
+
+    fn increment(&mut self, variable: &Variable, by: Option<Operand>) -> Result<Value, Fault> {
+        let by = self.process.optional(by)?.unwrap_or(Value::Integer(1)).number()?;
+        self.at(variable, |machine, node| {
+            let sum = Value::from(machine.read(node)?.unwrap_or_default().number()?.plus(by)?);
+            machine.write(node, sum.clone()).map(|()| sum)
+        })
+    }
+
+    pub fn merge(&mut self, target: &Variable, source: &Variable) -> Result<(), Fault> {
+        let (from, tree) = self.at(source, |machine, node| Ok((node.clone(), machine.subtree(node)?)))?;
+        self.at(target, |machine, to| {
+            if !tree.presence().exists() || !machine.are_apart(to, &from)? {
+                return Ok(());
+            }
+            if to.path.len() > from.path.len() && to.path.len() + tree.depth() > MAX_SUBSCRIPTS {
+                return Err(syntax::MAXNRSUBSCRIPTS.fault());
+            }
+            match (&to.array, &from.array) {
+                (Array::Local(name), _) => {
+                    machine.process.check_local(&to.path, true)?;
+                    machine.process.locals.merge(*name, &to.path, &tree);
+                    Ok(())
+                }
+                // Each node is checked, since a local's subscripts or a longer key may not do for a global.
+                (Array::Global { .. }, _) => {
+                    let mut node = to.clone();
+                    tree.try_for_each(&mut to.path.to_vec(), &mut |path, value| {
+                        node.path.clear();
+                        node.path.extend(path.iter().cloned());
+                        machine.write(&node, plain(value))
+                    })
+                }
+            }
+        })
+    }
+
+    /// False if both are the same node, and an error if one lies within the other.
+    fn are_apart(&mut self, a: &Reference, b: &Reference) -> Result<bool, Fault> {
+        let is_same_array = match (&a.array, &b.array) {
+            (Array::Local(a), Array::Local(b)) => {
+                self.process.locals.cell(*a) == self.process.locals.cell(*b)
+            }
+            (Array::Global { name: a, environment: of_a }, Array::Global { name: b, environment: of_b }) => {
+                self.global(*a, of_a) == self.global(*b, of_b)
+            }
+            _ => false,
+        };
+        let (upper, lower) = if a.path.len() < b.path.len() { (a, b) } else { (b, a) };
+        match is_same_array && lower.path.starts_with(&upper.path) {
+            true if a.path.len() == b.path.len() => Ok(false),
+            true => {
+                Err(language::MERGEDESC.with([lower, upper].map(|it| it.text(self.process.settings.chset))))
+            }
+            false => Ok(true),
+        }
+    }
+}
+
+impl Process {
+    /// KILL of every local but those that are `spared`.
+    pub fn kill_except(&mut self, spared: &[Name]) {
+        let spared_cells: Vec<_> = spared.iter().map(|name| self.locals.cell(*name)).collect();
+        let doomed = self.locals.bound().filter(|(name, cell)| match self.settings.standard_exclusive_kill {
+            true => !spared.contains(name),
+            false => !spared_cells.contains(cell),
+        });
+        for (_, cell) in doomed.collect::<Vec<_>>() {
+            self.locals.kill(cell, &[]);
+        }
+    }
+
+    /// A job's share of these locals, for PASSCURLVN.
+    pub fn pass_locals(&self, job: &mut Self) {
+        for (name, cell) in self.locals.bound() {
+            let Ok(()) = self.locals.contents(cell).try_for_each(&mut Vec::new(), &mut |path, value| {
+                job.locals.set(name, path, plain(value));
+                Ok::<_, Infallible>(())
+            });
+        }
+    }
+}

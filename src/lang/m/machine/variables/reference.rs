@@ -1,0 +1,293 @@
+//! Which node a variable means: subscripts, the naked indicator, environments, and GT.M's limits on keys.
+
+use smallvec::SmallVec;
+
+use crate::lang::m::MAX_SUBSCRIPTS;
+use crate::lang::m::bytecode::{Register, Root, Variable};
+use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::machine::{Machine, Process};
+use crate::lang::m::names::Name;
+use crate::store::GlobalName;
+use crate::value::{Chset, Subscript, Value, zwrite};
+
+/// The most bytes in the key of a global's node, as GT.M encodes it.
+const MAX_KEY_LENGTH: usize = 1019;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    pub array: Array,
+    pub path: SmallVec<[Subscript; 4]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Array {
+    Local(Name),
+    Global { name: Name, environment: Option<Value> },
+}
+
+/// The state that decides what a job's references mean.
+#[derive(Clone)]
+pub struct Naming {
+    /// $REFERENCE, from which the naked indicator follows.
+    pub last_global: Option<Reference>,
+    /// The last result of $QUERY, if it was a local that ends in an empty subscript.
+    pub last_query: Option<Reference>,
+    /// The global directory that stands for the default namespace.
+    home: Value,
+    /// The namespace that $ZGBLDIR chooses.
+    namespace: Value,
+    /// The globals of that namespace that have been named, by the index of their name.
+    known: Vec<Option<GlobalName>>,
+    pub null_subscripts: NullSubscripts,
+    /// VIEW "NOUNDEF".
+    pub undefined_is_empty: bool,
+    pub empty: Value,
+}
+
+/// Whether a local may have the empty string as a subscript.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NullSubscripts {
+    Allowed,
+    NotSet,
+    Never,
+}
+
+impl Naming {
+    pub fn new(home: Value) -> Self {
+        Self {
+            last_global: None,
+            last_query: None,
+            home,
+            namespace: Value::EMPTY,
+            known: Vec::new(),
+            null_subscripts: NullSubscripts::Allowed,
+            undefined_is_empty: false,
+            empty: Value::EMPTY,
+        }
+    }
+
+    /// Follows a change of $ZGBLDIR.
+    pub fn choose_directory(&mut self, directory: &Value) {
+        self.namespace = self.namespace_of(directory);
+        self.known.clear();
+        self.last_global = None;
+    }
+
+    pub fn home(&self) -> &Value {
+        &self.home
+    }
+
+    /// A global directory is known by its file's name alone, however the path to it is spelled.
+    fn namespace_of(&self, directory: &Value) -> Value {
+        let stem = |directory: &Value| {
+            let text = directory.text();
+            let file = text.rsplit(|byte| *byte == b'/').next().unwrap_or_default();
+            Value::from(file.strip_suffix(b".gld").unwrap_or(file))
+        };
+        Some(stem(directory)).filter(|name| *name != stem(&self.home)).unwrap_or_default()
+    }
+
+    pub fn namespace(&self, environment: Option<&Value>) -> Value {
+        environment
+            .filter(|it| !it.is_empty())
+            .map_or_else(|| self.namespace.clone(), |it| self.namespace_of(it))
+    }
+}
+
+impl Reference {
+    /// As $NAME gives it.
+    pub fn text(&self, chset: Chset) -> Vec<u8> {
+        let mut text = Vec::new();
+        zwrite::reference(&mut text, &self.array.text(chset), &self.path, chset);
+        text
+    }
+
+    pub fn parse(text: &[u8], chset: Chset) -> Option<Self> {
+        let zwrite::Reference { global, environment, name, subscripts } =
+            zwrite::parse_reference(text, chset)?;
+        let array = match (global, environment) {
+            (true, environment) => Array::Global { name: Name::new(name), environment },
+            (false, None) => Array::Local(Name::new(name)),
+            (false, Some(_)) => return None,
+        };
+        Some(Self { array, path: subscripts })
+    }
+
+    /// Whether this is the node `other`, or above it.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.array == other.array && other.path.starts_with(&self.path)
+    }
+
+    #[cold]
+    pub fn undefined(&self, chset: Chset) -> Fault {
+        let Array::Local(name) = self.array else { return language::GVUNDEF.with([self.text(chset)]) };
+        // GT.M quotes no subscript here.
+        let path: Vec<Vec<u8>> = self.path.iter().map(|key| key.value().text().to_vec()).collect();
+        language::UNDEF.with([match path.is_empty() {
+            true => name.text().to_vec(),
+            false => [name.text(), b"(", &path.join(&b','), b")"].concat(),
+        }])
+    }
+}
+
+impl Array {
+    pub fn text(&self, chset: Chset) -> Vec<u8> {
+        match self {
+            Self::Local(name) => name.text().to_vec(),
+            Self::Global { name, environment: None } => [b"^", name.text()].concat(),
+            Self::Global { name, environment: Some(environment) } => {
+                let mut text = b"^|".to_vec();
+                zwrite::value(&mut text, environment, chset);
+                [&text, &b"|"[..], name.text()].concat()
+            }
+        }
+    }
+}
+
+impl Process {
+    /// Works out a reference without moving the naked indicator.
+    #[inline]
+    pub fn reference(&self, variable: &Variable) -> Result<Reference, Fault> {
+        let mut reference = match variable.root {
+            Root::Local(name) => Reference { array: Array::Local(name), path: SmallVec::new() },
+            Root::Global(name) => {
+                Reference { array: Array::Global { name, environment: None }, path: SmallVec::new() }
+            }
+            root => self.unusual_root(root, variable.subscripts.len())?,
+        };
+        for subscript in &variable.subscripts {
+            reference.path.push(self.value(*subscript)?.into());
+        }
+        Ok(reference)
+    }
+
+    fn unusual_root(&self, root: Root, further: usize) -> Result<Reference, Fault> {
+        let whole = |array| Reference { array, path: SmallVec::new() };
+        let reference = match root {
+            Root::Local(name) => whole(Array::Local(name)),
+            Root::Global(name) => whole(Array::Global { name, environment: None }),
+            Root::Extended(environment, name) => {
+                whole(Array::Global { name, environment: Some(self.owned(environment)?) })
+            }
+            Root::Naked => self.naked_indicator().ok_or_else(|| language::GVNAKED.fault())?,
+            Root::Indirect(register) | Root::Settled(register) => {
+                let kept = self.references.get((self.frame.base + register) as usize).cloned().flatten();
+                kept.ok_or_else(|| syntax::VAREXPECTED.fault())?
+            }
+        };
+        if reference.path.len() + further > MAX_SUBSCRIPTS {
+            return Err(syntax::MAXNRSUBSCRIPTS.fault());
+        }
+        Ok(reference)
+    }
+
+    pub fn naked_indicator(&self) -> Option<Reference> {
+        let mut reference = self.naming.last_global.clone()?;
+        reference.path.pop().map(|_| reference)
+    }
+
+    pub fn keep_reference(&mut self, register: Register, reference: Reference) {
+        let index = (self.frame.base + register) as usize;
+        if index >= self.references.len() {
+            self.references.resize(index + 1, None);
+        }
+        self.references[index] = Some(reference);
+    }
+
+    pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
+        let reference = self.reference(variable)?;
+        self.keep_reference(to, reference.clone());
+        self.note_use(variable, reference);
+        Ok(())
+    }
+
+    /// Moves the naked indicator, if this use of `variable` does.
+    #[inline]
+    pub fn note_use(&mut self, variable: &Variable, reference: Reference) {
+        if matches!(reference.array, Array::Global { .. }) && !matches!(variable.root, Root::Settled(_)) {
+            self.naming.last_global = Some(reference);
+        }
+    }
+}
+
+impl Machine {
+    /// Hands the node that `variable` means to `operation`, which counts as a reference even if it fails.
+    #[inline]
+    pub fn at<T>(
+        &mut self,
+        variable: &Variable,
+        operation: impl FnOnce(&mut Self, &Reference) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let reference = self.process.reference(variable)?;
+        let result = operation(self, &reference);
+        self.process.note_use(variable, reference);
+        result
+    }
+
+    /// The store's name for a global that the program is about to use.
+    #[inline]
+    pub fn global(&mut self, name: Name, environment: &Option<Value>) -> GlobalName {
+        let global = match (environment, self.process.naming.known.get(name.index())) {
+            (None, Some(Some(known))) => known.clone(),
+            _ => self.new_global(name, environment.as_ref()),
+        };
+        if let Some(transaction) = &mut self.process.transaction {
+            transaction.touch(&global);
+        }
+        global
+    }
+
+    fn new_global(&mut self, name: Name, environment: Option<&Value>) -> GlobalName {
+        let naming = &mut self.process.naming;
+        let global = GlobalName::new(&naming.namespace(environment).text(), name.text());
+        self.touched.entry(&global);
+        if environment.is_none() {
+            naming.known.resize(naming.known.len().max(name.index() + 1), None);
+            naming.known[name.index()] = Some(global.clone());
+        }
+        global
+    }
+
+    /// Refuses a key that GT.M's database would. `path` is the part of it that cannot have empty subscripts.
+    #[inline]
+    pub(super) fn check_key(
+        &self,
+        reference: &Reference,
+        path: &[Subscript],
+        use_: &str,
+    ) -> Result<(), Fault> {
+        // No key of short strings and numbers can be too long.
+        let is_plain =
+            |key: &Subscript| !matches!(key.value(), Value::Long(_) | Value::Short { length: 0, .. });
+        if reference.path.iter().all(is_plain) {
+            Ok(())
+        } else {
+            self.check_unusual_key(reference, path, use_)
+        }
+    }
+
+    fn check_unusual_key(&self, reference: &Reference, path: &[Subscript], use_: &str) -> Result<(), Fault> {
+        let (Array::Global { name, .. } | Array::Local(name)) = reference.array;
+        let length = || name.text().len() + 2 + reference.path.iter().map(encoded_length).sum::<usize>();
+        let fault = if path.iter().any(Subscript::is_empty) {
+            let database = self.globals.database().path().map(|path| path.display().to_string());
+            language::NULSUBSC
+                .with([format!("{use_} failed because"), database.unwrap_or_else(|| "scratch".into())])
+        } else if length() > MAX_KEY_LENGTH {
+            language::GVSUBOFLOW.fault()
+        } else {
+            return Ok(());
+        };
+        Err(fault.then(language::GVIS.with([reference.text(self.process.settings.chset)])))
+    }
+}
+
+/// The bytes that a subscript takes in a key of GT.M's.
+fn encoded_length(key: &Subscript) -> usize {
+    let Some(number) = key.value().as_number() else {
+        let text = key.value().text();
+        return 2 + text.len() + text.iter().filter(|byte| **byte < 2).count();
+    };
+    let digits = number.mantissa().unsigned_abs().to_string().trim_end_matches('0').len();
+    2 + digits.div_ceil(2) + usize::from(number.is_negative())
+}

@@ -1,0 +1,101 @@
+//! The functions that find one node from another: $ORDER, $NEXT, $QUERY and $NAME.
+
+use super::nodes::READING;
+use super::{Array, Reference};
+use crate::lang::m::bytecode::{Operand, Variable};
+use crate::lang::m::error::{Fault, language};
+use crate::lang::m::machine::{Machine, Process};
+use crate::lang::m::names::Name;
+use crate::value::{Direction, Subscript, Value};
+
+impl Machine {
+    #[inline]
+    pub(super) fn order(&mut self, variable: &Variable, direction: Direction) -> Result<Value, Fault> {
+        let process = &self.process;
+        if let Some(name) = process.ordinary_local(variable)
+            && let Some((last, parent)) = variable.subscripts.split_last()
+        {
+            let (parent, key) = (process.local_node(name, parent)?, process.value(*last)?.into());
+            let next = parent.and_then(|parent| parent.order(&[], &key, direction));
+            return Ok(next.map_or(Value::EMPTY, |key| key.value().clone()));
+        }
+        self.at(variable, |machine, node| machine.neighbour(node, direction))
+    }
+
+    fn neighbour(&mut self, node: &Reference, direction: Direction) -> Result<Value, Fault> {
+        let next = match (&node.array, node.path.split_last()) {
+            (Array::Local(name), Some((key, parent))) => {
+                self.process.check_local(parent, false)?;
+                self.process.locals.array(*name).order(parent, key, direction).cloned()
+            }
+            (Array::Global { name, environment }, Some((key, parent))) => {
+                let global = self.global(*name, environment);
+                self.check_key(node, parent, READING)?;
+                self.globals.order(&global, parent, key, direction)?
+            }
+            (Array::Local(name), None) => return Ok(self.process.neighbouring_local(*name, direction)),
+            (Array::Global { name, environment }, None) => {
+                let namespace = self.process.naming.namespace(environment.as_ref());
+                let next = self.globals.next_name(&namespace.text(), name.text(), direction)?;
+                return Ok(next.map_or(Value::EMPTY, |next| Value::concat(&[b"^", next.name()])));
+            }
+        };
+        Ok(next.map_or(Value::EMPTY, Subscript::into_value))
+    }
+
+    /// $NEXT, for which -1 stands for both ends.
+    pub(super) fn next(&mut self, variable: &Variable) -> Result<Value, Fault> {
+        self.at(variable, |machine, node| {
+            let mut node = node.clone();
+            if let Some(last) = node.path.last_mut().filter(|last| **last == (-1).into()) {
+                *last = Subscript::EMPTY;
+            }
+            let next = machine.neighbour(&node, Direction::Forward)?;
+            Ok(if next.is_empty() { Value::Integer(-1) } else { next })
+        })
+    }
+
+    pub(super) fn query(&mut self, node: &Reference) -> Result<Value, Fault> {
+        // A last subscript that is empty stands for the start of its level, unless $QUERY itself gave it.
+        let path = match node.path.split_last() {
+            Some((last, parent))
+                if last.is_empty() && self.process.naming.last_query.as_ref() != Some(node) =>
+            {
+                parent
+            }
+            _ => &node.path,
+        };
+        let next = match &node.array {
+            Array::Local(name) => self.process.locals.array(*name).query(path),
+            Array::Global { name, environment } => {
+                let global = self.global(*name, environment);
+                self.check_key(node, path, READING)?;
+                self.globals.query(&global, path)?
+            }
+        };
+        let next = next.map(|path| Reference { array: node.array.clone(), path: path.into() });
+        let text = next.as_ref().map_or(Value::EMPTY, |next| next.text(self.process.settings.chset).into());
+        self.process.naming.last_query =
+            next.filter(|next| next.path.last().is_some_and(Subscript::is_empty));
+        Ok(text)
+    }
+}
+
+impl Process {
+    fn neighbouring_local(&self, name: Name, direction: Direction) -> Value {
+        let defined = self.locals.bound().filter(|(_, cell)| self.locals.contents(*cell).presence().exists());
+        let (names, from) = (defined.map(|(name, _)| name.text()), name.text());
+        let next = match direction {
+            Direction::Forward => names.filter(|other| *other > from).min(),
+            Direction::Backward => names.filter(|other| *other < from).max(),
+        };
+        next.unwrap_or_default().into()
+    }
+
+    pub(super) fn name_of(&self, variable: &Variable, depth: Option<Operand>) -> Result<Value, Fault> {
+        let mut reference = self.reference(variable)?;
+        let depth = usize::try_from(self.integer_or(depth, i32::MAX.into())?);
+        reference.path.truncate(depth.map_err(|_| language::FNNAMENEG.fault())?);
+        Ok(reference.text(self.settings.chset).into())
+    }
+}

@@ -1,0 +1,75 @@
+//! Compiled code, which all jobs and all snapshots of a run share, with the debugger's breakpoints in it.
+//!
+//! It is only a cache: the same text always gives the same code, so nothing here is part of a program's state.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::lang::m::bytecode::{Code, Mark};
+use crate::lang::m::compile::{compile_fragment, compile_routine};
+use crate::lang::m::error::Fault;
+use crate::lang::m::names::Name;
+use crate::lang::m::settings::Settings;
+use crate::lang::m::syntax::Fragment;
+use crate::target::{Source, SourceLine};
+
+/// With more fragments than this, the cache starts afresh.
+const FRAGMENT_CAPACITY: usize = 8192;
+
+#[derive(Default)]
+pub struct Library {
+    routines: RefCell<FxHashMap<Name, Vec<(Settings, Rc<Code>)>>>,
+    fragments: RefCell<FxHashMap<Box<[u8]>, Readings>>,
+    breakpoints: RefCell<Vec<SourceLine>>,
+}
+
+/// The ways in which one text has been compiled.
+type Readings = SmallVec<[(Fragment, Settings, Rc<Code>); 1]>;
+
+impl Library {
+    pub fn compiled(&self, name: Name, source: Rc<Source>, settings: Settings) -> Rc<Code> {
+        let mut routines = self.routines.borrow_mut();
+        let versions = routines.entry(name).or_default();
+        if let Some((_, code)) =
+            versions.iter().find(|(used, code)| *used == settings && code.source == source)
+        {
+            return Rc::clone(code);
+        }
+        let code = Rc::new(compile_routine(source, name, settings).0);
+        mark(&code, &self.breakpoints.borrow(), true);
+        versions.push((settings, Rc::clone(&code)));
+        code
+    }
+
+    pub fn fragment(&self, text: &[u8], fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
+        let mut fragments = self.fragments.borrow_mut();
+        let mut readings = fragments.get(text).into_iter().flatten();
+        if let Some((.., code)) = readings.find(|(kind, used, _)| (*kind, *used) == (fragment, settings)) {
+            return Ok(Rc::clone(code));
+        }
+        let code = Rc::new(compile_fragment(text, fragment, settings).map_err(|error| error.fault)?);
+        if fragments.len() == FRAGMENT_CAPACITY {
+            fragments.clear();
+        }
+        fragments.entry(text.into()).or_default().push((fragment, settings, Rc::clone(&code)));
+        Ok(code)
+    }
+
+    pub fn set_breakpoints(&self, lines: &[SourceLine]) {
+        let old = self.breakpoints.replace(lines.to_vec());
+        for (_, code) in self.routines.borrow().values().flatten() {
+            mark(code, &old, false);
+            mark(code, lines, true);
+        }
+    }
+}
+
+fn mark(code: &Code, lines: &[SourceLine], is_set: bool) {
+    let ours = lines.iter().filter(|line| line.source.is_same_file(&code.source));
+    for (_, marks) in ours.filter_map(|line| code.first_command(line.index as u32)) {
+        if is_set { marks.add(Mark::Breakpoint) } else { marks.remove(Mark::Breakpoint) }
+    }
+}

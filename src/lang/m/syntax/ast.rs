@@ -1,0 +1,279 @@
+//! The syntax tree of one line.
+
+use std::rc::Rc;
+
+use super::SyntaxError;
+use super::action::{Action, Actual, EntryRef};
+use super::keyword::Keyword;
+use super::line::Fragment;
+use super::special::Special;
+use crate::lang::m::error::Fault;
+use crate::lang::m::functions::{Intrinsic, Unit};
+use crate::lang::m::names::Name;
+use crate::lang::m::pattern::Pattern;
+use crate::lang::m::system::SystemFunction;
+use crate::target::Span;
+use crate::value::{Direction, Value};
+
+#[derive(Default)]
+pub struct Line {
+    pub label: Option<Name>,
+    pub formals: Option<Box<[Name]>>,
+    /// The number of dots.
+    pub level: usize,
+    pub commands: Vec<Command>,
+    pub errors: Vec<SyntaxError>,
+}
+
+pub struct Command {
+    pub span: Span,
+    pub condition: Option<Expr>,
+    /// One or more for each argument.
+    pub statements: Vec<Statement>,
+}
+
+pub struct Statement {
+    pub span: Span,
+    /// The postconditional of an argument of DO, GOTO or XECUTE.
+    pub condition: Option<Expr>,
+    pub kind: StatementKind,
+}
+
+pub enum StatementKind {
+    Set {
+        targets: Vec<SetTarget>,
+        value: Expr,
+    },
+    /// `SET *name=$$function`.
+    SetAliasToResult {
+        target: Variable,
+        call: Call,
+    },
+    /// Without an expression it tests $TEST.
+    If(Option<Expr>),
+    Else,
+    /// The rest of the line is its body.
+    For(Option<(Variable, Vec<ForRange>)>),
+    Do(Call),
+    Block,
+    Goto(EntryRef<Expr>),
+    Quit(Option<Expr>),
+    Xecute(Expr),
+    /// A literal XECUTE that GT.M compiles into the line around it.
+    Inline {
+        commands: Vec<Command>,
+        offsets: Vec<u32>,
+    },
+    New(Name),
+    Kill(Variable),
+    Write(Expr),
+    /// `@text` in place of whole arguments.
+    Indirect(Keyword, Expr),
+    Act(Action<Expr, Variable>),
+    Fail(Fault),
+}
+
+pub enum SetTarget {
+    Variable(Variable),
+    Special(Special),
+    /// $PIECE when it has a delimiter, else $EXTRACT.
+    Part {
+        variable: Variable,
+        delimiter: Option<Expr>,
+        first: Option<Expr>,
+        last: Option<Expr>,
+        unit: Unit,
+    },
+    Fail(Fault),
+}
+
+pub struct ForRange {
+    pub start: Expr,
+    pub step: Option<Expr>,
+    pub limit: Option<Expr>,
+}
+
+pub struct Call {
+    pub entry: EntryRef<Expr>,
+    pub actuals: Option<Vec<Actual<Expr>>>,
+}
+
+pub struct Variable {
+    pub span: Span,
+    pub root: Root,
+    pub subscripts: Vec<Expr>,
+}
+
+pub enum Root {
+    Local(Name),
+    Global(Name),
+    /// `^|environment|name`.
+    Extended(Box<Expr>, Name),
+    Naked,
+    Indirect(Box<Expr>),
+}
+
+pub struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+pub enum ExprKind {
+    Literal(Value),
+    Variable(Variable),
+    Special(Special),
+    Unary(Unary, Box<Expr>),
+    /// M has no precedence, so operators form a flat chain that runs from left to right.
+    Chain(Box<Expr>, Vec<Link>),
+    Function(Function, Vec<Expr>),
+    /// A function of a variable, not of its value.
+    Access(Accessor, Variable, Option<Box<Expr>>),
+    Select(Vec<(Expr, Expr)>),
+    Text(Box<EntryRef<Expr>>),
+    Extrinsic(Box<Call>),
+    /// The value of text that is compiled at run time, for indirection within a larger construct.
+    Evaluate(Fragment, Box<Expr>),
+    Fail(Fault),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unary {
+    Plus,
+    Minus,
+    Not,
+}
+
+pub struct Link {
+    pub operator: Operator,
+    pub negated: bool,
+    pub operand: Expr,
+}
+
+pub enum Operator {
+    Arithmetic(Arithmetic),
+    Concatenate,
+    Relation(Relation),
+    And,
+    Or,
+    /// With a literal pattern the link's operand is unused; otherwise it gives the pattern's text.
+    Match(Option<Rc<Pattern>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    IntegerDivide,
+    Modulo,
+    Power,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Less,
+    Greater,
+    Contains,
+    Follows,
+    SortsAfter,
+}
+
+#[derive(Clone, Copy)]
+pub enum Function {
+    Pure(&'static Intrinsic),
+    Inquiry(Inquiry),
+}
+
+/// A function that asks the machine or the world around it.
+#[derive(Clone, Copy, Debug)]
+pub enum Inquiry {
+    Random,
+    Stack,
+    View,
+    Message,
+    JobExam,
+    Socket,
+    System(SystemFunction),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accessor {
+    Data,
+    AliasData,
+    Get,
+    Increment,
+    Name,
+    Next,
+    Order(Direction),
+    Query,
+    Handle,
+}
+
+impl Expr {
+    /// Whether `wanted` holds for this expression or any within it.
+    pub fn any(&self, wanted: &impl Fn(&ExprKind) -> bool) -> bool {
+        let mut found = wanted(&self.kind);
+        self.for_each_child(&mut |child| found = found || child.any(wanted));
+        found
+    }
+
+    /// Whether evaluating it can change a variable.
+    pub fn has_side_effects(&self) -> bool {
+        self.any(&|kind| matches!(kind, ExprKind::Extrinsic(_) | ExprKind::Access(Accessor::Increment, ..)))
+    }
+
+    /// Visits the expressions directly within this one, from left to right.
+    pub fn for_each_child<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        match &self.kind {
+            ExprKind::Literal(_) | ExprKind::Special(_) | ExprKind::Fail(_) => {}
+            ExprKind::Variable(variable) => variable.expressions().for_each(visit),
+            ExprKind::Unary(_, operand) | ExprKind::Evaluate(_, operand) => visit(operand),
+            ExprKind::Chain(first, links) => {
+                visit(first);
+                links.iter().map(|link| &link.operand).for_each(visit);
+            }
+            ExprKind::Function(_, arguments) => arguments.iter().for_each(visit),
+            ExprKind::Access(_, variable, argument) => {
+                variable.expressions().chain(argument.as_deref()).for_each(visit);
+            }
+            ExprKind::Select(choices) => {
+                choices.iter().flat_map(|(test, value)| [test, value]).for_each(visit)
+            }
+            ExprKind::Text(entry) => entry.expressions().for_each(visit),
+            ExprKind::Extrinsic(call) => {
+                let actuals = call.actuals.iter().flatten().filter_map(Actual::expression);
+                call.entry.expressions().chain(actuals).for_each(visit);
+            }
+        }
+    }
+}
+
+impl ExprKind {
+    /// The variable that this expression reads or asks about.
+    pub fn variable(&self) -> Option<&Variable> {
+        match self {
+            Self::Variable(variable) | Self::Access(_, variable, _) => Some(variable),
+            _ => None,
+        }
+    }
+}
+
+impl Variable {
+    /// The name, if this is a local without subscripts.
+    pub fn plain_local(&self) -> Option<Name> {
+        match self.root {
+            Root::Local(name) if self.subscripts.is_empty() => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let root = match &self.root {
+            Root::Extended(expression, _) | Root::Indirect(expression) => Some(&**expression),
+            Root::Local(_) | Root::Global(_) | Root::Naked => None,
+        };
+        root.into_iter().chain(&self.subscripts)
+    }
+}

@@ -1,0 +1,153 @@
+//! Expressions: atoms joined by operators, strictly from left to right.
+
+use std::rc::Rc;
+
+use super::ast::{Arithmetic, Expr, ExprKind, Link, Operator, Relation, Unary};
+use super::cursor::{Parsed, Parser, SyntaxError};
+use super::line::Fragment;
+use crate::lang::m::error::syntax;
+use crate::lang::m::pattern::Pattern;
+use crate::target::Span;
+use crate::value::{Decimal, Value};
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
+        let start = self.at;
+        let first = self.atom()?;
+        let mut links = Vec::new();
+        while let Some(link) = self.link()? {
+            links.push(link);
+        }
+        if links.is_empty() {
+            return Ok(first);
+        }
+        Ok(Expr { span: self.span_from(start), kind: ExprKind::Chain(Box::new(first), links) })
+    }
+
+    fn link(&mut self) -> Parsed<Option<Link>> {
+        let start = self.at;
+        let negated = self.eat(b'\'');
+        let (operator, length) = match self.rest() {
+            [b'?', ..] => return self.pattern_link(negated).map(Some),
+            [b'=', ..] => (Operator::Relation(Relation::Equal), 1),
+            [b'<', ..] => (Operator::Relation(Relation::Less), 1),
+            [b'>', ..] => (Operator::Relation(Relation::Greater), 1),
+            [b'[', ..] => (Operator::Relation(Relation::Contains), 1),
+            [b']', b']', ..] => (Operator::Relation(Relation::SortsAfter), 2),
+            [b']', ..] => (Operator::Relation(Relation::Follows), 1),
+            [b'&', ..] => (Operator::And, 1),
+            [b'!', ..] => (Operator::Or, 1),
+            _ if negated => {
+                self.at = start;
+                return Ok(None);
+            }
+            [b'_', ..] => (Operator::Concatenate, 1),
+            [b'+', ..] => (Operator::Arithmetic(Arithmetic::Add), 1),
+            [b'-', ..] => (Operator::Arithmetic(Arithmetic::Subtract), 1),
+            [b'*', b'*', ..] => (Operator::Arithmetic(Arithmetic::Power), 2),
+            [b'*', ..] => (Operator::Arithmetic(Arithmetic::Multiply), 1),
+            [b'/', ..] => (Operator::Arithmetic(Arithmetic::Divide), 1),
+            [b'\\', ..] => (Operator::Arithmetic(Arithmetic::IntegerDivide), 1),
+            [b'#', ..] => (Operator::Arithmetic(Arithmetic::Modulo), 1),
+            _ => return Ok(None),
+        };
+        self.at += length;
+        if !self.at_atom() {
+            return Err(self.error(&syntax::RHMISSING));
+        }
+        Ok(Some(Link { operator, negated, operand: self.atom()? }))
+    }
+
+    fn pattern_link(&mut self, negated: bool) -> Parsed<Link> {
+        self.at += 1;
+        let start = self.at;
+        let (pattern, kind) = if self.eat(b'@') {
+            (None, ExprKind::Evaluate(Fragment::Pattern, Box::new(self.atom()?)))
+        } else {
+            (Some(self.pattern()?), ExprKind::Literal(Value::EMPTY))
+        };
+        Ok(Link {
+            operator: Operator::Match(pattern),
+            negated,
+            operand: Expr { span: self.span_from(start), kind },
+        })
+    }
+
+    pub(super) fn pattern(&mut self) -> Parsed<Rc<Pattern>> {
+        let (pattern, length) = Pattern::parse(self.rest(), self.chset).map_err(|(fault, offset)| {
+            let at = (self.at + offset).min(self.text.len());
+            SyntaxError { fault, span: Span::new(at, (at + 1).min(self.text.len())) }
+        })?;
+        self.at += length;
+        Ok(Rc::new(pattern))
+    }
+
+    fn at_atom(&self) -> bool {
+        match self.rest() {
+            [b'.', next, ..] => next.is_ascii_digit(),
+            [byte, ..] => byte.is_ascii_alphanumeric() || b"%^@$\"('+-".contains(byte),
+            [] => false,
+        }
+    }
+
+    pub(super) fn atom(&mut self) -> Parsed<Expr> {
+        if !self.at_atom() {
+            return Err(self.error(&syntax::EXPR));
+        }
+        let start = self.at;
+        let kind = self.nested(|parser| match parser.peek() {
+            Some(b'"') => parser.string().map(ExprKind::Literal),
+            Some(b'0'..=b'9' | b'.') => parser.number(),
+            Some(b'$') => parser.dollar(),
+            Some(b'(') => parser.parenthesized(),
+            Some(b'\'') => parser.unary(Unary::Not),
+            Some(b'-') => parser.unary(Unary::Minus),
+            Some(b'+') => parser.unary(Unary::Plus),
+            _ => parser.variable().map(ExprKind::Variable),
+        })?;
+        Ok(Expr { span: self.span_from(start), kind })
+    }
+
+    fn parenthesized(&mut self) -> Parsed<ExprKind> {
+        self.at += 1;
+        let inner = self.expression()?;
+        self.close_parenthesis()?;
+        Ok(inner.kind)
+    }
+
+    fn unary(&mut self, operator: Unary) -> Parsed<ExprKind> {
+        self.at += 1;
+        let operand = self.atom()?;
+        if let (Unary::Minus, ExprKind::Literal(literal)) = (operator, &operand.kind)
+            && let Some(number) = literal.as_number()
+        {
+            return Ok(ExprKind::Literal((-number).into()));
+        }
+        Ok(ExprKind::Unary(operator, Box::new(operand)))
+    }
+
+    fn number(&mut self) -> Parsed<ExprKind> {
+        let start = self.at;
+        let (number, length) = Decimal::parse_literal(self.rest());
+        self.at += length;
+        number
+            .map(|number| ExprKind::Literal(number.into()))
+            .map_err(|error| self.error_from(start, error.into()))
+    }
+
+    pub(super) fn string(&mut self) -> Parsed<Value> {
+        let start = self.at;
+        let mut value = Value::EMPTY;
+        while self.eat(b'"') {
+            let Some(length) = memchr::memchr(b'"', self.rest()) else {
+                self.at = self.text.len();
+                return Err(self.error_from(start, syntax::SPOREOL.fault()));
+            };
+            // A doubled quote both continues the literal and stands for one quote.
+            let doubled = self.rest().get(length + 1) == Some(&b'"');
+            value.append(&self.rest()[..length + usize::from(doubled)]);
+            self.at += length + 1;
+        }
+        Ok(value)
+    }
+}

@@ -1,0 +1,169 @@
+//! Whatever starts with `$`: functions, extrinsics and special variables.
+
+use std::ops::RangeInclusive;
+
+use super::ast::{Accessor, Expr, ExprKind, Function, Inquiry};
+use super::cursor::{Parsed, Parser};
+use super::keyword::{Spelling, look_up};
+use super::special::Special;
+use crate::lang::m::error::{Fault, syntax};
+use crate::lang::m::functions;
+use crate::lang::m::system::SystemFunction;
+use crate::value::{Direction, Value};
+
+/// A function that is more than a calculation on its arguments' values.
+#[derive(Clone, Copy)]
+enum Form {
+    Access(Accessor),
+    Inquiry(Inquiry),
+    Select,
+    Text,
+    Unsupported(&'static str),
+}
+
+const FORMS: &[Spelling<Form>] = &[
+    ("DATA", 1, Form::Access(Accessor::Data)),
+    ("GET", 1, Form::Access(Accessor::Get)),
+    ("INCR", 1, Form::Access(Accessor::Increment)),
+    ("INCREMENT", 1, Form::Access(Accessor::Increment)),
+    ("NAME", 2, Form::Access(Accessor::Name)),
+    ("NEXT", 1, Form::Access(Accessor::Next)),
+    ("ORDER", 1, Form::Access(Accessor::Order(Direction::Forward))),
+    ("QUERY", 1, Form::Access(Accessor::Query)),
+    ("RANDOM", 1, Form::Inquiry(Inquiry::Random)),
+    ("SELECT", 1, Form::Select),
+    ("STACK", 2, Form::Inquiry(Inquiry::Stack)),
+    ("TEXT", 1, Form::Text),
+    ("VIEW", 1, Form::Inquiry(Inquiry::View)),
+    ("ZAHANDLE", 3, Form::Access(Accessor::Handle)),
+    ("ZAUDITLOG", 3, Form::Unsupported("auditing ($ZAUDITLOG)")),
+    ("ZDATA", 5, Form::Access(Accessor::AliasData)),
+    ("ZINCREMENT", 2, Form::Access(Accessor::Increment)),
+    ("ZJOBEXAM", 3, Form::Inquiry(Inquiry::JobExam)),
+    ("ZMESSAGE", 2, Form::Inquiry(Inquiry::Message)),
+    ("ZPEEK", 4, Form::Unsupported("reading GT.M's memory ($ZPEEK)")),
+    ("ZPREVIOUS", 2, Form::Access(Accessor::Order(Direction::Backward))),
+    ("ZQGBLMOD", 2, Form::Unsupported("replication ($ZQGBLMOD)")),
+    ("ZSOCKET", 3, Form::Inquiry(Inquiry::Socket)),
+    ("ZTRIGGER", 4, Form::Unsupported("triggers ($ZTRIGGER)")),
+];
+
+fn find_form(word: &[u8]) -> Option<Form> {
+    let system = || SystemFunction::find(word).map(|function| Form::Inquiry(Inquiry::System(function)));
+    look_up(FORMS, word).or_else(system)
+}
+
+pub(super) fn exists(word: &[u8]) -> bool {
+    functions::find(word).is_some() || find_form(word).is_some()
+}
+
+impl Inquiry {
+    fn arity(self) -> RangeInclusive<usize> {
+        match self {
+            Self::Random | Self::Message => 1..=1,
+            Self::Stack => 1..=2,
+            Self::View => 1..=3,
+            Self::JobExam => 0..=2,
+            Self::Socket => 2..=4,
+            Self::System(function) => function.arity(),
+        }
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn dollar(&mut self) -> Parsed<ExprKind> {
+        if self.eat_all(b"$$") {
+            return Ok(ExprKind::Extrinsic(Box::new(self.extrinsic()?)));
+        }
+        if self.eat_all(b"$&") {
+            return self.external_call().map(ExprKind::Fail);
+        }
+        let start = self.at;
+        let word = self.dollar_word()?;
+        if !self.eat(b'(') {
+            return Ok(self.special(start, word).map_or_else(ExprKind::Fail, ExprKind::Special));
+        }
+        let kind = self.function(start, word)?;
+        self.close_parenthesis()?;
+        Ok(kind)
+    }
+
+    /// Takes a `$` and the name after it.
+    pub(super) fn dollar_word(&mut self) -> Parsed<Vec<u8>> {
+        self.at += 1;
+        match self.word() {
+            [] => Err(self.error(&syntax::FCNSVNEXPECTED)),
+            word => Ok(word.to_ascii_uppercase()),
+        }
+    }
+
+    pub(super) fn special(&mut self, start: usize, word: Vec<u8>) -> Result<Special, Fault> {
+        Special::find(&word).ok_or_else(|| self.defer(start, syntax::INVSVN.fault()))
+    }
+
+    fn function(&mut self, start: usize, word: Vec<u8>) -> Parsed<ExprKind> {
+        if let Some(intrinsic) = functions::find(&word) {
+            let arguments = self.arguments_within(intrinsic.arity.clone(), Self::expression)?;
+            return Ok(ExprKind::Function(Function::Pure(intrinsic), arguments));
+        }
+        let fault = match find_form(&word) {
+            Some(Form::Access(accessor)) => return self.access(accessor),
+            Some(Form::Inquiry(inquiry)) => return self.inquiry(inquiry),
+            Some(Form::Select) => return self.list(b',', Self::choice).map(ExprKind::Select),
+            Some(Form::Text) => return self.text_argument(),
+            Some(Form::Unsupported(feature)) => Fault::unsupported(feature),
+            None => self.defer(start, syntax::INVFCN.fault()),
+        };
+        self.skip_until(|byte| byte == b')');
+        Ok(ExprKind::Fail(fault))
+    }
+
+    fn arguments_within(
+        &mut self,
+        arity: RangeInclusive<usize>,
+        argument: fn(&mut Self) -> Parsed<Expr>,
+    ) -> Parsed<Vec<Expr>> {
+        if *arity.start() == 0 && self.sees(b')') {
+            return Ok(Vec::new());
+        }
+        let mut arguments = vec![argument(self)?];
+        while arguments.len() < *arity.end() && self.eat(b',') {
+            arguments.push(argument(self)?);
+        }
+        if arguments.len() < *arity.start() { Err(self.error(&syntax::COMMA)) } else { Ok(arguments) }
+    }
+
+    fn inquiry(&mut self, inquiry: Inquiry) -> Parsed<ExprKind> {
+        let argument = match inquiry {
+            Inquiry::System(_) | Inquiry::Socket | Inquiry::JobExam => Self::expression_or_empty,
+            Inquiry::Random | Inquiry::Stack | Inquiry::View | Inquiry::Message => Self::expression,
+        };
+        Ok(ExprKind::Function(Function::Inquiry(inquiry), self.arguments_within(inquiry.arity(), argument)?))
+    }
+
+    fn expression_or_empty(&mut self) -> Parsed<Expr> {
+        match self.peek() {
+            Some(b',' | b')') => {
+                Ok(Expr { span: self.span_from(self.at), kind: ExprKind::Literal(Value::EMPTY) })
+            }
+            _ => self.expression(),
+        }
+    }
+
+    fn access(&mut self, accessor: Accessor) -> Parsed<ExprKind> {
+        let variable = self.variable()?;
+        let argument = match accessor {
+            Accessor::Get | Accessor::Increment | Accessor::Name | Accessor::Order(Direction::Forward) => {
+                self.after(b',', Self::expression)?
+            }
+            _ => None,
+        };
+        Ok(ExprKind::Access(accessor, variable, argument.map(Box::new)))
+    }
+
+    fn choice(&mut self) -> Parsed<(Expr, Expr)> {
+        let test = self.expression()?;
+        self.expect(b':', &syntax::COLON)?;
+        Ok((test, self.expression()?))
+    }
+}

@@ -1,0 +1,132 @@
+//! The commands' names, and the rule by which GT.M lets any name be abbreviated.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Keyword {
+    Break,
+    Close,
+    Do,
+    Else,
+    For,
+    Goto,
+    /// `H`, which is HALT without an argument and HANG with one.
+    HaltOrHang,
+    Halt,
+    Hang,
+    If,
+    Job,
+    Kill,
+    Lock,
+    Merge,
+    New,
+    Open,
+    Quit,
+    Read,
+    Set,
+    Tcommit,
+    Trestart,
+    Trollback,
+    Tstart,
+    Use,
+    View,
+    Write,
+    Xecute,
+    Zallocate,
+    Zbreak,
+    Zcontinue,
+    Zdeallocate,
+    Zgoto,
+    Zhalt,
+    Zkill,
+    Zlink,
+    Zmessage,
+    Zprint,
+    Zshow,
+    Zstep,
+    Zsystem,
+    Zwrite,
+    /// A command of GT.M that zstep does not have, with the feature that it belongs to.
+    Unsupported(&'static str),
+}
+
+/// A name in full, the length of its abbreviation, and what it stands for.
+pub type Spelling<T> = (&'static str, usize, T);
+
+/// A standard name is given in full or by its one abbreviation. A Z name may stop anywhere after that.
+pub fn look_up<T: Copy>(table: &[Spelling<T>], word: &[u8]) -> Option<T> {
+    let &(.., meaning) = table.iter().find(|(name, short, _)| {
+        let fits =
+            word.len() == *short || word.len() == name.len() || name.starts_with('Z') && word.len() > *short;
+        fits && name.as_bytes().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    })?;
+    Some(meaning)
+}
+
+const COMMANDS: &[Spelling<Keyword>] = &[
+    ("SET", 1, Keyword::Set),
+    ("QUIT", 1, Keyword::Quit),
+    ("IF", 1, Keyword::If),
+    ("DO", 1, Keyword::Do),
+    ("WRITE", 1, Keyword::Write),
+    ("BREAK", 1, Keyword::Break),
+    ("CLOSE", 1, Keyword::Close),
+    ("ELSE", 1, Keyword::Else),
+    ("FOR", 1, Keyword::For),
+    ("GOTO", 1, Keyword::Goto),
+    ("H", 1, Keyword::HaltOrHang),
+    ("HALT", 4, Keyword::Halt),
+    ("HANG", 4, Keyword::Hang),
+    ("JOB", 1, Keyword::Job),
+    ("KILL", 1, Keyword::Kill),
+    ("LOCK", 1, Keyword::Lock),
+    ("MERGE", 1, Keyword::Merge),
+    ("NEW", 1, Keyword::New),
+    ("OPEN", 1, Keyword::Open),
+    ("READ", 1, Keyword::Read),
+    ("TCOMMIT", 2, Keyword::Tcommit),
+    ("TRESTART", 3, Keyword::Trestart),
+    ("TROLLBACK", 3, Keyword::Trollback),
+    ("TSTART", 2, Keyword::Tstart),
+    ("USE", 1, Keyword::Use),
+    ("VIEW", 1, Keyword::View),
+    ("XECUTE", 1, Keyword::Xecute),
+    ("ZALLOCATE", 2, Keyword::Zallocate),
+    ("ZATTACH", 3, Keyword::Unsupported("ZATTACH")),
+    ("ZBREAK", 2, Keyword::Zbreak),
+    ("ZCONTINUE", 2, Keyword::Zcontinue),
+    ("ZCOMPILE", 4, Keyword::Unsupported("object files (ZCOMPILE); use zstep check")),
+    ("ZDEALLOCATE", 2, Keyword::Zdeallocate),
+    ("ZEDIT", 2, Keyword::Unsupported("ZEDIT")),
+    ("ZGOTO", 2, Keyword::Zgoto),
+    ("ZHELP", 2, Keyword::Unsupported("ZHELP")),
+    ("ZHALT", 3, Keyword::Zhalt),
+    ("ZKILL", 2, Keyword::Zkill),
+    ("ZLINK", 2, Keyword::Zlink),
+    ("ZMESSAGE", 2, Keyword::Zmessage),
+    ("ZPRINT", 2, Keyword::Zprint),
+    ("ZRUPDATE", 2, Keyword::Unsupported("object files (ZRUPDATE)")),
+    ("ZSHOW", 2, Keyword::Zshow),
+    ("ZSTEP", 3, Keyword::Zstep),
+    ("ZSYSTEM", 3, Keyword::Zsystem),
+    ("ZTCOMMIT", 2, Keyword::Unsupported("journaling (ZTCOMMIT)")),
+    ("ZTRIGGER", 3, Keyword::Unsupported("triggers (ZTRIGGER)")),
+    ("ZTSTART", 3, Keyword::Unsupported("journaling (ZTSTART)")),
+    ("ZWATCH", 2, Keyword::Unsupported("ZWATCH (ZWRITE is abbreviated ZWR)")),
+    ("ZWITHDRAW", 3, Keyword::Zkill),
+    ("ZWRITE", 3, Keyword::Zwrite),
+];
+
+impl Keyword {
+    pub fn find(word: &[u8]) -> Option<Self> {
+        look_up(COMMANDS, word)
+    }
+
+    /// Whether the rest of the line depends on it. Such a command takes no postconditional.
+    pub fn governs_line(self) -> bool {
+        matches!(self, Self::If | Self::Else | Self::For)
+    }
+
+    /// Whether each of its arguments can have a postconditional of its own.
+    pub fn has_conditional_arguments(self) -> bool {
+        matches!(self, Self::Do | Self::Goto | Self::Xecute | Self::Break)
+    }
+}

@@ -1,0 +1,155 @@
+//! The parser's entry points: a line of a routine, or a fragment that a program made at run time.
+
+use super::action::EntryRef;
+use super::ast::{Call, Command, Expr, ExprKind, Line, Statement, StatementKind, Variable};
+use super::cursor::{Parsed, Parser};
+use super::keyword::Keyword;
+use crate::lang::m::error::syntax;
+use crate::lang::m::names::Name;
+use crate::target::Span;
+use crate::value::Chset;
+
+/// What the text given to XECUTE or `@` must be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fragment {
+    Commands,
+    Arguments(Keyword),
+    Variable,
+    /// A name for LOCK, which can have an environment without a caret.
+    LockName,
+    LocalName,
+    Label,
+    Routine,
+    /// The argument of $TEXT.
+    Text,
+    /// Gives the text of a pattern, once no indirection is left in it.
+    Pattern,
+    Expression,
+}
+
+pub enum Piece {
+    Commands(Vec<Command>),
+    Variable(Variable),
+    Expression(Expr),
+}
+
+pub fn parse_line(text: &[u8], chset: Chset) -> Line {
+    let mut parser = Parser::new(text, chset);
+    let mut line = Line::default();
+    let outcome = parser.line_head(&mut line).and_then(|()| parser.commands(&mut line.commands));
+    line.errors = parser.deferred;
+    if let Err(error) = outcome {
+        let start = line.commands.last().map_or(0, |command| command.span.end as usize);
+        let blanks = text[start..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+        let span = Span::new(start + blanks, text.trim_ascii_end().len().max(start + blanks));
+        let kind = StatementKind::Fail(error.fault.clone());
+        let statements = vec![Statement { span: error.span, condition: None, kind }];
+        line.commands.push(Command { span, condition: None, statements });
+        line.errors.push(error);
+    }
+    line
+}
+
+pub fn parse_fragment(text: &[u8], fragment: Fragment, chset: Chset) -> Parsed<Piece> {
+    let mut parser = Parser::new(text, chset);
+    let piece = parser.fragment(fragment)?;
+    parser.skip_blanks();
+    if parser.at_line_end() { Ok(piece) } else { Err(parser.error(&syntax::INDEXTRACHARS)) }
+}
+
+/// An entry reference with its arguments, as the command line gives it.
+pub fn parse_entry(text: &[u8], chset: Chset) -> Parsed<Call> {
+    let mut parser = Parser::new(text, chset);
+    let call = parser.call()?;
+    if parser.at_line_end() { Ok(call) } else { Err(parser.error(&syntax::INDEXTRACHARS)) }
+}
+
+impl Parser<'_> {
+    fn line_head(&mut self, line: &mut Line) -> Parsed<()> {
+        line.label = self.label();
+        if line.label.is_some() {
+            // A colon hides a label from other routines in GT.M's compiler, but only with an option.
+            self.eat(b':');
+            line.formals = self.after(b'(', Self::formals)?;
+        }
+        if !self.at_command_end() {
+            return Err(self.error(&syntax::LSEXPECTED));
+        }
+        self.skip_blanks();
+        while self.eat(b'.') {
+            line.level += 1;
+            self.skip_blanks();
+        }
+        Ok(())
+    }
+
+    fn formals(&mut self) -> Parsed<Box<[Name]>> {
+        let mut formals = Vec::new();
+        while !self.eat(b')') {
+            if !formals.is_empty() {
+                self.expect(b',', &syntax::COMMAORRPAREXP)?;
+            }
+            let start = self.at;
+            let name = self.name().ok_or_else(|| self.error(&syntax::NAMEEXPECTED))?;
+            if formals.contains(&name) {
+                return Err(self.error_from(start, syntax::MULTFORMPARM.fault()));
+            }
+            formals.push(name);
+        }
+        Ok(formals.into())
+    }
+
+    fn fragment(&mut self, fragment: Fragment) -> Parsed<Piece> {
+        let kind = match fragment {
+            Fragment::Commands => {
+                let mut commands = Vec::new();
+                self.skip_blanks();
+                return self.commands(&mut commands).map(|()| Piece::Commands(commands));
+            }
+            Fragment::Arguments(keyword) => {
+                let statements = self.indirect_arguments(keyword)?;
+                return Ok(Piece::Commands(vec![Command {
+                    span: self.span_from(0),
+                    condition: None,
+                    statements,
+                }]));
+            }
+            Fragment::Variable => return self.variable().map(Piece::Variable),
+            Fragment::LockName => return self.lock_name().map(Piece::Variable),
+            Fragment::Expression => return self.expression().map(Piece::Expression),
+            Fragment::Text => self.text_argument()?,
+            _ if self.eat(b'@') => ExprKind::Evaluate(fragment, Box::new(self.atom()?)),
+            Fragment::LocalName => self.name_literal(Self::name, &syntax::VAREXPECTED)?,
+            Fragment::Label => self.name_literal(Self::label, &syntax::LABELEXPECTED)?,
+            Fragment::Routine => self.name_literal(Self::name, &syntax::RTNNAME)?,
+            Fragment::Pattern => {
+                self.pattern()?;
+                ExprKind::Literal(self.text[..self.at].into())
+            }
+        };
+        Ok(Piece::Expression(Expr { span: self.span_from(0), kind }))
+    }
+
+    fn name_literal(
+        &mut self,
+        read: fn(&mut Self) -> Option<Name>,
+        otherwise: &'static crate::lang::m::error::ErrorKind,
+    ) -> Parsed<ExprKind> {
+        read(self).map(|name| ExprKind::Literal(name.into())).ok_or_else(|| self.error(otherwise))
+    }
+
+    pub(super) fn text_argument(&mut self) -> Parsed<ExprKind> {
+        let start = self.at;
+        if self.eat(b'@') {
+            let text = self.atom()?;
+            if !matches!(self.peek(), Some(b'+' | b'^')) {
+                return Ok(ExprKind::Evaluate(Fragment::Text, Box::new(text)));
+            }
+            self.at = start;
+        }
+        match self.optional_entry()? {
+            EntryRef { label: None, offset: None, routine: None } => Err(self.error(&syntax::TEXTARG)),
+            entry => Ok(ExprKind::Text(Box::new(entry))),
+        }
+    }
+}

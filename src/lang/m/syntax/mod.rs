@@ -1,0 +1,21 @@
+//! M text to syntax trees, a line at a time.
+//!
+//! Parsing always gives a tree. What does not parse becomes a node that raises its error when it
+//! is reached, and is listed among the line's errors too.
+
+pub mod action;
+mod argument;
+pub mod ast;
+mod command;
+mod cursor;
+mod entry;
+mod expression;
+mod function;
+mod io;
+pub mod keyword;
+mod line;
+pub mod special;
+mod variable;
+
+pub use cursor::SyntaxError;
+pub use line::{Fragment, Piece, parse_entry, parse_fragment, parse_line};

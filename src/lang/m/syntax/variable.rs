@@ -1,0 +1,96 @@
+//! References to variables: local, global, naked, extended and indirect.
+
+use super::action::Part;
+use super::ast::{Expr, ExprKind, Root, Variable};
+use super::cursor::{Parsed, Parser};
+use super::line::Fragment;
+use crate::lang::m::MAX_SUBSCRIPTS;
+use crate::lang::m::error::{ErrorKind, syntax};
+
+impl Parser<'_> {
+    pub(super) fn variable(&mut self) -> Parsed<Variable> {
+        let start = self.at;
+        let root = self.root()?;
+        self.with_subscripts(start, root)
+    }
+
+    /// The part of a reference before its subscripts.
+    pub(super) fn root(&mut self) -> Parsed<Root> {
+        if self.eat(b'@') {
+            return Ok(Root::Indirect(Box::new(self.atom()?)));
+        }
+        if !self.eat(b'^') {
+            return self.name().map(Root::Local).ok_or_else(|| self.error(&syntax::VAREXPECTED));
+        }
+        match (self.environment()?, self.name()) {
+            (None, Some(name)) => Ok(Root::Global(name)),
+            (Some(environment), Some(name)) => Ok(Root::Extended(Box::new(environment), name)),
+            (None, None) if self.sees(b'(') => Ok(Root::Naked),
+            (Some(_), None) if self.sees(b'(') => Err(self.error(&syntax::GVNAKEDEXTNM)),
+            (_, None) => Err(self.error(&syntax::GBLNAME)),
+        }
+    }
+
+    /// Takes the `(` or `@(` with which subscripts follow `root`.
+    pub(super) fn open_subscripts(&mut self, root: &Root) -> bool {
+        if matches!(root, Root::Indirect(_)) { self.eat_all(b"@(") } else { self.eat(b'(') }
+    }
+
+    fn with_subscripts(&mut self, start: usize, root: Root) -> Parsed<Variable> {
+        let mut subscripts = Vec::new();
+        if self.open_subscripts(&root) {
+            subscripts = self.list(b',', Self::expression)?;
+            if subscripts.len() > MAX_SUBSCRIPTS {
+                return Err(self.error_from(start, syntax::MAXNRSUBSCRIPTS.fault()));
+            }
+            self.close_parenthesis()?;
+        }
+        Ok(Variable { span: self.span_from(start), root, subscripts })
+    }
+
+    /// `|environment|` or `[environment]`. GT.M accepts a second value there, and ignores it.
+    fn environment(&mut self) -> Parsed<Option<Expr>> {
+        // Within brackets only atoms can stand, since `]` is an operator.
+        let (item, closer): (fn(&mut Self) -> Parsed<Expr>, u8) = match self.peek() {
+            Some(b'|') => (Self::expression, b'|'),
+            Some(b'[') => (Self::atom, b']'),
+            _ => return Ok(None),
+        };
+        self.at += 1;
+        let environment = item(self)?;
+        self.after(b',', item)?;
+        self.expect(closer, &syntax::EXTGBLDEL)?;
+        Ok(Some(environment))
+    }
+
+    pub(super) fn lock_name(&mut self) -> Parsed<Variable> {
+        let start = self.at;
+        // A lock without a caret is the same in every environment.
+        self.environment()?;
+        match self.root() {
+            Ok(Root::Naked) => Err(self.error(&syntax::LKNAMEXPECTED)),
+            Err(error) if error.fault.is(&syntax::VAREXPECTED) || error.fault.is(&syntax::GBLNAME) => {
+                Err(self.error(&syntax::LKNAMEXPECTED))
+            }
+            root => self.with_subscripts(start, root?),
+        }
+    }
+
+    /// The name of a local without subscripts, perhaps by indirection.
+    pub(super) fn local_name(&mut self, otherwise: &'static ErrorKind) -> Parsed<Part<Expr>> {
+        match self.indirection(Fragment::LocalName)? {
+            Some(name) => Ok(Part::Computed(name)),
+            None => self.name().map(Part::Named).ok_or_else(|| self.error(otherwise)),
+        }
+    }
+
+    /// `@atom`, if it comes next, standing for a `fragment`.
+    pub(super) fn indirection(&mut self, fragment: Fragment) -> Parsed<Option<Expr>> {
+        let start = self.at;
+        let text = self.after(b'@', Self::atom)?;
+        Ok(text.map(|text| Expr {
+            span: self.span_from(start),
+            kind: ExprKind::Evaluate(fragment, Box::new(text)),
+        }))
+    }
+}
