@@ -13,12 +13,6 @@ pub fn contains_characters(haystack: &[u8], needle: &[u8], context: Context) -> 
     Ok(needle.is_empty() || nth(haystack, needle, 1, context)?.is_ok())
 }
 
-/// The `[` operator, on bytes.
-#[inline]
-pub fn contains(haystack: &[u8], needle: &[u8]) -> bool {
-    position(haystack, needle).is_some()
-}
-
 #[inline]
 fn position(haystack: &[u8], needle: &[u8]) -> Option<usize> {
     let Some((&first, rest)) = needle.split_first() else { return Some(0) };
