@@ -1,10 +1,10 @@
 //! Commands and their statements.
 
 use super::emitter::{Compiler, Exits, UNKNOWN};
-use crate::lang::m::bytecode::{self, Branch, Entry, Marks, Op, Purpose};
+use crate::lang::m::bytecode::{self, Branch, Entry, Marks, Op, Operand, Purpose};
 use crate::lang::m::error::{ErrorKind, language};
 use crate::lang::m::syntax::Fragment;
-use crate::lang::m::syntax::action::{EntryRef, Part};
+use crate::lang::m::syntax::action::{Actual, EntryRef, Part};
 use crate::lang::m::syntax::ast::{Call, Command, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::lang::m::syntax::keyword::Keyword;
 
@@ -32,12 +32,19 @@ impl<'a> Compiler<'a> {
                 }
                 self.free_registers();
                 self.span = statement.span;
-                let skips = self.unless(statement.condition.as_ref());
-                self.statement(&statement.kind);
-                self.land(skips);
+                self.conditional_statement(statement);
             }
             self.land(skips);
         }
+    }
+
+    fn conditional_statement(&mut self, statement: &'a Statement) {
+        if let StatementKind::Do(call) = &statement.kind {
+            return self.call_if(statement.condition.as_ref(), call, Purpose::Procedure);
+        }
+        let skips = self.unless(statement.condition.as_ref());
+        self.statement(&statement.kind);
+        self.land(skips);
     }
 
     fn begin_command(&mut self, command: &Command) {
@@ -141,6 +148,18 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn call(&mut self, call: &Call, purpose: Purpose) {
+        self.call_if(None, call, purpose);
+    }
+
+    /// GT.M evaluates the actuals before the postconditional.
+    fn call_if(&mut self, condition: Option<&Expr>, call: &Call, purpose: Purpose) {
+        let early = condition.and(call.actuals.as_deref()).map(|actuals| self.actuals(actuals));
+        let skips = self.unless(condition);
+        self.call_with(early, call, purpose);
+        self.land(skips);
+    }
+
+    fn call_with(&mut self, early: Option<Vec<Actual<Operand>>>, call: &Call, purpose: Purpose) {
         let Some(entry) = self.entry(&call.entry, &language::LABELUNKNOWN) else { return };
         if let (Entry::Line(line), Some(actuals)) = (&entry, &call.actuals) {
             match &self.code.lines[*line as usize].formals {
@@ -151,7 +170,7 @@ impl<'a> Compiler<'a> {
                 Some(_) => {}
             }
         }
-        let actuals = call.actuals.as_deref().map(|actuals| self.actuals(actuals));
+        let actuals = early.or_else(|| call.actuals.as_deref().map(|actuals| self.actuals(actuals)));
         self.emit(Op::Call(Box::new(bytecode::Call { entry, actuals, purpose })));
     }
 

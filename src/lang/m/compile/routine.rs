@@ -25,13 +25,19 @@ pub fn compile_routine(
     for line in &mut lines {
         compiler.declare(line);
     }
-    let mut reachable_level = 0;
+    let (mut reachable_level, mut open_level) = (0, 0);
     for (index, successor) in successors(&lines).into_iter().enumerate() {
         compiler.line = index as u32;
         if lines[index].level > reachable_level + 1 {
             compiler.note(&syntax::BLKTOODEEP);
         } else {
             reachable_level = lines[index].level;
+        }
+        compiler.code.lines[index].address = compiler.here();
+        if lines[index].level > open_level {
+            compiler.pass_over(index + 1 < lines.len());
+        } else {
+            open_level = lines[index].level + usize::from(lines[index].opens_block());
         }
         compiler.routine_line(&lines, index, successor);
     }
@@ -68,9 +74,14 @@ impl<'a> Compiler<'a> {
         self.errors.push((self.line, SyntaxError { fault: kind.fault(), span: Span::default() }));
     }
 
+    /// A block that no DO opens never runs, even if a label in it is called.
+    fn pass_over(&mut self, has_next_line: bool) {
+        self.begin_site(Span::default());
+        self.emit(if has_next_line { Op::JumpToLine(self.line + 1) } else { Op::Quit });
+    }
+
     fn routine_line(&mut self, lines: &'a [Line], index: usize, successor: Option<usize>) {
         let line = &lines[index];
-        self.code.lines[index].address = self.here();
         self.block = first_in_block(lines, index);
         if line.commands.is_empty() {
             self.begin_site(Span::default());

@@ -121,11 +121,11 @@ impl Io {
     }
 
     /// Writes a message, which should end with a line feed, to a job's error file or to standard
-    /// error. It first ends the line that the principal device is on.
+    /// error. On a terminal it starts a new line.
     pub fn report_error(&mut self, host: &mut Host, message: &[u8]) {
         // A failure to report an error has nowhere to go.
         let principal = &mut self.devices[self.principal_output];
-        if principal.state.carriage.x > 0 {
+        if principal.state.carriage.x > 0 && matches!(principal.driver, Driver::Terminal(_)) {
             principal.new_line(host).ok();
         }
         match &self.error_file {

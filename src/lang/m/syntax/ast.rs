@@ -211,6 +211,13 @@ pub enum Accessor {
     Handle,
 }
 
+impl Line {
+    pub fn opens_block(&self) -> bool {
+        let mut statements = self.commands.iter().flat_map(|command| &command.statements);
+        statements.any(|statement| matches!(statement.kind, StatementKind::Block))
+    }
+}
+
 impl Expr {
     /// Whether `wanted` holds for this expression or any within it.
     pub fn any(&self, wanted: &impl Fn(&ExprKind) -> bool) -> bool {

@@ -27,6 +27,10 @@ impl Parser<'_> {
     fn link(&mut self) -> Parsed<Option<Link>> {
         let start = self.at;
         let negated = self.eat(b'\'');
+        if let (false, [sign @ (b'<' | b'>'), b'=', ..]) = (negated, self.rest()) {
+            let opposite = if *sign == b'<' { Relation::Greater } else { Relation::Less };
+            return self.finish_link(Operator::Relation(opposite), 2, true).map(Some);
+        }
         let (operator, length) = match self.rest() {
             [b'?', ..] => return self.pattern_link(negated).map(Some),
             [b'=', ..] => (Operator::Relation(Relation::Equal), 1),
@@ -51,11 +55,15 @@ impl Parser<'_> {
             [b'#', ..] => (Operator::Arithmetic(Arithmetic::Modulo), 1),
             _ => return Ok(None),
         };
+        self.finish_link(operator, length, negated).map(Some)
+    }
+
+    fn finish_link(&mut self, operator: Operator, length: usize, negated: bool) -> Parsed<Link> {
         self.at += length;
         if !self.at_atom() {
             return Err(self.error(&syntax::RHMISSING));
         }
-        Ok(Some(Link { operator, negated, operand: self.atom()? }))
+        Ok(Link { operator, negated, operand: self.atom()? })
     }
 
     fn pattern_link(&mut self, negated: bool) -> Parsed<Link> {

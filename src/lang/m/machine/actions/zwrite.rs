@@ -36,7 +36,7 @@ impl Selection {
     ) -> Result<(), Fault> {
         let rest = self.filters.get(depth..).unwrap_or_default();
         if let Some(value) = &node.value
-            && rest.iter().all(|filter| matches!(filter, Filter::Between(None, None)))
+            && rest.iter().all(|filter| !path.is_empty() && matches!(filter, Filter::Between(None, None)))
         {
             visit(path, value)?;
         }
@@ -86,7 +86,7 @@ impl Machine {
         for root in roots {
             let tree = self.subtree(&root)?;
             if is_named && !self.process.naming.undefined_is_empty {
-                self.require(&root)?;
+                self.require(&root, selection.filters.is_empty() && !selection.descendants)?;
             }
             if let Array::Local(name) = root.array
                 && let locals = &self.process.locals
@@ -111,13 +111,15 @@ impl Machine {
         aliases.closing().map_or(Ok(()), |line| self.list(host, &line))
     }
 
-    /// An array that is named must exist, though the nodes that are asked for need not.
-    fn require(&mut self, root: &Reference) -> Result<(), Fault> {
-        let whole = Reference { array: root.array.clone(), path: Default::default() };
-        if self.presence(&whole)?.exists() {
+    /// A single node must have a value. Otherwise it is enough that the array exists.
+    fn require(&mut self, root: &Reference, is_single: bool) -> Result<(), Fault> {
+        let mut node = root.clone();
+        node.path.truncate(if is_single { usize::MAX } else { 0 });
+        let presence = self.presence(&node)?;
+        if presence.value || presence.descendants && !is_single {
             Ok(())
         } else {
-            Err(whole.undefined(self.process.settings.chset))
+            Err(node.undefined(self.process.settings.chset))
         }
     }
 

@@ -92,7 +92,10 @@ impl Process {
             (None, None) => {}
             (None, Some(_)) => return Err(language::FMLLSTMISSING.with(entry.label)),
             (Some(formals), Some(actuals)) if actuals.len() > formals.len() => {
-                return Err(language::ACTLSTTOOLONG.with(entry.label));
+                // The routine that is called finds this out.
+                let (fault, address) = (language::ACTLSTTOOLONG.with(entry.label), entry.address + 1);
+                self.push(code, address, Kind::Call(purpose), entered);
+                return Err(fault);
             }
             (Some(formals), actuals) => self.bind(formals, actuals.unwrap_or_default())?,
         }
@@ -197,7 +200,9 @@ impl Machine {
         if level == 0 && target.is_none() {
             return Ok(self.end_job(host, 0));
         }
+        let mut last = Kind::Root;
         while self.process.frame.level > level {
+            last = self.process.owner().kind;
             self.abandon_level();
         }
         match target {
@@ -205,12 +210,12 @@ impl Machine {
                 self.process.enter(target, None, Purpose::Procedure, Step(self.steps))?
             }
             Some(target) => self.process.jump(target),
-            None => {}
+            None => self.process.deliver(last, Value::EMPTY),
         }
         Ok(Flow::Onward)
     }
 
-    /// Ends the innermost call, block or XECUTE whatever state it is in. A function gives the empty string.
+    /// Ends the innermost call, block or XECUTE whatever state it is in. No variable gets a function's result.
     pub fn abandon_level(&mut self) {
         self.roll_back_from(self.process.frame.level);
         let process = &mut self.process;
@@ -218,7 +223,9 @@ impl Machine {
         process.errors.leave(process.frame.level);
         let kind = process.frame.kind;
         process.pop();
-        process.deliver(kind, Value::EMPTY);
+        if !matches!(kind, Kind::Call(Purpose::Function(Destination::Local(_)))) {
+            process.deliver(kind, Value::EMPTY);
+        }
         self.set_alarm();
     }
 
@@ -229,7 +236,10 @@ impl Machine {
             && !process.errors.has_failed_at(process.frame.level)
             && !process.specials.quits_anyway()
         {
-            return Err(language::QUITARGREQD.fault());
+            // It is the caller that finds itself without a value.
+            let advice = format!("The function ended at {}.", process.place());
+            self.abandon_level();
+            return Err(language::QUITARGREQD.fault().with_advice(advice));
         }
         self.leave(host, None)
     }
@@ -279,11 +289,12 @@ impl Machine {
     fn leave_with_care(&mut self, host: &mut Host, result: Option<Value>) -> Outcome {
         let process = &mut self.process;
         let level = process.frame.level;
+        if process.has_transaction_from(level) {
+            process.pop_while(|frame| frame.kind.is_transparent());
+            return Err(language::TPQUIT.fault());
+        }
         if process.errors.has_failed_at(level) {
             return self.rethrow(host);
-        }
-        if process.has_transaction_from(level) {
-            return Err(language::TPQUIT.fault());
         }
         process.pop_while(|frame| frame.kind.is_transparent());
         if level <= 1 {

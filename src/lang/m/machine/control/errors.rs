@@ -1,7 +1,7 @@
 //! What a job knows of its errors: $ECODE, its trap, and the stack as it was when they happened.
 
 use crate::host::Host;
-use crate::lang::m::error::{Fault, language};
+use crate::lang::m::error::{ErrorKind, Fault, language};
 use crate::lang::m::machine::frame::Handler;
 use crate::lang::m::machine::{Frame, Kind, Process};
 use crate::lang::m::syntax::special::Stored;
@@ -92,6 +92,14 @@ impl Trap {
 impl Process {
     pub(super) fn failure(&self, fault: Fault, step: Step) -> Failure {
         Failure { fault, step, place: self.place(), frame: self.frame.clone() }
+    }
+
+    /// Adds the error that says in which kind of trap `cause` happened.
+    pub(super) fn record_within(&mut self, wrapper: &'static ErrorKind, cause: &Fault) {
+        self.record(&wrapper.fault());
+        let status =
+            Value::concat(&[&self.specials.get(Stored::Zstatus).text(), b",-", &cause.message()[1..]]);
+        self.set_stored(Stored::Zstatus, status);
     }
 
     /// Puts an error in $ZSTATUS, $ECODE and $STACK.

@@ -61,14 +61,17 @@ impl Machine {
                 Ok(Flow::Onward)
             }
             (Kind::Trap(Handler::Exception), _) => {
-                process.record(&language::ERRWIOEXC.fault().then(fault));
+                process.record_within(&language::ERRWIOEXC, &fault);
                 process.pop();
                 self.seek_trap(host)
             }
             (Kind::Trap(handler), _) => {
                 let wrapper =
                     if handler == Handler::Etrap { &language::ERRWETRAP } else { &language::ERRWZTRAP };
-                process.record(&wrapper.fault().then(fault));
+                process.record_within(wrapper, &fault);
+                if process.errors.trap.handler == Handler::Ztrap {
+                    process.errors.trap.code = Value::EMPTY;
+                }
                 self.rethrow(host)
             }
             (_, Some(code)) => self.begin_trap(Handler::Exception, &code),
@@ -124,6 +127,7 @@ impl Machine {
     /// $ETRAP ends with a QUIT. The other traps start the failing line again.
     pub(super) fn end_trap(&mut self, host: &mut Host, handler: Handler) -> Outcome {
         if handler == Handler::Etrap {
+            self.roll_back_from(self.process.frame.level);
             return self.leave(host, None);
         }
         self.process.pop();

@@ -212,14 +212,14 @@ impl Machine {
                 }
                 None => self.at(variable, Self::presence)?.code(),
             }),
-            Accessor::Get => match self.try_get(variable)? {
-                Some(value) => value,
-                None => self.process.optional(argument)?.unwrap_or_default(),
-            },
+            Accessor::Get => {
+                let (value, default) = (self.try_get(variable)?, self.process.optional(argument)?);
+                value.or(default).unwrap_or_default()
+            }
             Accessor::Order(direction) if argument.is_none() => self.order(variable, direction)?,
-            Accessor::Order(_) => match self.process.integer_or(argument, 1)? {
-                1 => self.order(variable, Direction::Forward)?,
-                -1 => self.order(variable, Direction::Backward)?,
+            Accessor::Order(_) => match self.process.optional(argument)? {
+                Some(one) if one == Value::Integer(1) => self.order(variable, Direction::Forward)?,
+                Some(one) if one == Value::Integer(-1) => self.order(variable, Direction::Backward)?,
                 _ => return Err(language::ORDER2.fault()),
             },
             Accessor::Next => self.next(variable)?,
