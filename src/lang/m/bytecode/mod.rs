@@ -91,12 +91,26 @@ impl Code {
     /// A line's name, as $ZPOSITION gives it: `total+4^orders`.
     pub fn place(&self, line: u32) -> String {
         let routine = self.routine.map(|name| format!("^{name}")).unwrap_or_default();
-        let above = self.lines.iter().take(line as usize + 1).rev();
-        match above.enumerate().find_map(|(offset, entry)| Some((entry.label?, offset))) {
-            Some((label, 0)) => format!("{label}{routine}"),
-            Some((label, offset)) => format!("{label}+{offset}{routine}"),
-            None => format!("+{}{routine}", line + 1),
+        match self.label_above(line) {
+            (Some(label), 0) => format!("{label}{routine}"),
+            (Some(label), offset) => format!("{label}+{offset}{routine}"),
+            (None, number) => format!("+{number}{routine}"),
         }
+    }
+
+    /// The nearest label and the distance from it, or else the line's number.
+    pub fn label_above(&self, line: u32) -> (Option<Name>, usize) {
+        let above = self.lines.iter().take(line as usize + 1).rev().enumerate();
+        above
+            .map(|(offset, entry)| (entry.label, offset))
+            .find(|(label, _)| label.is_some())
+            .unwrap_or((None, line as usize + 1))
+    }
+
+    /// Where `do ^routine` starts: below any comments that have no label.
+    pub fn top(&self) -> u32 {
+        let is_comment = |line: &[u8]| matches!(line.trim_ascii_start(), [] | [b';', ..]);
+        self.source.lines().position(|line| !is_comment(line)).unwrap_or(0) as u32
     }
 
     /// A line as $TEXT gives it, with a space for each tab of its indentation.

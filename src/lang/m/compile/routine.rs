@@ -25,14 +25,9 @@ pub fn compile_routine(
     for line in &mut lines {
         compiler.declare(line);
     }
-    let (mut reachable_level, mut open_level) = (0, 0);
+    let mut open_level = 0;
     for (index, successor) in successors(&lines).into_iter().enumerate() {
         compiler.line = index as u32;
-        if lines[index].level > reachable_level + 1 {
-            compiler.note(&syntax::BLKTOODEEP);
-        } else {
-            reachable_level = lines[index].level;
-        }
         compiler.code.lines[index].address = compiler.here();
         if lines[index].level > open_level {
             compiler.pass_over(index + 1 < lines.len());

@@ -5,8 +5,6 @@ super::catalogue! {
         "A call with an offset cannot pass arguments. Give the line a label with a formal list.";
     ALIASEXPECTED 150381370 "Alias or alias container variable expected in this context"
         "SET * needs a local name, an alias container, or a function that ends with QUIT *.";
-    BLKTOODEEP 150375584 "Block level too deep"
-        "This line has more dots than any DO above it can reach, so it never runs. Remove a dot or add a DO.";
     CMD 150372458 "Command expected but not found"
         "A command should start here. Check for a stray character, or a space inside an expression.";
     COLON 150372466 "Colon (:) expected in this context"

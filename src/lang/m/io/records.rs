@@ -190,8 +190,8 @@ impl Records {
     pub fn end_page(&mut self, host: &mut Host, state: &mut State) -> Result<(), Fault> {
         self.complete_record(host, state)?;
         self.write(host, state, b"\x0c")?;
-        // GT.M leaves out the line feed on its standard output.
-        if self.form_feed_ends_line && self.channel.wire() != Wire::Console {
+        // GT.M leaves out the line feed where its standard output is a pipe.
+        if self.form_feed_ends_line && (self.channel.wire(), self.kind) != (Wire::Console, DeviceKind::Fifo) {
             self.end_record(host, state)?;
         }
         Ok(())

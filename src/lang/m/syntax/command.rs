@@ -4,7 +4,7 @@ use super::action::{Action, TransactionAction, VariableAction};
 use super::action::{Claim, ControlAction, DeviceAction, LockAction, Restore, Stride, ToolAction};
 use super::ast::{Command, Expr, ExprKind, Statement, StatementKind, Variable};
 use super::cursor::{Parsed, Parser};
-use super::keyword::Keyword;
+use super::keyword::{Keyword, look_up};
 use crate::lang::m::error::{Fault, syntax};
 
 pub(super) fn act(action: impl Into<Action<Expr, Variable>>) -> StatementKind {
@@ -40,6 +40,8 @@ impl Parser<'_> {
         }
         let keyword = match Keyword::find(word) {
             Some(keyword) => Ok(keyword),
+            // GT.M has a command whose purpose is to be invalid when it is reached.
+            None if look_up(&[("ZINVCMD", 2, ())], word).is_some() => Err(syntax::INVCMD.fault()),
             // Behind a postconditional it may be another system's command, which never runs here.
             None if self.sees(b':') => Err(self.defer(start, syntax::INVCMD.fault())),
             None => return Err(self.error_from(start, syntax::INVCMD.fault())),

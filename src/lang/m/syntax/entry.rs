@@ -59,7 +59,9 @@ impl Parser<'_> {
     }
 
     fn with_actuals(&mut self, mut entry: EntryRef<Expr>) -> Parsed<Call> {
-        if entry.routine.is_none() && self.rest().starts_with(b"@(") {
+        if matches!(entry, EntryRef { label: Some(Part::Computed(_)), routine: None, .. })
+            && self.rest().starts_with(b"@(")
+        {
             self.at += 1;
             entry.label = entry.label.map(Part::unparsed);
         }

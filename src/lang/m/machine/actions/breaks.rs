@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::profile::Profile;
 use crate::host::Host;
 use crate::lang::m::bytecode::{Code, Mark, Marks, Operand};
 use crate::lang::m::compile::compile_direct_mode;
@@ -20,6 +21,7 @@ use crate::value::Value;
 pub struct Breaks {
     zbreaks: Vec<Zbreak>,
     zstep: Option<Zstep>,
+    pub(super) profile: Option<Box<Profile>>,
     pub prompts: Vec<Prompt>,
     /// The user's code has ended with a GOTO or a QUIT, so it is done at the next command.
     pub has_left_prompt: bool,
@@ -43,7 +45,7 @@ struct Zstep {
 
 impl Breaks {
     pub fn is_alert(&self) -> bool {
-        self.zstep.is_some() || self.has_left_prompt
+        self.zstep.is_some() || self.profile.is_some() || self.has_left_prompt
     }
 
     pub fn leave_prompt(&mut self) {
@@ -125,6 +127,9 @@ impl Machine {
             || std::mem::replace(&mut frame.resumption, Resumption::Onward) == Resumption::Attended
         {
             return Ok(None);
+        }
+        if let Some(profile) = &mut breaks.profile {
+            profile.count(frame, self.steps);
         }
         let is_here = |zbreak: &&mut Zbreak| Rc::ptr_eq(&zbreak.code, &frame.code) && zbreak.line == line;
         let zbreak = breaks.zbreaks.iter_mut().find(is_here).filter(|_| marks.has(Mark::Zbreak));

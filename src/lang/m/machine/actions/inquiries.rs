@@ -32,7 +32,7 @@ impl Machine {
         Ok(())
     }
 
-    fn values(&self, operands: &[Operand]) -> Result<smallvec::SmallVec<[Value; 4]>, Fault> {
+    pub(super) fn values(&self, operands: &[Operand]) -> Result<smallvec::SmallVec<[Value; 4]>, Fault> {
         operands.iter().map(|operand| self.process.owned(*operand)).collect()
     }
 

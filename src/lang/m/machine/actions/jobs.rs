@@ -77,6 +77,8 @@ impl Machine {
     pub fn end_job(&mut self, host: &mut Host, status: u8) -> Flow {
         host.set_step(self.steps);
         self.roll_back_from(0);
+        // It is too late to report a failure.
+        self.trace(false, None).ok();
         self.process.end(host, status);
         Flow::Yield
     }

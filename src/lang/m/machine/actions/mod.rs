@@ -5,6 +5,7 @@ mod devices;
 mod inquiries;
 mod jobs;
 mod locks;
+mod profile;
 mod source;
 mod specials;
 mod transactions;
@@ -87,7 +88,7 @@ impl Machine {
 
     fn use_tool(&mut self, host: &mut Host, action: &ToolAction<Operand, Variable>) -> Result<(), Fault> {
         match action {
-            ToolAction::View(arguments) => self.process.view(arguments),
+            ToolAction::View(arguments) => self.view(&self.values(arguments)?),
             ToolAction::Show { codes, target } => self.zshow(host, *codes, target.as_ref()),
             ToolAction::Zwrite(listing) => self.zwrite(host, listing.as_ref()),
             ToolAction::ZwriteSpecial(special) => {

@@ -1,6 +1,5 @@
 //! VIEW and $VIEW.
 
-use crate::lang::m::bytecode::Operand;
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::machine::variables::NullSubscripts;
 use crate::lang::m::machine::{Machine, Process};
@@ -13,7 +12,7 @@ const REGION: &str = "DEFAULT";
 /// These tune or measure GT.M's engine, and change nothing that a program computes.
 const TUNING: &str = "BREAKMSG DBFLUSH DBSYNC DMTERM NODMTERM EPOCH FLUSH GDSCERT GVDUPSETNOOP JNLFLUSH JNLWAIT \
     JOBPID LINK LOGNONTP NOLOGNONTP LOGTPRESTART NOLOGTPRESTART LV_GCOL LV_REHASH NOISOLATION POOLLIMIT \
-    RESETGVSTATS STATSHARE NOSTATSHARE STP_GCOL TRACE";
+    RESETGVSTATS STATSHARE NOSTATSHARE STP_GCOL";
 
 const UNSUPPORTED: &str = "ENVIRONMENT FREEBLOCKS GVSTATS JNLFILE JNLPOOL LABELS LV_CREF LV_REF PATLOAD PROBECRIT \
     RTNCHECKSUM SPSIZE TOTALBLOCKS TRANSACTIONID YCOLLATE YDIRTREE YGVN2GDS YGDS2GVN YLCT";
@@ -34,9 +33,8 @@ fn refusal(keyword: &str) -> Fault {
 }
 
 impl Process {
-    pub(super) fn view(&mut self, arguments: &[Operand]) -> Result<(), Fault> {
-        let keyword = self.value(arguments[0])?.to_string().to_ascii_uppercase();
-        match keyword.as_str() {
+    fn adjust(&mut self, keyword: &str, argument: Option<&Value>) -> Result<(), Fault> {
+        match keyword {
             "BADCHAR" | "NOBADCHAR" => {
                 self.context.badchar = keyword == "BADCHAR";
                 self.io.set_badchar(self.context.badchar);
@@ -48,16 +46,24 @@ impl Process {
             "FULL_BOOLEAN" | "FULL_BOOLWARN" => self.settings.full_boolean = true,
             "NOFULL_BOOLEAN" => self.settings.full_boolean = self.settings.ordered_operands,
             "ZDATE_FORM" => {
-                self.set_stored(Stored::Zdateform, self.integer_or(arguments.get(1).copied(), 0)?.into())
+                self.set_stored(Stored::Zdateform, argument.map_or(Ok(0), Value::integer)?.into())
             }
-            _ if is_among(TUNING, &keyword) => {}
-            _ => return Err(refusal(&keyword)),
+            _ if is_among(TUNING, keyword) => {}
+            _ => return Err(refusal(keyword)),
         }
         Ok(())
     }
 }
 
 impl Machine {
+    pub(super) fn view(&mut self, arguments: &[Value]) -> Result<(), Fault> {
+        match (arguments[0].to_string().to_ascii_uppercase().as_str(), arguments.get(1)) {
+            ("TRACE", Some(switch)) => self.trace(switch.truth()?, arguments.get(2)),
+            (keyword @ "TRACE", None) => Err(language::VIEWARGCNT.with([keyword])),
+            (keyword, argument) => self.process.adjust(keyword, argument),
+        }
+    }
+
     pub(super) fn viewed(&self, arguments: &[Value]) -> Result<Value, Fault> {
         let (process, keyword) = (&self.process, arguments[0].to_string().to_ascii_uppercase());
         let argument = || arguments.get(1).ok_or_else(|| language::VIEWARGCNT.with([keyword.as_str()]));

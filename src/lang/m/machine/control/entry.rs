@@ -69,6 +69,7 @@ impl Machine {
     pub fn locate_place(&mut self, host: &mut Host, place: Place) -> Result<(Rc<Code>, u32), Fault> {
         let code = self.routine_of(host, place)?;
         let line = match place.line_in(&code)? {
+            _ if place.label.is_none() && place.offset.is_none() => code.top().into(),
             -1 if place.label.is_none() => 0,
             line => line,
         };

@@ -25,7 +25,8 @@ impl Machine {
         let top = first.routine.map(|name| format!("^{name}")).unwrap_or_default();
         self.process.title = entry.unwrap_or(&top).into();
         let Some(entry) = entry else {
-            return self.process.enter((first, 0), None, Purpose::Procedure, Step(0));
+            let line = first.top();
+            return self.process.enter((first, line), None, Purpose::Procedure, Step(0));
         };
         parse_entry(entry.as_bytes(), self.process.settings.chset).map_err(|error| error.fault)?;
         self.process.frame = Frame::root(self.compile(entry.as_bytes(), Fragment::Arguments(Keyword::Do))?);
