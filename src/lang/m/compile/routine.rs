@@ -25,17 +25,19 @@ pub fn compile_routine(
     for line in &mut lines {
         compiler.declare(line);
     }
-    let mut open_level = 0;
+    let (mut open_level, mut is_orphan) = (0, Vec::new());
     for (index, successor) in successors(&lines).into_iter().enumerate() {
         compiler.line = index as u32;
         compiler.code.lines[index].address = compiler.here();
-        if lines[index].level > open_level {
+        is_orphan.push(lines[index].level > open_level);
+        if is_orphan[index] {
             compiler.pass_over(index + 1 < lines.len());
         } else {
             open_level = lines[index].level + usize::from(lines[index].opens_block());
         }
         compiler.routine_line(&lines, index, successor);
     }
+    compiler.errors.retain(|(line, _)| !is_orphan[*line as usize]);
     compiler.errors.sort_by_key(|(line, error)| (*line, error.span.start));
     (compiler.code, compiler.errors)
 }
@@ -69,7 +71,7 @@ impl<'a> Compiler<'a> {
         self.errors.push((self.line, SyntaxError { fault: kind.fault(), span: Span::default() }));
     }
 
-    /// A block that no DO opens never runs, even if a label in it is called.
+    /// A block that no DO opens never runs, even if a label in it is called. So it has no faults either.
     fn pass_over(&mut self, has_next_line: bool) {
         self.begin_site(Span::default());
         self.emit(if has_next_line { Op::JumpToLine(self.line + 1) } else { Op::Quit });

@@ -6,7 +6,7 @@ use super::ast::{Command, Expr, ExprKind, ForRange, Root, SetTarget, Statement, 
 use super::command::act;
 use super::cursor::{Parsed, Parser};
 use super::keyword::{Keyword, look_up};
-use crate::lang::m::error::syntax;
+use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::functions::Unit;
 
 impl Parser<'_> {
@@ -66,6 +66,9 @@ impl Parser<'_> {
                 let first = Some(self.entry()?);
                 act(ToolAction::Print { first, last: self.after(b':', Self::entry)? })
             }
+            Keyword::Zrupdate => self
+                .expression()
+                .map(|_| StatementKind::Fail(Fault::unsupported("object files (ZRUPDATE)")))?,
             Keyword::Zshow => {
                 let codes = Some(self.expression()?);
                 act(ToolAction::Show { codes, target: self.after(b':', Self::variable)? })

@@ -40,10 +40,10 @@ impl Parser<'_> {
         }
         let keyword = match Keyword::find(word) {
             Some(keyword) => Ok(keyword),
-            // GT.M has a command whose purpose is to be invalid when it is reached.
-            None if look_up(&[("ZINVCMD", 2, ())], word).is_some() => Err(syntax::INVCMD.fault()),
             // Behind a postconditional it may be another system's command, which never runs here.
-            None if self.sees(b':') => Err(self.defer(start, syntax::INVCMD.fault())),
+            None if self.sees(b':') => Err(syntax::INVCMD.fault()),
+            // This is GT.M's command whose purpose is to be invalid when it is reached.
+            None if look_up(&[("ZINVCMD", 2, ())], word).is_some() => Err(syntax::INVCMD.fault()),
             None => return Err(self.error_from(start, syntax::INVCMD.fault())),
         };
         let governs_line = keyword.as_ref().is_ok_and(|keyword| keyword.governs_line());

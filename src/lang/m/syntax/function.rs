@@ -7,9 +7,9 @@ use super::cursor::{Parsed, Parser};
 use super::keyword::{Spelling, look_up};
 use super::special::Special;
 use crate::lang::m::error::{Fault, syntax};
-use crate::lang::m::functions;
+use crate::lang::m::functions::{self, Context, Intrinsic};
 use crate::lang::m::system::SystemFunction;
-use crate::value::{Direction, Value};
+use crate::value::{Chset, Direction, Value};
 
 /// A function that is more than a calculation on its arguments' values.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl Inquiry {
         match self {
             Self::Random | Self::Message => 1..=1,
             Self::Stack => 1..=2,
-            Self::View => 1..=3,
+            Self::View => 1..=256,
             Self::JobExam => 0..=2,
             Self::Socket => 2..=4,
             Self::System(function) => function.arity(),
@@ -104,6 +104,9 @@ impl Parser<'_> {
     fn function(&mut self, start: usize, word: Vec<u8>) -> Parsed<ExprKind> {
         if let Some(intrinsic) = functions::find(&word) {
             let arguments = self.arguments_within(intrinsic.arity.clone(), Self::expression)?;
+            if intrinsic.name == "ZCONVERT" {
+                self.check_conversion(start, intrinsic, &arguments[1..]);
+            }
             return Ok(ExprKind::Function(Function::Pure(intrinsic), arguments));
         }
         let fault = match find_form(&word) {
@@ -116,6 +119,17 @@ impl Parser<'_> {
         };
         self.skip_until(|byte| byte == b')');
         Ok(ExprKind::Fail(fault))
+    }
+
+    /// GT.M's compiler knows the codes of $ZCONVERT.
+    fn check_conversion(&mut self, start: usize, zconvert: &Intrinsic, codes: &[Expr]) {
+        let literals =
+            codes.iter().map(|code| if let ExprKind::Literal(code) = &code.kind { Some(code) } else { None });
+        if let Some(arguments) = [Some(&Value::EMPTY)].into_iter().chain(literals).collect::<Option<Vec<_>>>()
+            && let Err(fault) = (zconvert.call)(&arguments, Context::new(Chset::Utf8))
+        {
+            self.defer(start, fault);
+        }
     }
 
     fn arguments_within(
