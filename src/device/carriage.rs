@@ -1,6 +1,6 @@
 //! Where on its page a device is, and how much fits on the line.
 
-use crate::value::{Chset, character};
+use crate::value::{Chset, character, utf16};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Carriage {
@@ -52,6 +52,9 @@ impl Carriage {
         if chset == Chset::M {
             return text.len().min(room.max(usize::from(self.x == 0)));
         }
+        if chset == Chset::Utf16 {
+            return utf16::offset(text, room.max(usize::from(self.x == 0))).unwrap_or(text.len());
+        }
         let mut length = 0;
         for (character, bytes) in character::split(text) {
             let width = character.map_or(1, character::width);
@@ -69,6 +72,7 @@ impl Carriage {
     pub fn columns(text: &[u8], chset: Chset) -> usize {
         match chset {
             Chset::M => text.len(),
+            Chset::Utf16 => utf16::length(text),
             Chset::Utf8 => character::split(text).map(|(found, _)| found.map_or(1, character::width)).sum(),
         }
     }

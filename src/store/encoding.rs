@@ -5,13 +5,15 @@
 
 use super::Fault;
 use super::key::Key;
-use crate::value::{Decimal, Subscript, Value};
+use crate::value::{Decimal, Subscript, Value, wide};
 
 // Tags, with gaps for kinds to come.
 const NEGATIVE: u8 = 0x20;
 const ZERO: u8 = 0x30;
 const POSITIVE: u8 = 0x40;
 const STRING: u8 = 0x50;
+/// Only in values.
+const DOUBLE: u8 = 0x60;
 /// Follows every tag.
 const PAST: u8 = 0xFF;
 
@@ -60,16 +62,19 @@ fn push_number(key: &mut Key, number: Decimal) {
         return key.push(ZERO);
     }
     let (tag, inversion) = if number.is_negative() { (NEGATIVE, 0xFF) } else { (POSITIVE, 0) };
-    let mut rest = number.mantissa().unsigned_abs() * if number.exponent() % 2 == 0 { 1 } else { 10 };
+    let size = number.mantissa().unsigned_abs();
+    // An odd exponent pads the last digit with a zero.
+    let (mut last, mut rest) =
+        if number.exponent() % 2 == 0 { (size % 100, size / 100) } else { (size % 10 * 10, size / 10) };
     let mut magnitude = number.exponent().div_euclid(2) + MAGNITUDE_BIAS;
-    while rest.is_multiple_of(100) {
-        rest /= 100;
+    while last == 0 {
+        (last, rest) = (rest % 100, rest / 100);
         magnitude += 1;
     }
-    let mut digits = [0; 10];
-    let mut count = 0;
+    let mut digits = [(last as u8 * 2) ^ inversion; 10];
+    let mut count = 1;
     while rest > 0 {
-        digits[count] = ((rest % 100) as u8 * 2 + u8::from(count > 0)) ^ inversion;
+        digits[count] = ((rest % 100) as u8 * 2 + 1) ^ inversion;
         rest /= 100;
         count += 1;
     }
@@ -85,7 +90,7 @@ pub fn take(bytes: &mut &[u8]) -> Result<Value, Fault> {
     match bytes.split_off_first() {
         Some(&ZERO) => Some(Value::Integer(0)),
         Some(&POSITIVE) => take_number(bytes, 0).map(Value::from),
-        Some(&NEGATIVE) => take_number(bytes, 0xFF).map(|number| (-number).into()),
+        Some(&NEGATIVE) => take_number(bytes, 0xFF).map(Value::from),
         Some(&STRING) => take_string(bytes),
         _ => None,
     }
@@ -116,10 +121,10 @@ fn take_string(bytes: &mut &[u8]) -> Option<Value> {
 
 fn take_number(bytes: &mut &[u8], inversion: u8) -> Option<Decimal> {
     let mut magnitude = i32::from(bytes.split_off_first()? ^ inversion) - MAGNITUDE_BIAS;
-    let mut mantissa = 0_i64;
+    let mut mantissa = 0_u64;
     loop {
         let byte = bytes.split_off_first()? ^ inversion;
-        let digit = i64::from(byte / 2);
+        let digit = u64::from(byte / 2);
         magnitude -= 1;
         if byte % 2 == 1 {
             mantissa = mantissa.checked_mul(100)?.checked_add(digit)?;
@@ -127,16 +132,21 @@ fn take_number(bytes: &mut &[u8], inversion: u8) -> Option<Decimal> {
         }
         // A final zero may be padding, for which the longest mantissas have no room.
         let (scale, digit, padding) = if digit % 10 == 0 { (10, digit / 10, 1) } else { (100, digit, 0) };
-        return Decimal::new(mantissa.checked_mul(scale)?.checked_add(digit)?, 2 * magnitude + padding).ok();
+        let size = i128::from(mantissa.checked_mul(scale)?.checked_add(digit)?);
+        return wide::new(if inversion == 0 { size } else { -size }, 2 * magnitude + padding).ok();
     }
 }
 
-/// A number is written as in a key. A string is its tag and its bytes, and the empty one is nothing.
+/// A number is written as in a key. A string or a double is its tag and its bytes, and the empty
+/// string is nothing.
 pub fn push_value(bytes: &mut Vec<u8>, value: &Value) {
     if let Some(number) = value.as_number() {
         let mut encoded = Key::default();
         push_number(&mut encoded, number);
         bytes.extend_from_slice(&encoded);
+    } else if let Value::Double(double) = value {
+        bytes.push(DOUBLE);
+        bytes.extend(double.to_be_bytes());
     } else if !value.is_empty() {
         bytes.push(STRING);
         bytes.extend_from_slice(&value.text());
@@ -147,6 +157,38 @@ pub fn value(mut bytes: &[u8]) -> Result<Value, Fault> {
     match bytes {
         [] => Ok(Value::EMPTY),
         [STRING, text @ ..] => Ok(text.into()),
+        [DOUBLE, bits @ ..] => {
+            Ok(Value::Double(f64::from_be_bytes(bits.try_into().or(Err(Fault::Damaged))?)))
+        }
         _ => take(&mut bytes),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::Numbers;
+
+    fn encoded(value: &Value) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        push_value(&mut bytes, value);
+        bytes
+    }
+
+    #[test]
+    fn the_widest_numbers_keep_their_digits_and_their_order() {
+        let sorted = "-9E145 -9223372036854775808 -.9223372036854775807 1E-128 .3333333333333333333 100 \
+            922337203685477580.7 1E18 9223372036854775807 9223372036854775807E127";
+        let numbers: Vec<Value> =
+            sorted.split(' ').map(|text| Numbers::Iris.number(&text.into()).unwrap().into()).collect();
+        assert!(numbers.iter().map(encoded).is_sorted());
+        for number in numbers {
+            assert_eq!(value(&encoded(&number)).unwrap(), number);
+        }
+    }
+
+    #[test]
+    fn a_double_stays_a_double() {
+        assert!(matches!(value(&encoded(&Value::Double(0.1))), Ok(Value::Double(0.1))));
     }
 }

@@ -118,6 +118,9 @@ impl Changes<'_, '_> {
 fn is_identical(ours: &Value, theirs: &Value) -> bool {
     match (ours.as_string(), theirs.as_string()) {
         (Some(ours), Some(theirs)) => std::ptr::eq(ours, theirs) || ours == theirs,
-        _ => ours.as_number() == theirs.as_number(),
+        _ => match (ours, theirs) {
+            (Value::Double(ours), Value::Double(theirs)) => ours.to_bits() == theirs.to_bits(),
+            _ => ours.as_number().is_some_and(|ours| Some(ours) == theirs.as_number()),
+        },
     }
 }

@@ -4,22 +4,28 @@
 
 pub mod character;
 mod decimal;
+pub mod double;
+mod numbers;
 mod ordered_map;
 mod scalar;
 mod subscript;
 #[cfg(test)]
 pub mod table;
 mod tree;
+pub mod utf16;
 pub mod zwrite;
 
-pub use decimal::{ArithmeticError, Decimal};
+pub use decimal::{ArithmeticError, Decimal, wide};
+pub use numbers::{Number, Numbers, Operator};
 pub use ordered_map::{Direction, MapKey, OrderedMap};
-pub use scalar::{Text, Value};
+pub use scalar::{Oref, Text, Value};
 pub use subscript::Subscript;
 pub use tree::{Presence, Tree};
 
 /// The longest string, in bytes.
 pub const MAX_STRING_LENGTH: usize = 1 << 20;
+/// The longest string under [`Chset::Utf16`], in characters.
+pub const MAX_UTF16_LENGTH: usize = 3_641_144;
 
 /// How the bytes of a string make characters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,4 +34,6 @@ pub enum Chset {
     #[default]
     M,
     Utf8,
+    /// InterSystems' strings, whose characters are UTF-16 code units. See [`utf16`].
+    Utf16,
 }

@@ -1,10 +1,10 @@
-//! One value: a number or a byte string, in 16 bytes.
+//! One value: a number, a byte string or an object, in 16 bytes.
 
 use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{ArithmeticError, Decimal};
+use super::{ArithmeticError, Decimal, double, wide};
 
 const SHORT_CAPACITY: usize = 14;
 
@@ -17,12 +17,24 @@ pub enum Value {
     Integer(i64),
     /// Any other number. The fields are a [`Decimal`]'s, spelled out to share a word with the tag.
     Decimal { exponent: i16, mantissa: i64 },
+    /// A binary float, which only $DOUBLE and its kin make.
+    Double(f64),
     /// A string that fits without an allocation. The unused bytes are zero.
     Short { length: u8, bytes: [u8; SHORT_CAPACITY] },
-    /// A longer string, shared until it is changed.
-    Long(Rc<Vec<u8>>),
     /// An alias container: the index of an array in its owner's arena. It reads as `""`.
     Container(u32),
+    /// A longer string, shared until it is changed.
+    Long(Rc<Vec<u8>>),
+    /// A reference to an object. It reads as its text, and so as its number.
+    Object(Rc<Oref>),
+}
+
+/// What a value knows of an object.
+#[derive(Debug)]
+pub struct Oref {
+    pub id: u32,
+    /// The number and the class: `3@Sample.Person`.
+    pub text: Box<[u8]>,
 }
 
 const _: () = assert!(size_of::<Option<Value>>() == 16);
@@ -37,11 +49,12 @@ impl Value {
             Self::Short { length, bytes } => Some(&bytes[..usize::from(*length)]),
             Self::Long(bytes) => Some(bytes),
             Self::Container(_) => Some(&[]),
-            Self::Integer(_) | Self::Decimal { .. } => None,
+            Self::Object(object) => Some(&object.text),
+            Self::Integer(_) | Self::Decimal { .. } | Self::Double(_) => None,
         }
     }
 
-    /// The number of a value that is held as one.
+    /// The number of a value that is held as a decimal.
     #[inline]
     pub fn as_number(&self) -> Option<Decimal> {
         match *self {
@@ -56,17 +69,30 @@ impl Value {
     pub fn text(&self) -> Text<'_> {
         match self.as_string() {
             Some(bytes) => Text::Borrowed(bytes),
-            None => Text::of_number(self.as_number().unwrap_or_default()),
+            None => Text::of_number(self),
         }
     }
 
-    /// The value read as a number.
+    /// The value read as a number, as GT.M reads it. [`super::Numbers`] serves both dialects.
     #[inline]
     pub fn number(&self) -> Result<Decimal, ArithmeticError> {
         match self.as_number() {
             Some(number) => Ok(number),
-            None => Decimal::parse(self.as_string().unwrap_or_default()),
+            None => self.converted(),
         }
+    }
+
+    fn converted(&self) -> Result<Decimal, ArithmeticError> {
+        match self {
+            Self::Double(double) => wide::from_double(*double),
+            _ => Decimal::parse(self.as_string().unwrap_or_default()),
+        }
+    }
+
+    /// Whether this is NAN, which the `=` of ObjectScript finds equal to nothing.
+    #[inline]
+    pub fn is_nan(&self) -> bool {
+        matches!(self, Self::Double(double) if double.is_nan())
     }
 
     /// The value read as an integer: cut toward zero, and saturating.
@@ -152,7 +178,11 @@ impl Eq for Value {}
 impl From<Decimal> for Value {
     #[inline]
     fn from(Decimal { mantissa, exponent }: Decimal) -> Self {
-        if exponent == 0 { Self::Integer(mantissa) } else { Self::Decimal { exponent, mantissa } }
+        if exponent == 0 && mantissa.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 {
+            Self::Integer(mantissa)
+        } else {
+            Self::Decimal { exponent, mantissa }
+        }
     }
 }
 
@@ -235,15 +265,18 @@ pub enum Text<'a> {
 }
 
 impl Text<'_> {
-    fn of_number(number: Decimal) -> Self {
-        if number.exponent != 0 {
+    fn of_number(value: &Value) -> Self {
+        let Value::Integer(integer) = *value else {
             let mut bytes = Vec::with_capacity(24);
-            number.write_to(&mut bytes);
+            match value {
+                Value::Double(double) => double::write(&mut bytes, *double),
+                _ => value.as_number().unwrap_or_default().write_to(&mut bytes),
+            }
             return Self::Owned(bytes);
-        }
+        };
         let mut buffer = [b'-'; 20];
         let mut start = buffer.len();
-        let mut rest = number.mantissa.unsigned_abs();
+        let mut rest = integer.unsigned_abs();
         loop {
             start -= 1;
             buffer[start] = b'0' + (rest % 10) as u8;
@@ -252,7 +285,7 @@ impl Text<'_> {
                 break;
             }
         }
-        Self::Digits { start: start as u8 - u8::from(number.is_negative()), buffer }
+        Self::Digits { start: start as u8 - u8::from(integer < 0), buffer }
     }
 }
 

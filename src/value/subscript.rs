@@ -9,7 +9,7 @@ use super::{Decimal, Value};
 
 /// A value as a key. A string in canonical numeric form has become its number.
 #[derive(Clone, Debug, Default)]
-pub struct Subscript(Value);
+pub struct Subscript(pub(super) Value);
 
 impl Subscript {
     pub const EMPTY: Self = Self(Value::EMPTY);

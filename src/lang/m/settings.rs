@@ -30,6 +30,7 @@ impl Settings {
         match self.chset {
             Chset::M => "M",
             Chset::Utf8 => "UTF-8",
+            Chset::Utf16 => "UTF-16",
         }
     }
 }

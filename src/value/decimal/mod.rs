@@ -1,10 +1,13 @@
 //! Decimal numbers with GT.M's precision and range: 18 digits, from 1E-43 to below 1E47.
+//!
+//! [`wide`] calculates with the same type as InterSystems does.
 
 mod arithmetic;
 mod power;
 #[cfg(test)]
 mod tests;
 mod text;
+pub mod wide;
 
 use std::cmp::Ordering;
 
@@ -33,6 +36,8 @@ pub enum ArithmeticError {
     DivisionByZero,
     #[error("a fractional power of a negative number")]
     NegativeBase,
+    #[error("the result is not a number")]
+    Undefined,
 }
 
 impl Decimal {
@@ -106,8 +111,12 @@ impl Decimal {
     /// The integer part, saturating.
     #[inline]
     pub fn truncated(self) -> i64 {
-        let scale = i64::try_from(ten_to(self.exponent().abs())).unwrap_or(i64::MAX);
-        if self.exponent < 0 { self.mantissa / scale } else { self.mantissa.saturating_mul(scale) }
+        let scale = i64::try_from(ten_to(self.exponent().abs()));
+        if self.exponent < 0 {
+            scale.map_or(0, |scale| self.mantissa / scale)
+        } else {
+            self.mantissa.saturating_mul(scale.unwrap_or(i64::MAX))
+        }
     }
 
     /// Rounded to `places` decimals, halves away from zero.
@@ -118,7 +127,7 @@ impl Decimal {
         };
         let digits = (self.digits() / ten_to(dropped - 1) + 5) / 10;
         // A number with decimals to drop is far from overflowing.
-        Self::from_digits(self.is_negative(), digits, self.exponent() + dropped).unwrap_or(self)
+        wide::new((digits as i64 * self.mantissa.signum()).into(), self.exponent() + dropped).unwrap_or(self)
     }
 
     /// The power of ten just above the number's size: 3 for 123, and -1 for .05.
@@ -180,7 +189,7 @@ impl std::ops::Neg for Decimal {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { mantissa: -self.mantissa, ..self }
+        Self { mantissa: self.mantissa.saturating_neg(), ..self }
     }
 }
 

@@ -85,8 +85,8 @@ impl Decimal {
 
     /// Appends the canonical form: no exponent, no needless zero and no plus sign.
     pub fn write_to(self, out: &mut Vec<u8>) {
-        // Room for a sign, a point, and 18 digits after 42 zeros. The buffer fills from its end.
-        let mut buffer = [b'0'; 64];
+        // Room for a sign, a point, and the 146 digits of the longest number. The buffer fills from its end.
+        let mut buffer = [b'0'; 148];
         let places = usize::from(self.exponent.unsigned_abs());
         let point = (self.exponent < 0).then(|| buffer.len() - places - 1);
         let mut start = buffer.len() - if point.is_some() { 0 } else { places };

@@ -6,7 +6,7 @@ mod tests;
 
 pub use read::{Reference, Spelling, parse_reference, parse_value};
 
-use super::{Chset, Subscript, Value, character};
+use super::{Chset, Subscript, Value, character, utf16};
 
 /// The most codes in one `$C()`.
 const MAX_CODES: usize = 256;
@@ -47,6 +47,10 @@ fn string(out: &mut Vec<u8>, text: &[u8], chset: Chset) {
             Some(character) if character::is_printable(character) => writer.quote(bytes),
             Some(character) => writer.code(Part::Characters, character.into()),
             None => writer.code(Part::Bytes, bytes[0].into()),
+        }),
+        Chset::Utf16 => utf16::split(rest).for_each(|(unit, bytes)| match unit {
+            _ if utf16::is_control(unit) => writer.code(Part::Characters, unit.into()),
+            _ => writer.quote(bytes),
         }),
     }
     writer.close();

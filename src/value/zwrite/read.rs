@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::value::{Chset, Decimal, Subscript, Value, character};
+use crate::value::{Chset, Decimal, Subscript, Value, character, utf16};
 
 const MAX_SUBSCRIPTS: usize = 31;
 /// M ignores the characters of a name after this many.
@@ -60,6 +60,8 @@ fn parse_string(text: &[u8], chset: Chset) -> Option<Value> {
                     let code = u32::try_from(Decimal::parse(digits).ok()?.truncated()).unwrap_or(u32::MAX);
                     if bytes || chset == Chset::M {
                         string.extend(u8::try_from(code).ok());
+                    } else if chset == Chset::Utf16 {
+                        utf16::push(&mut string, code.try_into().ok()?);
                     } else {
                         character::push(&mut string, character::from_code(code)?);
                     }

@@ -5,6 +5,8 @@
 
 pub mod devices;
 pub mod functions;
+#[allow(dead_code, unused_imports)]
+pub mod iris;
 pub mod language;
 pub mod syntax;
 
@@ -73,6 +75,8 @@ struct Link {
     cause: Cause,
     next: Option<Fault>,
     advice: Option<String>,
+    /// Takes the place of the explanations of the chain.
+    reworded: Option<Vec<u8>>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,7 +87,7 @@ enum Cause {
 
 impl Fault {
     fn of(cause: Cause) -> Self {
-        Self(Box::new(Link { cause, next: None, advice: None }))
+        Self(Box::new(Link { cause, next: None, advice: None, reworded: None }))
     }
 
     /// An error of the operating system: `%SYSTEM-E-ENO2, No such file or directory`.
@@ -122,10 +126,11 @@ impl Fault {
         }
     }
 
-    /// The explanation, with GT.M's name for the error.
+    /// The explanation, with the dialect's name for the error.
     pub fn summary(&self) -> String {
         let explanation = String::from_utf8_lossy(&self.explanation()).into_owned();
         match self.0.cause {
+            Cause::Known { kind, .. } if kind.is_iris() => format!("{explanation} {}", self.iris_name()),
             Cause::Known { kind, .. } => format!("{explanation} ({})", kind.mnemonic),
             Cause::System { .. } => explanation,
         }
@@ -168,8 +173,8 @@ impl Fault {
 
     /// The cause and the next step, in plain words.
     pub fn explanation(&self) -> Vec<u8> {
-        let parts =
-            self.causes().map(Cause::explanation).chain(self.0.advice.clone().map(String::into_bytes));
+        let usual = self.causes().filter(|_| self.0.reworded.is_none()).map(Cause::explanation);
+        let parts = usual.chain(self.0.reworded.clone()).chain(self.0.advice.clone().map(String::into_bytes));
         let parts = parts.filter(|part| !part.is_empty());
         parts.collect::<Vec<_>>().join(&b' ')
     }
@@ -225,6 +230,9 @@ impl From<ArithmeticError> for Fault {
             ArithmeticError::Overflow => language::NUMOFLOW.fault(),
             ArithmeticError::DivisionByZero => language::DIVZERO.fault(),
             ArithmeticError::NegativeBase => language::NEGFRACPWR.fault(),
+            ArithmeticError::Undefined => iris::ILLEGAL_VALUE.because(
+                "This calculation has no result, as with 0 to a negative power. Test the operands first.",
+            ),
         }
     }
 }

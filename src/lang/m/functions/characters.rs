@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Arguments, Context, Unit, count, span, spliced};
 use crate::lang::m::error::{Fault, functions::INVDLRCVAL};
-use crate::value::{Chset, Value, character};
+use crate::value::{Chset, Value, character, utf16};
 
 /// The characters at positions `first` to `last`.
 #[inline]
@@ -20,6 +20,7 @@ pub fn ascii(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let code = match context.chset {
         Chset::M => found.first().copied().map(u32::from),
         Chset::Utf8 => character::first(found).map(u32::from),
+        Chset::Utf16 => utf16::first(found).map(|(unit, _)| unit.into()),
     };
     Ok(Value::Integer(code.map_or(-1, i64::from)))
 }
@@ -31,6 +32,9 @@ pub fn char(arguments: Arguments, context: Context) -> Result<Value, Fault> {
         match (context.chset, u8::try_from(code)) {
             (Chset::M, Ok(byte)) | (Chset::Utf8, Ok(byte @ ..0x80)) => text.push(byte),
             (Chset::M, Err(_)) => {}
+            (Chset::Utf16, _) => {
+                u16::try_from(code).into_iter().for_each(|unit| utf16::push(&mut text, unit))
+            }
             (Chset::Utf8, _) => match character::from_code(code) {
                 Some(character) => character::push(&mut text, character),
                 None if context.badchar => return Err(INVDLRCVAL.with([i64::from(code)])),
@@ -70,7 +74,7 @@ pub fn set_extract(
         context.check(tail)?;
         context.check(&new)?;
     }
-    spliced(head, (b" ", skip - kept.characters), &new, tail).map(Some)
+    spliced(head, (b" ", skip - kept.characters), &new, tail, context).map(Some)
 }
 
 pub fn reverse(arguments: Arguments, context: Context) -> Result<Value, Fault> {
@@ -80,6 +84,7 @@ pub fn reverse(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     match context.chset {
         Chset::M => reversed.extend_from_slice(&text),
         Chset::Utf8 => reversed.extend(character::split(&text).flat_map(|(_, bytes)| bytes.iter().rev())),
+        Chset::Utf16 => reversed.extend(utf16::split(&text).flat_map(|(_, bytes)| bytes.iter().rev())),
     }
     reversed.reverse();
     Ok(reversed.into())
@@ -113,6 +118,7 @@ pub fn zwidth(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let width = match context.chset {
         Chset::M => text.iter().filter(|&&byte| !character::is_control_byte(byte)).count(),
         Chset::Utf8 => character::split(&text).filter_map(|(found, _)| found).map(character::width).sum(),
+        Chset::Utf16 => utf16::to_str(&text).chars().map(|found| character::width(found).max(1)).sum(),
     };
     Ok(width.into())
 }

@@ -1,11 +1,12 @@
 //! The settings that functions obey, and counting characters under them.
 
-use crate::lang::m::error::{Fault, functions::BADCHAR};
-use crate::value::{Chset, Value, character};
+use crate::lang::m::error::{Fault, functions::BADCHAR, language::MAXSTRLEN};
+use crate::value::{Chset, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Context {
     pub chset: Chset,
+    pub numbers: Numbers,
     /// VIEW "BADCHAR": bytes that are not UTF-8 are an error, rather than a character each.
     pub badchar: bool,
     /// $ZDATEFORM: $ZDATE's years have two digits (0), four from 2000 on (1), or always four.
@@ -26,9 +27,33 @@ pub(super) struct Walk {
 }
 
 impl Context {
-    /// The settings that a process starts with.
+    /// The settings that a process starts with. InterSystems' strings come with its numbers.
     pub fn new(chset: Chset) -> Self {
-        Self { chset, badchar: true, date_form: 0 }
+        let numbers = if chset == Chset::Utf16 { Numbers::Iris } else { Numbers::Gtm };
+        Self { chset, numbers, badchar: true, date_form: 0 }
+    }
+
+    /// The longest string: in bytes, or in characters for InterSystems.
+    #[inline]
+    pub fn max_length(self) -> usize {
+        if self.chset == Chset::Utf16 { MAX_UTF16_LENGTH } else { MAX_STRING_LENGTH }
+    }
+
+    /// Refuses the string that `parts` would make, each so many times over, if it is too long.
+    #[inline]
+    pub fn check_length(self, parts: &[(&[u8], usize)]) -> Result<(), Fault> {
+        let total = |length: fn(&[u8]) -> usize| {
+            let lengths = parts.iter().map(|(part, copies)| length(part).saturating_mul(*copies));
+            lengths.fold(0, usize::saturating_add)
+        };
+        let fits = total(<[u8]>::len) <= self.max_length()
+            || (self.chset == Chset::Utf16 && total(utf16::length) <= MAX_UTF16_LENGTH);
+        if fits { Ok(()) } else { Err(MAXSTRLEN.fault()) }
+    }
+
+    /// `text` as a result, unless it is too long.
+    pub(super) fn checked(self, text: Vec<u8>) -> Result<Value, Fault> {
+        self.check_length(&[(&text, 1)]).map(|()| text.into())
     }
 
     #[inline]
@@ -65,6 +90,10 @@ impl Context {
         match self.chset {
             Chset::M => Ok(Walk { bytes: wanted.min(text.len()), characters: wanted.min(text.len()) }),
             Chset::Utf8 => self.walk_utf8(text, text.len(), wanted),
+            Chset::Utf16 => Ok(match utf16::offset(text, wanted) {
+                Ok(bytes) => Walk { bytes, characters: wanted },
+                Err(characters) => Walk { bytes: text.len(), characters },
+            }),
         }
     }
 

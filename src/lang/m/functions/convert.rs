@@ -3,7 +3,7 @@
 use unicode_general_category::{GeneralCategory, get_general_category};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Arguments, Context, checked};
+use super::{Arguments, Context};
 use crate::lang::m::error::functions::{BADCASECODE, BADCHAR, BADCHSET, INVFCN};
 use crate::lang::m::error::{Fault, language};
 use crate::value::{Chset, Value};
@@ -18,7 +18,7 @@ pub fn zconvert(arguments: Arguments, context: Context) -> Result<Value, Fault> 
         return Err(INVFCN.fault().then(language::TEXT.with([reason])));
     }
     let (from, to) = (Encoding::named(&code)?, Encoding::named(&arguments.text(2))?);
-    checked(to.encode(&from.decode(&text)?))
+    context.checked(to.encode(&from.decode(&text)?))
 }
 
 fn change_case(text: &[u8], code: &[u8], context: Context) -> Result<Value, Fault> {
@@ -31,7 +31,7 @@ fn change_case(text: &[u8], code: &[u8], context: Context) -> Result<Value, Faul
     };
     context.check(text)?;
     match (context.chset, str::from_utf8(text)) {
-        (Chset::Utf8, Ok(text)) => checked(change_unicode(text).into_bytes()),
+        (Chset::Utf8, Ok(text)) => context.checked(change_unicode(text).into_bytes()),
         _ => Ok(change_ascii(text).into()),
     }
 }

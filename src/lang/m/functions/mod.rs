@@ -21,8 +21,8 @@ pub use context::{Context, Unit};
 pub use pieces::set_piece;
 pub use search::contains_characters;
 
-use super::error::{Fault, language};
-use crate::value::{MAX_STRING_LENGTH, Text, Value};
+use super::error::Fault;
+use crate::value::{Text, Value};
 
 #[derive(Debug)]
 pub struct Intrinsic {
@@ -139,25 +139,15 @@ fn count(integer: i64) -> usize {
     usize::try_from(integer.max(0)).unwrap_or(usize::MAX)
 }
 
-/// Refuses a string of this many bytes if it is too long.
-#[inline]
-fn check_length(length: usize) -> Result<(), Fault> {
-    if length > MAX_STRING_LENGTH { Err(language::MAXSTRLEN.fault()) } else { Ok(()) }
-}
-
-/// `text` as a result, unless it is too long.
-fn checked(text: Vec<u8>) -> Result<Value, Fault> {
-    check_length(text.len()).map(|()| text.into())
-}
-
 /// `head`, so many copies of `filler`, then `middle` and `tail`, unless that is too long.
 fn spliced(
     head: &[u8],
     (filler, copies): (&[u8], usize),
     middle: &[u8],
     tail: &[u8],
+    context: Context,
 ) -> Result<Value, Fault> {
-    check_length(filler.len().saturating_mul(copies).saturating_add(head.len() + middle.len() + tail.len()))?;
+    context.check_length(&[(head, 1), (filler, copies), (middle, 1), (tail, 1)])?;
     const SPACES: [u8; 128] = [b' '; 128];
     Ok(match SPACES.get(..copies) {
         Some(spaces) if copies == 0 || filler == b" " => Value::concat(&[head, spaces, middle, tail]),

@@ -1,10 +1,10 @@
 //! Functions of ZWRITE text: $QLENGTH, $QSUBSCRIPT and $ZWRITE.
 
-use super::{Arguments, Context, checked};
+use super::{Arguments, Context};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::functions::{NOCANONICNAME, NOSUBSCRIPT};
 use crate::value::zwrite::{self, Spelling};
-use crate::value::{Chset, Value, character};
+use crate::value::{Chset, Value, character, utf16};
 
 pub(super) fn spelling(name: &[u8], chset: Chset) -> Result<Spelling<'_>, Fault> {
     Spelling::of(name).ok_or_else(|| not_canonical(name, chset))
@@ -49,7 +49,7 @@ pub fn zwrite(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     }
     let mut out = Vec::new();
     zwrite::value(&mut out, arguments.get(0).unwrap_or(&Value::EMPTY), context.chset);
-    checked(out)
+    context.checked(out)
 }
 
 /// What `$ZWRITE(text,1)` reads. Unlike a parser, it keeps what it has when the text breaks off.
@@ -96,6 +96,7 @@ fn unquote_codes<'a>(mut text: &'a [u8], chset: Chset, out: &mut Vec<u8>) -> Opt
         match chset {
             Chset::M => out.push(code.try_into().ok()?),
             Chset::Utf8 => character::push(out, character::from_code(code)?),
+            Chset::Utf16 => utf16::push(out, code.try_into().ok()?),
         }
         match rest {
             [b')', rest @ ..] => return Some(rest),

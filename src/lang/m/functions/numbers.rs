@@ -1,32 +1,33 @@
 //! $JUSTIFY and $FNUMBER: numbers laid out for print.
 
-use super::{Arguments, Context, check_length, checked, count, spliced};
+use super::{Arguments, Context, count, spliced};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::functions::{FNARGINC, FNUMARG, JUSTFRACT};
 use crate::value::{Decimal, Value};
 
 pub fn justify(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let width = count(arguments.integer(1)?);
-    let padded = |text: &[u8]| spliced(&[], (b" ", width.saturating_sub(context.length(text)?)), text, &[]);
+    let padded =
+        |text: &[u8]| spliced(&[], (b" ", width.saturating_sub(context.length(text)?)), text, &[], context);
     if arguments.get(2).is_none() {
-        check_length(width)?;
+        context.check_length(&[(b" ", width)])?;
         return padded(&arguments.text(0));
     }
     let places = arguments.integer(2)?;
-    check_length(width)?;
-    let places = check_places(places, width)?;
-    padded(&fixed(number(arguments)?.rounded(places), places))
+    context.check_length(&[(b" ", width)])?;
+    let places = check_places(places, width, context)?;
+    padded(&fixed(number(arguments, context)?.rounded(places), places))
 }
 
-fn number(arguments: Arguments) -> Result<Decimal, Fault> {
-    Ok(arguments.get(0).map_or(Ok(Decimal::ZERO), Value::number)?)
+fn number(arguments: Arguments, context: Context) -> Result<Decimal, Fault> {
+    Ok(context.numbers.number(arguments.get(0).unwrap_or(&Value::EMPTY))?.to_decimal()?)
 }
 
-fn check_places(places: i64, width: usize) -> Result<u32, Fault> {
+fn check_places(places: i64, width: usize, context: Context) -> Result<u32, Fault> {
     /// GT.M wants room for the longest number, a sign and a point, whatever the number is.
     const RESERVE: usize = 66;
     let places = u32::try_from(places).map_err(|_| JUSTFRACT.fault())?;
-    check_length(width + RESERVE + places as usize).map(|()| places)
+    context.check_length(&[(b" ", width + RESERVE + places as usize)]).map(|()| places)
 }
 
 /// A `rounded` number with exactly so many decimals, and a digit before the point.
@@ -89,10 +90,10 @@ impl Codes {
     }
 }
 
-pub fn fnumber(arguments: Arguments, _: Context) -> Result<Value, Fault> {
-    let mut number = number(arguments)?;
+pub fn fnumber(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let mut number = number(arguments, context)?;
     let text = if arguments.get(2).is_some() {
-        let places = check_places(arguments.integer(2)?, 0)?;
+        let places = check_places(arguments.integer(2)?, 0, context)?;
         number = number.rounded(places);
         fixed(number, places)
     } else {
@@ -112,5 +113,5 @@ pub fn fnumber(arguments: Arguments, _: Context) -> Result<Value, Fault> {
     }
     out.extend_from_slice(fraction);
     out.extend_from_slice(after.as_bytes());
-    checked(out)
+    context.checked(out)
 }

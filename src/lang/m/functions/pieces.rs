@@ -74,5 +74,5 @@ pub fn set_piece(
     } else {
         locate(&old, &delimiter, span, context.counting(unit))?
     };
-    spliced(&old[..place.start], (&delimiter, place.missing), &new, &old[place.end..]).map(Some)
+    spliced(&old[..place.start], (&delimiter, place.missing), &new, &old[place.end..], context).map(Some)
 }

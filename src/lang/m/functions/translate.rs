@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Arguments, Context, checked};
+use super::{Arguments, Context};
 use crate::lang::m::error::Fault;
-use crate::value::{Value, character};
+use crate::value::{Chset, Value, character, utf16};
 
 pub fn translate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let (text, from, to) = (arguments.text(0), arguments.text(1), arguments.text(2));
@@ -14,14 +14,19 @@ pub fn translate(arguments: Arguments, context: Context) -> Result<Value, Fault>
         return Ok(translate_bytes(&text, &from, &to));
     }
     context.check(&to)?;
-    let mut replacements = character::split(&to).map(|(_, bytes)| bytes);
+    context.checked(match context.chset {
+        Chset::Utf16 => replaced([&text, &from, &to].map(|it| utf16::split(it).map(|(_, bytes)| bytes))),
+        _ => replaced([&text, &from, &to].map(|it| character::split(it).map(|(_, bytes)| bytes))),
+    })
+}
+
+/// Translates strings that come as the bytes of each character.
+fn replaced<'a>([text, from, mut replacements]: [impl Iterator<Item = &'a [u8]>; 3]) -> Vec<u8> {
     let mut table = FxHashMap::default();
-    for (_, bytes) in character::split(&from) {
+    for bytes in from {
         table.entry(bytes).or_insert(replacements.next().unwrap_or_default());
     }
-    let translated =
-        character::split(&text).flat_map(|(_, bytes)| table.get(bytes).copied().unwrap_or(bytes));
-    checked(translated.copied().collect())
+    text.flat_map(|bytes| table.get(bytes).copied().unwrap_or(bytes)).copied().collect()
 }
 
 /// Although it works on bytes, GT.M refuses a first argument with bad characters.

@@ -96,3 +96,14 @@ impl Symbol for Option<char> {
         self.map(u32::from) == Some(code)
     }
 }
+
+/// A UTF-16 code unit.
+impl Symbol for u16 {
+    fn class(self) -> Classes {
+        char::from_u32(self.into()).class()
+    }
+
+    fn has_code(self, code: u32) -> bool {
+        u32::from(self) == code
+    }
+}

@@ -10,7 +10,7 @@ use classes::{Classes, Symbol};
 
 use super::error::Fault;
 use super::functions::Context;
-use crate::value::{Chset, character};
+use crate::value::{Chset, character, utf16};
 
 #[derive(Clone, Debug)]
 pub struct Pattern {
@@ -53,6 +53,9 @@ impl Pattern {
         if context.chset == Chset::M || text.is_ascii() {
             return matcher::matches(self, text);
         }
+        if context.chset == Chset::Utf16 {
+            return matcher::matches(self, &utf16::units(text).collect::<Vec<_>>());
+        }
         context.check(text)?;
         matcher::matches(self, &character::split(text).map(|(found, _)| found).collect::<Vec<_>>())
     }
@@ -80,6 +83,7 @@ impl Element {
             (Self::Class(classes), _) => Some(*classes),
             (Self::Literal(codes), Chset::M) => Some((*codes.first()? as u8).class()),
             (Self::Literal(codes), Chset::Utf8) => Some(char::from_u32(*codes.first()?).class()),
+            (Self::Literal(codes), Chset::Utf16) => Some((*codes.first()? as u16).class()),
             _ => None,
         }
     }

@@ -3,7 +3,7 @@
 use super::{Atom, Classes, Element};
 use crate::lang::m::error::functions::{COMMAORRPAREXP, PATCLASS, PATCODE, PATLIT, PATMAXLEN, PATUPPERLIM};
 use crate::lang::m::error::{ErrorKind, Fault};
-use crate::value::{Chset, MAX_STRING_LENGTH, character};
+use crate::value::{Chset, MAX_STRING_LENGTH, character, utf16};
 
 /// GT.M's limit on the alternatives of a whole pattern. It also bounds our recursion.
 const MAX_ALTERNATIVES: usize = 50;
@@ -92,6 +92,7 @@ impl Parser<'_> {
             let next = match self.chset {
                 Chset::M => self.peek().map(|byte| (byte.into(), 1)),
                 Chset::Utf8 => character::first(&self.text[self.offset..]).map(|c| (c.into(), c.len_utf8())),
+                Chset::Utf16 => utf16::first(&self.text[self.offset..]).map(|(unit, n)| (unit.into(), n)),
             };
             let Some((code, length)) = next else { return self.fail(&PATLIT) };
             codes.push(code);
