@@ -1,29 +1,29 @@
-orders ; Prices an order. Press s to step.
+orders ; Prices an order.
  set id=1042,^ord(id)="Okafor"
  write "Order ",id,?12,^ord(id),!
  do fill(id)
- set due=$$total(id)
- write ?4,"Total",?22,$justify(due,8,2),!
+price set due=$$total(id)
+ write ?4,"Total",?14,$j(due,8,2),!
  ; READ waits for you to type.
  read "Discount in percent? ",off,!
- if off'?1.2N set off=0 ; 1 or 2 digits
+ if off'?1.2N set off=0
  set due=due*(100-off)/100
- write ?4,"To pay",?22,$justify(due,8,2),!
+ write ?4,"Due",?14,$j(due,8,2),!
  quit
  ;
-fill(id) ; ^ names a global, kept on disk
+fill(id) ; ^ord is a global
  set ^ord(id,1)="bolt^40^12"
  set ^ord(id,2)="washer^65^19.5"
  set ^ord(id,10)="nut^8^4"
  quit
  ;
-total(id) ; the sum of one order's lines
- new line,item,price,sum
+total(id) ; adds up an order's lines
+ new line,item,cost,sum
  set line="",sum=0
- ; The dots mark the body of the loop.
+ ; Dots mark the body of the loop.
  for  set line=$order(^ord(id,line)) quit:line=""  do
- . set item=$piece(^ord(id,line),"^",1)
- . set price=$piece(^(line),"^",3)
- . set sum=sum+price
- . write ?4,item,?22,$justify(price,8,2),!
+ . set item=$piece(^(line),"^",1)
+ . set cost=$piece(^(line),"^",3)
+ . set sum=sum+cost
+ . write ?4,item,?14,$j(cost,8,2),!
  quit sum

@@ -76,10 +76,11 @@ impl Setup {
     }
 
     /// The program on zstep's own standard streams, with no history.
-    pub fn alone(mut self, attendance: Attendance) -> Result<(Box<dyn Target>, Host), Refusal> {
+    pub fn alone(mut self, attendance: Attendance) -> Result<(Box<dyn Target>, Host, Database), Refusal> {
         let mut host = Host::new(Principal::Stdio, host::History::Discard);
-        let target = self.start(attendance, self.database(store::History::Discard), &mut host)?;
-        Ok((target, host))
+        let database = self.database(store::History::Discard);
+        let target = self.start(attendance, database.clone(), &mut host)?;
+        Ok((target, host, database))
     }
 
     /// The program in a debugger. Each restart opens the database anew, as the last run left it.

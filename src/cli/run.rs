@@ -18,13 +18,14 @@ enum Ending {
 }
 
 pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
-    let (mut target, mut host) = setup.alone(attendance)?;
+    let (mut target, mut host, database) = setup.alone(attendance)?;
     let ending = drive(&mut *target, &mut host)?;
     let committed = target.commit(&mut host);
     // This sends the last output, and gives a terminal its own modes back.
     drop(host);
     // Freeing a large program's variables one by one would only delay the exit.
     std::mem::forget(target);
+    database.close();
     let status = match ending {
         Ending::Finished { status } => status,
         Ending::Unread => 0,
@@ -41,7 +42,7 @@ fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
     loop {
         let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
             Stop::Finished { status } => return Ok(Ending::Finished { status }),
-            Stop::Failed(_) if is_unread() => return Ok(Ending::Unread),
+            Stop::Failed(_) if host.is_unread() => return Ok(Ending::Unread),
             Stop::Failed(report) => return Ok(Ending::Failed(describe(&report))),
             Stop::Waiting(wait) if wait.deadlock.is_empty() => Some(wait),
             Stop::Waiting(wait) => {
@@ -54,7 +55,7 @@ fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
             host.flush();
             target.commit(host)?;
             // A program may trap the failure of its writes, and go on for ever.
-            if is_unread() {
+            if host.is_unread() {
                 return Ok(Ending::Unread);
             }
         }
@@ -70,20 +71,4 @@ fn describe(Report { place, location, message, explanation, .. }: &Report) -> St
         Some(at) => format!("{}: {what}\n{}", position::coordinates(at), position::excerpt(at)),
         None => what,
     }
-}
-
-/// Whether standard output is a pipe whose reader has gone.
-#[cfg(unix)]
-fn is_unread() -> bool {
-    use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
-    let stdout = std::io::stdout();
-    let mut watched = [PollFd::new(&stdout, PollFlags::OUT)];
-    poll(&mut watched, Some(&Timespec::default())).is_ok()
-        && watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
-}
-
-#[cfg(not(unix))]
-fn is_unread() -> bool {
-    false
 }

@@ -2,10 +2,12 @@
 
 use super::task::{Aim, Task, whole_job};
 use super::{Command, Debugger, Motion, Place, Reason, Reply, Stride};
-use crate::target::{Frame, FrameKind, Job, JobId, JobState, Origin, Refusal, SourceLine, Step, Stop};
+use crate::target::{Frame, Job, JobId, JobState, Origin, Refusal, SourceLine, Step, Stop};
 
 /// A runaway recursion has thousands of frames, and the innermost tell its story.
 const MOST_FRAMES: usize = 200;
+
+const ENDED: &str = "The program has ended. Go back with `reverse-step`, or `restart`.";
 
 impl Debugger {
     /// Carries out a command, or starts it if it moves the program. It may come in any state.
@@ -60,6 +62,10 @@ impl Debugger {
         }
         let task = match (motion, self.timeline.halt().filter(|_| !is_backward)) {
             (_, Some(halt)) => return Ok(self.explain(halt)),
+            // Code that the user ran after the end leaves the program ended.
+            _ if !is_backward && self.timeline.is_live() && self.target().jobs().is_empty() => {
+                return Ok(note(ENDED));
+            }
             (Motion::ReverseStep, _) if previous == Step(0) => return Ok(note("This is the first command.")),
             (Motion::ReverseStep, _) => Task::search(whole_job(self.job, self.counts_library()), previous),
             (Motion::Goto(step), _) => Task::seek(step, Reason::Arrived),
@@ -76,7 +82,7 @@ impl Debugger {
             Stop::Failed(_) if self.target().location().is_some() => {
                 "This command would fail again. Mend the cause with `exec`, go back, or `restart`."
             }
-            _ => "The program has ended. Go back with `reverse-step`, or `restart`.",
+            _ => ENDED,
         })
     }
 
@@ -170,7 +176,7 @@ impl Debugger {
         let missing = || Refusal(format!("There is no job {}. `job` lists them.", id.0));
         let job = self.target().jobs().into_iter().find(|job| job.id == id).ok_or_else(missing)?;
         self.job = id;
-        Ok(Reply::Note(self.describe_job(&job)))
+        Ok(Reply::Note(format!("Switched to job {}: {}", id.0, job.name)))
     }
 
     fn describe_job(&self, Job { id, name, state }: &Job) -> String {
@@ -192,12 +198,5 @@ fn shown(lines: Result<Vec<String>, Refusal>) -> Reply {
 }
 
 fn describe_frame(frame: &Frame) -> String {
-    let remark = match frame.kind {
-        FrameKind::Call => &frame.arguments,
-        FrameKind::Block => "(block)",
-        FrameKind::Dynamic => "(dynamic)",
-        FrameKind::Trap => "(trap)",
-        FrameKind::Prompt => "(prompt)",
-    };
-    format!("{}  {remark}", frame.place).trim_end().to_owned()
+    format!("{}  {}", frame.place, frame.remark()).trim_end().to_owned()
 }

@@ -28,6 +28,8 @@ pub struct Debugger {
     before: Option<Box<dyn Target>>,
     picture: Picture,
     commit_clock: CommitClock,
+    /// The program has just been given a Ctrl-C, so a break that it asks for now is the user's doing.
+    has_interrupted: bool,
 }
 
 impl Debugger {
@@ -44,6 +46,7 @@ impl Debugger {
             before: None,
             picture: Picture::new(),
             commit_clock: CommitClock::start(),
+            has_interrupted: false,
         };
         debugger.go_to_first_command();
         Ok(debugger)
@@ -92,6 +95,7 @@ impl Debugger {
     /// Gives the program its own Ctrl-C.
     pub fn interrupt_program(&mut self) {
         self.timeline.host.interrupt();
+        self.has_interrupted = true;
     }
 
     /// Why the program's changes are not being saved, if there is news of that since the last call.
@@ -158,6 +162,15 @@ impl Debugger {
         self.target().devices(self.job)
     }
 
+    /// Whether anything has passed through one of those devices since the last command that moved.
+    pub fn has_used(&self, device: &DeviceView) -> bool {
+        let Some(before) = &self.before else { return false };
+        match before.devices(self.job).into_iter().find(|old| old.name == device.name) {
+            Some(old) => (old.position, &old.unwritten) != (device.position, &device.unwritten),
+            None => !device.is_terminal() && (device.position > 0 || !device.unwritten.is_empty()),
+        }
+    }
+
     /// What a device shows at this step, if it is a terminal. [`Picture::records`] serves the others.
     pub fn screen(&mut self, device: &DeviceView) -> Option<Screen<'_>> {
         self.picture.screen(&self.timeline.host, device)
@@ -195,6 +208,10 @@ impl Debugger {
     }
 
     fn enter(&mut self, state: State) {
+        let state = match (state, std::mem::take(&mut self.has_interrupted)) {
+            (State::Paused(Reason::Break), true) => State::Paused(Reason::Interrupted),
+            (state, _) => state,
+        };
         let is_due = match &state {
             State::Running => self.commit_clock.is_due(None),
             State::Waiting(wait) => self.commit_clock.is_due(Some(wait)),

@@ -140,7 +140,7 @@ impl Task {
     /// Deals with the stops that no task can go past.
     fn heed(&mut self, stop: Stop, timeline: &Timeline) -> Progress {
         match stop {
-            Stop::Waiting(_) if timeline.host.is_replaying() => Continue(()),
+            Stop::Waiting(_) if !timeline.has_just_asked() => Continue(()),
             Stop::Waiting(wait) if wait.deadlock.is_empty() => Break(State::Waiting(wait)),
             Stop::Waiting(wait) => pause(Reason::Deadlock(wait.deadlock)),
             Stop::Failed(report) => self.fail(report, timeline.target()),

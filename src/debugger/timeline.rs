@@ -44,6 +44,8 @@ pub(super) struct Timeline {
     edge: Moment,
     /// The failure or the end that the program is at.
     halt: Option<Stop>,
+    /// Whether the last run began as a replay, so that what it waits for may have come since.
+    was_replay: bool,
     history: History,
     /// The code that the user ran, by the step at which it cut in.
     interventions: BTreeMap<Step, String>,
@@ -61,6 +63,7 @@ impl Timeline {
             now: Moment::default(),
             edge: Moment::default(),
             halt: None,
+            was_replay: false,
             history: History::new(),
             interventions: BTreeMap::new(),
             unsaved: Duration::ZERO,
@@ -90,6 +93,11 @@ impl Timeline {
         self.now.underway
     }
 
+    /// Whether the wait that the program is in is news, rather than a repeat of an earlier one.
+    pub fn has_just_asked(&self) -> bool {
+        !self.was_replay
+    }
+
     /// The failure or the end that keeps the program from going on. The user's own code lifts it.
     pub fn halt(&self) -> Option<&Stop> {
         self.halt.as_ref().filter(|_| !self.interventions.contains_key(&self.now.step))
@@ -113,6 +121,7 @@ impl Timeline {
             goal.limit = goal.limit.min(*step);
         }
 
+        self.was_replay = self.host.is_replaying();
         let began = Instant::now();
         let stop = self.target.run(&mut self.host, &goal);
         self.unsaved += began.elapsed();

@@ -143,6 +143,11 @@ impl Host {
         }
     }
 
+    /// Whether standard output is a pipe whose reader has gone. No program can ask this.
+    pub fn is_unread(&self) -> bool {
+        self.world.console.output.as_ref().is_some_and(platform::has_lost_reader)
+    }
+
     /// Types ahead on the emulated terminal.
     pub fn type_keys(&mut self, keys: &[u8]) {
         self.world.console.keys.extend(keys);

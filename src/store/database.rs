@@ -31,7 +31,8 @@ pub struct Database(Option<Rc<Shared>>);
 struct Shared {
     path: PathBuf,
     history: History,
-    disk: OnceCell<Disk>,
+    /// Borrowed mutably only to close it.
+    disk: RefCell<OnceCell<Disk>>,
     /// How the file differs from the base.
     stored: RefCell<Overlay>,
     /// An upper estimate of the memory that `stored` takes.
@@ -49,7 +50,7 @@ impl Database {
         Self(Some(Rc::new(Shared {
             path,
             history,
-            disk: OnceCell::new(),
+            disk: RefCell::default(),
             stored: RefCell::default(),
             weight: Cell::new(0),
         })))
@@ -70,7 +71,12 @@ impl Database {
 
     /// Whether the file was in use when it was opened, so that commits do not reach it.
     pub fn is_private(&self) -> bool {
-        self.0.as_ref().and_then(|shared| shared.disk.get()).is_some_and(Disk::is_private)
+        self.0.as_ref().is_some_and(|shared| shared.disk.borrow().get().is_some_and(Disk::is_private))
+    }
+
+    /// Closes the file as dropping the last clone does, for a caller that will never use or drop the others.
+    pub fn close(self) {
+        drop(self.0.map(|shared| shared.disk.take()));
     }
 
     /// Opens the file if need be. A scratch database has no disk, and gives the default.
@@ -80,7 +86,10 @@ impl Database {
         action: impl FnOnce(&Disk) -> Result<T, Fault>,
     ) -> Result<T, StoreError> {
         let Some(shared) = &self.0 else { return Ok(T::default()) };
-        shared.disk().and_then(action).map_err(|fault| StoreError::new(&shared.path, fault))
+        shared
+            .open(&shared.disk.borrow())
+            .and_then(action)
+            .map_err(|fault| StoreError::new(&shared.path, fault))
     }
 
     pub(super) fn commit(&self, overlay: &mut Overlay, history: History) -> Result<(), StoreError> {
@@ -108,10 +117,10 @@ impl Database {
 
 impl Shared {
     #[inline]
-    fn disk(&self) -> Result<&Disk, Fault> {
-        match self.disk.get() {
+    fn open<'a>(&self, place: &'a OnceCell<Disk>) -> Result<&'a Disk, Fault> {
+        match place.get() {
             Some(disk) => Ok(disk),
-            None => Disk::open(&self.path, self.history).map(|disk| self.disk.get_or_init(|| disk)),
+            None => Disk::open(&self.path, self.history).map(|disk| place.get_or_init(|| disk)),
         }
     }
 }

@@ -53,6 +53,24 @@ impl Globals {
             }
     }
 
+    /// The subscripts that lead from `parent` to the first node below it that has been set or killed in
+    /// either state, since they were clones.
+    pub fn first_difference(
+        &self,
+        other: &Self,
+        name: &GlobalName,
+        parent: &[Subscript],
+    ) -> Option<Vec<Subscript>> {
+        let (prefix, nothing) = (name.key(parent), Written::default());
+        let [ours, theirs] =
+            [self, other].map(|state| &state.overlay.written.get(name).unwrap_or(&nothing).tree);
+        let killed = self.overlay.hidden.differences(&other.overlay.hidden).into_iter().find_map(|range| {
+            encoding::subscripts(range.start.strip_prefix(&prefix[..]).filter(|below| !below.is_empty())?)
+                .ok()
+        });
+        ours.first_difference(theirs, parent).into_iter().chain(killed).min()
+    }
+
     /// Moves this state from `base` onto a later one, which agrees with `base` on all the `changed` globals.
     pub fn rebase(&mut self, base: &Self, onto: &Self, changed: &[GlobalName]) {
         let ours = std::mem::replace(&mut self.overlay, onto.overlay.clone());

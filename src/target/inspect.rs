@@ -1,5 +1,7 @@
 //! Plain data about a paused program: its jobs, frames and variables.
 
+use std::fmt;
+
 use super::{Location, Step};
 use crate::value::Subscript;
 
@@ -40,6 +42,19 @@ pub struct Frame {
     pub arguments: String,
 }
 
+impl Frame {
+    /// What is said of it after its place.
+    pub fn remark(&self) -> String {
+        match self.kind {
+            FrameKind::Call => self.arguments.clone(),
+            FrameKind::Block => "(block)".into(),
+            FrameKind::Dynamic => format!("({})", self.location.line.source.title.to_lowercase()),
+            FrameKind::Trap => "(trap)".into(),
+            FrameKind::Prompt => "(prompt)".into(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FrameKind {
     Call,
@@ -66,4 +81,12 @@ pub struct Entry {
     /// A remark to show beside it. A branch that has one starts folded.
     pub summary: Option<String>,
     pub has_children: bool,
+}
+
+/// As the language's dump command prints it.
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)?;
+        self.value.iter().try_for_each(|value| write!(f, "={value}"))
+    }
 }

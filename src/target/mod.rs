@@ -10,6 +10,8 @@ pub use inspect::{Call, Entry, Frame, FrameKind, Job, JobId, JobState, Path};
 pub use run::{Goal, Report, Scope, Step, Stop, Wait};
 pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 
+use std::any::Any;
+
 use crate::device::DeviceView;
 use crate::host::Host;
 use crate::value::{Direction, Subscript};
@@ -22,7 +24,7 @@ pub struct Refusal(pub String);
 /// A program that is paused, and runs when it is told to.
 ///
 /// Methods that take `&self` change nothing that the program can observe.
-pub trait Target {
+pub trait Target: Any {
     /// Runs until `goal` is met or something else stops it. It never blocks.
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop;
 
@@ -74,6 +76,10 @@ pub trait Target {
 
     /// The node at `path` in a job's variable tree, if there is one.
     fn entry(&self, job: JobId, path: &Path) -> Option<Entry>;
+
+    /// The first variable below `parent` whose value is not what it is in `other`, a snapshot of the same
+    /// run. The cost goes by what was written between the two, and not by the size of the tree.
+    fn first_change(&self, job: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>>;
 
     /// The value of `expression` as the language prints it, worked out on a copy of the program.
     fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal>;

@@ -105,7 +105,7 @@ pub fn fit(text: &str, width: usize) -> String {
 }
 
 /// Splits `glyphs` into at least one row. The first has `first` columns and the others have `rest`.
-/// A row ends after a space or else a comma, if that leaves it at least half full.
+/// A row ends after a space, or else a comma, or else an operator, if that leaves it at least half full.
 pub fn wrap(glyphs: &[Glyph], first: usize, rest: usize) -> Vec<Range<usize>> {
     let mut rows = Vec::new();
     let mut start = 0;
@@ -116,8 +116,10 @@ pub fn wrap(glyphs: &[Glyph], first: usize, rest: usize) -> Vec<Range<usize>> {
             rows.push(start..glyphs.len());
             return rows;
         }
-        let after = |mark| (most / 2..most).rev().find(|&index| remaining[index].text == mark);
-        let end = start + after(" ").or_else(|| after(",")).map_or(most, |index| index + 1);
+        let after =
+            |marks: &str| (most / 2..most).rev().find(|&index| marks.contains(&remaining[index].text));
+        let end =
+            start + [" ", ",", "=:_+-*/#&!)"].into_iter().find_map(after).map_or(most, |index| index + 1);
         rows.push(start..end);
         start = end;
     }

@@ -130,6 +130,23 @@ impl Tree {
         Ok(())
     }
 
+    /// The subscripts that lead from `parent` to the first node below it whose value differs in `other`.
+    /// What the two trees share as clones is passed over.
+    pub fn first_difference(&self, other: &Self, parent: &[Subscript]) -> Option<Vec<Subscript>> {
+        let nothing = Self::default();
+        let [ours, theirs] = [self, other].map(|tree| tree.node(parent).unwrap_or(&nothing));
+        let walk = ours.children.try_for_each_unshared(&theirs.children, |key, ours, theirs| {
+            let [ours, theirs] = [ours, theirs].map(|child| child.unwrap_or(&nothing));
+            let below = if ours.value == theirs.value {
+                ours.first_difference(theirs, &[])
+            } else {
+                Some(Vec::new())
+            };
+            below.map_or(Ok(()), |below| Err([vec![key.clone()], below].concat()))
+        });
+        walk.err()
+    }
+
     /// The node at `path`, made if need be. The caller must leave something in it.
     #[inline]
     fn grow(&mut self, path: &[Subscript]) -> &mut Tree {

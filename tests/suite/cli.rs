@@ -64,6 +64,22 @@ fn globals_last_unless_the_database_is_scratch() {
 }
 
 #[test]
+fn a_run_closes_its_database_as_the_debugger_does() {
+    let folder = folder();
+    let note = |arguments| {
+        folder.run(arguments, "continue");
+        let paths = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let beside = paths.filter(|path| path.file_name().unwrap().to_string_lossy().starts_with("my.db."));
+        beside
+            .map(|path| std::fs::read_to_string(path).unwrap().replace(char::is_numeric, ""))
+            .collect::<Vec<_>>()
+    };
+    let closed = note("--script - --db my.db greet.m count");
+    assert!(!closed.is_empty());
+    assert_eq!(note("run --db my.db greet.m count"), closed);
+}
+
+#[test]
 fn an_uncaught_error_is_shown_in_its_line_and_loses_nothing() {
     let folder = folder().with("show.m", " write ^kept\n");
     let ended = folder.run("run greet.m fail^greet", "");

@@ -236,6 +236,21 @@ fn exec_at_a_read_takes_the_read_back() {
 }
 
 #[test]
+fn exec_works_after_the_end() {
+    check(
+        "t set x=1 quit\ntwice(n) quit n*2\n",
+        "continue => [finished]
+        exec write x,$$twice^t(4) =>
+        screen => 18
+        exec write nosuch => [exec failed…nosuch…
+        step => The program has ended.…
+        goto 1
+        goto 999 => [finished]
+        screen => 18",
+    );
+}
+
+#[test]
 fn an_error_stops_on_its_command_and_exec_mends_it() {
     check(
         "t set a=6 do half(0) quit\nhalf(by) write a/by quit\n",
@@ -309,7 +324,7 @@ fn a_breakpoint_selects_the_job_that_reaches_it() {
         continue => set ^ready=1 [breakpoint 1]
         job => …0 …| * 1 …at ready^t
         zwrite => mine=1
-        job 0 => * 0 …
+        job 0 => Switched to job 0…
         zwrite =>
         job 7 => There is no job 7.…
         job 1

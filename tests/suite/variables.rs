@@ -39,7 +39,8 @@ impl View {
                 None => String::new(),
                 Some(Change::Added) => "+".into(),
                 Some(Change::Changed { was }) => format!("*{was}"),
-                Some(Change::Within) => "*".into(),
+                Some(Change::Within(entry)) => format!("*{entry}"),
+                Some(Change::GoneWithin(entry)) => format!("*-{}", entry.name),
             };
             format!("{selected}{}{fold}{change}", row.text())
         });
@@ -71,7 +72,30 @@ fn a_global_that_is_only_read_is_not_marked() {
 #[test]
 fn it_opens_as_far_as_fits_and_a_closed_row_tells_of_changes() {
     let mut view = View::of("t for i=1:1:50 set big(i)=i,small(i#2)=0\n set big(7)=0\n quit\n", 12);
-    assert_eq!(view.say("step"), "big…* i=50 small small(0)=0 small(1)=0");
+    assert_eq!(view.say("step"), "big…*big(7)=0 i=50 small small(0)=0 small(1)=0");
+}
+
+#[test]
+fn a_change_is_found_anywhere_in_a_large_tree() {
+    let program = "t for i=1:1:5000 set (a(i,1),^g(i,1))=i\n set a(4000,1)=0,^g(4999,2)=1\n kill a(4321),^g(77)\n quit\n";
+    let mut view = View::of(program, 9);
+    assert_eq!(view.say("step"), "a…*a(4000,1)=0 i=5000 ^g…*^g(4999,2)=1");
+    assert_eq!(view.say("step"), "a…*-a(4321,1) i=5000 ^g…*-^g(77,1)");
+    assert_eq!(view.say("reverse-step"), "a…*a(4321,1)=4321 i=5000 ^g…*^g(77,1)=77");
+}
+
+#[test]
+fn the_view_goes_to_a_change_until_the_user_selects_a_variable() {
+    let mut view = View::of("t set (a,b,c,d,e)=0\n set e=1\n set a=1\n set e=2\n quit\n", 2);
+    let step = |view: &mut View| {
+        view.say("step");
+        view.tree.reveal_change(view.session.0.variables(), view.height);
+        view.text()
+    };
+    assert_eq!(step(&mut view), "d=0 >e=1*0");
+    assert_eq!(step(&mut view), ">a=1*0 b=0");
+    view.go(TreeMove::Down(1));
+    assert_eq!(step(&mut view), "a=1 >b=0");
 }
 
 #[test]

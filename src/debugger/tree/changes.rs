@@ -2,11 +2,7 @@
 
 use super::walk::Node;
 use super::{Fold, Variables};
-use crate::target::{JobId, Path, Target};
-use crate::value::Direction;
-
-/// How many of the nodes under a closed row are compared. Looking must stay cheap for any tree.
-const HIDDEN_NODES: usize = 100;
+use crate::target::Entry;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -14,8 +10,10 @@ pub enum Change {
     Added,
     /// The node had another value. It has none now if only its children are left.
     Changed { was: String },
-    /// The row is closed, and something under it has changed.
-    Within,
+    /// The row is closed, and this is the first node under it that has changed.
+    Within(Entry),
+    /// The row is closed, and the first change under it is that this node has lost its value.
+    GoneWithin(Entry),
 }
 
 pub fn of(Variables { now, before, job }: Variables<'_>, node: &Node, fold: Fold) -> Option<Change> {
@@ -25,29 +23,9 @@ pub fn of(Variables { now, before, job }: Variables<'_>, node: &Node, fold: Fold
     if old.value != node.entry.value {
         return Some(old.value.map_or(Change::Added, |was| Change::Changed { was }));
     }
-    let mut comparison = Comparison { now, before, job, budget: HIDDEN_NODES };
-    (fold == Fold::Closed && comparison.differs_under(&node.path)).then_some(Change::Within)
-}
-
-struct Comparison<'a> {
-    now: &'a dyn Target,
-    before: &'a dyn Target,
-    job: JobId,
-    budget: usize,
-}
-
-impl Comparison<'_> {
-    fn differs_under(&mut self, path: &Path) -> bool {
-        if self.budget == 0 {
-            return false;
-        }
-        let [now, before] = [self.now, self.before]
-            .map(|target| target.children(self.job, path, None, Direction::Forward, self.budget));
-        self.budget = self.budget.saturating_sub(now.len());
-        now != before
-            || now
-                .into_iter()
-                .filter(|entry| entry.has_children)
-                .any(|entry| self.differs_under(&Node::child(path, entry).path))
+    let path = (fold == Fold::Closed).then(|| now.first_change(job, &node.path, before))??;
+    match now.entry(job, &path).filter(|entry| entry.value.is_some()) {
+        Some(entry) => Some(Change::Within(entry)),
+        None => before.entry(job, &path).map(Change::GoneWithin),
     }
 }

@@ -39,10 +39,7 @@ impl Row {
 
     /// The row as the language's dump command prints it.
     pub fn text(&self) -> String {
-        match &self.entry.value {
-            Some(value) => format!("{}={value}", self.entry.name),
-            None => self.entry.name.clone(),
-        }
+        self.entry.to_string()
     }
 }
 
@@ -86,6 +83,8 @@ pub struct VariableTree {
     top: Vec<Subscript>,
     /// It is kept while its node is gone, since stepping may bring the node back.
     selected: Vec<Subscript>,
+    /// The user has selected a variable, so the view stays with it.
+    is_pinned: bool,
     height: usize,
 }
 
@@ -183,6 +182,17 @@ impl VariableTree {
             (TreeMove::Open | TreeMove::Toggle, Fold::Leaf) => None,
         };
         self.selected = reached.map_or(path, |node| node.path);
+        self.is_pinned = self.selected.len() > 1;
+    }
+
+    /// Selects the first change if none is in view, unless the user has selected a variable.
+    pub fn reveal_change(&mut self, variables: Variables<'_>, height: usize) {
+        if let Some(before) = variables.before.filter(|_| !self.is_pinned)
+            && self.window(variables, height).rows.iter().all(|row| row.change.is_none())
+            && let Some(path) = variables.now.first_change(variables.job, &[], before)
+        {
+            self.selected = path;
+        }
     }
 
     fn walk<'a>(&'a self, target: &'a dyn Target, job: JobId) -> Walk<'a> {

@@ -36,6 +36,10 @@ pub fn is_pipe(_: &File) -> bool {
     false
 }
 
+pub fn has_lost_reader(_: &File) -> bool {
+    false
+}
+
 pub fn catch_interrupts(_: &Arc<AtomicBool>) {}
 
 pub enum RawMode {}

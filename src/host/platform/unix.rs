@@ -45,6 +45,12 @@ pub fn is_pipe(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
 }
 
+pub fn has_lost_reader(pipe: &File) -> bool {
+    let mut polled = [PollFd::new(pipe, PollFlags::OUT)];
+    rustix::event::poll(&mut polled, Some(&Timespec::default())).is_ok()
+        && polled[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
+}
+
 /// Makes Ctrl-C raise `flag`. A second one ends zstep if the first has not been noticed.
 pub fn catch_interrupts(flag: &Arc<AtomicBool>) {
     if signal_hook::flag::register_conditional_default(SIGINT, flag.clone()).is_ok() {

@@ -70,6 +70,9 @@ impl<'a> Border<'a> {
         let (line, title) =
             if self.is_focused { (theme.accent, theme.accent.bold()) } else { (theme.border, text) };
         let mut heading = Line::from(Span::styled(self.title + " ", title));
+        if !self.sides.contains(Borders::LEFT) {
+            heading.spans.insert(0, Span::styled("─", line));
+        }
         if !self.subtitle.is_empty() {
             heading.push_span(Span::styled("─ ", line));
             heading.extend(self.subtitle.into_iter().chain([Span::raw(" ")]));

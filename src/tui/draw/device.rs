@@ -18,7 +18,12 @@ const TAB_WIDTH: usize = 20;
 const UNWRITTEN: &str = " ◂ not yet written";
 
 pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
-    let sides = if layout::device_has_sides(area.width) { Borders::ALL } else { Borders::TOP };
+    let sides = match layout::device_has_sides(area.width) {
+        // The terminal's rows come before a border, in a window that the pane has to itself.
+        _ if area.top() == canvas.buffer.area.top() => Borders::NONE,
+        true => Borders::ALL,
+        false => Borders::TOP,
+    };
     let border = Border::of_pane(Pane::Device, bench.focus).sides(sides);
     let (debugger, pane) = (&bench.session.debugger, &mut bench.device);
     let (devices, shown) = pane.tabs(debugger);
@@ -33,6 +38,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
             &mut pane.viewport,
         ),
     }
+    if sides == Borders::NONE {
+        return;
+    }
     let scrolled = match pane.viewport.scrolled {
         0 => String::new(),
         rows => format!(" {}{} ", if rows < 0 { '↑' } else { '↓' }, rows.unsigned_abs()),
@@ -41,7 +49,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
         Span::styled(scrolled, canvas.theme.changed),
         Span::raw(format!(" $X={} $Y={} ", device.x, device.y)),
     ]);
-    let room = usize::from(area.width).saturating_sub(status.width() + 16);
+    let room = usize::from(area.width).saturating_sub(status.width() + 17);
     border.subtitle(tabs(canvas.theme, &devices, shown, room)).top_right(status).draw(canvas, area);
 }
 

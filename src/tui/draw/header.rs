@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::Canvas;
 use crate::debugger::{Debugger, Reason, State};
-use crate::target::{Job, JobState};
+use crate::target::{Job, JobId, JobState};
 use crate::tui::state::Workbench;
 use crate::tui::{Theme, text};
 
@@ -43,7 +43,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &Workbench) {
 }
 
 fn state(theme: &Theme, debugger: &Debugger) -> Line<'static> {
-    let at = |place: Option<String>| place.map(|place| format!(" at {place}")).unwrap_or_default();
+    let job = match debugger.job() {
+        JobId(0) => String::new(),
+        JobId(number) => format!(" in job {number}"),
+    };
+    let at = |place: Option<String>| place.map(|place| format!(" at {place}{job}")).unwrap_or_default();
     let (word, style, rest) = match debugger.state() {
         State::Running => ("running", theme.success, String::new()),
         State::Waiting(wait) if wait.keys => ("waiting for input", theme.accent, at(debugger.place())),

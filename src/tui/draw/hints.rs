@@ -48,7 +48,8 @@ pub fn of(bench: &Workbench) -> Hints {
     if bench.keyboard.is_programs() {
         let offers = vec![
             Hint::new("Keys", "go to the program"),
-            Hint::new("Ctrl-C", if bench.waits_for_keys() { "interrupt it" } else { "pause" }),
+            Hint::new("Ctrl-C", if bench.waits_for_keys() { "interrupt" } else { "pause" }),
+            Hint::new("Ctrl-\\", if bench.shows_one_pane() { "unzoom" } else { "zoom" }),
             Hint::new("Ctrl-]", "send Esc"),
         ];
         return Hints { offers, exits: vec![Hint::new("Esc", "leave")] };

@@ -24,6 +24,7 @@ pub struct Needs {
     pub notice_rows: u16,
     /// The rows in use on the device. Its pane grows to show them while it has the focus.
     pub device_rows: u16,
+    pub stack_rows: u16,
 }
 
 pub struct Layout {
@@ -38,7 +39,10 @@ pub struct Layout {
 impl Layout {
     pub fn new(window: Rect, needs: Needs) -> Self {
         let (rest, hints) = cut_bottom(window, u16::from(window.height > 1));
-        let (header, rest) = cut_bottom(rest, rest.height.saturating_sub(1));
+        // A zoomed terminal that is short of rows gets the header's too.
+        let device_height = needs.device_rows + device_borders(window.width) + needs.notice_rows;
+        let is_bare = needs.is_zoomed && needs.focus == Pane::Device && device_height >= rest.height;
+        let (header, rest) = cut_bottom(rest, rest.height.saturating_sub(u16::from(!is_bare)));
         let (body, notice) = cut_bottom(rest, needs.notice_rows);
         let is_small = rest.width < SEVERAL.width || rest.height < SEVERAL.height;
         let panes = if needs.is_zoomed || is_small { vec![(needs.focus, body)] } else { tile(body, needs) };
@@ -51,13 +55,18 @@ pub fn device_has_sides(width: u16) -> bool {
     width >= DEVICE.width
 }
 
+/// How many rows the Device pane's borders take.
+fn device_borders(width: u16) -> u16 {
+    1 + u16::from(device_has_sides(width))
+}
+
 fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
     // A notice of one row takes it from the lower panes, so that the source stays still.
     let spare = u16::from(needs.notice_rows == 0);
     let steady = body.height.saturating_sub(spare);
     let mut lower_height = (steady / 3).min(DEVICE.height) + spare;
     if needs.focus == Pane::Device {
-        let borders = 1 + u16::from(device_has_sides(body.width));
+        let borders = device_borders(body.width);
         lower_height =
             lower_height.max((needs.device_rows + borders).min(body.height.saturating_sub(UPPER_HEIGHT)));
     }
@@ -71,7 +80,7 @@ fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
         let stack_height = match needs.focus {
             Pane::Stack => side.height - side.height / 3,
             _ if side.height < 2 * STACK_HEIGHT => 0,
-            _ => STACK_HEIGHT.max(side.height / 3),
+            _ => STACK_HEIGHT.min(needs.stack_rows.max(2) + 2).max(side.height / 3),
         };
         let (variables, stack) = cut_bottom(side, stack_height);
         (variables, lower, stack)
@@ -105,7 +114,7 @@ mod tests {
             for (focus, notice_rows) in
                 Pane::ALL.into_iter().flat_map(|focus| [(focus, 0), (focus, height / 4)])
             {
-                let needs = Needs { focus, is_zoomed: false, notice_rows, device_rows: 24 };
+                let needs = Needs { focus, is_zoomed: false, notice_rows, device_rows: 24, stack_rows: 9 };
                 let panes = Layout::new(Rect::new(0, 0, width, height), needs).panes;
                 let area = |wanted| panes.iter().find(|(pane, _)| *pane == wanted).unwrap().1;
                 for pane in [Pane::Source, Pane::Variables, Pane::Device, focus] {

@@ -20,7 +20,7 @@ use ratatui::widgets::Widget;
 
 use super::Theme;
 use super::highlight::Highlighter;
-use super::state::{Overlay, Pane, Screen, Workbench};
+use super::state::{Overlay, Pane, Screen, StackItem, Workbench};
 
 pub struct Painter {
     theme: Theme,
@@ -60,15 +60,18 @@ impl Canvas<'_> {
 fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highlighter) {
     let window = canvas.buffer.area;
     let notice = match &bench.overlay {
-        Some(Overlay::Prompt(prompt)) => vec![overlay::guidance(canvas.theme, prompt, bench)],
+        Some(Overlay::Prompt(prompt)) => {
+            vec![overlay::guidance(canvas.theme, prompt, bench, window.width.into())]
+        }
         Some(Overlay::Pager(_)) => Vec::new(),
         None => notice::rows(canvas.theme, bench.notice.as_ref(), window),
     };
     let needs = Needs {
         focus: bench.focus,
-        is_zoomed: bench.is_zoomed,
+        is_zoomed: bench.shows_one_pane(),
         notice_rows: notice.len() as u16,
         device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
+        stack_rows: StackItem::all(bench.debugger()).len() as u16,
     };
     let layout = Layout::new(window, needs);
     header::draw(canvas, layout.header, bench);

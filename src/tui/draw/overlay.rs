@@ -30,11 +30,14 @@ pub fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
 }
 
 /// The line above the prompt, which says what can be typed.
-pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench) -> Line<'static> {
+pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench, width: usize) -> Line<'static> {
     let guidance = match (&prompt.purpose, prompt.candidates().as_slice()) {
         (Purpose::Command, []) => "Enter runs it. Esc cancels.".into(),
         (Purpose::Command, [only]) => format!("{}  {}", only.usage(), only.summary),
         (Purpose::Command, several) => several.iter().map(|spec| spec.name).collect::<Vec<_>>().join("  "),
+        (Purpose::Code, _) if bench.is_stuck() && bench.debugger().location().is_some() => {
+            "Code to run here, such as a SET that mends the cause. Then c tries again.".into()
+        }
         (Purpose::Code, _) => "Code to run in the paused program. ↑ recalls. Esc cancels.".into(),
         (Purpose::Search, _) => match bench.history.of(&Purpose::Search).last() {
             Some(last) => format!("Search the source. Enter alone finds the next `{last}`."),
@@ -47,7 +50,7 @@ pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench) -> Line<'stat
             )
         }
     };
-    Line::styled(format!(" {}", text::safe(&guidance)), theme.muted)
+    Line::styled(text::fit(&format!(" {guidance}"), width), theme.muted)
 }
 
 pub fn pager(canvas: &mut Canvas, area: Rect, pager: &mut Pager) {

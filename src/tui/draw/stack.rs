@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::border::Border;
 use super::{Canvas, source};
-use crate::target::{FrameKind, JobState};
+use crate::target::JobState;
 use crate::tui::state::{Pane, StackItem, Workbench};
 use crate::tui::{Theme, text};
 
@@ -14,17 +14,21 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
     let (theme, border) = (canvas.theme, Border::of_pane(Pane::Stack, bench.focus));
     let inside = border.inside(area);
     let items = StackItem::all(bench.debugger());
+    let has_jobs = matches!(items.first(), Some(StackItem::Job { .. }));
     let shown = bench.stack.window(items.len(), inside.height.into());
     let selected = (bench.focus == Pane::Stack).then_some(bench.stack.cursor);
     let rows = shown.clone().map(|index| {
         let style = if selected == Some(index) { theme.selection } else { Style::new() };
-        line(theme, &items[index], inside.width.into()).style(style)
+        line(theme, &items[index], has_jobs, inside.width.into()).style(style)
     });
     canvas.lines(inside, rows);
+    if items.is_empty() {
+        canvas.lines(inside, [Line::styled(" The program has ended.", theme.muted)]);
+    }
     border.more(shown.start > 0, shown.end < items.len()).draw(canvas, area);
 }
 
-fn line(theme: &Theme, item: &StackItem, width: usize) -> Line<'static> {
+fn line(theme: &Theme, item: &StackItem, has_jobs: bool, width: usize) -> Line<'static> {
     let (sign, name, remark) = match item {
         StackItem::Job { job, is_selected } => {
             let state = match &job.state {
@@ -37,20 +41,11 @@ fn line(theme: &Theme, item: &StackItem, width: usize) -> Line<'static> {
                 state,
             )
         }
-        StackItem::Frame { frame, is_innermost } => {
-            let remark = match frame.kind {
-                FrameKind::Call => &frame.arguments,
-                FrameKind::Block => "(block)",
-                FrameKind::Dynamic => "(dynamic)",
-                FrameKind::Trap => "(trap)",
-                FrameKind::Prompt => "(prompt)",
-            };
-            (
-                Span::styled(if *is_innermost { "▶" } else { " " }, theme.current),
-                frame.place.clone(),
-                remark.into(),
-            )
-        }
+        StackItem::Frame { frame, is_innermost } => (
+            Span::styled(if *is_innermost { "▶" } else { " " }, theme.current),
+            frame.place.clone(),
+            frame.remark(),
+        ),
         StackItem::Deeper => (Span::raw(" "), "…".into(), "more frames".into()),
         StackItem::Breakpoint(breakpoint) => (
             Span::styled(source::sign(breakpoint), theme.error),
@@ -58,8 +53,10 @@ fn line(theme: &Theme, item: &StackItem, width: usize) -> Line<'static> {
             breakpoint.condition.as_ref().map(|condition| format!("if {condition}")).unwrap_or_default(),
         ),
     };
-    let name = text::fit(&format!(" {name}"), width.saturating_sub(2));
-    let line = Line::from(vec![Span::raw(" "), sign, Span::raw(name)]);
+    let is_under_job = has_jobs && matches!(item, StackItem::Frame { .. } | StackItem::Deeper);
+    let indent = if is_under_job { "   " } else { " " };
+    let name = text::fit(&format!(" {name}"), width.saturating_sub(indent.len() + 1));
+    let line = Line::from(vec![Span::raw(indent), sign, Span::raw(name)]);
     let remark = text::fit(format!("  {remark}").trim_end(), width.saturating_sub(line.width()));
     line + Span::styled(remark, theme.muted)
 }

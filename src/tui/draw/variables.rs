@@ -44,7 +44,8 @@ fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
         None => (" ", None),
         Some(Change::Added) => ("+", None),
         Some(Change::Changed { was }) => ("*", Some(format!("was {was}"))),
-        Some(Change::Within) => ("*", Some("changed within".into())),
+        Some(Change::Within(entry)) => ("*", Some(entry.to_string())),
+        Some(Change::GoneWithin(entry)) => ("*", Some(format!("gone: {}", entry.name))),
     };
     let fold = match row.fold {
         Fold::Open => "▾ ",
@@ -58,15 +59,17 @@ fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
         Span::styled(" ".repeat(indent.min(width / 3)) + fold, theme.muted),
     ]);
 
-    // The old value has a third of the row, or more if the new one leaves it.
+    // The remark has a third of the row, or more if the value leaves it.
     let room = width.saturating_sub(line.width());
     let remark =
         remark.map(|remark| text::fit(&remark, (room / 3).max(room.saturating_sub(row.text().width() + 1))));
     let end = width.saturating_sub(remark.as_ref().map_or(0, |remark| remark.width() + 1));
+    let remark_style =
+        if matches!(row.change, Some(Change::Changed { .. })) { theme.muted } else { theme.changed };
     let (name_style, value_style) = match row.change {
         _ if row.depth() == 0 => (Style::new().bold(), Style::new()),
         Some(Change::Added | Change::Changed { .. }) => (theme.changed.bold(), theme.changed.bold()),
-        Some(Change::Within) | None => (theme.accent, Style::new()),
+        Some(Change::Within(_) | Change::GoneWithin(_)) | None => (theme.accent, Style::new()),
     };
     let Entry { name, value, summary, .. } = &row.entry;
     let parts = [
@@ -82,7 +85,7 @@ fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
     }
     if let Some(remark) = remark {
         let gap = " ".repeat(width.saturating_sub(line.width() + remark.width()));
-        line.push_span(Span::styled(gap + &remark, theme.muted));
+        line.push_span(Span::styled(gap + &remark, remark_style));
     }
     line
 }

@@ -1,15 +1,28 @@
 //! Giving commands to the debugger, and showing its replies.
 
 use super::{Flow, keymap, overlay};
-use crate::debugger::{Command, KeyAction, Motion, ParseError, Place, Reply, Spec};
+use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec};
 use crate::tui::state::{DevicePane, Notice, Overlay, Pager, Purpose, Workbench};
 
 /// Output with more lines or more bytes than this opens in the pager.
 const NOTICE_LINES: usize = 3;
 const NOTICE_BYTES: usize = 200;
 
+/// By this line, the demo has something to show in every pane.
+const DEMO_PAUSE: &str = "price";
+
+pub fn introduce_demo(bench: &mut Workbench) {
+    perform(bench, Command::Move(Motion::Until(Place::Named(DEMO_PAUSE.into()))), DEMO_PAUSE);
+    bench.notice =
+        Some(Notice::plain("The demo is paused at the marked command. Press s to run it, or S to go back."));
+}
+
 /// Does what a key of the command table does.
-pub fn bound(bench: &mut Workbench, spec: &'static Spec, action: KeyAction) -> Flow {
+pub fn key(bench: &mut Workbench, key: Key) -> Flow {
+    let Some((spec, action)) = Spec::bound_to(key) else {
+        bench.notice = Some(Notice::plain(format!("The key {key} does nothing here. ? lists the keys.")));
+        return Flow::Stay;
+    };
     match (action, bench.source.cursor.clone()) {
         (KeyAction::Run, _) => return parsed(bench, spec.command(""), spec.name),
         (KeyAction::Prompt, _) => overlay::open_prompt(bench, Purpose::Code),

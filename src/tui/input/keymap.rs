@@ -53,6 +53,11 @@ pub fn action(key: KeyEvent) -> Option<Action> {
     })
 }
 
+/// Ctrl-\, which no program gets from a real terminal. Most terminals report it as Ctrl-4.
+pub fn zooms_program(key: KeyEvent) -> bool {
+    key.modifiers == KeyModifiers::CONTROL && matches!(key.code, KeyCode::Char('\\' | '4'))
+}
+
 /// `key` as the debugger's command table spells it.
 pub fn debugger_key(key: KeyEvent) -> Option<Key> {
     match (key.modifiers, key.code) {
@@ -92,6 +97,7 @@ const SECTIONS: [(&str, &[(&str, &str)]); 3] = [
         &[
             ("Esc", "Leave the Device pane. 3 goes back to it"),
             ("Enter", "Give the keys to a running program that does not wait for them"),
+            ("Ctrl-\\", "Give the program the whole window while it has the keys, and back"),
             ("Ctrl-]", "Send Esc to the program"),
             ("Ctrl-C", "Interrupt the program, as on its own terminal"),
         ],

@@ -12,6 +12,7 @@ use std::time::Instant;
 use crossterm::event::{KeyCode, KeyEvent};
 use keymap::Action;
 
+use super::Program;
 use super::state::{Notice, Overlay, Pager, Pane, Purpose, Screen, Start, Workbench};
 use crate::debugger::{Command, Spec};
 
@@ -28,7 +29,11 @@ pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
         _ if keymap::action(key) == Some(Action::Suspend) => Flow::Suspend,
         Screen::Start(start) if keymap::action(key) == Some(Action::Choose) => {
             if let Some(session) = start.open_selected() {
-                *screen = Screen::Workbench(Box::new(Workbench::new(session)));
+                let mut bench = Workbench::new(session);
+                if start.selected() == Some(&Program::Demo) {
+                    commands::introduce_demo(&mut bench);
+                }
+                *screen = Screen::Workbench(Box::new(bench));
             }
             Flow::Stay
         }
@@ -72,6 +77,8 @@ fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
 fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
     if key.code == KeyCode::Esc {
         bench.keyboard.withhold(&mut bench.focus);
+    } else if keymap::zooms_program(key) {
+        (bench.zooms_for_program, bench.is_zoomed) = (!bench.shows_one_pane(), false);
     } else if keymap::action(key) != Some(Action::Pause) {
         if let Some(keys) = vt::encode(key, bench.device.has_application_cursor(&bench.session.debugger)) {
             bench.type_to_program(&keys, time);
@@ -86,8 +93,7 @@ fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
 
 fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
     let Some(action) = keymap::action(key) else {
-        let bound = keymap::debugger_key(key).and_then(Spec::bound_to);
-        return bound.map_or(Flow::Stay, |(spec, action)| commands::bound(bench, spec, action));
+        return keymap::debugger_key(key).map_or(Flow::Stay, |key| commands::key(bench, key));
     };
     match action {
         Action::Focus(Pane::Device) if bench.waits_for_keys() => bench.give_keys_to_program(),

@@ -38,7 +38,6 @@ fn control(character: char) -> Option<char> {
     match character {
         // Esc itself leaves the Device pane, so Ctrl-] stands in for it. Most terminals report that as Ctrl-5.
         ']' | '5' => Some('\x1b'),
-        '4' => Some('\x1c'),
         '6' => Some('\x1e'),
         '7' => Some('\x1f'),
         _ => u8::try_from(character).ok().map(|byte| char::from(byte & 0x1f)),

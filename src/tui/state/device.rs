@@ -19,7 +19,8 @@ impl DevicePane {
         let mut devices = debugger.target().devices(debugger.job());
         if !devices.iter().any(DeviceView::is_terminal) {
             let first_jobs = debugger.target().devices(JobId::default());
-            devices.splice(..0, first_jobs.into_iter().find(DeviceView::is_terminal));
+            let terminal = first_jobs.into_iter().find(DeviceView::is_terminal);
+            devices.splice(..0, terminal.map(|terminal| DeviceView { current: false, ..terminal }));
         }
         let shown = devices.iter().position(|device| Some(&device.name) == self.tab.as_ref());
         (devices, shown.unwrap_or(0))
@@ -34,6 +35,16 @@ impl DevicePane {
 
     pub fn show_terminal(&mut self) {
         self.tab = None;
+        self.follow();
+    }
+
+    /// Turns to a device that the last command used, unless it used the one that is shown.
+    pub fn follow_use(&mut self, debugger: &Debugger) {
+        let (devices, shown) = self.tabs(debugger);
+        let used = devices.iter().enumerate().filter(|(_, device)| debugger.has_used(device));
+        if let Some((_, device)) = used.max_by_key(|(index, device)| (*index == shown, device.current)) {
+            self.tab = Some(device.name.clone());
+        }
         self.follow();
     }
 

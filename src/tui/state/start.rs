@@ -31,6 +31,10 @@ impl Start {
         start
     }
 
+    pub fn selected(&self) -> Option<&Program> {
+        self.programs.get(self.list.cursor)
+    }
+
     pub fn open_selected(&mut self) -> Option<Session> {
         let opened = (self.open)(self.programs.get(self.list.cursor)?);
         opened.inspect_err(|refusal| self.notice = Some(Notice::error(refusal))).ok()

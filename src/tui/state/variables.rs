@@ -6,12 +6,17 @@ use crate::debugger::{Row, TreeMove, VariableTree, Variables, Window};
 #[derive(Default)]
 pub struct VariablesPane {
     pub tree: VariableTree,
+    /// The program has moved since the pane was last shown.
+    pub is_behind: bool,
     height: usize,
 }
 
 impl VariablesPane {
     pub fn window(&mut self, variables: Variables<'_>, height: usize) -> Window {
         self.height = height;
+        if std::mem::take(&mut self.is_behind) {
+            self.tree.reveal_change(variables, height);
+        }
         self.tree.window(variables, height)
     }
 

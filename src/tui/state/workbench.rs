@@ -24,6 +24,8 @@ pub struct Workbench {
     pub focus: Pane,
     /// Whether the focused pane has the whole screen.
     pub is_zoomed: bool,
+    /// Whether the Device pane has the whole screen for as long as the program has the keys.
+    pub zooms_for_program: bool,
     pub source: SourcePane,
     pub variables: VariablesPane,
     pub device: DevicePane,
@@ -42,6 +44,7 @@ impl Workbench {
             session,
             focus: Pane::Source,
             is_zoomed: false,
+            zooms_for_program: false,
             source: SourcePane::default(),
             variables: VariablesPane::default(),
             device: DevicePane::default(),
@@ -68,9 +71,13 @@ impl Workbench {
         matches!(self.debugger().state(), State::Waiting(wait) if wait.keys)
     }
 
-    /// Whether the program cannot go on as it is, because it has failed or ended.
+    pub fn shows_one_pane(&self) -> bool {
+        self.is_zoomed || self.zooms_for_program && self.keyboard.is_programs()
+    }
+
+    /// Whether the program cannot go on as it is, because it has failed, is in a deadlock or has ended.
     pub fn is_stuck(&self) -> bool {
-        matches!(self.debugger().state(), State::Paused(Reason::Failed(_)))
+        matches!(self.debugger().state(), State::Paused(Reason::Failed(_) | Reason::Deadlock(_)))
             || self.debugger().location().is_none()
     }
 
@@ -97,7 +104,7 @@ impl Workbench {
             State::Paused(reason) => {
                 self.notice = Notice::of_pause(reason);
                 self.keyboard.give_back(&mut self.focus);
-                self.device.follow();
+                self.device.follow_use(&self.session.debugger);
                 self.follow();
             }
         }
@@ -112,6 +119,7 @@ impl Workbench {
     /// Shows the command that the selected job is at.
     pub fn follow(&mut self) {
         self.followed = self.debugger().step();
+        self.variables.is_behind = true;
         let is_innermost = |item: &StackItem| matches!(item, StackItem::Frame { .. });
         self.stack.cursor = StackItem::all(self.debugger()).iter().position(is_innermost).unwrap_or(0);
         match self.present_command() {

@@ -5,6 +5,8 @@ mod places;
 mod tree;
 mod trial;
 
+use std::any::Any;
+
 use super::machine::{Machine, Process};
 use super::syntax::Fragment;
 use crate::device::DeviceView;
@@ -86,6 +88,11 @@ impl Target for Machine {
         tree::Variables::of(self, job).entry(path)
     }
 
+    fn first_change(&self, job: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
+        let other = tree::Variables::of((other as &dyn Any).downcast_ref()?, job);
+        tree::Variables::of(self, job).first_change(parent, &other)
+    }
+
     fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal> {
         let mut text = Vec::new();
         zwrite::value(&mut text, &trial::value(self, job, expression)?, self.process.settings.chset);
@@ -101,7 +108,12 @@ impl Target for Machine {
     }
 
     fn devices(&self, job: JobId) -> Vec<DeviceView> {
-        self.job(job).io.views()
+        let process = self.job(job);
+        let mut views = process.io.views();
+        if let Some(principal) = views.first_mut().filter(|_| process.id != JobId::default()) {
+            principal.name = "output".into();
+        }
+        views
     }
 
     fn rewind(&self) -> Option<&dyn Rewind> {

@@ -157,6 +157,36 @@ impl<'a> Variables<'a> {
         })
     }
 
+    /// Special variables are left out: they change all the time.
+    pub fn first_change(&self, parent: &Path, other: &Self) -> Option<Vec<Subscript>> {
+        match parent {
+            [] => BRANCHES.into_iter().find_map(|branch| self.first_change(&[branch.key()], other)),
+            [key] => {
+                let mut names = self.names(Branch::of(key).filter(|branch| *branch != Branch::Special)?);
+                names.sort();
+                names.into_iter().map(|name| vec![key.clone(), name]).find_map(|path| {
+                    let [ours, theirs] =
+                        [self, other].map(|it| it.entry(&path).and_then(|entry| entry.value));
+                    if ours == theirs { self.first_change(&path, other) } else { Some(path) }
+                })
+            }
+            [branch, name, path @ ..] => {
+                let below = match Branch::of(branch)? {
+                    Branch::Locals => {
+                        let name = Name::new(&name.value().text());
+                        self.process
+                            .locals
+                            .array(name)
+                            .first_difference(other.process.locals.array(name), path)
+                    }
+                    Branch::Globals => self.globals.first_difference(other.globals, &global_of(name), path),
+                    Branch::Special => None,
+                };
+                Some([parent, &below?].concat())
+            }
+        }
+    }
+
     fn branch(&self, branch: Branch) -> Entry {
         let summary = (branch == Branch::Special).then(|| {
             let naked = self.process.naked_indicator().map(|it| it.text(self.process.settings.chset));
