@@ -3,5 +3,8 @@
 mod cli;
 mod conformance;
 mod debugger;
+mod screens;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod variables;

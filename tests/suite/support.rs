@@ -15,7 +15,7 @@ use zstep::store::Database;
 use zstep::value::Chset;
 
 /// Only a hang takes this long. It turns one into a failure.
-const HANG: Duration = Duration::from_secs(120);
+pub const HANG: Duration = Duration::from_secs(120);
 
 pub fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
@@ -110,8 +110,12 @@ pub struct Session(pub Debugger);
 impl Session {
     /// Debugs `text`, as the routine `t`, on an emulated terminal.
     pub fn of(text: &'static str) -> Self {
+        Self::named("t", text)
+    }
+
+    pub fn named(name: &'static str, text: &'static str) -> Self {
         let terminal = Principal::Emulated { columns: 80, rows: 24 };
-        Self::start(Program::BuiltIn { name: "t", text }, Chset::M, terminal)
+        Self::start(Program::BuiltIn { name, text }, Chset::M, terminal)
     }
 
     pub fn start(program: Program, chset: Chset, principal: Principal) -> Self {

@@ -153,7 +153,7 @@ fn rows(theme: &Theme, record: &Record<'_>, width: usize) -> Vec<Line<'static>> 
     let mut glyphs = Vec::new();
     for (bytes, style) in parts {
         glyphs.extend(text::glyphs(bytes).into_iter().map(|glyph| {
-            let style = if glyph.is_control { style.patch(theme.muted) } else { style };
+            let style = if glyph.is_control { theme.muted.patch(style) } else { style };
             text::Glyph { style, ..glyph }
         }));
     }

@@ -33,7 +33,7 @@ fn line(theme: &Theme, item: &StackItem, has_jobs: bool, width: usize) -> Line<'
         StackItem::Job { job, is_selected } => {
             let state = match &job.state {
                 JobState::Ready => job.name.clone(),
-                JobState::Waiting(what) => format!("waits for {what}  {}", job.name),
+                JobState::Waiting(what) => format!("waits for {what}"),
             };
             (
                 Span::styled(if *is_selected { "▾" } else { "▸" }, theme.accent),

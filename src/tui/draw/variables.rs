@@ -53,7 +53,7 @@ fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
         Fold::Leaf if row.depth() == 0 => "· ",
         Fold::Leaf => "  ",
     };
-    let indent = if width >= ROOMY { 2 * row.depth() } else { row.depth().saturating_sub(1) };
+    let indent = if width >= ROOMY { 2 * row.depth() } else { row.depth() };
     let mut line = Line::from(vec![
         Span::styled(sign, theme.changed.bold()),
         Span::styled(" ".repeat(indent.min(width / 3)) + fold, theme.muted),

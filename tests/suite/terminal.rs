@@ -1,0 +1,142 @@
+//! The full screen on a pseudo-terminal, which must be given back as it was found.
+
+use std::env;
+use std::io::{Read, Write};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use rustix::process::{Pid, Signal, kill_process};
+use zstep::tui::{self, Opening};
+
+use crate::support::{Folder, HANG};
+
+/// Set for a child of this test binary that is to panic on the full screen.
+const PANIC: &str = "ZSTEP_TEST_PANIC";
+
+/// What the terminal shows before zstep starts.
+const SHELL: &str = "$ zstep";
+
+struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    keys: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    received: Vec<u8>,
+    child: Box<dyn Child + Send + Sync>,
+    modes: String,
+    _folder: Folder,
+}
+
+fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize { cols, rows, ..PtySize::default() }
+}
+
+impl Terminal {
+    fn zstep() -> Self {
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_zstep"));
+        command.arg("--scratch");
+        Self::start(command)
+    }
+
+    fn start(mut command: CommandBuilder) -> Self {
+        let (pair, folder) = (native_pty_system().openpty(size(80, 24)).unwrap(), Folder::new());
+        let modes = format!("{:?}", pair.master.get_termios().unwrap());
+        command.cwd(folder.path());
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes)
+                && sender.send(bytes[..count].to_vec()).is_ok()
+            {}
+        });
+        let (keys, received) = (pair.master.take_writer().unwrap(), format!("{SHELL}\r\n").into_bytes());
+        Self { master: pair.master, keys, output, received, child, modes, _folder: folder }
+    }
+
+    fn emulate(&self) -> avt::Terminal {
+        let mut screen = avt::Terminal::new(120, 36).unwrap();
+        screen.feed(&*String::from_utf8_lossy(&self.received));
+        screen
+    }
+
+    fn text(&self) -> String {
+        self.emulate().screen().all_rows().map(|row| row.text() + "\n").collect()
+    }
+
+    /// Types `keys`, and waits for the screen to show `text`.
+    #[track_caller]
+    fn expect(&mut self, keys: &str, text: &str) {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+        while !self.text().contains(text) {
+            let Ok(bytes) = self.output.recv_timeout(HANG) else {
+                panic!("no `{text}` in:\n{}", self.text())
+            };
+            self.received.extend(bytes);
+        }
+    }
+
+    /// Waits for the end, checks the terminal, and gives the exit status.
+    #[track_caller]
+    fn assert_restored(&mut self) -> u32 {
+        while let Ok(bytes) = self.output.recv_timeout(HANG) {
+            self.received.extend(bytes);
+        }
+        let (text, sent) = (self.text(), String::from_utf8_lossy(&self.received));
+        assert!(text.starts_with(SHELL) && !text.contains("q quit"), "the old screen is not back:\n{text}");
+        assert!(self.emulate().cursor().visible);
+        assert!(sent.rfind("\x1b[?2004l") > sent.rfind("\x1b[?2004h"), "pastes are still bracketed");
+        assert_eq!(format!("{:?}", self.master.get_termios().unwrap()), self.modes);
+        self.child.wait().unwrap().exit_code()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if self.child.try_wait().is_ok_and(|status| status.is_none()) {
+            self.child.kill().ok();
+        }
+    }
+}
+
+#[test]
+fn the_demo_is_run_resized_and_left() {
+    let mut terminal = Terminal::zstep();
+    terminal.expect("", "Demo");
+    terminal.expect("\r", "Order 1042  Okafor");
+    terminal.expect("s", "paused at total+1^orders");
+    terminal.expect("c", "waiting for input");
+    terminal.master.resize(size(120, 36)).unwrap();
+    terminal.expect("", "│Discount in percent?");
+    terminal.expect("\x03", "Interrupted");
+    terminal.keys.write_all(b"q").unwrap();
+    assert_eq!(terminal.assert_restored(), 0);
+}
+
+#[test]
+fn a_signal_gives_the_terminal_back() {
+    let mut terminal = Terminal::zstep();
+    terminal.expect("", "Demo");
+    let process = Pid::from_raw(terminal.child.process_id().unwrap() as i32).unwrap();
+    kill_process(process, Signal::TERM).unwrap();
+    assert_eq!(terminal.assert_restored(), 128 + 15);
+}
+
+/// No input makes zstep panic, so the screen runs in a child of this test with an opener that does.
+#[test]
+fn a_panic_gives_the_terminal_back_before_it_is_told() {
+    if env::var_os(PANIC).is_some() {
+        let opening = Opening::Start { folder: ".".into(), open: Box::new(|_| panic!("on purpose")) };
+        tui::run(opening, None).unwrap();
+        return;
+    }
+    let mut command = CommandBuilder::new(env::current_exe().unwrap());
+    command.args(["--exact", "terminal::a_panic_gives_the_terminal_back_before_it_is_told", "--nocapture"]);
+    command.env(PANIC, "1");
+    command.env("RUST_BACKTRACE", "0");
+    let mut terminal = Terminal::start(command);
+    terminal.expect("", "Demo");
+    terminal.keys.write_all(b"\r").unwrap();
+    assert_ne!(terminal.assert_restored(), 0);
+    assert!(terminal.text().contains("on purpose"), "{}", terminal.text());
+}
