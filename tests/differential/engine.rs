@@ -16,7 +16,7 @@ use crate::case::{self, Case, SEPARATOR};
 
 const TIME_LIMIT: Duration = Duration::from_secs(20);
 /// The output of a case that took its process down, or never ended.
-const DIED: &[u8] = b"(the process died)";
+pub const DIED: &[u8] = b"(the process died)";
 
 const DATABASE_LAYOUT: &str = "\
 change -segment DEFAULT -access_method=MM -block_size=4096 -file=scratch.dat

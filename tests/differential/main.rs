@@ -17,7 +17,7 @@ use clap::{Parser, ValueEnum};
 use zstep::value::Chset;
 
 use case::Case;
-use engine::Engine;
+use engine::{DIED, Engine};
 use random::Random;
 
 /// Cases in one routine.
@@ -91,10 +91,15 @@ fn compare(options: &Options, chset: Chset) -> io::Result<usize> {
     let comparison = Comparison { gtm: Engine::gtm(chset)?, zstep: Engine::zstep(chset)? };
     let random = Random::new(options.seed, chset);
     let mut kinds = options.kinds.iter().cycle().take(options.tries).peekable();
-    let mut found = 0;
+    let (mut found, mut crashes) = (0, 0);
     while kinds.peek().is_some() {
         let cases: Vec<Case> = kinds.by_ref().take(BATCH).map(|kind| kind.generate(&random)).collect();
         for difference in comparison.differences(&cases)? {
+            // GT.M itself crashes on a few programs, which leaves nothing to compare with.
+            if difference.expected == DIED {
+                crashes += 1;
+                continue;
+            }
             found += 1;
             if found <= options.show {
                 let Difference { case, expected, actual } = comparison.shrink(difference)?;
@@ -103,7 +108,10 @@ fn compare(options: &Options, chset: Chset) -> io::Result<usize> {
             }
         }
     }
-    println!("chset {chset:?}, seed {}: {found} of {} cases differ", options.seed, options.tries);
+    println!(
+        "chset {chset:?}, seed {}: {found} of {} cases differ; GT.M crashed on {crashes}",
+        options.seed, options.tries
+    );
     Ok(found)
 }
 

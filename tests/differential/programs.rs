@@ -19,7 +19,7 @@ const EXPRESSIONS: &str = r#"
     ({value}{operator}{value}) ({value}{operator}{value}) '{value} -{value} ({value}?1.N)
     $order({array}({sub})) $order({array}(""),-1) $order({array}({sub},""),{direction}) $query({variable})
     $name({variable}) $name({variable},1) $increment({variable}) $increment({variable},{value})
-    $select({value}:{value},1:{value}) $select({value}:{value}) $piece({value},"^",{value}) $length({value})
+    $select({value}:{value},1:{value}) $select(x={value}:{value}) $piece({value},"^",{value}) $length({value})
     $$same({value}) $$twice(.y) $$twice({value}) $$bump $$peek() $$sum({value}) $x $stack
 "#;
 

@@ -1,7 +1,8 @@
 //! Chains of operators, and truth values as jumps.
 //!
 //! `&` and `!` skip their right side when the left decides. But GT.M keeps the naked indicator
-//! right by working out the references to globals on that side first, skipped or not.
+//! right by working out the references to globals on that side first, skipped or not, and any
+//! $SELECT too.
 
 use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::bytecode::{
@@ -234,7 +235,7 @@ impl Compiler<'_> {
         };
         match &expression.kind {
             _ if self.hoisted_part(expression).is_some() => {}
-            ExprKind::Select(_) => parts.extend(expression.any(&may_move_naked).then_some(expression)),
+            ExprKind::Select(_) => parts.push(expression),
             kind if may_move_naked(kind) => parts.push(expression),
             _ => expression.for_each_child(&mut |child| self.find_hoisted(child, parts)),
         }

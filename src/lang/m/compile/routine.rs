@@ -33,7 +33,7 @@ pub fn compile_routine(
         if is_orphan[index] {
             compiler.pass_over(index + 1 < lines.len());
         } else {
-            open_level = lines[index].level + usize::from(lines[index].opens_block());
+            open_level = lines[index].level + usize::from(lines[index].opens_block);
         }
         compiler.routine_line(&lines, index, successor);
     }

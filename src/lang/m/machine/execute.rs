@@ -83,7 +83,7 @@ impl Machine {
                         *process.register(*register) = Some(process.owned(*default)?);
                     }
                 }
-                Op::Kill(variable) => self.kill(variable)?,
+                Op::Kill(variable) => self.kill(variable, true)?,
                 Op::New(name) => process.hide(*name),
                 Op::Settle { to, variable } => process.settle(*to, variable)?,
                 Op::Adopt { container, target } => process.adopt(*container, target)?,

@@ -9,7 +9,7 @@ use super::Origins;
 use super::actions::{Breaks, Locks, Specials, Transaction};
 use super::control::{Errors, Hidden};
 use super::frame::{Frame, Kind};
-use super::variables::{Locals, Naming, Reference};
+use super::variables::{Kept, Locals, Naming, Reference};
 use crate::host::{Deadline, Host};
 use crate::lang::m::bytecode::Code;
 use crate::lang::m::compile::compile_direct_mode;
@@ -28,7 +28,7 @@ pub struct Process {
     pub(super) callers: Vec<Frame>,
     pub(super) registers: Vec<Option<Value>>,
     /// What indirection and `Op::Settle` have left, numbered like the registers.
-    pub(super) references: Vec<Option<Reference>>,
+    pub(super) references: Vec<Kept>,
     pub locals: Locals,
     pub(super) hidden: Vec<Hidden>,
     pub test: bool,

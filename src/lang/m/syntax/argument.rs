@@ -186,6 +186,8 @@ impl Parser<'_> {
         let code = self.expression()?;
         if let ExprKind::Literal(literal) = &code.kind
             && self.text[start] == b'"'
+            && self.is_in_routine
+            && !has_indirection(&literal.text())
         {
             let text = literal.text();
             let mut inner = Parser::new(&text, self.chset);
@@ -370,9 +372,12 @@ fn can_run_inline(command: &Command) -> bool {
                 | StatementKind::New(_)
                 | StatementKind::Xecute(_)
                 | StatementKind::Inline { .. }
-                | StatementKind::Indirect(..)
                 | StatementKind::Act(Control(ControlAction::QuitAlias(_)))
                 | StatementKind::Act(Variables(VariableAction::NewExcept(_) | VariableAction::NewSpecial(_)))
         )
     })
+}
+
+fn has_indirection(code: &[u8]) -> bool {
+    code.split(|byte| *byte == b'"').step_by(2).any(|unquoted| unquoted.contains(&b'@'))
 }

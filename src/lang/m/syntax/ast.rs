@@ -22,6 +22,8 @@ pub struct Line {
     /// The number of dots.
     pub level: usize,
     pub commands: Vec<Command>,
+    /// Whether it has a DO without arguments, even one that a later fault has removed.
+    pub opens_block: bool,
     pub errors: Vec<SyntaxError>,
 }
 
@@ -209,13 +211,6 @@ pub enum Accessor {
     Order(Direction),
     Query,
     Handle,
-}
-
-impl Line {
-    pub fn opens_block(&self) -> bool {
-        let mut statements = self.commands.iter().flat_map(|command| &command.statements);
-        statements.any(|statement| matches!(statement.kind, StatementKind::Block))
-    }
 }
 
 impl Expr {

@@ -61,6 +61,7 @@ impl Parser<'_> {
             Err(fault) => statements.push(self.refusal(start, fault)),
             Ok(keyword) if has_arguments => self.arguments(keyword, &mut statements)?,
             Ok(keyword) => {
+                self.has_seen_block |= keyword == Keyword::Do;
                 let kind = argumentless(keyword).ok_or_else(|| self.error(&syntax::SPOREOL))?;
                 statements.push(self.statement(start, kind));
             }

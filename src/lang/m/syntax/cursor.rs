@@ -24,12 +24,23 @@ pub struct Parser<'a> {
     pub deferred: Vec<SyntaxError>,
     /// How many FOR commands the present command lies within.
     pub loops: usize,
+    pub has_seen_block: bool,
+    pub is_in_routine: bool,
     nesting: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a [u8], chset: Chset) -> Self {
-        Self { text, at: 0, chset, deferred: Vec::new(), loops: 0, nesting: 0 }
+        Self {
+            text,
+            at: 0,
+            chset,
+            deferred: Vec::new(),
+            loops: 0,
+            has_seen_block: false,
+            is_in_routine: false,
+            nesting: 0,
+        }
     }
 
     pub fn rest(&self) -> &'a [u8] {

@@ -35,9 +35,10 @@ pub enum Piece {
 
 pub fn parse_line(text: &[u8], chset: Chset) -> Line {
     let mut parser = Parser::new(text, chset);
+    parser.is_in_routine = true;
     let mut line = Line::default();
     let outcome = parser.line_head(&mut line).and_then(|()| parser.commands(&mut line.commands));
-    line.errors = parser.deferred;
+    (line.errors, line.opens_block) = (parser.deferred, parser.has_seen_block);
     if let Err(error) = outcome {
         let start = line.commands.last().map_or(0, |command| command.span.end as usize);
         let blanks = text[start..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();

@@ -47,9 +47,7 @@ impl Machine {
         match action {
             VariableAction::KillExcept(names) => process.kill_except(&process.names(names)?),
             VariableAction::KillAlias(alias) => process.kill_alias(alias.as_ref())?,
-            VariableAction::Withdraw(variable) => {
-                self.at(variable, |machine, node| machine.remove(node, false))?
-            }
+            VariableAction::Withdraw(variable) => self.kill(variable, false)?,
             VariableAction::NewExcept(names) => process.hide_all_but(process.names(names)?),
             VariableAction::NewSpecial(special) => process.hide_special(*special),
             VariableAction::SetSpecial(special, value) => {

@@ -97,16 +97,11 @@ impl Machine {
                 continue;
             }
             let name = root.array.text(chset);
-            let mut last = None;
             selection.walk(&tree, 0, &mut root.path.to_vec(), &mut |path, value| {
                 line.clear();
                 spell(&mut line, &name, path, value, chset);
-                if matches!(root.array, Array::Global { .. }) {
-                    last = Some(Reference { array: root.array.clone(), path: path.into() });
-                }
                 self.list(host, &line)
             })?;
-            self.process.naming.last_global = last.or(self.process.naming.last_global.take());
         }
         aliases.closing().map_or(Ok(()), |line| self.list(host, &line))
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::host::Host;
 use crate::lang::m::bytecode::{Code, Destination, Operand, Register, Variable};
 use crate::lang::m::error::Fault;
+use crate::lang::m::machine::variables::Kept;
 use crate::lang::m::machine::{Flow, Kind, Machine, Outcome, Reference};
 use crate::lang::m::names::{label_length, name_length};
 use crate::lang::m::syntax::Fragment;
@@ -38,7 +39,7 @@ impl Machine {
             Fragment::Variable
                 if let Some(reference) = Reference::parse(&text, self.process.settings.chset) =>
             {
-                self.process.keep_reference(to, reference);
+                self.process.keep_reference(to, Kept::Node(reference));
                 return Ok(Flow::Onward);
             }
             Fragment::Label => label_length(&text),
@@ -69,7 +70,7 @@ impl Machine {
 
     #[inline(never)]
     pub fn yield_reference(&mut self, variable: &Variable) -> Outcome {
-        let reference = self.process.reference(variable)?;
+        let reference = self.process.kept(variable)?;
         if let Kind::Indirect { to } = self.process.frame.kind {
             self.process.pop();
             self.process.keep_reference(to, reference);

@@ -7,4 +7,4 @@ mod reference;
 mod traversal;
 
 pub use locals::{CellId, Locals};
-pub use reference::{Array, Naming, NullSubscripts, Reference};
+pub use reference::{Array, Kept, Naming, NullSubscripts, Reference};

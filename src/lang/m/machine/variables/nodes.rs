@@ -10,22 +10,41 @@ use crate::lang::m::functions::{set_extract, set_piece};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::Accessor;
-use crate::value::{Direction, Presence, Subscript, Tree, Value};
+use crate::value::{Presence, Subscript, Tree, Value};
 
 /// How GT.M names a use of a global that it refuses.
 pub(super) const READING: &str = "Access or update";
 const UPDATING: &str = "Update";
 
 impl Process {
-    /// Walks down a local without building its path.
+    /// Walks down a local without building its path. Like GT.M, it reads no subscript that it does not need.
     #[inline]
     pub(super) fn local_node(&self, name: Name, subscripts: &[Operand]) -> Result<Option<&Tree>, Fault> {
-        let mut node = Some(self.locals.array(name));
+        let mut node = self.locals.array(name);
         for subscript in subscripts {
-            let key = self.value(*subscript)?;
-            node = node.and_then(|node| node.children().get(&key.into()));
+            if node.children().is_empty() {
+                return Ok(None);
+            }
+            match node.children().get(&self.value(*subscript)?.into()) {
+                Some(child) => node = child,
+                None => return Ok(None),
+            }
         }
-        Ok(node)
+        Ok(Some(node))
+    }
+
+    /// Lets a fault pass if it is in a subscript that GT.M would not have read, since the node is not there.
+    #[inline]
+    pub(super) fn unless_absent<T>(
+        &self,
+        variable: &Variable,
+        result: Result<T, Fault>,
+        absent: T,
+    ) -> Result<T, Fault> {
+        result.or_else(|fault| {
+            let node = self.ordinary_local(variable).map(|name| self.local_node(name, &variable.subscripts));
+            if fault.is(&language::UNDEF) && matches!(node, Some(Ok(None))) { Ok(absent) } else { Err(fault) }
+        })
     }
 
     /// The name of a local that needs no more than [`Self::local_node`].
@@ -166,19 +185,22 @@ impl Machine {
                 .local_node(name, &variable.subscripts)?
                 .and_then(|it| it.value.as_ref())
                 .map(plain)),
-            None => self.at(variable, Self::read),
+            None => {
+                self.process.refer_again_if_naked(variable)?;
+                self.at(variable, Self::read)
+            }
         }
     }
 
     #[inline(never)]
     pub fn set_from(&mut self, variable: &Variable, value: Operand) -> Result<(), Fault> {
-        let value = self.process.owned(value)?;
-        self.at(variable, |machine, node| machine.write(node, value))
+        self.at(variable, |machine, node| machine.write(node, machine.process.owned(value)?))
     }
 
     #[inline(never)]
-    pub fn kill(&mut self, variable: &Variable) -> Result<(), Fault> {
-        self.at(variable, |machine, node| machine.remove(node, true))
+    pub fn kill(&mut self, variable: &Variable, descendants: bool) -> Result<(), Fault> {
+        let result = self.at(variable, |machine, node| machine.remove(node, descendants));
+        self.process.unless_absent(variable, result, ())
     }
 
     #[inline(never)]
@@ -187,8 +209,9 @@ impl Machine {
         let last = self.process.integer_or(part.last, first)?;
         // With nothing to replace, the variable is not even referred to.
         if last < first.max(1) {
-            return self.process.value(part.value).map(drop);
+            return Ok(());
         }
+        self.process.refer_again_if_naked(&part.variable)?;
         self.at(&part.variable, |machine, node| {
             let (old, process) = (machine.read(node)?.unwrap_or_default(), &machine.process);
             let (new, context) = (process.value(part.value)?, process.context);
@@ -216,19 +239,25 @@ impl Machine {
                 let (value, default) = (self.try_get(variable)?, self.process.optional(argument)?);
                 value.or(default).unwrap_or_default()
             }
-            Accessor::Order(direction) if argument.is_none() => self.order(variable, direction)?,
-            Accessor::Order(_) => match self.process.optional(argument)? {
-                Some(one) if one == Value::Integer(1) => self.order(variable, Direction::Forward)?,
-                Some(one) if one == Value::Integer(-1) => self.order(variable, Direction::Backward)?,
-                _ => return Err(language::ORDER2.fault()),
+            Accessor::Order(direction) => match argument {
+                None => self.order(variable, direction)?,
+                Some(direction) => self.order_towards(variable, direction)?,
             },
-            Accessor::Next => self.next(variable)?,
-            Accessor::Query => self.at(variable, Self::query)?,
+            Accessor::Next => {
+                let next = self.next(variable);
+                self.process.unless_absent(variable, next, Value::Integer(-1))?
+            }
+            Accessor::Query => {
+                let next = self.at(variable, Self::query);
+                self.process.unless_absent(variable, next, Value::EMPTY)?
+            }
             Accessor::Increment => self.increment(variable, argument)?,
             Accessor::Name => self.process.name_of(variable, argument)?,
             Accessor::AliasData => {
-                let code = self.at(variable, Self::presence)?.code();
-                Value::Integer(code + 100 * i64::from(self.process.is_alias(variable)?))
+                let code = self.at(variable, Self::presence).and_then(|presence| {
+                    Ok(presence.code() + 100 * i64::from(self.process.is_alias(variable)?))
+                });
+                Value::Integer(self.process.unless_absent(variable, code, 0)?)
             }
             Accessor::Handle => self.process.handle(variable)?,
         };
@@ -237,16 +266,24 @@ impl Machine {
     }
 
     fn increment(&mut self, variable: &Variable, by: Option<Operand>) -> Result<Value, Fault> {
-        let by = self.process.optional(by)?.unwrap_or(Value::Integer(1)).number()?;
         self.at(variable, |machine, node| {
+            let by = machine.process.optional(by)?.unwrap_or(Value::Integer(1)).number()?;
             let sum = Value::from(machine.read(node)?.unwrap_or_default().number()?.plus(by)?);
             machine.write(node, sum.clone()).map(|()| sum)
         })
     }
 
     pub fn merge(&mut self, target: &Variable, source: &Variable) -> Result<(), Fault> {
-        let (from, tree) = self.at(source, |machine, node| Ok((node.clone(), machine.subtree(node)?)))?;
+        let read = self.at(source, |machine, node| Ok(Some((node.clone(), machine.subtree(node)?))));
+        let Some((from, tree)) = self.process.unless_absent(source, read, None)? else { return Ok(()) };
         self.at(target, |machine, to| {
+            match (&to.array, &from.array, to.path.split_last()) {
+                (Array::Global { .. }, Array::Global { .. }, _) => {
+                    machine.check_key(to, &to.path, "$DATA()")?
+                }
+                (Array::Global { .. }, _, Some((_, parent))) => machine.check_key(to, parent, READING)?,
+                _ => {}
+            }
             if !tree.presence().exists() || !machine.are_apart(to, &from)? {
                 return Ok(());
             }

@@ -25,6 +25,16 @@ pub enum Array {
     Global { name: Name, environment: Option<Value> },
 }
 
+/// What indirection or `Op::Settle` has left in a register.
+#[derive(Clone, Default)]
+pub enum Kept {
+    #[default]
+    Nothing,
+    Node(Reference),
+    /// The subscripts of a naked reference, which gets its name only when it is used.
+    Naked(SmallVec<[Subscript; 4]>),
+}
+
 /// The state that decides what a job's references mean.
 #[derive(Clone)]
 pub struct Naming {
@@ -171,8 +181,15 @@ impl Process {
             }
             Root::Naked => self.naked_indicator().ok_or_else(|| language::GVNAKED.fault())?,
             Root::Indirect(register) | Root::Settled(register) => {
-                let kept = self.references.get((self.frame.base + register) as usize).cloned().flatten();
-                kept.ok_or_else(|| syntax::VAREXPECTED.fault())?
+                match self.references.get((self.frame.base + register) as usize) {
+                    Some(Kept::Node(reference)) => reference.clone(),
+                    Some(Kept::Naked(path)) => {
+                        let mut reference = self.unusual_root(Root::Naked, 0)?;
+                        reference.path.extend(path.iter().cloned());
+                        reference
+                    }
+                    Some(Kept::Nothing) | None => return Err(syntax::VAREXPECTED.fault()),
+                }
             }
         };
         if reference.path.len() + further > MAX_SUBSCRIPTS {
@@ -186,17 +203,58 @@ impl Process {
         reference.path.pop().map(|_| reference)
     }
 
-    pub fn keep_reference(&mut self, register: Register, reference: Reference) {
+    pub fn keep_reference(&mut self, register: Register, reference: Kept) {
         let index = (self.frame.base + register) as usize;
         if index >= self.references.len() {
-            self.references.resize(index + 1, None);
+            self.references.resize(index + 1, Kept::Nothing);
         }
-        self.references[index] = Some(reference);
+        self.references[index] = reference;
+    }
+
+    /// Works out as much of a reference as does not depend on the naked indicator.
+    pub fn kept(&self, variable: &Variable) -> Result<Kept, Fault> {
+        let mut path = match variable.root {
+            Root::Naked => SmallVec::new(),
+            Root::Indirect(register) if let Some(path) = self.kept_naked(register) => path.clone(),
+            _ => return self.reference(variable).map(Kept::Node),
+        };
+        for subscript in &variable.subscripts {
+            path.push(self.value(*subscript)?.into());
+        }
+        Ok(Kept::Naked(path))
+    }
+
+    /// For $GET and SET $PIECE, GT.M applies a naked reference that indirection gave twice over.
+    #[inline]
+    pub fn refer_again_if_naked(&mut self, variable: &Variable) -> Result<(), Fault> {
+        if matches!(variable.root, Root::Indirect(register) if self.kept_naked(register).is_some()) {
+            self.naming.last_global = Some(self.reference(variable)?);
+        }
+        Ok(())
+    }
+
+    fn kept_naked(&self, register: Register) -> Option<&SmallVec<[Subscript; 4]>> {
+        match self.references.get((self.frame.base + register) as usize)? {
+            Kept::Naked(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// A global whose subscripts cannot all be read still counts as a reference, as far as they can.
+    #[cold]
+    fn note_partial_use(&mut self, variable: &Variable) {
+        let readable = variable.subscripts.iter().take_while(|subscript| self.value(**subscript).is_ok());
+        let part = Variable { root: variable.root, subscripts: readable.copied().collect() };
+        if let (Root::Global(_) | Root::Extended(..) | Root::Naked, Ok(reference)) =
+            (part.root, self.reference(&part))
+        {
+            self.note_use(&part, reference);
+        }
     }
 
     pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
-        let reference = self.reference(variable)?;
-        self.keep_reference(to, reference.clone());
+        let reference = self.reference(variable).inspect_err(|_| self.note_partial_use(variable))?;
+        self.keep_reference(to, Kept::Node(reference.clone()));
         self.note_use(variable, reference);
         Ok(())
     }
@@ -218,7 +276,8 @@ impl Machine {
         variable: &Variable,
         operation: impl FnOnce(&mut Self, &Reference) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let reference = self.process.reference(variable)?;
+        let reference =
+            self.process.reference(variable).inspect_err(|_| self.process.note_partial_use(variable))?;
         let result = operation(self, &reference);
         self.process.note_use(variable, reference);
         result

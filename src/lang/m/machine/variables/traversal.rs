@@ -15,11 +15,27 @@ impl Machine {
         if let Some(name) = process.ordinary_local(variable)
             && let Some((last, parent)) = variable.subscripts.split_last()
         {
-            let (parent, key) = (process.local_node(name, parent)?, process.value(*last)?.into());
-            let next = parent.and_then(|parent| parent.order(&[], &key, direction));
+            let next = match process.local_node(name, parent)? {
+                Some(parent) if parent.presence().descendants => {
+                    parent.order(&[], &process.value(*last)?.into(), direction)
+                }
+                _ if direction == Direction::Forward => None,
+                _ => process.value(*last).map(|_| None)?,
+            };
             return Ok(next.map_or(Value::EMPTY, |key| key.value().clone()));
         }
         self.at(variable, |machine, node| machine.neighbour(node, direction))
+    }
+
+    pub(super) fn order_towards(&mut self, variable: &Variable, direction: Operand) -> Result<Value, Fault> {
+        self.at(variable, |machine, node| {
+            let direction = match machine.process.value(direction)? {
+                one if *one == Value::Integer(1) => Direction::Forward,
+                one if *one == Value::Integer(-1) => Direction::Backward,
+                _ => return Err(language::ORDER2.fault()),
+            };
+            machine.neighbour(node, direction)
+        })
     }
 
     fn neighbour(&mut self, node: &Reference, direction: Direction) -> Result<Value, Fault> {
