@@ -57,7 +57,7 @@ impl State {
                     output_is_pipe: output.as_ref().is_some_and(platform::is_pipe),
                 };
                 if description.input_is_terminal {
-                    platform::catch_interrupts(&interrupted);
+                    platform::catch_signals(&interrupted);
                 }
                 (input, output, description)
             }

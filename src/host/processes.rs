@@ -1,5 +1,6 @@
 //! Other programs: starting them, and asking after them.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, PipeReader};
 use std::path::Path;
@@ -12,6 +13,8 @@ use super::{Errno, Handle, Host, Outcome, World, platform};
 /// A command for a shell.
 pub struct Launch<'a> {
     pub shell: &'a Path,
+    /// What the shell calls itself in its messages.
+    pub name: &'a OsStr,
     /// Without one, the shell reads its commands from its input.
     pub command: Option<&'a [u8]>,
     pub directory: &'a Path,
@@ -50,6 +53,7 @@ pub(super) type Children = rustc_hash::FxHashMap<u32, process::Child>;
 impl World {
     fn spawn(&mut self, number: u64, launch: &Launch) -> Outcome<Child> {
         let mut command = Command::new(launch.shell);
+        platform::call_itself(&mut command, launch.name);
         command.current_dir(self.directory.join(launch.directory));
         if let Some(text) = launch.command {
             command.arg("-c").arg(platform::os_string(text));

@@ -40,7 +40,7 @@ pub fn has_lost_reader(_: &File) -> bool {
     false
 }
 
-pub fn catch_interrupts(_: &Arc<AtomicBool>) {}
+pub fn catch_signals(_: &Arc<AtomicBool>) {}
 
 pub enum RawMode {}
 
@@ -96,6 +96,8 @@ pub fn accept(_: &File) -> io::Result<Option<File>> {
 pub fn addresses(_: &File) -> io::Result<(Address, Option<Address>)> {
     refuse()
 }
+
+pub fn call_itself(_: &mut std::process::Command, _: &std::ffi::OsStr) {}
 
 pub fn ending(status: ExitStatus) -> Ending {
     Ending::Exited(status.code().unwrap_or_default())

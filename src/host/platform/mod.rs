@@ -4,6 +4,8 @@
 mod elsewhere;
 #[cfg(unix)]
 mod unix;
+#[cfg(unix)]
+mod unix_terminal;
 
 #[cfg(not(unix))]
 pub use elsewhere::*;

@@ -8,11 +8,9 @@ use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
 use std::os::unix::net::{UnixListener, UnixStream};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::ExitStatus;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec};
@@ -20,9 +18,9 @@ use rustix::fs::{Mode, OFlags};
 use rustix::io::{Errno, FdFlags};
 use rustix::net::{SocketAddrAny, SocketAddrUnix};
 use rustix::process::{Pid, Signal};
-use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
-use signal_hook::consts::SIGINT;
+use rustix::termios;
 
+pub use super::unix_terminal::{RawMode, catch_signals};
 use crate::host::{Access, Address, Ending, Facts, FileKind, Opening};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
@@ -49,35 +47,6 @@ pub fn has_lost_reader(pipe: &File) -> bool {
     let mut polled = [PollFd::new(pipe, PollFlags::OUT)];
     rustix::event::poll(&mut polled, Some(&Timespec::default())).is_ok()
         && polled[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
-}
-
-/// Makes Ctrl-C raise `flag`. A second one ends zstep if the first has not been noticed.
-pub fn catch_interrupts(flag: &Arc<AtomicBool>) {
-    if signal_hook::flag::register_conditional_default(SIGINT, flag.clone()).is_ok() {
-        signal_hook::flag::register(SIGINT, flag.clone()).ok();
-    }
-}
-
-/// While it lives, the terminal on standard input neither echoes nor edits.
-pub struct RawMode(Termios);
-
-impl RawMode {
-    pub fn enter() -> Option<Self> {
-        let before = termios::tcgetattr(io::stdin()).ok()?;
-        let mut raw = before.clone();
-        raw.local_modes -= LocalModes::ICANON | LocalModes::ECHO;
-        raw.input_modes -= InputModes::ICRNL;
-        raw.special_codes[SpecialCodeIndex::VMIN] = 1;
-        raw.special_codes[SpecialCodeIndex::VTIME] = 0;
-        termios::tcsetattr(io::stdin(), OptionalActions::Now, &raw).ok()?;
-        Some(Self(before))
-    }
-}
-
-impl Drop for RawMode {
-    fn drop(&mut self) {
-        termios::tcsetattr(io::stdin(), OptionalActions::Now, &self.0).ok();
-    }
 }
 
 /// Whether one of the files has input, or has ended, within the limit. A signal ends the wait.
@@ -116,7 +85,7 @@ pub fn make_fifo(path: &Path) -> io::Result<()> {
 
 #[cfg(target_vendor = "apple")]
 pub fn make_fifo(path: &Path) -> io::Result<()> {
-    let made = std::process::Command::new("mkfifo").arg(path).output()?.status.success();
+    let made = Command::new("mkfifo").arg(path).output()?.status.success();
     if made { Ok(()) } else { Err(Errno::ACCESS.into()) }
 }
 
@@ -184,6 +153,11 @@ pub fn addresses(socket: &File) -> io::Result<(Address, Option<Address>)> {
     };
     let remote = rustix::net::getpeername(socket).ok().flatten();
     Ok((convert(rustix::net::getsockname(socket)?), remote.map(convert)))
+}
+
+/// Sets the name that a program is told is its own.
+pub fn call_itself(command: &mut Command, name: &OsStr) {
+    command.arg0(name);
 }
 
 pub fn ending(status: ExitStatus) -> Ending {

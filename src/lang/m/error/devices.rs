@@ -55,6 +55,8 @@ super::catalogue! {
         "The connection could not be made. Check the address.";
     PADCHARINVALID 150381154 "PAD deviceparameter cannot be greater than 127"
         "PAD takes the code of an ASCII character. Give it 0 to 127.";
+    PARFILSPC 150373514 "Parameter: {}  file specification: {}"
+        "JOB's {} names a socket that is not detached. Give it up first with USE device:DETACH=handle.";
     PROTNOTSUP 150376970 "Protocol {} not supported"
         "There is no protocol {}. End the address with :TCP or :LOCAL.";
     RDFLTOOLONG 150377474 "Length specified for fixed length read exceeds the maximum string size"

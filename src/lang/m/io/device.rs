@@ -58,6 +58,11 @@ impl State {
         self.zb = self.key.clone();
     }
 
+    /// A line that is read adds to $Y, whatever the length of the page.
+    pub fn count_line(&mut self) {
+        (self.carriage.x, self.carriage.y) = (0, self.carriage.y + 1);
+    }
+
     /// The first read at the end of a file sets $ZEOF. The next is an error, and so is the first on
     /// a device with an EXCEPTION.
     pub fn reach_end(&mut self, has_exception: bool) -> Result<(), Fault> {
@@ -65,7 +70,7 @@ impl State {
         self.fail("Device detected EOF");
         self.end_with(b"");
         if !again {
-            self.carriage.new_line();
+            self.count_line();
         }
         if again || has_exception { Err(IOEOF.fault()) } else { Ok(()) }
     }
@@ -132,7 +137,7 @@ impl Device {
         let state = &mut self.state;
         match &mut self.driver {
             Driver::Records(records) => records.end_record(host, state)?,
-            Driver::Terminal(terminal) => terminal.channel.write(host, b"\n")?,
+            Driver::Terminal(terminal) => terminal.end_line(host)?,
             Driver::Sockets(sockets) => sockets.end_record(host, state)?,
             Driver::Null => {}
         }

@@ -3,7 +3,8 @@
 //! Nothing blocks. An operation that has to wait returns [`Progress::Pending`], remembers how far it
 //! got, and is called again with the same arguments.
 
-mod connect;
+mod close;
+mod describe;
 mod device;
 mod encoding;
 mod open;
@@ -170,14 +171,23 @@ impl Io {
         let progress = self.attempt(host, timeout, |io, host, wait| {
             wait.reading = true;
             let device = &mut io.devices[io.input];
+            let had_ended = device.state.end_of_file;
             let progress = device.read(host, read, wait)?;
+            if io.input == 0
+                && had_ended
+                && device.state.end_of_file
+                && matches!(device.driver, Driver::Sockets(_))
+            {
+                return Err(NOPRINCIO.fault());
+            }
             if let Progress::Done(input) = &progress {
                 check(device.state.input, io.badchar, &input.value.text())?;
             }
             Ok(progress)
         });
         progress.map_err(|fault| {
-            self.exception = self.exception_of(self.input).filter(|_| !fault.is(&CTRLC));
+            self.exception =
+                self.exception_of(self.input).filter(|_| !fault.is(&CTRLC) && !fault.is(&NOPRINCIO));
             let ends_process = self.input == 0
                 && fault.is(&IOEOF)
                 && (self.exception.is_none() || std::mem::replace(&mut self.input_failed, true));

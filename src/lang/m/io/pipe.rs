@@ -76,8 +76,13 @@ impl Io {
         let program =
             shell.as_ref().map_or_else(|| default_shell(host), |shell| host::path_of(&shell.text()));
         let streams = Streams::Piped { separate_errors: errors.is_some() };
-        let launch =
-            Launch { shell: &program, command: Some(&text.text()), directory: &self.directory, streams };
+        let launch = Launch {
+            shell: &program,
+            name: program.file_name().unwrap_or_default(),
+            command: Some(&text.text()),
+            directory: &self.directory,
+            streams,
+        };
         let child = match host.spawn(&launch) {
             Err(host::Errno::NOT_FOUND) => return refuse(format!("Invalid shell: {}", program.display())),
             spawned => spawned?,
@@ -150,8 +155,13 @@ impl Io {
                     if shares { Streams::Inherited } else { Streams::Piped { separate_errors: false } };
                 let (shell, text) = (default_shell(host), command.text());
                 let command = Some(&*text).filter(|text| !text.is_empty());
-                let child =
-                    host.spawn(&Launch { shell: &shell, command, directory: &self.directory, streams })?;
+                let child = host.spawn(&Launch {
+                    shell: &shell,
+                    name: shell.as_os_str(),
+                    command,
+                    directory: &self.directory,
+                    streams,
+                })?;
                 child.input.map_or(Ok(()), |input| host.close(input))?;
                 child
             }

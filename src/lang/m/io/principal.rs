@@ -7,13 +7,14 @@ use super::device::{Device, Driver};
 use super::open::{NULL_DEVICE, open_records};
 use super::parameters::{Keyword, Setting, find, has};
 use super::records::Records;
+use super::socket::Sockets;
 use super::terminal::{Modes, Terminal};
 use super::wait::Progress;
 use super::{Io, Read};
 use crate::device::{Channel, DeviceKind, Wire};
 use crate::host::{Access, Host, Opening};
 use crate::lang::m::error::Fault;
-use crate::lang::m::error::devices::{CTRLC, IOEOF, JOBFAIL};
+use crate::lang::m::error::devices::{CTRLC, IOEOF, JOBFAIL, PARFILSPC};
 use crate::lang::m::error::language::TEXT;
 use crate::value::{Chset, Value};
 
@@ -55,18 +56,22 @@ impl Io {
     }
 
     /// The devices of a job that this process starts in `routine`.
-    pub fn start_job(&self, host: &mut Host, routine: &[u8], settings: &[Setting]) -> Result<Self, Fault> {
+    pub fn start_job(
+        &mut self,
+        host: &mut Host,
+        routine: &[u8],
+        settings: &[Setting],
+    ) -> Result<Self, Fault> {
         let given = |keyword| find(settings, keyword).map(Setting::value).filter(|value| !value.is_empty());
         if given(Keyword::Startup).is_some() {
             return Err(Fault::unsupported("JOB's STARTUP"));
         }
-        if [Keyword::Input, Keyword::Output]
-            .into_iter()
-            .filter_map(given)
-            .any(|name| name.text().starts_with(b"SOCKET:"))
-        {
-            return Err(Fault::unsupported("passing a socket to a JOB"));
-        }
+        let mut socket = |keyword, parameter: &str| {
+            let Some(name) = given(keyword) else { return Ok(None) };
+            let Some(handle) = name.text().strip_prefix(b"SOCKET:").map(Value::from) else { return Ok(None) };
+            self.detached_socket(&handle).map(Some).ok_or_else(|| PARFILSPC.with([parameter.into(), name]))
+        };
+        let sockets = [socket(Keyword::Input, "INPUT")?, socket(Keyword::Output, "OUTPUT")?];
         let directory =
             given(Keyword::Directory).map_or(self.directory.clone(), |name| self.locate(host, &name).into());
         let base = Self::with_principal(Vec::new(), self.chset, directory);
@@ -81,12 +86,33 @@ impl Io {
                 |cause| JOBFAIL.fault().then(TEXT.with([format!("Error opening {name}")])).then(cause);
             open_records(host, &name, &path, opening).map_err(explain)
         };
-        let input = open(host, Keyword::Input, NULL_DEVICE.into(), Opening::existing(Access::Read))?;
-        let output = open(host, Keyword::Output, Value::concat(&[&stem, b".mjo"]), FRESH)?;
+        let half = |host: &mut Host, name, socket: &Option<_>, keyword, default, opening| match socket.clone()
+        {
+            Some(socket) => Ok(Sockets::principal(name, base.chset, socket)),
+            None => open(host, keyword, default, opening).map(|file| file.into_principal(name, base.chset)),
+        };
+        let [input, output] = &sockets;
+        let mut devices = vec![half(
+            host,
+            INPUT,
+            input,
+            Keyword::Input,
+            NULL_DEVICE.into(),
+            Opening::existing(Access::Read),
+        )?];
+        if !matches!(&sockets, [Some(input), Some(output)] if input.handle == output.handle) {
+            devices.push(half(
+                host,
+                OUTPUT,
+                output,
+                Keyword::Output,
+                Value::concat(&[&stem, b".mjo"]),
+                FRESH,
+            )?);
+        }
         let mut errors = open(host, Keyword::Error, Value::concat(&[&stem, b".mje"]), FRESH)?;
         errors.channel.close(host)?;
-        let devices =
-            vec![input.into_principal(INPUT, self.chset), output.into_principal(OUTPUT, self.chset)];
+        sockets.iter().flatten().for_each(|socket| self.forget_socket(&socket.handle));
         let error_file = Some(errors.path.unwrap_or_else(|| Path::new(NULL_DEVICE).into()));
         Ok(Self { error_file, ..Self::with_principal(devices, self.chset, base.directory) })
     }
@@ -116,7 +142,8 @@ impl Io {
             Driver::Records(Records { channel, .. }) | Driver::Terminal(Terminal { channel, .. }) => {
                 Some(channel)
             }
-            _ => None,
+            Driver::Sockets(sockets) => sockets.current_mut().ok().map(|socket| &mut socket.channel),
+            Driver::Null => None,
         }
     }
 
@@ -144,7 +171,8 @@ impl Io {
     pub fn take_interrupt(&mut self, host: &mut Host) -> Option<Fault> {
         let principal = &self.devices[0];
         let Driver::Terminal(terminal) = &principal.driver else { return None };
-        let fault = host.take_interrupt().then(|| terminal.interruption())??;
+        // During ZSYSTEM, the key is meant for the command.
+        let fault = (host.take_interrupt() && self.command.is_none()).then(|| terminal.interruption())??;
         self.exception =
             Some(principal.exception.clone()).filter(|code| !code.is_empty() && !fault.is(&CTRLC));
         self.wait = None;
@@ -167,7 +195,15 @@ impl Io {
             let Device { driver, state, .. } = &mut io.devices[0];
             match driver {
                 Driver::Terminal(terminal) => {
-                    let prompting = Modes { echo: true, editing: true, type_ahead: true, ..Modes::default() };
+                    let prompting = Modes {
+                        canonical: true,
+                        cenable: true,
+                        echo: true,
+                        editing: true,
+                        insert: true,
+                        type_ahead: true,
+                        ..Modes::default()
+                    };
                     let program = std::mem::replace(&mut terminal.modes, prompting);
                     let line = terminal.read(host, state, Read::Line, wait);
                     terminal.modes = program;

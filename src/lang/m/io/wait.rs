@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::terminal::Typing;
 use crate::host::{Deadline, Host};
 
 /// How often to look at something that cannot wake a sleeper.
@@ -36,9 +37,7 @@ pub(super) struct Wait {
     pub resumed: bool,
     /// Whether the operation is a READ.
     pub reading: bool,
-    /// What has been typed at a terminal, and the escape sequence that is coming in.
-    pub typed: Vec<u8>,
-    pub sequence: Vec<u8>,
+    pub typing: Typing,
     /// When a socket counts as having sent all that it has to send.
     pub quiet: Option<Deadline>,
 }

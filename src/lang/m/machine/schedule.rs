@@ -62,6 +62,10 @@ impl Machine {
         loop {
             outcome = match outcome {
                 Ok(Flow::Onward) => self.execute(host),
+                Ok(Flow::Wait) if let Some(fault) = self.process.io.take_interrupt(host) => {
+                    (self.process.state, self.process.deadline) = (State::Ready, None);
+                    Err(fault)
+                }
                 Ok(flow) => return flow,
                 Err(fault) => self.raise(host, fault),
             };

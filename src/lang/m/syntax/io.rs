@@ -1,11 +1,12 @@
 //! The arguments of WRITE, READ, OPEN, USE, CLOSE and JOB.
 
 use super::action::{Actual, ControlAction, DeviceAction, Extent, Settings};
-use super::ast::{Expr, ExprKind, Statement, StatementKind};
+use super::ast::{Expr, ExprKind, Function, Link, Operator, Statement, StatementKind};
 use super::command::act;
 use super::cursor::{Parsed, Parser};
 use super::keyword::Keyword;
 use crate::lang::m::error::{Fault, syntax};
+use crate::lang::m::functions;
 use crate::lang::m::io::{self, Verb};
 
 impl Parser<'_> {
@@ -87,6 +88,9 @@ impl Parser<'_> {
             self.job(&mut unknown)?
         } else {
             let device = self.expression()?;
+            if self.eat_all(b":@") {
+                return self.indirect_settings(keyword, device);
+            }
             act(match keyword {
                 Keyword::Use => {
                     DeviceAction::Use { device, settings: self.settings(Verb::Use, &mut unknown)? }
@@ -103,6 +107,24 @@ impl Parser<'_> {
             })
         };
         Ok(unknown.map_or(kind, StatementKind::Fail))
+    }
+
+    /// `device:@parameters:timeout:space` becomes an indirection of the whole argument.
+    fn indirect_settings(&mut self, keyword: Keyword, device: Expr) -> Parsed<StatementKind> {
+        let span = device.span;
+        let quoted = |value| {
+            let zwrite = functions::find(b"ZWRITE").expect("$ZWRITE is an intrinsic");
+            Expr { span, kind: ExprKind::Function(Function::Pure(zwrite), vec![value]) }
+        };
+        let colon = || Expr { span, kind: ExprKind::Literal(":".into()) };
+        let mut parts = vec![colon(), self.atom()?];
+        while keyword == Keyword::Open && self.eat(b':') {
+            parts.push(colon());
+            parts.extend(self.expression_unless_colon()?.map(quoted));
+        }
+        let link = |operand| Link { operator: Operator::Concatenate, negated: false, operand };
+        let kind = ExprKind::Chain(Box::new(quoted(device)), parts.into_iter().map(link).collect());
+        Ok(StatementKind::Indirect(keyword, Expr { span, kind }))
     }
 
     fn job(&mut self, unknown: &mut Option<Fault>) -> Parsed<StatementKind> {

@@ -76,10 +76,8 @@ pub(super) fn search(host: &mut Host, base: &Path, pattern: &[u8]) -> Vec<Value>
         }
         for folder in std::mem::take(&mut found) {
             let names = host.list(&folder).unwrap_or_default();
-            let shown = names.iter().filter(|name| wanted.starts_with(b".") || !name.starts_with(b"."));
-            found.extend(
-                shown.filter(|name| matches(wanted, name)).map(|name| folder.join(host::path_of(name))),
-            );
+            let fitting = names.iter().filter(|name| matches(wanted, name));
+            found.extend(fitting.map(|name| folder.join(host::path_of(name))));
         }
     }
     found.iter().filter(|path| host.facts(path).is_ok()).map(|path| host::bytes_of(path).into()).collect()

@@ -1,12 +1,14 @@
 //! OPEN, USE, CLOSE, READ, the formats of WRITE, and ZSYSTEM.
 
 use crate::host::Host;
-use crate::lang::m::bytecode::{Operand, Variable};
+use crate::lang::m::bytecode::{Operand, Root, Variable};
 use crate::lang::m::error::Fault;
+use crate::lang::m::error::devices::{CTRAP, IOEOF};
 use crate::lang::m::io::{Progress, Read, Setting};
 use crate::lang::m::machine::{Flow, Machine, Outcome, Process};
 use crate::lang::m::syntax::action::{DeviceAction, Extent, Settings};
 use crate::lang::m::syntax::special::Stored;
+use crate::value::Value;
 
 impl Machine {
     pub(super) fn act_on_device(
@@ -67,8 +69,16 @@ impl Machine {
             Extent::Count(count) => Read::Count(self.process.integer(*count)?),
             Extent::Character => Read::Character,
         };
-        let progress = self.process.io.read(host, read, self.process.timeout(timeout)?)?;
-        self.once_done("READ", progress, |machine, input| {
+        let progress = self.process.io.read(host, read, self.process.timeout(timeout)?);
+        // GT.M reads text straight into a plain local, so a READ that fails leaves that empty.
+        let is_plain = matches!(target.root, Root::Local(_)) && target.subscripts.is_empty();
+        if is_plain
+            && read != Read::Character
+            && progress.as_ref().is_err_and(|fault| fault.is(&IOEOF) || fault.is(&CTRAP))
+        {
+            self.at(target, |machine, node| machine.write(node, Value::EMPTY))?;
+        }
+        self.once_done("READ", progress?, |machine, input| {
             if timeout.is_some() {
                 machine.process.test = !input.timed_out;
             }

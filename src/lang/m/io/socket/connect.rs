@@ -3,14 +3,15 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::Io;
-use super::device::{Device, Driver};
-use super::parameters::{Keyword, Setting, find, has};
-use super::socket::{Options, Origin, Socket, Sockets};
-use super::wait::{Progress, Wait};
+use super::single::Options;
+use super::{Origin, Socket, Sockets};
 use crate::host::{self, Address, FileKind, Host};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{INVPORTSPEC, OPENCONN, PROTNOTSUP, SOCKBIND, SOCKETEXIST, SOCKNOTFND};
+use crate::lang::m::io::Io;
+use crate::lang::m::io::device::{Device, Driver};
+use crate::lang::m::io::parameters::{Keyword, Setting, find, has};
+use crate::lang::m::io::wait::{Progress, Wait};
 use crate::value::Value;
 
 /// The device that holds detached sockets.
@@ -35,7 +36,7 @@ fn address(specification: &Value, listens: bool) -> Result<Address, Fault> {
 
 /// Gives the device the socket that LISTEN or CONNECT asks for, if either does. It tries until the
 /// time is up, and tells whether it succeeded.
-pub(super) fn establish(
+pub fn establish(
     host: &mut Host,
     device: &mut Device,
     directory: &Path,
@@ -100,7 +101,7 @@ impl Io {
     }
 
     /// Carries out those parameters of USE that choose, make or move a socket.
-    pub(super) fn arrange_sockets(
+    pub(in crate::lang::m::io) fn arrange_sockets(
         &mut self,
         host: &mut Host,
         index: usize,
@@ -138,6 +139,18 @@ impl Io {
             }
         }
         Ok(())
+    }
+
+    /// The socket that DETACH has set aside under this handle.
+    pub(in crate::lang::m::io) fn detached_socket(&mut self, handle: &Value) -> Option<Socket> {
+        let pool = self.sockets_at(self.position(&POOL.into())?)?;
+        pool.all.get(pool.find(handle).ok()?).cloned()
+    }
+
+    /// Lets go of a detached socket that a job has taken over.
+    pub(in crate::lang::m::io) fn forget_socket(&mut self, handle: &Value) {
+        let pool = self.pool();
+        self.sockets_at(pool).and_then(|pool| pool.remove(handle).ok());
     }
 
     fn pool(&mut self) -> usize {

@@ -2,6 +2,8 @@
 //!
 //! GT.M hands each WRITE to the system at once. All that it holds back is the end of the record.
 
+mod reading;
+
 use std::path::Path;
 use std::rc::Rc;
 
@@ -9,14 +11,10 @@ use super::device::{Device, Driver, PAGE_LENGTH, State};
 use super::encoding::Encoding;
 use super::parameters::{Keyword, Setting};
 use super::pipe::Command;
-use super::wait::{Progress, Wait};
-use super::{Input, Read};
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Supply, Wire};
+use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Wire};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
-use crate::lang::m::error::devices::{
-    DEVICEREADONLY, DEVICEWRITEONLY, PADCHARINVALID, RMWIDTHPOS, RMWIDTHTOOBIG,
-};
+use crate::lang::m::error::devices::{DEVICEREADONLY, PADCHARINVALID, RMWIDTHPOS, RMWIDTHTOOBIG};
 use crate::value::{Chset, MAX_STRING_LENGTH, Value, character};
 
 pub(super) const RECORD_SIZE: usize = 32767;
@@ -36,20 +34,14 @@ pub(super) struct Records {
     pub size: usize,
     /// The bytes of the present record that have been written or read, where they count.
     used: usize,
+    /// What READ strips from a fixed record of characters. GT.M writes spaces whatever it is.
     pad: u8,
     form_feed_ends_line: bool,
     /// Whether the last operation was a write, and whether there has been any.
     writing: bool,
     started: bool,
-}
-
-/// A stretch of buffered input.
-struct Piece {
-    text: Vec<u8>,
-    /// The bytes that it takes in the buffer, with its terminator.
-    stored: usize,
-    terminated: bool,
-    full: bool,
+    /// Whether the last line ended with a carriage return, so that a line feed belongs to it.
+    after_return: bool,
 }
 
 impl Records {
@@ -70,6 +62,7 @@ impl Records {
             form_feed_ends_line: true,
             writing: false,
             started: false,
+            after_return: false,
         }
     }
 
@@ -98,8 +91,7 @@ impl Records {
                 self.emit(host, state, "\u{FEFF}".as_bytes())?;
             }
         }
-        (self.writing, state.end_of_file) = (true, false);
-        state.succeed();
+        (self.writing, state.end_of_file, state.za) = (true, false, 0);
         Ok(())
     }
 
@@ -119,6 +111,7 @@ impl Records {
     #[inline]
     pub fn write(&mut self, host: &mut Host, state: &mut State, mut text: &[u8]) -> Result<(), Fault> {
         self.begin_writing(host, state)?;
+        state.succeed();
         let chset = state.output.chset();
         loop {
             let length = if self.stream && !state.carriage.wrap { text.len() } else { self.fit(state, text) };
@@ -158,7 +151,7 @@ impl Records {
             (false, _) => vec![b'\n'],
             (true, Encoding::Bytes) => vec![b' '; state.carriage.width.saturating_sub(state.carriage.x)],
             (true, encoding) => {
-                vec![self.pad; self.size.saturating_sub(self.used) / encoding.stored_length(b" ")]
+                vec![b' '; self.size.saturating_sub(self.used) / encoding.stored_length(b" ")]
             }
         }
     }
@@ -190,113 +183,11 @@ impl Records {
     pub fn end_page(&mut self, host: &mut Host, state: &mut State) -> Result<(), Fault> {
         self.complete_record(host, state)?;
         self.write(host, state, b"\x0c")?;
-        // GT.M leaves out the line feed where its standard output is a pipe.
-        if self.form_feed_ends_line && (self.channel.wire(), self.kind) != (Wire::Console, DeviceKind::Fifo) {
+        // GT.M leaves out the line feed on a pipe or a FIFO.
+        if self.form_feed_ends_line && self.kind == DeviceKind::File {
             self.end_record(host, state)?;
         }
         Ok(())
-    }
-
-    pub fn read(
-        &mut self,
-        host: &mut Host,
-        state: &mut State,
-        read: Read,
-        wait: &mut Wait,
-        has_exception: bool,
-    ) -> Result<Progress<Input>, Fault> {
-        self.begin_reading(host, state)?;
-        let (piece, timed_out) = loop {
-            self.skip_mark(host, state);
-            let piece = self.scan(state, read);
-            if piece.terminated || piece.full {
-                break (piece, false);
-            }
-            match self.channel.fill(host).inspect_err(|errno| state.fail(errno))? {
-                Supply::More => {}
-                Supply::End if !self.follow && piece.stored == 0 => {
-                    state.reach_end(has_exception)?;
-                    return Ok(state.input(read, b"", false));
-                }
-                Supply::End if !self.follow => break (piece, false),
-                _ => match wait.pending(host, self.channel.wire() == Wire::Console) {
-                    Some(pending) => return Ok(pending),
-                    None => break (piece, true),
-                },
-            }
-        };
-        self.channel.consume(host, piece.stored);
-        self.advance(state, &piece);
-        let text: &[u8] = if piece.terminated && read == Read::Character { b"\n" } else { &piece.text };
-        Ok(state.input(read, text, timed_out))
-    }
-
-    fn begin_reading(&mut self, host: &mut Host, state: &mut State) -> Result<(), Fault> {
-        if self.write_only {
-            return Err(DEVICEWRITEONLY.fault());
-        }
-        if self.writing {
-            if self.kind != DeviceKind::Pipe {
-                self.complete_record(host, state)?;
-            }
-            if self.kind == DeviceKind::File {
-                state.carriage.y = 0;
-            }
-            (self.writing, self.used, state.carriage.x) = (false, 0, 0);
-        }
-        Ok(())
-    }
-
-    fn skip_mark(&mut self, host: &mut Host, state: &mut State) {
-        let at_start = self.channel.offset().map_or(!self.started, |offset| offset == 0);
-        if at_start && !self.channel.buffered().is_empty() {
-            let (encoding, length) = state.input.by_mark(self.channel.buffered());
-            (state.input, self.started) = (encoding, true);
-            self.channel.consume(host, length);
-        }
-    }
-
-    /// As much of the buffer as the read would take.
-    fn scan(&self, state: &State, read: Read) -> Piece {
-        let Carriage { x, width, .. } = state.carriage;
-        let by_bytes = state.input == Encoding::Bytes;
-        let room = if self.fixed && by_bytes { width - x % width.max(1) } else { width };
-        let (mut buffer, wanted) = (self.channel.buffered(), read.limit(room).min(room));
-        if by_bytes {
-            let window = &buffer[..buffer.len().min(wanted)];
-            let end = if self.fixed { None } else { memchr::memchr(b'\n', window) };
-            let text = window[..end.unwrap_or(window.len())].to_vec();
-            let (terminated, full) = (end.is_some(), text.len() == wanted);
-            return Piece { stored: text.len() + usize::from(terminated), text, terminated, full };
-        }
-        let left = if self.fixed { self.size.saturating_sub(self.used).max(1) } else { usize::MAX };
-        buffer = &buffer[..buffer.len().min(left)];
-        let mut piece = Piece { text: Vec::new(), stored: 0, terminated: false, full: false };
-        for _ in 0..wanted {
-            let Some(length) = state.input.take(&buffer[piece.stored..], &mut piece.text) else {
-                piece.full = buffer.len() == left;
-                piece.stored = if piece.full { left } else { piece.stored };
-                return piece;
-            };
-            piece.stored += length;
-            if !self.fixed && piece.text.pop_if(|last| *last == b'\n').is_some() {
-                return Piece { terminated: true, ..piece };
-            }
-        }
-        Piece { full: true, ..piece }
-    }
-
-    fn advance(&mut self, state: &mut State, piece: &Piece) {
-        state.succeed();
-        state.end_of_file = false;
-        state.end_with(if piece.terminated { b"\n" } else { b"" });
-        let counts_bytes = self.fixed && state.input != Encoding::Bytes;
-        self.used = if counts_bytes { (self.used + piece.stored) % self.size } else { 0 };
-        if piece.terminated {
-            state.carriage.new_line();
-        } else {
-            state.carriage.move_to(state.carriage.x + state.input.count(&piece.text));
-        }
     }
 
     pub fn apply(&mut self, host: &mut Host, state: &mut State, setting: &Setting) -> Result<(), Fault> {
@@ -334,7 +225,7 @@ impl Records {
     fn seek(&mut self, state: &mut State, offset: u64) {
         if self.channel.offset().is_some() {
             self.channel.seek(offset);
-            (self.writing, self.used, state.end_of_file) = (false, 0, false);
+            (self.writing, self.used, self.after_return, state.end_of_file) = (false, 0, false, false);
             state.carriage.home();
         }
     }

@@ -1,153 +1,36 @@
 //! A SOCKET device: a set of sockets, of which one is current.
 
-use std::path::Path;
-use std::rc::Rc;
+mod connect;
+mod inquiry;
+mod single;
+
 use std::time::Duration;
 
+pub(super) use connect::establish;
+pub(super) use single::{Origin, Socket};
+
 use super::device::{Device, Driver, FAILED, PAGE_LENGTH, PLAIN_WIDTH, State};
-use super::parameters::{Keyword, Setting};
-use super::records::RECORD_SIZE;
+use super::parameters::Setting;
 use super::wait::{Progress, Wait};
 use super::{Input, Read};
-use crate::device::{Carriage, Channel, Supply, Wire};
-use crate::host::{self, Address, Host, Link};
+use crate::device::{Carriage, Supply};
+use crate::host::{Host, Link};
 use crate::lang::m::error::Fault;
-use crate::lang::m::error::devices::{
-    DELIMSIZNA, INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKNOTFND, SOCKWRITE,
-};
+use crate::lang::m::error::devices::{INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKNOTFND};
 use crate::lang::m::error::language::TEXT;
-use crate::value::{Chset, MAX_STRING_LENGTH, Value};
+use crate::value::{Chset, Value};
 
-const LONGEST_DELIMITER: usize = 64;
+/// The size that GT.M reports for a socket's own buffer.
+pub(super) const SOCKET_BUFFER: usize = 1024;
 
 /// How long a READ without delimiters waits for more, once something has come.
 const MORE_READ_TIME: Duration = Duration::from_millis(10);
-
-#[derive(Clone, PartialEq)]
-pub(super) enum Origin {
-    Listen,
-    Connect,
-    /// With the handle of the socket that listened.
-    Accepted(Value),
-}
-
-/// What a socket passes on to those that it accepts.
-#[derive(Clone, Default)]
-pub(super) struct Options {
-    pub delimiters: Rc<[Value]>,
-    pub form_feed: Value,
-    pub traps: bool,
-    pub no_delay: bool,
-    pub more_read_time: Option<Duration>,
-}
-
-impl Options {
-    pub fn apply(&mut self, setting: &Setting) -> Result<(), Fault> {
-        match setting.keyword() {
-            Keyword::Delimiter => {
-                let list = setting.value();
-                let list = list.text();
-                let delimiters = list.split(|byte| *byte == b':').filter(|one| !one.is_empty());
-                if delimiters.clone().any(|one| one.len() > LONGEST_DELIMITER) {
-                    return Err(DELIMSIZNA.fault());
-                }
-                self.delimiters = delimiters.map(Value::from).collect();
-            }
-            Keyword::FormFeed => self.form_feed = setting.value(),
-            Keyword::IoError => self.traps = setting.upper_case().starts_with(b"T"),
-            Keyword::Delay(on) => self.no_delay = !on,
-            Keyword::MoreReadTime => {
-                self.more_read_time = Some(Duration::from_millis(setting.count()? as u64))
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct Socket {
-    pub handle: Value,
-    pub link: Rc<Link>,
-    pub origin: Origin,
-    pub options: Options,
-    pub channel: Channel,
-    pub file: Option<Rc<Path>>,
-}
-
-impl Socket {
-    pub fn new(host: &mut Host, handle: Value, link: Link, origin: Origin, options: Options) -> Self {
-        let channel =
-            Channel::new(host, Wire::Stream { input: Some(link.handle), output: Some(link.handle) });
-        Self { handle, link: Rc::new(link), origin, options, channel, file: None }
-    }
-
-    /// The path of a local socket, whichever end has it.
-    pub fn path(&self) -> Option<&[u8]> {
-        [Some(&self.link.local), self.link.remote.as_ref()].into_iter().find_map(|address| match address? {
-            Address::Local(path) if !path.as_os_str().is_empty() => Some(host::bytes_of(path)),
-            _ => None,
-        })
-    }
-
-    /// An event as $KEY tells it.
-    pub fn event(&self, what: &str) -> Value {
-        let place = match (&self.link.remote, &self.link.local) {
-            (Some(Address::Tcp { host, .. }), _) => host.clone().into_bytes(),
-            (None, Address::Tcp { port, .. }) => port.to_string().into_bytes(),
-            _ => self.path().unwrap_or_default().to_vec(),
-        };
-        [what.as_bytes(), &self.handle.text(), &place].join(&b'|').into()
-    }
-
-    /// A local socket that listens takes its file with it.
-    pub fn close(mut self, host: &mut Host) -> Result<(), Fault> {
-        if let Some(file) = &self.file {
-            // Somebody else may have removed it.
-            host.remove(file).ok();
-        }
-        Ok(self.channel.close(host)?)
-    }
-
-    fn send(&mut self, host: &mut Host, state: &mut State, bytes: &[u8]) -> Result<(), Fault> {
-        match self.channel.write(host, bytes) {
-            Ok(()) => state.succeed(),
-            Err(errno) => {
-                state.fail(errno);
-                if self.options.traps {
-                    return Err(SOCKWRITE.fault().then(TEXT.with([errno.to_string()])));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The length of the text that a read would take from the buffer, the length of the delimiter
-    /// after it, and whether the read is then complete.
-    fn scan(&self, state: &State, read: Read) -> (usize, usize, bool) {
-        let buffer = self.channel.buffered();
-        let limit =
-            read.limit(if self.options.delimiters.is_empty() { RECORD_SIZE } else { MAX_STRING_LENGTH });
-        let (mut length, mut scratch) = (0, Vec::new());
-        for _ in 0..limit {
-            let rest = &buffer[length..];
-            let delimiter = self.options.delimiters.iter().map(Value::text).find(|one| rest.starts_with(one));
-            if let Some(delimiter) = delimiter {
-                return (length, delimiter.len(), true);
-            }
-            scratch.clear();
-            let Some(taken) = state.input.take(rest, &mut scratch) else { return (length, 0, false) };
-            length += taken;
-        }
-        (length, 0, true)
-    }
-}
 
 #[derive(Clone, Default)]
 pub(super) struct Sockets {
     pub all: Vec<Socket>,
     pub index: usize,
-    /// Whether the last operation was a write. $X starts again when that changes.
+    /// Whether the last operation was a write. $X starts again at a read that follows one.
     writing: bool,
 }
 
@@ -157,17 +40,27 @@ impl Sockets {
         Device::new(name, chset, carriage, Driver::Sockets(Self::default()))
     }
 
+    /// A job's principal device, or one half of it, on a socket that its parent has passed on.
+    pub fn principal(name: &str, chset: Chset, socket: Socket) -> Device {
+        let key = socket.event("ESTABLISHED");
+        let sockets = Self { all: vec![Socket { origin: Origin::Principal, ..socket }], ..Self::default() };
+        let carriage = Carriage::new(PLAIN_WIDTH, PAGE_LENGTH, false);
+        let mut device = Device::new(name.into(), chset, carriage, Driver::Sockets(sockets));
+        device.state.key = key;
+        device
+    }
+
     pub fn current(&self) -> Option<&Socket> {
         self.all.get(self.index)
     }
 
-    fn current_mut(&mut self) -> Result<&mut Socket, Fault> {
+    pub fn current_mut(&mut self) -> Result<&mut Socket, Fault> {
         self.all.get_mut(self.index).ok_or_else(|| NOSOCKETINDEV.fault())
     }
 
     /// The current socket, for a write or for a read.
     fn turn(&mut self, state: &mut State, writing: bool) -> Result<&mut Socket, Fault> {
-        if std::mem::replace(&mut self.writing, writing) != writing {
+        if std::mem::replace(&mut self.writing, writing) && !writing {
             state.carriage.x = 0;
         }
         self.current_mut().inspect_err(|_| state.za = FAILED)
@@ -211,6 +104,9 @@ impl Sockets {
             let length = if state.carriage.wrap { state.carriage.fit(text, chset) } else { text.len() };
             let (part, rest) = text.split_at(length);
             self.current_mut()?.send(host, state, part)?;
+            if state.za == FAILED {
+                return Ok(());
+            }
             state.carriage.x += Carriage::columns(part, chset);
             if rest.is_empty() {
                 return Ok(());
@@ -267,7 +163,6 @@ impl Sockets {
                         None => break (length, 0, !has_enough),
                     }
                 }
-
                 Ok(Supply::End) => "Connection reset by peer".to_owned(),
                 Err(errno) => errno.to_string(),
             };
@@ -277,6 +172,7 @@ impl Sockets {
                 break (length, 0, false);
             }
             state.carriage.x = 0;
+            state.end_with(b"");
             if socket.options.traps {
                 return Err(IOEOF.fault().then(TEXT.with([why])));
             }
