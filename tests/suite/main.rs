@@ -3,6 +3,7 @@
 mod cli;
 mod conformance;
 mod debugger;
+mod keyboard;
 mod screens;
 mod support;
 #[cfg(unix)]

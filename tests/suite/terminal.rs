@@ -1,4 +1,4 @@
-//! The full screen on a pseudo-terminal, which must be given back as it was found.
+//! The full screen and `zstep run` on a pseudo-terminal, which must be given back as it was found.
 
 use std::env;
 use std::io::{Read, Write};
@@ -85,7 +85,7 @@ impl Terminal {
         let (text, sent) = (self.text(), String::from_utf8_lossy(&self.received));
         assert!(text.starts_with(SHELL) && !text.contains("q quit"), "the old screen is not back:\n{text}");
         assert!(self.emulate().cursor().visible);
-        assert!(sent.rfind("\x1b[?2004l") > sent.rfind("\x1b[?2004h"), "pastes are still bracketed");
+        assert!(sent.rfind("\x1b[?2004l") >= sent.rfind("\x1b[?2004h"), "pastes are still bracketed");
         assert_eq!(format!("{:?}", self.master.get_termios().unwrap()), self.modes);
         self.child.wait().unwrap().exit_code()
     }
@@ -139,4 +139,33 @@ fn a_panic_gives_the_terminal_back_before_it_is_told() {
     terminal.keys.write_all(b"\r").unwrap();
     assert_ne!(terminal.assert_restored(), 0);
     assert!(terminal.text().contains("on purpose"), "{}", terminal.text());
+}
+
+/// However the program ends: by itself, by an error, by Ctrl-C, or by a signal.
+#[test]
+fn a_run_gives_the_terminal_back() {
+    let program = "ask use $p:(noecho:ctrap=$c(3)) read \"Number? \",x write 1/x,! hang:x=4 1000\n";
+    let folder = Folder::new().with("ask.m", program);
+    let start = || {
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_zstep"));
+        command.args(["run", "--scratch"]);
+        command.arg(folder.path().join("ask.m"));
+        let mut terminal = Terminal::start(command);
+        terminal.expect("", "Number?");
+        terminal
+    };
+    for (keys, shown, status) in [("2\r", "Number? .5", 0), ("0\r", "DIVZERO", 1)] {
+        let mut terminal = start();
+        terminal.expect(keys, shown);
+        assert_eq!(terminal.assert_restored(), status);
+    }
+
+    let mut terminal = start();
+    terminal.expect("4\r", ".25");
+    terminal.expect("\x03", "CTRAP");
+    assert_eq!(terminal.assert_restored(), 1);
+
+    let mut terminal = start();
+    kill_process(Pid::from_raw(terminal.child.process_id().unwrap() as i32).unwrap(), Signal::TERM).unwrap();
+    assert_ne!(terminal.assert_restored(), 0);
 }
