@@ -13,6 +13,9 @@ const BUILT_IN: [(&str, &str); 2] = [
     ("light", include_str!("../../themes/light.tmTheme")),
 ];
 
+/// Text that differs from its background by no more brightness than this is hard to read.
+const FAINT: f32 = 0.1;
+
 #[derive(Debug, thiserror::Error)]
 pub enum ThemeError {
     #[error("there is no theme named {0:?}. The themes are: {known}", known = BUILT_IN.map(|(name, _)| name).join(", "))]
@@ -107,11 +110,37 @@ impl Theme {
         })
     }
 
+    /// The colours of a program's output. A program cannot know the theme, so text is black or white where
+    /// it has chosen only the background, or has chosen a colour that the theme's background would drown.
+    pub fn legible(&self, foreground: Option<Color>, background: Option<Color>) -> Style {
+        let chosen = Style { fg: foreground, bg: background, ..Style::new() };
+        let paper = background.or(self.base.bg).map_or(0.0, brightness);
+        let stays = match (foreground, background) {
+            (None, Some(_)) => false,
+            (Some(ink), None) => (brightness(ink) - paper).abs() > FAINT,
+            _ => true,
+        };
+        let level = if paper < 0.5 { u8::MAX } else { 0 };
+        if stays { chosen } else { chosen.fg(self.depth.rgb(level, level, level)) }
+    }
+
     /// A function that gives the style of text within a stack of a grammar's scopes.
     pub fn scope_styles(&self) -> impl Fn(&[Scope]) -> Style {
         let highlighter = Highlighter::new(&self.scopes);
         move |stack| convert(&highlighter, stack, self.depth)
     }
+}
+
+/// From 0 for black to 1 for white, by the weights of BT.601.
+fn brightness(color: Color) -> f32 {
+    let anstyle::RgbColor(red, green, blue) = match color {
+        Color::Rgb(red, green, blue) => (red, green, blue).into(),
+        Color::Indexed(index) => {
+            anstyle_lossy::xterm_to_rgb(index.into(), anstyle_lossy::palette::WIN10_CONSOLE)
+        }
+        _ => return 0.0,
+    };
+    (0.299 * f32::from(red) + 0.587 * f32::from(green) + 0.114 * f32::from(blue)) / 255.0
 }
 
 fn convert(highlighter: &Highlighter, stack: &[Scope], depth: Depth) -> Style {
@@ -148,6 +177,16 @@ mod tests {
     fn an_unknown_name_lists_the_known_ones() {
         let error = Theme::load("solar", Depth::True).err().unwrap();
         assert_eq!(error.to_string(), "there is no theme named \"solar\". The themes are: dark, light");
+    }
+
+    #[test]
+    fn a_programs_colours_are_kept_unless_the_theme_would_drown_them() {
+        let light = Theme::load("light", Depth::True).unwrap();
+        let [black, red, white] = [0, 1, 15].map(|index| Some(Color::Indexed(index)));
+        assert_eq!(light.legible(None, black).fg, Some(Color::Rgb(255, 255, 255)));
+        assert_eq!(light.legible(white, None).fg, Some(Color::Rgb(0, 0, 0)));
+        assert_eq!(light.legible(red, None).fg, red);
+        assert_eq!(light.legible(black, black).fg, black);
     }
 
     #[test]

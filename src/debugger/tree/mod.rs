@@ -188,7 +188,9 @@ impl VariableTree {
     /// Selects the first change if none is in view, unless the user has selected a variable.
     pub fn reveal_change(&mut self, variables: Variables<'_>, height: usize) {
         if let Some(before) = variables.before.filter(|_| !self.is_pinned)
-            && self.window(variables, height).rows.iter().all(|row| row.change.is_none())
+            && let Window { rows, killed, .. } = self.window(variables, height)
+            && killed.is_empty()
+            && rows.iter().all(|row| row.change.is_none())
             && let Some(path) = variables.now.first_change(variables.job, &[], before)
         {
             self.selected = path;

@@ -98,7 +98,9 @@ fn terminal(canvas: &mut Canvas, area: Rect, screen: Screen<'_>, viewport: &mut 
             });
             target.set_style(style(theme, cell.style));
             if cursor.visible && (row, column) == (cursor.row, cursor.column) {
-                target.set_style(if has_keys { theme.current } else { theme.muted }.reversed());
+                target.set_style(
+                    theme.base.patch(if has_keys { theme.current } else { theme.muted }).reversed(),
+                );
             }
         }
     }
@@ -109,7 +111,7 @@ fn style(theme: &Theme, style: device::Style) -> Style {
         device::Color::Indexed(index) => Color::Indexed(index),
         device::Color::Rgb(red, green, blue) => theme.depth.rgb(red, green, blue),
     };
-    let colors = Style { fg: style.foreground.map(color), bg: style.background.map(color), ..Style::new() };
+    let colors = theme.legible(style.foreground.map(color), style.background.map(color));
     let modifiers = [
         (style.bold, Modifier::BOLD),
         (style.faint, Modifier::DIM),

@@ -146,7 +146,9 @@ impl Workbench {
     pub fn type_to_program(&mut self, keys: &str, time: Instant) {
         self.session.debugger.type_keys(keys.as_bytes());
         self.keyboard.typed(time, keys.ends_with(['\r', '\n']));
-        if self.is_paused() && self.notice.is_none() {
+        if !self.is_paused() {
+            self.notice = None;
+        } else if self.notice.is_none() {
             self.notice = Some(Notice::plain("What you typed ahead is kept for the program's next READ."));
         }
         // A program that is running finds the keys in its next slice.
