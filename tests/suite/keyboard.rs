@@ -1,4 +1,4 @@
-//! READ and USE on the emulated terminal. The values are those that GT.M gives on a pseudo-terminal.
+//! READ and USE on the emulated terminal.
 
 use crate::support::Session;
 

@@ -35,7 +35,11 @@ fn raw(mut modes: Termios) -> Termios {
 pub struct RawMode(());
 
 impl RawMode {
+    /// In the background the terminal is somebody else's, and changing it would suspend zstep.
     pub fn enter() -> Option<Self> {
+        if termios::tcgetpgrp(io::stdin()).is_ok_and(|foreground| foreground != rustix::process::getpgrp()) {
+            return None;
+        }
         let mut found = found_modes();
         set(&raw(found.insert(termios::tcgetattr(io::stdin()).ok()?).clone()));
         Some(Self(()))
