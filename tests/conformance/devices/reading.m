@@ -8,6 +8,7 @@ reading ; READ on files, EXCEPTION, parameters by indirection, and looking for f
  ;;zshow "d":shown write shown("D",$order(shown("D",""),-1)),! set how="delete" close f:@how write $zsearch(f),"|",!
  ;;set how="(command=""echo $0"":shell=""/bin/sh"")" open f:@how::"pipe" use f read x do status^lines close f
  ;;zsystem "mkdir d; touch d/a.m d/.b.m d/c.o" for  set x=$zsearch("d/*.m") quit:x=""  write $zparse(x,"name"),!
+ ;;open f:(newversion:stream) use f:(width=3:nowrap) write "abcdefg",! use f:rewind for i=1:1:3 read x#2 do status^lines
 drain for  read x
 ended set x=x_"|"_$piece($zstatus,",",3),$ecode=""
  quit

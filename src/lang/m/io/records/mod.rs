@@ -40,6 +40,8 @@ pub(super) struct Records {
     /// Whether the last operation was a write, and whether there has been any.
     writing: bool,
     started: bool,
+    /// Whether output starts with a byte order mark.
+    marked: bool,
     /// Whether the last line ended with a carriage return, so that a line feed belongs to it.
     after_return: bool,
 }
@@ -62,6 +64,7 @@ impl Records {
             form_feed_ends_line: true,
             writing: false,
             started: false,
+            marked: false,
             after_return: false,
         }
     }
@@ -85,11 +88,15 @@ impl Records {
         if self.read_only {
             return Err(DEVICEREADONLY.fault());
         }
-        if state.output == Encoding::Utf16 {
-            state.output = Encoding::Utf16Big;
-            if self.channel.offset().unwrap_or(0) == 0 {
-                self.emit(host, state, "\u{FEFF}".as_bytes())?;
-            }
+        let is_first = state.output == Encoding::Utf16;
+        if is_first {
+            (state.output, self.marked) = (Encoding::Utf16Big, true);
+        }
+        if self.marked
+            && state.output.is_wide()
+            && self.channel.offset().map_or(is_first, |offset| offset == 0)
+        {
+            self.emit(host, state, "\u{FEFF}".as_bytes())?;
         }
         (self.writing, state.end_of_file, state.za) = (true, false, 0);
         Ok(())
@@ -132,6 +139,9 @@ impl Records {
         let fitting = state.carriage.fit(text, state.output.chset());
         if state.output == Encoding::Bytes {
             return fitting;
+        }
+        if state.carriage.x > state.carriage.width {
+            return 0;
         }
         let mut length = 0;
         for (_, bytes) in character::split(&text[..fitting]) {

@@ -105,8 +105,7 @@ impl Records {
     /// As much of the buffer as the read would take.
     fn scan(&self, state: &State, read: Read) -> Piece {
         let (Carriage { x, width, .. }, by_bytes) = (state.carriage, state.input == Encoding::Bytes);
-        let takes_width = x >= width || (read == Read::Line && !self.fixed);
-        let room = if takes_width { width } else { width - x };
+        let room = if read == Read::Line && !self.fixed { width } else { width.saturating_sub(x).max(1) };
         let wanted = read.limit(room).min(room);
         match (by_bytes, self.fixed) {
             (true, _) => self.scan_bytes(wanted),
