@@ -38,7 +38,7 @@ pub struct Frame {
     pub place: String,
     /// The command that the frame is at.
     pub location: Location,
-    /// The parameters with their present values, such as `id=1042`.
+    /// The parameters with their present values, such as `id=1042`. For a trap, the error.
     pub arguments: String,
 }
 
@@ -49,7 +49,7 @@ impl Frame {
             FrameKind::Call => self.arguments.clone(),
             FrameKind::Block => "(block)".into(),
             FrameKind::Dynamic => format!("({})", self.location.line.source.title.to_lowercase()),
-            FrameKind::Trap => "(trap)".into(),
+            FrameKind::Trap => format!("(trap) {}", self.arguments),
             FrameKind::Prompt => "(prompt)".into(),
         }
     }

@@ -25,13 +25,17 @@ pub struct Highlighter {
 
 impl Highlighter {
     pub fn line(&mut self, source: &Rc<Source>, index: usize, theme: &Theme) -> Rc<[Glyph]> {
+        self.grammar.take_if(|(language, _)| *language != source.language);
+        let (_, grammar) = self.grammar.get_or_insert_with(|| (source.language, grammar(source.language)));
+        // It is one line, shown beside a routine whose lines are better worth keeping.
+        if source.origin == Origin::Dynamic {
+            return colour(grammar, source, index, theme).into();
+        }
         let same_source = self.source.as_ref().is_some_and(|cached| Rc::ptr_eq(cached, source));
         if !same_source || self.lines.len() > CACHED_LINES {
             self.source = Some(source.clone());
             self.lines.clear();
         }
-        self.grammar.take_if(|(language, _)| *language != source.language);
-        let (_, grammar) = self.grammar.get_or_insert_with(|| (source.language, grammar(source.language)));
         self.lines.entry(index).or_insert_with(|| colour(grammar, source, index, theme).into()).clone()
     }
 }

@@ -184,6 +184,21 @@ fn an_error_is_marked_explained_and_mended() {
 }
 
 #[test]
+fn code_made_at_run_time_is_shown_under_the_line_that_runs_it() {
+    let program = "t set $etrap=\"set $ecode=\"\"\"\"\",code=\"set a=0 write 1/a\"\n xecute code\n";
+    let mut user = User::debugging(program, SMALL);
+    assert_snapshot!("xecute", user.press("sss"));
+    assert_shows(&user.press("b"), "Breakpoint 1 at t+1^t");
+    assert_shows(&user.press("s"), "trap for %GTM-E-DIVZERO");
+}
+
+#[test]
+fn a_value_that_is_cut_short_can_be_read_in_full() {
+    let mut user = User::debugging("t set a=$justify(\"end\",20000),b(a)=1\n quit\n", SMALL);
+    assert_shows(&user.press("s2<Down><Enter><End>"), "end\"");
+}
+
+#[test]
 fn help_and_the_command_line() {
     let mut user = User::in_demo(LARGE);
     assert_snapshot!("help", user.press("?"));
@@ -240,7 +255,19 @@ fn a_small_window_has_one_pane() {
 #[test]
 fn every_view_fits_any_window() {
     let mut user = User::in_demo(SMALL);
-    for keys in ["s", "2", "3", "4", "z", "3", "z?", "<Esc>:", "<Esc>c", "<C-4>"] {
+    for keys in [
+        ":break total+1<Enter>>set x=$$total(1)<Enter>4<Down>",
+        "1r:goto 9<Enter>:delete 1<Enter>",
+        "2",
+        "3",
+        "4",
+        "z",
+        "3",
+        "z?",
+        "<Esc>:",
+        "<Esc>c",
+        "<C-4>",
+    ] {
         user.press(keys);
         for width in [0, 1, 2, 5, 13, 49, 50, 81, 113, 300] {
             for height in [0, 1, 2, 3, 6, 11, 12, 25, 90] {

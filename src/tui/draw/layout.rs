@@ -80,7 +80,7 @@ fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
         let stack_height = match needs.focus {
             Pane::Stack => side.height - side.height / 3,
             _ if side.height < 2 * STACK_HEIGHT => 0,
-            _ => STACK_HEIGHT.min(needs.stack_rows.max(1) + 2).max(side.height / 3),
+            _ => STACK_HEIGHT.min(needs.stack_rows.max(1) + 2).max(side.height / 4),
         };
         let (variables, stack) = cut_bottom(side, stack_height);
         (variables, lower, stack)

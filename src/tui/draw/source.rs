@@ -6,14 +6,16 @@ use std::rc::Rc;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::border::Border;
+use super::layout::cut_bottom;
 use crate::debugger::Breakpoint;
-use crate::target::{Source, SourceLine};
+use crate::target::{Origin, Source, SourceLine};
 use crate::tui::Theme;
 use crate::tui::highlight::Highlighter;
-use crate::tui::state::{Mark, Pane, Position, SourcePane, Workbench, Wrapped};
+use crate::tui::state::{Inset, Mark, Pane, Position, SourcePane, Workbench, Wrapped};
 use crate::tui::text::{self, Glyph};
 
 const CONTINUATION: &str = " ↪ ";
@@ -25,6 +27,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
     let (theme, inside, count) = (canvas.theme, border.inside(area), cursor.source.line_count());
     let digits = count.to_string().len().max(2);
     let width = usize::from(inside.width).saturating_sub(digits + 3);
+    let inside = inset(canvas, inside, &bench.source, highlighter, digits);
     let mut page = Page { source: &cursor.source, highlighter, theme, width };
 
     let pane = &mut bench.source;
@@ -42,6 +45,31 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
     let title = text::fit(&cursor.source.title, area.width.saturating_sub(14).into());
     let place = format!(" {}/{count} ", cursor.index + 1);
     border.subtitle(vec![title.into()]).bottom_right(place).draw(canvas, area);
+}
+
+/// Draws the inset, if there is one, in the lower half of `area` at most. Returns what is left.
+fn inset(
+    canvas: &mut Canvas,
+    area: Rect,
+    pane: &SourcePane,
+    highlighter: &mut Highlighter,
+    digits: usize,
+) -> Rect {
+    let Some(Inset { title, mark: (location, _) }) = &pane.inset else { return area };
+    let (theme, line) = (canvas.theme, &location.line);
+    let width = usize::from(area.width).saturating_sub(digits + 3);
+    let mut page = Page { source: &line.source, highlighter, theme, width };
+    let (glyphs, rows) = page.line(line.index);
+    let height = rows.len().min(usize::from(area.height / 2).max(1));
+    let top = page.row_of(line.index, location.span.range().start).min(rows.len() - height);
+
+    let title = text::fit(&format!("╌ {title} "), area.width.into());
+    let rule = "╌".repeat(usize::from(area.width).saturating_sub(title.width()));
+    let heading = Line::from(vec![Span::styled(title, theme.accent), Span::styled(rule, theme.border)]);
+    let view = View { theme, pane, breakpoints: &[], digits };
+    let (rest, inset) = cut_bottom(area, height as u16 + 1);
+    canvas.lines(inset, std::iter::once(heading).chain(view.rows(line.clone(), glyphs, rows).skip(top)));
+    rest
 }
 
 /// A source, coloured and wrapped to a width.
@@ -68,7 +96,8 @@ impl Page<'_> {
 }
 
 fn marked_part(pane: &SourcePane, line: &SourceLine) -> Option<(Range<usize>, Mark)> {
-    let (location, mark) = pane.mark.as_ref().filter(|(location, _)| location.line == *line)?;
+    let mut marks = pane.mark.iter().chain(pane.inset.iter().map(|inset| &inset.mark));
+    let (location, mark) = marks.find(|(location, _)| location.line == *line)?;
     let bytes = location.span.range();
     // A fault can be a gap between characters, and it must still be seen.
     Some((bytes.start..bytes.end.max(bytes.start + 1), *mark))
@@ -128,10 +157,12 @@ impl View<'_> {
             None => (if has_cursor { "›" } else { " " }, self.theme.accent),
         };
         let number = if has_cursor { self.theme.accent.bold() } else { self.theme.muted };
+        let is_numbered = line.source.origin != Origin::Dynamic;
+        let digits = if is_numbered { (line.index + 1).to_string() } else { String::new() };
         Line::from(vec![
             Span::styled(breakpoint.map_or(" ", sign), self.theme.error),
             Span::styled(arrow, style),
-            Span::styled(format!("{:>1$} ", line.index + 1, self.digits), number),
+            Span::styled(format!("{digits:>0$} ", self.digits), number),
         ])
     }
 

@@ -41,8 +41,8 @@ fn line(theme: &Theme, item: &StackItem, has_jobs: bool, width: usize) -> Line<'
                 state,
             )
         }
-        StackItem::Frame { frame, is_innermost } => (
-            Span::styled(if *is_innermost { "▶" } else { " " }, theme.current),
+        StackItem::Frame { frame, depth } => (
+            Span::styled(if *depth == 0 { "▶" } else { " " }, theme.current),
             frame.place.clone(),
             frame.remark(),
         ),

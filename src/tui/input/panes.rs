@@ -3,6 +3,7 @@
 use super::keymap::Action;
 use super::{Flow, commands};
 use crate::debugger::{Command, Fold, TreeMove};
+use crate::target::Entry;
 use crate::tui::state::{Mark, Pane, StackItem, Workbench};
 
 pub fn act(bench: &mut Workbench, action: Action) -> Flow {
@@ -29,7 +30,10 @@ fn variables(bench: &mut Workbench, action: Action) {
                 pane.tree.navigate(variables, TreeMove::Toggle);
             }
             if let Some(row) = row.filter(|row| row.entry.value.is_some()) {
-                commands::show(bench, &row.entry.name, vec![row.text()]);
+                // The row's own value may be cut short.
+                let whole = variables.now.evaluate(variables.job, &row.entry.name).ok();
+                let entry = Entry { value: whole.or(row.entry.value), ..row.entry };
+                commands::show(bench, &entry.name, vec![entry.to_string()]);
             }
         }
         _ => {}
@@ -58,8 +62,8 @@ fn stack(bench: &mut Workbench, action: Action) -> Flow {
             return commands::perform(bench, Command::Delete(breakpoint.number), &breakpoint.place);
         }
         (Some(StackItem::Breakpoint(breakpoint)), _) => bench.source.go_to(breakpoint.line),
-        (Some(StackItem::Frame { is_innermost: true, .. }), _) => bench.follow(),
-        (Some(StackItem::Frame { frame, .. }), _) => bench.source.point_at(frame.location, Mark::Caller),
+        (Some(StackItem::Frame { depth: 0, .. }), _) => bench.follow(),
+        (Some(StackItem::Frame { frame, depth }), _) => bench.point_at(frame.location, Mark::Caller, depth),
         (Some(StackItem::Job { .. } | StackItem::Deeper) | None, _) => {}
     }
     Flow::Stay

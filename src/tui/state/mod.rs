@@ -17,7 +17,7 @@ pub use notice::{Notice, Tone};
 pub use pager::{PageLine, Pager};
 pub use prompt::{Prompt, Purpose};
 pub use scroll::{List, Move, Position, Wrapped};
-pub use source::{Mark, SourcePane};
+pub use source::{Inset, Mark, SourcePane};
 pub use stack::StackItem;
 pub use start::Start;
 pub use workbench::{Overlay, Workbench};

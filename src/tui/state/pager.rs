@@ -2,6 +2,9 @@
 
 use super::{Move, Position, Wrapped};
 
+/// A line is wrapped anew for each frame, so a longer one is taken as several.
+const LONGEST_LINE: usize = 8192;
+
 pub enum PageLine {
     Heading(String),
     Text(String),
@@ -28,7 +31,17 @@ impl Pager {
     }
 
     pub fn of_text(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Self {
-        Self::new(title, lines.into_iter().map(PageLine::Text).collect())
+        let mut pieces = Vec::new();
+        for line in lines {
+            let mut rest = line.as_str();
+            while rest.len() > LONGEST_LINE {
+                let (piece, after) = rest.split_at(rest.floor_char_boundary(LONGEST_LINE));
+                pieces.push(PageLine::Text(piece.into()));
+                rest = after;
+            }
+            pieces.push(PageLine::Text(rest.into()));
+        }
+        Self::new(title, pieces)
     }
 
     pub fn shift(&mut self, motion: Move) {

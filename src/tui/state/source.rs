@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Move, Position};
-use crate::target::{Location, Source, SourceLine};
+use crate::target::{Frame, FrameKind, Location, Source, SourceLine};
 
 /// Why a part of a line is marked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +17,30 @@ pub enum Mark {
     Failed,
 }
 
+/// A line of code that the marked command has made and is running.
+pub struct Inset {
+    pub title: String,
+    pub mark: (Location, Mark),
+}
+
+impl Inset {
+    pub fn new(location: Location, mark: Mark, frame: &Frame) -> Self {
+        let title = match frame.kind {
+            FrameKind::Dynamic => location.line.source.title.clone(),
+            FrameKind::Trap => format!("trap for {}", frame.arguments),
+            FrameKind::Prompt => "typed at the prompt".into(),
+            FrameKind::Call | FrameKind::Block => "indirection".into(),
+        };
+        Self { title, mark: (location, mark) }
+    }
+}
+
 #[derive(Default)]
 pub struct SourcePane {
     /// The line under the cursor, and with it the source that is shown.
     pub cursor: Option<SourceLine>,
     pub mark: Option<(Location, Mark)>,
+    pub inset: Option<Inset>,
     /// The text whose matches are lit up.
     pub search: Option<String>,
     pub top: Position,
@@ -38,7 +57,11 @@ impl SourcePane {
 
     pub fn point_at(&mut self, location: Location, mark: Mark) {
         self.go_to(location.line.clone());
-        self.mark = Some((location, mark));
+        (self.mark, self.inset) = (Some((location, mark)), None);
+    }
+
+    pub fn unmark(&mut self) {
+        (self.mark, self.inset) = (None, None);
     }
 
     pub fn source(&self) -> Option<&Rc<Source>> {

@@ -4,7 +4,7 @@ use crate::debugger::{Breakpoint, Debugger};
 use crate::target::{Frame, Job};
 
 /// A runaway recursion has thousands of frames, and the innermost tell its story.
-const MOST_FRAMES: usize = 200;
+pub const MOST_FRAMES: usize = 200;
 
 pub enum StackItem {
     Job {
@@ -13,7 +13,8 @@ pub enum StackItem {
     },
     Frame {
         frame: Frame,
-        is_innermost: bool,
+        /// 0 for the innermost.
+        depth: usize,
     },
     /// Stands for the frames that are left out.
     Deeper,
@@ -35,7 +36,7 @@ impl StackItem {
                 let frames = debugger.frames(MOST_FRAMES + 1).into_iter().enumerate();
                 items.extend(frames.map(|(depth, frame)| match depth {
                     MOST_FRAMES => Self::Deeper,
-                    _ => Self::Frame { frame, is_innermost: depth == 0 },
+                    _ => Self::Frame { frame, depth },
                 }));
             }
         }

@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use super::keyboard::Keyboard;
 use super::prompt::History;
+use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
-use super::{DevicePane, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, StackItem};
+use super::{DevicePane, Inset, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, StackItem};
 use crate::debugger::{Debugger, Reason, State};
-use crate::target::{Location, Step};
+use crate::target::{Location, Origin, Step};
 use crate::tui::Session;
 
 /// How long the program runs between two looks at the keyboard.
@@ -98,7 +99,7 @@ impl Workbench {
     /// Brings the screen to where the program has got.
     pub fn catch_up(&mut self) {
         match self.debugger().state() {
-            State::Running => self.source.mark = None,
+            State::Running => self.source.unmark(),
             State::Waiting(_) if self.source.mark.is_some() && self.followed == self.debugger().step() => {}
             State::Waiting(_) => self.follow(),
             State::Paused(reason) => {
@@ -123,8 +124,23 @@ impl Workbench {
         let is_innermost = |item: &StackItem| matches!(item, StackItem::Frame { .. });
         self.stack.cursor = StackItem::all(self.debugger()).iter().position(is_innermost).unwrap_or(0);
         match self.present_command() {
-            Some((location, mark)) => self.source.point_at(location, mark),
-            None => self.source.mark = None,
+            Some((location, mark)) => self.point_at(location, mark, 0),
+            None => self.source.unmark(),
+        }
+    }
+
+    /// Shows a location in the frame at `depth`. Code that is made at run time is shown as an inset, under
+    /// the routine that runs it.
+    pub fn point_at(&mut self, location: Location, mark: Mark, depth: usize) {
+        let is_dynamic = |location: &Location| location.line.source.origin == Origin::Dynamic;
+        let frames = if is_dynamic(&location) { self.debugger().frames(MOST_FRAMES) } else { Vec::new() };
+        let frames = frames.get(depth..).unwrap_or_default();
+        match frames.iter().find(|frame| !is_dynamic(&frame.location)) {
+            Some(outer) => {
+                self.source.point_at(outer.location.clone(), Mark::Caller);
+                self.source.inset = Some(Inset::new(location, mark, &frames[0]));
+            }
+            None => self.source.point_at(location, mark),
         }
     }
 

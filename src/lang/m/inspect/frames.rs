@@ -1,7 +1,10 @@
 //! A job's stack, as the debugger shows it.
 
+use crate::host::Host;
 use crate::lang::m::machine::{Frame, Kind, Process};
+use crate::lang::m::syntax::special::{Special, Stored};
 use crate::target::{self, FrameKind, Location};
+use crate::value::character::displayable;
 
 /// The frames that are at a command, innermost first. Indirection is part of the command that has it.
 pub fn visible(process: &Process) -> impl Iterator<Item = &Frame> {
@@ -28,10 +31,20 @@ pub fn describe(process: &Process, limit: usize) -> Vec<target::Frame> {
             },
             place: in_routine.map(Frame::place).unwrap_or_default(),
             location: location(frame),
-            arguments: arguments(process, frame),
+            arguments: if let Kind::Trap(_) = frame.kind {
+                trapped(process)
+            } else {
+                arguments(process, frame)
+            },
         }
     });
     frames.collect()
+}
+
+/// The message in $ZSTATUS, without the number and the place before it.
+fn trapped(process: &Process) -> String {
+    let status = process.special(&mut Host::detached(), Special::Stored(Stored::Zstatus));
+    displayable(status.text().splitn(3, |byte| *byte == b',').last().unwrap_or_default())
 }
 
 fn arguments(process: &Process, frame: &Frame) -> String {

@@ -16,6 +16,9 @@ use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
 use crate::value::character::displayable;
 use crate::value::{Chset, Direction, Subscript, Value, zwrite};
 
+/// How many bytes of a value or a reference the variable tree and the stack show.
+const MOST_SHOWN: usize = 1024;
+
 impl Target for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
         Machine::run(self, host, goal)
@@ -136,9 +139,8 @@ impl Machine {
 
 /// A value as ZWRITE prints it, cut to what a screen could show.
 fn shown(value: &Value, chset: Chset) -> String {
-    const MOST: usize = 1024;
     let (mut text, whole) = (Vec::new(), value.text());
-    match whole.get(..MOST).filter(|_| whole.len() > MOST) {
+    match whole.get(..MOST_SHOWN).filter(|_| whole.len() > MOST_SHOWN) {
         Some(start) => {
             zwrite::value(&mut text, &start.into(), chset);
             text.extend(format!("… ({} bytes)", whole.len()).bytes());

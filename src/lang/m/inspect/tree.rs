@@ -1,6 +1,6 @@
 //! A job's variables as one tree. A path is a branch, a name, and then subscripts.
 
-use super::shown;
+use super::{MOST_SHOWN, shown};
 use crate::host::Host;
 use crate::lang::m::io::IoVariable;
 use crate::lang::m::machine::{Array, Machine, Process};
@@ -148,6 +148,10 @@ impl<'a> Variables<'a> {
         };
         let mut reference = Vec::new();
         zwrite::reference(&mut reference, &array, path, chset);
+        if reference.len() > MOST_SHOWN {
+            reference.truncate(MOST_SHOWN);
+            reference.extend("…".bytes());
+        }
         presence.exists().then(|| Entry {
             key,
             name: displayable(&reference),
