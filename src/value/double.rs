@@ -7,6 +7,11 @@ use super::{ArithmeticError, Decimal, Operator};
 
 /// Appends 20 significant digits in canonical form, or `INF`, `-INF` or `NAN`.
 pub fn write(out: &mut Vec<u8>, double: f64) {
+    write_rounded(out, double, 20);
+}
+
+/// Like [`write`], with one or more significant digits.
+pub fn write_rounded(out: &mut Vec<u8>, double: f64, significant: usize) {
     if double < 0.0 {
         out.push(b'-');
     }
@@ -20,7 +25,7 @@ pub fn write(out: &mut Vec<u8>, double: f64) {
         };
         return out.extend_from_slice(word.as_bytes());
     }
-    let (digits, magnitude) = digits(double, 20);
+    let (digits, magnitude) = digits(double, significant);
     let whole = magnitude.max(0) as usize;
     out.extend(digits.bytes().chain(std::iter::repeat(b'0')).take(whole));
     if let Some(fraction) = digits.get(whole..).filter(|fraction| !fraction.is_empty()) {

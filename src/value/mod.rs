@@ -2,12 +2,15 @@
 //!
 //! Nothing here does I/O or knows about programs.
 
+pub mod bits;
 pub mod character;
 mod decimal;
 pub mod double;
+pub mod list;
 mod numbers;
 mod ordered_map;
 mod scalar;
+pub mod status;
 mod subscript;
 #[cfg(test)]
 pub mod table;
@@ -15,7 +18,7 @@ mod tree;
 pub mod utf16;
 pub mod zwrite;
 
-pub use decimal::{ArithmeticError, Decimal, wide};
+pub use decimal::{ArithmeticError, Decimal, precise, wide};
 pub use numbers::{Number, Numbers, Operator};
 pub use ordered_map::{Direction, MapKey, OrderedMap};
 pub use scalar::{Oref, Text, Value};

@@ -23,6 +23,8 @@ pub enum Value {
     Short { length: u8, bytes: [u8; SHORT_CAPACITY] },
     /// An alias container: the index of an array in its owner's arena. It reads as `""`.
     Container(u32),
+    /// An argument that was left out, or a gap in a list. It reads as `""`, and no variable holds it.
+    Omitted,
     /// A longer string, shared until it is changed.
     Long(Rc<Vec<u8>>),
     /// A reference to an object. It reads as its text, and so as its number.
@@ -48,7 +50,7 @@ impl Value {
         match self {
             Self::Short { length, bytes } => Some(&bytes[..usize::from(*length)]),
             Self::Long(bytes) => Some(bytes),
-            Self::Container(_) => Some(&[]),
+            Self::Container(_) | Self::Omitted => Some(&[]),
             Self::Object(object) => Some(&object.text),
             Self::Integer(_) | Self::Decimal { .. } | Self::Double(_) => None,
         }
@@ -121,7 +123,13 @@ impl Value {
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Short { length: 0, .. } | Self::Container(_))
+        matches!(self, Self::Short { length: 0, .. } | Self::Container(_) | Self::Omitted)
+    }
+
+    /// The value, unless it is [`Self::Omitted`].
+    #[inline]
+    pub fn given(self) -> Option<Self> {
+        (!matches!(self, Self::Omitted)).then_some(self)
     }
 
     /// The strings joined, with at most one copy of each.

@@ -18,6 +18,15 @@ pub fn push(out: &mut impl Extend<u8>, unit: u16) {
     }
 }
 
+/// Appends the one or two units of a code point. A code beyond Unicode has none.
+pub fn push_code(out: &mut impl Extend<u8>, code: u32) {
+    match (u16::try_from(code), char::from_u32(code)) {
+        (Ok(unit), _) => push(out, unit),
+        (_, Some(pair)) => pair.encode_utf16(&mut [0; 2]).iter().for_each(|&unit| push(out, unit)),
+        _ => {}
+    }
+}
+
 /// The unit that `text` starts with, and its length in bytes. A stray byte stands for itself.
 #[inline]
 pub fn first(text: &[u8]) -> Option<(u16, usize)> {

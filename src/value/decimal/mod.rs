@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod power;
+pub mod precise;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -122,12 +123,8 @@ impl Decimal {
     /// Rounded to `places` decimals, halves away from zero.
     #[must_use]
     pub fn rounded(self, places: u32) -> Self {
-        let Ok(dropped @ 1..) = i32::try_from(-i64::from(self.exponent) - i64::from(places)) else {
-            return self;
-        };
-        let digits = (self.digits() / ten_to(dropped - 1) + 5) / 10;
         // A number with decimals to drop is far from overflowing.
-        wide::new((digits as i64 * self.mantissa.signum()).into(), self.exponent() + dropped).unwrap_or(self)
+        wide::round(self, places.min(i16::MAX as u32) as i32).unwrap_or(self)
     }
 
     /// The power of ten just above the number's size: 3 for 123, and -1 for .05.

@@ -65,6 +65,13 @@ fn rounded(negative: bool, digits: u128, exponent: i32) -> Outcome {
     Ok(Decimal { mantissa, exponent: exponent as i16 })
 }
 
+/// Rounded to so many decimals, or to tens or hundreds if that is negative.
+pub fn round(number: Decimal, places: i32) -> Outcome {
+    let dropped @ 1.. = -number.exponent() - places else { return Ok(number) };
+    let digits = (number.digits() / ten_to(dropped - 1) + 5) / 10;
+    new(i128::from(digits) * i128::from(number.mantissa.signum()), -places)
+}
+
 /// The mantissa and exponent as InterSystems holds them, where the exponent fits a byte.
 pub fn parts(number: Decimal) -> (i64, i8) {
     let excess = (number.exponent() - MAX_EXPONENT).max(0);
@@ -151,7 +158,7 @@ pub fn power(base: Decimal, power: Decimal) -> Outcome {
         if base.is_negative() {
             return Err(ArithmeticError::NegativeBase);
         }
-        return parse(format!("{:.14E}", to_double(base).powf(to_double(power))).as_bytes());
+        return super::precise::power(base, power);
     }
     match multiplied_out(base, power.truncated().unsigned_abs() & !u64::from(power.exponent > 0)) {
         product if !power.is_negative() => product,

@@ -1,18 +1,23 @@
 //! ZWRITE text: values and references spelled so that M can read them back.
 
+pub mod iris;
 mod read;
+mod read_iris;
 #[cfg(test)]
 mod tests;
 
 pub use read::{Reference, Spelling, parse_reference, parse_value};
 
-use super::{Chset, Subscript, Value, character, utf16};
+use super::{Chset, Subscript, Value, character};
 
 /// The most codes in one `$C()`.
 const MAX_CODES: usize = 256;
 
 /// Appends `value`: bare if it is a canonical number, else quoted, with `$C()` for what does not print.
 pub fn value(out: &mut Vec<u8>, value: &Value, chset: Chset) {
+    if chset == Chset::Utf16 {
+        return iris::value(out, value);
+    }
     match value.canonical_number() {
         Some(number) => number.write_to(out),
         None => string(out, &value.text(), chset),
@@ -24,7 +29,10 @@ pub fn reference(out: &mut Vec<u8>, name: &[u8], subscripts: &[Subscript], chset
     out.extend_from_slice(name);
     for (index, subscript) in subscripts.iter().enumerate() {
         out.push(if index == 0 { b'(' } else { b',' });
-        value(out, subscript.value(), chset);
+        match chset {
+            Chset::Utf16 => iris::literal(out, subscript.value()),
+            _ => value(out, subscript.value(), chset),
+        }
     }
     if !subscripts.is_empty() {
         out.push(b')');
@@ -43,14 +51,10 @@ fn string(out: &mut Vec<u8>, text: &[u8], chset: Chset) {
             _ if character::is_control_byte(byte) => writer.code(Part::Characters, byte.into()),
             _ => writer.quote(&[byte]),
         }),
-        Chset::Utf8 => character::split(rest).for_each(|(character, bytes)| match character {
+        _ => character::split(rest).for_each(|(character, bytes)| match character {
             Some(character) if character::is_printable(character) => writer.quote(bytes),
             Some(character) => writer.code(Part::Characters, character.into()),
             None => writer.code(Part::Bytes, bytes[0].into()),
-        }),
-        Chset::Utf16 => utf16::split(rest).for_each(|(unit, bytes)| match unit {
-            _ if utf16::is_control(unit) => writer.code(Part::Characters, unit.into()),
-            _ => writer.quote(bytes),
         }),
     }
     writer.close();

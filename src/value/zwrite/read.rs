@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::value::{Chset, Decimal, Subscript, Value, character, utf16};
+use super::read_iris;
+use crate::value::{Chset, Decimal, Subscript, Value, character};
 
 const MAX_SUBSCRIPTS: usize = 31;
 /// M ignores the characters of a name after this many.
@@ -20,6 +21,9 @@ pub struct Reference<'a> {
 
 /// The reference that all of `text` spells, if it is a canonical one.
 pub fn parse_reference(text: &[u8], chset: Chset) -> Option<Reference<'_>> {
+    if chset == Chset::Utf16 {
+        return read_iris::reference(text);
+    }
     let spelling = Spelling::of(text)?;
     let environment = match spelling.environment {
         Some([environment, []]) => Some(parse_value(environment, chset)?),
@@ -38,6 +42,7 @@ pub fn parse_reference(text: &[u8], chset: Chset) -> Option<Reference<'_>> {
 /// joined by `_`.
 pub fn parse_value(text: &[u8], chset: Chset) -> Option<Value> {
     match text {
+        _ if chset == Chset::Utf16 => read_iris::value(text),
         [b'"', inside @ .., b'"'] if !inside.contains(&b'"') => Some(inside.into()),
         [b'"' | b'$', ..] => parse_string(text, chset),
         _ => Decimal::parse_canonical(text).map(Value::from),
@@ -60,8 +65,6 @@ fn parse_string(text: &[u8], chset: Chset) -> Option<Value> {
                     let code = u32::try_from(Decimal::parse(digits).ok()?.truncated()).unwrap_or(u32::MAX);
                     if bytes || chset == Chset::M {
                         string.extend(u8::try_from(code).ok());
-                    } else if chset == Chset::Utf16 {
-                        utf16::push(&mut string, code.try_into().ok()?);
                     } else {
                         character::push(&mut string, character::from_code(code)?);
                     }

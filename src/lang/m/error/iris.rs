@@ -4,6 +4,8 @@
 //! the detail that follows the place in $ZERROR.
 
 use super::{Cause, ErrorKind, Fault, fill};
+use crate::value::bits::NotBits;
+use crate::value::list::NotAList;
 
 /// Declares errors as `CONSTANT "NAME" number [standard code] "detail" "explanation";`.
 macro_rules! errors {
@@ -119,7 +121,6 @@ static COUNTERPARTS: &[(&ErrorKind, &str)] = &[
     (&INTERRUPT, "CTRLC CTRAP"),
     (&INVALID_BIT_STRING, "INVBITLEN INVBITPOS INVBITSTR"),
     (&LABELREDEF, "MULTLAB"),
-    (&LINELEVEL, "BLKTOODEEP"),
     (&MAXNUMBER, "NUMOFLOW"),
     (&MAXSTRING, "MAXSTRLEN RDFLTOOLONG"),
     (&MNEMONICSPACE, "INVCTLMNE INVMNEMCSPC"),
@@ -192,6 +193,20 @@ impl Fault {
             Cause::Known { kind, arguments } if !arguments.is_empty() => fill(kind.text, arguments),
             _ => Vec::new(),
         }
+    }
+}
+
+impl From<NotAList> for Fault {
+    #[cold]
+    fn from(_: NotAList) -> Self {
+        LIST.fault()
+    }
+}
+
+impl From<NotBits> for Fault {
+    #[cold]
+    fn from(_: NotBits) -> Self {
+        INVALID_BIT_STRING.fault()
     }
 }
 

@@ -5,6 +5,8 @@ mod characters;
 mod context;
 mod convert;
 mod date;
+#[allow(dead_code, unused_imports)]
+pub mod iris;
 mod keys;
 mod names;
 mod numbers;
@@ -28,62 +30,63 @@ use crate::value::{Text, Value};
 pub struct Intrinsic {
     /// In upper case, without the `$`.
     pub name: &'static str,
-    /// The length of the shortest abbreviation. A name in Z may be cut anywhere from there on.
-    shortest: usize,
+    /// The shortest abbreviation, or nothing. GT.M lets a name in Z be cut anywhere from there on.
+    abbreviation: &'static str,
     pub arity: RangeInclusive<usize>,
     pub call: fn(&[&Value], Context) -> Result<Value, Fault>,
 }
 
-/// Declares `ALL` as `"NAME" shortest, arity => function;`. `in Bytes` ignores the character set.
+/// Declares `ALL` as `"NAME" "ABBREVIATION", arity => function;`. `in Bytes` ignores the character set.
 macro_rules! intrinsics {
-    ($($name:literal $shortest:literal, $arity:expr => $function:path $(, in $unit:ident)?;)*) => {
+    ($($name:literal $abbreviation:literal, $arity:expr => $function:expr $(, in $unit:ident)?;)*) => {
         pub static ALL: &[Intrinsic] = &[$(Intrinsic {
             name: $name,
-            shortest: $shortest,
+            abbreviation: $abbreviation,
             arity: $arity,
             call: |arguments, context| $function(Arguments(arguments), context$(.counting(Unit::$unit))?),
         }),*];
     };
 }
+use intrinsics;
 
 intrinsics! {
-    "ASCII" 1, 1..=2 => characters::ascii;
-    "CHAR" 1, 1..=256 => characters::char;
-    "EXTRACT" 1, 1..=3 => characters::extract;
-    "FIND" 1, 2..=3 => search::find;
-    "FNUMBER" 2, 2..=3 => numbers::fnumber;
-    "JUSTIFY" 1, 2..=3 => numbers::justify;
-    "LENGTH" 1, 1..=2 => pieces::length;
-    "PIECE" 1, 2..=4 => pieces::piece;
-    "QLENGTH" 2, 1..=1 => names::qlength;
-    "QSUBSCRIPT" 2, 2..=2 => names::qsubscript;
-    "REVERSE" 2, 1..=1 => characters::reverse;
-    "TRANSLATE" 2, 1..=3 => translate::translate;
-    "ZASCII" 2, 1..=2 => characters::ascii, in Bytes;
-    "ZATRANSFORM" 3, 2..=4 => keys::zatransform;
-    "ZBITAND" 2, 2..=2 => bits::and;
-    "ZBITCOUNT" 5, 1..=1 => bits::count;
-    "ZBITFIND" 5, 2..=3 => bits::find;
-    "ZBITGET" 5, 2..=2 => bits::get;
-    "ZBITLENGTH" 5, 1..=1 => bits::length;
-    "ZBITNOT" 5, 1..=1 => bits::not;
-    "ZBITOR" 5, 2..=2 => bits::or;
-    "ZBITSET" 5, 3..=3 => bits::set;
-    "ZBITSTR" 6, 1..=2 => bits::string;
-    "ZBITXOR" 5, 2..=2 => bits::xor;
-    "ZCHAR" 2, 1..=256 => characters::char, in Bytes;
-    "ZCOLLATE" 4, 2..=3 => keys::zcollate;
-    "ZCONVERT" 3, 2..=3 => convert::zconvert;
-    "ZDATE" 5, 1..=4 => date::zdate;
-    "ZEXTRACT" 2, 1..=3 => characters::extract, in Bytes;
-    "ZFIND" 2, 2..=3 => search::find, in Bytes;
-    "ZJUSTIFY" 2, 2..=3 => numbers::justify, in Bytes;
-    "ZLENGTH" 2, 1..=2 => pieces::length, in Bytes;
-    "ZPIECE" 3, 2..=4 => pieces::piece, in Bytes;
-    "ZSUBSTR" 3, 1..=3 => characters::zsubstr;
-    "ZTRANSLATE" 2, 1..=3 => translate::ztranslate;
-    "ZWIDTH" 2, 1..=1 => characters::zwidth;
-    "ZWRITE" 3, 1..=2 => names::zwrite;
+    "ASCII" "A", 1..=2 => characters::ascii;
+    "CHAR" "C", 1..=256 => characters::char;
+    "EXTRACT" "E", 1..=3 => characters::extract;
+    "FIND" "F", 2..=3 => search::find;
+    "FNUMBER" "FN", 2..=3 => numbers::fnumber;
+    "JUSTIFY" "J", 2..=3 => numbers::justify;
+    "LENGTH" "L", 1..=2 => pieces::length;
+    "PIECE" "P", 2..=4 => pieces::piece;
+    "QLENGTH" "QL", 1..=1 => names::qlength;
+    "QSUBSCRIPT" "QS", 2..=2 => names::qsubscript;
+    "REVERSE" "RE", 1..=1 => characters::reverse;
+    "TRANSLATE" "TR", 1..=3 => translate::translate;
+    "ZASCII" "ZA", 1..=2 => characters::ascii, in Bytes;
+    "ZATRANSFORM" "ZAT", 2..=4 => keys::zatransform;
+    "ZBITAND" "ZB", 2..=2 => bits::and;
+    "ZBITCOUNT" "ZBITC", 1..=1 => bits::count;
+    "ZBITFIND" "ZBITF", 2..=3 => bits::find;
+    "ZBITGET" "ZBITG", 2..=2 => bits::get;
+    "ZBITLENGTH" "ZBITL", 1..=1 => bits::length;
+    "ZBITNOT" "ZBITN", 1..=1 => bits::not;
+    "ZBITOR" "ZBITO", 2..=2 => bits::or;
+    "ZBITSET" "ZBITS", 3..=3 => bits::set;
+    "ZBITSTR" "ZBITST", 1..=2 => bits::string;
+    "ZBITXOR" "ZBITX", 2..=2 => bits::xor;
+    "ZCHAR" "ZC", 1..=256 => characters::char, in Bytes;
+    "ZCOLLATE" "ZCOL", 2..=3 => keys::zcollate;
+    "ZCONVERT" "ZCO", 2..=3 => convert::zconvert;
+    "ZDATE" "ZDATE", 1..=4 => date::zdate;
+    "ZEXTRACT" "ZE", 1..=3 => characters::extract, in Bytes;
+    "ZFIND" "ZF", 2..=3 => search::find, in Bytes;
+    "ZJUSTIFY" "ZJ", 2..=3 => numbers::justify, in Bytes;
+    "ZLENGTH" "ZL", 1..=2 => pieces::length, in Bytes;
+    "ZPIECE" "ZPI", 2..=4 => pieces::piece, in Bytes;
+    "ZSUBSTR" "ZSU", 1..=3 => characters::zsubstr;
+    "ZTRANSLATE" "ZT", 1..=3 => translate::ztranslate;
+    "ZWIDTH" "ZW", 1..=1 => characters::zwidth;
+    "ZWRITE" "ZWR", 1..=2 => names::zwrite;
 }
 
 /// The function with this name or abbreviation, given without the `$`.
@@ -91,9 +94,9 @@ pub fn find(upper_case_name: &[u8]) -> Option<&'static Intrinsic> {
     // $ZD is $ZDATE, although $ZDA and $ZDAT are $ZDATA.
     let name = if upper_case_name == b"ZD" { b"ZDATE" } else { upper_case_name };
     ALL.iter().find(|intrinsic| {
-        let may_end_here = name.len() == intrinsic.shortest
+        let may_end_here = name.len() == intrinsic.abbreviation.len()
             || name.len() == intrinsic.name.len()
-            || (name.len() > intrinsic.shortest && name.starts_with(b"Z"));
+            || (name.len() > intrinsic.abbreviation.len() && name.starts_with(b"Z"));
         may_end_here && intrinsic.name.as_bytes().starts_with(name)
     })
 }

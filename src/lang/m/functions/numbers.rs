@@ -23,7 +23,7 @@ fn number(arguments: Arguments, context: Context) -> Result<Decimal, Fault> {
     Ok(context.numbers.number(arguments.get(0).unwrap_or(&Value::EMPTY))?.to_decimal()?)
 }
 
-fn check_places(places: i64, width: usize, context: Context) -> Result<u32, Fault> {
+pub(super) fn check_places(places: i64, width: usize, context: Context) -> Result<u32, Fault> {
     /// GT.M wants room for the longest number, a sign and a point, whatever the number is.
     const RESERVE: usize = 66;
     let places = u32::try_from(places).map_err(|_| JUSTFRACT.fault())?;
@@ -31,7 +31,7 @@ fn check_places(places: i64, width: usize, context: Context) -> Result<u32, Faul
 }
 
 /// A `rounded` number with exactly so many decimals, and a digit before the point.
-fn fixed(rounded: Decimal, places: u32) -> Vec<u8> {
+pub(super) fn fixed(rounded: Decimal, places: u32) -> Vec<u8> {
     let mut text = Vec::with_capacity(24);
     rounded.write_to(&mut text);
     if rounded.exponent() < 0 && rounded.magnitude() <= 0 {

@@ -1,0 +1,176 @@
+//! The $LIST functions. A position counts from 1, and -1 is the last.
+
+use super::super::search::nth;
+use super::{Arguments, Context, count};
+use crate::lang::m::error::Fault;
+use crate::lang::m::error::iris::{NULL_VALUE, RANGE};
+use crate::value::Value;
+use crate::value::list::{self, Element};
+
+/// `position` with -1 resolved. The result may be 0, where no element is.
+fn resolved(list: &[u8], position: i64) -> Result<usize, Fault> {
+    match position {
+        -1 => Ok(list::length(list)?),
+        0.. => Ok(count(position)),
+        _ => Err(RANGE.fault()),
+    }
+}
+
+/// The element that the first two arguments name, if it has a value.
+fn element(arguments: Arguments) -> Result<Option<Value>, Fault> {
+    let list = arguments.text(0);
+    let Some(skipped) = resolved(&list, arguments.whole_or(1, 1)?)?.checked_sub(1) else { return Ok(None) };
+    Ok(list::get(&list, skipped)?.given())
+}
+
+pub(super) fn build(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let values = if arguments.0.is_empty() { &[&Value::Omitted] } else { arguments.0 };
+    context.checked(list::build(values.iter().copied()))
+}
+
+pub(super) fn list(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    if arguments.given(2).is_none() {
+        return element(arguments)?.ok_or_else(|| NULL_VALUE.fault());
+    }
+    let list = arguments.text(0);
+    let skipped = resolved(&list, arguments.whole_or(1, 1)?)?.saturating_sub(1);
+    let taken = resolved(&list, arguments.whole(2)?)?.saturating_sub(skipped);
+    let (_, rest) = list::skip(&list, skipped)?;
+    Ok(rest[..rest.len() - list::skip(rest, taken)?.1.len()].into())
+}
+
+pub(super) fn get(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    Ok(element(arguments)?.or_else(|| arguments.given(2).cloned()).unwrap_or_default())
+}
+
+pub(super) fn data(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    Ok(element(arguments)?.is_some().into())
+}
+
+pub(super) fn length(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    Ok(list::length(&arguments.text(0))?.into())
+}
+
+/// Refuses a position that was counted back past the start, before it can pass for -1.
+pub(super) fn counted_back(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    match arguments.whole(0)? {
+        ..0 => {
+            Err(RANGE.because("The position is before the start of the list. Compare it with $LISTLENGTH."))
+        }
+        position => Ok(position.into()),
+    }
+}
+
+pub(super) fn valid(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    Ok(list::is_valid(&arguments.text(0)).into())
+}
+
+pub(super) fn find(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    let list = arguments.text(0);
+    let (skipped, rest) = list::skip(&list, resolved(&list, arguments.whole(2)?)?)?;
+    for (index, element) in list::elements(rest).enumerate() {
+        if element?.value()?.given().is_some_and(|value| value == *arguments.value(1)) {
+            return Ok((skipped + index + 1).into());
+        }
+    }
+    Ok(Value::Integer(0))
+}
+
+/// Elements are compared as strings, and a gap matches only a gap.
+pub(super) fn same(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    let values = |index| list::values(&arguments.text(index)).map(|all| all.into_iter().map(Value::given));
+    Ok(values(0)?.eq(values(1)?).into())
+}
+
+fn delimiter(arguments: Arguments) -> Value {
+    arguments.given(1).cloned().unwrap_or_else(|| ",".into())
+}
+
+pub(super) fn from_string(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    if arguments.whole(2)? != 0 {
+        return Err(Fault::unsupported("the flag of $LISTFROMSTRING"));
+    }
+    let (text, delimiter) = (arguments.text(0), delimiter(arguments));
+    let (mut rest, delimiter, mut list) = (&*text, delimiter.text(), Vec::new());
+    while !delimiter.is_empty()
+        && let Ok(end) = nth(rest, &delimiter, 1, context)?
+    {
+        list::push(&mut list, &rest[..end].into());
+        rest = &rest[end + delimiter.len()..];
+    }
+    if !text.is_empty() {
+        list::push(&mut list, &rest.into());
+    }
+    context.checked(list)
+}
+
+pub(super) fn to_string(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let allows_gaps = match arguments.whole(2)? {
+        flag @ (0 | 1) => flag == 1,
+        flag => return Err(Fault::unsupported(format!("flag {flag} of $LISTTOSTRING"))),
+    };
+    let (values, delimiter) = (list::values(&arguments.text(0))?, delimiter(arguments));
+    if !allows_gaps && values.iter().any(|value| matches!(value, Value::Omitted)) {
+        return Err(NULL_VALUE.because("The list has a gap. Give $LISTTOSTRING a third argument of 1."));
+    }
+    context.check_length(&[(&delimiter.text(), values.len().saturating_sub(1))])?;
+    let texts: Vec<_> = values.iter().map(Value::text).collect();
+    context.checked(texts.iter().map(|text| &**text).collect::<Vec<_>>().join(&*delimiter.text()))
+}
+
+/// A value that is [`Value::Omitted`] leaves its element as it is.
+pub(super) fn update(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    let mut list = arguments.value(0).clone();
+    let first = resolved(&list.text(), arguments.whole(1)?)?;
+    for (index, new) in arguments.0.iter().skip(2).enumerate() {
+        if first > 0 && !matches!(new, Value::Omitted) {
+            let position = i64::try_from(first.saturating_add(index)).unwrap_or(i64::MAX);
+            list = set_list(&list, position, None, new, context)?;
+        }
+    }
+    Ok(list)
+}
+
+/// What SET $LIST makes of `old`. With a `last` position, `new` is a list that replaces the range.
+pub fn set_list(
+    old: &Value,
+    first: i64,
+    last: Option<i64>,
+    new: &Value,
+    context: Context,
+) -> Result<Value, Fault> {
+    let list = old.text();
+    let first = resolved(&list, first)?;
+    let (last, middle) = match last {
+        Some(last) => (resolved(&list, last)?, list::length(&new.text()).map(|_| new.text().to_vec())?),
+        None if first == 0 => return Err(NULL_VALUE.because("A list has no element 0. Count from 1.")),
+        None => (first, list::build([new])),
+    };
+    let wanted = first.saturating_sub(1);
+    if last <= wanted {
+        return Ok(old.clone());
+    }
+    let (skipped, rest) = list::skip(&list, wanted)?;
+    let (head, tail) = (&list[..list.len() - rest.len()], list::skip(rest, last - wanted)?.1);
+    super::super::spliced(head, (&list::build([&Value::Omitted]), wanted - skipped), &middle, tail, context)
+}
+
+/// $LISTNEXT: the next pointer and the element at `pointer`, which is [`Value::Omitted`] for a gap.
+/// After the last element there is none, and the pointer goes back to 0.
+pub fn list_next(list: &Value, pointer: i64) -> Result<Option<(i64, Value)>, Fault> {
+    // The pointer is an offset in bytes, so that a step takes the same time anywhere.
+    let list = list.text();
+    let rest = usize::try_from(pointer).ok().and_then(|offset| list.get(offset..)).ok_or(list::NotAList)?;
+    if rest.is_empty() {
+        return Ok(None);
+    }
+    let element = Element::first(rest)?;
+    Ok(Some((pointer + element.size() as i64, element.value()?)))
+}
+
+/// SET $LISTBUILD: what each of so many variables gets. `None` leaves a variable as it is.
+pub fn unpack_list(list: &Value, variables: usize) -> Result<Vec<Option<Value>>, Fault> {
+    let list = list.text();
+    let values = list::elements(&list).map(|element| Ok(element?.value()?.given()));
+    values.chain(std::iter::repeat_with(|| Ok(None))).take(variables).collect()
+}
