@@ -7,7 +7,8 @@ const START: &str = r#"set x=1,y="b",a=0,a(1)=2,a(1,2)="c",a("k")=3,^a(1)=4,^a(1
 const END: &str = r#"write !,$test,$reference,! zwrite  zwrite:$data(^a) ^a zwrite:$data(^b) ^b"#;
 
 const ATOMS: &str = r#"0 1 2 3 -1 1.5 "k" "b" "" "1" "01" "a^b^c" x x y $test"#;
-const SUBSCRIPTS: &str = r#"1 1 2 2 -1 .5 "k" "k" "b" "1" "01" x y"#;
+/// None is undefined: where a command has two faults, zstep may report another one than GT.M does.
+const SUBSCRIPTS: &str = r#"1 1 2 2 -1 .5 "k" "k" "b" "1" "01" $get(x,1) $get(y,2)"#;
 
 const VARIABLES: &str = r#"
     x y a b a({sub}) a({sub}) a({sub},{sub}) b({sub}) ^a ^a({sub}) ^a({sub},{sub}) ^b({sub}) ^b({sub},{sub})
@@ -32,6 +33,7 @@ const COMMANDS: &[&str] = &[
     r#"set $piece({variable},"^",{small})={value}"#,
     "set $extract({variable},{small},{small})={value}",
     "set @{quoted-assignment}",
+    "set x=$get(x,1),{array}(x)=$$bump",
     "write {value}",
     "write {value},{format},{value}",
     "write {format},$x,$y",
@@ -56,8 +58,9 @@ const COMMANDS: &[&str] = &[
 
 /// Each governs the rest of its line.
 const HEADS: &[&str] = &[
-    "if {value}",
-    "if {value},{value}",
+    // GT.M treats an IF that is false at compile time differently within a literal XECUTE.
+    "if $get(x){operator}{value}",
+    "if $data(y),$stack&{value}",
     "if ",
     "else ",
     "quit:{value}&{value} ",

@@ -63,6 +63,8 @@ pub enum Op {
     New(Name),
     /// Works out which node a variable means, for later use as [`Root::Settled`].
     Settle { to: Register, variable: Box<Variable> },
+    KeepNaked(Register),
+    RestoreNaked(Register),
     /// Makes `target` an alias of the array that a function left in `container`.
     Adopt { container: Register, target: Box<Variable> },
 

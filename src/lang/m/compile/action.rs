@@ -8,7 +8,7 @@ use crate::lang::m::syntax::action::{
 };
 use crate::lang::m::syntax::action::{Listing, LockAction, Part, Restore, Settings};
 use crate::lang::m::syntax::action::{ToolAction, TransactionAction, VariableAction};
-use crate::lang::m::syntax::ast::{Expr, Variable};
+use crate::lang::m::syntax::ast::{Expr, Root, Variable};
 
 type Compiled = bytecode::Variable;
 
@@ -39,8 +39,19 @@ impl Compiler<'_> {
             SetAlias { target, source } => {
                 SetAlias { target: self.variable(target), source: self.variable(source) }
             }
-            Merge { target, source } => {
+            Merge { target, source } if matches!(target.root, Root::Indirect(_)) => {
+                // GT.M works out the source first, and refers to it again afterwards.
+                let mut source = self.settled_variable(source);
+                if let bytecode::Root::Settled(register) = source.root {
+                    source.root = bytecode::Root::Indirect(register);
+                }
+                Merge { source, target: self.variable(target) }
+            }
+            Merge { target, source } if self.settings.ordered_operands => {
                 Merge { target: self.pinned_variable(target), source: self.variable(source) }
+            }
+            Merge { target, source } => {
+                Merge { target: self.variable(target), source: self.variable(source) }
             }
         }
     }

@@ -8,7 +8,9 @@ use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::bytecode::{
     self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand,
 };
-use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Link, Operator, Relation, Root, Unary};
+use crate::lang::m::syntax::ast::{
+    Accessor, Arithmetic, Expr, ExprKind, Link, Operator, Relation, Root, Unary,
+};
 
 /// What a chain has come to so far.
 pub enum Partial {
@@ -81,7 +83,7 @@ impl Compiler<'_> {
     fn chain(&mut self, first: &Expr, links: &[Link], to: Option<Destination>) -> Partial {
         let is_join = |link: &Link| matches!(link.operator, Operator::Concatenate);
         let (mut partial, mut accumulator, mut is_eager) = (None, None, None);
-        let mut rest = links;
+        let (mut rest, naked) = (links, self.naked);
         // A run of concatenations is one op. Every other link is a run of its own.
         for run in links.chunk_by(|a, b| is_join(a) && is_join(b)) {
             let link = &run[0];
@@ -102,11 +104,21 @@ impl Compiler<'_> {
                     Some(to) if rest.len() == run.len() => to,
                     _ => *accumulator.get_or_insert_with(|| Destination::Register(self.register())),
                 };
-                self.apply(link, operands, to)
+                let result = self.apply(link, operands, to);
+                let so_far = &links[..links.len() - rest.len() + 1];
+                if matches!(link.operator, Operator::Arithmetic(Arithmetic::Modulo))
+                    && is_constant(first, so_far)
+                {
+                    // `#` can give back its left side as it was spelled, except where GT.M's compiler works it out.
+                    let zero = self.constant(0_i64);
+                    self.emit(Op::Add(Binary { to, left: to.into(), right: zero }));
+                }
+                result
             });
             rest = &rest[run.len()..];
         }
-        partial.unwrap_or_else(|| self.partial(first, None))
+        self.naked = naked;
+        partial.unwrap_or_else(|| self.partial(first, to))
     }
 
     fn run_operands(&mut self, left: Option<Partial>, first: &Expr, run: &[Link]) -> Vec<Operand> {
@@ -212,6 +224,7 @@ impl Compiler<'_> {
         {
             left = Partial::Value(self.value_of(left));
         }
+        let has_global = parts.iter().any(|part| part.any(&may_move_naked));
         for part in parts {
             let hoisted =
                 match part.kind.variable().filter(|variable| !matches!(variable.root, Root::Indirect(_))) {
@@ -225,19 +238,41 @@ impl Compiler<'_> {
                 };
             self.hoisted.insert(part, hoisted);
         }
+        if has_global && links.iter().any(|link| link.operand.has_side_effects()) {
+            let register = self.register();
+            self.emit(Op::KeepNaked(register));
+            self.naked = Some(register);
+        }
         left
     }
 
     fn find_hoisted<'e>(&self, expression: &'e Expr, parts: &mut Vec<&'e Expr>) {
-        let may_move_naked = |kind: &ExprKind| {
-            !matches!(kind, ExprKind::Access(Accessor::Name, ..))
-                && kind.variable().is_some_and(|variable| !matches!(variable.root, Root::Local(_)))
-        };
         match &expression.kind {
             _ if self.hoisted_part(expression).is_some() => {}
             ExprKind::Select(_) => parts.push(expression),
+            kind @ ExprKind::Access(accessor, variable, Some(argument))
+                if may_move_naked(kind) && !matches!(variable.root, Root::Indirect(_)) =>
+            {
+                let position = parts.len();
+                self.find_hoisted(argument, parts);
+                parts.insert(
+                    if *accessor == Accessor::Increment { parts.len() } else { position },
+                    expression,
+                );
+            }
             kind if may_move_naked(kind) => parts.push(expression),
             _ => expression.for_each_child(&mut |child| self.find_hoisted(child, parts)),
         }
     }
+}
+
+fn is_constant(first: &Expr, links: &[Link]) -> bool {
+    let varies =
+        |kind: &ExprKind| !matches!(kind, ExprKind::Literal(_) | ExprKind::Unary(..) | ExprKind::Chain(..));
+    !std::iter::once(first).chain(links.iter().map(|link| &link.operand)).any(|operand| operand.any(&varies))
+}
+
+fn may_move_naked(kind: &ExprKind) -> bool {
+    !matches!(kind, ExprKind::Access(Accessor::Name, ..))
+        && kind.variable().is_some_and(|variable| !matches!(variable.root, Root::Local(_)))
 }

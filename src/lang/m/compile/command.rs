@@ -133,7 +133,7 @@ impl<'a> Compiler<'a> {
     /// GT.M writes each part of a concatenation as soon as it has it.
     fn write(&mut self, text: &Expr) {
         let (first, links) = match &text.kind {
-            ExprKind::Chain(first, links) => (&**first, &links[..]),
+            ExprKind::Chain(first, links) if !links.is_empty() => (&**first, &links[..]),
             _ => (text, &[][..]),
         };
         let joined =
@@ -172,6 +172,9 @@ impl<'a> Compiler<'a> {
         }
         let actuals = early.or_else(|| call.actuals.as_deref().map(|actuals| self.actuals(actuals)));
         self.emit(Op::Call(Box::new(bytecode::Call { entry, actuals, purpose })));
+        if let Some(register) = self.naked {
+            self.emit(Op::RestoreNaked(register));
+        }
     }
 
     /// Finds a plain label of this routine now. If it is not there, this emits `missing` instead.

@@ -39,6 +39,8 @@ pub struct Compiler<'a> {
     pub loop_exits: Option<Exits>,
     /// Parts of a boolean expression that were evaluated ahead of it, by their address in the tree.
     pub hoisted: FxHashMap<*const Expr, Hoisted>,
+    /// Holds the naked indicator as those parts left it, which a function called after them must not change.
+    pub naked: Option<Register>,
     /// Registers below this hold the state of loops.
     pub floor: Register,
     next_register: Register,
@@ -76,6 +78,7 @@ impl Compiler<'_> {
             line_exits: Exits::new(),
             loop_exits: None,
             hoisted: FxHashMap::default(),
+            naked: None,
             floor: 0,
             next_register: 0,
             errors: Vec::new(),

@@ -114,6 +114,17 @@ impl Compiler<'_> {
                     }
                 }
             }
+            ExprKind::Access(accessor @ Accessor::Increment, variable, Some(by))
+                if !self.settings.ordered_operands =>
+            {
+                let argument = Some(self.operand(by));
+                Op::Access(Box::new(Access {
+                    to,
+                    accessor: *accessor,
+                    variable: self.variable_of(expression, variable),
+                    argument,
+                }))
+            }
             ExprKind::Access(accessor, variable, argument) => {
                 let variable = self.variable_of(expression, variable);
                 self.access(Access { to, accessor: *accessor, variable, argument: None }, argument.as_deref())
@@ -126,7 +137,7 @@ impl Compiler<'_> {
         self.emit(op);
     }
 
-    /// $GET and $ORDER turn to their variable before their second argument. The others do so after it.
+    /// $GET and $ORDER turn to their variable before their second argument. $NAME does so after it.
     fn access(&mut self, mut access: Access, argument: Option<&Expr>) -> Op {
         let Some(argument) = argument else { return Op::Access(Box::new(access)) };
         let is_simple = match &argument.kind {

@@ -3,7 +3,7 @@
 use super::emitter::Compiler;
 use crate::lang::m::bytecode::{self, Destination, Op, Operand, Replacement, Root};
 use crate::lang::m::syntax::action::VariableAction;
-use crate::lang::m::syntax::ast::{Expr, SetTarget, Variable};
+use crate::lang::m::syntax::ast::{self, Expr, SetTarget, Variable};
 
 /// A target that only waits for its value, to become the op that stores it.
 type Store = Box<dyn FnOnce(Operand) -> Op>;
@@ -51,7 +51,10 @@ impl Compiler<'_> {
     }
 
     fn target_variable(&mut self, variable: &Variable, pins: bool) -> bytecode::Variable {
-        if pins || variable.expressions().any(Expr::has_side_effects) {
+        if pins
+            || matches!(variable.root, ast::Root::Indirect(_))
+            || variable.expressions().any(Expr::has_side_effects)
+        {
             self.pinned_variable(variable)
         } else {
             self.variable(variable)

@@ -85,7 +85,9 @@ impl Machine {
                 }
                 Op::Kill(variable) => self.kill(variable, true)?,
                 Op::New(name) => process.hide(*name),
-                Op::Settle { to, variable } => process.settle(*to, variable)?,
+                Op::Settle { to, variable } => self.settle(*to, variable)?,
+                Op::KeepNaked(register) => process.keep_naked(*register),
+                Op::RestoreNaked(register) => process.restore_naked(*register),
                 Op::Adopt { container, target } => process.adopt(*container, target)?,
 
                 Op::Jump(to) => pc = *to,

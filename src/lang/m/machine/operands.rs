@@ -160,7 +160,8 @@ impl Process {
     #[inline(always)]
     pub(super) fn modulo(&mut self, operands: &Binary) -> Result<(), Fault> {
         match self.integers(operands.left, operands.right) {
-            Some((left, right @ 1..)) => {
+            // Near the limit, GT.M's own steps lose a digit.
+            Some((left, right @ 1..)) if right - left < Decimal::INTEGER_LIMIT => {
                 self.store_integer(operands.to, left.rem_euclid(right));
                 Ok(())
             }

@@ -21,10 +21,13 @@ const FRAGMENT_CAPACITY: usize = 8192;
 
 #[derive(Default)]
 pub struct Library {
-    routines: RefCell<FxHashMap<Name, Vec<(Settings, Rc<Code>)>>>,
+    routines: RefCell<FxHashMap<Name, Versions>>,
     fragments: RefCell<FxHashMap<Box<[u8]>, Readings>>,
     breakpoints: RefCell<Vec<SourceLine>>,
 }
+
+/// The texts that a routine has had, each compiled under some settings.
+type Versions = Vec<(Settings, Rc<Code>)>;
 
 /// The ways in which one text has been compiled.
 type Readings = SmallVec<[(Fragment, Settings, Rc<Code>); 1]>;

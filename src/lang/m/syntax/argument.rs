@@ -361,17 +361,20 @@ impl Parser<'_> {
     }
 }
 
-/// GT.M inlines no code that would show the missing frame by leaving it, or that holds more code.
+/// GT.M inlines no code that would show the missing frame by leaving it, that counts, or that computes more code.
 fn can_run_inline(command: &Command) -> bool {
     command.statements.iter().all(|statement| {
         use super::action::Action::{Control, Variables};
+        match &statement.kind {
+            StatementKind::Xecute(code) => return matches!(code.kind, ExprKind::Literal(_)),
+            StatementKind::For(Some((_, ranges))) => return ranges.iter().all(|range| range.step.is_none()),
+            _ => {}
+        }
         !matches!(
             statement.kind,
             StatementKind::Quit(_)
                 | StatementKind::Goto(_)
                 | StatementKind::New(_)
-                | StatementKind::Xecute(_)
-                | StatementKind::Inline { .. }
                 | StatementKind::Act(Control(ControlAction::QuitAlias(_)))
                 | StatementKind::Act(Variables(VariableAction::NewExcept(_) | VariableAction::NewSpecial(_)))
         )

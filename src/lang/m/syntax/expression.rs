@@ -120,7 +120,11 @@ impl Parser<'_> {
         self.at += 1;
         let inner = self.expression()?;
         self.close_parenthesis()?;
-        Ok(inner.kind)
+        Ok(match &inner.kind {
+            // WRITE takes a concatenation apart, but not one in parentheses.
+            ExprKind::Chain(..) => ExprKind::Chain(Box::new(inner), Vec::new()),
+            _ => inner.kind,
+        })
     }
 
     fn unary(&mut self, operator: Unary) -> Parsed<ExprKind> {

@@ -130,7 +130,7 @@ impl Machine {
             }
             Array::Global { name, environment } => {
                 let global = self.global(*name, environment);
-                self.check_key(node, &node.path, READING)?;
+                self.check_inner_subscripts(node)?;
                 Ok(self.globals.subtree(&global, &node.path)?)
             }
         }
@@ -186,7 +186,9 @@ impl Machine {
                 .and_then(|it| it.value.as_ref())
                 .map(plain)),
             None => {
-                self.process.refer_again_if_naked(variable)?;
+                if self.process.is_indirect_naked(variable) {
+                    self.at(variable, |_, _| Ok(()))?;
+                }
                 self.at(variable, Self::read)
             }
         }
@@ -194,7 +196,13 @@ impl Machine {
 
     #[inline(never)]
     pub fn set_from(&mut self, variable: &Variable, value: Operand) -> Result<(), Fault> {
-        self.at(variable, |machine, node| machine.write(node, machine.process.owned(value)?))
+        match self.process.owned(value) {
+            Ok(value) => self.at(variable, |machine, node| machine.write(node, value)),
+            // GT.M turns to a global that is written out before it misses the value.
+            Err(fault) if matches!(variable.root, Root::Global(_) | Root::Naked) => self
+                .at(variable, |machine, node| machine.check_key(node, &node.path, UPDATING).and(Err(fault))),
+            Err(fault) => Err(fault),
+        }
     }
 
     #[inline(never)]
@@ -211,9 +219,14 @@ impl Machine {
         if last < first.max(1) {
             return Ok(());
         }
-        self.process.refer_again_if_naked(&part.variable)?;
+        let earlier = self
+            .process
+            .is_indirect_naked(&part.variable)
+            .then(|| self.at(&part.variable, Self::read))
+            .transpose()?;
         self.at(&part.variable, |machine, node| {
-            let (old, process) = (machine.read(node)?.unwrap_or_default(), &machine.process);
+            let (old, process) =
+                (earlier.map_or_else(|| machine.read(node), Ok)?.unwrap_or_default(), &machine.process);
             let (new, context) = (process.value(part.value)?, process.context);
             let whole = match part.delimiter {
                 Some(delimiter) => {
@@ -275,14 +288,15 @@ impl Machine {
 
     pub fn merge(&mut self, target: &Variable, source: &Variable) -> Result<(), Fault> {
         let read = self.at(source, |machine, node| Ok(Some((node.clone(), machine.subtree(node)?))));
-        let Some((from, tree)) = self.process.unless_absent(source, read, None)? else { return Ok(()) };
-        self.at(target, |machine, to| {
-            match (&to.array, &from.array, to.path.split_last()) {
-                (Array::Global { .. }, Array::Global { .. }, _) => {
-                    machine.check_key(to, &to.path, "$DATA()")?
-                }
-                (Array::Global { .. }, _, Some((_, parent))) => machine.check_key(to, parent, READING)?,
-                _ => {}
+        let Some((from, tree)) = self.process.unless_absent(source, read, None)? else {
+            return self.at(target, |_, _| Ok(()));
+        };
+        let last_global = self.process.naming.last_global.clone();
+        let merged = self.at(target, |machine, to| {
+            machine.check_inner_subscripts(to)?;
+            if let Array::Global { .. } = from.array {
+                let last_global = if matches!(to.array, Array::Global { .. }) { to } else { &from };
+                machine.check_key(last_global, &last_global.path, "$DATA()")?;
             }
             if !tree.presence().exists() || !machine.are_apart(to, &from)? {
                 return Ok(());
@@ -306,7 +320,11 @@ impl Machine {
                     })
                 }
             }
-        })
+        });
+        if merged.as_ref().is_err_and(|fault| fault.is(&language::MERGEDESC)) {
+            self.process.naming.last_global = last_global;
+        }
+        merged
     }
 
     /// False if both are the same node, and an error if one lies within the other.

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::nodes::READING;
 use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::bytecode::{Register, Root, Variable};
 use crate::lang::m::error::{Fault, language, syntax};
@@ -226,11 +227,18 @@ impl Process {
 
     /// For $GET and SET $PIECE, GT.M applies a naked reference that indirection gave twice over.
     #[inline]
-    pub fn refer_again_if_naked(&mut self, variable: &Variable) -> Result<(), Fault> {
-        if matches!(variable.root, Root::Indirect(register) if self.kept_naked(register).is_some()) {
-            self.naming.last_global = Some(self.reference(variable)?);
+    pub fn is_indirect_naked(&self, variable: &Variable) -> bool {
+        matches!(variable.root, Root::Indirect(register) if self.kept_naked(register).is_some())
+    }
+
+    pub fn keep_naked(&mut self, register: Register) {
+        self.keep_reference(register, self.naming.last_global.clone().map_or(Kept::Nothing, Kept::Node));
+    }
+
+    pub fn restore_naked(&mut self, register: Register) {
+        if let Some(Kept::Node(reference)) = self.references.get((self.frame.base + register) as usize) {
+            self.naming.last_global = Some(reference.clone());
         }
-        Ok(())
     }
 
     fn kept_naked(&self, register: Register) -> Option<&SmallVec<[Subscript; 4]>> {
@@ -248,15 +256,9 @@ impl Process {
         if let (Root::Global(_) | Root::Extended(..) | Root::Naked, Ok(reference)) =
             (part.root, self.reference(&part))
         {
-            self.note_use(&part, reference);
+            self.naming.last_global =
+                Some(reference).filter(|_| !(matches!(part.root, Root::Naked) && part.subscripts.is_empty()));
         }
-    }
-
-    pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
-        let reference = self.reference(variable).inspect_err(|_| self.note_partial_use(variable))?;
-        self.keep_reference(to, Kept::Node(reference.clone()));
-        self.note_use(variable, reference);
-        Ok(())
     }
 
     /// Moves the naked indicator, if this use of `variable` does.
@@ -280,7 +282,24 @@ impl Machine {
             self.process.reference(variable).inspect_err(|_| self.process.note_partial_use(variable))?;
         let result = operation(self, &reference);
         self.process.note_use(variable, reference);
-        result
+        result.inspect_err(|fault| {
+            _ = self.process.naming.last_global.take_if(|_| fault.is(&language::NULSUBSC))
+        })
+    }
+
+    pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
+        let node =
+            self.at(variable, |machine, node| machine.check_inner_subscripts(node).map(|()| node.clone()))?;
+        self.process.keep_reference(to, Kept::Node(node));
+        Ok(())
+    }
+
+    /// An empty subscript before a global's last one is refused whatever the reference is for.
+    pub(super) fn check_inner_subscripts(&self, node: &Reference) -> Result<(), Fault> {
+        match (&node.array, node.path.split_last()) {
+            (Array::Global { .. }, Some((_, inner))) => self.check_key(node, inner, READING),
+            _ => Ok(()),
+        }
     }
 
     /// The store's name for a global that the program is about to use.

@@ -2,7 +2,7 @@
 
 use super::nodes::READING;
 use super::{Array, Reference};
-use crate::lang::m::bytecode::{Operand, Variable};
+use crate::lang::m::bytecode::{Operand, Root, Variable};
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
@@ -20,7 +20,7 @@ impl Machine {
                     parent.order(&[], &process.value(*last)?.into(), direction)
                 }
                 _ if direction == Direction::Forward => None,
-                _ => process.value(*last).map(|_| None)?,
+                _ => process.reference(variable).map(|_| None)?,
             };
             return Ok(next.map_or(Value::EMPTY, |key| key.value().clone()));
         }
@@ -29,6 +29,7 @@ impl Machine {
 
     pub(super) fn order_towards(&mut self, variable: &Variable, direction: Operand) -> Result<Value, Fault> {
         self.at(variable, |machine, node| {
+            machine.check_inner_subscripts(node)?;
             let direction = match machine.process.value(direction)? {
                 one if *one == Value::Integer(1) => Direction::Forward,
                 one if *one == Value::Integer(-1) => Direction::Backward,
@@ -109,9 +110,15 @@ impl Process {
     }
 
     pub(super) fn name_of(&self, variable: &Variable, depth: Option<Operand>) -> Result<Value, Fault> {
-        let mut reference = self.reference(variable)?;
-        let depth = usize::try_from(self.integer_or(depth, i32::MAX.into())?);
-        reference.path.truncate(depth.map_err(|_| language::FNNAMENEG.fault())?);
+        let depth = usize::try_from(self.integer_or(depth, i32::MAX.into())?)
+            .map_err(|_| language::FNNAMENEG.fault())?;
+        let mut reference = match (variable.root, variable.subscripts.get(..depth)) {
+            (root @ (Root::Local(_) | Root::Global(_)), Some(read)) => {
+                self.reference(&Variable { root, subscripts: read.to_vec() })?
+            }
+            _ => self.reference(variable)?,
+        };
+        reference.path.truncate(depth);
         Ok(reference.text(self.settings.chset).into())
     }
 }
