@@ -168,6 +168,8 @@ fn number(out: &mut Vec<u8>, number: impl Into<usize>) {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
     use crate::value::{Chset, zwrite};
 
@@ -204,6 +206,16 @@ mod tests {
         for spelling in spellings.trim().lines().map(str::trim) {
             let parsed = zwrite::parse_value(spelling.as_bytes(), Chset::Utf16).expect(spelling);
             assert_eq!(shown(value, &parsed), spelling);
+        }
+    }
+
+    proptest! {
+        /// The codes are mostly those that start lists and bit strings.
+        #[test]
+        fn any_string_reads_back(units in prop::collection::vec(prop_oneof![4 => 0..8_u16, 1 => 126..160_u16, 1 => any::<u16>()], 0..9)) {
+            let (string, mut text) = (Value::from(utf16::from_units(units)), Vec::new());
+            value(&mut text, &string);
+            prop_assert_eq!(zwrite::parse_value(&text, Chset::Utf16), Some(string));
         }
     }
 
