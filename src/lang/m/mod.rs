@@ -16,6 +16,8 @@ mod names;
 mod pattern;
 mod routines;
 mod settings;
+#[allow(dead_code, unused_imports)]
+mod source;
 mod syntax;
 mod system;
 

@@ -1,0 +1,21 @@
+ROUTINE %occStatus [Type=INC]
+#; Making, testing and throwing a %Status.
+#include %occErrors
+
+#define OK 1
+#def1arg ERROR(%arguments) ##class(%SYSTEM.Status).Error(%arguments)
+#define ISOK(%status) (+(%status))
+#define ISERR(%status) ('(%status))
+#define ADDSC(%first,%second) ##class(%SYSTEM.Status).AppendStatus(%first,%second)
+#define EMBEDSC(%outer,%inner) ##class(%SYSTEM.Status).EmbedStatus(%outer,%inner)
+#define GETERRORCODE(%status) $listget($listget($extract(%status,3,*)))
+#define GETERRORMESSAGE(%status) $listget($listget($extract(%status,3,*)),2)
+#define ERRORISTYPE(%status,%code) ($$$GETERRORCODE(%status)=(%code))
+
+#define ThrowStatus(%status) throw ##class(%Exception.StatusException).CreateFromStatus(%status)
+#define THROWONERROR(%variable,%status) set %variable=%status throw:'%variable ##class(%Exception.StatusException).CreateFromStatus(%variable)
+#define TOE(%variable,%status) $$$THROWONERROR(%variable,%status)
+#; These three keep the status in sc, where the code around them may look for it.
+#define ThrowOnError(%status) $$$THROWONERROR(sc,%status)
+#define QuitOnError(%status) set sc=%status quit:'sc sc
+#define ReturnOnError(%status) set sc=%status return:'sc sc

@@ -1,0 +1,16 @@
+//! ObjectScript files as text: what must be done to them before code can be parsed.
+//!
+//! `class` finds the members of a class, and `preprocess` expands macros. Neither knows the parser or
+//! the machine. Offsets are byte offsets into the whole file.
+
+pub mod class;
+pub mod preprocess;
+mod scan;
+
+pub use class::{ClassText, Collection, Keywords, Member, MemberKind, Setting, class_name, parse_class};
+pub use preprocess::{Environment, Expanded, Macros};
+
+/// Where a file is wrong, with the cause and the next step.
+pub type Fault = (std::ops::Range<usize>, String);
+
+const BYTE_ORDER_MARK: char = '\u{feff}';

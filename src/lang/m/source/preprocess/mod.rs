@@ -1,0 +1,52 @@
+//! The macro preprocessor.
+//!
+//! `pass` walks a file and obeys its directives, `expansion` works out what one macro stands for, and
+//! `expanded` keeps the way back from the result to the file.
+
+mod definition;
+mod expanded;
+mod expansion;
+mod pass;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use definition::Definition;
+pub use expanded::Expanded;
+use expansion::Expander;
+use pass::Pass;
+
+/// What the preprocessor needs from outside.
+pub trait Environment {
+    /// The text of `NAME.inc`.
+    fn include(&mut self, name: &str) -> Option<Rc<str>>;
+
+    /// The value of an expression, for `#if` and `##expression`.
+    fn evaluate(&mut self, expression: &str) -> Result<String, String>;
+}
+
+/// The macros that are defined so far. Cheap to clone.
+#[derive(Clone, Default)]
+pub struct Macros {
+    definitions: Rc<FxHashMap<Rc<str>, Rc<Definition>>>,
+    /// How many variables `##unique` has named.
+    unique_names: usize,
+}
+
+impl Macros {
+    /// Takes in the macros of an include file.
+    pub fn include(&mut self, name: &str, environment: &mut dyn Environment) -> Result<(), String> {
+        pass::include(&mut Expander::new(self, environment, "", 0), name).map(drop)
+    }
+
+    /// Expands the macros in `part` of `file`, and removes its directives and all but its `;` comments.
+    ///
+    /// Line ends stay. A macro that is defined with `##continue` adds line ends of its own.
+    pub fn expand(&mut self, file: &str, part: Range<usize>, environment: &mut dyn Environment) -> Expanded {
+        Pass::run(&mut Expander::new(self, environment, file, part.start), file, part)
+    }
+}
