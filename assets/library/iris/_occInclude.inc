@@ -28,3 +28,6 @@ ROUTINE %occInclude [Type=INC]
 #define comClassDefined(%class) ($zclass(%class)'="")
 #define defClassDefined(%class) ($zclass(%class)'="")
 #define NormalizeClassname(%class) $zclass(%class)
+
+#; A method generator writes one line of its method.
+#define GENERATE(%line) do %code.WriteLine(%line)

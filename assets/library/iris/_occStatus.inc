@@ -19,3 +19,7 @@ ROUTINE %occStatus [Type=INC]
 #define ThrowOnError(%status) $$$THROWONERROR(sc,%status)
 #define QuitOnError(%status) set sc=%status quit:'sc sc
 #define ReturnOnError(%status) set sc=%status return:'sc sc
+
+#define StatusDisplayString(%status) ##class(%SYSTEM.Status).GetErrorText(%status)
+#; The status of the last error that was trapped.
+#define SystemError $$$ERROR($$$ObjectScriptError,$zerror)
