@@ -9,11 +9,16 @@ ROUTINE %occErrors [Type=INC]
 #define DirectoryNameInvalid 5007
 #define FileNotOpen 5011
 #define FileDoesNotExist 5012
+#define InvalidStatusCodeStructure 5034
+#define GeneralException 5035
 #define ClassDoesNotExist 5351
 #define SQLError 5521
 #define SQLCode 5540
 #define PropertyValueReq 5659
+#define CollectionPropertyValueReq 5661
 #define MethodNotImplemented 5758
+#define KeyValueNotFound 5770
+#define ConcurrencyVersionMismatch 5800
 #define DatatypeValidationFailed 5802
 #define LockFailedToAcquireExclusive 5803
 #define LockFailedToAcquireRead 5804
@@ -21,7 +26,10 @@ ROUTINE %occErrors [Type=INC]
 #define KeyNotUnique 5808
 #define LoadObjectNotFound 5809
 #define DeleteObjectNotFound 5810
-#define ConcurrencyVersionMismatch 5800
+#define NullId 5813
+#define OidPreviouslyAssigned 5814
+#define ObjectIsReferenced 5823
+#define InvalidCyclicalDependency 5827
 #define DTMaxLen 7201
 #define DTMinLen 7202
 #define DTMaxVal 7203
@@ -29,4 +37,5 @@ ROUTINE %occErrors [Type=INC]
 #define DTValueList 7205
 #define DTNotBoolean 7206
 #define DTNotNum 7207
+#define DTInvalidTimeStamp 7208
 #define DTPattern 7209

@@ -107,6 +107,7 @@ intrinsics! {
     "ZSEC" "", 1..=1 => math::of(Function::Sec);
     "ZSIN" "", 1..=1 => math::of(Function::Sin);
     "ZSQR" "", 1..=1 => math::of(Function::SquareRoot);
+    "ZSTATUSTEXT" "", 1..=1 => strings::status_text;
     "ZSTRIP" "", 2..=4 => strings::zstrip;
     "ZTAN" "", 1..=1 => math::of(Function::Tan);
     "ZTIME" "ZT", 1..=5 => dates::unclocked(dates::ztime);

@@ -1,10 +1,10 @@
-//! $REPLACE, $ZSTRIP, $ZNAME and the functions of width.
+//! $REPLACE, $ZSTRIP, $ZNAME, the text of a status and the functions of width.
 
 use super::case::lower;
 use super::{Arguments, Context, count};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::FUNCTION;
-use crate::value::{Value, character, utf16};
+use crate::value::{Value, character, status, utf16};
 
 /// The result starts at the start position, if one is given.
 pub(super) fn replace(arguments: Arguments, context: Context) -> Result<Value, Fault> {
@@ -120,4 +120,11 @@ pub(super) fn zwidth(arguments: Arguments, _: Context) -> Result<Value, Fault> {
     let full = text.chars().filter(|&it| character::width(it) == 2).count() as i64;
     let pitch = arguments.option(1).map_or(Ok(2.into()), Value::number)?;
     Ok(pitch.times(full.into())?.plus((text.chars().count() as i64 - full).into())?.into())
+}
+
+/// zstep's own function, which lets %SYSTEM.Status word an error as ZWRITE does.
+pub(super) fn status_text(arguments: Arguments, _: Context) -> Result<Value, Fault> {
+    let message = status::message(&arguments.text(0))
+        .ok_or_else(|| FUNCTION.because("An error in a status is a list of a code and its parameters."))?;
+    Ok(Value::concat(&[&message]))
 }

@@ -1,0 +1,50 @@
+/// A collection whose keys are the positions from 1.
+Class %Collection.AbstractList Extends %Collection.Super [ Abstract ]
+{
+
+Method Insert(element As %String = "") As %Status
+{
+    do ..%Put($increment(i%Size), element)
+    quit $$$OK
+}
+
+/// Puts `element` at `key`, and moves those from there on up. Gives 0 if that would leave a gap.
+Method InsertAt(element As %String = "", key As %Integer = "") As %Status
+{
+    quit:'..IsDefined(key)&&(key'=(i%Size+1)) 0
+    for from = i%Size:-1:key {
+        do ..%Move(from, from + 1)
+    }
+    do ..%Put(key, element)
+    set i%Size = i%Size + 1
+    quit $$$OK
+}
+
+/// Replaces the element at `key`, or adds one just past the end. Gives 0 for any other key.
+Method SetAt(element As %String = "", key As %Integer = "") As %Status
+{
+    quit:'..IsDefined(key) ..InsertAt(element, key)
+    do ..%Put(key, element)
+    quit $$$OK
+}
+
+/// Takes out the element at `key`, closes the gap, and gives the element.
+Method RemoveAt(key As %Integer = "", Output removed As %Boolean) As %String
+{
+    set removed = ..IsDefined(key)
+    quit:'removed ""
+    set element = ..GetAt(key)
+    do ..%CloseGap(key)
+    quit element
+}
+
+Method %CloseGap(key As %Integer) [ Internal ]
+{
+    for from = key + 1:1:i%Size {
+        do ..%Move(from, from - 1)
+    }
+    do ..%Drop(i%Size)
+    set i%Size = i%Size - 1
+}
+
+}

@@ -1,0 +1,5 @@
+/// Literal values by key.
+Class %Library.ArrayOfDataTypes Extends (%Collection.AbstractArray, %ZStep.Values)
+{
+
+}

@@ -1,0 +1,5 @@
+/// Objects by key.
+Class %Library.ArrayOfObjects Extends (%Collection.AbstractArray, %ZStep.Objects)
+{
+
+}

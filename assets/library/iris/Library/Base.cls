@@ -1,0 +1,38 @@
+/// What a class can tell about itself, with or without instances.
+Class %Library.Base [ Abstract ]
+{
+
+/// The name of the class, with its package if `full` is true.
+ClassMethod %ClassName(full As %Boolean = 0) As %String
+{
+    quit $select(full: $classname(), 1: $piece($classname(), ".", *))
+}
+
+ClassMethod %PackageName() As %String
+{
+    quit $piece($classname(), ".", 1, *-1)
+}
+
+/// Whether `ancestor` is this class, or is reached from it through first superclasses.
+ClassMethod %IsA(ancestor As %String) As %Boolean
+{
+    set class = $classname(), ancestor = $zclass(ancestor)
+    while class '= "" {
+        return:class=ancestor 1
+        set class = $listget($zclass(class, "supers"), 2)
+    }
+    quit 0
+}
+
+/// Whether `ancestor` is this class or any that it inherits from.
+ClassMethod %Extends(ancestor As %String) As %Boolean
+{
+    quit $listfind($zclass($classname(), "supers"), $zclass(ancestor)) > 0
+}
+
+ClassMethod %GetParameter(name As %String = "") As %String
+{
+    quit $parameter($classname(), name)
+}
+
+}

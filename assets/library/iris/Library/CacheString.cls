@@ -1,0 +1,5 @@
+/// The older name of %RawString.
+Class %Library.CacheString Extends %RawString [ ClassType = datatype ]
+{
+
+}

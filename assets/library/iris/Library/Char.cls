@@ -1,0 +1,7 @@
+/// Text of a fixed length.
+Class %Library.Char Extends %String [ ClassType = datatype ]
+{
+
+Parameter MAXLEN = 1;
+
+}

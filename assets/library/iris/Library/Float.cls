@@ -1,0 +1,7 @@
+/// A decimal number that keeps all its places.
+Class %Library.Float Extends %Numeric [ ClassType = datatype ]
+{
+
+Parameter SCALE;
+
+}

@@ -1,0 +1,5 @@
+/// Any value, unchecked.
+Class %Library.RawString Extends %DataType [ ClassType = datatype ]
+{
+
+}

@@ -1,0 +1,5 @@
+/// Text in a natural language.
+Class %Library.Text Extends %String [ ClassType = datatype ]
+{
+
+}

@@ -1,0 +1,28 @@
+/// A date and time, as `YYYY-MM-DD HH:MM:SS.fff`.
+Class %Library.TimeStamp Extends %DataType [ ClassType = datatype ]
+{
+
+Parameter MINVAL;
+
+Parameter MAXVAL;
+
+ClassMethod IsValid(value As %String) As %Status
+{
+    set formed = value ? 4N1"-"2N1"-"2N.1(1" "2N1":"2N.1(1":"2N.1(1"."1.N)))
+    set formed = formed && ($zdateh($piece(value, " "), 3, , , , , -672045, , "") '= "")
+    set:formed&&(value[" ") formed = $ztimeh($piece($piece(value, " ", 2), "."), 1, "") '= ""
+    quit:'formed $$$ERROR($$$DTInvalidTimeStamp, value)
+    quit:(..#MAXVAL'="")&&(value]..#MAXVAL) $$$ERROR($$$DTMaxVal, value, ..#MAXVAL)
+    quit:..#MINVAL]value $$$ERROR($$$DTMinVal, value, ..#MINVAL)
+    quit $$$OK
+}
+
+/// Has the whole time, and no zeros at the end of a fraction.
+ClassMethod Normalize(value As %String) As %TimeStamp
+{
+    quit:value="" ""
+    set fraction = +("." _ $piece(value, ".", 2)), value = $piece(value, ".")
+    quit value _ $extract("0000-00-00 00:00:00", $length(value) + 1, *) _ $select(fraction: fraction, 1: "")
+}
+
+}

@@ -1,0 +1,59 @@
+/// Turns stored forms into objects, and objects into stored forms.
+Class %ZStep.Swizzle [ Abstract ]
+{
+
+/// Makes the object for a reference property of `owner`, and keeps it there.
+ClassMethod Property(owner As %RegisteredObject, name As %String) As %RegisteredObject
+{
+    set $listbuild(holds, collection, type, storedAs) = ##class(%ZStep.Shape).Of($classname(owner), name)
+    set stored = $get($zslot(owner, "i%" _ name))
+    if collection = "relationship" {
+        set object = ##class(%RelationshipObject).%New(owner, name)
+    } elseif collection '= "" {
+        merge elements = $zslot(owner, "i%" _ name)
+        set class = "%Collection." _ $select(collection = "list": "List", 1: "Array") _ $select(holds = "literal": "OfDT", 1: "OfObj")
+        set object = $zobject("new", class), object.ElementType = storedAs
+        do object.%Fill(.elements)
+    } elseif stored '= "" {
+        set object = ..Object(stored, storedAs)
+    } elseif $case(holds, "serial": 1, "stream": 1, "dynamic": 1, : 0) && '$zclass(type, "keyword", "Abstract") {
+        set object = $classmethod(type, "%New")
+    } else {
+        quit ""
+    }
+    set $zslot(owner, "r%" _ name) = object
+    quit object
+}
+
+/// The object of `class` that `stored` stands for. Without a class, `stored` is an OID.
+ClassMethod Object(stored As %String, class As %String) As %RegisteredObject
+{
+    set:class="" class = $listget(stored, 2), stored = $listget(stored)
+    set holds = ##class(%ZStep.Shape).Holds(class)
+    quit:holds="persistent" $classmethod(class, "%OpenId", stored)
+    quit:holds="serial" $classmethod(class, "%Open", $listbuild(stored, class))
+    quit:holds="dynamic" $classmethod(class, "%FromJSON", stored)
+    quit:holds="stream" ##class(%ZStep.StoredStream).Open(stored, class)
+    quit ""
+}
+
+/// The reverse of Object. A persistent object that has no id yet is stood for by the text of its OREF.
+ClassMethod Stored(object As %RegisteredObject, class As %String) As %String
+{
+    set holds = ##class(%ZStep.Shape).Holds($classname(object))
+    if holds = "persistent" {
+        set stored = object.%Id()
+        set:stored="" stored = "" _ object
+    } elseif holds = "serial" {
+        set stored = object.%Serial()
+    } elseif holds = "dynamic" {
+        set stored = object.%ToJSON()
+    } elseif holds = "stream" {
+        set stored = ##class(%ZStep.StoredStream).Stored(object)
+    } else {
+        quit ""
+    }
+    quit $select(class = "": $listbuild(stored, $classname(object)), 1: stored)
+}
+
+}

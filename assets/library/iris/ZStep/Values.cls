@@ -1,0 +1,39 @@
+/// Keeps the elements of a collection of literal values.
+Class %ZStep.Values Extends %Collection.Super [ Abstract ]
+{
+
+/// The element at `key`, or "".
+Method GetAt(key As %String = "") As %String
+{
+    quit $select(key = "": "", 1: $get(i%Data(key)))
+}
+
+Method Clear() As %Status
+{
+    kill i%Data
+    set i%Size = 0
+    quit $$$OK
+}
+
+Method %Put(key As %String, element As %String) [ Internal ]
+{
+    set i%Data(key) = element
+}
+
+Method %Move(from As %String, to As %String) [ Internal ]
+{
+    set i%Data(to) = i%Data(from)
+}
+
+Method %Drop(key As %String) [ Internal ]
+{
+    kill i%Data(key)
+}
+
+/// The stored forms, by key.
+Method %Elements(Output elements) [ Internal ]
+{
+    merge elements = i%Data
+}
+
+}
