@@ -191,7 +191,7 @@ ClassMethod %AsString(value) As %String [ Internal ]
 
 ClassMethod %Refuse(reason As %String) [ Internal ]
 {
-    throw ##class(%Exception.SystemException).%New("<ILLEGAL VALUE>", 105, , reason)
+    throw ##class(%Exception.SystemException).%New("<ILLEGAL VALUE>", 80, , reason)
 }
 
 }

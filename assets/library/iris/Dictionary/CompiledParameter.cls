@@ -1,0 +1,7 @@
+/// A parameter that a class declares or inherits.
+Class %Dictionary.CompiledParameter Extends %Dictionary.ParameterDefinition
+{
+
+Parameter INHERITED = 1;
+
+}

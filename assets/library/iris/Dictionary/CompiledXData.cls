@@ -1,0 +1,7 @@
+/// An XData block that a class declares or inherits.
+Class %Dictionary.CompiledXData Extends %Dictionary.XDataDefinition
+{
+
+Parameter INHERITED = 1;
+
+}

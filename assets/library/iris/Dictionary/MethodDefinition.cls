@@ -1,0 +1,7 @@
+/// A method that a class declares.
+Class %Dictionary.MethodDefinition Extends %ZStep.Member
+{
+
+Parameter KIND = "method";
+
+}

@@ -1,0 +1,7 @@
+/// A parameter that a class declares.
+Class %Dictionary.ParameterDefinition Extends %ZStep.Member
+{
+
+Parameter KIND = "parameter";
+
+}

@@ -1,0 +1,5 @@
+/// The older name of %Stream.FileBinary.
+Class %Library.FileBinaryStream Extends %Stream.FileBinary
+{
+
+}

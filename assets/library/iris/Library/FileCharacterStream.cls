@@ -1,0 +1,5 @@
+/// The older name of %Stream.FileCharacter.
+Class %Library.FileCharacterStream Extends %Stream.FileCharacter
+{
+
+}

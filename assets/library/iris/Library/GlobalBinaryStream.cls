@@ -1,0 +1,5 @@
+/// The older name of %Stream.GlobalBinary.
+Class %Library.GlobalBinaryStream Extends %Stream.GlobalBinary
+{
+
+}

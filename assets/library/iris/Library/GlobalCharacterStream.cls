@@ -1,0 +1,5 @@
+/// The older name of %Stream.GlobalCharacter.
+Class %Library.GlobalCharacterStream Extends %Stream.GlobalCharacter
+{
+
+}

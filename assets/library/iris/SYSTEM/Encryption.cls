@@ -1,0 +1,87 @@
+/// $SYSTEM.Encryption: hashes and Base64, on strings of bytes.
+Class %SYSTEM.Encryption [ Abstract ]
+{
+
+/// Breaks the text into lines of 76 characters, unless flags is 1.
+ClassMethod Base64Encode(bytes As %String, flags As %Integer = 0) As %String
+{
+    set text = $zbase64(bytes, "O")
+    if flags # 2 { quit text }
+    set lines = $extract(text, 1, 76)
+    for from = 77:76:$length(text) { set lines = lines _ ($char(13, 10) _ $extract(text, from, from + 75)) }
+    quit lines
+}
+
+ClassMethod Base64Decode(text As %String) As %String
+{
+    quit $zbase64(text, "I")
+}
+
+ClassMethod MD5Hash(bytes As %String) As %String
+{
+    quit $zdigest(bytes, 128)
+}
+
+ClassMethod SHA1Hash(bytes As %String) As %String
+{
+    quit $zdigest(bytes, 160)
+}
+
+/// bits is 160, 224, 256, 384 or 512.
+ClassMethod SHAHash(bits As %Integer, bytes As %String) As %String
+{
+    quit $zdigest(bytes, bits)
+}
+
+ClassMethod MD5HashStream(stream As %Stream.Object, Output status As %Status) As %String
+{
+    quit ..SHAHashStream(128, stream, .status)
+}
+
+ClassMethod SHA1HashStream(stream As %Stream.Object, Output status As %Status) As %String
+{
+    quit ..SHAHashStream(160, stream, .status)
+}
+
+ClassMethod SHAHashStream(bits As %Integer, stream As %Stream.Object, Output status As %Status) As %String
+{
+    set status = 1
+    quit $zdigest(stream.%Contents(), bits)
+}
+
+ClassMethod HMACMD5(bytes As %String, key As %String) As %String
+{
+    quit ..HMACSHA(128, bytes, key)
+}
+
+ClassMethod HMACSHA1(bytes As %String, key As %String) As %String
+{
+    quit ..HMACSHA(160, bytes, key)
+}
+
+/// As RFC 2104 defines it.
+ClassMethod HMACSHA(bits As %Integer, bytes As %String, key As %String) As %String
+{
+    set block = $select(bits > 256: 128, 1: 64), (inner, outer) = ""
+    if $length(key) > block { set key = $zdigest(key, bits) }
+    for position = 1:1:block {
+        set byte = $select(position > $length(key): 0, 1: $ascii(key, position))
+        set inner = inner _ $char($zboolean(byte, 54, 6)), outer = outer _ $char($zboolean(byte, 92, 6))
+    }
+    quit $zdigest(outer _ $zdigest(inner _ bytes, bits), bits)
+}
+
+/// Two hexadecimal digits for each byte.
+ClassMethod ToHex(bytes As %String) As %String
+{
+    set digits = ""
+    for position = 1:1:$length(bytes) { set digits = digits _ $extract($zhex(256 + $ascii(bytes, position)), 2, 3) }
+    quit digits
+}
+
+ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)
+{
+    quit $zunsupported("$SYSTEM.Encryption." _ method)
+}
+
+}

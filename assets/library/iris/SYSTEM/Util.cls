@@ -1,0 +1,23 @@
+/// $SYSTEM.Util: the environment, and new identifiers.
+Class %SYSTEM.Util [ Abstract ]
+{
+
+ClassMethod GetEnviron(name As %String) As %String
+{
+    quit $zconvert($ztrnlnm(name), "I", "UTF8")
+}
+
+/// A UUID of version 4. It comes from $RANDOM, so it is no secret.
+ClassMethod CreateGUID() As %String
+{
+    set guid = "xxxxxxxx-xxxx-4xxx-" _ $zhex(8 + $random(4)) _ "xxx-xxxxxxxxxxxx"
+    while guid [ "x" { set $extract(guid, $find(guid, "x") - 1) = $zhex($random(16)) }
+    quit guid
+}
+
+ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)
+{
+    quit $zunsupported("$SYSTEM.Util." _ method)
+}
+
+}
