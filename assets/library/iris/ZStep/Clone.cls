@@ -47,8 +47,7 @@ ClassMethod Referenced(object As %RegisteredObject, deep As %Integer, ByRef clon
 /// An object has one owner, so the many side of a relationship is copied only by a deep copy.
 ClassMethod Relate(clone As %Persistent, original As %Persistent, name As %String, deep As %Integer, ByRef cloned) [ Private ]
 {
-    set related = $zslot(original, "r%" _ name)
-    set:'$isobject(related) related = original.%Swizzle(name)
+    set related = ##class(%ZStep.Swizzle).Held(original, name)
     quit:'$isobject(related)
     if 'related.%IsA("%RelationshipObject") {
         do clone.%Relate(name, ..Referenced(related, deep, .cloned))

@@ -78,7 +78,9 @@ Method GetObjectId(force As %Boolean = 0) As %String
 Method SetObjectId(id As %String) As %Status
 {
     set $listbuild(holds, collection, type, storedAs) = ##class(%ZStep.Shape).Of(..#OWNER, ..#MEMBER)
-    set $property($this, ..#MEMBER) = ""
+    // An owner that is open has to learn of its new member.
+    set owner = $select($zclass(..#OWNER, "property", ..#MEMBER, "relationship"): ##class(%ZStep.Swizzle).InMemory(type, id), 1: "")
+    set $property($this, ..#MEMBER) = owner
     set:id'="" $zslot($this, "i%" _ ..#MEMBER) = $select(storedAs = "": $listbuild(id, type), 1: id)
     quit $$$OK
 }

@@ -26,13 +26,18 @@ ClassMethod Of(class As %String, name As %String) As %List
     set type = $zclass(class, "property", name, "type"), holds = ..Holds(type)
     set collection = $zclass(class, "property", name, "collection")
     set:$case(..Cardinality(class, name), "many": 1, "children": 1, : 0) collection = "relationship"
-    set storedAs = type
+    set storedAs = $select(holds = "stream": "", 1: type)
     if (holds = "persistent") || (holds = "serial") {
         set vague = (type = "%Library.Persistent") || (type = "%Library.SerialObject") || $zclass(type, "keyword", "NoExtent")
         set:vague||$zclass(class, "property", name, "parameter", "CLASSNAME") storedAs = ""
     }
     set shape = $listbuild(holds, collection, type, storedAs), ^||%ZStep.Shape(class, name) = shape
     quit shape
+}
+
+ClassMethod Collection(class As %String, name As %String) As %String
+{
+    quit $list(..Of(class, name), 2)
 }
 
 /// How a value of `type` is stored: "literal", "persistent", "serial", "stream", "dynamic", or
@@ -42,7 +47,7 @@ ClassMethod Holds(type As %String) As %String
     quit:$zclass(type)="" "literal"
     quit:$data(^||%ZStep.Holds(type), holds) holds
     set supers = $zclass(type, "supers"), holds = "literal"
-    if $listfind(supers, "%Stream.Object") || $listfind(supers, "%Library.AbstractStream") {
+    if $listfind(supers, "%Stream.Object") {
         set holds = "stream"
     } elseif $listfind(supers, "%Library.Persistent") {
         set holds = "persistent"

@@ -25,16 +25,42 @@ ClassMethod Property(owner As %RegisteredObject, name As %String) As %Registered
     quit object
 }
 
+/// What a reference property holds, past any accessor.
+ClassMethod Held(owner As %RegisteredObject, name As %String) As %RegisteredObject
+{
+    set held = $zslot(owner, "r%" _ name)
+    quit $select($isobject(held): held, 1: ..Property(owner, name))
+}
+
+/// The persistent object with this id if it is open, else "".
+ClassMethod InMemory(class As %String, id As %String) As %Persistent
+{
+    set class = ##class(%ZStep.Extent).ClassOf(class, id)
+    quit $select(class = "": "", 1: $zobject("find", $listbuild("" _ id, class)))
+}
+
+/// The stored forms of a collection's elements, by key, as ids of `class`.
+ClassMethod Elements(collection As %Collection.Super, class As %String, Output elements)
+{
+    do collection.%Elements(.elements)
+    quit:(collection.ElementType=class)||'collection.%Extends("%ZStep.Objects")
+    // A collection that was made elsewhere, and then assigned to the property, has forms of its own.
+    set key = ""
+    for {
+        set object = collection.GetNext(.key)
+        quit:key=""
+        set:$isobject(object) elements(key) = ..Stored(object, class)
+    }
+}
+
 /// The object of `class` that `stored` stands for. Without a class, `stored` is an OID.
 ClassMethod Object(stored As %String, class As %String) As %RegisteredObject
 {
-    set:class="" class = $listget(stored, 2), stored = $listget(stored)
+    set oid = $select(class = "": stored, 1: $listbuild(stored, class)), class = $listget(oid, 2)
     set holds = ##class(%ZStep.Shape).Holds(class)
-    quit:holds="persistent" $classmethod(class, "%OpenId", stored)
-    quit:holds="serial" $classmethod(class, "%Open", $listbuild(stored, class))
-    quit:holds="dynamic" $classmethod(class, "%FromJSON", stored)
-    quit:holds="stream" ##class(%ZStep.StoredStream).Open(stored, class)
-    quit ""
+    quit:(holds="literal")||(holds="object") ""
+    quit:holds="dynamic" $classmethod(class, "%FromJSON", $listget(oid))
+    quit $classmethod(class, "%Open", oid)
 }
 
 /// The reverse of Object. A persistent object that has no id yet is stood for by the text of its OREF.
@@ -49,7 +75,7 @@ ClassMethod Stored(object As %RegisteredObject, class As %String) As %String
     } elseif holds = "dynamic" {
         set stored = object.%ToJSON()
     } elseif holds = "stream" {
-        set stored = ##class(%ZStep.StoredStream).Stored(object)
+        quit ##class(%ZStep.StoredStream).Stored(object)
     } else {
         quit ""
     }

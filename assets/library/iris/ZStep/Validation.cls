@@ -43,8 +43,7 @@ ClassMethod Required(object As %RegisteredObject, name As %String, holds As %Str
     set held = ""
     set:(holds'="literal")||(collection'="") held = $zslot(object, "r%" _ name)
     if collection '= "" {
-        set:'$isobject(held) held = object.%Swizzle(name)
-        quit:held.Count() $$$OK
+        quit:##class(%ZStep.Swizzle).Held(object,name).Count() $$$OK
     } elseif $isobject(held) {
         quit:(holds'="stream")||held.Size $$$OK
     } else {

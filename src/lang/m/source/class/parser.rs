@@ -143,15 +143,22 @@ fn signature(cursor: &mut Cursor, member: &mut Member) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Reads `Name`, `Name(KEYS)` or `Name As Collation(10)`, and gives the name.
+/// Reads `Name`, `Name(KEYS)` or `Name As Collation(10)`, and gives it with no blanks but those around `As`.
 fn indexed_property(cursor: &mut Cursor) -> Result<String, Fault> {
-    let name = cursor.name()?;
-    cursor.keywords('(', ')')?;
-    if cursor.eat_word("as") {
+    let qualified_name = |cursor: &mut Cursor| {
+        let start = cursor.ahead().position;
         cursor.name()?;
         cursor.keywords('(', ')')?;
+        Ok::<String, Fault>(cursor.file[start..cursor.position].split_whitespace().collect())
+    };
+    let mut text = qualified_name(cursor)?;
+    while cursor.eat('.') {
+        text = format!("{text}.{}", qualified_name(cursor)?);
     }
-    Ok(name)
+    if cursor.eat_word("as") {
+        text = format!("{text} As {}", qualified_name(cursor)?);
+    }
+    Ok(text)
 }
 
 fn collection(name: &str) -> Option<Collection> {

@@ -57,7 +57,7 @@ fn members() {
             "Property A|SqlComputeCode={ set {*}={B}_\"}\" }|On=B,C",
         ),
         ("Relationship A As B.C [ Cardinality = many ];", "Relationship A|B.C|Cardinality=many"),
-        ("Index I On (A As SQLUPPER(5), B(KEYS)) [ Unique ];", "Index I|A|B|Unique=1"),
+        ("Index I On (A As SQLUPPER(5), B(KEYS)) [ Unique ];", "Index I|A As SQLUPPER(5)|B(KEYS)|Unique=1"),
         (
             "Method M(a = \")\", b As %S(X=1) = {$h}) As %Status { quit 1 }",
             "Method M|(a = \")\", b As %S(X=1) = {$h})|%Status|quit 1",

@@ -1,0 +1,9 @@
+/// A kind of film.
+Class Cinema.FilmCategory Extends %Persistent
+{
+
+Parameter DEFAULTGLOBAL = "^CinemaooFilmCategory";
+
+Property CategoryName As %String [ Required ];
+
+}

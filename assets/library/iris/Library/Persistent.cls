@@ -1,0 +1,248 @@
+/// An object that can be saved in globals, and opened again by its id.
+Class %Library.Persistent Extends %SwizzleObject [ Abstract, ClassType = persistent ]
+{
+
+/// The start of the names of the globals, if it is not to be the name of the class.
+Parameter DEFAULTGLOBAL;
+
+/// A property that counts the updates. Saving fails if another copy was saved in between.
+Parameter VERSIONPROPERTY;
+
+/// Kept for programs that set it. Only %LockId and %LockExtent take locks.
+Property %Concurrency As %Integer [ InitialExpression = 1, Transient ];
+
+Method %ConcurrencySet(concurrency As %Integer) As %Status
+{
+    set:concurrency'=-1 i%%Concurrency = concurrency
+    quit $$$OK
+}
+
+/// The id, or "" until the object is saved.
+Method %Id() As %String
+{
+    quit $listget($zobject("identity", $this))
+}
+
+/// The list of the id and the class, or "" until the object is saved.
+Method %Oid() As %List
+{
+    quit $zobject("identity", $this)
+}
+
+/// Checks and stores this object and the changed objects that it leads to, all or none.
+Method %Save(related As %Boolean = 1) As %Status
+{
+    set status = ##class(%ZStep.Saving).Save($this, related)
+    do ..%OnSaveFinally($this, status)
+    quit status
+}
+
+/// The object with this id, or "". If it is in memory already, that is the one given.
+ClassMethod %OpenId(id As %String = "", concurrency As %Integer = -1, Output status As %Status) As %Persistent
+{
+    set class = ##class(%ZStep.Extent).ClassOf($classname(), id), status = $$$OK
+    if class = "" {
+        set status = $$$ERROR($$$LoadObjectNotFound, $classname(), id)
+        quit ""
+    }
+    set oid = $listbuild("" _ id, class), object = $zobject("find", oid)
+    quit:$isobject(object) object
+    set object = $zobject("new", class)
+    set:concurrency'=-1 object.%Concurrency = concurrency
+    do ##class(%ZStep.State).Identify(object, id), ##class(%ZStep.State).Load(object)
+    set status = object.%Notify("%OnOpen")
+    quit $select(status: object, 1: "")
+}
+
+ClassMethod %Open(oid As %List = "", concurrency As %Integer = -1, Output status As %Status) As %Persistent
+{
+    quit $classmethod($listget(oid, 2, $classname()), "%OpenId", $listget(oid), concurrency, .status)
+}
+
+/// Drops the changes that were not saved.
+Method %Reload() As %Status
+{
+    quit:..%Id()="" $$$OK
+    quit:'..%ExistsId(..%Id()) $$$ERROR($$$LoadObjectNotFound, $classname(), ..%Id())
+    do ##class(%ZStep.State).Forget($this), ##class(%ZStep.State).Load($this)
+    quit ..%OnReload()
+}
+
+ClassMethod %ExistsId(id As %String = "") As %Boolean
+{
+    quit ##class(%ZStep.Extent).ClassOf($classname(), id) '= ""
+}
+
+ClassMethod %Exists(oid As %List = "") As %Boolean
+{
+    quit $classmethod($listget(oid, 2, $classname()), "%ExistsId", $listget(oid))
+}
+
+/// Removes a stored object and its children. A copy in memory stays.
+ClassMethod %DeleteId(id As %String = "", concurrency As %Integer = -1) As %Status
+{
+    set class = ##class(%ZStep.Extent).ClassOf($classname(), id)
+    quit:class="" $$$ERROR($$$DeleteObjectNotFound, $classname(), id)
+    quit ##class(%ZStep.Deleting).Delete(class, id)
+}
+
+ClassMethod %Delete(oid As %List = "", concurrency As %Integer = -1) As %Status
+{
+    quit $classmethod($listget(oid, 2, $classname()), "%DeleteId", $listget(oid))
+}
+
+/// Deletes each object of the class with %DeleteId, and counts those found and those deleted.
+ClassMethod %DeleteExtent(concurrency As %Integer = -1, Output deleted As %Integer, Output found As %Integer, initialize As %Boolean = 1) As %Status
+{
+    do ##class(%ZStep.Extent).Ids($classname(), .ids)
+    set status = $$$OK, deleted = 0, found = ids
+    for n = 1:1:ids {
+        set outcome = $select(..%ExistsId(ids(n)): ..%DeleteId(ids(n)), 1: $$$OK)
+        set deleted = deleted + ''outcome, status = $$$ADDSC(status, outcome)
+    }
+    quit $select(status && initialize: ..%KillExtent(), 1: status)
+}
+
+/// Removes all the objects of the class at once, with no callbacks and no checks.
+ClassMethod %KillExtent() As %Status
+{
+    do ##class(%ZStep.Deleting).KillExtent($classname())
+    quit $$$OK
+}
+
+/// Makes the indices named in a $LIST, or all of them, from the stored objects.
+ClassMethod %BuildIndices(names As %List = "", purge As %Boolean = 1, ignored...) As %Status
+{
+    do:purge ..%PurgeIndices(names)
+    do ##class(%ZStep.Extent).Ids($classname(), .ids)
+    for n = 1:1:ids {
+        set class = ##class(%ZStep.Extent).ClassOf($classname(), ids(n))
+        do ##class(%ZStep.Row).Read(class, ids(n), .state)
+        do ##class(%ZStep.Indexing).File(class, ids(n), .state, 1, names)
+    }
+    quit $$$OK
+}
+
+ClassMethod %PurgeIndices(names As %List = "", ignored...) As %Status
+{
+    do ##class(%ZStep.Indexing).Purge($classname(), names)
+    quit $$$OK
+}
+
+ClassMethod %LockId(id As %String, shared As %Boolean = 0, timeout As %Integer = 10) As %Status
+{
+    set node = ##class(%ZStep.Extent).Node($classname(), id)
+    quit:node="" $$$ERROR($$$NullId, $classname())
+    quit ..%LockNode(node, shared, timeout)
+}
+
+ClassMethod %UnlockId(id As %String, shared As %Boolean = 0, immediate As %Boolean = 0) As %Status
+{
+    set node = ##class(%ZStep.Extent).Node($classname(), id)
+    quit:node="" $$$ERROR($$$NullId, $classname())
+    lock -@node
+    quit $$$OK
+}
+
+ClassMethod %LockExtent(shared As %Boolean = 0, timeout As %Integer = 10) As %Status
+{
+    quit ..%LockNode(##class(%ZStep.Layout).Get($classname(), "counter"), shared, timeout)
+}
+
+ClassMethod %UnlockExtent(shared As %Boolean = 0, immediate As %Boolean = 0) As %Status
+{
+    set node = ##class(%ZStep.Layout).Get($classname(), "counter")
+    lock -@node
+    quit $$$OK
+}
+
+ClassMethod %LockNode(node As %String, shared As %Boolean, timeout As %Integer) As %Status [ Internal ]
+{
+    lock +@node:timeout
+    quit:$test $$$OK
+    quit $$$ERROR($select(shared: $$$LockFailedToAcquireRead, 1: $$$LockFailedToAcquireExclusive), $classname())
+}
+
+/// Sets the one side of a relationship, and keeps the many side in step.
+Method %Relate(name As %String, owner As %Persistent) [ Internal ]
+{
+    set former = ##class(%ZStep.Swizzle).Held($this, name)
+    if ##class(%ZStep.Shape).Collection($classname(), name) '= "" {
+        do:owner'="" $zunsupported("assigning to the many side of a relationship; use its Insert()")
+        do former.Clear()
+        quit
+    }
+    quit:former=owner
+    set inverse = $zclass($classname(), "property", name, "Inverse")
+    do:$isobject(owner) ##class(%ZStep.Swizzle).Held(owner, inverse).%Attach($this)
+    do:$isobject(former) ##class(%ZStep.Swizzle).Held(former, inverse).%Detach($this)
+    set $zslot($this, "r%" _ name) = owner, $zslot($this, "i%" _ name) = ""
+}
+
+/// Called after the object is read. An error status makes %OpenId give "".
+Method %OnOpen() As %Status
+{
+    quit $$$OK
+}
+
+Method %OnReload() As %Status
+{
+    quit $$$OK
+}
+
+/// Called before a changed object is written. An error status undoes the whole %Save.
+Method %OnBeforeSave(insert As %Boolean) As %Status
+{
+    quit $$$OK
+}
+
+/// Called after it is written. An error status undoes the whole %Save.
+Method %OnAfterSave(insert As %Boolean) As %Status
+{
+    quit $$$OK
+}
+
+/// Called on an object that was written by a %Save that then failed.
+Method %OnRollBack() As %Status
+{
+    quit $$$OK
+}
+
+/// Called at the end of %Save, whatever its outcome.
+ClassMethod %OnSaveFinally(object As %Persistent, status As %Status)
+{
+}
+
+/// Called before an object is deleted. An error status keeps it.
+ClassMethod %OnDelete(oid As %List) As %Status
+{
+    quit $$$OK
+}
+
+/// Called after it is deleted. An error status brings it back.
+ClassMethod %OnAfterDelete(oid As %List) As %Status
+{
+    quit $$$OK
+}
+
+/// Called at the end of a deletion, whatever its outcome.
+ClassMethod %OnDeleteFinally(oid As %List, status As %Status)
+{
+}
+
+/// Removes one stored object between its callbacks, which may be private.
+ClassMethod %DeleteData(id As %String) As %Status [ Internal ]
+{
+    set oid = $listbuild("" _ id, $classname()), status = ..%OnDelete(oid)
+    set:status status = ##class(%ZStep.Deleting).Dependents($classname(), id)
+    quit:'status status
+    do ##class(%ZStep.Deleting).Remove($classname(), id)
+    quit ..%OnAfterDelete(oid)
+}
+
+ClassMethod %AfterDeletion(id As %String, status As %Status) [ Internal ]
+{
+    do ..%OnDeleteFinally($listbuild("" _ id, $classname()), status)
+}
+
+}

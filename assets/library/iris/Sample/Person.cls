@@ -1,0 +1,39 @@
+/// A person. The namespace SAMPLES holds some, all invented.
+Class Sample.Person Extends (%Persistent, %Populate)
+{
+
+/// `Last,First`
+Property Name As %String [ Required ];
+
+Property SSN As %String(PATTERN = "3N1""-""2N1""-""4N") [ Required ];
+
+/// The date of birth.
+Property DOB As %Date;
+
+Property Home As Sample.Address;
+
+Property Office As Sample.Address;
+
+Property Spouse As Sample.Person;
+
+Property FavoriteColors As list Of %String(POPSPEC = "Color():3");
+
+/// In whole years.
+Property Age As %Integer [ Calculated ];
+
+Index NameIDX On Name;
+
+Index SSNKey On SSN [ Unique ];
+
+Method AgeGet() As %Integer
+{
+    quit:..DOB="" ""
+    quit ($zdate($horolog, 8) - $zdate(..DOB, 8)) \ 10000
+}
+
+Method PrintPerson()
+{
+    write !, "Name: ", ..Name
+}
+
+}

@@ -1,0 +1,65 @@
+/// Runs the SqlComputeCode of properties against a state of %ZStep.State.
+Class %ZStep.Computed [ Abstract ]
+{
+
+/// Works out the stored properties that are due, as a row goes from `old` to `state`.
+ClassMethod Refresh(class As %String, id As %String, insert As %Boolean, ByRef state, ByRef old)
+{
+    set names = ##class(%ZStep.Layout).Get(class, "stored"), at = 0
+    while $listnext(names, at, name) {
+        continue:'$zclass(class, "property", name, "SqlComputed")
+        set causes = ##class(%ZStep.Shape).Names($zclass(class, "property", name, "SqlComputeOnChange"))
+        set due = insert && (state(name) = ""), causeAt = 0
+        while 'due && $listnext(causes, causeAt, cause) {
+            set due = $case(cause, "%%INSERT": insert, "%%UPDATE": 'insert, : ##class(%ZStep.State).Differs(cause, .state, .old))
+        }
+        set:due state(name) = ..Compute(class, id, .state, name)
+    }
+}
+
+/// Works out the computed properties that are not stored, for an object that was read or written.
+ClassMethod Transients(object As %Persistent, ByRef state)
+{
+    set class = $classname(object), names = ##class(%ZStep.Shape).Properties(class), at = 0
+    while $listnext(names, at, name) {
+        continue:'$zclass(class, "property", name, "SqlComputed")||'$zclass(class, "property", name, "Transient")
+        set $zslot(object, "i%" _ name) = ..Field(class, object.%Id(), .state, name)
+    }
+}
+
+/// The value of `{name}`.
+ClassMethod Field(class As %String, id As %String, ByRef state, name As %String) As %String
+{
+    quit:$data(state(name)) ##class(%ZStep.Row).Packed(class, name, .state)
+    quit:name="%%CLASSNAME" class
+    if '$zclass(class, "property", name) {
+        quit:(name="ID")||(name="%%ID")||(name=$zclass(class, "keyword", "SqlRowIdName")) id
+        do $zunsupported("the field {" _ name _ "}, which is not a property of " _ class)
+    }
+    set always = $zclass(class, "property", name, "Calculated") || $zclass(class, "property", name, "Transient")
+    quit:'always||'$zclass(class, "property", name, "SqlComputed") ""
+    quit ..Compute(class, id, .state, name)
+}
+
+ClassMethod Compute(class As %String, id As %String, ByRef state, name As %String) As %String [ Private ]
+{
+    quit ..Run(class, id, .state, $replace($zclass(class, "property", name, "SqlComputeCode"), "{" _ name _ "}", "{*}"))
+}
+
+/// Runs `code`, and gives what it sets `{*}` to.
+ClassMethod Run(class As %String, id As %String, ByRef state, code As %String) As %String
+{
+    new %fields
+    set %fields(0) = "", line = ""
+    for {
+        set start = $locate(code, "\{(\*|[%\w]+)\}", 1, after, field)
+        quit:'start
+        set name = $extract(field, 2, *-1), n = $select(name = "*": 0, 1: $increment(%fields))
+        set:n %fields(n) = ..Field(class, id, .state, name)
+        set line = line _ $extract(code, 1, start - 1) _ "%fields(" _ n _ ")", code = $extract(code, after, *)
+    }
+    xecute " " _ $translate(line _ code, $char(9, 10, 13), "   ")
+    quit %fields(0)
+}
+
+}

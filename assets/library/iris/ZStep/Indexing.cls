@@ -1,0 +1,266 @@
+/// Keeps and searches the indices of a class. An entry is `^I(index,values...,id)`, or for a bitmap
+/// one bit of `^I(index,values...,chunk)`.
+Class %ZStep.Indexing [ Abstract ]
+{
+
+/// The ids in one node of a bitmap.
+Parameter CHUNK = 64000;
+
+/// Adds the entries of one row, or with `present` false removes them. `only` may list the indices.
+ClassMethod File(class As %String, id As %String, ByRef state, present As %Boolean, only As %List = "")
+{
+    if ##class(%ZStep.Layout).Get(class, "mapped") {
+        do ##class(%ZStep.MappedStorage).File(class, id, .state, present, only)
+        quit
+    }
+    set indices = $zclass(class, "index"), at = 0
+    while $listnext(indices, at, index) {
+        set kind = ..Kind(class, index)
+        continue:(kind="")||((only'="")&&'$listfind(only, index))
+        set data = $select(present && (kind = "index"): ..Data(class, index, id, .state), 1: "")
+        set keys = ..Keys(class, index, id, .state), keyAt = 0
+        while $listnext(keys, keyAt, key) {
+            set node = ..Node(class, index, key)
+            if kind = "bitmap" {
+                do ..FileBit(node, id, present)
+            } else {
+                do ..FileEntry(node, id, present, data)
+            }
+        }
+    }
+    set chain = ##class(%ZStep.Layout).Get(class, "chain"), at = 0
+    while $listnext(chain, at, member) {
+        set index = "$" _ $piece(member, ".", *)
+        continue:'..HasBitmap(member)||((only'="")&&'$listfind(only, index))
+        do ..FileBit(..Node(class, index, ""), id, present)
+    }
+}
+
+/// An error if another row has this row's values in a unique index. An empty value clashes with nothing.
+ClassMethod CheckUnique(class As %String, id As %String, ByRef state) As %Status
+{
+    set indices = $zclass(class, "index"), at = 0
+    while $listnext(indices, at, index) {
+        continue:'$zclass(class, "index", index, "Unique")&&'$zclass(class, "index", index, "PrimaryKey")
+        continue:$zclass(class, "index", index, "IdKey")
+        set owner = ..Owner(class, index), keys = ..Keys(class, index, id, .state, 1), keyAt = 0
+        while $listnext(keys, keyAt, key) {
+            do ..Matches(owner, index, key, .ids)
+            for n = 1:1:ids {
+                return:ids(n)'=id $$$ERROR($$$KeyNotUnique, owner _ ":" _ index _ ":" _ ..Node(class, index, key))
+            }
+        }
+    }
+    quit $$$OK
+}
+
+/// The ids of the rows that have `values` in an index, as `ids(n)`. `ids` counts them.
+ClassMethod Find(class As %String, index As %String, values As %List, Output ids)
+{
+    kill ids
+    if $zclass(class, "index", index, "IdKey") {
+        set id = $listtostring(values, "||"), ids = ##class(%ZStep.Extent).ClassOf(class, id) '= ""
+        set:ids ids(1) = id
+        quit
+    }
+    set key = "", fields = $zclass(class, "index", index, "on")
+    for n = 1:1:$listlength(fields) {
+        set key = key _ $listbuild(##class(%ZStep.Collation).Subscript($list(values, n), ..Collation(class, $list(fields, n))))
+    }
+    do ..Matches(class, index, key, .ids)
+}
+
+/// Empties the indices that `only` lists, or all. Those of a superclass lose only this class's rows.
+ClassMethod Purge(class As %String, only As %List)
+{
+    if ##class(%ZStep.Layout).Get(class, "mapped") {
+        do ##class(%ZStep.MappedStorage).Purge(class, only)
+        quit
+    }
+    set global = ##class(%ZStep.Layout).Get(class, "index"), isRoot = class = ##class(%ZStep.Layout).Get(class, "root")
+    if isRoot && (only = "") {
+        kill @global
+        quit
+    }
+    set indices = $zclass(class, "index"), at = 0
+    while $listnext(indices, at, index) {
+        kill:((only="")||$listfind(only, index))&&(..Owner(class, index)=class) @global@(index)
+    }
+    quit:isRoot
+    do ##class(%ZStep.Extent).Ids(class, .ids)
+    for n = 1:1:ids {
+        set actual = ##class(%ZStep.Extent).ClassOf(class, ids(n))
+        do ##class(%ZStep.Row).Read(actual, ids(n), .state), ..File(actual, ids(n), .state, 0, only)
+    }
+}
+
+/// "index", "bitmap", or "" for an index that has no entries of its own.
+ClassMethod Kind(class As %String, index As %String) As %String [ Private ]
+{
+    quit:$zclass(class, "index", index, "IdKey")||($zclass(class, "index", index, "on")="") ""
+    quit $case($zconvert($zclass(class, "index", index, "Type"), "L"), "": "index", "index": "index", "key": "index", "bitmap": "bitmap", : "")
+}
+
+ClassMethod HasBitmap(class As %String) As %Boolean [ Private ]
+{
+    set indices = $zclass(class, "index"), at = 0
+    while $listnext(indices, at, index) {
+        return:$zconvert($zclass(class, "index", index, "Type"), "L")="bitmap" 1
+    }
+    quit 0
+}
+
+/// The highest class of the extent that has the index.
+ClassMethod Owner(class As %String, index As %String) As %String [ Private ]
+{
+    set chain = ##class(%ZStep.Layout).Get(class, "chain"), at = 0
+    while $listnext(chain, at, member) {
+        return:$zclass(member, "index", index) member
+    }
+    quit class
+}
+
+ClassMethod Node(class As %String, index As %String, key As %List) As %String [ Private ]
+{
+    set node = ##class(%ZStep.Layout).Get(class, "index"), node = $name(@node@(index)), at = 0
+    while $listnext(key, at, subscript) {
+        set node = $name(@node@(subscript))
+    }
+    quit node
+}
+
+ClassMethod FileEntry(node As %String, id As %String, present As %Boolean, data As %List) [ Private ]
+{
+    for piece = 1:1:$length(id, "||") {
+        set node = $name(@node@($piece(id, "||", piece)))
+    }
+    if present {
+        set @node = data
+    } else {
+        kill @node
+    }
+}
+
+ClassMethod FileBit(node As %String, id As %String, present As %Boolean) [ Private ]
+{
+    do:id'?1.N $zunsupported("a bitmap index on the id " _ id _ ", which is not a whole number")
+    set node = $name(@node@(id \ ..#CHUNK + 1)), bits = $get(@node)
+    set $bit(bits, id # ..#CHUNK + 1) = present, @node = bits
+}
+
+/// What an entry holds: the row's %%CLASSNAME and the properties in the Data keyword, if there are any.
+ClassMethod Data(class As %String, index As %String, id As %String, ByRef state) As %List [ Private ]
+{
+    set names = ##class(%ZStep.Shape).Names($zclass(class, "index", index, "Data")), tag = ##class(%ZStep.Layout).Get(class, "tag")
+    quit:(names="")&&(tag="") ""
+    set data = $listbuild(tag), at = 0
+    while $listnext(names, at, name) {
+        set data = data _ ..Values(class, name, id, .state)
+    }
+    quit data
+}
+
+/// The subscripts of each entry of a row: a list of lists, since a collection gives several.
+ClassMethod Keys(class As %String, index As %String, id As %String, ByRef state, skipEmpty As %Boolean = 0) As %List [ Private ]
+{
+    set keys = $listbuild(""), fields = $zclass(class, "index", index, "on"), at = 0
+    while $listnext(fields, at, field) {
+        set values = ..Values(class, field, id, .state), collation = ..Collation(class, field), longer = "", valueAt = 0
+        while $listnext(values, valueAt, value) {
+            continue:skipEmpty&&(value="")
+            set subscript = $listbuild(##class(%ZStep.Collation).Subscript(value, collation)), keyAt = 0
+            while $listnext(keys, keyAt, key) {
+                set longer = longer _ $listbuild(key _ subscript)
+            }
+        }
+        set keys = longer
+    }
+    quit keys
+}
+
+/// The values of a field, which is `Name`, `Home.City`, `Tags(ELEMENTS)` or `Tags(KEYS)`.
+ClassMethod Values(class As %String, field As %String, id As %String, ByRef state) As %List [ Private ]
+{
+    set field = $piece(field, " "), step = $piece(field, "."), rest = $piece(field, ".", 2, *)
+    set name = $piece(step, "("), part = $zconvert($piece(step, "(", 2), "U")
+    if part '= "" {
+        set (values, key) = ""
+        for {
+            set key = $order(state(name, key), 1, element)
+            quit:key=""
+            set values = values _ $listbuild($select(part [ "KEYS": key, 1: element))
+        }
+    } elseif $data(state(name)) {
+        set values = $listbuild(##class(%ZStep.Row).Packed(class, name, .state))
+    } else {
+        set values = $listbuild(##class(%ZStep.Computed).Field(class, id, .state, name))
+    }
+    quit:rest="" values
+    set type = $zclass(class, "property", name, "type"), inner = "", at = 0
+    while $listnext(values, at, serial) {
+        do ##class(%ZStep.Row).Deserialize(type, serial, .embedded)
+        set inner = inner _ ..Values(type, rest, "", .embedded)
+    }
+    quit inner
+}
+
+/// The collation that follows a field's `As`, or else that of its property.
+ClassMethod Collation(class As %String, field As %String) As %String [ Private ]
+{
+    quit:field[" " $piece(field, " ", *)
+    quit:$zconvert(field,"U")["(KEYS)" "EXACT"
+    set name = $piece($piece(field, "."), "("), type = $zclass(class, "property", name, "type")
+    quit:field["." ..Collation(type, $piece(field, ".", 2, *))
+    set collation = $zclass(class, "property", name, "parameter", "COLLATION")
+    quit $select((collation = "") && (type = ""): "SQLUPPER", 1: collation)
+}
+
+/// The ids of the class under the subscripts `key`.
+ClassMethod Matches(class As %String, index As %String, key As %List, Output ids) [ Private ]
+{
+    kill ids
+    set ids = 0, kind = ..Kind(class, index), node = ..Node(class, index, key)
+    if (kind = "") || ##class(%ZStep.Layout).Get(class, "mapped") {
+        do ..Scan(class, index, key, .ids)
+    } elseif kind = "index" {
+        do ##class(%ZStep.Extent).Collect(class, node, ##class(%ZStep.Layout).Get(class, "depth"), "", .ids)
+    } else {
+        set chunk = ""
+        for {
+            set chunk = $order(@node@(chunk), 1, bits), bit = 0
+            quit:chunk=""
+            for {
+                set bit = $bitfind(bits, 1, bit + 1), id = (chunk - 1) * ..#CHUNK + bit - 1
+                quit:'bit
+                set:##class(%ZStep.Extent).ClassOf(class,id)'="" ids($increment(ids)) = id
+            }
+        }
+    }
+}
+
+/// Matches, for an index whose entries cannot be searched.
+ClassMethod Scan(class As %String, index As %String, key As %List, ByRef ids) [ Private ]
+{
+    do ##class(%ZStep.Extent).Ids(class, .all)
+    for n = 1:1:all {
+        do ##class(%ZStep.Row).Read(class, all(n), .state)
+        set keys = ..Keys(class, index, all(n), .state), at = 0
+        while $listnext(keys, at, found) {
+            set:$listsame(found, key) ids($increment(ids)) = all(n)
+        }
+    }
+}
+
+/// The first id that has the leading `arguments` as its values in an index, or "".
+/// `count` is how many values that took.
+ClassMethod First(class As %String, index As %String, ByRef arguments, Output count As %Integer) As %String
+{
+    set count = $listlength($zclass(class, "index", index, "on")), values = ""
+    for n = 1:1:count {
+        set value = $get(arguments(n)), values = values _ $listbuild($select($isobject(value): value.%Id(), 1: value))
+    }
+    do ..Find(class, index, values, .ids)
+    quit $get(ids(1))
+}
+
+}
