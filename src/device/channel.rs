@@ -23,6 +23,12 @@ pub enum Wire {
     Null,
 }
 
+impl Wire {
+    pub fn socket(handle: Handle) -> Self {
+        Self::Stream { input: Some(handle), output: Some(handle) }
+    }
+}
+
 /// What came of asking for more input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Supply {
@@ -49,6 +55,11 @@ impl Channel {
         let log = if terminal.is_some() { Some(LogId::TERMINAL) } else { host.start_log() };
         let responder = terminal.map(|_| Responder::default());
         Self { wire, buffer: Bytes::default(), consumed: 0, log, logged: terminal.unwrap_or(0), responder }
+    }
+
+    /// Goes on with another connection, in the same log.
+    pub fn reconnect(&mut self, wire: Wire) {
+        (self.wire, self.consumed) = (wire, self.buffer.len());
     }
 
     pub fn wire(&self) -> Wire {
@@ -106,15 +117,34 @@ impl Channel {
         self.consumed = 0;
     }
 
-    /// Adds what has arrived to the buffer.
-    pub fn fill(&mut self, host: &mut Host) -> Outcome<Supply> {
-        let received = match self.wire {
+    /// What has arrived after the `known` bytes that are still to be consumed.
+    #[inline]
+    fn receive(&self, host: &mut Host, known: usize) -> Outcome<Received> {
+        Ok(match self.wire {
             Wire::Console | Wire::Keyboard => host.read_console()?,
-            Wire::File { handle, offset } => host.read_at(handle, offset + self.buffered().len() as u64)?,
+            Wire::File { handle, offset } => host.read_at(handle, offset + known as u64)?,
             Wire::Stream { input: Some(handle), .. } => host.receive(handle)?,
             Wire::Stream { input: None, .. } | Wire::Null => Received::End,
+        })
+    }
+
+    /// Adds to the buffer until nothing more comes, and tells why that is.
+    pub fn fill_all(&mut self, host: &mut Host) -> Outcome<Supply> {
+        let mut bytes = self.buffered().to_vec();
+        let supply = loop {
+            match self.receive(host, bytes.len())? {
+                Received::Data(more) => bytes.extend_from_slice(&more),
+                Received::Nothing => break Supply::NotYet,
+                Received::End => break Supply::End,
+            }
         };
-        match received {
+        (self.buffer, self.consumed) = (bytes.into(), 0);
+        Ok(supply)
+    }
+
+    /// Adds what has arrived to the buffer.
+    pub fn fill(&mut self, host: &mut Host) -> Outcome<Supply> {
+        match self.receive(host, self.buffered().len())? {
             Received::Data(bytes) if self.buffered().is_empty() => (self.buffer, self.consumed) = (bytes, 0),
             Received::Data(bytes) => self.push_input(&bytes),
             Received::Nothing => return Ok(Supply::NotYet),
@@ -145,6 +175,12 @@ impl Channel {
             *offset = to;
             self.consumed = self.buffer.len();
         }
+    }
+
+    /// Sends on what the host holds back, and a file's bytes to the disk.
+    pub fn force(&self, host: &mut Host) -> Outcome<()> {
+        host.flush();
+        if let Wire::File { handle, .. } = self.wire { host.sync(handle) } else { Ok(()) }
     }
 
     /// Tells the reader of a pipe that no more is coming.

@@ -272,6 +272,10 @@ impl Host {
         self.act(Topic::Output, |world, _| Ok(world.endpoints.file(handle)?.set_len(length)?))
     }
 
+    pub fn sync(&mut self, handle: Handle) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(world.endpoints.file(handle)?.sync_data()?))
+    }
+
     pub fn length(&mut self, handle: Handle) -> Outcome<u64> {
         self.act(Topic::Other, |world, _| Ok(world.endpoints.file(handle)?.metadata()?.len()))
     }

@@ -66,6 +66,7 @@ impl Errno {
     pub const INPUT_OUTPUT: Self = Self(5);
     pub const CLOSED: Self = Self(9);
     pub const EXISTS: Self = Self(17);
+    pub const IS_DIRECTORY: Self = Self(21);
     pub const INVALID: Self = Self(22);
 
     pub fn errno(self) -> i32 {

@@ -55,6 +55,7 @@ errors! {
     WRITE "WRITE" 38 "" "The device cannot be written. Check its mode, and that it is still connected.";
     ENDOFFILE "ENDOFFILE" 39 "" "READ reached the end of the file. Catch this error, or use a stream's AtEnd.";
     PARAMETER "PARAMETER" 40 "" "The call passes more arguments than there are parameters. Compare the two lists.";
+    TERMINATOR "TERMINATOR" 41 "" "In image mode nothing would end this READ. Give it a length or a timeout, or the device a terminator.";
     DIRECTORY "DIRECTORY" 43 "" "There is no such directory. Check its name.";
     ZTRAP "ZTRAP" 67 "" "The program raised this error itself, with ZTRAP. Look at the command that did.";
     NODEV "NODEV" 68 "" "There is no such device. Check its name.";

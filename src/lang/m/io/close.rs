@@ -7,7 +7,6 @@ use super::Io;
 use super::device::{Device, Driver};
 use super::open::protect;
 use super::parameters::{Keyword, Setting, find, has};
-use super::records::Records;
 use super::wait::{Progress, Wait};
 use crate::device::Channel;
 use crate::host::{Errno, Host};
@@ -28,7 +27,10 @@ impl Io {
             return Ok(Progress::Done(()));
         };
         let seconds = find(settings, Keyword::Timeout).map(Setting::count).transpose()?;
-        let timeout = seconds.map_or(CLOSE_TIMEOUT, |seconds| Duration::from_secs(seconds as u64));
+        let timeout = match &self.devices[index].driver {
+            Driver::Iris(port) => port.patience(settings),
+            _ => seconds.map_or(CLOSE_TIMEOUT, |seconds| Duration::from_secs(seconds as u64)),
+        };
         let closed =
             self.attempt(host, Some(timeout), |io, host, wait| io.try_close(host, index, settings, wait));
         closed.inspect_err(|_| self.blame(name, settings))
@@ -41,6 +43,9 @@ impl Io {
         settings: &[Setting],
         wait: &mut Wait,
     ) -> Result<Progress<()>, Fault> {
+        if self.is_iris() {
+            return self.close_port(host, index, settings, wait);
+        }
         let device = &mut self.devices[index];
         if let (Some(handle), Driver::Sockets(sockets)) =
             (find(settings, Keyword::Socket), &mut device.driver)
@@ -83,7 +88,7 @@ impl Io {
         path.map_or(Ok(()), |path| self.dispose(host, &path, settings)).map(Progress::Done)
     }
 
-    fn withdraw(&mut self, index: usize) -> Device {
+    pub(super) fn withdraw(&mut self, index: usize) -> Device {
         let current = if self.input == index { 0 } else { self.input - usize::from(self.input > index) };
         self.make_current(current);
         self.devices.remove(index)
@@ -108,7 +113,7 @@ impl Io {
     pub fn finish(&mut self, host: &mut Host) {
         self.abandon_wait();
         while let Some(device) = self.devices.get(self.output_of(0) + 1) {
-            let relays = matches!(&device.driver, Driver::Records(Records { command: Some(command), .. }) if command.relayed.is_some());
+            let relays = device.command().is_some_and(|command| command.relayed.is_some());
             let (index, count) = (self.output_of(0) + 1, self.devices.len());
             let wait = &mut Wait::new(Some(if relays { CLOSE_TIMEOUT } else { Duration::ZERO }));
             while let Ok(Progress::Pending { retry, .. }) = self.try_close(host, index, &[], wait) {
@@ -129,6 +134,7 @@ pub(super) fn release(host: &mut Host, device: &mut Device) -> Result<(), Fault>
     match &mut device.driver {
         Driver::Records(records) => Ok(records.channel.close(host)?),
         Driver::Sockets(sockets) => sockets.all.drain(..).try_for_each(|socket| socket.close(host)),
+        Driver::Iris(port) => port.release(host),
         Driver::Terminal(_) | Driver::Null => Ok(()),
     }
 }

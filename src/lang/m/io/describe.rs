@@ -20,7 +20,7 @@ impl Io {
                 Driver::Records(records) => describe_records(records, &device.state),
                 Driver::Terminal(terminal) => describe_terminal(terminal, &device.state),
                 Driver::Sockets(sockets) => describe_sockets(sockets, &device.state),
-                Driver::Null => String::new(),
+                Driver::Null | Driver::Iris(_) => String::new(),
             };
             let chsets = [("I", device.state.input), ("O", device.state.output)].into_iter();
             let unusual = chsets.filter(|(_, encoding)| *encoding != Encoding::of(self.chset));

@@ -1,7 +1,9 @@
 //! One open device: what all kinds have in common, and the choice between their drivers.
 
 use super::encoding::Encoding;
+use super::iris::Port;
 use super::parameters::{Keyword, Setting};
+use super::pipe::Command;
 use super::records::Records;
 use super::socket::Sockets;
 use super::terminal::Terminal;
@@ -19,7 +21,7 @@ pub(super) const PAGE_LENGTH: usize = 66;
 pub(super) const PLAIN_WIDTH: usize = 255;
 
 /// $ZA after a failure.
-pub(super) const FAILED: u8 = 9;
+pub(super) const FAILED: u16 = 9;
 
 impl From<Errno> for Fault {
     fn from(errno: Errno) -> Self {
@@ -35,7 +37,7 @@ pub(super) struct State {
     pub output: Encoding,
     pub key: Value,
     pub zb: Value,
-    pub za: u8,
+    pub za: u16,
     /// $DEVICE.
     pub condition: Value,
     pub end_of_file: bool,
@@ -88,6 +90,7 @@ pub(super) enum Driver {
     Terminal(Terminal),
     Sockets(Sockets),
     Null,
+    Iris(Box<Port>),
 }
 
 #[derive(Clone)]
@@ -125,6 +128,7 @@ impl Device {
             Driver::Records(records) => records.write(host, state, text),
             Driver::Terminal(terminal) => terminal.write(host, state, text),
             Driver::Sockets(sockets) => sockets.write(host, state, text),
+            Driver::Iris(port) => port.write(host, state, text),
             Driver::Null => {
                 state.carriage.move_to(state.carriage.x + Carriage::columns(text, state.output.chset()));
                 Ok(())
@@ -139,6 +143,7 @@ impl Device {
             Driver::Records(records) => records.end_record(host, state)?,
             Driver::Terminal(terminal) => terminal.end_line(host)?,
             Driver::Sockets(sockets) => sockets.end_record(host, state)?,
+            Driver::Iris(port) => port.end_line(host)?,
             Driver::Null => {}
         }
         state.carriage.new_line();
@@ -151,6 +156,7 @@ impl Device {
             Driver::Records(records) => records.end_page(host, state)?,
             Driver::Terminal(terminal) => terminal.clear(host, state)?,
             Driver::Sockets(sockets) => sockets.end_page(host, state)?,
+            Driver::Iris(port) => port.end_page(host)?,
             Driver::Null => {}
         }
         state.carriage.home();
@@ -166,7 +172,9 @@ impl Device {
             self.write(host, &SPACES[..count])?;
             missing -= count;
         }
-        self.state.carriage.move_to(column);
+        if !matches!(self.driver, Driver::Iris(_)) {
+            self.state.carriage.move_to(column);
+        }
         Ok(())
     }
 
@@ -184,6 +192,7 @@ impl Device {
             Driver::Records(records) => records.read(host, state, read, wait, has_exception),
             Driver::Terminal(terminal) => terminal.read(host, state, read, wait),
             Driver::Sockets(sockets) => sockets.read(host, state, read, wait),
+            Driver::Iris(port) => port.read(host, state, read, wait),
             Driver::Null => {
                 state.carriage.new_line();
                 if std::mem::replace(&mut state.end_of_file, true) || has_exception {
@@ -223,9 +232,25 @@ impl Device {
             }
             (_, Driver::Terminal(terminal)) => terminal.apply(host, state, setting)?,
             (_, Driver::Sockets(sockets)) => sockets.apply(setting)?,
-            (_, Driver::Null) => {}
+            (_, Driver::Null | Driver::Iris(_)) => {}
         }
         Ok(())
+    }
+
+    /// The command at the other end of a pipe.
+    pub fn command(&self) -> Option<&Command> {
+        match &self.driver {
+            Driver::Records(records) => records.command.as_deref(),
+            Driver::Iris(port) => port.command(),
+            _ => None,
+        }
+    }
+
+    pub fn is_screen(&self) -> bool {
+        match &self.driver {
+            Driver::Iris(port) => port.is_screen(),
+            driver => matches!(driver, Driver::Terminal(_)),
+        }
     }
 
     pub fn view(&self) -> DeviceView {
@@ -238,6 +263,7 @@ impl Device {
                 None => Channel::default().view(name, DeviceKind::Socket, carriage),
             },
             Driver::Null => Channel::default().view(name, DeviceKind::Null, carriage),
+            Driver::Iris(port) => port.view(name, carriage),
         }
     }
 }

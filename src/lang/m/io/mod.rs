@@ -1,4 +1,4 @@
-//! One process's devices, as GT.M has them.
+//! One process's devices, as GT.M has them. Where InterSystems' differ, they are in [`iris`].
 //!
 //! Nothing blocks. An operation that has to wait returns [`Progress::Pending`], remembers how far it
 //! got, and is called again with the same arguments.
@@ -7,6 +7,7 @@ mod close;
 mod describe;
 mod device;
 mod encoding;
+mod iris;
 mod open;
 mod parameters;
 mod pipe;
@@ -21,6 +22,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
+pub use iris::{iris_keyword, mnemonic_space, positional};
 pub use parameters::{Parameter, Setting, Verb, parameter};
 pub use principal::{job_cmdline, job_passes_locals};
 pub use status::IoVariable;
@@ -87,6 +89,8 @@ pub struct Io {
     close_status: i64,
     /// Whether the principal device's EXCEPTION has had its one chance at the end of the input.
     input_failed: bool,
+    /// Whether the end of a file only sets $ZEOF, where InterSystems would raise an error.
+    flags_end: bool,
 }
 
 impl Io {
@@ -124,6 +128,9 @@ impl Io {
 
     /// `WRITE *code`.
     pub fn write_character(&mut self, host: &mut Host, code: i64) -> Result<(), Fault> {
+        if self.is_iris() {
+            return self.write_port_code(host, code);
+        }
         if self.devices[self.output].state.output == Encoding::Bytes {
             return self.write_text(host, &[code as u8]);
         }
@@ -163,6 +170,9 @@ impl Io {
         read: Read,
         timeout: Option<Duration>,
     ) -> Result<Progress<Input>, Fault> {
+        if self.is_iris() {
+            return self.read_port(host, read, timeout);
+        }
         match read {
             Read::Count(..=0) => return Err(RDFLTOOSHORT.fault()),
             Read::Count(count) if count > MAX_STRING_LENGTH as i64 => return Err(RDFLTOOLONG.fault()),
@@ -247,6 +257,11 @@ impl Io {
                     || matches!(half, Some(status::INPUT_HALF | status::OUTPUT_HALF)))
                 .then_some(0)
             })
+    }
+
+    #[inline]
+    fn is_iris(&self) -> bool {
+        self.chset == Chset::Utf16
     }
 
     fn output_of(&self, index: usize) -> usize {

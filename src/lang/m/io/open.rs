@@ -9,7 +9,7 @@ use super::parameters::{Keyword, Setting, has};
 use super::records::Records;
 use super::socket::{Sockets, establish};
 use super::wait::{Progress, Wait};
-use super::{Io, expand_variables};
+use super::{Io, expand_variables, mnemonic_space};
 use crate::device::{Channel, DeviceKind, Wire};
 use crate::host::{self, Access, Errno, FileKind, Host, Opened, Opening};
 use crate::lang::m::error::Fault;
@@ -44,6 +44,17 @@ pub(super) fn open_records(
     Ok(records)
 }
 
+/// The standard stream that `path` names. The debugger's own screen must never get a program's
+/// output, and a file behind standard output must not be written from its start.
+pub(super) fn standard_wire(host: &Host, path: &Path) -> Option<Wire> {
+    match path.to_str()? {
+        "/dev/stdin" | "/dev/stdout" => Some(Wire::Console),
+        "/dev/stderr" => Some(Wire::Keyboard),
+        "/dev/tty" => host.terminal_position().map(|_| Wire::Console),
+        _ => None,
+    }
+}
+
 /// Carries out OWNER, GROUP and WORLD.
 pub(super) fn protect(host: &mut Host, path: &Path, settings: &[Setting]) -> Result<(), Fault> {
     if has(settings, Keyword::Uic) {
@@ -75,6 +86,12 @@ impl Io {
         timeout: Option<Duration>,
         space: Option<&Value>,
     ) -> Result<Progress<bool>, Fault> {
+        if self.is_iris() {
+            let space =
+                space.map(|space| Setting { parameter: mnemonic_space(), value: Some(space.clone()) });
+            let settings: Vec<_> = settings.iter().cloned().chain(space).collect();
+            return self.attempt(host, timeout, |io, host, wait| io.open_port(host, name, &settings, wait));
+        }
         let opened =
             self.attempt(host, timeout, |io, host, wait| io.try_open(host, name, settings, space, wait));
         opened.inspect_err(|_| self.blame(name, settings))
@@ -136,15 +153,7 @@ impl Io {
         if path == Path::new(NULL_DEVICE) {
             return Ok(Device::null(name.clone(), self.chset));
         }
-        // The debugger's own screen must never get a program's output, and a file behind standard
-        // output must not be written from its start.
-        let standard = match path.to_str() {
-            Some("/dev/stdin" | "/dev/stdout") => Some(Wire::Console),
-            Some("/dev/stderr") => Some(Wire::Keyboard),
-            Some("/dev/tty") => host.terminal_position().map(|_| Wire::Console),
-            _ => None,
-        };
-        if let Some(wire) = standard {
+        if let Some(wire) = standard_wire(host, &path) {
             let is_pipe = wire == Wire::Console && host.console().output_is_pipe;
             let kind = if is_pipe { DeviceKind::Fifo } else { DeviceKind::File };
             return Ok(Records::new(Channel::new(host, wire), kind).into_device(name.clone(), self.chset));
@@ -200,6 +209,9 @@ impl Io {
 
     /// USE.
     pub fn select(&mut self, host: &mut Host, name: &Value, settings: &[Setting]) -> Result<(), Fault> {
+        if self.is_iris() {
+            return self.select_port(host, name, settings);
+        }
         let index = self.position(name).ok_or_else(|| IONOTOPEN.fault())?;
         if !settings.is_empty() {
             let arranged = self.arrange_sockets(host, index, settings);

@@ -15,7 +15,7 @@ pub enum Verb {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Parameter {
     pub(super) keyword: Keyword,
-    takes_value: bool,
+    pub(super) takes_value: bool,
 }
 
 impl Parameter {
@@ -104,6 +104,8 @@ pub(super) enum Keyword {
     Input,
     Insert(bool),
     IoError,
+    /// One of InterSystems'.
+    Iris(super::iris::Key),
     Length,
     Listen,
     MoreReadTime,

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::device::{Device, Driver};
+use super::iris::Port;
 use super::open::{NULL_DEVICE, open_records};
 use super::parameters::{Keyword, Setting, find, has};
 use super::records::Records;
@@ -15,6 +16,7 @@ use crate::device::{Channel, DeviceKind, Wire};
 use crate::host::{Access, Host, Opening};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{CTRLC, IOEOF, JOBFAIL, PARFILSPC};
+use crate::lang::m::error::iris::ENDOFFILE;
 use crate::lang::m::error::language::TEXT;
 use crate::value::{Chset, Value};
 
@@ -39,6 +41,9 @@ impl Io {
     pub fn new(host: &mut Host, chset: Chset) -> Self {
         let console = host.console();
         let mut half = |name, wire, screen, is_pipe| {
+            if chset == Chset::Utf16 {
+                return Port::console(host, wire, screen);
+            }
             let channel = Channel::new(host, wire);
             match screen {
                 Some(size) => Terminal::device(TERMINAL, chset, channel, size),
@@ -62,6 +67,14 @@ impl Io {
         routine: &[u8],
         settings: &[Setting],
     ) -> Result<Self, Fault> {
+        if self.is_iris() {
+            let devices = self.job_ports(host, settings)?;
+            let error_file = Some(Path::new(NULL_DEVICE).into());
+            return Ok(Self {
+                error_file,
+                ..Self::with_principal(devices, self.chset, self.directory.clone())
+            });
+        }
         let given = |keyword| find(settings, keyword).map(Setting::value).filter(|value| !value.is_empty());
         if given(Keyword::Startup).is_some() {
             return Err(Fault::unsupported("JOB's STARTUP"));
@@ -134,6 +147,7 @@ impl Io {
             exception: None,
             close_status: 0,
             input_failed: false,
+            flags_end: false,
         }
     }
 
@@ -143,6 +157,7 @@ impl Io {
                 Some(channel)
             }
             Driver::Sockets(sockets) => sockets.current_mut().ok().map(|socket| &mut socket.channel),
+            Driver::Iris(port) => Some(port.channel()),
             Driver::Null => None,
         }
     }
@@ -152,7 +167,7 @@ impl Io {
     pub fn report_error(&mut self, host: &mut Host, message: &[u8]) {
         // A failure to report an error has nowhere to go.
         let principal = &mut self.devices[self.principal_output];
-        if principal.state.carriage.x > 0 && matches!(principal.driver, Driver::Terminal(_)) {
+        if principal.state.carriage.x > 0 && principal.is_screen() {
             principal.new_line(host).ok();
         }
         match &self.error_file {
@@ -169,7 +184,13 @@ impl Io {
 
     /// The error for a Ctrl-C that has reached the program: CTRAP, or CTRLC for direct mode.
     pub fn take_interrupt(&mut self, host: &mut Host) -> Option<Fault> {
-        let principal = &self.devices[0];
+        let principal = &mut self.devices[0];
+        if let Driver::Iris(port) = &mut principal.driver {
+            return port
+                .take_interrupt(host)
+                .filter(|_| self.command.is_none())
+                .inspect(|_| self.wait = None);
+        }
         let Driver::Terminal(terminal) = &principal.driver else { return None };
         // During ZSYSTEM, the key is meant for the command.
         let fault = (host.take_interrupt() && self.command.is_none()).then(|| terminal.interruption())??;
@@ -215,7 +236,7 @@ impl Io {
         let input = match line {
             Ok(Progress::Done(input)) if !self.devices[0].state.end_of_file => Some(input.value),
             Ok(Progress::Pending { keys, retry }) => return Ok(Progress::Pending { keys, retry }),
-            Err(fault) if !fault.is(&IOEOF) => return Err(fault),
+            Err(fault) if !fault.is(&IOEOF) && !fault.is(&ENDOFFILE) => return Err(fault),
             _ => None,
         };
         self.devices[self.principal_output].new_line(host)?;

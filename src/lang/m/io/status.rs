@@ -26,10 +26,17 @@ pub enum IoVariable {
     Zpin,
     Zpout,
     Zkey,
+    #[allow(dead_code)]
+    Zpos,
+    /// The routine that has the labels for `/mnemonic`, if any. It has no name in a program.
+    MnemonicSpace,
 }
 
 impl Io {
     pub fn variable(&self, variable: IoVariable) -> Value {
+        if let Some(value) = self.port_variable(variable) {
+            return value;
+        }
         let (input, principal) = (&self.devices[self.input], &self.devices[0].name);
         let half = |suffix| {
             Value::concat(&[&principal.text(), if self.principal_output > 0 { suffix } else { b"" }])
@@ -47,7 +54,8 @@ impl Io {
             IoVariable::Zclose => self.close_status.into(),
             IoVariable::Zpin => half(INPUT_HALF),
             IoVariable::Zpout => half(OUTPUT_HALF),
-            IoVariable::Zkey => zkey(input),
+            IoVariable::Zkey | IoVariable::Zpos => zkey(input),
+            IoVariable::MnemonicSpace => Value::EMPTY,
         }
     }
 

@@ -58,7 +58,7 @@ impl Parser<'_> {
         Ok(call)
     }
 
-    fn with_actuals(&mut self, mut entry: EntryRef<Expr>) -> Parsed<Call> {
+    pub(super) fn with_actuals(&mut self, mut entry: EntryRef<Expr>) -> Parsed<Call> {
         if matches!(entry, EntryRef { label: Some(Part::Computed(_)), routine: None, .. })
             && self.rest().starts_with(b"@(")
         {

@@ -1,13 +1,16 @@
 //! The arguments of WRITE, READ, OPEN, USE, CLOSE and JOB.
 
-use super::action::{Actual, ControlAction, DeviceAction, Extent, Settings};
-use super::ast::{Expr, ExprKind, Function, Link, Operator, Statement, StatementKind};
+use super::action::{Actual, ControlAction, DeviceAction, EntryRef, Extent, Part, Settings};
+use super::ast::{Call, Expr, ExprKind, Function, Link, Operator, Relation, Statement, StatementKind};
 use super::command::act;
 use super::cursor::{Parsed, Parser};
 use super::keyword::Keyword;
-use crate::lang::m::error::{Fault, syntax};
+use super::special::Special;
+use crate::lang::m::error::{Fault, devices, iris, syntax};
 use crate::lang::m::functions;
-use crate::lang::m::io::{self, Verb};
+use crate::lang::m::io::{self, IoVariable, Verb};
+use crate::lang::m::names::{Name, name_length};
+use crate::value::Chset;
 
 impl Parser<'_> {
     pub(super) fn write_argument(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
@@ -56,6 +59,11 @@ impl Parser<'_> {
                 (DeviceAction::Tab(self.expression()?), true)
             } else if self.eat(b'/') {
                 let name = self.name().ok_or_else(|| self.error(&syntax::CTLMNEXPECTED))?;
+                if self.chset == Chset::Utf16 {
+                    let call = self.mnemonic_call(start, name)?;
+                    statements.push(self.statement(start, StatementKind::Do(call)));
+                    return Ok(());
+                }
                 (
                     DeviceAction::Mnemonic(
                         name,
@@ -73,6 +81,22 @@ impl Parser<'_> {
         }
     }
 
+    /// To InterSystems, `/name(arguments)` is a DO of that label in the device's mnemonic space.
+    fn mnemonic_call(&mut self, start: usize, label: Name) -> Parsed<Call> {
+        let expr = |kind| Expr { span: self.span_from(start), kind };
+        let space = || expr(ExprKind::Special(Special::Io(IoVariable::MnemonicSpace)));
+        let empty = Link {
+            operator: Operator::Relation(Relation::Equal),
+            negated: false,
+            operand: expr(ExprKind::Literal("".into())),
+        };
+        let is_missing = expr(ExprKind::Chain(Box::new(space()), vec![empty]));
+        let missing = (is_missing, expr(ExprKind::Fail(iris::MNEMONICSPACE.fault())));
+        let otherwise = (expr(ExprKind::Literal(true.into())), space());
+        let routine = Some(Part::Computed(expr(ExprKind::Select(vec![missing, otherwise]))));
+        self.with_actuals(EntryRef { label: Some(Part::Named(label)), offset: None, routine })
+    }
+
     fn mnemonic_arguments(&mut self) -> Parsed<Vec<Option<Expr>>> {
         let arguments = self.list(b',', |parser| match parser.peek() {
             Some(b',' | b')') => Ok(None),
@@ -88,12 +112,16 @@ impl Parser<'_> {
             self.job(&mut unknown)?
         } else {
             let device = self.expression()?;
-            if self.eat_all(b":@") {
+            if self.chset != Chset::Utf16 && self.eat_all(b":@") {
                 return self.indirect_settings(keyword, device);
             }
             act(match keyword {
                 Keyword::Use => {
-                    DeviceAction::Use { device, settings: self.settings(Verb::Use, &mut unknown)? }
+                    let mut settings = self.settings(Verb::Use, &mut unknown)?;
+                    if self.chset == Chset::Utf16 && self.eat(b':') {
+                        settings.push((io::mnemonic_space(), Some(self.expression()?)));
+                    }
+                    DeviceAction::Use { device, settings }
                 }
                 Keyword::Close => {
                     DeviceAction::Close { device, settings: self.settings(Verb::Close, &mut unknown)? }
@@ -147,6 +175,9 @@ impl Parser<'_> {
         if !self.eat(b':') || self.sees(b':') || self.eat_all(b"()") {
             return Ok(Vec::new());
         }
+        if self.chset == Chset::Utf16 {
+            return self.iris_settings(unknown);
+        }
         let settings = self.one_or_several(b':', |parser| {
             let start = parser.at;
             let word = parser.word().to_ascii_uppercase();
@@ -164,5 +195,68 @@ impl Parser<'_> {
             }
         })?;
         Ok(settings.into_iter().flatten().collect())
+    }
+
+    /// One parameter, or several in parentheses: values by position, which may be left out, and keywords.
+    fn iris_settings(&mut self, unknown: &mut Option<Fault>) -> Parsed<Settings<Expr>> {
+        let (mut settings, mut position) = (Vec::new(), 0);
+        let is_list = self.eat(b'(');
+        loop {
+            if is_list {
+                self.skip_blanks();
+            }
+            if self.eat(b'/') {
+                self.iris_keyword(&mut settings, is_list, unknown)?;
+            } else {
+                if !matches!(self.peek(), Some(b':' | b')')) {
+                    settings.push((io::positional(position), Some(self.expression()?)));
+                }
+                position = position.saturating_add(1);
+            }
+            if !is_list {
+                return Ok(settings);
+            }
+            self.skip_blanks();
+            if !self.eat(b':') {
+                return self.close_parenthesis().map(|()| settings);
+            }
+        }
+    }
+
+    /// `KEYWORD` or `KEYWORD=value`. Within parentheses there may be several values, as /ARGS takes.
+    fn iris_keyword(
+        &mut self,
+        settings: &mut Settings<Expr>,
+        is_list: bool,
+        unknown: &mut Option<Fault>,
+    ) -> Parsed<()> {
+        let start = self.at;
+        let word = self.name().ok_or_else(|| self.error(&devices::DEVPARUNK))?;
+        let parameter = match io::iris_keyword(&word.text().to_ascii_uppercase()) {
+            Ok(_) if self.has_spread_value() => {
+                Err(Fault::unsupported("an array as the value of a device keyword"))
+            }
+            found => found,
+        };
+        match parameter {
+            Err(fault) => {
+                unknown.get_or_insert(self.defer(start, fault));
+                self.skip_until(|byte| b":) \t".contains(&byte));
+            }
+            Ok(parameter) if self.eat(b'=') => loop {
+                settings.push((parameter, Some(self.expression()?)));
+                if !is_list || !self.eat(b',') {
+                    break;
+                }
+            },
+            Ok(parameter) => settings.push((parameter, None)),
+        }
+        Ok(())
+    }
+
+    /// Whether `=name...` comes next.
+    fn has_spread_value(&self) -> bool {
+        let value = self.rest().strip_prefix(b"=").unwrap_or_default();
+        value[name_length(value)..].starts_with(b"...")
     }
 }

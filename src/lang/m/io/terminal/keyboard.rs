@@ -1,7 +1,7 @@
 //! READ on a terminal: what each key does, and what ends the READ.
 
 use super::editor::Edit;
-use super::{BACKSPACE, Keys, Terminal};
+use super::{BACKSPACE, Keys, Modes, Terminal};
 use crate::device::{Carriage, Escape, Supply};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
@@ -15,10 +15,11 @@ use crate::value::{Chset, character};
 const INTERRUPT: u8 = 0x03;
 const END_OF_INPUT: u8 = 0x04;
 const KILL_LINE: u8 = 0x15;
+const CANCEL: u8 = 0x18;
 const ERASE: u8 = 0x7f;
 
 /// $ZA after an escape sequence that is not one.
-const BAD_SEQUENCE: u8 = 2;
+const BAD_SEQUENCE: u16 = 2;
 const LONGEST_SEQUENCE: usize = 16;
 
 /// How far a READ has got.
@@ -36,10 +37,29 @@ pub struct Typing {
 }
 
 impl Typing {
+    /// What has been typed, once the READ is over.
+    pub fn text(&self) -> &[u8] {
+        &self.before
+    }
+
     /// Removes the character before the cursor. It is empty if there is none.
     pub(super) fn take_last(&mut self, chset: Chset) -> Vec<u8> {
         let last = self.before.iter().rposition(|byte| chset == Chset::M || !character::is_follower(*byte));
         self.before.split_off(last.unwrap_or(0))
+    }
+}
+
+impl Modes {
+    fn erases_with(&self, key: u8) -> bool {
+        key == ERASE || self.erasing || (self.canonical && key != CANCEL)
+    }
+
+    fn echo_of<'a>(&self, key: &'a [u8]) -> &'a [u8] {
+        match key {
+            b"\t" if self.hides_controls => b" ",
+            [control] if self.hides_controls && control.is_ascii_control() => b"",
+            _ => key,
+        }
     }
 }
 
@@ -53,7 +73,7 @@ enum End {
 }
 
 impl Terminal {
-    pub(super) fn discard_keys(&mut self, host: &mut Host) -> Result<(), Fault> {
+    pub fn discard_keys(&mut self, host: &mut Host) -> Result<(), Fault> {
         while self.channel.fill(host)? == Supply::More {}
         self.channel.consume(host, usize::MAX);
         Ok(())
@@ -182,8 +202,8 @@ impl Terminal {
             _ if edits && let Some(edit) = Edit::of_key(&key) => {
                 return self.edit(host, state, typing, edit).map(|()| None);
             }
-            ERASE | BACKSPACE | KILL_LINE if byte == ERASE || modes.canonical => {
-                while self.erase(host, state, typing)? && byte == KILL_LINE {}
+            ERASE | BACKSPACE | KILL_LINE | CANCEL if modes.erases_with(byte) => {
+                while self.erase(host, state, typing)? && matches!(byte, KILL_LINE | CANCEL) {}
                 return Ok(None);
             }
             _ => {}
@@ -195,7 +215,7 @@ impl Terminal {
             self.edit(host, state, typing, Edit::Type(&key))?;
         } else {
             if modes.echo {
-                self.write(host, state, &key)?;
+                self.write(host, state, modes.echo_of(&key))?;
             }
             typing.before.extend(key);
         }
@@ -217,7 +237,7 @@ impl Terminal {
             return Ok(false);
         }
         let chset = state.input.chset();
-        let columns = Carriage::columns(&typing.take_last(chset), chset);
+        let columns = Carriage::columns(self.modes.echo_of(&typing.take_last(chset)), chset);
         if self.modes.echo {
             self.channel.write(host, &b"\x08 \x08".repeat(columns))?;
             state.carriage.x = state.carriage.x.saturating_sub(columns);

@@ -32,16 +32,20 @@ pub(super) struct Terminal {
 }
 
 impl Terminal {
-    pub fn device(name: &str, chset: Chset, channel: Channel, (columns, rows): (u16, u16)) -> Device {
+    pub fn new(channel: Channel, kind: DeviceKind) -> Self {
         let modes = Modes { cenable: true, echo: true, insert: true, type_ahead: true, ..Modes::default() };
-        let terminal = Self {
+        Self {
             channel,
-            kind: DeviceKind::Terminal { columns, rows },
+            kind,
             modes,
             sequence: Escape::Outside,
             ended_by_sequence: false,
             previous: Value::EMPTY,
-        };
+        }
+    }
+
+    pub fn device(name: &str, chset: Chset, channel: Channel, (columns, rows): (u16, u16)) -> Device {
+        let terminal = Self::new(channel, DeviceKind::Terminal { columns, rows });
         Device::new(
             name.into(),
             chset,

@@ -29,7 +29,11 @@ pub struct Modes {
     pub echo: bool,
     pub editing: bool,
     pub empty_terminates: bool,
+    /// Whether Ctrl-H erases a character, and Ctrl-U and Ctrl-X the line, even without CANONICAL.
+    pub erasing: bool,
     pub escape: bool,
+    /// Whether a tab echoes as a blank, and other controls as nothing.
+    pub hides_controls: bool,
     pub insert: bool,
     pub pasthru: bool,
     pub type_ahead: bool,
