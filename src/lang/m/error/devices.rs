@@ -75,6 +75,8 @@ super::catalogue! {
         "The device already has a socket {}. Give ATTACH another handle.";
     SOCKNOTFND 150377418 "Socket {} not found"
         "There is no socket {}. Take the handle from $KEY or $ZSOCKET.";
+    SOCKWAITARG 150384682 "Second argument to WRITE /WAIT value is not valid"
+        "WRITE /WAIT can wait for \"READ\", \"WRITE\" or both. Check its second argument.";
     SOCKWRITE 150376602 "Write to a socket failed"
         "The other end has gone. Close the socket.";
     TTINVFILTER 150375250 "Invalid FILTER argument"

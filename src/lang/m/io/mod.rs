@@ -152,7 +152,7 @@ impl Io {
         let name = name.to_ascii_uppercase();
         self.attempt(host, Sockets::timeout(&name, arguments)?, |io, host, wait| {
             io.on_output(|Device { driver, state, .. }| match driver {
-                Driver::Sockets(sockets) => sockets.mnemonic(host, state, &name, wait),
+                Driver::Sockets(sockets) => sockets.mnemonic(host, state, &name, arguments, wait),
                 Driver::Records(records) if name == b"EOF" && records.command.is_some() => {
                     records.complete_record(host, state)?;
                     records.channel.close_output(host)?;

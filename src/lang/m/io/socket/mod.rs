@@ -4,6 +4,7 @@ mod connect;
 mod inquiry;
 mod single;
 
+use std::ops::Range;
 use std::time::Duration;
 
 pub(super) use connect::establish;
@@ -16,7 +17,9 @@ use super::{Input, Read};
 use crate::device::{Carriage, Supply};
 use crate::host::{Host, Link};
 use crate::lang::m::error::Fault;
-use crate::lang::m::error::devices::{INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKNOTFND};
+use crate::lang::m::error::devices::{
+    INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKNOTFND, SOCKWAITARG,
+};
 use crate::lang::m::error::language::TEXT;
 use crate::value::{Chset, Value};
 
@@ -200,11 +203,13 @@ impl Sockets {
         host: &mut Host,
         state: &mut State,
         name: &[u8],
+        arguments: &[Option<Value>],
         wait: &mut Wait,
     ) -> Result<Progress<Option<bool>>, Fault> {
         match name {
             b"WAIT" => {
-                let event = self.next_event(host)?;
+                let watched = self.watched(arguments)?;
+                let event = self.next_event(host, watched)?;
                 if event.is_none()
                     && !self.all.is_empty()
                     && let Some(pending) = wait.pending(host, false)
@@ -228,9 +233,24 @@ impl Sockets {
         }
     }
 
+    /// The places of the sockets that `/WAIT(timeout,what,handle)` looks at. Only a socket whose output
+    /// does not block has anything to tell of WRITE, and there are none of those.
+    fn watched(&self, arguments: &[Option<Value>]) -> Result<Range<usize>, Fault> {
+        let argument = |place: usize| arguments.get(place).and_then(Option::as_ref);
+        let what = argument(1).map_or("READ".to_owned(), |what| what.to_string().to_ascii_uppercase());
+        if !what.contains("READ") && !what.contains("WRITE") {
+            return Err(SOCKWAITARG.fault());
+        }
+        Ok(match argument(2).map(|handle| self.find(handle)).transpose()? {
+            _ if !what.contains("READ") => 0..0,
+            Some(index) => index..index + 1,
+            None => 0..self.all.len(),
+        })
+    }
+
     /// Makes current a new connection, or else the next socket in turn that has something to read.
-    fn next_event(&mut self, host: &mut Host) -> Result<Option<Value>, Fault> {
-        for listener in self.all.iter().filter(|socket| socket.origin == Origin::Listen) {
+    fn next_event(&mut self, host: &mut Host, watched: Range<usize>) -> Result<Option<Value>, Fault> {
+        for listener in self.all[watched.clone()].iter().filter(|socket| socket.origin == Origin::Listen) {
             if let Some(link) = host.accept(listener.link.handle)? {
                 let (handle, origin) = (self.new_handle(host), Origin::Accepted(listener.handle.clone()));
                 let link = Link {
@@ -247,6 +267,7 @@ impl Sockets {
             let index = (self.index + turn) % self.all.len();
             let Socket { origin, channel, .. } = &mut self.all[index];
             if *origin != Origin::Listen
+                && watched.contains(&index)
                 && (!channel.buffered().is_empty() || channel.fill(host) != Ok(Supply::NotYet))
             {
                 self.index = index;
