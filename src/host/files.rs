@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 use std::rc::Rc;
+use std::time::UNIX_EPOCH;
 
 use super::journal::{Answer, Topic};
 use super::{Bytes, Handle, Host, Outcome, World, platform};
@@ -74,6 +75,14 @@ impl Host {
         self.ask(Topic::FileFacts, |world| Ok(platform::facts(&fs::metadata(world.settled(path))?)))
     }
 
+    /// When a file last changed, in seconds since 1970.
+    pub fn modified(&mut self, path: &Path) -> Outcome<u64> {
+        self.ask(Topic::Other, |world| {
+            let time = fs::metadata(world.settled(path))?.modified()?;
+            Ok(time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs())
+        })
+    }
+
     /// The names in a directory, in the order of their bytes.
     pub fn list(&mut self, directory: &Path) -> Outcome<Rc<[Bytes]>> {
         self.ask(Topic::Listing, |world| {
@@ -102,6 +111,23 @@ impl Host {
 
     pub fn make_fifo(&mut self, path: &Path) -> Outcome<()> {
         self.act(Topic::Output, |world, _| Ok(platform::make_fifo(&world.settled(path))?))
+    }
+
+    /// Makes an empty file with a new name, by default among the system's temporary files.
+    pub fn make_temporary(&mut self, directory: Option<&Path>, suffix: &str) -> Outcome<Bytes> {
+        self.act(Topic::Other, |world, _| {
+            let directory = directory.map_or_else(std::env::temp_dir, |path| world.settled(path));
+            let file = tempfile::Builder::new().prefix("zstep").suffix(suffix).tempfile_in(directory)?;
+            Ok(super::bytes_of(&file.keep().map_err(|failure| failure.error)?.1).into())
+        })
+    }
+
+    pub fn make_directory(&mut self, path: &Path) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(fs::create_dir(world.settled(path))?))
+    }
+
+    pub fn remove_directory(&mut self, path: &Path) -> Outcome<()> {
+        self.act(Topic::Output, |world, _| Ok(fs::remove_dir(world.settled(path))?))
     }
 
     pub fn remove(&mut self, path: &Path) -> Outcome<()> {

@@ -48,6 +48,8 @@ const TEMPLATES: &[(i64, &str)] = &[
     (7207, "Datatype value '%1' is not a valid number"),
     (7208, "Datatype value '%1' is not a valid timestamp format"),
     (7209, "Datatype value '%1' does not match PATTERN '%2'"),
+    (9406, "Unexpected format for value of field, %1, using %2 mapping"),
+    (9411, "A class referenced by an %JSONENABLED class must be a subclass of %JSON.Adaptor, %1"),
 ];
 
 /// `ERROR #5001: text` for each error, if `status` is a failed one.

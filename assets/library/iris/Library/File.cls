@@ -35,7 +35,7 @@ Method %OnClose() As %Status
 Method Open(mode As %String = "", timeout As %Integer = 0) As %Status
 {
     if i%Name = "" { quit $$$ERROR(5006, i%Name) }
-    if i%IsOpen { quit $$$ERROR(5028, i%Name) }
+    do ..Close()
     set i%Mode = $select(mode = "": "RS", 1: mode)
     open i%Name:(i%Mode):timeout
     set i%IsOpen = $test, i%AtEnd = 0

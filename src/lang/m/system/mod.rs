@@ -1,5 +1,6 @@
 //! The functions with which a program asks about the system that it runs on.
 
+mod files;
 mod paths;
 
 use std::collections::BTreeMap;
@@ -16,6 +17,7 @@ use crate::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SystemFunction {
+    Zfile,
     Zgetjpi,
     Zparse,
     Zsearch,
@@ -37,9 +39,20 @@ impl SystemFunction {
         }
     }
 
+    /// Like [`Self::find`], in ObjectScript.
+    pub fn find_in_iris(upper_case_name: &[u8]) -> Option<Self> {
+        match upper_case_name {
+            b"ZFILE" => Some(Self::Zfile),
+            b"ZSE" | b"ZSEARCH" => Some(Self::Zsearch),
+            b"ZTRNLNM" => Some(Self::Ztrnlnm),
+            _ => None,
+        }
+    }
+
     pub fn arity(self) -> RangeInclusive<usize> {
         match self {
             Self::Zgetjpi | Self::Zsigproc => 2..=2,
+            Self::Zfile => 2..=3,
             Self::Zparse => 1..=5,
             Self::Zsearch => 1..=2,
             Self::Zsyslog => 1..=1,
@@ -81,6 +94,7 @@ impl System {
     ) -> Result<Value, Fault> {
         let argument = |place: usize| arguments.get(place).map_or(Value::EMPTY, |value| (*value).clone());
         match function {
+            SystemFunction::Zfile => files::zfile(host, &self.directory, &std::array::from_fn(argument)),
             SystemFunction::Zgetjpi => process_information(host, &argument(0), &argument(1)),
             SystemFunction::Zparse => paths::parse(host, &self.directory, &std::array::from_fn(argument)),
             SystemFunction::Zsearch => self.search(host, argument(0), argument(1).integer()?),

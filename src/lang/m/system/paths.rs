@@ -20,7 +20,7 @@ fn split(text: &[u8]) -> [&[u8]; 3] {
 }
 
 /// The whole path without `.` and `..`, by its text alone.
-fn absolute(base: &Path, text: &[u8]) -> PathBuf {
+pub(super) fn absolute(base: &Path, text: &[u8]) -> PathBuf {
     let mut path = PathBuf::new();
     for component in base.join(host::path_of(text)).components() {
         match component {

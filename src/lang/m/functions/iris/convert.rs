@@ -22,6 +22,11 @@ pub(super) fn zconvert(arguments: Arguments, context: Context) -> Result<Value, 
     })
 }
 
+/// The inside of a JSON string, without its escapes.
+pub(super) fn from_json(text: &[u8]) -> Vec<u8> {
+    Table::Json.input(text)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Table {
     Raw,

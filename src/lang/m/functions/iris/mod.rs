@@ -8,6 +8,8 @@ mod case;
 mod convert;
 mod dates;
 mod fnumber;
+mod json;
+mod library;
 mod lists;
 mod math;
 mod names;
@@ -79,6 +81,7 @@ intrinsics! {
     "ZARCCOS" "", 1..=1 => math::of(Function::ArcCos);
     "ZARCSIN" "", 1..=1 => math::of(Function::ArcSin);
     "ZARCTAN" "", 1..=1 => math::of(Function::ArcTan);
+    "ZBASE64" "", 2..=2 => library::base64;
     "ZBOOLEAN" "ZB", 3..=3 => binary::zboolean;
     "ZCONVERT" "ZCVT", 2..=4 => convert::zconvert;
     "ZCOS" "", 1..=1 => math::of(Function::Cos);
@@ -92,9 +95,11 @@ intrinsics! {
     "ZDATETIME" "ZDT", 1..=12 => dates::unclocked(dates::zdatetime);
     "ZDATETIMEH" "ZDTH", 1..=11 => dates::unclocked(dates::zdatetimeh);
     "ZDCHAR" "ZDC", 1..=1 => binary::pack_double;
+    "ZDIGEST" "", 2..=2 => library::digest;
     "ZEXP" "", 1..=1 => math::of(Function::Exp);
     "ZHEX" "ZH", 1..=1 => binary::zhex;
     "ZISWIDE" "", 1..=1 => strings::ziswide;
+    "ZJSON" "", 1..=1 => json::tokens;
     "ZLASCII" "ZLA", 1..=2 => binary::unpack::<4>;
     "ZLCHAR" "ZLC", 1..=MANY => binary::pack::<4>;
     "ZLN" "", 1..=1 => math::of(Function::Ln);
@@ -104,6 +109,8 @@ intrinsics! {
     "ZPOWER" "", 2..=2 => math::power;
     "ZQASCII" "ZQA", 1..=2 => binary::unpack::<8>;
     "ZQCHAR" "ZQC", 1..=MANY => binary::pack::<8>;
+    "ZQUOTE" "", 1..=1 => library::quoted;
+    "ZREGEX" "", 2..=4 => library::regex;
     "ZSEC" "", 1..=1 => math::of(Function::Sec);
     "ZSIN" "", 1..=1 => math::of(Function::Sin);
     "ZSQR" "", 1..=1 => math::of(Function::SquareRoot);
