@@ -75,6 +75,7 @@ pub enum StatementKind {
     Fail(Fault),
 }
 
+#[allow(clippy::large_enum_variant, reason = "a tree lives only until its line is compiled")]
 pub enum SetTarget {
     Variable(Variable),
     Special(Special),
