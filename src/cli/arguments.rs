@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::FalseyValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::device::TerminalSize;
 use crate::value::Chset;
 
 #[derive(Debug, Parser)]
@@ -82,6 +83,9 @@ pub struct Options {
     /// The colours of the full screen
     #[arg(long, value_name = "NAME")]
     pub theme: Option<String>,
+    /// The size of the program's terminal in the debugger [default: 80x24]
+    #[arg(long, value_name = "COLUMNSxROWS")]
+    pub terminal: Option<TerminalSize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -108,6 +112,7 @@ impl Options {
             db: later.db.or(self.db),
             scratch: self.scratch || later.scratch,
             theme: later.theme.or(self.theme),
+            terminal: later.terminal.or(self.terminal),
         }
     }
 

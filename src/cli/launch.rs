@@ -1,18 +1,18 @@
 //! From the arguments to a program that is ready to run.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::Failure;
 use super::arguments::{Dialect, Options, ProgramArguments};
 use crate::debugger::{Debugger, Run};
+use crate::device::TerminalSize;
 use crate::host::{self, Host, Principal};
 use crate::lang::m::{self, Attendance, Launch, Program};
 use crate::store::{self, Database};
 use crate::target::{Refusal, Target};
 use crate::value::Chset;
-
-/// The debugger's terminal has one size in any window, so that a program behaves the same in all.
-const TERMINAL: Principal = Principal::Emulated { columns: 80, rows: 24 };
 
 /// All that it takes to start a program, as often as the user restarts it.
 pub struct Setup {
@@ -25,6 +25,8 @@ pub struct Setup {
     database: Option<PathBuf>,
     /// The user named the database, so a fault in it is told at the first start and not at its first use.
     opens_at_once: bool,
+    /// The debugger's terminal has one size in any window, so that a program behaves the same in all.
+    pub terminal: Rc<Cell<TerminalSize>>,
 }
 
 impl Setup {
@@ -61,6 +63,7 @@ impl Setup {
             chset,
             database,
             opens_at_once,
+            terminal: Rc::new(options.terminal.unwrap_or_default().into()),
         })
     }
 
@@ -86,7 +89,8 @@ impl Setup {
     /// The program in a debugger. Each restart opens the database anew, as the last run left it.
     pub fn debugger(mut self) -> Result<Debugger, Refusal> {
         Debugger::start(Box::new(move || {
-            let mut host = Host::new(TERMINAL, host::History::Keep);
+            let TerminalSize { columns, rows } = self.terminal.get();
+            let mut host = Host::new(Principal::Emulated { columns, rows }, host::History::Keep);
             let database = self.database(store::History::Keep);
             let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
             Ok(Run { target, host, caveat: Some(Box::new(move || privacy(&database))) })

@@ -34,5 +34,6 @@ fn demo() -> Program {
 }
 
 fn session(setup: Setup) -> Result<Session, Failure> {
-    Ok(Session { title: setup.title(), dialect: "gtm".into(), debugger: setup.debugger()? })
+    let terminal = setup.terminal.clone();
+    Ok(Session { title: setup.title(), dialect: "gtm".into(), terminal, debugger: setup.debugger()? })
 }

@@ -6,16 +6,20 @@
 mod carriage;
 mod channel;
 mod escape;
+mod fresh;
 mod picture;
 mod queries;
 mod records;
 mod screen;
+mod size;
 mod view;
 
 pub use carriage::Carriage;
 pub use channel::{Channel, Supply, Wire};
 pub use escape::Escape;
+pub use fresh::Fresh;
 pub use picture::Picture;
 pub use records::{Record, Records};
 pub use screen::{Cell, Color, Cursor, Screen, Style};
+pub use size::TerminalSize;
 pub use view::{DeviceKind, DeviceView};

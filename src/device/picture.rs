@@ -27,6 +27,8 @@ pub struct Picture {
 }
 
 impl Picture {
+    pub(super) const ROWS_KEPT: usize = SCROLLBACK;
+
     pub fn new() -> Self {
         Self::default()
     }
@@ -50,6 +52,20 @@ impl Picture {
         }
         let line = |record: &Record| Record::visible(&[record.written, record.unwritten].concat());
         Self::records(host, view, SCROLLBACK).records.iter().map(line).collect()
+    }
+
+    /// The text of every row that a terminal has shown, however long ago it scrolled away.
+    pub fn transcript(host: &Host, view: &DeviceView) -> Option<String> {
+        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let mut terminal = avt::Terminal::with_scrollback(columns.into(), rows.into(), Some(0)).ok()?;
+        let (mut rest, mut lines) = (host.log(view.log?)?.until(view.position), Vec::new());
+        let mut transcript = avt::observer::Transcript::new();
+        while let (text, used @ 1..) = decode(&rest[..rest.len().min(FEED)]) {
+            lines.extend(terminal.feed_with(text.as_str(), &mut transcript));
+            rest = &rest[used..];
+        }
+        lines.extend(transcript.finish(&terminal));
+        Some(lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect())
     }
 
     pub(super) fn screen_at(&mut self, log: &Log, position: usize, size: (u16, u16)) -> Option<Screen<'_>> {
@@ -87,7 +103,7 @@ impl Picture {
 ///
 /// A line feed also returns the carriage, as a terminal's driver makes it. A byte that is not UTF-8
 /// reads as Latin-1.
-fn decode(bytes: &[u8]) -> (String, usize) {
+pub(super) fn decode(bytes: &[u8]) -> (String, usize) {
     let mut text = String::with_capacity(bytes.len());
     let mut used = 0;
     for chunk in bytes.utf8_chunks() {

@@ -7,7 +7,7 @@ use ratatui::Frame;
 
 use super::draw::Painter;
 use super::input::{self, Flow};
-use super::state::{Screen, Start, Workbench};
+use super::state::{Screen, Spots, Start, Workbench};
 use super::{Opening, Theme};
 use crate::debugger::State;
 use crate::target::Refusal;
@@ -15,21 +15,25 @@ use crate::target::Refusal;
 pub struct App {
     screen: Screen,
     painter: Painter,
+    spots: Spots,
 }
 
 impl App {
     pub fn new(opening: Opening, theme: Theme) -> Self {
         let screen = match opening {
-            Opening::Start { folder, open } => Screen::Start(Start::new(&folder, open)),
-            Opening::Session(session) => Screen::Workbench(Box::new(Workbench::new(*session))),
+            Opening::Start { folder, open } => Screen::Start(Start::new(&folder, open, Default::default())),
+            Opening::Session(session) => {
+                Screen::Workbench(Box::new(Workbench::new(*session, Default::default())))
+            }
         };
-        Self { screen, painter: Painter::new(theme) }
+        Self { screen, painter: Painter::new(theme), spots: Spots::default() }
     }
 
     /// `time` is when the event came. The pace of keys tells type-ahead from commands.
     pub fn handle(&mut self, event: Event, time: Instant) -> Flow {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => input::key(&mut self.screen, key, time),
+            Event::Mouse(mouse) => input::mouse(&mut self.screen, &self.spots, mouse, time),
             Event::Paste(text) => {
                 input::paste(&mut self.screen, &text, time);
                 Flow::Stay
@@ -62,7 +66,7 @@ impl App {
     }
 
     pub fn draw(&mut self, frame: &mut Frame) {
-        self.painter.paint(&mut self.screen, frame.buffer_mut());
+        self.spots = self.painter.paint(&mut self.screen, frame.buffer_mut());
     }
 
     pub fn close(self) -> Result<(), Refusal> {

@@ -7,22 +7,27 @@ mod app;
 mod draw;
 mod highlight;
 mod input;
+mod keys;
 mod state;
 mod terminal;
 mod text;
 mod theme;
 
+use std::cell::Cell;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use app::App;
 pub use input::Flow;
+pub use keys::{KeyError, Keymap};
 use terminal::{Terminal, Wake};
 pub use theme::{Depth, Theme, ThemeError};
 
 use crate::debugger::Debugger;
+use crate::device::TerminalSize;
 use crate::target::Refusal;
 
 /// The file name of the demo, which is an M routine.
@@ -47,6 +52,8 @@ pub struct Session {
     /// Such as `gtm`.
     pub dialect: String,
     pub debugger: Debugger,
+    /// The size of the program's terminal. The debugger reads it at each restart.
+    pub terminal: Rc<Cell<TerminalSize>>,
 }
 
 /// Opens what the user chose. The start screen shows a refusal, and lets the user choose again.

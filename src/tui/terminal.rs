@@ -6,7 +6,10 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
-use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste, Event};
+use crossterm::event::{
+    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::event::{Event, MouseEventKind};
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Frame;
@@ -103,14 +106,26 @@ impl Drop for Terminal {
 fn enter() -> io::Result<Surface> {
     terminal::enable_raw_mode()?;
     TAKEN.store(true, Ordering::SeqCst);
-    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste)?;
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        Clear(ClearType::All),
+        EnableBracketedPaste,
+        EnableMouseCapture
+    )?;
     Surface::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, Output)))
 }
 
 fn give_back() {
     if TAKEN.swap(false, Ordering::SeqCst) {
         // These fail only when the terminal is gone, and then there is nobody to tell.
-        let _ = execute!(io::stdout(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
+        let _ = execute!(
+            io::stdout(),
+            DisableMouseCapture,
+            DisableBracketedPaste,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
         let _ = terminal::disable_raw_mode();
     }
 }
@@ -118,6 +133,7 @@ fn give_back() {
 fn forward_input(sender: Sender<Wake>) -> io::Result<()> {
     let forward = move || loop {
         match event::read() {
+            Ok(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => {}
             Ok(event) => sender.send(Wake::Input(event, Instant::now()))?,
             Err(error) => break sender.send(Wake::Lost(error)),
         }

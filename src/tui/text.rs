@@ -134,6 +134,23 @@ pub fn paragraph(text: &str, width: usize) -> Vec<String> {
     text.split('\n').flat_map(rows).collect()
 }
 
+/// How many bytes a row of a hexadecimal dump has in `width` columns.
+pub fn bytes_per_row(width: usize) -> usize {
+    [16, 8].into_iter().find(|bytes| 4 * bytes + 11 <= width).unwrap_or(4)
+}
+
+/// The parts of one row of a hexadecimal dump, each with the offset of the byte that it shows.
+pub fn hex_row(start: usize, bytes: &[u8], per_row: usize) -> Vec<(Option<usize>, String)> {
+    let mut parts = vec![(None, format!("{start:08X} "))];
+    for (offset, byte) in (start..).zip(bytes) {
+        parts.extend([(None, " ".into()), (Some(offset), format!("{byte:02X}"))]);
+    }
+    parts.push((None, " ".repeat(3 * (per_row - bytes.len()) + 2)));
+    let shown = |byte: &u8| if matches!(byte, b' '..=b'~') { char::from(*byte) } else { '·' };
+    parts.extend((start..).zip(bytes).map(|(offset, byte)| (Some(offset), shown(byte).into())));
+    parts
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

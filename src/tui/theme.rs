@@ -69,6 +69,8 @@ pub struct Theme {
     /// The row under the cursor.
     pub selection: Style,
     pub changed: Style,
+    /// The output of the last command.
+    pub fresh: Style,
     pub error: Style,
     pub success: Style,
     /// What a search has found.
@@ -103,6 +105,7 @@ impl Theme {
             current_line: background(scopes.settings.line_highlight),
             selection: background(scopes.settings.selection),
             changed: role("ui.changed"),
+            fresh: background(scopes.settings.selection),
             error: role("ui.error"),
             success: role("ui.success"),
             found: role("ui.match"),

@@ -3,9 +3,12 @@
 mod cli;
 mod conformance;
 mod debugger;
+mod device_pane;
 mod keyboard;
+mod mouse;
 mod screens;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod user;
 mod variables;

@@ -2,118 +2,12 @@
 //!
 //! After a change to the looks, `INSTA_UPDATE=always cargo test --test suite screens` renews the pictures.
 
-use std::time::{Duration, Instant};
-
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{Event, KeyCode};
 use insta::assert_snapshot;
-use ratatui::Terminal;
-use ratatui::backend::TestBackend;
-use ratatui::buffer::Buffer;
-use ratatui::style::Modifier;
-use zstep::target::Refusal;
-use zstep::tui::{self, App, DEMO_NAME, DEMO_SOURCE, Depth, Flow, Opening, Program, Theme};
+use zstep::tui::{DEMO_NAME, DEMO_SOURCE, Flow, Opening};
 
-use crate::support::{Folder, Session};
-
-const SMALL: (u16, u16) = (80, 24);
-const LARGE: (u16, u16) = (120, 36);
-
-/// Somebody at a keyboard, who waits for each key to take effect.
-struct User {
-    app: App,
-    size: (u16, u16),
-    time: Instant,
-    flow: Flow,
-}
-
-fn session(name: &'static str, text: &'static str) -> tui::Session {
-    tui::Session { title: name.into(), dialect: "gtm".into(), debugger: Session::named(name, text).0 }
-}
-
-impl User {
-    fn new(opening: Opening, theme: &str, size: (u16, u16)) -> Self {
-        let app = App::new(opening, Theme::load(theme, Depth::True).unwrap());
-        Self { app, size, time: Instant::now(), flow: Flow::Stay }
-    }
-
-    /// On the start screen, where only the demo can be opened.
-    fn starting(folder: &Folder, size: (u16, u16)) -> Self {
-        let open = |program: &Program| match program {
-            Program::Demo => Ok(session(DEMO_NAME, DEMO_SOURCE)),
-            Program::File(_) => Err(Refusal("This file cannot be read.".into())),
-        };
-        Self::new(Opening::Start { folder: folder.path().into(), open: Box::new(open) }, "dark", size)
-    }
-
-    fn in_demo(size: (u16, u16)) -> Self {
-        let mut user = Self::starting(&Folder::new(), size);
-        user.press("<Enter>");
-        user
-    }
-
-    fn debugging(program: &'static str, size: (u16, u16)) -> Self {
-        Self::new(Opening::Session(Box::new(session("t.m", program))), "dark", size)
-    }
-
-    /// `keys` are characters, and names such as `<Enter>` or `<C-c>`. The answer is the screen after them.
-    fn press(&mut self, mut keys: &str) -> String {
-        while let Some(first) = keys.chars().next() {
-            let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
-            let (key, rest) = match named {
-                Some((name, rest)) => (named_key(name), rest),
-                None => (KeyCode::Char(first).into(), &keys[first.len_utf8()..]),
-            };
-            keys = rest;
-            self.time += Duration::from_secs(1);
-            self.flow = self.app.handle(Event::Key(key), self.time);
-            self.settle();
-        }
-        let buffer = self.frame();
-        let row = |y| (0..self.size.0).map(|x| buffer[(x, y)].symbol()).collect::<String>();
-        (0..self.size.1).map(|y| row(y).trim_end().to_owned() + "\n").collect()
-    }
-
-    /// Lets the program run until it pauses or waits for keys.
-    fn settle(&mut self) {
-        while self.app.patience().is_some() {
-            self.app.advance();
-        }
-        self.frame();
-    }
-
-    fn frame(&mut self) -> Buffer {
-        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| self.app.draw(frame)).unwrap().buffer.clone()
-    }
-
-    /// The text in reverse video, which is how the next command and a fault are marked.
-    fn marked(&mut self) -> String {
-        let frame = self.frame();
-        let cells = frame.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED));
-        cells.map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
-    }
-}
-
-fn named_key(name: &str) -> KeyEvent {
-    if let Some(character) = name.strip_prefix("C-") {
-        return KeyEvent::new(KeyCode::Char(character.parse().unwrap()), KeyModifiers::CONTROL);
-    }
-    KeyEvent::from(match name {
-        "Enter" => KeyCode::Enter,
-        "Esc" => KeyCode::Esc,
-        "Tab" => KeyCode::Tab,
-        "Up" => KeyCode::Up,
-        "Down" => KeyCode::Down,
-        "Right" => KeyCode::Right,
-        "End" => KeyCode::End,
-        _ => panic!("no key is named {name}"),
-    })
-}
-
-#[track_caller]
-fn assert_shows(screen: &str, text: &str) {
-    assert!(screen.contains(text), "`{text}` is not on the screen:\n{screen}");
-}
+use crate::support::Folder;
+use crate::user::{LARGE, SMALL, User, assert_shows, session};
 
 #[test]
 fn the_start_screen_lists_routines_and_tells_why_one_does_not_open() {
@@ -205,7 +99,7 @@ fn help_and_the_command_line() {
     assert_shows(&user.press("<Esc>:pr<Tab>"), "print EXPR  Show the value");
     assert_shows(&user.press("id+1<Enter>"), "\n 1043\n");
     assert_shows(&user.press(":stpe<Enter>"), "There is no command `stpe`");
-    assert_shows(&user.press("y"), "The key y does nothing here");
+    assert_shows(&user.press("%"), "The key % does nothing here");
 }
 
 #[test]
@@ -217,7 +111,7 @@ fn the_device_pane_turns_to_the_device_that_is_written() {
 "#;
     let mut user = User::debugging(program, LARGE);
     assert_snapshot!("records", user.press("ll"));
-    assert_shows(&user.press("l"), "│seen");
+    assert_shows(&user.press("l"), "┃seen");
     assert_shows(&user.press("3<Right>"), "a<TAB><ESC>b<LF>");
 }
 

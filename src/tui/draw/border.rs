@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Borders, Widget};
+use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use crate::tui::state::Pane;
@@ -62,6 +63,11 @@ impl<'a> Border<'a> {
     /// The part of `area` that is left for the contents.
     pub fn inside(&self, area: Rect) -> Rect {
         Block::new().borders(self.sides).inner(area)
+    }
+
+    /// The column at which the subtitle starts.
+    pub fn subtitle_offset(&self) -> u16 {
+        self.title.width() as u16 + 4
     }
 
     pub fn draw(self, canvas: &mut Canvas, area: Rect) {

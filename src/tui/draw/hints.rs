@@ -5,8 +5,10 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
+use super::layout::cut_right;
 use crate::debugger::{COMMANDS, Spec};
-use crate::tui::state::{Pane, StackItem, Workbench};
+use crate::tui::Keymap;
+use crate::tui::state::{Pane, Spot, StackItem, Workbench};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Hint {
@@ -65,6 +67,7 @@ fn of_view(bench: &Workbench) -> Vec<Hint> {
     let of_pane = match bench.focus {
         Pane::Source => None,
         Pane::Variables => Some(Hint::new("←→", "fold")),
+        Pane::Device if bench.device.pick.is_some() => Some(Hint::new("←→↑↓", "move")),
         Pane::Device if bench.device.tabs(bench.debugger()).0.len() > 1 => Some(Hint::new("←→", "device")),
         Pane::Device => Some(Hint::new("↑↓", "scroll")),
         Pane::Stack => match StackItem::all(bench.debugger()).get(bench.stack.cursor) {
@@ -73,7 +76,11 @@ fn of_view(bench: &Workbench) -> Vec<Hint> {
             _ => Some(Hint::new("↑↓", "frame")),
         },
     };
-    bench.is_zoomed.then(|| Hint::new("z", "unzoom")).into_iter().chain(of_pane).collect()
+    let more = match bench.focus {
+        Pane::Device => vec![Hint::new("v", "view"), Hint::new("R", "ruler"), Hint::new("/", "find")],
+        _ => Vec::new(),
+    };
+    bench.is_zoomed.then(|| Hint::new("z", "unzoom")).into_iter().chain(of_pane).chain(more).collect()
 }
 
 fn of_program(bench: &Workbench) -> Vec<Hint> {
@@ -91,15 +98,22 @@ fn of_program(bench: &Workbench) -> Vec<Hint> {
     }
 }
 
-pub fn draw(canvas: &mut Canvas, area: Rect, Hints { offers, exits }: Hints) {
+pub fn draw(canvas: &mut Canvas, area: Rect, Hints { offers, exits }: Hints, keymap: &Keymap) {
+    let own = |hint: Hint| Some(Hint { key: keymap.keys_for(&[hint.key]).into_iter().next()?, ..hint });
+    let [offers, exits] = [offers, exits].map(|hints| hints.into_iter().filter_map(own).collect::<Vec<_>>());
     let mut used: usize = exits.iter().map(Hint::width).sum();
     let fits = |hint: &Hint| {
         used += hint.width();
         used <= usize::from(area.width) + 1
     };
-    let spans = offers.into_iter().take_while(fits).chain(exits).flat_map(|Hint { key, word }| {
-        [Span::styled(format!(" {key}"), canvas.theme.accent.bold()), Span::raw(format!(" {word} "))]
-    });
-    let line: Line = spans.collect();
-    canvas.lines(area, [line]);
+    let mut rest = area;
+    for hint in offers.into_iter().take_while(fits).chain(exits) {
+        let own = Rect { width: rest.width.min(hint.width() as u16), ..rest };
+        rest = cut_right(rest, rest.width - own.width).1;
+        let Hint { key, word } = hint;
+        let spans =
+            [Span::styled(format!(" {key}"), canvas.theme.accent.bold()), Span::raw(format!(" {word} "))];
+        canvas.lines(own, [Line::from_iter(spans)]);
+        canvas.spot(own, Spot::Key(key));
+    }
 }

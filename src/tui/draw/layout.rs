@@ -1,25 +1,30 @@
 //! Where everything goes in a window of any size.
 //!
-//! The Device pane is given its terminal's 80 columns before anything else. Where the Stack pane does not
+//! The Device pane is given its terminal's columns before anything else. Where the Stack pane does not
 //! fit beside those, it moves up under Variables. In a small window, only the focused pane is shown.
 
 use ratatui::layout::{Rect, Size};
 
-use crate::tui::state::Pane;
+use crate::device::TerminalSize;
+use crate::tui::state::{Pane, Split, Splits, Spot};
 
-/// An emulated terminal of the usual size, with borders.
-const DEVICE: Size = Size::new(82, 26);
+/// What a pane's borders add to its width, and to its height.
+const BORDERS: u16 = 2;
 /// Enough for the Stack pane's title.
 const STACK_WIDTH: u16 = 31;
 const STACK_HEIGHT: u16 = 5;
 /// What Source and Variables keep when the Device pane grows.
 const UPPER_HEIGHT: u16 = 7;
+/// The least that dragging a border leaves of a pane.
+const LEAST: Size = Size::new(16, 3);
 /// The least room for several panes.
 const SEVERAL: Size = Size::new(50, 10);
 
 #[derive(Clone, Copy)]
 pub struct Needs {
     pub focus: Pane,
+    pub splits: Splits,
+    pub terminal: TerminalSize,
     pub is_zoomed: bool,
     pub notice_rows: u16,
     /// The rows in use on the device. Its pane grows to show them while it has the focus.
@@ -38,43 +43,72 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(window: Rect, needs: Needs) -> Self {
-        let (rest, hints) = cut_bottom(window, u16::from(window.height > 1));
-        // A zoomed terminal that is short of rows gets the header's too.
-        let device_height = needs.device_rows + device_borders(window.width) + needs.notice_rows;
-        let is_bare = needs.is_zoomed && needs.focus == Pane::Device && device_height >= rest.height;
+        // A zoomed terminal that is short of rows gets the header's, and at last the hint line's.
+        let is_terminal_only = needs.is_zoomed && needs.focus == Pane::Device;
+        let is_full = is_terminal_only && needs.notice_rows == 0 && needs.device_rows >= window.height;
+        let (rest, hints) = cut_bottom(window, u16::from(window.height > 1 && !is_full));
+        let device_height = needs.device_rows + device_borders(window.width, needs) + needs.notice_rows;
+        let is_bare = is_terminal_only && device_height >= rest.height;
         let (header, rest) = cut_bottom(rest, rest.height.saturating_sub(u16::from(!is_bare)));
         let (body, notice) = cut_bottom(rest, needs.notice_rows);
         let is_small = rest.width < SEVERAL.width || rest.height < SEVERAL.height;
         let panes = if needs.is_zoomed || is_small { vec![(needs.focus, body)] } else { tile(body, needs) };
         Self { header, body, panes, notice, hints }
     }
+
+    /// Where panes can be dragged: each one's own edge, and that of its neighbour.
+    pub fn borders(&self) -> impl Iterator<Item = (Rect, Spot)> {
+        let panes = self.panes.iter().filter(|_| self.panes.len() > 1);
+        panes.filter_map(|&(pane, area)| {
+            let left = Rect { x: area.x.saturating_sub(1), width: 2, ..area };
+            let top = Rect { y: area.y.saturating_sub(1), height: 2, ..area };
+            let is_beside = area.bottom() == self.body.bottom();
+            Some(match pane {
+                Pane::Source => return None,
+                Pane::Variables => (left, Spot::Border(Split::Side, area.width)),
+                Pane::Device => (top, Spot::Border(Split::Lower, area.height)),
+                Pane::Stack if is_beside => (left, Spot::Border(Split::StackBeside, area.width)),
+                Pane::Stack => (top, Spot::Border(Split::StackUnder, area.height)),
+            })
+        })
+    }
 }
 
 /// Whether a Device pane this wide has room for borders at its sides.
-pub fn device_has_sides(width: u16) -> bool {
-    width >= DEVICE.width
+pub fn device_has_sides(width: u16, columns: u16) -> bool {
+    // Borders are given up only where that shows all the columns.
+    !(columns..columns + BORDERS).contains(&width)
 }
 
 /// How many rows the Device pane's borders take.
-fn device_borders(width: u16) -> u16 {
-    1 + u16::from(device_has_sides(width))
+fn device_borders(width: u16, needs: Needs) -> u16 {
+    1 + u16::from(device_has_sides(width, needs.terminal.columns))
 }
 
 fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
     // A notice of one row takes it from the lower panes, so that the source stays still.
     let spare = u16::from(needs.notice_rows == 0);
     let steady = body.height.saturating_sub(spare);
-    let mut lower_height = (steady / 3).min(DEVICE.height) + spare;
-    if needs.focus == Pane::Device {
-        let borders = device_borders(body.width);
+    let dragged = |split, whole: u16, least: u16| {
+        needs.splits.size(split).map(|size| size.min(whole.saturating_sub(least)).max(least))
+    };
+    let mut lower_height = (steady / 3).min(needs.terminal.rows + BORDERS) + spare;
+    if let Some(height) = dragged(Split::Lower, body.height, LEAST.height) {
+        lower_height = height;
+    } else if needs.focus == Pane::Device {
+        let borders = device_borders(body.width, needs);
         lower_height =
             lower_height.max((needs.device_rows + borders).min(body.height.saturating_sub(UPPER_HEIGHT)));
     }
     let (upper, lower) = cut_bottom(body, lower_height);
-    let (source, side) = cut_right(upper, upper.width / 2 - upper.width / 25);
+    let side_width = dragged(Split::Side, upper.width, LEAST.width);
+    let (source, side) = cut_right(upper, side_width.unwrap_or(upper.width / 2 - upper.width / 25));
 
-    let (variables, device, stack) = if body.width >= DEVICE.width + STACK_WIDTH {
-        let (device, stack) = cut_right(lower, (body.width - DEVICE.width).min(side.width));
+    let device_width = needs.terminal.columns + BORDERS;
+    let (variables, device, stack) = if body.width >= device_width + STACK_WIDTH {
+        let stack_width =
+            dragged(Split::StackBeside, lower.width, LEAST.width).unwrap_or(side.width.max(STACK_WIDTH));
+        let (device, stack) = cut_right(lower, (body.width - device_width).min(stack_width));
         (side, device, stack)
     } else {
         let stack_height = match needs.focus {
@@ -82,7 +116,9 @@ fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
             _ if side.height < 2 * STACK_HEIGHT => 0,
             _ => STACK_HEIGHT.min(needs.stack_rows.max(1) + 2).max(side.height / 4),
         };
-        let (variables, stack) = cut_bottom(side, stack_height);
+        let has_room = side.height >= 2 * LEAST.height;
+        let chosen = dragged(Split::StackUnder, side.height, LEAST.height).filter(|_| has_room);
+        let (variables, stack) = cut_bottom(side, chosen.unwrap_or(stack_height));
         (variables, lower, stack)
     };
     Pane::ALL
@@ -114,14 +150,22 @@ mod tests {
             for (focus, notice_rows) in
                 Pane::ALL.into_iter().flat_map(|focus| [(focus, 0), (focus, height / 4)])
             {
-                let needs = Needs { focus, is_zoomed: false, notice_rows, device_rows: 24, stack_rows: 9 };
+                let needs = Needs {
+                    focus,
+                    splits: Splits::default(),
+                    terminal: TerminalSize::default(),
+                    is_zoomed: false,
+                    notice_rows,
+                    device_rows: 24,
+                    stack_rows: 9,
+                };
                 let panes = Layout::new(Rect::new(0, 0, width, height), needs).panes;
                 let area = |wanted| panes.iter().find(|(pane, _)| *pane == wanted).unwrap().1;
                 for pane in [Pane::Source, Pane::Variables, Pane::Device, focus] {
                     assert!(area(pane).height >= 3, "{pane:?} at {width}x{height}");
                 }
                 let device = area(Pane::Device).width;
-                assert!(device - 2 * u16::from(device_has_sides(device)) >= 80, "{width}x{height}");
+                assert!(device - 2 * u16::from(device_has_sides(device, 80)) >= 80, "{width}x{height}");
             }
         }
     }

@@ -20,7 +20,7 @@ use ratatui::widgets::Widget;
 
 use super::Theme;
 use super::highlight::Highlighter;
-use super::state::{Overlay, Pane, Screen, StackItem, Workbench};
+use super::state::{Overlay, Pane, Screen, Spot, Spots, StackItem, Workbench};
 
 pub struct Painter {
     theme: Theme,
@@ -32,13 +32,14 @@ impl Painter {
         Self { theme, highlighter: Highlighter::default() }
     }
 
-    pub fn paint(&mut self, screen: &mut Screen, buffer: &mut Buffer) {
+    pub fn paint(&mut self, screen: &mut Screen, buffer: &mut Buffer) -> Spots {
         buffer.set_style(buffer.area, self.theme.base);
-        let canvas = &mut Canvas { buffer, theme: &self.theme };
+        let mut canvas = Canvas { buffer, theme: &self.theme, spots: Spots::default() };
         match screen {
-            Screen::Start(start) => start::draw(canvas, start),
-            Screen::Workbench(bench) => workbench(canvas, bench, &mut self.highlighter),
+            Screen::Start(start) => start::draw(&mut canvas, start),
+            Screen::Workbench(bench) => workbench(&mut canvas, bench, &mut self.highlighter),
         }
+        canvas.spots
     }
 }
 
@@ -46,9 +47,20 @@ impl Painter {
 struct Canvas<'a> {
     buffer: &'a mut Buffer,
     theme: &'a Theme,
+    spots: Spots,
 }
 
 impl Canvas<'_> {
+    /// Says what a click in `area` means. It covers the spots that were marked there before.
+    fn spot(&mut self, area: Rect, spot: Spot) {
+        self.spots.mark(area, spot);
+    }
+
+    /// Marks a spot in each row of `area`, for as far as they fit.
+    fn spots(&mut self, area: Rect, spots: impl IntoIterator<Item = Spot>) {
+        area.rows().zip(spots).for_each(|(row, spot)| self.spot(row, spot));
+    }
+
     /// Paints a line in each row of `area`, for as far as they fit.
     fn lines<'a>(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
         for (row, line) in area.rows().zip(lines) {
@@ -68,7 +80,9 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     };
     let needs = Needs {
         focus: bench.focus,
-        is_zoomed: bench.shows_one_pane(),
+        splits: bench.splits,
+        terminal: bench.session.terminal.get(),
+        is_zoomed: bench.shows_one_pane() && !matches!(bench.overlay, Some(Overlay::Pager(_))),
         notice_rows: notice.len() as u16,
         device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
         stack_rows: StackItem::all(bench.debugger()).len() as u16,
@@ -78,7 +92,9 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     if let Some(Overlay::Pager(pager)) = &mut bench.overlay {
         overlay::pager(canvas, layout.body, pager);
     } else {
-        for (pane, area) in layout.panes {
+        layout.panes.iter().for_each(|&(pane, area)| canvas.spot(area, Spot::Pane(pane)));
+        layout.borders().for_each(|(area, spot)| canvas.spot(area, spot));
+        for &(pane, area) in &layout.panes {
             match pane {
                 Pane::Source => source::draw(canvas, area, bench, highlighter),
                 Pane::Variables => variables::draw(canvas, area, bench),
@@ -90,6 +106,6 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     canvas.lines(layout.notice, notice);
     match &mut bench.overlay {
         Some(Overlay::Prompt(prompt)) => overlay::prompt(canvas, layout.hints, prompt),
-        _ => hints::draw(canvas, layout.hints, hints::of(bench)),
+        _ => hints::draw(canvas, layout.hints, hints::of(bench), &bench.keymap),
     }
 }

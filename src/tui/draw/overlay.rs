@@ -11,7 +11,7 @@ use super::layout::cut_right;
 use crate::tui::state::{PageLine, Pager, Prompt, Purpose, Workbench};
 use crate::tui::{Theme, text};
 
-const KEYS_WIDTH: usize = 12;
+const KEYS_WIDTH: usize = 13;
 const COMMAND_WIDTH: usize = 22;
 
 pub fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {

@@ -1,5 +1,6 @@
 //! The Source pane.
 
+use std::iter::repeat_n;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -15,7 +16,7 @@ use crate::debugger::Breakpoint;
 use crate::target::{Origin, Source, SourceLine};
 use crate::tui::Theme;
 use crate::tui::highlight::Highlighter;
-use crate::tui::state::{Inset, Mark, Pane, Position, SourcePane, Workbench, Wrapped};
+use crate::tui::state::{Inset, Mark, Pane, Position, SourcePane, Spot, Workbench, Wrapped};
 use crate::tui::text::{self, Glyph};
 
 const CONTINUATION: &str = " ↪ ";
@@ -42,6 +43,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
         view.rows(SourceLine { source: cursor.source.clone(), index }, glyphs, rows)
     });
     canvas.lines(inside, rows.skip(view.pane.top.row));
+    let lines = (view.pane.top.line..count).flat_map(|index| repeat_n(index, page.line(index).1.len()));
+    for (row, index) in inside.rows().zip(lines.skip(view.pane.top.row)) {
+        let line = SourceLine { source: cursor.source.clone(), index };
+        canvas.spot(row, Spot::SourceLine(line.clone()));
+        canvas.spot(Rect { width: row.width.min(digits as u16 + 2), ..row }, Spot::Gutter(line));
+    }
     let title = text::fit(&cursor.source.title, area.width.saturating_sub(14).into());
     let place = format!(" {}/{count} ", cursor.index + 1);
     border.subtitle(vec![title.into()]).bottom_right(place).draw(canvas, area);

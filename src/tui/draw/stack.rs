@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::border::Border;
 use super::{Canvas, source};
 use crate::target::JobState;
-use crate::tui::state::{Pane, StackItem, Workbench};
+use crate::tui::state::{Pane, Spot, StackItem, Workbench};
 use crate::tui::{Theme, text};
 
 pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
@@ -22,6 +22,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
         line(theme, &items[index], has_jobs, inside.width.into()).style(style)
     });
     canvas.lines(inside, rows);
+    canvas.spots(inside, shown.clone().map(Spot::StackRow));
     if items.is_empty() {
         canvas.lines(inside, [Line::styled(" The program has ended.", theme.muted)]);
     }

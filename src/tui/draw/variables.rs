@@ -9,7 +9,7 @@ use super::Canvas;
 use super::border::Border;
 use crate::debugger::{Change, Fold, Row};
 use crate::target::Entry;
-use crate::tui::state::{Pane, Workbench};
+use crate::tui::state::{Pane, Spot, Workbench};
 use crate::tui::{Theme, text};
 
 /// From this width on, a level of the tree is indented by two columns rather than one.
@@ -30,6 +30,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
         line(theme, row, width).style(if selected == Some(index) { theme.selection } else { Style::new() })
     });
     canvas.lines(inside, rows.chain(killed));
+    for (area, row) in inside.rows().zip(&window.rows) {
+        canvas.spot(area, Spot::Variable(row.path.clone()));
+        let signs = Rect { width: area.width.min(indent(row, width) as u16 + 3), ..area };
+        canvas.spot(signs, Spot::Fold(row.path.clone()));
+    }
     border.more(window.more_above, window.more_below).draw(canvas, area);
 }
 
@@ -37,6 +42,10 @@ fn killed(theme: &Theme, entries: &[Entry], width: usize) -> Option<Line<'static
     let names: Vec<&str> = entries.iter().map(|entry| entry.name.as_str()).collect();
     let gone = || Line::styled(text::fit(&format!("- gone: {}", names.join(", ")), width), theme.changed);
     (!names.is_empty()).then(gone)
+}
+
+fn indent(row: &Row, width: usize) -> usize {
+    (if width >= ROOMY { 2 * row.depth() } else { row.depth() }).min(width / 3)
 }
 
 fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
@@ -53,10 +62,9 @@ fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
         Fold::Leaf if row.depth() == 0 => "· ",
         Fold::Leaf => "  ",
     };
-    let indent = if width >= ROOMY { 2 * row.depth() } else { row.depth() };
     let mut line = Line::from(vec![
         Span::styled(sign, theme.changed.bold()),
-        Span::styled(" ".repeat(indent.min(width / 3)) + fold, theme.muted),
+        Span::styled(" ".repeat(indent(row, width)) + fold, theme.muted),
     ]);
 
     // The remark has a third of the row, or more if the value leaves it.

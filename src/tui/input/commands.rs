@@ -1,7 +1,8 @@
 //! Giving commands to the debugger, and showing its replies.
 
-use super::{Flow, keymap, overlay};
+use super::{Flow, overlay};
 use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec};
+use crate::tui::keys;
 use crate::tui::state::{DevicePane, Notice, Overlay, Pager, Purpose, Workbench};
 
 /// Output with more lines or more bytes than this opens in the pager.
@@ -68,7 +69,7 @@ pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
         Ok(Reply::Done) => {}
         Ok(Reply::Note(sentence)) => bench.notice = Some(Notice::plain(sentence)),
         Ok(Reply::Lines(lines)) => show(bench, title, lines),
-        Ok(Reply::Help(topic)) => bench.overlay = Some(Overlay::Pager(keymap::help(topic))),
+        Ok(Reply::Help(topic)) => bench.overlay = Some(Overlay::Pager(keys::help(topic, &bench.keymap))),
         Ok(Reply::Quit) => return Flow::Quit,
         Ok(Reply::NoValue(refusal)) | Err(refusal) => bench.notice = Some(Notice::error(refusal)),
     }

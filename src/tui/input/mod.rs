@@ -2,7 +2,8 @@
 //! own keys, the debugger's command table.
 
 mod commands;
-mod keymap;
+mod device;
+mod mouse;
 mod overlay;
 mod panes;
 mod vt;
@@ -10,11 +11,12 @@ mod vt;
 use std::time::Instant;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use keymap::Action;
+pub use mouse::mouse;
 
 use super::Program;
-use super::state::{Notice, Overlay, Pager, Pane, Purpose, Screen, Start, Workbench};
-use crate::debugger::{Command, Spec};
+use super::keys::{self, Action, Meaning};
+use super::state::{Notice, Overlay, Pager, Purpose, Screen, Start, Workbench};
+use crate::debugger::Spec;
 
 /// What an event asks of the terminal's owner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,10 +28,10 @@ pub enum Flow {
 
 pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
     match screen {
-        _ if keymap::action(key) == Some(Action::Suspend) => Flow::Suspend,
-        Screen::Start(start) if keymap::action(key) == Some(Action::Choose) => {
+        _ if keys::action(key) == Some(Action::Suspend) => Flow::Suspend,
+        Screen::Start(start) if start.keymap.action(key) == Some(Action::Choose) => {
             if let Some(session) = start.open_selected() {
-                let mut bench = Workbench::new(session);
+                let mut bench = Workbench::new(session, start.keymap.clone());
                 if start.selected() == Some(&Program::Demo) {
                     commands::introduce_demo(&mut bench);
                 }
@@ -64,11 +66,12 @@ pub fn paste(screen: &mut Screen, text: &str, time: Instant) {
 }
 
 fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
-    let command = keymap::debugger_key(key).and_then(Spec::bound_to).map(|(spec, _)| spec.command(""));
-    match keymap::action(key) {
-        Some(Action::Move(motion)) => start.list.shift(motion, start.programs.len()),
-        Some(Action::Pause) => return Flow::Quit,
-        _ if command == Some(Ok(Command::Quit)) => return Flow::Quit,
+    match start.keymap.meaning(key) {
+        Some(Meaning::Screen(Action::Move(motion), _)) => start.list.shift(motion, start.programs.len()),
+        Some(Meaning::Screen(Action::Pause, _)) => return Flow::Quit,
+        Some(Meaning::Key(key)) if Spec::bound_to(key).is_some_and(|(spec, _)| spec.name == "quit") => {
+            return Flow::Quit;
+        }
         _ => {}
     }
     Flow::Stay
@@ -77,9 +80,9 @@ fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
 fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
     if key.code == KeyCode::Esc {
         bench.keyboard.withhold(&mut bench.focus);
-    } else if keymap::zooms_program(key) {
+    } else if keys::zooms_program(key) {
         (bench.zooms_for_program, bench.is_zoomed) = (!bench.shows_one_pane(), false);
-    } else if keymap::action(key) != Some(Action::Pause) {
+    } else if keys::action(key) != Some(Action::Pause) {
         if let Some(keys) = vt::encode(key, bench.device.has_application_cursor(&bench.session.debugger)) {
             bench.type_to_program(&keys, time);
         }
@@ -92,29 +95,48 @@ fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
 }
 
 fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
-    let Some(action) = keymap::action(key) else {
-        return keymap::debugger_key(key).map_or(Flow::Stay, |key| commands::key(bench, key));
-    };
+    let name = keys::name(key).unwrap_or_default();
+    match bench.keymap.meaning(key) {
+        Some(meaning) => return obey(bench, meaning, &name),
+        None if name.is_empty() => {}
+        None => {
+            bench.notice = Some(Notice::plain(format!("The key {name} does nothing here. ? lists the keys.")))
+        }
+    }
+    Flow::Stay
+}
+
+/// `title` heads the output, if that needs the pager.
+fn obey(bench: &mut Workbench, meaning: Meaning, title: &str) -> Flow {
+    match meaning {
+        Meaning::Screen(action, argument) => act(bench, action, &argument),
+        Meaning::Key(key) => commands::key(bench, key),
+        Meaning::Command(command) => commands::perform(bench, command, title),
+    }
+}
+
+fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
     match action {
-        Action::Focus(Pane::Device) if bench.waits_for_keys() => bench.give_keys_to_program(),
-        Action::Focus(pane) => bench.focus = pane,
+        Action::Focus(pane) => bench.focus_on(pane),
         Action::Cycle(places) => bench.focus = bench.focus.cycle(places),
         Action::Zoom => bench.is_zoomed = !bench.is_zoomed,
         Action::CommandLine => overlay::open_prompt(bench, Purpose::Command),
-        Action::Search => overlay::open_prompt(bench, Purpose::Search),
+        Action::Search if argument.is_empty() => overlay::open_prompt(bench, Purpose::Search),
+        Action::Search => overlay::search(bench, argument),
+        Action::Device(action) => return device::act(bench, action, argument),
         Action::Follow => bench.follow(),
         Action::Message => {
             let pager = |notice: &Notice| Pager::of_text("Message", notice.lines().cloned());
             bench.overlay = bench.notice.as_ref().map(pager).map(Overlay::Pager);
         }
-        Action::Dismiss => (bench.notice, bench.source.search, bench.is_zoomed) = (None, None, false),
+        Action::Dismiss => bench.dismiss(),
         Action::Pause if bench.is_paused() => {
             bench.notice = Some(Notice::plain("Nothing is running. q quits."))
         }
         Action::Pause => bench.pause(),
         Action::Suspend => return Flow::Suspend,
         Action::Move(_) | Action::Left | Action::Right | Action::Choose | Action::Delete => {
-            return panes::act(bench, action);
+            return panes::act(bench, bench.focus, action);
         }
     }
     Flow::Stay

@@ -2,9 +2,9 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::keymap::{self, Action};
-use super::{Flow, commands};
+use super::{Flow, commands, device};
 use crate::debugger::{Command, Place};
+use crate::tui::keys::{self, Action};
 use crate::tui::state::{Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Workbench};
 
 pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
@@ -19,7 +19,7 @@ pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
 
 /// `overlay` has been taken off the screen. It is put back unless the key closes it.
 pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
-    match (overlay, keymap::action(key)) {
+    match (overlay, keys::action(key)) {
         (_, Some(Action::Pause)) => bench.pause(),
         (_, Some(Action::Dismiss)) => {}
         (Overlay::Pager(pager), _) => pager_key(bench, pager, key),
@@ -29,7 +29,7 @@ pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
 }
 
 fn pager_key(bench: &mut Workbench, mut pager: Pager, key: KeyEvent) {
-    match (key.code, keymap::action(key)) {
+    match (key.code, bench.keymap.action(key)) {
         (KeyCode::Enter | KeyCode::Char('q' | '?'), _) => return,
         (KeyCode::Char(' '), _) => pager.shift(Move::Pages(1)),
         (_, Some(Action::CommandLine)) => return open_prompt(bench, Purpose::Command),
@@ -61,7 +61,11 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
     let entered = Some(line.trim()).filter(|entered| !entered.is_empty());
     bench.history.add(&prompt.purpose, &line);
     match (prompt.purpose, entered) {
-        (Purpose::Search, _) => search(bench),
+        (Purpose::Search, _) => {
+            if let Some(text) = bench.history.of(&Purpose::Search).last().cloned() {
+                search(bench, &text);
+            }
+        }
         (Purpose::Condition(at), condition) => {
             let command = Command::Break { place: Place::Line(at), condition: condition.map(Into::into) };
             return commands::perform(bench, command, &line);
@@ -70,20 +74,30 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
         (Purpose::Code, Some(code)) => return commands::perform(bench, Command::Exec(code.into()), code),
         (Purpose::Command, Some(command)) => match command.parse() {
             Ok(number) => bench.source.go_to_number(number),
-            Err(_) => return commands::parsed(bench, line.parse(), command),
+            Err(_) => match line.parse() {
+                Ok(meaning) => return super::obey(bench, meaning, command),
+                Err(error) => bench.notice = Some(Notice::error(error)),
+            },
         },
     }
     Flow::Stay
 }
 
-fn search(bench: &mut Workbench) {
-    let Some(text) = bench.history.of(&Purpose::Search).last() else { return };
+pub fn search(bench: &mut Workbench, text: &str) {
+    bench.history.add(&Purpose::Search, text);
+    bench.notice = Some(match bench.focus {
+        Pane::Device => device::search(bench, text),
+        _ => search_source(bench, text),
+    });
+}
+
+fn search_source(bench: &mut Workbench, text: &str) -> Notice {
     bench.focus = Pane::Source;
-    bench.notice = Some(match bench.source.find(text) {
+    match bench.source.find(text) {
         Some((_, 1)) => Notice::plain(format!("The only line with `{text}`.")),
         Some((which, lines)) => {
             Notice::plain(format!("{which} of {lines} lines with `{text}`. / Enter finds the next."))
         }
         None => Notice::error(format!("No line here has `{text}`.")),
-    });
+    }
 }

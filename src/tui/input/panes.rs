@@ -1,18 +1,18 @@
 //! The keys whose meaning depends on the focused pane.
 
-use super::keymap::Action;
-use super::{Flow, commands};
+use super::{Flow, commands, device};
 use crate::debugger::{Command, Fold, TreeMove};
 use crate::target::Entry;
+use crate::tui::keys::Action;
 use crate::tui::state::{Mark, Pane, StackItem, Workbench};
 
-pub fn act(bench: &mut Workbench, action: Action) -> Flow {
-    match (bench.focus, action) {
+pub fn act(bench: &mut Workbench, pane: Pane, action: Action) -> Flow {
+    match (pane, action) {
         (Pane::Source, Action::Move(motion)) => bench.source.shift(motion),
         (Pane::Source | Pane::Device, Action::Choose) if !bench.is_paused() => bench.give_keys_to_program(),
         (Pane::Source, _) => {}
         (Pane::Variables, _) => variables(bench, action),
-        (Pane::Device, _) => device(bench, action),
+        (Pane::Device, _) => device::navigate(bench, action),
         (Pane::Stack, _) => return stack(bench, action),
     }
     Flow::Stay
@@ -36,15 +36,6 @@ fn variables(bench: &mut Workbench, action: Action) {
                 commands::show(bench, &entry.name, vec![entry.to_string()]);
             }
         }
-        _ => {}
-    }
-}
-
-fn device(bench: &mut Workbench, action: Action) {
-    match action {
-        Action::Move(motion) => bench.device.shift(motion),
-        Action::Left => bench.device.switch(&bench.session.debugger, -1),
-        Action::Right => bench.device.switch(&bench.session.debugger, 1),
         _ => {}
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{List, Notice};
+use crate::tui::keys::Keymap;
 use crate::tui::{Opener, Program, Session};
 
 const ROUTINE_EXTENSION: &str = "m";
@@ -11,12 +12,14 @@ pub struct Start {
     pub programs: Vec<Program>,
     pub list: List,
     pub notice: Option<Notice>,
+    pub keymap: Keymap,
     open: Opener,
 }
 
 impl Start {
-    pub fn new(folder: &Path, open: Opener) -> Self {
-        let mut start = Self { programs: vec![Program::Demo], list: List::default(), notice: None, open };
+    pub fn new(folder: &Path, open: Opener, keymap: Keymap) -> Self {
+        let mut start =
+            Self { programs: vec![Program::Demo], list: List::default(), notice: None, keymap, open };
         match folder.read_dir() {
             Ok(entries) => {
                 let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();

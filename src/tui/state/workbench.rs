@@ -6,10 +6,11 @@ use super::keyboard::Keyboard;
 use super::prompt::History;
 use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
-use super::{DevicePane, Inset, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, StackItem};
+use super::{DevicePane, Inset, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, Splits, StackItem};
 use crate::debugger::{Debugger, Reason, State};
 use crate::target::{Location, Origin, Step};
 use crate::tui::Session;
+use crate::tui::keys::Keymap;
 
 /// How long the program runs between two looks at the keyboard.
 const SLICE: Duration = Duration::from_millis(30);
@@ -22,11 +23,13 @@ pub enum Overlay {
 
 pub struct Workbench {
     pub session: Session,
+    pub keymap: Keymap,
     pub focus: Pane,
     /// Whether the focused pane has the whole screen.
     pub is_zoomed: bool,
     /// Whether the Device pane has the whole screen for as long as the program has the keys.
     pub zooms_for_program: bool,
+    pub splits: Splits,
     pub source: SourcePane,
     pub variables: VariablesPane,
     pub device: DevicePane,
@@ -40,12 +43,14 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(session: Session) -> Self {
+    pub fn new(session: Session, keymap: Keymap) -> Self {
         let mut bench = Self {
             session,
+            keymap,
             focus: Pane::Source,
             is_zoomed: false,
             zooms_for_program: false,
+            splits: Splits::default(),
             source: SourcePane::default(),
             variables: VariablesPane::default(),
             device: DevicePane::default(),
@@ -152,6 +157,29 @@ impl Workbench {
             }
             _ => Some((debugger.location()?, Mark::Next)),
         }
+    }
+
+    /// A program that waits for keys gets them with the Device pane, and loses them with it.
+    pub fn focus_on(&mut self, pane: Pane) {
+        match pane {
+            Pane::Device if self.waits_for_keys() => return self.give_keys_to_program(),
+            Pane::Device => {}
+            _ if self.keyboard.is_programs() => self.keyboard.withhold(&mut self.focus),
+            _ => {}
+        }
+        self.focus = pane;
+    }
+
+    pub fn dismiss(&mut self) {
+        (self.notice, self.source.search, self.device.search, self.device.pick) = (None, None, None, None);
+        self.is_zoomed = false;
+    }
+
+    /// The variable that is selected in the tree, as the language spells it.
+    #[expect(dead_code)]
+    pub fn selected_reference(&mut self) -> Option<String> {
+        let row = self.variables.selected(self.session.debugger.variables())?;
+        (row.depth() > 0).then_some(row.entry.name)
     }
 
     pub fn give_keys_to_program(&mut self) {

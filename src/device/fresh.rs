@@ -1,0 +1,40 @@
+//! Which cells of a terminal were written since an earlier moment.
+//!
+//! The new output is played on a terminal that is in the earlier state but blank. What then shows is new.
+
+use super::picture::decode;
+use super::{DeviceKind, DeviceView, Picture, Screen};
+use crate::host::Host;
+
+/// More output than this has replaced all that is in view, and marking everything says nothing.
+const MOST_BYTES: usize = 1 << 14;
+
+/// Above the cursor and below it. Erasing the screen as a whole would move it to the scrollback.
+const ERASE_SCREEN: &str = "\x1b[1J\x1b[0J";
+
+/// For each row, counted from the bottom of the screen, whether each cell is new.
+#[derive(Clone, Debug, Default)]
+pub struct Fresh(Vec<Vec<bool>>);
+
+impl Fresh {
+    /// The cells that `view` has got since its log was at `start`.
+    pub fn since(start: usize, picture: &mut Picture, host: &Host, view: &DeviceView) -> Option<Self> {
+        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let log = host.log(view.log?)?;
+        let new =
+            log.until(view.position).get(start..).filter(|new| (1..=MOST_BYTES).contains(&new.len()))?;
+        let mut blank = avt::Terminal::with_scrollback(columns.into(), rows.into(), Some(MOST_BYTES)).ok()?;
+        blank.feed(picture.screen_at(log, start, (columns, rows))?.0.dump().as_str());
+        blank.feed(ERASE_SCREEN);
+        blank.feed(decode(new).0.as_str());
+        let screen = Screen(&blank);
+        let marks = |row| screen.row(row).iter().map(|cell| cell.character != ' ').collect();
+        Some(Self((0..screen.height()).rev().take(Picture::ROWS_KEPT).map(marks).collect()))
+    }
+
+    /// The columns from the first new cell to the last, in a row that has `rows_below` it.
+    pub fn columns(&self, rows_below: usize) -> Option<std::ops::RangeInclusive<usize>> {
+        let row = self.0.get(rows_below)?;
+        Some(row.iter().position(|is_new| *is_new)?..=row.iter().rposition(|is_new| *is_new)?)
+    }
+}

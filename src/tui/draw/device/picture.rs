@@ -1,0 +1,72 @@
+//! A view of the emulated terminal.
+
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier, Style};
+use unicode_width::UnicodeWidthChar;
+
+use super::{Canvas, Marks};
+use crate::device::{self, Fresh, Screen};
+use crate::tui::state::{Pick, Spot, cell_matches};
+use crate::tui::{Theme, text};
+
+/// Returns the terminal's first column in view, and the window's rows that have something new.
+pub fn draw(
+    canvas: &mut Canvas,
+    area: Rect,
+    screen: Screen<'_>,
+    marks: Marks,
+    fresh: &Fresh,
+    has_keys: bool,
+) -> (usize, Vec<u16>) {
+    let (theme, cursor, height) = (canvas.theme, screen.cursor(), screen.height());
+    let picked = if let Some(Pick::Cell { row, column }) = marks.pick { Some((row, column)) } else { None };
+    let top = marks.viewport.terminal_top(screen, area.height.into(), picked.map(|(row, _)| row));
+    let left = (picked.map_or(cursor.column, |(_, column)| column) + 1).saturating_sub(area.width.into());
+    let mut fresh_rows = Vec::new();
+    for (y, row) in (area.top()..area.bottom()).zip(top..height) {
+        let (cells, fresh) = (screen.row(row), fresh.columns(height - row - 1));
+        let found = marks.search.map(|text| cell_matches(&cells, text)).unwrap_or_default();
+        fresh_rows.extend(fresh.is_some().then_some(y));
+        for (x, (column, cell)) in (area.left()..area.right()).zip(cells.into_iter().enumerate().skip(left)) {
+            canvas.spot(Rect::new(x, y, 1, 1), Spot::Output(Pick::Cell { row, column }));
+            let Some(target) = canvas.buffer.cell_mut((x, y)) else { continue };
+            // The real terminal must move on by as many columns as the emulated one did.
+            let fits = cell.character.width() == Some(cell.width.into())
+                && x + u16::from(cell.width) <= area.right();
+            target.set_char(match cell.character {
+                _ if cell.width == 0 => ' ',
+                character if fits && !text::is_unsafe(character) => character,
+                _ => char::REPLACEMENT_CHARACTER,
+            });
+            let own = if cursor.visible && (row, column) == (cursor.row, cursor.column) {
+                theme.base.patch(if has_keys { theme.current } else { theme.muted }).reversed()
+            } else {
+                style(theme, cell.style)
+            };
+            let is_fresh = fresh.as_ref().is_some_and(|columns| columns.contains(&column));
+            let is_found = found.iter().any(|columns| columns.contains(&column));
+            target.set_style(Marks::apply(theme, own, is_fresh, is_found, picked == Some((row, column))));
+        }
+    }
+    (left, fresh_rows)
+}
+
+fn style(theme: &Theme, style: device::Style) -> Style {
+    let color = |color| match color {
+        device::Color::Indexed(index) => Color::Indexed(index),
+        device::Color::Rgb(red, green, blue) => theme.depth.rgb(red, green, blue),
+    };
+    let colors = theme.legible(style.foreground.map(color), style.background.map(color));
+    let modifiers = [
+        (style.bold, Modifier::BOLD),
+        (style.faint, Modifier::DIM),
+        (style.italic, Modifier::ITALIC),
+        (style.underline, Modifier::UNDERLINED),
+        (style.strikethrough, Modifier::CROSSED_OUT),
+        (style.blink, Modifier::SLOW_BLINK),
+        (style.inverse, Modifier::REVERSED),
+    ];
+    colors.add_modifier(
+        modifiers.into_iter().filter(|(is_set, _)| *is_set).map(|(_, modifier)| modifier).collect(),
+    )
+}

@@ -1,0 +1,133 @@
+//! The screen's own commands. Keys, help, completion and the config file all read this table.
+
+use crate::tui::state::{Move, Pane};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Move(Move),
+    Left,
+    Right,
+    Choose,
+    Delete,
+    Focus(Pane),
+    Cycle(isize),
+    Zoom,
+    CommandLine,
+    Search,
+    Follow,
+    Message,
+    Dismiss,
+    Pause,
+    Suspend,
+    Device(DeviceAction),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeviceAction {
+    Form,
+    Ruler,
+    Save,
+    Resize,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Row {
+    /// The name, and the syntax of what may follow it.
+    pub usage: &'static str,
+    pub keys: &'static [&'static str],
+    pub action: Action,
+    pub summary: &'static str,
+}
+
+const fn row(
+    usage: &'static str,
+    keys: &'static [&'static str],
+    action: Action,
+    summary: &'static str,
+) -> Row {
+    Row { usage, keys, action, summary }
+}
+
+use Action::{Device, Focus};
+
+/// The rows, under their headings in the help.
+#[rustfmt::skip]
+pub static SECTIONS: &[(&str, &[Row])] = &[
+    ("The screen", &[
+        row("source", &["1"], Focus(Pane::Source), "Focus the Source pane"),
+        row("variables", &["2"], Focus(Pane::Variables), "Focus the Variables pane"),
+        row("device", &["3"], Focus(Pane::Device), "Focus the Device pane"),
+        row("stack", &["4"], Focus(Pane::Stack), "Focus the fourth pane"),
+        row("next-pane", &["Tab"], Action::Cycle(1), "Focus the next pane"),
+        row("previous-pane", &["Shift-Tab"], Action::Cycle(-1), "Focus the pane before"),
+        row("zoom", &["z"], Action::Zoom, "Zoom the focused pane, and back"),
+        row("command", &[":"], Action::CommandLine, "Type a command. Tab completes, ↑ recalls, and a number goes to that line"),
+        row("find [TEXT]", &["/"], Action::Search, "Search the focused pane. Without TEXT, find the next match"),
+        row("follow", &["."], Action::Follow, "Show the command that is about to run"),
+        row("message", &["m"], Action::Message, "Read the message in full"),
+        row("dismiss", &["Esc"], Action::Dismiss, "Cancel, or clear the message, the search and the zoom"),
+        row("pause", &["Ctrl-C"], Action::Pause, "Pause a running program"),
+        row("suspend", &["Ctrl-Z"], Action::Suspend, "Suspend zstep"),
+    ]),
+    ("In any pane", &[
+        row("up", &["Up", "k"], Action::Move(Move::Rows(-1)), "Move up a row"),
+        row("down", &["Down", "j"], Action::Move(Move::Rows(1)), "Move down a row"),
+        row("page-up", &["PgUp", "Ctrl-U"], Action::Move(Move::Pages(-1)), "Move up a page"),
+        row("page-down", &["PgDn", "Ctrl-D"], Action::Move(Move::Pages(1)), "Move down a page"),
+        row("top", &["Home", "g"], Action::Move(Move::First), "Go to the top"),
+        row("bottom", &["End", "G"], Action::Move(Move::Last), "Go to the bottom"),
+        row("left", &["Left"], Action::Left, "Fold a variable; show the device before"),
+        row("right", &["Right"], Action::Right, "Unfold a variable; show the next device"),
+        row("choose", &["Enter", "Space"], Action::Choose, "Show a value in full; put a cursor in the output; switch to a job"),
+        row("remove", &["d", "Delete"], Action::Delete, "Kill the selected variable, or delete the selected breakpoint"),
+    ]),
+    ("The Device pane", &[
+        row("view", &["v"], Device(DeviceAction::Form), "Show the output as it looks, with its control characters, or as bytes"),
+        row("ruler", &["R"], Device(DeviceAction::Ruler), "Show or hide the column ruler"),
+        row("save FILE", &[], Device(DeviceAction::Save), "Write all the output to a new file: the text, or in the other views the bytes"),
+        row("terminal [SIZE]", &[], Device(DeviceAction::Resize), "Restart with a terminal of another size, such as 132x24"),
+    ]),
+];
+
+impl Row {
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        SECTIONS.iter().flat_map(|(_, rows)| *rows)
+    }
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|row| row.name() == name)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.usage.split(' ').next().unwrap_or_default()
+    }
+
+    /// Whether `argument` is of the kind that it takes, which may be none.
+    pub fn accepts(&self, argument: &str) -> bool {
+        match self.usage.split_once(' ') {
+            None => argument.is_empty(),
+            Some((_, syntax)) => syntax.starts_with('[') || !argument.is_empty(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::debugger::{COMMANDS, Spec};
+    use crate::tui::keys::{name, parse};
+
+    #[test]
+    fn no_name_or_key_is_taken_twice() {
+        let bindings = COMMANDS.iter().flat_map(|spec| spec.bindings);
+        let mut taken: Vec<String> = bindings.map(|binding| binding.key.to_string()).collect();
+        for row in Row::all() {
+            assert_eq!((Row::named(row.name()), Spec::named(row.name())), (Some(row), None));
+            for &key in row.keys {
+                assert_eq!(parse(key).and_then(name).as_deref(), Some(key));
+                assert!(!taken.contains(&key.into()), "{key}");
+                taken.push(key.into());
+            }
+        }
+    }
+}

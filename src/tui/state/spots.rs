@@ -1,0 +1,94 @@
+//! What lies under the mouse. Each view marks its spots as it is drawn, so the two cannot disagree.
+
+use ratatui::layout::{Position, Rect};
+
+use super::{Pane, Pick};
+use crate::target::SourceLine;
+use crate::value::Subscript;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Spot {
+    Pane(Pane),
+    /// With the size of the pane beyond it.
+    Border(Split, u16),
+    /// A hint, which stands for the key of this name.
+    Key(String),
+    /// An item of the list that has the keys, such as the start screen's.
+    Item(usize),
+    SourceLine(SourceLine),
+    Gutter(SourceLine),
+    Variable(Vec<Subscript>),
+    Fold(Vec<Subscript>),
+    DeviceTab(usize),
+    Output(Pick),
+    StackRow(usize),
+}
+
+/// A border between panes that can be dragged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Split {
+    /// Left of Variables.
+    Side,
+    /// Above Device.
+    Lower,
+    /// Left of the fourth pane, when that is beside Device.
+    StackBeside,
+    /// Above the fourth pane, when that is under Variables.
+    StackUnder,
+}
+
+/// The sizes that the user has given to panes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Splits {
+    sizes: [Option<u16>; 4],
+    /// The border that is held, and where the far edge of its pane is.
+    held: Option<(Split, u16)>,
+}
+
+impl Splits {
+    pub fn size(&self, split: Split) -> Option<u16> {
+        self.sizes[split as usize]
+    }
+
+    pub fn grab(&mut self, split: Split, size: u16, at: Position) {
+        self.held = Some((split, split.coordinate(at).saturating_add(size)));
+    }
+
+    pub fn drag(&mut self, to: Position) {
+        if let Some((split, edge)) = self.held {
+            self.sizes[split as usize] = Some(edge.saturating_sub(split.coordinate(to)));
+        }
+    }
+
+    pub fn release(&mut self) {
+        self.held = None;
+    }
+}
+
+impl Split {
+    fn coordinate(self, at: Position) -> u16 {
+        match self {
+            Self::Side | Self::StackBeside => at.x,
+            Self::Lower | Self::StackUnder => at.y,
+        }
+    }
+}
+
+/// The spots of the last frame.
+#[derive(Default)]
+pub struct Spots(Vec<(Rect, Spot)>);
+
+impl Spots {
+    pub fn mark(&mut self, area: Rect, spot: Spot) {
+        self.0.push((area, spot));
+    }
+
+    /// The spots at a position, the last one marked first.
+    pub fn at(&self, position: Position) -> impl Iterator<Item = &Spot> {
+        self.0.iter().rev().filter(move |(area, _)| area.contains(position)).map(|(_, spot)| spot)
+    }
+
+    pub fn pane_at(&self, position: Position) -> Option<Pane> {
+        self.at(position).find_map(|spot| if let Spot::Pane(pane) = spot { Some(*pane) } else { None })
+    }
+}

@@ -1,0 +1,145 @@
+//! Somebody in front of the full screen.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+use ratatui::style::Modifier;
+use zstep::target::Refusal;
+use zstep::tui::{self, App, DEMO_NAME, DEMO_SOURCE, Depth, Flow, Opening, Program, Theme};
+
+use crate::support::{Folder, Session};
+
+pub const SMALL: (u16, u16) = (80, 24);
+pub const LARGE: (u16, u16) = (120, 36);
+
+/// Somebody at a keyboard, who waits for each key to take effect.
+pub struct User {
+    pub app: App,
+    pub size: (u16, u16),
+    pub time: Instant,
+    pub flow: Flow,
+}
+
+pub fn session(name: &'static str, text: &'static str) -> tui::Session {
+    tui::Session {
+        title: name.into(),
+        dialect: "gtm".into(),
+        terminal: Default::default(),
+        debugger: Session::named(name, text).0,
+    }
+}
+
+impl User {
+    pub fn new(opening: Opening, theme: &str, size: (u16, u16)) -> Self {
+        let app = App::new(opening, Theme::load(theme, Depth::True).unwrap());
+        Self { app, size, time: Instant::now(), flow: Flow::Stay }
+    }
+
+    /// On the start screen, where only the demo can be opened.
+    pub fn starting(folder: &Folder, size: (u16, u16)) -> Self {
+        let open = |program: &Program| match program {
+            Program::Demo => Ok(session(DEMO_NAME, DEMO_SOURCE)),
+            Program::File(_) => Err(Refusal("This file cannot be read.".into())),
+        };
+        Self::new(Opening::Start { folder: folder.path().into(), open: Box::new(open) }, "dark", size)
+    }
+
+    pub fn in_demo(size: (u16, u16)) -> Self {
+        let mut user = Self::starting(&Folder::new(), size);
+        user.press("<Enter>");
+        user
+    }
+
+    pub fn debugging(program: &'static str, size: (u16, u16)) -> Self {
+        Self::new(Opening::Session(Box::new(session("t.m", program))), "dark", size)
+    }
+
+    /// `keys` are characters, and names such as `<Enter>` or `<C-c>`. The answer is the screen after them.
+    pub fn press(&mut self, mut keys: &str) -> String {
+        while let Some(first) = keys.chars().next() {
+            let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+            let (key, rest) = match named {
+                Some((name, rest)) => (named_key(name), rest),
+                None => (KeyCode::Char(first).into(), &keys[first.len_utf8()..]),
+            };
+            keys = rest;
+            self.time += Duration::from_secs(1);
+            self.flow = self.app.handle(Event::Key(key), self.time);
+            self.settle();
+        }
+        let buffer = self.frame();
+        let row = |y| (0..self.size.0).map(|x| buffer[(x, y)].symbol()).collect::<String>();
+        (0..self.size.1).map(|y| row(y).trim_end().to_owned() + "\n").collect()
+    }
+
+    /// The column and row at which `text` starts on the screen.
+    #[track_caller]
+    pub fn locate(&mut self, text: &str) -> (u16, u16) {
+        let screen = self.press("");
+        let within = |(row, line): (u16, &str)| Some((line[..line.find(text)?].chars().count() as u16, row));
+        (0..).zip(screen.lines()).find_map(within).unwrap_or_else(|| panic!("no `{text}` on:\n{screen}"))
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> String {
+        let event = MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE };
+        self.flow = self.app.handle(Event::Mouse(event), self.time);
+        self.settle();
+        self.press("")
+    }
+
+    #[track_caller]
+    pub fn click(&mut self, text: &str) -> String {
+        let at = self.locate(text);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), at);
+        self.mouse(MouseEventKind::Up(MouseButton::Left), at)
+    }
+
+    /// Lets the program run until it pauses or waits for keys.
+    pub fn settle(&mut self) {
+        while self.app.patience().is_some() {
+            self.app.advance();
+        }
+        self.frame();
+    }
+
+    pub fn frame(&mut self) -> Buffer {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        terminal.draw(|frame| self.app.draw(frame)).unwrap().buffer.clone()
+    }
+
+    /// The text in reverse video, which is how the next command and a fault are marked.
+    pub fn marked(&mut self) -> String {
+        let frame = self.frame();
+        let cells = frame.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED));
+        cells.map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
+    }
+}
+
+fn named_key(name: &str) -> KeyEvent {
+    if let Some(character) = name.strip_prefix("C-") {
+        return KeyEvent::new(KeyCode::Char(character.parse().unwrap()), KeyModifiers::CONTROL);
+    }
+    KeyEvent::from(match name {
+        "Enter" => KeyCode::Enter,
+        "Esc" => KeyCode::Esc,
+        "Tab" => KeyCode::Tab,
+        "Up" => KeyCode::Up,
+        "Down" => KeyCode::Down,
+        "Right" => KeyCode::Right,
+        "Left" => KeyCode::Left,
+        "Home" => KeyCode::Home,
+        "PgUp" => KeyCode::PageUp,
+        "PgDn" => KeyCode::PageDown,
+        "BS" => KeyCode::Backspace,
+        "End" => KeyCode::End,
+        _ => panic!("no key is named {name}"),
+    })
+}
+
+#[track_caller]
+pub fn assert_shows(screen: &str, text: &str) {
+    assert!(screen.contains(text), "`{text}` is not on the screen:\n{screen}");
+}
