@@ -43,7 +43,15 @@ pub enum Action {
     },
     /// Report syntax errors as path:line:column
     Check {
-        /// Routines (.m), archives (.ro), or folders of them
+        /// Routines (.m, .mac, .int), classes (.cls), include files, archives (.ro), or folders of them
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Run the %UnitTest classes in files or folders
+    Test {
+        /// Classes (.cls), or folders of them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
         #[command(flatten)]
@@ -53,7 +61,7 @@ pub enum Action {
 
 #[derive(Debug, Args)]
 pub struct ProgramArguments {
-    /// The routine, then where to start in it: label+n^routine, with any arguments in parentheses
+    /// The routine or class, then where to start: label+n^routine or a method, with any arguments in parentheses
     // As one list, so that a label named `run` or `check` is not taken for a command.
     #[arg(num_args = 1..=2, value_names = ["FILE", "ENTRYREF"])]
     pub words: Vec<PathBuf>,
@@ -65,7 +73,7 @@ pub struct ProgramArguments {
 /// The options that may stand before or after a command.
 #[derive(Clone, Debug, Args)]
 pub struct Options {
-    /// The dialect of M [default: gtm]
+    /// The dialect of a .m file; .mac, .int and .cls are always iris [default: gtm]
     #[arg(long)]
     pub dialect: Option<Dialect>,
     /// Whether a character is a byte or UTF-8 [default: m]
@@ -91,7 +99,6 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Dialect {
     Gtm,
-    #[value(hide = true)]
     Iris,
 }
 
@@ -118,6 +125,7 @@ impl Options {
 
     pub fn chset(&self) -> Chset {
         match self.chset {
+            _ if self.dialect == Some(Dialect::Iris) => Chset::Utf16,
             None | Some(CharacterSet::M) => Chset::M,
             Some(CharacterSet::Utf8) => Chset::Utf8,
         }

@@ -24,11 +24,13 @@ pub enum Failure {
     TwoDatabases,
     #[error("You have no data directory for the default database. Give --db PATH or --scratch.")]
     NoDataDirectory,
-    #[error("The iris dialect is not supported yet. zstep runs M as GT.M does, with --dialect gtm.")]
-    Iris,
-    #[error("{} is {language}, which is not supported yet. zstep runs M routines (.m).", .path.display())]
+    #[error(
+        "There is no class here that extends %UnitTest.TestCase. Name a .cls file, or a folder with some."
+    )]
+    NoTests,
+    #[error("{} is {language}, which is not supported yet. zstep runs M and ObjectScript.", .path.display())]
     Language { path: PathBuf, language: &'static str },
-    #[error("There are no routines (.m) or archives (.ro) in {}.", .0.display())]
+    #[error("There are no routines, classes or archives in {}.", .0.display())]
     NoRoutines(PathBuf),
     #[error("Cannot read {what} {}: {cause}.", .path.display())]
     Unreadable { what: &'static str, path: PathBuf, cause: Errno },

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Failure;
-use super::arguments::{Dialect, Options, ProgramArguments};
+use super::arguments::{Options, ProgramArguments};
 use crate::debugger::{Debugger, Run};
 use crate::device::TerminalSize;
 use crate::host::{self, Host, Principal};
@@ -44,7 +44,6 @@ impl Setup {
 
     /// A program that starts at its top, with no arguments.
     pub fn of(program: Program, options: Options) -> Result<Self, Failure> {
-        require_gtm(&options)?;
         for folder in &options.path {
             folder.metadata().map_err(Failure::unreadable("--path", folder))?;
         }
@@ -75,7 +74,12 @@ impl Setup {
         match &self.program {
             Program::File(path) => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             Program::BuiltIn { name, .. } => (*name).to_owned(),
+            Program::Tests(_) => "tests".into(),
         }
+    }
+
+    pub fn dialect(&self) -> &'static str {
+        if m::chset_for(Path::new(&self.title()), self.chset) == Chset::Utf16 { "iris" } else { "gtm" }
     }
 
     /// The program on zstep's own standard streams, with no history.
@@ -113,6 +117,7 @@ impl Setup {
             arguments: self.arguments.clone(),
             path: self.path.clone(),
             chset: self.chset,
+            protected: Vec::new(),
             attendance,
             database: database.clone(),
         };
@@ -124,17 +129,9 @@ impl Setup {
     }
 }
 
-pub fn require_gtm(options: &Options) -> Result<(), Failure> {
-    match options.dialect {
-        None | Some(Dialect::Gtm) => Ok(()),
-        Some(Dialect::Iris) => Err(Failure::Iris),
-    }
-}
-
 /// Refuses, by name, the languages that zstep does not have yet.
 pub fn require_m(path: &Path) -> Result<(), Failure> {
     let language = match extension(path).as_str() {
-        "mac" | "int" | "cls" => "ObjectScript",
         "com" => "DCL",
         "sqr" => "SQR",
         _ => return Ok(()),

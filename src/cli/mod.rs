@@ -3,11 +3,13 @@
 mod arguments;
 mod check;
 mod failure;
+mod files;
 mod launch;
 mod position;
 mod run;
 mod screen;
 mod script;
+mod test;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -37,6 +39,7 @@ fn dispatch(Arguments { command, program, script, options }: Arguments) -> Resul
             run::run(Setup::new(program, options.and(later))?, attendance)
         }
         (Some(Action::Check { paths, options: later }), None) => check::check(&paths, &options.and(later)),
+        (Some(Action::Test { paths, options: later }), None) => test::test(&paths, options.and(later)),
     };
     status.map(ExitCode::from)
 }

@@ -35,5 +35,10 @@ fn demo() -> Program {
 
 fn session(setup: Setup) -> Result<Session, Failure> {
     let terminal = setup.terminal.clone();
-    Ok(Session { title: setup.title(), dialect: "gtm".into(), terminal, debugger: setup.debugger()? })
+    Ok(Session {
+        title: setup.title(),
+        dialect: setup.dialect().into(),
+        terminal,
+        debugger: setup.debugger()?,
+    })
 }

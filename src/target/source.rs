@@ -30,6 +30,7 @@ pub enum Origin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     M,
+    ObjectScript,
 }
 
 impl Source {
@@ -60,6 +61,12 @@ impl Source {
     pub fn line(&self, index: usize) -> Option<&[u8]> {
         let range = self.lines.get(index)?;
         Some(&self.text[range.start as usize..range.end as usize])
+    }
+
+    /// The index and the extent of the line that holds an offset into the text, or else of the last line.
+    pub fn line_around(&self, offset: usize) -> (usize, Range<usize>) {
+        let index = self.lines.partition_point(|line| line.start as usize <= offset).saturating_sub(1);
+        (index, self.lines.get(index).map_or(0..0, |line| line.start as usize..line.end as usize))
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &[u8]> {

@@ -42,7 +42,7 @@ impl Highlighter {
 
 fn grammar(language: Language) -> SyntaxSet {
     let text = match language {
-        Language::M => include_str!("../../assets/grammars/m.sublime-syntax"),
+        Language::M | Language::ObjectScript => include_str!("../../assets/grammars/m.sublime-syntax"),
     };
     let mut builder = SyntaxSetBuilder::new();
     if let Ok(definition) = SyntaxDefinition::load_from_str(text, false, None) {

@@ -132,6 +132,12 @@ impl Value {
         (!matches!(self, Self::Omitted)).then_some(self)
     }
 
+    /// What a global or another job gets of it: only the text of an object.
+    #[inline]
+    pub fn outside_process(self) -> Self {
+        if let Self::Object(object) = &self { object.text[..].into() } else { self }
+    }
+
     /// The strings joined, with at most one copy of each.
     pub fn concat(parts: &[&[u8]]) -> Self {
         let total: usize = parts.iter().map(|part| part.len()).sum();

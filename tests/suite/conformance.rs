@@ -1,6 +1,6 @@
 //! Every case under `tests/conformance`, run three ways: straight, stepped, and rewound.
 //!
-//! A case is `NAME.m` with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
+//! A case is `NAME.m` or `NAME.mac` with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
 //! runs in an empty folder with pipes for its streams. So the two ways that need a debugger run in a
 //! child: this same test binary, told its case by an environment variable.
 
@@ -127,7 +127,9 @@ fn check_all(run: impl Fn(&Folder, &Path) -> Ended) {
     expectations.sort();
     assert!(!expectations.is_empty());
     let failures = expectations.iter().filter_map(|expected| {
-        let case = expected.with_extension("m");
+        let case = Some(expected.with_extension("m"))
+            .filter(|it| it.exists())
+            .unwrap_or(expected.with_extension("mac"));
         let fault = fault(&run(&Folder::new(), &case), &fs::read(expected).unwrap())?;
         Some(format!("{}: {fault}", case.strip_prefix(fixtures()).unwrap().display()))
     });

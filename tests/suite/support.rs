@@ -127,6 +127,7 @@ impl Session {
                 arguments: Vec::new(),
                 path: Vec::new(),
                 chset,
+                protected: Vec::new(),
                 attendance: Attendance::Debugger,
                 database: Database::scratch(),
             };

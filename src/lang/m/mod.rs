@@ -1,10 +1,13 @@
-//! M, as GT.M runs it.
+//! M, as GT.M runs it, and ObjectScript.
 //!
 //! Text goes through `syntax` and `compile` to `bytecode`, which `machine` runs. `routines` finds the
-//! text, `functions`, `pattern`, `io` and `system` do the machine's work, and `inspect` makes a
+//! text, `source` and `classes` take ObjectScript's apart,
+//! `functions`, `pattern`, `io` and `system` do the machine's work, and `inspect` makes a
 //! machine a target.
 
 mod bytecode;
+mod check;
+mod classes;
 mod compile;
 mod error;
 mod functions;
@@ -16,13 +19,12 @@ mod names;
 mod pattern;
 mod routines;
 mod settings;
-#[allow(dead_code, unused_imports)]
 mod source;
 mod syntax;
 mod system;
 
-pub use launch::{Launch, Program, StartError, start};
+pub use check::{TestClass, check, test_class};
+pub use launch::{Launch, Program, StartError, chset_for, start};
 pub use machine::Attendance;
-pub use routines::check;
 
 const MAX_SUBSCRIPTS: usize = 31;

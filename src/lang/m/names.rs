@@ -13,19 +13,40 @@ const SIGNIFICANT_LENGTH: usize = 31;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
-#[derive(Default)]
 struct Table {
     names: FxHashMap<&'static [u8], Name>,
     texts: Vec<&'static [u8]>,
+    /// The private twin of each name that has one. A twin is its own.
+    twins: FxHashMap<Name, Name>,
 }
 
 thread_local! {
-    static TABLE: RefCell<Table> = RefCell::default();
+    static TABLE: RefCell<Table> = RefCell::new(Table::new());
+}
+
+impl Table {
+    fn new() -> Self {
+        let texts: Vec<&[u8]> = vec![b"$this", b"$member"];
+        Self {
+            names: texts.iter().copied().zip((0..).map(Name)).collect(),
+            texts,
+            twins: FxHashMap::default(),
+        }
+    }
 }
 
 impl Name {
+    /// The local in which a method has its object, or the name of its class.
+    pub const THIS: Self = Self(0);
+    /// The local in which a generated method has the name of the class that describes its member.
+    pub const MEMBER: Self = Self(1);
+
     pub fn new(text: &[u8]) -> Self {
-        let text = &text[..text.len().min(SIGNIFICANT_LENGTH)];
+        Self::exact(&text[..text.len().min(SIGNIFICANT_LENGTH)])
+    }
+
+    /// A name of which every character counts, as those of classes and their members.
+    pub fn exact(text: &[u8]) -> Self {
         TABLE.with_borrow_mut(|table| {
             if let Some(&name) = table.names.get(text) {
                 return name;
@@ -36,6 +57,22 @@ impl Name {
             table.texts.push(text);
             name
         })
+    }
+
+    /// The name under which procedures keep their private variable that is spelled like this one.
+    pub fn private(self) -> Self {
+        TABLE.with_borrow_mut(|Table { texts, twins, .. }| {
+            let twin = *twins.entry(self).or_insert_with(|| {
+                texts.push(texts[self.index()]);
+                Self(texts.len() as u32 - 1)
+            });
+            *twins.entry(twin).or_insert(twin)
+        })
+    }
+
+    /// Whether it is a variable that every frame sees, and that KILL and NEW without arguments reach.
+    pub fn is_public(self) -> bool {
+        name_length(self.text()) > 0 && TABLE.with_borrow(|table| table.twins.get(&self) != Some(&self))
     }
 
     /// `text` as the name of a variable or routine, if all of it is one.
@@ -82,6 +119,12 @@ impl fmt::Display for Name {
 impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+impl From<&str> for Name {
+    fn from(text: &str) -> Self {
+        Self::exact(text.as_bytes())
     }
 }
 

@@ -16,13 +16,19 @@ pub struct Settings {
 impl Settings {
     pub fn new(chset: Chset, mut variable: impl FnMut(&str) -> Option<Vec<u8>>) -> Self {
         let mut enabled = |name| variable(name).is_some_and(|value| is_true(&value));
-        let ordered_operands = enabled("gtm_side_effects");
+        let ordered_operands = chset == Chset::Utf16 || enabled("gtm_side_effects");
         Self {
             chset,
             ordered_operands,
             full_boolean: enabled("gtm_boolean") || ordered_operands,
             standard_exclusive_kill: enabled("gtm_stdxkill"),
         }
+    }
+
+    /// InterSystems' dialect comes with its own kind of string.
+    #[inline]
+    pub fn is_iris(self) -> bool {
+        self.chset == Chset::Utf16
     }
 
     /// $ZCHSET.

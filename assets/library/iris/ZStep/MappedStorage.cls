@@ -18,7 +18,7 @@ ClassMethod Describe(class As %String, xml As %String, ByRef layout)
     }
     set next = ##class(%ZStep.Xml).Text(xml, "SqlIdExpression")
     set layout("counter") = $select(next = "": layout("data"), 1: $extract($piece(next, "(", 2, *), 1, *-1))
-    if (next '= "") && ($zconvert(next, "U") '? 1(1"$I(", 1"$INCREMENT(").E1")") {
+    if (next '= "") && ($zconvert(next, "U") '?1(1"$I(",1"$INCREMENT(").E1")") {
         do $zunsupported("the SqlIdExpression of " _ class _ ", which is not a $INCREMENT")
     }
 }

@@ -2,17 +2,20 @@
 //!
 //! Code never changes once it is made, apart from its [`Marks`], so all snapshots of a run share it.
 
+mod objects;
 mod op;
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub use objects::*;
 pub use op::*;
 
 use super::names::Name;
-use crate::target::{Location, Source, SourceLine, Span};
-use crate::value::Value;
+use super::syntax::objectscript::ClassScope;
+use crate::target::{Language, Location, Source, SourceLine, Span};
+use crate::value::{Value, utf16};
 
 /// A routine, or a fragment that a program made at run time.
 pub struct Code {
@@ -29,10 +32,18 @@ pub struct Code {
     /// One for each op.
     pub origins: Vec<Origin>,
     pub sites: Vec<Site>,
+    /// An inner one comes before the one around it.
+    pub procedures: Vec<Procedure>,
+    pub catches: Vec<Catch>,
+    pub class: Option<Rc<ClassScope>>,
 }
 
+#[derive(Default)]
 pub struct LineEntry {
     pub address: Address,
+    /// The op that begins its first command.
+    pub command: Option<Address>,
+    pub procedure: Option<u32>,
     pub label: Option<Name>,
     pub formals: Option<Box<[Name]>>,
 }
@@ -42,6 +53,8 @@ pub struct LineEntry {
 pub struct Origin {
     pub site: u32,
     pub span: Span,
+    /// How many registers were in use.
+    pub registers: u32,
 }
 
 /// A command, or a line that has none.
@@ -54,7 +67,7 @@ pub struct Site {
 
 impl Code {
     /// The origin of the op that ran last in a frame that goes on at `next`.
-    fn origin(&self, next: Address) -> Origin {
+    pub fn origin(&self, next: Address) -> Origin {
         self.origins[(next as usize).saturating_sub(1)]
     }
 
@@ -80,22 +93,56 @@ impl Code {
     /// The first line from `line` on that has a command, with that command's marks.
     pub fn first_command(&self, line: u32) -> Option<(u32, &Marks)> {
         (line..self.lines.len() as u32).find_map(|line| {
-            let address = self.lines[line as usize].address;
-            match self.ops.get(address as usize)? {
-                Op::Command(marks) if self.site(address + 1).line == line => Some((line, marks)),
+            match &self.ops[self.lines[line as usize].command? as usize] {
+                Op::Command(marks) => Some((line, marks)),
                 _ => None,
             }
         })
     }
 
-    /// A line's name, as $ZPOSITION gives it: `total+4^orders`.
+    /// The procedure in braces that a frame is in, if it goes on at `next`.
+    pub fn procedure_around(&self, next: Address) -> Option<&Procedure> {
+        self.procedures.iter().find(|procedure| procedure.ops.contains(&next.saturating_sub(1)))
+    }
+
+    /// A line's name, as $ZPOSITION gives it: `total+4^orders`. In a class it is `Shop.Order:Total+4`.
     pub fn place(&self, line: u32) -> String {
+        if let Some(class) = &self.class {
+            return match self.label_above(line) {
+                (Some(method), 0) => format!("{}:{method}", class.name),
+                (Some(method), offset) => format!("{}:{method}+{offset}", class.name),
+                (None, number) => format!("{}:{number}", self.source.title),
+            };
+        }
         let routine = self.routine.map(|name| format!("^{name}")).unwrap_or_default();
         match self.label_above(line) {
             (Some(label), 0) => format!("{label}{routine}"),
             (Some(label), offset) => format!("{label}+{offset}{routine}"),
-            (None, number) => format!("+{number}{routine}"),
+            (None, number) => format!("+{}{routine}", number - usize::from(self.has_header())),
         }
+    }
+
+    /// A line's name in $ZERROR. InterSystems counts lines after the preprocessor has dropped some.
+    pub fn error_place(&self, line: u32) -> String {
+        let (label, distance) = self.label_above(line);
+        let is_kept = |index: &usize| {
+            let text = self.source.line(*index).unwrap_or_default();
+            !(matches!(text.trim_ascii(), [] | [b'#', ..]) || *index == 0 && self.has_header())
+        };
+        let offset = (line as usize + 1 - distance..=line as usize).filter(is_kept).count();
+        let offset = if offset == 0 { String::new() } else { format!("+{offset}") };
+        let [label, routine] =
+            [label, self.routine].map(|name| name.map(|it| it.to_string()).unwrap_or_default());
+        match self.class {
+            Some(_) if label.starts_with('%') => format!("{label}{offset}^{routine}.1"),
+            Some(_) => format!("z{label}{offset}^{routine}.1"),
+            None => format!("{label}{offset}^{routine}"),
+        }
+    }
+
+    /// Whether its first line is `ROUTINE name`, which is no line of the routine.
+    pub fn has_header(&self) -> bool {
+        self.source.language == Language::ObjectScript && self.source.text().starts_with(b"ROUTINE ")
     }
 
     /// The nearest label and the distance from it, or else the line's number.
@@ -109,8 +156,15 @@ impl Code {
 
     /// Where `do ^routine` starts: below any comments that have no label.
     pub fn top(&self) -> u32 {
-        let is_comment = |line: &[u8]| matches!(line.trim_ascii_start(), [] | [b';', ..]);
-        self.source.lines().position(|line| !is_comment(line)).unwrap_or(0) as u32
+        let first = match self.source.language {
+            Language::M => {
+                self.source.lines().position(|line| !matches!(line.trim_ascii_start(), [] | [b';', ..]))
+            }
+            Language::ObjectScript => {
+                self.lines.iter().position(|line| line.label.is_some() || line.command.is_some())
+            }
+        };
+        first.unwrap_or(0) as u32
     }
 
     /// A line as $TEXT gives it, with a space for each tab of its indentation.
@@ -121,6 +175,9 @@ impl Code {
             .iter_mut()
             .take_while(|byte| matches!(byte, b' ' | b'\t'))
             .for_each(|byte| *byte = b' ');
-        Some(text.into())
+        Some(match self.source.language {
+            Language::M => text.into(),
+            Language::ObjectScript => utf16::from_utf8(&text)[..].into(),
+        })
     }
 }

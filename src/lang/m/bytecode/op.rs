@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::{Assignment, Fetch, Message, NextElement};
 use crate::lang::m::error::Fault;
 use crate::lang::m::functions::{Intrinsic, Unit};
 use crate::lang::m::names::Name;
@@ -103,6 +104,13 @@ pub enum Op {
     YieldReference(Box<Variable>),
     /// Reads a line in GT.M's direct mode and runs it.
     Prompt,
+
+    Send(Box<Message>),
+    Assign(Box<Assignment>),
+    Fetch(Box<Fetch>),
+    NextElement(Box<NextElement>),
+    /// Ends the call, from within whatever blocks.
+    Return(Option<Operand>),
 
     Write(Operand),
     Act(Box<Action<Operand, Variable>>),
@@ -211,6 +219,10 @@ pub enum Root {
     Indirect(Register),
     /// A reference that has moved the naked indicator already.
     Settled(Register),
+    Property {
+        object: Operand,
+        name: Operand,
+    },
 }
 
 pub struct Call {
@@ -228,6 +240,8 @@ pub enum Entry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Procedure,
+    /// DO of a method, or of a procedure in braces, which leaves $TEST as it was.
+    Effect,
     Function(Destination),
     /// A function that must end with `QUIT *`.
     Alias(Register),

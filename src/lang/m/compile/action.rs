@@ -39,7 +39,9 @@ impl Compiler<'_> {
             SetAlias { target, source } => {
                 SetAlias { target: self.variable(target), source: self.variable(source) }
             }
-            Merge { target, source } if matches!(target.root, Root::Indirect(_)) => {
+            Merge { target, source }
+                if matches!(target.root, Root::Indirect(_)) && !self.settings.is_iris() =>
+            {
                 // GT.M works out the source first, and refers to it again afterwards.
                 let mut source = self.settled_variable(source);
                 if let bytecode::Root::Settled(register) = source.root {
@@ -109,6 +111,8 @@ impl Compiler<'_> {
             Message(arguments) => Message(self.operands(arguments.iter())),
             Break(code) => Break(self.optional(code)),
             Continue => Continue,
+            Throw(exception) => Throw(self.optional(exception)),
+            Ztrap(name) => Ztrap(self.optional(name)),
             SetBreak { entry, action, count } => SetBreak {
                 entry: self.entry_ref(entry),
                 action: self.optional(action),
@@ -166,6 +170,9 @@ impl Compiler<'_> {
             Print { first, last } => {
                 Print { first: self.optional_entry(first), last: self.optional_entry(last) }
             }
+            DumpLocals => DumpLocals,
+            DumpVariable(variable) => DumpVariable(self.variable(variable)),
+            DumpValue(form, value) => DumpValue(*form, self.operand(value)),
             Link(file) => Link(self.optional(file)),
         }
     }
@@ -185,7 +192,7 @@ impl Compiler<'_> {
         Listing { arrays, filters: filters.collect(), descendants: listing.descendants }
     }
 
-    fn optional(&mut self, expression: &Option<Expr>) -> Option<Operand> {
+    pub fn optional(&mut self, expression: &Option<Expr>) -> Option<Operand> {
         expression.as_ref().map(|expression| self.operand(expression))
     }
 
@@ -193,7 +200,7 @@ impl Compiler<'_> {
         settings.iter().map(|(parameter, value)| (*parameter, self.optional(value))).collect()
     }
 
-    fn part(&mut self, part: &Part<Expr>) -> Part<Operand> {
+    pub fn part(&mut self, part: &Part<Expr>) -> Part<Operand> {
         match part {
             Part::Named(name) => Part::Named(*name),
             Part::Computed(text) => Part::Computed(self.operand_pinned_if(text, true)),
@@ -220,6 +227,7 @@ impl Compiler<'_> {
         let mut operands = self.operands(actuals.iter().filter_map(Actual::expression)).into_iter();
         let compiled = actuals.iter().map(|actual| match actual {
             Actual::Omitted => Some(Actual::Omitted),
+            Actual::Spread(name) => Some(Actual::Spread(*name)),
             Actual::Value(_) => operands.next().map(Actual::Value),
             Actual::Reference(Part::Named(name)) => Some(Actual::Reference(Part::Named(*name))),
             Actual::Reference(Part::Computed(_)) => {

@@ -87,7 +87,13 @@ impl Compiler<'_> {
         // A run of concatenations is one op. Every other link is a run of its own.
         for run in links.chunk_by(|a, b| is_join(a) && is_join(b)) {
             let link = &run[0];
-            partial = Some(if matches!(link.operator, Operator::And | Operator::Or) {
+            partial = Some(if matches!(link.operator, Operator::Then) {
+                self.operand(&link.operand);
+                partial.unwrap_or_else(|| self.partial(first, None))
+            } else if self.settings.is_iris() && link.operator.is_logical() {
+                let left = partial.unwrap_or_else(|| self.partial(first, None));
+                Partial::Test(self.logical(left, link, matches!(link.operator, Operator::And | Operator::Or)))
+            } else if link.operator.is_logical() {
                 let mut left = partial.unwrap_or_else(|| self.partial(first, None));
                 if is_eager.is_none() {
                     is_eager = Some(
@@ -152,12 +158,12 @@ impl Compiler<'_> {
     }
 
     fn logical(&mut self, mut left: Partial, link: &Link, is_eager: bool) -> Test {
-        let deciding = matches!(link.operator, Operator::Or);
+        let deciding = matches!(link.operator, Operator::Or | Operator::OrElse);
         let mut right = None;
         if is_eager {
             let value = self.value_of(left);
             left = Partial::Value(self.pin(value));
-            right = Some(Partial::Value(self.operand(&link.operand)));
+            right = Some(Partial::Value(self.operand_pinned_if(&link.operand, true)));
         }
         let decided = self.branch(left.into_test(), deciding);
         let mut test = right.unwrap_or_else(|| self.partial(&link.operand, None)).into_test();
@@ -263,6 +269,12 @@ impl Compiler<'_> {
             kind if may_move_naked(kind) => parts.push(expression),
             _ => expression.for_each_child(&mut |child| self.find_hoisted(child, parts)),
         }
+    }
+}
+
+impl Operator {
+    fn is_logical(&self) -> bool {
+        matches!(self, Self::And | Self::Or | Self::AndThen | Self::OrElse)
     }
 }
 

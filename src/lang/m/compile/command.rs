@@ -1,8 +1,9 @@
 //! Commands and their statements.
 
 use super::emitter::{Compiler, Exits, UNKNOWN};
-use crate::lang::m::bytecode::{self, Branch, Entry, Marks, Op, Operand, Purpose};
-use crate::lang::m::error::{ErrorKind, language};
+use super::loops::Body;
+use crate::lang::m::bytecode::{self, Branch, Entry, Op, Operand, Purpose};
+use crate::lang::m::error::{ErrorKind, iris, language};
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::{Actual, EntryRef, Part};
 use crate::lang::m::syntax::ast::{Call, Command, Expr, ExprKind, Operator, Statement, StatementKind};
@@ -19,9 +20,9 @@ impl<'a> Compiler<'a> {
 
     fn commands(&mut self, commands: &'a [Command]) {
         for (index, command) in commands.iter().enumerate() {
-            self.begin_command(command);
+            self.begin_command(command.span);
             if let [Statement { kind: StatementKind::For(head), .. }] = &command.statements[..] {
-                return self.for_loop(head.as_ref(), &commands[index + 1..]);
+                return self.for_loop(head.as_ref(), Body::RestOfLine(&commands[index + 1..]));
             }
             let skips = self.unless(command.condition.as_ref());
             for statement in &command.statements {
@@ -45,14 +46,6 @@ impl<'a> Compiler<'a> {
         let skips = self.unless(statement.condition.as_ref());
         self.statement(&statement.kind);
         self.land(skips);
-    }
-
-    fn begin_command(&mut self, command: &Command) {
-        self.free_registers();
-        self.begin_site(command.span);
-        if self.counts_steps {
-            self.emit(Op::Command(Marks::default()));
-        }
     }
 
     fn unless(&mut self, condition: Option<&Expr>) -> Exits {
@@ -88,6 +81,22 @@ impl<'a> Compiler<'a> {
                 Some(Entry::Reference(entry)) => Op::Goto(Box::new(entry)),
                 None => return,
             },
+            StatementKind::Braces(block) => return self.braces(block),
+            StatementKind::Discard(call) => {
+                self.operand(call);
+                return;
+            }
+            StatementKind::Return(value) => Op::Return(self.optional(value)),
+            StatementKind::Continue => match &mut self.continuations {
+                Some(exits) => {
+                    exits.push(self.code.ops.len() as u32);
+                    Op::Jump(UNKNOWN)
+                }
+                None => Op::Raise(iris::COMMAND.because("CONTINUE can only stand in a loop.")),
+            },
+            StatementKind::Quit(Some(_)) if self.loop_exits.is_some() => Op::Raise(iris::COMMAND.because(
+                "Within a loop, TRY or CATCH, QUIT leaves that block and takes no value. Use RETURN.",
+            )),
             StatementKind::Quit(Some(value)) => Op::QuitWith(self.operand(value)),
             StatementKind::Quit(None) => match &mut self.loop_exits {
                 Some(exits) => {
@@ -133,7 +142,9 @@ impl<'a> Compiler<'a> {
     /// GT.M writes each part of a concatenation as soon as it has it.
     fn write(&mut self, text: &Expr) {
         let (first, links) = match &text.kind {
-            ExprKind::Chain(first, links) if !links.is_empty() => (&**first, &links[..]),
+            ExprKind::Chain(first, links) if !links.is_empty() && !self.settings.is_iris() => {
+                (&**first, &links[..])
+            }
             _ => (text, &[][..]),
         };
         let joined =
@@ -153,7 +164,10 @@ impl<'a> Compiler<'a> {
 
     /// GT.M evaluates the actuals before the postconditional.
     fn call_if(&mut self, condition: Option<&Expr>, call: &Call, purpose: Purpose) {
-        let early = condition.and(call.actuals.as_deref()).map(|actuals| self.actuals(actuals));
+        let early = condition
+            .and(call.actuals.as_deref())
+            .filter(|_| !self.settings.is_iris())
+            .map(|actuals| self.actuals(actuals));
         let skips = self.unless(condition);
         self.call_with(early, call, purpose);
         self.land(skips);
@@ -161,7 +175,7 @@ impl<'a> Compiler<'a> {
 
     fn call_with(&mut self, early: Option<Vec<Actual<Operand>>>, call: &Call, purpose: Purpose) {
         let Some(entry) = self.entry(&call.entry, &language::LABELUNKNOWN) else { return };
-        if let (Entry::Line(line), Some(actuals)) = (&entry, &call.actuals) {
+        if let (Entry::Line(line), Some(actuals), false) = (&entry, &call.actuals, self.settings.is_iris()) {
             match &self.code.lines[*line as usize].formals {
                 None => return self.reject(language::FMLLSTMISSING.fault()),
                 Some(formals) if formals.len() < actuals.len() => {
@@ -183,7 +197,9 @@ impl<'a> Compiler<'a> {
             EntryRef { label: Some(Part::Named(label)), offset: None, routine: None }
                 if self.code.routine.is_some() && self.inlined.is_none() =>
             {
-                let line = self.code.labels.get(label).copied();
+                let inner =
+                    self.procedure.map(|procedure| bytecode::Procedure::inner_label(procedure, *label));
+                let line = inner.iter().chain([label]).find_map(|label| self.code.labels.get(label)).copied();
                 if line.is_none() {
                     self.reject(missing.fault());
                 }

@@ -5,12 +5,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::lang::m::bytecode::{Address, Code, Destination, Op, Operand, Origin, Register, Site};
+use super::layout::Layout;
+use crate::lang::m::bytecode::{Address, Code, Destination, Marks, Op, Operand, Origin, Register, Site};
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
 use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::SyntaxError;
-use crate::lang::m::syntax::ast::Expr;
+use crate::lang::m::syntax::ast::{Binding, Expr};
 use crate::target::{Source, Span};
 use crate::value::Value;
 
@@ -37,6 +38,13 @@ pub struct Compiler<'a> {
     pub line_exits: Exits,
     /// Jumps out of the innermost loop, if there is one.
     pub loop_exits: Option<Exits>,
+    /// Jumps to the next turn of the innermost loop.
+    pub continuations: Option<Exits>,
+    /// For ObjectScript, whose spans count from the start of a text of many lines.
+    pub layout: Option<Layout<'a>>,
+    pub procedure: Option<Name>,
+    pub is_in_block: bool,
+    pub bindings: FxHashMap<Binding, Operand>,
     /// Parts of a boolean expression that were evaluated ahead of it, by their address in the tree.
     pub hoisted: FxHashMap<*const Expr, Hoisted>,
     /// Holds the naked indicator as those parts left it, which a function called after them must not change.
@@ -65,6 +73,9 @@ impl Compiler<'_> {
             labels: FxHashMap::default(),
             origins: Vec::new(),
             sites: Vec::new(),
+            procedures: Vec::new(),
+            catches: Vec::new(),
+            class: None,
         };
         Self {
             code,
@@ -77,6 +88,11 @@ impl Compiler<'_> {
             block: None,
             line_exits: Exits::new(),
             loop_exits: None,
+            continuations: None,
+            layout: None,
+            procedure: None,
+            is_in_block: false,
+            bindings: FxHashMap::default(),
             hoisted: FxHashMap::default(),
             naked: None,
             floor: 0,
@@ -91,7 +107,11 @@ impl Compiler<'_> {
 
     pub fn emit(&mut self, op: Op) {
         self.code.ops.push(op);
-        self.code.origins.push(Origin { site: self.site, span: self.in_line(self.span) });
+        let site = self.code.sites[self.site as usize];
+        let span = Some(self.locate(self.span))
+            .filter(|(line, _)| *line == site.line)
+            .map_or(site.span, |(_, span)| span);
+        self.code.origins.push(Origin { site: self.site, span, registers: self.next_register });
     }
 
     /// Emits a forward jump.
@@ -113,7 +133,33 @@ impl Compiler<'_> {
     pub fn begin_site(&mut self, span: Span) {
         self.span = span;
         self.site = self.code.sites.len() as u32;
-        self.code.sites.push(Site { line: self.line, span: self.in_line(span), address: self.here() });
+        let (line, span) = self.locate(span);
+        self.code.sites.push(Site { line, span, address: self.here() });
+    }
+
+    pub fn begin_command(&mut self, span: Span) {
+        self.free_registers();
+        self.begin_site(span);
+        if self.counts_steps {
+            let (line, here) = (self.locate(span).0, self.here());
+            if let Some(line) = self.code.lines.get_mut(line as usize) {
+                line.command.get_or_insert(here);
+            }
+            self.emit(Op::Command(Marks::default()));
+        }
+    }
+
+    /// The line of the file at an offset into ObjectScript text.
+    pub fn line_at(&self, offset: u32) -> u32 {
+        self.locate(Span { start: offset, end: offset }).0
+    }
+
+    /// Makes the next op the start of a line, unless that has begun already.
+    pub fn begin_line(&mut self, offset: u32) {
+        let (line, here) = (self.line_at(offset), self.here());
+        if let Some(line) = self.code.lines.get_mut(line as usize) {
+            line.address = line.address.min(here);
+        }
     }
 
     /// Attributes the ops that `emit` makes to `span`.
@@ -124,15 +170,19 @@ impl Compiler<'_> {
         result
     }
 
-    fn in_line(&self, span: Span) -> Span {
-        let Some(offsets) = self.inlined else { return span };
+    fn locate(&self, span: Span) -> (u32, Span) {
+        if let Some(layout) = self.layout {
+            return layout.locate(span);
+        }
+        let Some(offsets) = self.inlined else { return (self.line, span) };
         let at = |offset: u32| offsets.get(offset as usize).copied().unwrap_or_default();
-        Span { start: at(span.start), end: at(span.end) }
+        (self.line, Span { start: at(span.start), end: at(span.end) })
     }
 
     /// Emits `fault`, and lists it among the routine's errors.
     pub fn reject(&mut self, fault: Fault) {
-        self.errors.push((self.line, SyntaxError { fault: fault.clone(), span: self.span }));
+        let (line, span) = self.locate(self.span);
+        self.errors.push((line, SyntaxError { fault: fault.clone(), span }));
         self.emit(Op::Raise(fault));
     }
 

@@ -6,6 +6,7 @@ use crate::lang::m::bytecode::{
 };
 use crate::lang::m::error::language;
 use crate::lang::m::syntax::Fragment;
+use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Function, Root, Unary, Variable};
 use crate::value::Direction;
 
@@ -25,6 +26,7 @@ impl Compiler<'_> {
         match &expression.kind {
             ExprKind::Literal(value) => self.constant(value.clone()),
             ExprKind::Variable(variable) if let Some(name) = variable.plain_local() => Operand::Local(name),
+            ExprKind::Bound(binding) => self.bindings[binding],
             ExprKind::Evaluate(fragment, text) => {
                 Operand::Register(self.within(expression.span, |compiler| compiler.indirect(*fragment, text)))
             }
@@ -91,7 +93,7 @@ impl Compiler<'_> {
             ExprKind::Variable(variable) if variable.plain_local().is_none() => {
                 Op::Get { to, variable: Box::new(self.variable_of(expression, variable)) }
             }
-            ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Evaluate(..) => {
+            ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Evaluate(..) | ExprKind::Bound(_) => {
                 Op::Copy { to, from: self.operand(expression) }
             }
             ExprKind::Special(special) => Op::Special { to, special: Box::new(*special) },
@@ -132,6 +134,19 @@ impl Compiler<'_> {
             ExprKind::Select(choices) => return self.select(choices, to),
             ExprKind::Text(entry) => Op::Text { to, entry: Box::new(self.entry_ref(entry)) },
             ExprKind::Extrinsic(call) => return self.call(call, Purpose::Function(to)),
+            ExprKind::Do(call) => return self.call(call, Purpose::Procedure),
+            ExprKind::Member(member) => return self.send(member, to),
+            ExprKind::Fetch(access, target) => return self.fetch(access, target, to),
+            ExprKind::Store(value, variable) => {
+                let (from, variable) = (self.operand_pinned_if(value, true), self.variable(variable));
+                self.store(variable, from);
+                Op::Copy { to, from }
+            }
+            ExprKind::NextElement(list, variables) => return self.next_element(list, variables, to),
+            ExprKind::Let(binding, parts) => {
+                self.bind(*binding, &parts[0]);
+                return self.evaluate(&parts[1], to);
+            }
             ExprKind::Fail(fault) => Op::Raise(fault.clone()),
         };
         self.emit(op);
@@ -223,6 +238,13 @@ impl Compiler<'_> {
                 bytecode::Root::Extended(self.operand_pinned_if(environment, true), *name)
             }
             Root::Naked => bytecode::Root::Naked,
+            Root::Property(object, name) => bytecode::Root::Property {
+                object: self.operand(object),
+                name: match self.part(name) {
+                    Part::Named(name) => self.constant(name),
+                    Part::Computed(name) => name,
+                },
+            },
             Root::Indirect(text) => bytecode::Root::Indirect(
                 self.within(variable.span, |compiler| compiler.indirect(fragment, text)),
             ),

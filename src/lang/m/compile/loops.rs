@@ -2,7 +2,22 @@
 
 use super::emitter::{Compiler, Exits, UNKNOWN};
 use crate::lang::m::bytecode::{self, Address, Binary, Destination, Marks, Op, Operand, Register, Root};
-use crate::lang::m::syntax::ast::{Command, Expr, ForRange, Variable};
+use crate::lang::m::syntax::ast::{Command, Expr, ForRange, Line, Variable};
+
+#[derive(Clone, Copy)]
+pub enum Body<'a> {
+    RestOfLine(&'a [Command]),
+    Braces(&'a [Line]),
+}
+
+impl Body<'_> {
+    fn is_empty(self) -> bool {
+        match self {
+            Self::RestOfLine(commands) => commands.is_empty(),
+            Self::Braces(lines) => lines.iter().all(|line| line.level > 0 || line.commands.is_empty()),
+        }
+    }
+}
 
 /// A range whose first value has been assigned and tested.
 struct Started {
@@ -14,29 +29,34 @@ struct Started {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn for_loop(&mut self, head: Option<&(Variable, Vec<ForRange>)>, body: &'a [Command]) {
-        let (floor, outer_exits) = (self.floor, self.loop_exits.replace(Exits::new()));
-        match head {
+    pub fn for_loop(&mut self, head: Option<&(Variable, Vec<ForRange>)>, body: Body<'a>) {
+        self.as_loop(|compiler| match head {
             None => {
-                let top = self.here();
-                self.body(body);
-                self.emit(Op::Jump(top));
+                let top = compiler.here();
+                compiler.body(body);
+                compiler.emit(Op::Jump(top));
             }
             Some((control, ranges)) => {
-                let control = self.settled_variable(control);
+                let control = compiler.settled_variable(control);
                 match &ranges[..] {
-                    [range] => self.range(&control, range, |compiler| compiler.body(body)),
-                    ranges => self.ranges(&control, ranges, body),
+                    [range] => compiler.range(&control, range, |compiler| compiler.body(body)),
+                    ranges => compiler.ranges(&control, ranges, body),
                 }
             }
-        }
+        });
+    }
+
+    /// Makes QUIT leave the ops that `emit` makes.
+    pub fn as_loop(&mut self, emit: impl FnOnce(&mut Self)) {
+        let (floor, outer_exits) = (self.floor, self.loop_exits.replace(Exits::new()));
+        emit(self);
         let exits = std::mem::replace(&mut self.loop_exits, outer_exits);
         self.land(exits.unwrap_or_default());
         self.floor = floor;
     }
 
     /// Several ranges share one copy of the body, and take turns to visit it.
-    fn ranges(&mut self, control: &bytecode::Variable, ranges: &[ForRange], body: &'a [Command]) {
+    fn ranges(&mut self, control: &bytecode::Variable, ranges: &[ForRange], body: Body<'a>) {
         let link = self.register();
         let mut visits = Exits::new();
         for range in ranges {
@@ -59,14 +79,20 @@ impl<'a> Compiler<'a> {
         self.land(started.done);
     }
 
-    fn body(&mut self, body: &'a [Command]) {
+    pub fn body(&mut self, body: Body<'a>) {
         let (site, span) = (self.site, self.span);
         self.hold_registers();
+        let outer = self.continuations.replace(Exits::new());
         if body.is_empty() {
             // Every turn of a loop takes a step, so that any loop can be paused.
             self.emit(Op::Command(Marks::default()));
         }
-        self.line(body);
+        match body {
+            Body::RestOfLine(commands) => self.line(commands),
+            Body::Braces(lines) => self.lines(lines),
+        }
+        let continuations = std::mem::replace(&mut self.continuations, outer);
+        self.land(continuations.unwrap_or_default());
         self.free_registers();
         (self.site, self.span) = (site, span);
     }

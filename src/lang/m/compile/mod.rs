@@ -3,31 +3,49 @@
 //! Compiling a routine never fails: each fault becomes an op that raises it, and a diagnostic.
 
 mod action;
+mod blocks;
 mod chain;
 mod command;
 mod emitter;
 mod expression;
+mod layout;
 mod loops;
+mod members;
+mod procedures;
 mod routine;
 mod set;
 
 use std::rc::Rc;
 
 use self::emitter::Compiler;
+pub use self::procedures::{Compiled, Method, compile_class, compile_objectscript};
 pub use self::routine::compile_routine;
 use super::bytecode::{Code, Op};
 use super::settings::Settings;
+use super::syntax::objectscript::Scope;
 use super::syntax::{self, Fragment, Piece, SyntaxError};
 use crate::target::{Language, Origin, Source, Span};
+use crate::value::utf16;
 
 /// Compiles text that a program made at run time.
-pub fn compile_fragment(text: &[u8], fragment: Fragment, settings: Settings) -> Result<Code, SyntaxError> {
-    let piece = syntax::parse_fragment(text, fragment, settings.chset)?;
+pub fn compile_fragment(
+    text: &[u8],
+    fragment: Fragment,
+    settings: Settings,
+    scope: Scope,
+) -> Result<Code, SyntaxError> {
+    let text = &*if settings.is_iris() { utf16::to_utf8(text) } else { text.into() };
+    let piece = syntax::parse_fragment(text, fragment, settings.chset, scope)?;
     let mut compiler = fragment_compiler(text, settings);
     let last = match &piece {
         Piece::Commands(commands) => {
             compiler.counts_steps = fragment == Fragment::Commands;
             compiler.line(commands);
+            Op::End
+        }
+        Piece::Function(procedure) => {
+            compiler.defaults(procedure);
+            compiler.procedure(procedure, 0);
             Op::End
         }
         Piece::Variable(variable) => Op::YieldReference(Box::new(compiler.variable(variable))),

@@ -43,7 +43,7 @@ pub fn compile_routine(
 }
 
 /// For each line, the next one that is not in a deeper block.
-fn successors(lines: &[Line]) -> Vec<Option<usize>> {
+pub fn successors(lines: &[Line]) -> Vec<Option<usize>> {
     let mut successors = vec![None; lines.len()];
     let mut waiting: Vec<usize> = Vec::new();
     for (index, line) in lines.iter().enumerate() {
@@ -63,7 +63,11 @@ impl<'a> Compiler<'a> {
         if line.label.is_some_and(|label| *self.code.labels.entry(label).or_insert(index) != index) {
             self.note(&syntax::MULTLAB);
         }
-        self.code.lines.push(LineEntry { address: 0, label: line.label, formals: line.formals.clone() });
+        self.code.lines.push(LineEntry {
+            label: line.label,
+            formals: line.formals.clone(),
+            ..LineEntry::default()
+        });
     }
 
     /// Lists a fault in the line as a whole, which does not keep it from running.
@@ -98,7 +102,7 @@ impl<'a> Compiler<'a> {
 }
 
 /// The first line of the block below a line. Lines with too many dots are passed over.
-fn first_in_block(lines: &[Line], index: usize) -> Option<u32> {
+pub fn first_in_block(lines: &[Line], index: usize) -> Option<u32> {
     let level = lines[index].level + 1;
     let below = lines[index + 1..].iter().position(|line| line.level <= level)? + index + 1;
     (lines[below].level == level).then_some(below as u32)

@@ -1,7 +1,7 @@
 //! SET. The targets' subscripts are evaluated first, then the value, and only then are the stores made.
 
 use super::emitter::Compiler;
-use crate::lang::m::bytecode::{self, Destination, Op, Operand, Replacement, Root};
+use crate::lang::m::bytecode::{self, Assignment, Destination, Op, Operand, Replacement, Root};
 use crate::lang::m::syntax::action::VariableAction;
 use crate::lang::m::syntax::ast::{self, Expr, SetTarget, Variable};
 
@@ -15,12 +15,31 @@ impl Compiler<'_> {
         {
             return self.evaluate(value, Destination::Local(name));
         }
+        if self.settings.is_iris()
+            && targets.iter().any(|it| matches!(it, SetTarget::Update { .. } | SetTarget::Unpack(_)))
+        {
+            let value = self.operand_pinned_if(value, true);
+            return targets.iter().for_each(|target| self.assign(target, value));
+        }
         let several = targets.len() > 1;
         let pins = several || value.has_side_effects();
         let stores: Vec<Store> = targets.iter().map(|target| self.prepare(target, pins)).collect();
         let value = self.operand_pinned_if(value, several);
         for store in stores {
             self.emit(store(value));
+        }
+    }
+
+    fn assign(&mut self, target: &SetTarget, value: Operand) {
+        match target {
+            SetTarget::Update { variable, old, function, arguments } => {
+                self.update(variable, *old, function, arguments, value)
+            }
+            SetTarget::Unpack(variables) => self.unpack(variables, value),
+            _ => {
+                let store = self.prepare(target, false);
+                self.emit(store(value));
+            }
         }
     }
 
@@ -33,6 +52,7 @@ impl Compiler<'_> {
             &SetTarget::Special(special) => {
                 Box::new(move |value| Op::Act(Box::new(VariableAction::SetSpecial(special, value).into())))
             }
+            SetTarget::Update { .. } | SetTarget::Unpack(_) => unreachable!("`assign` compiles these"),
             SetTarget::Fail(fault) => {
                 let fault = fault.clone();
                 Box::new(move |_| Op::Raise(fault))
@@ -70,6 +90,9 @@ fn store_op(variable: bytecode::Variable, value: Operand) -> Op {
     match variable.root {
         Root::Local(name) if variable.subscripts.is_empty() => {
             Op::Copy { to: Destination::Local(name), from: value }
+        }
+        Root::Property { object, name } => {
+            Op::Assign(Box::new(Assignment { object, name, subscripts: variable.subscripts, value }))
         }
         _ => Op::Set { value, variable: Box::new(variable) },
     }

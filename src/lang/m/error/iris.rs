@@ -149,9 +149,7 @@ impl ErrorKind {
     /// This error, with an explanation that is more exact than its usual one.
     #[cold]
     pub fn because(&'static self, explanation: impl Into<String>) -> Fault {
-        let mut fault = self.fault();
-        fault.0.reworded = Some(explanation.into().into_bytes());
-        fault
+        self.fault().reworded(explanation)
     }
 
     fn counterpart(&self) -> &'static Self {
@@ -162,6 +160,13 @@ impl ErrorKind {
 }
 
 impl Fault {
+    /// Replaces the explanation with one that is more exact.
+    #[must_use]
+    pub fn reworded(mut self, explanation: impl Into<String>) -> Self {
+        self.0.reworded = Some(explanation.into().into_bytes());
+        self
+    }
+
     /// The error that InterSystems raises in place of this one. One of its own stays as it is.
     #[must_use]
     pub fn in_iris(self) -> Self {

@@ -5,7 +5,6 @@
 
 pub mod devices;
 pub mod functions;
-#[allow(dead_code, unused_imports)]
 pub mod iris;
 pub mod language;
 pub mod syntax;

@@ -5,7 +5,6 @@ mod characters;
 mod context;
 mod convert;
 mod date;
-#[allow(dead_code, unused_imports)]
 pub mod iris;
 mod keys;
 mod names;

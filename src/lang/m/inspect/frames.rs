@@ -43,13 +43,18 @@ pub fn describe(process: &Process, limit: usize) -> Vec<target::Frame> {
 
 /// The message in $ZSTATUS, without the number and the place before it.
 fn trapped(process: &Process) -> String {
+    if process.settings.is_iris() {
+        return displayable(&process.special(&mut Host::detached(), Special::Stored(Stored::Zerror)).text());
+    }
     let status = process.special(&mut Host::detached(), Special::Stored(Stored::Zstatus));
     displayable(status.text().splitn(3, |byte| *byte == b',').last().unwrap_or_default())
 }
 
 fn arguments(process: &Process, frame: &Frame) -> String {
-    let formals =
-        frame.entry.and_then(|line| frame.code.lines[line as usize].formals.as_deref()).unwrap_or_default();
+    let formals = frame.entry.map(|line| &frame.code.lines[line as usize]).and_then(|line| {
+        line.procedure.map(|index| &frame.code.procedures[index as usize].formals).or(line.formals.as_ref())
+    });
+    let formals = formals.map(|formals| &formals[..]).unwrap_or_default();
     let described = formals.iter().enumerate().filter_map(|(index, name)| {
         let array = process.formal(frame, index)?;
         match &array.value {

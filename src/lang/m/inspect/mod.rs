@@ -25,7 +25,7 @@ impl Target for Machine {
     }
 
     fn execute(&mut self, code: &str) -> Result<(), Refusal> {
-        self.errand.prompt = Some(self.compile(code.as_bytes(), Fragment::Commands).map_err(trial::refusal)?);
+        self.errand.prompt = Some(self.compile_typed(code, Fragment::Commands).map_err(trial::refusal)?);
         Ok(())
     }
 

@@ -90,6 +90,14 @@ impl<'a> Variables<'a> {
 
     fn names(&self, branch: Branch) -> Vec<Subscript> {
         let names: Vec<Value> = match branch {
+            Branch::Locals if self.process.settings.is_iris() => {
+                let is_shown = |name: &Name| {
+                    *name == Name::THIS
+                        || name.text().starts_with(b"^||") && !name.text().starts_with(b"^||%ZStep")
+                };
+                let unlisted = self.process.locals.bound().map(|(name, _)| name).filter(is_shown);
+                unlisted.chain(self.process.visible_locals()).map(Value::from).collect()
+            }
             Branch::Locals => self.process.locals.bound().map(|(name, _)| name.into()).collect(),
             Branch::Globals => self.machine.touched.iter().map(|(global, ())| key_of(global)).collect(),
             Branch::Special => (0..SPECIALS.len()).map(Value::from).collect(),
@@ -107,7 +115,8 @@ impl<'a> Variables<'a> {
     ) -> Option<Subscript> {
         match branch {
             Branch::Locals => {
-                let node = self.process.locals.array(Name::new(&name.value().text())).node(path)?;
+                let node =
+                    self.process.locals.array(self.process.local_named(&name.value().text())).node(path)?;
                 node.children().next(from, direction).map(|(key, _)| key.clone())
             }
             Branch::Globals => self
@@ -124,7 +133,7 @@ impl<'a> Variables<'a> {
         let chset = self.process.settings.chset;
         let (array, value, presence) = match branch {
             Branch::Locals => {
-                let name = Name::new(&name.value().text());
+                let name = self.process.local_named(&name.value().text());
                 let node = self.process.locals.array(name).node(path)?;
                 (Array::Local(name).text(chset), node.value.clone(), node.presence())
             }
@@ -177,7 +186,7 @@ impl<'a> Variables<'a> {
             [branch, name, path @ ..] => {
                 let below = match Branch::of(branch)? {
                     Branch::Locals => {
-                        let name = Name::new(&name.value().text());
+                        let name = self.process.local_named(&name.value().text());
                         self.process
                             .locals
                             .array(name)

@@ -27,7 +27,7 @@ pub fn listing(machine: &Machine, job: JobId, reference: Option<&str>) -> Result
 fn run(machine: &Machine, job: JobId, text: &str, fragment: Fragment) -> Result<Machine, Refusal> {
     let mut copy = machine.clone();
     copy.isolate(job);
-    copy.errand.prompt = Some(copy.compile(text.as_bytes(), fragment).map_err(refusal)?);
+    copy.errand.prompt = Some(copy.compile_typed(text, fragment).map_err(refusal)?);
     (copy.errand.result, copy.errand.listing) = (None, Some(Vec::new()));
     let goal = Goal::to(Step(copy.steps + BUDGET));
     let problem = match copy.run(&mut Host::detached(), &goal) {

@@ -1,11 +1,12 @@
 //! The loop that runs one job's ops.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Flow, Machine, Outcome};
 use crate::host::Host;
 use crate::lang::m::bytecode::{Address, Branch, Code, Op, Operand};
-use crate::value::{Decimal, Value};
+use crate::value::{Operator, Value};
 
 impl Machine {
     /// Runs until the job cannot or may not go on. It never gives `Flow::Onward`.
@@ -46,24 +47,31 @@ impl Machine {
             }
             match op {
                 Op::Command(marks) => {
+                    if process.has_objects_to_close() && self.close_objects()? {
+                        return Ok(Flow::Onward);
+                    }
                     self.steps += 1;
                     if self.steps >= self.errand.alarm || marks.any() {
                         transfer!(self.attend(host, marks)?);
                     }
                 }
                 Op::Copy { to, from } => process.copy(*to, *from)?,
-                Op::Add(operands) => process.calculate(operands, |a, b| Some(a + b), Decimal::plus)?,
-                Op::Subtract(operands) => process.calculate(operands, |a, b| Some(a - b), Decimal::minus)?,
-                Op::Multiply(operands) => process.calculate(operands, i64::checked_mul, Decimal::times)?,
-                Op::Divide(operands) => process.calculate(operands, exact_quotient, Decimal::divided_by)?,
+                Op::Add(operands) => process.calculate(operands, |a, b| Some(a + b), Operator::Add)?,
+                Op::Subtract(operands) => {
+                    process.calculate(operands, |a, b| Some(a - b), Operator::Subtract)?
+                }
+                Op::Multiply(operands) => {
+                    process.calculate(operands, i64::checked_mul, Operator::Multiply)?
+                }
+                Op::Divide(operands) => process.calculate(operands, exact_quotient, Operator::Divide)?,
                 Op::IntegerDivide(operands) => {
-                    process.calculate(operands, i64::checked_div, Decimal::integer_divided_by)?;
+                    process.calculate(operands, i64::checked_div, Operator::IntegerDivide)?;
                 }
                 Op::Modulo(operands) => process.modulo(operands)?,
-                Op::Power(operands) => process.calculate(operands, |_, _| None, Decimal::power)?,
+                Op::Power(operands) => process.calculate(operands, |_, _| None, Operator::Power)?,
                 Op::Concatenate(concatenation) => process.concatenate(concatenation)?,
                 Op::Intrinsic(call) => process.apply(call)?,
-                Op::Inquire(call) => self.inquire(host, call)?,
+                Op::Inquire(call) => transfer!(self.inquire(host, call)?),
                 Op::Special { to, special } => {
                     let value = process.special(host, **special);
                     process.store(*to, value);
@@ -94,11 +102,17 @@ impl Machine {
                 Op::JumpToLine(line) => pc = code.lines[*line as usize].address,
                 Op::JumpIf { value, branch } => follow(&mut pc, *branch, process.truth(*value)?),
                 Op::JumpIfEqual(test) => follow(&mut pc, test.branch, process.is_equal(test)?),
-                Op::JumpIfLess(test) => {
-                    follow(&mut pc, test.branch, process.order_of(test.left, test.right)?.is_lt())
-                }
+                Op::JumpIfLess(test) => follow(
+                    &mut pc,
+                    test.branch,
+                    process.order_of(test.left, test.right)? == Some(Ordering::Less),
+                ),
                 Op::JumpIfGreater(test) => {
-                    follow(&mut pc, test.branch, process.order_of(test.left, test.right)?.is_gt());
+                    follow(
+                        &mut pc,
+                        test.branch,
+                        process.order_of(test.left, test.right)? == Some(Ordering::Greater),
+                    );
                 }
                 Op::JumpIfRelated(relation, test) => {
                     follow(&mut pc, test.branch, process.is_related(*relation, test)?)
@@ -110,7 +124,7 @@ impl Machine {
                 Op::Pass => process.test = true,
                 Op::Miss(to) => (process.test, pc) = (false, *to),
                 Op::JumpIfBeyond { value, step, to } => {
-                    if process.is_beyond(process.value(*value)?.number()?, *step)? {
+                    if process.is_beyond(process.value(*value)?, *step)? {
                         pc = *to;
                     }
                 }
@@ -136,6 +150,12 @@ impl Machine {
                 Op::Yield(value) => transfer!(self.yield_value(*value)?),
                 Op::YieldReference(variable) => transfer!(self.yield_reference(variable)?),
                 Op::Prompt => transfer!(self.prompt(host)?),
+
+                Op::Send(message) => transfer!(self.send(host, message)?),
+                Op::Assign(assignment) => transfer!(self.assign(assignment)?),
+                Op::Fetch(fetch) => self.fetch(fetch)?,
+                Op::NextElement(next) => self.next_element(next)?,
+                Op::Return(value) => transfer!(self.return_from_call(host, *value)?),
 
                 Op::Write(value) => {
                     host.set_step(self.steps);

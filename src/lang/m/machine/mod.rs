@@ -7,6 +7,8 @@ mod actions;
 mod control;
 mod execute;
 mod frame;
+mod loading;
+mod objects;
 mod operands;
 mod process;
 mod schedule;
@@ -17,6 +19,7 @@ use std::rc::Rc;
 
 pub use control::Place;
 pub use frame::{Frame, Kind};
+pub use loading::evaluate_apart;
 pub use process::{Process, State};
 pub use variables::{Array, Reference};
 
@@ -47,6 +50,8 @@ pub struct Origins {
     pub search: SearchPath,
     /// The routines of the program's own file. It starts in the first.
     pub linked: Vec<Rc<Code>>,
+    /// The namespaces that a program may not use.
+    pub protected: Rc<[String]>,
 }
 
 #[derive(Clone)]

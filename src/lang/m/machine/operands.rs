@@ -1,5 +1,6 @@
 //! Reading operands, writing results, and the ops that do no more than compute one from the other.
 
+use std::cmp::Ordering;
 use std::time::Duration;
 
 use smallvec::SmallVec;
@@ -14,11 +15,11 @@ use crate::lang::m::names::Name;
 use crate::lang::m::pattern::Pattern;
 use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::Relation;
-use crate::value::{ArithmeticError, Decimal, MAX_STRING_LENGTH, Subscript, Value};
+use crate::value::{Decimal, MAX_STRING_LENGTH, Numbers, Operator, Subscript, Text, Value};
 
 impl Process {
     #[inline(always)]
-    fn slot(&self, operand: Operand) -> &Option<Value> {
+    pub(super) fn slot(&self, operand: Operand) -> &Option<Value> {
         match operand {
             Operand::Register(register) => &self.registers[(self.frame.base + register) as usize],
             Operand::Local(name) => &self.locals.array(name).value,
@@ -48,6 +49,13 @@ impl Process {
 
     pub(super) fn optional(&self, operand: Option<Operand>) -> Result<Option<Value>, Fault> {
         operand.map(|operand| self.owned(operand)).transpose()
+    }
+
+    /// An operand as a subscript.
+    #[inline]
+    pub(super) fn key(&self, operand: Operand) -> Result<Subscript, Fault> {
+        let value = self.value(operand)?;
+        Ok(if self.settings.is_iris() { Numbers::Iris.subscript(value) } else { value.into() })
     }
 
     pub(super) fn integer(&self, operand: Operand) -> Result<i64, Fault> {
@@ -95,7 +103,10 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn store(&mut self, to: Destination, value: Value) {
-        *self.destination(to) = Some(value);
+        match to {
+            Destination::Register(register) => *self.register(register) = Some(value),
+            Destination::Local(name) => self.locals.put(name, value),
+        }
     }
 
     /// Most results replace an integer, and then only its digits need to be written.
@@ -103,7 +114,7 @@ impl Process {
     pub(super) fn store_integer(&mut self, to: Destination, integer: i64) {
         match self.destination(to) {
             Some(Value::Integer(old)) => *old = integer,
-            slot => *slot = Some(Value::Integer(integer)),
+            _ => self.store(to, Value::Integer(integer)),
         }
     }
 
@@ -124,31 +135,28 @@ impl Process {
         }
     }
 
-    /// Tries `quick` on two integers, and falls back on `exact`.
+    /// Tries `quick` on two integers, and falls back on the dialect's own arithmetic.
     #[inline(always)]
     pub(super) fn calculate(
         &mut self,
         operands: &Binary,
         quick: impl FnOnce(i64, i64) -> Option<i64>,
-        exact: fn(Decimal, Decimal) -> Result<Decimal, ArithmeticError>,
+        operator: Operator,
     ) -> Result<(), Fault> {
         match self.integers(operands.left, operands.right).and_then(|(left, right)| quick(left, right)) {
             Some(result) if result.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
                 self.store_integer(operands.to, result);
                 Ok(())
             }
-            _ => self.calculate_exactly(operands, exact),
+            _ => self.calculate_exactly(operands, operator),
         }
     }
 
     #[inline(never)]
-    fn calculate_exactly(
-        &mut self,
-        operands: &Binary,
-        exact: fn(Decimal, Decimal) -> Result<Decimal, ArithmeticError>,
-    ) -> Result<(), Fault> {
-        let (left, right) = self.numbers(operands.left, operands.right)?;
-        self.store(operands.to, exact(left, right)?.into());
+    fn calculate_exactly(&mut self, operands: &Binary, operator: Operator) -> Result<(), Fault> {
+        let result =
+            self.context.numbers.apply(operator, self.value(operands.left)?, self.value(operands.right)?)?;
+        self.store(operands.to, result);
         Ok(())
     }
 
@@ -171,6 +179,9 @@ impl Process {
 
     #[inline(never)]
     fn modulo_exactly(&mut self, operands: &Binary) -> Result<(), Fault> {
+        if self.settings.is_iris() {
+            return self.calculate_exactly(operands, Operator::Modulo);
+        }
         let (left, right) = self.numbers(operands.left, operands.right)?;
         if left.modulo_keeps_operand(right) {
             return self.copy(operands.to, operands.left);
@@ -183,7 +194,7 @@ impl Process {
     pub(super) fn truth(&self, operand: Operand) -> Result<bool, Fault> {
         match self.value(operand)? {
             Value::Integer(integer) => Ok(*integer != 0),
-            value => Ok(value.truth()?),
+            value => Ok(self.context.numbers.truth(value)?),
         }
     }
 
@@ -191,27 +202,27 @@ impl Process {
     pub(super) fn is_equal(&self, Comparison { left, right, .. }: &Comparison) -> Result<bool, Fault> {
         match self.integers(*left, *right) {
             Some((left, right)) => Ok(left == right),
-            None => Ok(self.value(*left)? == self.value(*right)?),
+            None => Ok(is_equal(self.value(*left)?, self.value(*right)?)),
         }
     }
 
     #[inline(always)]
-    pub(super) fn order_of(&self, left: Operand, right: Operand) -> Result<std::cmp::Ordering, Fault> {
+    pub(super) fn order_of(&self, left: Operand, right: Operand) -> Result<Option<Ordering>, Fault> {
         match self.integers(left, right) {
-            Some((left, right)) => Ok(left.cmp(&right)),
-            None => self.numbers(left, right).map(|(left, right)| left.cmp(&right)),
+            Some((left, right)) => Ok(Some(left.cmp(&right))),
+            None => Ok(self.context.numbers.compare(self.value(left)?, self.value(right)?)?),
         }
     }
 
     pub(super) fn is_related(&self, relation: Relation, operands: &Comparison) -> Result<bool, Fault> {
         let (left, right) = (self.value(operands.left)?, self.value(operands.right)?);
         Ok(match relation {
-            Relation::Equal => left == right,
-            Relation::Less => left.number()? < right.number()?,
-            Relation::Greater => left.number()? > right.number()?,
+            Relation::Equal => is_equal(left, right),
+            Relation::Less => self.context.numbers.compare(left, right)? == Some(Ordering::Less),
+            Relation::Greater => self.context.numbers.compare(left, right)? == Some(Ordering::Greater),
             Relation::Contains => contains_characters(&left.text(), &right.text(), self.context)?,
             Relation::Follows => *left.text() > *right.text(),
-            Relation::SortsAfter => sorts_after(&left.into(), &right.into()),
+            Relation::SortsAfter => sorts_after(&self.key(operands.left)?, &self.key(operands.right)?),
         })
     }
 
@@ -236,12 +247,13 @@ impl Process {
         for part in &parts[usize::from(kept.is_some())..] {
             buffer.extend_from_slice(&self.value(*part)?.text());
             if buffer.len() + kept.unwrap_or(0) > MAX_STRING_LENGTH {
-                return Err(language::MAXSTRLEN.fault());
+                let head = if kept.is_some() { self.value(parts[0])?.text() } else { Text::Borrowed(&[]) };
+                self.context.check_length(&[(&head, 1), (&buffer, 1)])?;
             }
         }
         match self.destination(*to) {
             Some(value) if kept.is_some() => value.append(&buffer),
-            slot => *slot = Some(buffer[..].into()),
+            _ => self.store(*to, buffer[..].into()),
         }
         buffer.clear();
         self.buffer = buffer;
@@ -265,9 +277,13 @@ impl Process {
     }
 
     /// Whether `value` has passed a loop's limit, which is in the register after its step.
-    pub(super) fn is_beyond(&self, value: Decimal, step: Register) -> Result<bool, Fault> {
-        let (step, limit) = self.numbers(Operand::Register(step), Operand::Register(step + 1))?;
-        Ok(if step.is_negative() { value < limit } else { value > limit })
+    pub(super) fn is_beyond(&self, value: &Value, step: Register) -> Result<bool, Fault> {
+        let (numbers, limit) = (self.context.numbers, self.value(Operand::Register(step + 1))?);
+        let is_down = numbers.compare(self.value(Operand::Register(step))?, &Value::Integer(0))?
+            == Some(Ordering::Less);
+        Ok(numbers
+            .compare(value, limit)?
+            .is_none_or(|order| if is_down { order.is_lt() } else { order.is_gt() }))
     }
 
     /// Takes a loop's variable to its next value, and says whether it had one.
@@ -294,14 +310,19 @@ impl Process {
 
     #[inline(never)]
     fn iterate_exactly(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
-        let (value, increment) = self.numbers(Operand::Local(name), Operand::Register(step))?;
-        let next = value.plus(increment)?;
-        let goes_on = !(bounded && self.is_beyond(next, step)?);
+        let (value, increment) = (self.value(Operand::Local(name))?, self.value(Operand::Register(step))?);
+        let next = self.context.numbers.apply(Operator::Add, value, increment)?;
+        let goes_on = !(bounded && self.is_beyond(&next, step)?);
         if goes_on {
-            self.store(Destination::Local(name), next.into());
+            self.store(Destination::Local(name), next);
         }
         Ok(goes_on)
     }
+}
+
+#[inline]
+fn is_equal(left: &Value, right: &Value) -> bool {
+    left == right && !left.is_nan()
 }
 
 /// The `]]` operator, for which the empty string comes before numbers too.

@@ -6,12 +6,13 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::Origins;
-use super::actions::{Breaks, Locks, Specials, Transaction};
+use super::actions::{Breaks, Locks, Specials, Transaction, UndoLog};
 use super::control::{Errors, Hidden};
 use super::frame::{Frame, Kind};
 use super::variables::{Kept, Locals, Naming, Reference};
 use crate::host::{Deadline, Host};
 use crate::lang::m::bytecode::Code;
+use crate::lang::m::classes::Catalog;
 use crate::lang::m::compile::compile_direct_mode;
 use crate::lang::m::functions::Context;
 use crate::lang::m::io::Io;
@@ -45,11 +46,13 @@ pub struct Process {
     pub(super) specials: Specials,
     pub(super) locks: Locks,
     pub(super) transaction: Option<Box<Transaction>>,
+    pub(super) undo: UndoLog,
     pub(super) breaks: Breaks,
     /// When the HANG or LOCK that it is in gives up.
     pub(super) deadline: Option<Deadline>,
     pub(super) linked: Rc<FxHashMap<Name, Rc<Code>>>,
-    pub(super) search: SearchPath,
+    pub(super) catalog: Rc<Catalog>,
+    pub search: SearchPath,
     pub io: Io,
     pub(super) system: System,
     /// Where strings are put together.
@@ -87,8 +90,9 @@ impl Process {
         io: Io,
         system: System,
     ) -> Self {
-        let linked = origins.linked.iter().filter_map(|code| Some((code.routine?, Rc::clone(code))));
-        let specials = Specials::new(host);
+        let linked = origins.linked.iter().filter(|code| code.class.is_none());
+        let linked = linked.filter_map(|code| Some((code.routine?, Rc::clone(code))));
+        let specials = Specials::new(host, settings);
         Self {
             frame: Frame::root(Rc::new(compile_direct_mode(settings))),
             callers: Vec::new(),
@@ -103,14 +107,19 @@ impl Process {
             state: State::Ready,
             settings,
             context: Context::new(settings.chset),
-            naming: Naming::new(specials.global_directory().clone()),
-            errors: Errors::new(host),
+            naming: match settings.is_iris() {
+                true => Naming::of_namespaces(Rc::clone(&origins.protected)),
+                false => Naming::new(specials.global_directory().clone()),
+            },
+            errors: Errors::new(host, settings),
             specials,
             locks: Locks::default(),
             transaction: None,
+            undo: UndoLog::default(),
             breaks: Breaks::default(),
             deadline: None,
             linked: Rc::new(linked.collect()),
+            catalog: Rc::default(),
             search: origins.search.clone(),
             io,
             system,
@@ -147,6 +156,6 @@ impl Process {
     }
 
     pub fn linked_routines(&self) -> impl Iterator<Item = &Rc<Code>> {
-        self.linked.values()
+        self.linked.values().chain(self.catalog.codes())
     }
 }

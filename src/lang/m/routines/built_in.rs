@@ -1,14 +1,20 @@
-//! The % utilities that are built into zstep.
+//! The routines and classes that are built into zstep.
 
 use std::rc::Rc;
 
 use include_dir::{Dir, include_dir};
 
+use super::Document;
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
 use crate::target::{Language, Origin, Source};
 
 static UTILITIES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/library/gtm");
+
+static OBJECTSCRIPT: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/library/iris");
+
+/// The packages among them whose names have no `%`.
+const SAMPLE_PACKAGES: [&str; 2] = ["Sample.", "Cinema."];
 
 /// GT.M's utilities for its own internals.
 const MISSING: &[&str] = &[
@@ -32,4 +38,18 @@ pub fn find(name: Name) -> Result<Option<Rc<Source>>, Fault> {
     let title = super::file_name(name);
     let file = UTILITIES.get_file(&title);
     Ok(file.map(|file| Rc::new(Source::new(title, Origin::Library, Language::M, file.contents().into()))))
+}
+
+/// `%Library.File` is in `Library/File.cls`, and the routine `%X364` in `_X364.mac`.
+pub fn document(kind: Document, name: Name) -> Option<Rc<Source>> {
+    let (name, extension) = (name.to_string(), kind.extensions()[0]);
+    let is_sample = |name: &str| SAMPLE_PACKAGES.iter().any(|package| name.starts_with(package));
+    let stem = match (kind, name.strip_prefix('%')) {
+        (Document::Class, Some(rest)) if !is_sample(rest) => rest.replace('.', "/"),
+        (Document::Class, None) if is_sample(&name) => name.replace('.', "/"),
+        (Document::Routine | Document::Include, Some(rest)) => format!("_{rest}"),
+        _ => return None,
+    };
+    let text = OBJECTSCRIPT.get_file(format!("{stem}.{extension}"))?.contents().into();
+    Some(Rc::new(Source::new(format!("{name}.{extension}"), Origin::Library, Language::ObjectScript, text)))
 }

@@ -2,7 +2,7 @@
 //!
 //! It is only a cache: the same text always gives the same code, so nothing here is part of a program's state.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -13,7 +13,9 @@ use crate::lang::m::compile::{compile_fragment, compile_routine};
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
 use crate::lang::m::settings::Settings;
+use crate::lang::m::source::Macros;
 use crate::lang::m::syntax::Fragment;
+use crate::lang::m::syntax::objectscript::Scope;
 use crate::target::{Source, SourceLine};
 
 /// With more fragments than this, the cache starts afresh.
@@ -24,26 +26,41 @@ pub struct Library {
     routines: RefCell<FxHashMap<Name, Versions>>,
     fragments: RefCell<FxHashMap<Box<[u8]>, Readings>>,
     breakpoints: RefCell<Vec<SourceLine>>,
+    pub(super) standard_macros: OnceCell<Macros>,
 }
 
-/// The texts that a routine has had, each compiled under some settings.
-type Versions = Vec<(Settings, Rc<Code>)>;
+/// The texts that a routine has had, each compiled under some settings and with some include files.
+type Versions = Vec<(Settings, Vec<Rc<str>>, Rc<Code>)>;
 
 /// The ways in which one text has been compiled.
 type Readings = SmallVec<[(Fragment, Settings, Rc<Code>); 1]>;
 
 impl Library {
     pub fn compiled(&self, name: Name, source: Rc<Source>, settings: Settings) -> Rc<Code> {
+        self.compiled_from(name, &source, settings, Vec::new(), || {
+            compile_routine(Rc::clone(&source), name, settings).0
+        })
+    }
+
+    pub fn compiled_from(
+        &self,
+        name: Name,
+        source: &Rc<Source>,
+        settings: Settings,
+        includes: Vec<Rc<str>>,
+        compile: impl FnOnce() -> Code,
+    ) -> Rc<Code> {
         let mut routines = self.routines.borrow_mut();
         let versions = routines.entry(name).or_default();
-        if let Some((_, code)) =
-            versions.iter().find(|(used, code)| *used == settings && code.source == source)
+        if let Some((.., code)) = versions
+            .iter()
+            .find(|(used, read, code)| *used == settings && code.source == *source && *read == includes)
         {
             return Rc::clone(code);
         }
-        let code = Rc::new(compile_routine(source, name, settings).0);
+        let code = Rc::new(compile());
         mark(&code, &self.breakpoints.borrow(), true);
-        versions.push((settings, Rc::clone(&code)));
+        versions.push((settings, includes, Rc::clone(&code)));
         code
     }
 
@@ -53,7 +70,9 @@ impl Library {
         if let Some((.., code)) = readings.find(|(kind, used, _)| (*kind, *used) == (fragment, settings)) {
             return Ok(Rc::clone(code));
         }
-        let code = Rc::new(compile_fragment(text, fragment, settings).map_err(|error| error.fault)?);
+        let code = Rc::new(
+            compile_fragment(text, fragment, settings, Scope::default()).map_err(|error| error.fault)?,
+        );
         if fragments.len() == FRAGMENT_CAPACITY {
             fragments.clear();
         }
@@ -61,9 +80,15 @@ impl Library {
         Ok(code)
     }
 
+    /// The code that any job, at any time, has made of a source.
+    pub fn code_of(&self, source: &Source) -> Option<Rc<Code>> {
+        let routines = self.routines.borrow();
+        routines.values().flatten().map(|(.., code)| code).find(|code| *code.source == *source).cloned()
+    }
+
     pub fn set_breakpoints(&self, lines: &[SourceLine]) {
         let old = self.breakpoints.replace(lines.to_vec());
-        for (_, code) in self.routines.borrow().values().flatten() {
+        for (.., code) in self.routines.borrow().values().flatten() {
             mark(code, &old, false);
             mark(code, lines, true);
         }

@@ -1,16 +1,18 @@
 //! Routines as people keep them: where they are found, and the code that they compile to.
 
-mod archive;
+pub mod archive;
 mod built_in;
-mod check;
+mod index;
 mod library;
+mod loader;
 mod search;
 
 use std::path::Path;
 use std::rc::Rc;
 
-pub use check::check;
+pub use index::{Document, source_of, text_of};
 pub use library::Library;
+pub use loader::Loader;
 pub use search::SearchPath;
 
 use super::names::Name;

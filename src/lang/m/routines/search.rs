@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::index::{self, Document, Index};
 use super::{archive, built_in, file_name, in_file};
 use crate::host::{self, Host};
 use crate::lang::m::error::Fault;
@@ -20,6 +21,10 @@ pub struct SearchPath {
     archives: Option<Rc<[PathBuf]>>,
     /// The program's own folder, which stays on the path whatever $ZROUTINES is set to.
     home: Option<Rc<Path>>,
+    /// The program's own file, if it is ObjectScript.
+    program: Option<(Document, Name, Rc<Path>)>,
+    /// The ObjectScript below those folders, once some has been missed.
+    index: Option<Rc<Index>>,
 }
 
 impl SearchPath {
@@ -34,7 +39,66 @@ impl SearchPath {
             places: given.map(Path::to_owned).chain(source_folders(host, &inherited)).collect(),
             archives: None,
             home: home.map(Rc::from),
+            ..Self::empty()
         }
+    }
+
+    pub fn empty() -> Self {
+        Self {
+            text: Value::EMPTY,
+            places: Rc::default(),
+            archives: None,
+            home: None,
+            program: None,
+            index: None,
+        }
+    }
+
+    /// For a program in ObjectScript: its folder, `further` places, and the root of its project.
+    pub fn around(host: &mut Host, file: &Path, source: &Source, further: &[PathBuf]) -> Self {
+        let kind = Document::of(file).unwrap_or(Document::Routine);
+        let name = kind.name_in(source, file);
+        let roots = project_roots(&host.directory().join(file), name);
+        let search = Self::new(host, file.parent(), &[further, &roots].concat());
+        Self { program: Some((kind, name, file.into())), ..search }
+    }
+
+    /// The user's document of this name, or else zstep's own.
+    pub fn find_document(&mut self, host: &mut Host, kind: Document, name: Name) -> Option<Rc<Source>> {
+        let own = self.program.iter().filter(|it| (it.0, it.1) == (kind, name)).map(|it| it.2.to_path_buf());
+        let usual = kind.usual_paths(name);
+        let mut paths = own.chain(self.places.iter().flat_map(|place| usual.iter().map(|it| place.join(it))));
+        let is_it =
+            |source: &Rc<Source>, path: &Path| kind != Document::Class || kind.name_in(source, path) == name;
+        if let Some(source) = paths.find_map(|path| index::read(host, &path).filter(|it| is_it(it, &path))) {
+            return Some(source);
+        }
+        // The library is used all the time, and that must not cost a search of every folder.
+        let built_in = built_in::document(kind, name);
+        if built_in.is_some() && name.text().starts_with(b"%") {
+            return built_in;
+        }
+        self.index(host).path(kind, name).and_then(|path| index::read(host, path)).or(built_in)
+    }
+
+    /// The names of the user's classes, in order.
+    pub fn classes(&mut self, host: &mut Host) -> Vec<Name> {
+        let mut names: Vec<Name> = self.index(host).classes().collect();
+        names.sort_by_key(|name| name.text());
+        names
+    }
+
+    /// The class or routine in a file of this name.
+    pub fn in_file_named(&mut self, host: &mut Host, file: &Path) -> Option<Name> {
+        self.index(host).name_at(file)
+    }
+
+    fn index(&mut self, host: &mut Host) -> Rc<Index> {
+        Rc::clone(self.index.get_or_insert_with(|| Rc::new(Index::scan(host, &self.places))))
+    }
+
+    pub fn places(&self) -> &[PathBuf] {
+        &self.places
     }
 
     pub fn text(&self) -> &Value {
@@ -61,10 +125,10 @@ impl SearchPath {
     }
 
     /// Says where a routine was looked for.
-    pub fn describe(&self, name: Name) -> String {
+    pub fn describe(&self, file: &str) -> String {
         let places: Vec<_> = self.places.iter().map(|place| place.display().to_string()).collect();
         let places = if places.is_empty() { "no folder".into() } else { places.join(", ") };
-        format!("zstep looked for {} in {places}. Add its folder with --path.", file_name(name))
+        format!("zstep looked for {file} in {places}. Add its folder with --path.")
     }
 }
 
@@ -91,4 +155,18 @@ fn archives_in(host: &mut Host, folders: &[PathBuf]) -> Rc<[PathBuf]> {
         names.iter().map(|name| folder.join(host::path_of(name))).collect::<Vec<_>>()
     });
     files.filter(|file| archive::is_archive(file)).collect()
+}
+
+/// The folder in which `Shop/Order.cls` starts. If that is one for a kind of file, the one above it too.
+fn project_roots(file: &Path, name: Name) -> Vec<PathBuf> {
+    let (name, mut root) = (name.to_string(), file.parent().unwrap_or(file));
+    let ends_in =
+        |folder: &Path, word: &str| folder.file_name().is_some_and(|it| it.eq_ignore_ascii_case(word));
+    for package in name.rsplit('.').skip(1) {
+        root = root.parent().filter(|_| ends_in(root, package)).unwrap_or(root);
+    }
+    let above =
+        root.parent().filter(|_| ["cls", "mac", "int", "inc", "rtn"].iter().any(|it| ends_in(root, it)));
+    let roots = [Some(root).filter(|root| Some(*root) != file.parent()), above];
+    roots.into_iter().flatten().map(Path::to_owned).collect()
 }

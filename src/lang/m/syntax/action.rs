@@ -83,6 +83,8 @@ pub enum ControlAction<E, V> {
     /// With no entry, it removes every ZBREAK.
     ClearBreak(Option<EntryRef<E>>),
     Step(Stride, Option<E>),
+    Throw(Option<E>),
+    Ztrap(Option<E>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,6 +136,18 @@ pub enum ToolAction<E, V> {
         last: Option<EntryRef<E>>,
     },
     Link(Option<E>),
+    /// InterSystems' WRITE and ZWRITE without arguments.
+    DumpLocals,
+    /// Its ZWRITE of a variable.
+    DumpVariable(V),
+    DumpValue(DumpForm, E),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DumpForm {
+    Zwrite,
+    Zzwrite,
+    Zzdump,
 }
 
 /// An argument of ZWRITE.
@@ -176,10 +190,12 @@ pub enum Actual<E> {
     Omitted,
     Value(E),
     Reference(Part<E>),
+    /// `name...`: the elements of an array that holds their count.
+    Spread(Name),
 }
 
 impl<E> Part<E> {
-    fn expression(&self) -> Option<&E> {
+    pub fn expression(&self) -> Option<&E> {
         match self {
             Self::Named(_) => None,
             Self::Computed(expression) => Some(expression),
@@ -197,7 +213,7 @@ impl<E> EntryRef<E> {
 impl<E> Actual<E> {
     pub fn expression(&self) -> Option<&E> {
         match self {
-            Self::Omitted => None,
+            Self::Omitted | Self::Spread(_) => None,
             Self::Value(expression) => Some(expression),
             Self::Reference(name) => name.expression(),
         }

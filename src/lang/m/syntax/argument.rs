@@ -13,6 +13,12 @@ impl Parser<'_> {
     /// Appends the statements of the next argument.
     pub(super) fn argument(&mut self, keyword: Keyword, statements: &mut Vec<Statement>) -> Parsed<()> {
         let start = self.at;
+        if self.is_iris()
+            && let Some(kind) = self.iris_argument(keyword)?
+        {
+            statements.push(self.statement(start, kind));
+            return Ok(());
+        }
         let kind = match keyword {
             Keyword::Write => return self.write_argument(statements),
             Keyword::Read => return self.read_argument(statements),
@@ -76,12 +82,7 @@ impl Parser<'_> {
             Keyword::Zstep => self.zstep()?,
             Keyword::Zsystem => act(DeviceAction::Shell(Some(self.expression()?))),
             Keyword::Zwrite => self.zwrite()?,
-            Keyword::Else
-            | Keyword::Halt
-            | Keyword::Tcommit
-            | Keyword::Trestart
-            | Keyword::Zcontinue
-            | Keyword::Unsupported(_) => return Err(self.error(&syntax::SPOREOL)),
+            _ => return Err(self.error(&syntax::SPOREOL)),
         };
         statements.push(self.statement(start, kind));
         Ok(())
@@ -112,6 +113,9 @@ impl Parser<'_> {
     }
 
     fn set_target(&mut self) -> Parsed<SetTarget> {
+        if self.is_iris() {
+            return self.iris_target();
+        }
         if !self.sees(b'$') {
             return self.variable().map(SetTarget::Variable);
         }
@@ -167,7 +171,7 @@ impl Parser<'_> {
         }
     }
 
-    fn for_argument(&mut self) -> Parsed<StatementKind> {
+    pub(super) fn for_argument(&mut self) -> Parsed<StatementKind> {
         if self.sees(b'^') {
             return Err(self.error(&syntax::VAREXPECTED));
         }
@@ -187,6 +191,7 @@ impl Parser<'_> {
         if let ExprKind::Literal(literal) = &code.kind
             && self.text[start] == b'"'
             && self.is_in_routine
+            && !self.is_iris()
             && !has_indirection(&literal.text())
         {
             let text = literal.text();
@@ -216,7 +221,7 @@ impl Parser<'_> {
                     Err(fault) => StatementKind::Fail(fault),
                 })
             }
-            _ => self.name().map(StatementKind::New).ok_or_else(|| self.error(&syntax::VAREXPECTED)),
+            _ => self.local().map(StatementKind::New).ok_or_else(|| self.error(&syntax::VAREXPECTED)),
         }
     }
 

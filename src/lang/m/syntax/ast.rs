@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::SyntaxError;
-use super::action::{Action, Actual, EntryRef};
+use super::action::{Action, Actual, EntryRef, Part};
 use super::keyword::Keyword;
 use super::line::Fragment;
+use super::objectscript::ast::{Block, Member, Procedure};
 use super::special::Special;
 use crate::lang::m::error::Fault;
 use crate::lang::m::functions::{Intrinsic, Unit};
@@ -13,6 +14,7 @@ use crate::lang::m::names::Name;
 use crate::lang::m::pattern::Pattern;
 use crate::lang::m::system::SystemFunction;
 use crate::target::Span;
+pub use crate::value::Operator as Arithmetic;
 use crate::value::{Direction, Value};
 
 #[derive(Default)]
@@ -25,6 +27,9 @@ pub struct Line {
     /// Whether it has a DO without arguments, even one that a later fault has removed.
     pub opens_block: bool,
     pub errors: Vec<SyntaxError>,
+    /// In ObjectScript, where it starts in the text of its routine, and what its label begins.
+    pub start: u32,
+    pub procedure: Option<Box<Procedure>>,
 }
 
 pub struct Command {
@@ -72,6 +77,11 @@ pub enum StatementKind {
     /// `@text` in place of whole arguments.
     Indirect(Keyword, Expr),
     Act(Action<Expr, Variable>),
+    Braces(Block),
+    Continue,
+    Return(Option<Expr>),
+    /// DO of a method, which is an expression whose value is not wanted.
+    Discard(Expr),
     Fail(Fault),
 }
 
@@ -87,8 +97,21 @@ pub enum SetTarget {
         last: Option<Expr>,
         unit: Unit,
     },
+    /// The variable gets `function(old, arguments…, value)`. Among the arguments, `old` names its old value.
+    Update {
+        variable: Variable,
+        old: Binding,
+        function: &'static Intrinsic,
+        arguments: Vec<Expr>,
+    },
+    /// SET $LISTBUILD.
+    Unpack(Vec<Option<Variable>>),
     Fail(Fault),
 }
+
+/// Names a value that is worked out once and used in several places.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Binding(pub u32);
 
 pub struct ForRange {
     pub start: Expr,
@@ -114,6 +137,7 @@ pub enum Root {
     Extended(Box<Expr>, Name),
     Naked,
     Indirect(Box<Expr>),
+    Property(Box<Expr>, Box<Part<Expr>>),
 }
 
 pub struct Expr {
@@ -136,6 +160,18 @@ pub enum ExprKind {
     Extrinsic(Box<Call>),
     /// The value of text that is compiled at run time, for indirection within a larger construct.
     Evaluate(Fragment, Box<Expr>),
+    /// The second expression, in which the binding stands for the first.
+    Let(Binding, Box<[Expr; 2]>),
+    Bound(Binding),
+    Member(Box<Member>),
+    /// A call that gives no value, as an arm of DO $CASE.
+    Do(Box<Call>),
+    /// An [`Self::Access`] that also copies the value of the node that it finds to a variable.
+    Fetch(Box<Expr>, Box<Variable>),
+    /// Gives a value, and sets a variable to it too.
+    Store(Box<Expr>, Box<Variable>),
+    /// $LISTNEXT, with its pointer and its target.
+    NextElement(Box<Expr>, Box<[Variable; 2]>),
     Fail(Fault),
 }
 
@@ -158,19 +194,13 @@ pub enum Operator {
     Relation(Relation),
     And,
     Or,
+    /// `&&` and `||`, which never evaluate more than they need.
+    AndThen,
+    OrElse,
+    /// Evaluates its right side, and keeps its left. No program can write it.
+    Then,
     /// With a literal pattern the link's operand is unused; otherwise it gives the pattern's text.
     Match(Option<Rc<Pattern>>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    IntegerDivide,
-    Modulo,
-    Power,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -199,6 +229,15 @@ pub enum Inquiry {
     JobExam,
     Socket,
     System(SystemFunction),
+    Now,
+    IsObject,
+    ClassName,
+    Seek,
+    EndOfFileMode,
+    /// The primitives on which the class library stands.
+    Object,
+    Class,
+    Unsupported,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -224,13 +263,28 @@ impl Expr {
 
     /// Whether evaluating it can change a variable.
     pub fn has_side_effects(&self) -> bool {
-        self.any(&|kind| matches!(kind, ExprKind::Extrinsic(_) | ExprKind::Access(Accessor::Increment, ..)))
+        self.any(&|kind| {
+            matches!(
+                kind,
+                ExprKind::Extrinsic(_)
+                    | ExprKind::Access(Accessor::Increment, ..)
+                    | ExprKind::Member(_)
+                    | ExprKind::Fetch(..)
+                    | ExprKind::Store(..)
+                    | ExprKind::NextElement(..)
+            )
+        })
     }
 
     /// Visits the expressions directly within this one, from left to right.
     pub fn for_each_child<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         match &self.kind {
-            ExprKind::Literal(_) | ExprKind::Special(_) | ExprKind::Fail(_) => {}
+            ExprKind::Literal(_) | ExprKind::Special(_) | ExprKind::Bound(_) | ExprKind::Fail(_) => {}
+            ExprKind::Let(_, parts) => parts.iter().for_each(visit),
+            ExprKind::Member(member) => member.expressions().for_each(visit),
+            ExprKind::Fetch(operand, _) | ExprKind::Store(operand, _) | ExprKind::NextElement(operand, _) => {
+                visit(operand)
+            }
             ExprKind::Variable(variable) => variable.expressions().for_each(visit),
             ExprKind::Unary(_, operand) | ExprKind::Evaluate(_, operand) => visit(operand),
             ExprKind::Chain(first, links) => {
@@ -245,7 +299,7 @@ impl Expr {
                 choices.iter().flat_map(|(test, value)| [test, value]).for_each(visit)
             }
             ExprKind::Text(entry) => entry.expressions().for_each(visit),
-            ExprKind::Extrinsic(call) => {
+            ExprKind::Extrinsic(call) | ExprKind::Do(call) => {
                 let actuals = call.actuals.iter().flatten().filter_map(Actual::expression);
                 call.entry.expressions().chain(actuals).for_each(visit);
             }
@@ -274,7 +328,9 @@ impl Variable {
 
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let root = match &self.root {
-            Root::Extended(expression, _) | Root::Indirect(expression) => Some(&**expression),
+            Root::Extended(expression, _) | Root::Indirect(expression) | Root::Property(expression, _) => {
+                Some(&**expression)
+            }
             Root::Local(_) | Root::Global(_) | Root::Naked => None,
         };
         root.into_iter().chain(&self.subscripts)

@@ -14,6 +14,9 @@ pub(super) fn act(action: impl Into<Action<Expr, Variable>>) -> StatementKind {
 impl Parser<'_> {
     /// Parses to the end of the line. After an error, `commands` has those that run before it is raised.
     pub(super) fn commands(&mut self, commands: &mut Vec<Command>) -> Parsed<()> {
+        if self.is_iris() {
+            return self.iris_commands(commands);
+        }
         while !self.at_line_end() {
             let command = self.command()?;
             let is_loop = matches!(command.statements[..], [Statement { kind: StatementKind::For(_), .. }]);
@@ -77,7 +80,10 @@ impl Parser<'_> {
         if self.at_command_end() { Ok(()) } else { Err(self.error(&syntax::SPOREOL)) }
     }
 
-    fn postconditional(&mut self) -> Parsed<Option<Expr>> {
+    pub(super) fn postconditional(&mut self) -> Parsed<Option<Expr>> {
+        if self.is_iris() {
+            return self.iris_postconditional();
+        }
         self.after(b':', Self::expression)
     }
 
@@ -99,7 +105,7 @@ impl Parser<'_> {
         Ok(statements)
     }
 
-    fn arguments(&mut self, keyword: Keyword, statements: &mut Vec<Statement>) -> Parsed<()> {
+    pub(super) fn arguments(&mut self, keyword: Keyword, statements: &mut Vec<Statement>) -> Parsed<()> {
         loop {
             match self.argument_indirection(keyword)? {
                 Some(statement) => statements.push(statement),
@@ -126,7 +132,9 @@ impl Parser<'_> {
             return Ok(None);
         }
         let text = self.atom()?;
-        if self.at_argument_end() || keyword.has_conditional_arguments() && self.sees(b':') {
+        if self.at_argument_end() && !self.continues_expression()
+            || keyword.has_conditional_arguments() && self.sees(b':')
+        {
             return Ok(Some(self.statement(start, StatementKind::Indirect(keyword, text))));
         }
         self.at = start;
@@ -135,7 +143,7 @@ impl Parser<'_> {
     }
 }
 
-fn argumentless(keyword: Keyword) -> Option<StatementKind> {
+pub(super) fn argumentless(keyword: Keyword) -> Option<StatementKind> {
     Some(match keyword {
         Keyword::Break => act(ControlAction::Break(None)),
         Keyword::Do => StatementKind::Block,

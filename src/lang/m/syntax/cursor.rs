@@ -1,5 +1,6 @@
 //! The parser's position in a line, and the small steps that all its parts are made of.
 
+use super::objectscript::Scope;
 use crate::lang::m::error::{ErrorKind, Fault, language, syntax};
 use crate::lang::m::names::{Name, label_length, name_length};
 use crate::target::Span;
@@ -26,6 +27,7 @@ pub struct Parser<'a> {
     pub loops: usize,
     pub has_seen_block: bool,
     pub is_in_routine: bool,
+    pub scope: Scope,
     nesting: usize,
 }
 
@@ -39,6 +41,7 @@ impl<'a> Parser<'a> {
             loops: 0,
             has_seen_block: false,
             is_in_routine: false,
+            scope: Scope::default(),
             nesting: 0,
         }
     }
@@ -51,14 +54,46 @@ impl<'a> Parser<'a> {
         self.text.get(self.at).copied()
     }
 
+    pub fn is_iris(&self) -> bool {
+        self.chset == Chset::Utf16
+    }
+
+    /// Where `byte` stands, if it comes next. ObjectScript lets blanks and line ends surround separators.
+    fn find(&self, byte: u8) -> Option<usize> {
+        let at = if matches!(byte, b',' | b':' | b'=' | b')') { self.past_gap() } else { self.at };
+        (self.text.get(at) == Some(&byte)).then_some(at)
+    }
+
     pub fn sees(&self, byte: u8) -> bool {
-        self.peek() == Some(byte)
+        self.find(byte).is_some()
     }
 
     pub fn eat(&mut self, byte: u8) -> bool {
-        let found = self.sees(byte);
-        self.at += usize::from(found);
-        found
+        let Some(at) = self.find(byte) else { return false };
+        self.at = at + 1;
+        if matches!(byte, b',' | b':' | b'=' | b'(') {
+            self.skip_gap();
+        }
+        true
+    }
+
+    /// The position after any blanks, line ends and comments that ObjectScript allows within a command.
+    pub fn past_gap(&self) -> usize {
+        let mut at = self.at;
+        while self.is_iris() {
+            let rest = self.text.get(at..).unwrap_or_default();
+            at += match rest {
+                [b' ' | b'\t' | b'\n', ..] => 1,
+                [b';', ..] | [b'/', b'/', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+                [b'/', b'*', ..] => block_comment_length(rest),
+                _ => break,
+            };
+        }
+        at
+    }
+
+    pub fn skip_gap(&mut self) {
+        self.at = self.past_gap();
     }
 
     pub fn eat_all(&mut self, bytes: &[u8]) -> bool {
@@ -78,6 +113,7 @@ impl<'a> Parser<'a> {
     /// At the end of the line or at its comment. A carriage return ends a line too.
     pub fn at_line_end(&self) -> bool {
         matches!(self.peek(), None | Some(b';' | b'\r' | b'\n' | b'\x0c' | 0))
+            || self.is_iris() && matches!(self.rest(), [b'}', ..] | [b'/', b'/', ..])
     }
 
     pub fn at_blank(&self) -> bool {
@@ -93,8 +129,12 @@ impl<'a> Parser<'a> {
     }
 
     pub fn skip_blanks(&mut self) {
-        while self.at_blank() {
-            self.at += 1;
+        loop {
+            self.at += match self.rest() {
+                [b' ' | b'\t', ..] => 1,
+                rest @ [b'/', b'*', ..] if self.is_iris() => block_comment_length(rest),
+                _ => return,
+            };
         }
     }
 
@@ -178,4 +218,8 @@ impl<'a> Parser<'a> {
             self.at += 1;
         }
     }
+}
+
+fn block_comment_length(text: &[u8]) -> usize {
+    memchr::memmem::find(&text[2..], b"*/").map_or(text.len(), |length| length + 4)
 }

@@ -33,7 +33,7 @@ impl Parser<'_> {
     fn routine_part(&mut self) -> Parsed<Part<Expr>> {
         match self.indirection(Fragment::Routine)? {
             Some(routine) => Ok(Part::Computed(routine)),
-            None => self.name().map(Part::Named).ok_or_else(|| self.error(&syntax::RTNNAME)),
+            None => self.dotted_name().map(Part::Named).ok_or_else(|| self.error(&syntax::RTNNAME)),
         }
     }
 
@@ -68,17 +68,28 @@ impl Parser<'_> {
         Ok(Call { entry, actuals: self.after(b'(', Self::actuals)? })
     }
 
-    fn actuals(&mut self) -> Parsed<Vec<Actual<Expr>>> {
+    pub(super) fn actuals(&mut self) -> Parsed<Vec<Actual<Expr>>> {
         if self.eat(b')') {
             return Ok(Vec::new());
         }
-        let actuals = self.list(b',', |parser| match parser.rest() {
+        let mut actuals = self.list(b',', |parser| match parser.rest() {
             [b',' | b')', ..] => Ok(Actual::Omitted),
             [b'.', b'0'..=b'9', ..] => parser.expression().map(Actual::Value),
+            [b'.', b'.', ..] => parser.expression().map(Actual::Value),
+            _ if let Some(array) = parser.spread() => Ok(Actual::Spread(array)),
             _ if parser.eat(b'.') => parser.local_name(&syntax::NAMEEXPECTED).map(Actual::Reference),
             _ => parser.expression().map(Actual::Value),
         })?;
-        if actuals.len() > MAX_ACTUALS {
+        // ObjectScript can pass a local that has no value. One that must be read early is read with care.
+        let last_effect = actuals.iter().rposition(|it| it.expression().is_some_and(Expr::has_side_effects));
+        for actual in &mut actuals[..last_effect.filter(|_| self.is_iris()).unwrap_or(0)] {
+            if let Actual::Value(value) = actual
+                && matches!(&value.kind, ExprKind::Variable(variable) if variable.plain_local().is_some())
+            {
+                Self::omitted_if_undefined(value);
+            }
+        }
+        if actuals.len() > MAX_ACTUALS && !self.is_iris() {
             return Err(self.error(&syntax::MAXACTARG));
         }
         self.expect(b')', &syntax::COMMAORRPAREXP)?;

@@ -6,9 +6,10 @@ use super::ast::{Arithmetic, Expr, ExprKind, Link, Operator, Relation, Unary};
 use super::cursor::{Parsed, Parser, SyntaxError};
 use super::line::Fragment;
 use crate::lang::m::error::syntax;
+use crate::lang::m::functions::Context;
 use crate::lang::m::pattern::Pattern;
 use crate::target::Span;
-use crate::value::{Decimal, Value};
+use crate::value::{Value, utf16};
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -26,6 +27,12 @@ impl Parser<'_> {
 
     fn link(&mut self) -> Parsed<Option<Link>> {
         let start = self.at;
+        if self.is_iris() {
+            if !self.continues_expression() {
+                return Ok(None);
+            }
+            self.skip_gap();
+        }
         let negated = self.eat(b'\'');
         if let (false, [sign @ (b'<' | b'>'), b'=', ..]) = (negated, self.rest()) {
             let opposite = if *sign == b'<' { Relation::Greater } else { Relation::Less };
@@ -39,6 +46,8 @@ impl Parser<'_> {
             [b'[', ..] => (Operator::Relation(Relation::Contains), 1),
             [b']', b']', ..] => (Operator::Relation(Relation::SortsAfter), 2),
             [b']', ..] => (Operator::Relation(Relation::Follows), 1),
+            [b'&', b'&', ..] if self.is_iris() => (Operator::AndThen, 2),
+            [b'|', b'|', ..] if self.is_iris() => (Operator::OrElse, 2),
             [b'&', ..] => (Operator::And, 1),
             [b'!', ..] => (Operator::Or, 1),
             _ if negated => {
@@ -60,6 +69,7 @@ impl Parser<'_> {
 
     fn finish_link(&mut self, operator: Operator, length: usize, negated: bool) -> Parsed<Link> {
         self.at += length;
+        self.skip_gap();
         if !self.at_atom() {
             return Err(self.error(&syntax::RHMISSING));
         }
@@ -68,6 +78,7 @@ impl Parser<'_> {
 
     fn pattern_link(&mut self, negated: bool) -> Parsed<Link> {
         self.at += 1;
+        self.skip_gap();
         let start = self.at;
         let (pattern, kind) = if self.eat(b'@') {
             (None, ExprKind::Evaluate(Fragment::Pattern, Box::new(self.atom()?)))
@@ -92,6 +103,7 @@ impl Parser<'_> {
 
     fn at_atom(&self) -> bool {
         match self.rest() {
+            [b'.', b'.', ..] | [b'#', b'#', ..] | [b'{' | b'[' | b'*', ..] => self.is_iris(),
             [b'.', next, ..] => next.is_ascii_digit(),
             [byte, ..] => byte.is_ascii_alphanumeric() || b"%^@$\"('+-".contains(byte),
             [] => false,
@@ -99,9 +111,14 @@ impl Parser<'_> {
     }
 
     pub(super) fn atom(&mut self) -> Parsed<Expr> {
+        self.skip_gap();
         if !self.at_atom() {
             return Err(self.error(&syntax::EXPR));
         }
+        if self.is_iris() { self.nested(Self::iris_atom) } else { self.standard_atom() }
+    }
+
+    pub(super) fn standard_atom(&mut self) -> Parsed<Expr> {
         let start = self.at;
         let kind = self.nested(|parser| match parser.peek() {
             Some(b'"') => parser.string().map(ExprKind::Literal),
@@ -111,7 +128,7 @@ impl Parser<'_> {
             Some(b'\'') => parser.unary(Unary::Not),
             Some(b'-') => parser.unary(Unary::Minus),
             Some(b'+') => parser.unary(Unary::Plus),
-            _ => parser.variable().map(ExprKind::Variable),
+            _ => parser.plain_variable().map(ExprKind::Variable),
         })?;
         Ok(Expr { span: self.span_from(start), kind })
     }
@@ -138,13 +155,11 @@ impl Parser<'_> {
         Ok(ExprKind::Unary(operator, Box::new(operand)))
     }
 
-    fn number(&mut self) -> Parsed<ExprKind> {
+    pub(super) fn number(&mut self) -> Parsed<ExprKind> {
         let start = self.at;
-        let (number, length) = Decimal::parse_literal(self.rest());
+        let (number, length) = Context::new(self.chset).numbers.literal(self.rest());
         self.at += length;
-        number
-            .map(|number| ExprKind::Literal(number.into()))
-            .map_err(|error| self.error_from(start, error.into()))
+        number.map(ExprKind::Literal).map_err(|error| self.error_from(start, error.into()))
     }
 
     pub(super) fn string(&mut self) -> Parsed<Value> {
@@ -160,6 +175,6 @@ impl Parser<'_> {
             value.append(&self.rest()[..length + usize::from(doubled)]);
             self.at += length + 1;
         }
-        Ok(value)
+        Ok(if self.is_iris() { utf16::from_utf8(&value.text())[..].into() } else { value })
     }
 }

@@ -61,11 +61,15 @@ impl Inquiry {
     fn arity(self) -> RangeInclusive<usize> {
         match self {
             Self::Random | Self::Message => 1..=1,
-            Self::Stack => 1..=2,
+            Self::Stack | Self::Seek => 1..=2,
             Self::View => 1..=256,
             Self::JobExam => 0..=2,
             Self::Socket => 2..=4,
             Self::System(function) => function.arity(),
+            Self::IsObject | Self::Unsupported => 1..=1,
+            Self::Now | Self::ClassName | Self::EndOfFileMode => 0..=1,
+            Self::Object => 2..=3,
+            Self::Class => 0..=5,
         }
     }
 }
@@ -98,11 +102,17 @@ impl Parser<'_> {
     }
 
     pub(super) fn special(&mut self, start: usize, word: Vec<u8>) -> Result<Special, Fault> {
-        Special::find(&word).ok_or_else(|| self.defer(start, syntax::INVSVN.fault()))
+        let find = if self.is_iris() { Special::find_in_iris } else { Special::find };
+        find(&word).ok_or_else(|| self.defer(start, syntax::INVSVN.fault()))
     }
 
     fn function(&mut self, start: usize, word: Vec<u8>) -> Parsed<ExprKind> {
-        if let Some(intrinsic) = functions::find(&word) {
+        if self.is_iris()
+            && let Some(kind) = self.iris_function(start, &word)?
+        {
+            return Ok(kind);
+        }
+        if let Some(intrinsic) = functions::find(&word).filter(|_| !self.is_iris()) {
             let arguments = self.arguments_within(intrinsic.arity.clone(), Self::expression)?;
             if intrinsic.name == "ZCONVERT" {
                 self.check_conversion(start, intrinsic, &arguments[1..]);
@@ -147,10 +157,10 @@ impl Parser<'_> {
         if arguments.len() < *arity.start() { Err(self.error(&syntax::COMMA)) } else { Ok(arguments) }
     }
 
-    fn inquiry(&mut self, inquiry: Inquiry) -> Parsed<ExprKind> {
+    pub(super) fn inquiry(&mut self, inquiry: Inquiry) -> Parsed<ExprKind> {
         let argument = match inquiry {
             Inquiry::System(_) | Inquiry::Socket | Inquiry::JobExam => Self::expression_or_empty,
-            Inquiry::Random | Inquiry::Stack | Inquiry::View | Inquiry::Message => Self::expression,
+            _ => Self::expression,
         };
         Ok(ExprKind::Function(Function::Inquiry(inquiry), self.arguments_within(inquiry.arity(), argument)?))
     }
@@ -164,7 +174,7 @@ impl Parser<'_> {
         }
     }
 
-    fn access(&mut self, accessor: Accessor) -> Parsed<ExprKind> {
+    pub(super) fn access(&mut self, accessor: Accessor) -> Parsed<ExprKind> {
         let variable = self.variable()?;
         let argument = match accessor {
             Accessor::Get | Accessor::Increment | Accessor::Name | Accessor::Order(Direction::Forward) => {

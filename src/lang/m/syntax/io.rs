@@ -16,7 +16,9 @@ impl Parser<'_> {
     pub(super) fn write_argument(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
         let start = self.at;
         let kind = match self.peek() {
-            Some(b'!' | b'#' | b'?' | b'/') => return self.format(statements),
+            Some(b'!' | b'#' | b'?' | b'/') if !self.at_keyword_of_hashes() => {
+                return self.format(statements);
+            }
             _ if self.eat(b'*') => act(DeviceAction::Character(self.expression()?)),
             _ => StatementKind::Write(self.expression()?),
         };
@@ -53,7 +55,7 @@ impl Parser<'_> {
             let start = self.at;
             let (action, is_last) = if self.eat(b'!') {
                 (DeviceAction::NewLine, false)
-            } else if self.eat(b'#') {
+            } else if !self.at_keyword_of_hashes() && self.eat(b'#') {
                 (DeviceAction::NewPage, false)
             } else if self.eat(b'?') {
                 (DeviceAction::Tab(self.expression()?), true)

@@ -45,7 +45,18 @@ pub enum Keyword {
     Zstep,
     Zsystem,
     Zwrite,
-    /// A command of GT.M that zstep does not have, with the feature that it belongs to.
+    Catch,
+    Continue,
+    ElseIf,
+    Return,
+    Throw,
+    Try,
+    While,
+    Znspace,
+    Ztrap,
+    Zzdump,
+    Zzwrite,
+    /// A command that zstep does not have, with the feature that it belongs to.
     Unsupported(&'static str),
 }
 
@@ -116,14 +127,51 @@ const COMMANDS: &[Spelling<Keyword>] = &[
     ("ZWRITE", 3, Keyword::Zwrite),
 ];
 
+/// ObjectScript has these in place of GT.M's Z commands.
+const IRIS_COMMANDS: &[Spelling<Keyword>] = &[
+    ("RETURN", 3, Keyword::Return),
+    ("WHILE", 5, Keyword::While),
+    ("ELSEIF", 6, Keyword::ElseIf),
+    ("CONTINUE", 8, Keyword::Continue),
+    ("TRY", 3, Keyword::Try),
+    ("CATCH", 5, Keyword::Catch),
+    ("THROW", 5, Keyword::Throw),
+    ("ZWRITE", 2, Keyword::Zwrite),
+    ("ZKILL", 2, Keyword::Zkill),
+    ("ZHALT", 5, Keyword::Zhalt),
+    ("ZNSPACE", 2, Keyword::Znspace),
+    ("ZTRAP", 2, Keyword::Ztrap),
+    ("ZZDUMP", 6, Keyword::Zzdump),
+    ("ZZWRITE", 7, Keyword::Zzwrite),
+    ("ZALLOCATE", 2, Keyword::Zallocate),
+    ("ZDEALLOCATE", 2, Keyword::Zdeallocate),
+    ("ZPRINT", 2, Keyword::Zprint),
+    ("PRINT", 1, Keyword::Zprint),
+    ("VIEW", 1, Keyword::Unsupported("InterSystems' VIEW")),
+    ("ZBREAK", 2, Keyword::Unsupported("InterSystems' ZBREAK; set a breakpoint in the debugger")),
+    ("ZINSERT", 2, Keyword::Unsupported("editing a routine from a program (ZINSERT)")),
+    ("ZLOAD", 2, Keyword::Unsupported("editing a routine from a program (ZLOAD)")),
+    ("ZREMOVE", 2, Keyword::Unsupported("editing a routine from a program (ZREMOVE)")),
+    ("ZSAVE", 2, Keyword::Unsupported("editing a routine from a program (ZSAVE)")),
+    ("ZQUIT", 2, Keyword::Unsupported("ZQUIT")),
+];
+
 impl Keyword {
+    pub fn find_in_iris(word: &[u8]) -> Option<Self> {
+        let is_standard = !matches!(word, [b'z' | b'Z', ..]);
+        look_up(IRIS_COMMANDS, word).or_else(|| Self::find(word).filter(|_| is_standard))
+    }
+
     pub fn find(word: &[u8]) -> Option<Self> {
         look_up(COMMANDS, word)
     }
 
     /// Whether the rest of the line depends on it. Such a command takes no postconditional.
     pub fn governs_line(self) -> bool {
-        matches!(self, Self::If | Self::Else | Self::For)
+        matches!(
+            self,
+            Self::If | Self::Else | Self::For | Self::While | Self::ElseIf | Self::Try | Self::Catch
+        )
     }
 
     /// Whether each of its arguments can have a postconditional of its own.

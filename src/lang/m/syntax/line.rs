@@ -4,6 +4,8 @@ use super::action::EntryRef;
 use super::ast::{Call, Command, Expr, ExprKind, Line, Statement, StatementKind, Variable};
 use super::cursor::{Parsed, Parser};
 use super::keyword::Keyword;
+use super::objectscript::Scope;
+use super::objectscript::ast::Procedure;
 use crate::lang::m::error::syntax;
 use crate::lang::m::names::Name;
 use crate::target::Span;
@@ -25,12 +27,15 @@ pub enum Fragment {
     /// Gives the text of a pattern, once no indirection is left in it.
     Pattern,
     Expression,
+    /// Commands after a list of formal parameters, for $XECUTE.
+    Function,
 }
 
 pub enum Piece {
     Commands(Vec<Command>),
     Variable(Variable),
     Expression(Expr),
+    Function(Procedure),
 }
 
 pub fn parse_line(text: &[u8], chset: Chset) -> Line {
@@ -51,11 +56,16 @@ pub fn parse_line(text: &[u8], chset: Chset) -> Line {
     line
 }
 
-pub fn parse_fragment(text: &[u8], fragment: Fragment, chset: Chset) -> Parsed<Piece> {
+pub fn parse_fragment(text: &[u8], fragment: Fragment, chset: Chset, scope: Scope) -> Parsed<Piece> {
     let mut parser = Parser::new(text, chset);
+    parser.scope = scope;
     let piece = parser.fragment(fragment)?;
     parser.skip_blanks();
-    if parser.at_line_end() { Ok(piece) } else { Err(parser.error(&syntax::INDEXTRACHARS)) }
+    if parser.at_line_end() && parser.peek() != Some(b'}') {
+        Ok(piece)
+    } else {
+        Err(parser.error(&syntax::INDEXTRACHARS))
+    }
 }
 
 /// An entry reference with its arguments, as the command line gives it.
@@ -115,6 +125,7 @@ impl Parser<'_> {
                     statements,
                 }]));
             }
+            Fragment::Function => return self.anonymous_function().map(Piece::Function),
             Fragment::Variable => return self.variable().map(Piece::Variable),
             Fragment::LockName => return self.lock_name().map(Piece::Variable),
             Fragment::Expression => return self.expression().map(Piece::Expression),
@@ -122,7 +133,7 @@ impl Parser<'_> {
             _ if self.eat(b'@') => ExprKind::Evaluate(fragment, Box::new(self.atom()?)),
             Fragment::LocalName => self.name_literal(Self::name, &syntax::VAREXPECTED)?,
             Fragment::Label => self.name_literal(Self::label, &syntax::LABELEXPECTED)?,
-            Fragment::Routine => self.name_literal(Self::name, &syntax::RTNNAME)?,
+            Fragment::Routine => self.name_literal(Self::dotted_name, &syntax::RTNNAME)?,
             Fragment::Pattern => {
                 self.pattern()?;
                 ExprKind::Literal(self.text[..self.at].into())

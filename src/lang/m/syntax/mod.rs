@@ -14,6 +14,7 @@ mod function;
 mod io;
 pub mod keyword;
 mod line;
+pub mod objectscript;
 pub mod special;
 mod variable;
 

@@ -25,6 +25,13 @@ pub enum Special {
     Zroutines,
     Ztrap,
     Zut,
+    Namespace,
+    /// GT.M's $ZHOROLOG to the second, for the date functions that need today's date or the time zone.
+    Clock,
+    Uptime,
+    Zname,
+    Ztimestamp,
+    Ztimezone,
     Io(IoVariable),
     Stored(Stored),
     /// It tells of a part of GT.M that zstep does not have, and so never changes.
@@ -144,22 +151,59 @@ pub const SPECIALS: &[Spelling<Special>] = &[
     ("ZYERROR", 2, Special::Stored(Stored::Zyerror)),
 ];
 
+/// ObjectScript has these in place of GT.M's Z variables.
+const IRIS_SPECIALS: &[Spelling<Special>] = &[
+    ("NAMESPACE", 9, Special::Namespace),
+    fixed("ROLES", 5, "%All"),
+    fixed("USERNAME", 8, "UnknownUser"),
+    ("ZA", 2, Special::Io(IoVariable::Za)),
+    ("ZB", 2, Special::Io(IoVariable::Zb)),
+    ("ZCHILD", 2, Special::Stored(Stored::Zjob)),
+    ("ZERROR", 2, Special::Stored(Stored::Zerror)),
+    ("ZEOF", 4, Special::Io(IoVariable::Zeof)),
+    ("ZHOROLOG", 2, Special::Uptime),
+    ("ZIO", 2, Special::Io(IoVariable::Zio)),
+    ("ZNAME", 2, Special::Zname),
+    ("ZNSPACE", 7, Special::Namespace),
+    fixed("ZPI", 3, "3.141592653589793238"),
+    ("ZREFERENCE", 2, Special::Reference),
+    fixed("ZSTORAGE", 2, "2147483647"),
+    ("ZTRAP", 2, Special::Ztrap),
+    ("ZTS", 3, Special::Ztimestamp),
+    ("ZTIMESTAMP", 10, Special::Ztimestamp),
+    ("ZTZ", 3, Special::Ztimezone),
+    ("ZTIMEZONE", 9, Special::Ztimezone),
+    fixed("ZVERSION", 2, "IRIS for UNIX (zstep) 2024.1"),
+];
+
 impl Special {
+    pub fn find_in_iris(word: &[u8]) -> Option<Self> {
+        look_up(IRIS_SPECIALS, word).or_else(|| Self::find(word).filter(|_| !word.starts_with(b"Z")))
+    }
+
     pub fn find(word: &[u8]) -> Option<Self> {
         look_up(SPECIALS, word)
     }
 
     pub fn name(self) -> &'static str {
-        SPECIALS.iter().find(|(.., special)| *special == self).map_or("", |(name, ..)| name)
+        SPECIALS
+            .iter()
+            .chain(IRIS_SPECIALS)
+            .find(|(.., special)| *special == self)
+            .map_or("", |(name, ..)| name)
     }
 
     /// Whether GT.M lets a program SET it.
     pub fn can_be_set(self) -> bool {
         use {IoVariable as Io, Stored as S};
         match self {
-            Self::Ecode | Self::Etrap | Self::System | Self::Zdirectory | Self::Zroutines | Self::Ztrap => {
-                true
-            }
+            Self::Ecode
+            | Self::Etrap
+            | Self::Namespace
+            | Self::System
+            | Self::Zdirectory
+            | Self::Zroutines
+            | Self::Ztrap => true,
             Self::Io(variable) => matches!(variable, Io::X | Io::Y | Io::Key | Io::Device),
             Self::Stored(stored) => !matches!(stored, S::Zcmdline | S::Zjob | S::Zmode | S::Zsystem),
             Self::Fixed(name, _) => matches!(name, "ZMALLOCLIM" | "ZTIMEOUT" | "ZTSLATE" | "ZTVALUE"),
@@ -172,6 +216,7 @@ impl Special {
             self,
             Self::Estack
                 | Self::Etrap
+                | Self::Namespace
                 | Self::Ztrap
                 | Self::Stored(Stored::Zgbldir | Stored::Zyerror | Stored::Ztwormhole)
         )

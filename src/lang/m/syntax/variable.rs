@@ -6,9 +6,15 @@ use super::cursor::{Parsed, Parser};
 use super::line::Fragment;
 use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::error::{ErrorKind, syntax};
+use crate::lang::m::names::Name;
 
 impl Parser<'_> {
     pub(super) fn variable(&mut self) -> Parsed<Variable> {
+        if self.is_iris() { self.iris_variable() } else { self.plain_variable() }
+    }
+
+    /// A variable that is not a property.
+    pub(super) fn plain_variable(&mut self) -> Parsed<Variable> {
         let start = self.at;
         let root = self.root()?;
         self.with_subscripts(start, root)
@@ -20,9 +26,14 @@ impl Parser<'_> {
             return Ok(Root::Indirect(Box::new(self.atom()?)));
         }
         if !self.eat(b'^') {
-            return self.name().map(Root::Local).ok_or_else(|| self.error(&syntax::VAREXPECTED));
+            return self.local().map(Root::Local).ok_or_else(|| self.error(&syntax::VAREXPECTED));
         }
-        match (self.environment()?, self.name()) {
+        if self.is_iris() && self.eat_all(b"||") {
+            // A process-private global is a local that no listing, NEW or KILL of all locals sees.
+            let name = self.dotted_name().ok_or_else(|| self.error(&syntax::GBLNAME))?;
+            return Ok(Root::Local(Name::exact(&[b"^||", name.text()].concat())));
+        }
+        match (self.environment()?, self.dotted_name()) {
             (None, Some(name)) => Ok(Root::Global(name)),
             (Some(environment), Some(name)) => Ok(Root::Extended(Box::new(environment), name)),
             (None, None) if self.sees(b'(') => Ok(Root::Naked),
@@ -72,7 +83,14 @@ impl Parser<'_> {
             Err(error) if error.fault.is(&syntax::VAREXPECTED) || error.fault.is(&syntax::GBLNAME) => {
                 Err(self.error(&syntax::LKNAMEXPECTED))
             }
-            root => self.with_subscripts(start, root?),
+            root => {
+                let name = self.with_subscripts(start, root?)?;
+                // InterSystems' shared and immediate locks are taken as plain ones.
+                if self.is_iris() && self.eat(b'#') {
+                    self.atom()?;
+                }
+                Ok(name)
+            }
         }
     }
 
@@ -80,7 +98,7 @@ impl Parser<'_> {
     pub(super) fn local_name(&mut self, otherwise: &'static ErrorKind) -> Parsed<Part<Expr>> {
         match self.indirection(Fragment::LocalName)? {
             Some(name) => Ok(Part::Computed(name)),
-            None => self.name().map(Part::Named).ok_or_else(|| self.error(otherwise)),
+            None => self.local().map(Part::Named).ok_or_else(|| self.error(otherwise)),
         }
     }
 

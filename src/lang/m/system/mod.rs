@@ -40,7 +40,6 @@ impl SystemFunction {
     }
 
     /// Like [`Self::find`], in ObjectScript.
-    #[expect(dead_code, reason = "only ObjectScript has these")]
     pub fn find_in_iris(upper_case_name: &[u8]) -> Option<Self> {
         match upper_case_name {
             b"ZFILE" => Some(Self::Zfile),

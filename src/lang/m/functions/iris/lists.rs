@@ -167,10 +167,3 @@ pub fn list_next(list: &Value, pointer: i64) -> Result<Option<(i64, Value)>, Fau
     let element = Element::first(rest)?;
     Ok(Some((pointer + element.size() as i64, element.value()?)))
 }
-
-/// SET $LISTBUILD: what each of so many variables gets. `None` leaves a variable as it is.
-pub fn unpack_list(list: &Value, variables: usize) -> Result<Vec<Option<Value>>, Fault> {
-    let list = list.text();
-    let values = list::elements(&list).map(|element| Ok(element?.value()?.given()));
-    values.chain(std::iter::repeat_with(|| Ok(None))).take(variables).collect()
-}

@@ -18,10 +18,12 @@ mod strings;
 mod surrogates;
 #[cfg(test)]
 mod tests;
+mod updates;
 mod validate;
 
 pub use bits::set_bit;
-pub use lists::{list_next, set_list, unpack_list};
+pub use lists::{list_next, set_list};
+pub use updates::updater;
 
 use super::{Arguments, Context, Intrinsic, characters, count, intrinsics, pieces, search, translate};
 use crate::lang::m::error::Fault;
@@ -60,7 +62,7 @@ intrinsics! {
     "LISTTOSTRING" "LTS", 1..=3 => lists::to_string;
     "LISTUPDATE" "LU", 3..=MANY => lists::update;
     "LISTVALID" "LV", 1..=1 => lists::valid;
-    "LOCATE" "", 2..=3 => regex::position;
+    "LOCATE" "", 2..=3 => |arguments, _| regex::located(arguments, |it| it.start.into());
     "MATCH" "", 2..=2 => regex::is_match;
     "NORMALIZE" "", 2..=2 => validate::normalize;
     "NUMBER" "NUM", 1..=4 => validate::number;
@@ -127,13 +129,15 @@ intrinsics! {
 
 /// Functions that the compiler calls, and that a program cannot name.
 mod unnamed {
-    use super::{Arguments, Intrinsic, bits, dates, intrinsics, lists};
+    use super::{Arguments, Intrinsic, bits, dates, intrinsics, lists, regex};
 
     intrinsics! {
         "&" "", 2..=2 => |arguments, _| bits::logic(arguments, |a, b| a & b);
         "|" "", 2..=2 => |arguments, _| bits::logic(arguments, |a, b| a | b);
         "^" "", 2..=2 => |arguments, _| bits::logic(arguments, |a, b| a ^ b);
         "~" "", 1..=1 => |arguments, _| bits::logic(arguments, |a, _| !a);
+        "LOCATE end" "", 3..=3 => |arguments, _| regex::located(arguments, |it| it.end.into());
+        "LOCATE text" "", 3..=3 => |arguments, _| regex::located(arguments, |it| it.text);
         "*" "", 1..=1 => lists::counted_back;
         "ZDATE" "", 2..=11 => dates::clocked(dates::zdate);
         "ZDATEH" "", 2..=11 => dates::clocked(dates::zdateh);
@@ -163,6 +167,15 @@ pub fn bit_operator(symbol: u8) -> Option<&'static Intrinsic> {
 /// serve the formats that need today's date or the time zone.
 pub fn clocked(function: &Intrinsic) -> Option<&'static Intrinsic> {
     unnamed::find(function.name.as_bytes())
+}
+
+/// The functions of the same arguments whose results go to the variables that may follow them.
+pub fn outputs(function: &Intrinsic) -> Vec<&'static Intrinsic> {
+    match function.name {
+        "LOCATE" => [&b"LOCATE end"[..], b"LOCATE text"].into_iter().filter_map(unnamed::find).collect(),
+        "LISTDATA" => Vec::from_iter(find(b"LIST")),
+        _ => Vec::new(),
+    }
 }
 
 /// What `*` stands for among the positions of a function, or of its SET form.

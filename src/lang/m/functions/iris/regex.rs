@@ -181,6 +181,7 @@ pub fn locate(text: &Value, pattern: &Value, from: i64) -> Result<Option<Group>,
     Ok(groups.and_then(|groups| groups.into_iter().next()?))
 }
 
-pub(super) fn position(arguments: Arguments, _: Context) -> Result<Value, Fault> {
-    Ok(locate(arguments.value(0), arguments.value(1), arguments.whole(2)?)?.map_or(0, |it| it.start).into())
+/// A part of what $LOCATE finds, or else 0.
+pub(super) fn located(arguments: Arguments, part: fn(Group) -> Value) -> Result<Value, Fault> {
+    Ok(locate(arguments.value(0), arguments.value(1), arguments.whole(2)?)?.map_or(Value::Integer(0), part))
 }

@@ -152,7 +152,6 @@ fn lists_are_walked_and_unpacked() {
     let steps = std::iter::successors(list_next(&list, 0).unwrap(), |(at, _)| list_next(&list, *at).unwrap());
     let values = vec![Some("é".into()), None, Some(Value::Integer(7))];
     assert_eq!(steps.map(|(_, value)| value.given()).collect::<Vec<_>>(), values);
-    assert_eq!(unpack_list(&list, 4).unwrap(), [values, vec![None]].concat());
 }
 
 #[test]

@@ -280,7 +280,6 @@ impl Io {
     }
 
     /// Whether the end of a file sets $ZEOF without an error. Gives the setting as it was.
-    #[allow(dead_code)]
     pub fn flag_end_of_file(&mut self, flags: Option<bool>) -> bool {
         let was = self.flags_end;
         self.flags_end = flags.unwrap_or(was);
@@ -288,7 +287,6 @@ impl Io {
     }
 
     /// $ZSEEK: moves in the current file, from its start (0), the present place (1) or its end (2).
-    #[allow(dead_code)]
     pub fn zseek(&mut self, host: &mut Host, distance: i64, origin: i64) -> Result<Value, Fault> {
         let (port, state) = self.devices[self.input].port()?;
         let Wire::File { handle, offset } = port.channel().wire() else {

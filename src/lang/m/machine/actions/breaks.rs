@@ -157,6 +157,13 @@ impl Machine {
     pub(super) fn break_here(&mut self, host: &mut Host, code: Option<Operand>) -> Outcome {
         // GT.M evaluates BREAK's argument, and does nothing with it.
         self.process.optional(code)?;
+        if self.process.settings.is_iris() && code.is_some() {
+            return Err(Fault::unsupported("BREAK with an argument"));
+        }
+        // InterSystems too passes over a BREAK when no programmer is there.
+        if self.process.settings.is_iris() && self.origins.attendance != Attendance::Debugger {
+            return Ok(Flow::Onward);
+        }
         let reason = match self.process.frame.kind {
             Kind::Action(Trigger::Zbreak) => &language::BREAKZBA,
             Kind::Action(Trigger::Zstep) => &language::BREAKZST,

@@ -1,13 +1,16 @@
 //! OPEN, USE, CLOSE, READ, the formats of WRITE, and ZSYSTEM.
 
 use crate::host::Host;
-use crate::lang::m::bytecode::{Operand, Root, Variable};
+use crate::lang::m::bytecode::{Operand, Purpose, Root, Variable};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{CTRAP, IOEOF};
-use crate::lang::m::io::{Progress, Read, Setting};
-use crate::lang::m::machine::{Flow, Machine, Outcome, Process};
-use crate::lang::m::syntax::action::{DeviceAction, Extent, Settings};
+use crate::lang::m::error::iris::MNEMONICSPACE;
+use crate::lang::m::io::{IoVariable, Progress, Read, Setting};
+use crate::lang::m::machine::{Flow, Machine, Outcome, Place, Process};
+use crate::lang::m::names::Name;
+use crate::lang::m::syntax::action::{Actual, DeviceAction, Extent, Settings};
 use crate::lang::m::syntax::special::Stored;
+use crate::target::Step;
 use crate::value::Value;
 
 impl Machine {
@@ -24,6 +27,9 @@ impl Machine {
             DeviceAction::Character(code) => process.io.write_character(host, process.integer(*code)?)?,
             DeviceAction::Use { device, settings } => {
                 process.io.select(host, &process.owned(*device)?, &process.device_settings(settings)?)?;
+            }
+            DeviceAction::Mnemonic(name, arguments) if process.settings.is_iris() => {
+                self.call_mnemonic(host, *name, arguments)?
             }
             DeviceAction::Mnemonic(name, arguments) => {
                 let arguments =
@@ -55,6 +61,23 @@ impl Machine {
             }
         }
         Ok(Flow::Onward)
+    }
+
+    /// InterSystems' `WRITE /name(arguments)` calls that label in the device's mnemonic space.
+    fn call_mnemonic(
+        &mut self,
+        host: &mut Host,
+        name: Name,
+        arguments: &[Option<Operand>],
+    ) -> Result<(), Fault> {
+        let space = Place::parse(&self.process.io.variable(IoVariable::MnemonicSpace).text());
+        let space = space.filter(|place| place.routine.is_some()).ok_or_else(|| MNEMONICSPACE.fault())?;
+        let labelled = |label| Place { label: Some(label), ..space };
+        let upper = Name::new(&name.text().to_ascii_uppercase());
+        let target =
+            self.locate_place(host, labelled(name)).or_else(|_| self.locate_place(host, labelled(upper)))?;
+        let actuals: Vec<_> = arguments.iter().map(|it| it.map_or(Actual::Omitted, Actual::Value)).collect();
+        self.process.enter(target, Some(&actuals), Purpose::Effect, Step(self.steps))
     }
 
     fn read_into(

@@ -1,5 +1,6 @@
 //! The functions that ask the machine or the world around it, and ZMESSAGE.
 
+use super::specials::timestamp;
 use crate::host::Host;
 use crate::lang::m::bytecode::{Invocation, Operand};
 use crate::lang::m::error::{ErrorKind, Fault, language};
@@ -13,7 +14,7 @@ const SYSTEM_ERRORS: u32 = 134;
 
 impl Machine {
     #[inline(never)]
-    pub fn inquire(&mut self, host: &mut Host, call: &Invocation<Inquiry>) -> Result<(), Fault> {
+    pub fn inquire(&mut self, host: &mut Host, call: &Invocation<Inquiry>) -> Outcome {
         let values = self.values(&call.arguments)?;
         let arguments: smallvec::SmallVec<[&Value; 4]> = values.iter().collect();
         let value = match call.function {
@@ -23,13 +24,33 @@ impl Machine {
             Inquiry::Message => numbered(values[0].integer()?, &vec!["!AD".into(); 8]).message().into(),
             Inquiry::JobExam => self.examine_job(host, values.first(), values.get(1))?,
             Inquiry::Socket => self.process.io.zsocket(&arguments)?,
+            Inquiry::Now => {
+                let (now, minutes_west) = (host.now(), values.first().map(Value::integer).transpose()?);
+                timestamp(
+                    now.micros,
+                    minutes_west.map_or(now.offset_seconds.into(), |it| -60 * it.clamp(-1440, 1440)),
+                )
+            }
+            Inquiry::IsObject => matches!(values[0], Value::Object(_)).into(),
+            Inquiry::ClassName => self.process.class_name(values.first())?,
+            Inquiry::Object => return self.object_primitive(host, &values, call.to).map(|()| Flow::Onward),
+            Inquiry::Class => self.class_primitive(host, &values)?,
+            Inquiry::Unsupported => return Err(Fault::unsupported(values[0].clone())),
+            Inquiry::Seek => self.process.io.zseek(
+                host,
+                values[0].integer()?,
+                values.get(1).map_or(Ok(0), Value::integer)?,
+            )?,
+            Inquiry::EndOfFileMode => {
+                self.process.io.flag_end_of_file(values.first().map(Value::truth).transpose()?).into()
+            }
             Inquiry::System(function) => match self.about_own_job(host, function, &values)? {
                 Some(answer) => answer,
                 None => self.process.system.call(host, function, &arguments)?,
             },
         };
         self.process.store(call.to, value);
-        Ok(())
+        Ok(Flow::Onward)
     }
 
     pub(super) fn values(&self, operands: &[Operand]) -> Result<smallvec::SmallVec<[Value; 4]>, Fault> {

@@ -30,11 +30,10 @@ impl Machine {
         if self.others.len() >= MAX_JOBS {
             return Err(refusal(&format!("At most {MAX_JOBS} jobs can run at once")));
         }
-        let values = actuals
-            .unwrap_or_default()
-            .iter()
-            .map(|actual| self.process.optional(actual.expression().copied()));
-        let values = values.collect::<Result<Vec<_>, _>>()?;
+        let values = actuals.unwrap_or_default().iter().map(|actual| {
+            Ok(self.process.optional(actual.expression().copied())?.map(Value::outside_process))
+        });
+        let values = values.collect::<Result<Vec<_>, Fault>>()?;
         let (settings, place) = (self.process.device_settings(settings)?, self.place_of(entry)?);
         let (code, line) = self.locate_place(host, place).map_err(|fault| {
             let advice = String::from_utf8_lossy(&fault.explanation()).into_owned();
@@ -52,6 +51,9 @@ impl Machine {
         job.title = code.place(line).into();
         job.search = parent.search.clone();
         job.set_stored(Stored::Zgbldir, parent.specials.get(Stored::Zgbldir).clone());
+        if parent.settings.is_iris() {
+            job.naming.choose_directory(&parent.naming.namespace_name());
+        }
         job.set_stored(Stored::Zmode, "OTHER".into());
         job.specials.set_command_line(job_cmdline(&settings).unwrap_or_default());
         if job_passes_locals(&settings) {
@@ -79,6 +81,7 @@ impl Machine {
         self.roll_back_from(0);
         // It is too late to report a failure.
         self.trace(false, None).ok();
+        self.undo_to(0).ok();
         self.process.end(host, status);
         Flow::Yield
     }
@@ -123,6 +126,7 @@ impl Machine {
 impl Process {
     fn end(&mut self, host: &mut Host, status: u8) {
         self.transaction = None;
+        self.undo = Default::default();
         self.locks = Default::default();
         self.breaks = Default::default();
         self.io.finish(host);

@@ -2,6 +2,7 @@
 
 mod breaks;
 mod devices;
+mod dumps;
 mod inquiries;
 mod jobs;
 mod locks;
@@ -9,6 +10,7 @@ mod profile;
 mod source;
 mod specials;
 mod transactions;
+mod undo;
 mod view;
 mod zshow;
 mod zwrite;
@@ -17,6 +19,7 @@ pub use breaks::Breaks;
 pub use locks::Locks;
 pub use specials::Specials;
 pub use transactions::Transaction;
+pub use undo::UndoLog;
 
 use super::{Flow, Machine, Outcome};
 use crate::host::Host;
@@ -33,6 +36,9 @@ impl Machine {
             Action::Device(action) => self.act_on_device(host, action),
             Action::Control(action) => self.act_on_control(host, action),
             Action::Lock(action) => self.act_on_locks(host, action),
+            Action::Transaction(action) if self.process.settings.is_iris() => {
+                self.act_on_undo_log(action).map(|()| Flow::Onward)
+            }
             Action::Transaction(action) => self.act_on_transaction(action),
             Action::Tool(action) => self.use_tool(host, action).map(|()| Flow::Onward),
         }
@@ -77,6 +83,8 @@ impl Machine {
             ControlAction::Zgoto { level, entry } => self.zgoto(host, *level, entry.as_ref()),
             ControlAction::Message(arguments) => self.signal_message(host, arguments),
             ControlAction::Break(code) => self.break_here(host, *code),
+            ControlAction::Throw(exception) => self.throw(host, *exception),
+            ControlAction::Ztrap(name) => self.ztrap(host, *name),
             ControlAction::Continue => Ok(self.leave_direct_mode()),
             ControlAction::SetBreak { entry, action, count } => self.set_zbreak(host, entry, *action, *count),
             ControlAction::ClearBreak(entry) => self.clear_zbreak(host, entry.as_ref()),
@@ -94,12 +102,15 @@ impl Machine {
                 self.list(host, &line)
             }
             ToolAction::Print { first, last } => self.zprint(host, first.as_ref(), last.as_ref()),
+            ToolAction::DumpLocals => self.dump_locals(host),
+            ToolAction::DumpVariable(variable) => self.dump_variable(host, variable),
+            ToolAction::DumpValue(form, value) => self.dump_value(host, *form, *value),
             ToolAction::Link(file) => self.zlink(host, *file),
         }
     }
 
     /// Writes one line of a listing.
-    fn list(&mut self, host: &mut Host, line: &[u8]) -> Result<(), Fault> {
+    pub(super) fn list(&mut self, host: &mut Host, line: &[u8]) -> Result<(), Fault> {
         match &mut self.errand.listing {
             Some(lines) => lines.push(line.to_vec()),
             None => self.process.io.write_line(host, line)?,

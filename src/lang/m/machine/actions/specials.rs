@@ -6,13 +6,17 @@ use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::machine::control::{Saved, Trap};
 use crate::lang::m::machine::frame::Handler;
 use crate::lang::m::machine::{Kind, Machine, Process};
+use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::special::{Special, Stored};
-use crate::value::{Value, zwrite};
+use crate::value::{Decimal, Value, zwrite};
 
 /// The day of $HOROLOG on which 1970 began.
 const EPOCH_DAY: i64 = 47_117;
 const MICROS: i64 = 1_000_000;
 const DAY: i64 = 86_400;
+
+/// The second since 1970 from which InterSystems' $ZHOROLOG counts here.
+const UPTIME_START: i64 = 1_700_000_000;
 
 const SYSTEM: &str = "47,gtm_sysid";
 
@@ -23,7 +27,7 @@ pub struct Specials {
 }
 
 impl Specials {
-    pub fn new(host: &mut Host) -> Self {
+    pub fn new(host: &mut Host, settings: Settings) -> Self {
         let mut specials = Self { stored: [Value::EMPTY; Stored::COUNT], system: SYSTEM.into() };
         for (special, variable, default) in [
             (Stored::Zcompile, Some("gtmcompile"), ""),
@@ -43,6 +47,9 @@ impl Specials {
         ] {
             let inherited = variable.and_then(|variable| host.variable(variable));
             specials.stored[special as usize] = inherited.map_or(default.into(), Value::from);
+        }
+        if settings.is_iris() {
+            (specials.stored[Stored::Zerror as usize], specials.system) = (Value::EMPTY, "zstep:IRIS".into());
         }
         specials
     }
@@ -109,6 +116,17 @@ impl Process {
             Special::Zroutines => self.search.text().clone(),
             Special::Ztrap => trap(Handler::Ztrap).unwrap_or_default(),
             Special::Zut => host.now().micros.into(),
+            Special::Namespace => self.naming.namespace_name(),
+            Special::Clock => {
+                let now = host.now_seconds();
+                format!("{},0,{}", horolog(now), -now.offset_seconds).into()
+            }
+            Special::Uptime => seconds(host.now().micros - UPTIME_START * MICROS),
+            Special::Zname => {
+                self.routine_frame().and_then(|frame| frame.code.routine).map(Value::from).unwrap_or_default()
+            }
+            Special::Ztimestamp => timestamp(host.now().micros / 1000 * 1000, 0),
+            Special::Ztimezone => i64::from(-host.now_seconds().offset_seconds / 60).into(),
             Special::Io(variable) => self.io.variable(variable),
             Special::Stored(stored) => self.specials.get(stored).clone(),
             Special::Fixed(_, value) => value.into(),
@@ -125,7 +143,7 @@ impl Process {
     pub fn set_stored(&mut self, special: Stored, mut value: Value) {
         if special == Stored::Zgbldir {
             if value.is_empty() {
-                value = self.naming.home().clone();
+                value = self.naming.home();
             }
             self.naming.choose_directory(&value);
         }
@@ -141,6 +159,7 @@ impl Process {
                 let cleared = Trap { handler: Handler::Ztrap, code: Value::EMPTY, level };
                 Saved::Trap(std::mem::replace(&mut errors.trap, cleared))
             }
+            Special::Namespace => Saved::Namespace(self.naming.namespace_name()),
             Special::Stored(stored) => Saved::Special(stored, self.specials.get(stored).clone()),
             _ => Saved::Trap(errors.trap.clone()),
         };
@@ -163,6 +182,7 @@ impl Machine {
             Special::Ecode => process.errors.set_codes(&value)?,
             Special::Etrap => self.set_trap(Handler::Etrap, value)?,
             Special::Ztrap => self.set_trap(Handler::Ztrap, value)?,
+            Special::Namespace => self.enter_namespace(&value)?,
             Special::System => process.specials.system = Value::concat(&[SYSTEM.as_bytes(), &value.text()]),
             Special::Zdirectory => process.system.set_directory(host, &mut process.io, &value)?,
             Special::Zroutines => process.search.set(host, &value),
@@ -183,4 +203,15 @@ impl Machine {
 fn horolog(moment: Moment) -> String {
     let seconds = moment.micros.div_euclid(MICROS) + i64::from(moment.offset_seconds);
     format!("{},{}", EPOCH_DAY + seconds.div_euclid(DAY), seconds.rem_euclid(DAY))
+}
+
+/// $HOROLOG with a fraction, in a time zone so many seconds east.
+pub(super) fn timestamp(micros: i64, offset_seconds: i64) -> Value {
+    let micros = micros + offset_seconds * MICROS;
+    format!("{},{}", EPOCH_DAY + micros.div_euclid(DAY * MICROS), seconds(micros.rem_euclid(DAY * MICROS)))
+        .into()
+}
+
+fn seconds(micros: i64) -> Value {
+    Decimal::from(micros).divided_by(MICROS.into()).unwrap_or_default().into()
 }

@@ -70,7 +70,7 @@ impl Transaction {
 impl Process {
     /// $TLEVEL.
     pub fn transaction_level(&self) -> usize {
-        self.transaction.as_ref().map_or(0, |transaction| transaction.savepoints.len())
+        self.transaction.as_ref().map_or(self.undo.depth(), |transaction| transaction.savepoints.len())
     }
 
     pub(super) fn restarts(&self) -> u32 {
@@ -279,6 +279,10 @@ impl Machine {
 
     /// Stores what is committed.
     pub fn commit(&mut self) -> Result<(), StoreError> {
+        // Changes that may yet be undone are among the others.
+        if self.processes().any(|process| process.undo.depth() > 0) {
+            return Ok(());
+        }
         match &mut self.process.transaction {
             Some(transaction) => transaction.other.commit_among_clones(),
             None if self.others.iter().any(|other| other.transaction.is_some()) => {

@@ -21,7 +21,7 @@ const SPARE_DEPTH: usize = 1000;
 
 impl Process {
     #[inline]
-    pub(super) fn check_depth(&self) -> Result<(), Fault> {
+    pub fn check_depth(&self) -> Result<(), Fault> {
         match self.callers.len().checked_sub(MAX_DEPTH) {
             Some(0) => Err(language::STACKCRIT.fault()),
             Some(SPARE_DEPTH..) => Err(language::STACKOFLOW.fault()),
@@ -59,7 +59,9 @@ impl Process {
     #[inline]
     pub fn pop(&mut self) {
         match self.frame.kind {
-            Kind::Block | Kind::Call(Purpose::Function(_) | Purpose::Alias(_)) => self.test = self.frame.test,
+            Kind::Block | Kind::Call(Purpose::Effect | Purpose::Function(_) | Purpose::Alias(_)) => {
+                self.test = self.frame.test
+            }
             Kind::Prompt => self.breaks.leave_prompt(),
             _ => {}
         }
@@ -86,10 +88,17 @@ impl Process {
         purpose: Purpose,
         entered: Step,
     ) -> Result<(), Fault> {
+        if let Some(procedure) = code.lines[line as usize].procedure {
+            let arguments = self.arguments(&[], actuals.unwrap_or_default())?;
+            self.enter_procedure(code, procedure, arguments, purpose, entered)?;
+            self.frame.entry = Some(line);
+            return Ok(());
+        }
         self.check_depth()?;
         let (hidden, entry) = (self.hidden.len(), &code.lines[line as usize]);
         match (&entry.formals, actuals) {
             (None, None) => {}
+            (None, Some([])) if self.settings.is_iris() => {}
             (None, Some(_)) => return Err(language::FMLLSTMISSING.with(entry.label)),
             (Some(formals), Some(actuals)) if actuals.len() > formals.len() => {
                 // The routine that is called finds this out.
@@ -127,9 +136,9 @@ impl Process {
     }
 
     #[inline]
-    fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
+    pub(super) fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
         Ok(match actual {
-            Actual::Omitted => CellId::VACANT,
+            Actual::Omitted | Actual::Spread(_) => CellId::VACANT,
             Actual::Value(value) => {
                 let value = self.value(*value)?.clone();
                 self.locals.allocate(Some(value))
@@ -142,7 +151,7 @@ impl Process {
     }
 
     /// Makes the innermost call, block or XECUTE go on at a line.
-    fn jump(&mut self, (code, line): (Rc<Code>, u32)) {
+    pub(super) fn jump(&mut self, (code, line): (Rc<Code>, u32)) {
         self.pop_while(|frame| frame.kind.is_transparent());
         let frame = &mut self.frame;
         if frame.kind == Kind::Xecute {
@@ -250,7 +259,9 @@ impl Machine {
         match self.process.owner().kind {
             Kind::Call(Purpose::Function(_)) => self.leave(host, Some(value)),
             Kind::Call(Purpose::Alias(_)) => Err(syntax::ALIASEXPECTED.fault()),
-            _ if self.process.specials.quits_anyway() => self.leave(host, None),
+            _ if self.process.settings.is_iris() || self.process.specials.quits_anyway() => {
+                self.leave(host, None)
+            }
             _ => Err(language::NOTEXTRINSIC.fault()),
         }
     }
@@ -296,10 +307,14 @@ impl Machine {
         if process.errors.has_failed_at(level) {
             return self.rethrow(host);
         }
-        process.pop_while(|frame| frame.kind.is_transparent());
         if level <= 1 {
+            if process.has_objects_to_close() && self.close_objects()? {
+                return Ok(Flow::Onward);
+            }
+            self.process.pop_while(|frame| frame.kind.is_transparent());
             return Ok(self.end_job(host, 0));
         }
+        process.pop_while(|frame| frame.kind.is_transparent());
         let Frame { kind, entered, .. } = process.frame;
         if let (Some(scope), Kind::Call(_)) = (self.errand.goal.scope, kind)
             && (scope.job, scope.entered_before) == (process.id, entered)

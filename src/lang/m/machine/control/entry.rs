@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use crate::host::Host;
-use crate::lang::m::bytecode::{Code, Operand};
-use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::bytecode::{Code, Operand, Procedure};
+use crate::lang::m::error::{Fault, iris, language, syntax};
 use crate::lang::m::machine::Machine;
 use crate::lang::m::names::{Name, label_length};
-use crate::lang::m::routines::file_name;
+use crate::lang::m::routines::{Document, file_name};
 use crate::lang::m::syntax::action::{EntryRef, Part};
 use crate::target::Source;
 
@@ -29,7 +29,7 @@ impl Place {
             [b'+', digits @ ..] => Some(str::from_utf8(digits).ok()?.parse().ok()?),
             _ => return None,
         };
-        let routine = if routine.is_empty() { None } else { Some(Name::parse(&routine[1..])?) };
+        let routine = if routine.is_empty() { None } else { Some(routine_name(&routine[1..])?) };
         (!text.is_empty()).then(|| Self {
             label: (!label.is_empty()).then(|| Name::new(label)),
             offset,
@@ -44,9 +44,19 @@ impl Place {
                 let line = code.labels.get(&label).ok_or_else(|| language::LABELMISSING.with([label]))?;
                 i64::from(*line).saturating_add(self.offset.unwrap_or(0))
             }
-            None => self.offset.unwrap_or(1).saturating_sub(1),
+            None => match self.offset.unwrap_or(1) {
+                offset @ 1.. if code.has_header() => offset,
+                offset => offset.saturating_sub(1),
+            },
         })
     }
+}
+
+/// In ObjectScript it may have dots.
+fn routine_name(text: &[u8]) -> Option<Name> {
+    let is_dotted =
+        text.contains(&b'.') && text.split(|byte| *byte == b'.').all(|part| Name::parse(part).is_some());
+    if is_dotted { Some(Name::exact(text)) } else { Name::parse(text) }
 }
 
 impl Machine {
@@ -58,16 +68,37 @@ impl Machine {
         Ok(Place {
             label: entry.label.as_ref().map(|label| process.name(label)).transpose()?,
             offset: entry.offset.map(|offset| process.integer(offset)).transpose()?,
-            routine: entry.routine.as_ref().map(|routine| process.name(routine)).transpose()?,
+            routine: match &entry.routine {
+                Some(Part::Computed(text)) if process.settings.is_iris() => {
+                    Some(Name::exact(&process.value(*text)?.text()))
+                }
+                routine => routine.as_ref().map(|routine| process.name(routine)).transpose()?,
+            },
         })
     }
 
     pub fn locate(&mut self, host: &mut Host, entry: &EntryRef<Operand>) -> Result<(Rc<Code>, u32), Fault> {
-        self.locate_place(host, self.place_of(entry)?)
+        let (code, line) = self.locate_place(host, self.place_of(entry)?)?;
+        let procedure = code.lines[line as usize].procedure.map(|index| &code.procedures[index as usize]);
+        let is_outsider =
+            || self.process.routine_frame().is_some_and(|frame| frame.code.routine != code.routine);
+        match procedure.filter(|it| !it.is_public && is_outsider() && !self.process.is_at_prompt()) {
+            Some(Procedure { name, .. }) => Err(iris::NOLINE.because(format!(
+                "The procedure {name} is private to its routine. Put PUBLIC before its brace."
+            ))),
+            None => Ok((code, line)),
+        }
     }
 
-    pub fn locate_place(&mut self, host: &mut Host, place: Place) -> Result<(Rc<Code>, u32), Fault> {
+    pub fn locate_place(&mut self, host: &mut Host, mut place: Place) -> Result<(Rc<Code>, u32), Fault> {
         let code = self.routine_of(host, place)?;
+        if let (Some(label), false) = (place.label, code.procedures.is_empty())
+            && let Some(procedure) = self.process.procedure()
+        {
+            place.label = Some(Procedure::inner_label(procedure.name, label))
+                .filter(|it| code.labels.contains_key(it))
+                .or(place.label);
+        }
         let line = match place.line_in(&code)? {
             _ if place.label.is_none() && place.offset.is_none() => code.top().into(),
             -1 if place.label.is_none() => 0,
@@ -85,17 +116,30 @@ impl Machine {
     /// The routine that a place names, or else the one that is running.
     pub fn routine_of(&mut self, host: &mut Host, place: Place) -> Result<Rc<Code>, Fault> {
         let Some(name) = place.routine else {
-            return Ok(Rc::clone(
-                self.process.routine_frame().map_or(&self.origins.linked[0], |frame| &frame.code),
-            ));
+            let running = self.process.routine_frame().map(|frame| &frame.code);
+            return running.or(self.origins.linked.first()).cloned().ok_or_else(|| iris::NOLINE.fault());
         };
         if let Some(code) = self.process.linked.get(&name) {
             return Ok(Rc::clone(code));
+        }
+        if self.process.settings.is_iris() {
+            return self.link_objectscript(host, name);
         }
         match self.process.search.find(host, name)? {
             Some(source) => Ok(self.link(name, source)),
             None => Err(self.missing_routine(name)),
         }
+    }
+
+    fn link_objectscript(&mut self, host: &mut Host, name: Name) -> Result<Rc<Code>, Fault> {
+        let code = self.with_catalog(host, |_, loader| {
+            loader.find(Document::Routine, name).map(|it| loader.routine(name, &it))
+        });
+        let code = code.ok_or_else(|| {
+            iris::NOROUTINE.with([name]).reworded(self.process.search.describe(&format!("{name}.mac")))
+        })?;
+        Rc::make_mut(&mut self.process.linked).insert(name, Rc::clone(&code));
+        Ok(code)
     }
 
     pub fn link(&mut self, name: Name, source: Rc<Source>) -> Rc<Code> {
@@ -113,6 +157,6 @@ impl Machine {
             .with([stem])
             .then(source)
             .then(object)
-            .with_advice(self.process.search.describe(name))
+            .with_advice(self.process.search.describe(&file))
     }
 }

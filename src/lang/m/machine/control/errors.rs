@@ -1,9 +1,11 @@
 //! What a job knows of its errors: $ECODE, its trap, and the stack as it was when they happened.
 
+use super::exceptions::Incident;
 use crate::host::Host;
-use crate::lang::m::error::{ErrorKind, Fault, language};
+use crate::lang::m::error::{ErrorKind, Fault, iris, language};
 use crate::lang::m::machine::frame::Handler;
 use crate::lang::m::machine::{Frame, Kind, Process};
+use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::special::Stored;
 use crate::target::{Location, Report, Span, Step};
 use crate::value::Value;
@@ -24,6 +26,8 @@ pub struct Errors {
     /// By $STACK, with the codes of the errors at that level.
     pub(super) frozen: Vec<(Frame, Value)>,
     pub(super) failure: Option<Failure>,
+    /// What SET $ECODE was given, while the error that it raises is on its way.
+    pub(super) raised_codes: Option<Value>,
 }
 
 /// Only one of $ETRAP and $ZTRAP has a value at a time.
@@ -42,16 +46,27 @@ pub struct Failure {
     step: Step,
     pub place: String,
     frame: Frame,
+    /// In ObjectScript.
+    pub(super) incident: Option<Incident>,
 }
 
 impl Errors {
-    pub fn new(host: &mut Host) -> Self {
+    pub fn new(host: &mut Host, settings: Settings) -> Self {
         let (handler, code) = match host.variable("gtm_etrap") {
+            _ if settings.is_iris() => (Handler::Etrap, Value::EMPTY),
             Some(code) => (Handler::Etrap, code.into()),
             None => (Handler::Ztrap, "B".into()),
         };
         let trap = Trap { handler, code, level: 0 };
-        Self { codes: Value::EMPTY, trap, estack_base: 1, failed_level: 0, frozen: Vec::new(), failure: None }
+        Self {
+            codes: Value::EMPTY,
+            trap,
+            estack_base: 1,
+            failed_level: 0,
+            frozen: Vec::new(),
+            failure: None,
+            raised_codes: None,
+        }
     }
 
     #[inline]
@@ -91,7 +106,7 @@ impl Trap {
 
 impl Process {
     pub(super) fn failure(&self, fault: Fault, step: Step) -> Failure {
-        Failure { fault, step, place: self.place(), frame: self.frame.clone() }
+        Failure { fault, step, place: self.place(), frame: self.frame.clone(), incident: None }
     }
 
     /// Adds the error that says in which kind of trap `cause` happened.
@@ -112,15 +127,19 @@ impl Process {
             (_, Some(standard)) => format!(",M{standard},Z{},", fault.number()).into(),
             (_, None) => format!(",Z{},", fault.number()).into(),
         };
+        self.record_codes(&codes);
+    }
+
+    pub(super) fn record_codes(&mut self, codes: &Value) {
         let errors = &mut self.errors;
         let frames = self.callers.iter().chain([&self.frame]);
         let levels = frames.filter(|frame| frame.kind != Kind::Root && !frame.kind.is_transparent());
         let further = levels.take(FROZEN_LEVELS).skip(errors.frozen.len());
         errors.frozen.extend(further.map(|frame| (frame.clone(), Value::EMPTY)));
         if let Some((_, at_level)) = errors.frozen.get_mut((self.frame.level as usize).wrapping_sub(1)) {
-            append_codes(at_level, &codes);
+            append_codes(at_level, codes);
         }
-        append_codes(&mut errors.codes, &codes);
+        append_codes(&mut errors.codes, codes);
     }
 }
 
@@ -133,6 +152,10 @@ fn append_codes(list: &mut Value, codes: &Value) {
 }
 
 impl Failure {
+    pub(super) fn of(self, incident: Incident) -> Self {
+        Self { incident: Some(incident), ..self }
+    }
+
     /// Whether `frame` is the one that failed, and no trap has taken it elsewhere.
     pub fn is_in(&self, frame: &Frame) -> bool {
         (self.frame.level, self.frame.pc, self.frame.entered) == (frame.level, frame.pc, frame.entered)
@@ -144,14 +167,20 @@ impl Failure {
             step: self.step,
             place: self.place.clone(),
             location: Some(self.narrowed(self.frame.code.op_location(self.frame.pc))),
-            message: text(self.fault.message()),
+            message: text(
+                self.incident.as_ref().map_or_else(|| self.fault.message(), |it| it.text().text().to_vec()),
+            ),
             explanation: text(self.fault.explanation()),
         }
     }
 
     /// A local is an operand of the op that reads it, so an undefined one is looked for in that op's text.
     fn narrowed(&self, location: Location) -> Location {
-        let name = self.fault.subject().filter(|_| self.fault.is(&language::UNDEF)).map(Value::text);
+        let name = self
+            .fault
+            .subject()
+            .filter(|_| self.fault.is(&language::UNDEF) || self.fault.is(&iris::UNDEFINED))
+            .map(Value::text);
         let line = location.line.source.line(location.line.index).unwrap_or_default();
         let is_whole_name = |start: usize, end: usize| {
             let continues = |byte: &u8, others: &[u8]| byte.is_ascii_alphanumeric() || others.contains(byte);

@@ -1,6 +1,7 @@
 //! NEW: hiding names and special variables until a frame ends.
 
 use super::Trap;
+use super::procedures::CopyBack;
 use crate::lang::m::machine::variables::CellId;
 use crate::lang::m::machine::{Frame, Process};
 use crate::lang::m::names::Name;
@@ -20,6 +21,8 @@ pub enum Saved {
     Trap(Trap),
     Estack(u32),
     Special(Stored, Value),
+    Namespace(Value),
+    CopyBack(CopyBack),
 }
 
 impl Process {
@@ -60,6 +63,8 @@ impl Process {
                 }
             }
             Saved::Trap(trap) => self.errors.trap = trap,
+            Saved::Namespace(name) => self.naming.choose_directory(&name),
+            Saved::CopyBack(copy) => self.copy_back(copy),
             Saved::Estack(base) => self.errors.estack_base = base,
             Saved::Special(special, value) => self.set_stored(special, value),
         }
@@ -78,6 +83,7 @@ impl Process {
     }
 
     fn bound_except(&self, kept: &[Name]) -> Vec<Name> {
-        self.locals.bound().map(|(name, _)| name).filter(|name| !kept.contains(name)).collect()
+        let names = self.locals.bound().map(|(name, _)| name).filter(|name| !kept.contains(name));
+        names.filter(|name| !self.settings.is_iris() || name.is_public()).collect()
     }
 }

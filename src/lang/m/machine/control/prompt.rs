@@ -4,12 +4,15 @@ use std::rc::Rc;
 
 use crate::host::Host;
 use crate::lang::m::bytecode::{Code, Purpose};
+use crate::lang::m::compile::compile_fragment;
 use crate::lang::m::error::Fault;
 use crate::lang::m::machine::frame::Resumption;
 use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Process, State};
 use crate::lang::m::syntax::keyword::Keyword;
+use crate::lang::m::syntax::objectscript::Scope;
 use crate::lang::m::syntax::{Fragment, parse_entry};
 use crate::target::{Report, Step, Stop};
+use crate::value::utf16;
 
 /// What a job goes back to when the user's code is done.
 #[derive(Clone)]
@@ -28,7 +31,9 @@ impl Machine {
             let line = first.top();
             return self.process.enter((first, line), None, Purpose::Procedure, Step(0));
         };
-        parse_entry(entry.as_bytes(), self.process.settings.chset).map_err(|error| error.fault)?;
+        if !entry.starts_with("##class(") {
+            parse_entry(entry.as_bytes(), self.process.settings.chset).map_err(|error| error.fault)?;
+        }
         self.process.frame = Frame::root(self.compile(entry.as_bytes(), Fragment::Arguments(Keyword::Do))?);
         self.process.reserve_registers();
         // The goal is step 0, so this stops at the first command.
@@ -39,6 +44,19 @@ impl Machine {
             Ok(_) => {}
         }
         Ok(())
+    }
+
+    /// Compiles what the user typed. It sees the private variables and the class of the running code.
+    pub fn compile_typed(&self, text: &str, fragment: Fragment) -> Result<Rc<Code>, Fault> {
+        let process = &self.process;
+        if !process.settings.is_iris() {
+            return self.compile(text.as_bytes(), fragment);
+        }
+        let scope =
+            Scope::within(process.routine_frame().and_then(|it| it.code.class.clone()), process.privates());
+        compile_fragment(&utf16::from_str(text), fragment, process.settings, scope)
+            .map(Rc::new)
+            .map_err(|it| it.fault.in_iris())
     }
 
     pub fn begin_prompt(&mut self, code: Rc<Code>) {

@@ -14,6 +14,13 @@ impl Process {
             return Ok((frozen.len().max(self.frame.level as usize) as i64 - 1).into());
         }
         let record = usize::try_from(level).ok().and_then(|index| match frozen.get(index) {
+            // In ObjectScript an error that was caught leaves $ECODE set, and must not hide the present.
+            Some((_, codes))
+                if self.settings.is_iris()
+                    && let Some(frame) = self.frame_at(index + 1) =>
+            {
+                Some((frame, codes.clone()))
+            }
             Some((frame, codes)) => Some((frame, codes.clone())),
             None => Some((self.frame_at(index + 1)?, Value::EMPTY)),
         });

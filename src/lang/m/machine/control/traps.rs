@@ -13,6 +13,9 @@ use crate::value::Value;
 impl Machine {
     /// SET $ETRAP or $ZTRAP. Taking over from the other one lasts only as long as this level.
     pub fn set_trap(&mut self, handler: Handler, code: Value) -> Result<(), Fault> {
+        if self.process.settings.is_iris() {
+            return self.set_iris_trap(handler, code);
+        }
         self.compile(&code.text(), Fragment::Commands)?;
         let process = &mut self.process;
         let old =
@@ -31,6 +34,9 @@ impl Machine {
         process.deadline = None;
         let exception = process.io.take_exception();
         process.pop_while(|frame| matches!(frame.kind, Kind::Indirect { .. }));
+        if process.settings.is_iris() {
+            return self.raise_in_iris(host, fault);
+        }
         let failure = process.failure(fault.clone(), Step(self.steps));
         if fault.is(&devices::NOPRINCIO) {
             return Ok(self.end_job(host, 0));
@@ -94,7 +100,7 @@ impl Machine {
             return Ok(self.die(host));
         }
         self.abandon_level();
-        self.seek_trap(host)
+        if self.process.settings.is_iris() { self.seek_handler(host, None) } else { self.seek_trap(host) }
     }
 
     fn seek_trap(&mut self, host: &mut Host) -> Outcome {
@@ -117,7 +123,7 @@ impl Machine {
         }
     }
 
-    fn begin_trap(&mut self, handler: Handler, code: &Value) -> Outcome {
+    pub(super) fn begin_trap(&mut self, handler: Handler, code: &Value) -> Outcome {
         if handler == Handler::Etrap {
             self.process.errors.failed_level = self.process.frame.level;
         }
@@ -163,11 +169,11 @@ impl Machine {
     }
 
     /// No trap wants the error.
-    fn leave_uncaught(&mut self, host: &mut Host) -> Outcome {
+    pub(super) fn leave_uncaught(&mut self, host: &mut Host) -> Outcome {
         let is_first = self.process.id == JobId(0);
         let Some(failure) = self.process.errors.failure.clone() else { return Ok(self.die(host)) };
         match self.origins.attendance {
-            Attendance::DirectMode if is_first => {
+            Attendance::DirectMode if is_first && failure.incident.is_none() => {
                 self.report_at(host, &failure.fault, &failure.place);
                 // An empty trap below direct mode makes ZCONTINUE start the line again.
                 let flow = self.begin_commands(&Value::EMPTY, Kind::Trap(Handler::Ztrap))?;
@@ -184,10 +190,12 @@ impl Machine {
     }
 
     /// Ends the job with its error. Only a job in the background that nobody is watching ends quietly.
-    fn die(&mut self, host: &mut Host) -> Flow {
+    pub(super) fn die(&mut self, host: &mut Host) -> Flow {
         let Some(failure) = self.process.errors.failure.clone() else { return self.end_job(host, 1) };
         let is_first = self.process.id == JobId(0);
-        if !is_first {
+        if let Some(incident) = failure.incident.as_ref().filter(|_| !is_first) {
+            self.process.io.report_error(host, &[&incident.text().text(), &b"\n"[..]].concat());
+        } else if !is_first {
             self.report_at(host, &failure.fault, &failure.place);
         }
         let flow = self.end_job(host, 1);

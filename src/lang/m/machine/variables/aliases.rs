@@ -12,7 +12,7 @@ impl Process {
         let node = self.reference(variable)?;
         match node.array {
             Array::Local(name) => Ok((name, node)),
-            Array::Global { .. } => Err(syntax::ALIASEXPECTED.fault()),
+            Array::Global { .. } | Array::Property { .. } => Err(syntax::ALIASEXPECTED.fault()),
         }
     }
 

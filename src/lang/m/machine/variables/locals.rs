@@ -5,6 +5,7 @@
 
 use std::convert::Infallible;
 
+use super::heap::Heap;
 use crate::lang::m::names::Name;
 use crate::value::{Subscript, Tree, Value};
 
@@ -44,11 +45,19 @@ pub struct Locals {
     free: Vec<CellId>,
     /// Until there is a container, no array needs to be searched for one when it goes.
     has_containers: bool,
+    /// It is told of every value that a cell gains or loses.
+    pub objects: Heap,
 }
 
 impl Default for Locals {
     fn default() -> Self {
-        Self { bindings: Vec::new(), cells: vec![Cell::default()], free: Vec::new(), has_containers: false }
+        Self {
+            bindings: Vec::new(),
+            cells: vec![Cell::default()],
+            free: Vec::new(),
+            has_containers: false,
+            objects: Heap::default(),
+        }
     }
 }
 
@@ -84,11 +93,20 @@ impl Locals {
         self.contents(self.cell(name))
     }
 
-    /// For changes that cannot add or remove a container.
+    /// For changes that cannot add or remove a container or an object.
     #[inline(always)]
     pub fn array_mut(&mut self, name: Name) -> &mut Tree {
         let cell = self.claim(name);
         &mut self.cells[cell.0 as usize].array
+    }
+
+    /// SET of a name without subscripts.
+    #[inline(always)]
+    pub fn put(&mut self, name: Name, value: Value) {
+        self.objects.hold(&value);
+        if let Some(old) = self.array_mut(name).value.replace(value) {
+            self.objects.let_go(&old);
+        }
     }
 
     /// A new cell, of which the caller is the one owner.
@@ -98,6 +116,7 @@ impl Locals {
             self.cells.push(Cell::default());
             CellId(self.cells.len() as u32 - 1)
         });
+        value.iter().for_each(|value| self.objects.hold(value));
         let cell = &mut self.cells[id.0 as usize];
         (cell.array.value, cell.owners) = (value, 1);
         id
@@ -144,12 +163,15 @@ impl Locals {
             return None;
         }
         self.free.push(id);
-        cell.array.value = None;
+        if let Some(old) = cell.array.value.take() {
+            self.objects.let_go(&old);
+        }
         cell.array.presence().descendants.then(|| std::mem::take(&mut cell.array))
     }
 
-    /// Lets go of the containers in an array that is gone. A long chain of them must not recurse.
+    /// Lets go of what an array that is gone held. A long chain of containers must not recurse.
     fn discard(&mut self, array: Tree) {
+        self.objects.let_go_of_all(&array);
         if !self.has_containers {
             return;
         }
@@ -183,9 +205,18 @@ impl Locals {
 
     #[inline]
     pub fn set(&mut self, name: Name, path: &[Subscript], value: Value) {
+        self.objects.hold(&value);
         let old = self.array_mut(name).set(path, value);
-        if let Some(cell) = old.as_ref().and_then(CellId::of_container) {
-            self.release(cell);
+        self.forget(old);
+    }
+
+    /// Lets go of what a node held.
+    #[inline]
+    fn forget(&mut self, old: Option<Value>) {
+        match &old {
+            Some(Value::Container(index)) => self.release(CellId(*index)),
+            Some(old) => self.objects.let_go(old),
+            None => {}
         }
     }
 
@@ -203,14 +234,19 @@ impl Locals {
 
     pub fn withdraw(&mut self, cell: CellId, path: &[Subscript]) {
         let old = self.cells[cell.0 as usize].array.withdraw(path);
-        if let Some(cell) = old.as_ref().and_then(CellId::of_container) {
-            self.release(cell);
-        }
+        self.forget(old);
+    }
+
+    /// KILL and MERGE in one, for ObjectScript, which has no containers.
+    pub fn replace(&mut self, cell: CellId, path: &[Subscript], source: &Tree) {
+        self.objects.hold_all(source);
+        self.kill(cell, path);
+        self.cells[cell.0 as usize].array.merge(path, source);
     }
 
     /// Copies `source` over a node. Its containers stay containers, except at the top of an array.
     pub fn merge(&mut self, name: Name, path: &[Subscript], source: &Tree) {
-        if !self.has_containers {
+        if !self.has_containers && self.objects.is_empty() {
             return self.array_mut(name).merge(path, source);
         }
         let Ok(()) = source.try_for_each(&mut path.to_vec(), &mut |path, value| {

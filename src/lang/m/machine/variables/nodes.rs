@@ -10,7 +10,7 @@ use crate::lang::m::functions::{set_extract, set_piece};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::Accessor;
-use crate::value::{Presence, Subscript, Tree, Value};
+use crate::value::{Operator, Presence, Subscript, Tree, Value};
 
 /// How GT.M names a use of a global that it refuses.
 pub(super) const READING: &str = "Access or update";
@@ -23,14 +23,23 @@ impl Process {
         let mut node = self.locals.array(name);
         for subscript in subscripts {
             if node.children().is_empty() {
-                return Ok(None);
+                return self.absent(subscripts);
             }
-            match node.children().get(&self.value(*subscript)?.into()) {
+            match node.children().get(&self.key(*subscript)?) {
                 Some(child) => node = child,
-                None => return Ok(None),
+                None => return self.absent(subscripts),
             }
         }
         Ok(Some(node))
+    }
+
+    /// InterSystems reads every subscript, even of a node that is not there.
+    #[inline]
+    pub(super) fn absent<T>(&self, subscripts: &[Operand]) -> Result<Option<T>, Fault> {
+        if self.settings.is_iris() {
+            subscripts.iter().try_for_each(|subscript| self.value(*subscript).map(drop))?;
+        }
+        Ok(None)
     }
 
     /// Lets a fault pass if it is in a subscript that GT.M would not have read, since the node is not there.
@@ -45,6 +54,11 @@ impl Process {
             let node = self.ordinary_local(variable).map(|name| self.local_node(name, &variable.subscripts));
             if fault.is(&language::UNDEF) && matches!(node, Some(Ok(None))) { Ok(absent) } else { Err(fault) }
         })
+    }
+
+    fn property_node(&self, node: &Reference) -> Option<&Tree> {
+        let Array::Property { slot, .. } = node.array else { return None };
+        self.locals.objects.array(slot)?.node(&node.path)
     }
 
     /// The name of a local that needs no more than [`Self::local_node`].
@@ -79,7 +93,7 @@ fn plain(value: &Value) -> Value {
 
 impl Machine {
     #[inline]
-    fn read(&mut self, node: &Reference) -> Result<Option<Value>, Fault> {
+    pub(super) fn read(&mut self, node: &Reference) -> Result<Option<Value>, Fault> {
         match &node.array {
             Array::Local(name) => {
                 self.process.check_local(&node.path, false)?;
@@ -90,6 +104,7 @@ impl Machine {
                 self.check_key(node, &node.path, READING)?;
                 Ok(self.globals.get(&global, &node.path)?)
             }
+            Array::Property { .. } => Ok(self.process.property_node(node).and_then(|it| it.value.clone())),
         }
     }
 
@@ -104,7 +119,13 @@ impl Machine {
             Array::Global { name, environment } => {
                 let global = self.global(*name, environment);
                 self.check_key(node, &node.path, UPDATING)?;
-                Ok(self.globals.set(&global, &node.path, value)?)
+                self.log_change(&global, &node.path, false)?;
+                Ok(self.globals.set(&global, &node.path, value.outside_process())?)
+            }
+            Array::Property { slot, .. } => {
+                self.process.check_local(&node.path, true)?;
+                self.process.locals.objects.set(*slot, &node.path, value);
+                Ok(())
             }
         }
     }
@@ -120,6 +141,9 @@ impl Machine {
                 self.check_key(node, &node.path, "$DATA()")?;
                 Ok(self.globals.presence(&global, &node.path)?)
             }
+            Array::Property { .. } => {
+                Ok(self.process.property_node(node).map(Tree::presence).unwrap_or_default())
+            }
         }
     }
 
@@ -133,6 +157,7 @@ impl Machine {
                 self.check_inner_subscripts(node)?;
                 Ok(self.globals.subtree(&global, &node.path)?)
             }
+            Array::Property { .. } => Ok(self.process.property_node(node).cloned().unwrap_or_default()),
         }
     }
 
@@ -152,10 +177,20 @@ impl Machine {
             Array::Global { name, environment } => {
                 let global = self.global(*name, environment);
                 self.check_key(node, &node.path, "KILL")?;
+                self.log_change(&global, &node.path, descendants)?;
                 Ok(match descendants {
                     true => self.globals.kill(&global, &node.path),
                     false => self.globals.withdraw(&global, &node.path),
                 }?)
+            }
+            Array::Property { slot, .. } => {
+                let objects = &mut self.process.locals.objects;
+                if descendants {
+                    objects.kill(*slot, &node.path)
+                } else {
+                    objects.withdraw(*slot, &node.path)
+                }
+                Ok(())
             }
         }
     }
@@ -261,7 +296,10 @@ impl Machine {
                 self.process.unless_absent(variable, next, Value::Integer(-1))?
             }
             Accessor::Query => {
-                let next = self.at(variable, Self::query);
+                let next = self.at(variable, |machine, node| match argument {
+                    Some(direction) => machine.query_towards(node, direction),
+                    None => machine.query(node),
+                });
                 self.process.unless_absent(variable, next, Value::EMPTY)?
             }
             Accessor::Increment => self.increment(variable, argument)?,
@@ -280,9 +318,14 @@ impl Machine {
 
     fn increment(&mut self, variable: &Variable, by: Option<Operand>) -> Result<Value, Fault> {
         self.at(variable, |machine, node| {
-            let by = machine.process.optional(by)?.unwrap_or(Value::Integer(1)).number()?;
-            let sum = Value::from(machine.read(node)?.unwrap_or_default().number()?.plus(by)?);
-            machine.write(node, sum.clone()).map(|()| sum)
+            let (numbers, by) = (machine.process.context.numbers, machine.process.optional(by)?);
+            let by = Value::from(numbers.number(&by.unwrap_or(Value::Integer(1)))?);
+            let sum = numbers.apply(Operator::Add, &machine.read(node)?.unwrap_or_default(), &by)?;
+            // InterSystems' rollback leaves a counter as it is.
+            let undo = std::mem::take(&mut machine.process.undo);
+            let outcome = machine.write(node, sum.clone());
+            machine.process.undo = undo;
+            outcome.map(|()| sum)
         })
     }
 
@@ -308,6 +351,11 @@ impl Machine {
                 (Array::Local(name), _) => {
                     machine.process.check_local(&to.path, true)?;
                     machine.process.locals.merge(*name, &to.path, &tree);
+                    Ok(())
+                }
+                (Array::Property { slot, .. }, _) => {
+                    machine.process.check_local(&to.path, true)?;
+                    machine.process.locals.objects.merge(*slot, &to.path, &tree);
                     Ok(())
                 }
                 // Each node is checked, since a local's subscripts or a longer key may not do for a global.
@@ -336,7 +384,7 @@ impl Machine {
             (Array::Global { name: a, environment: of_a }, Array::Global { name: b, environment: of_b }) => {
                 self.global(*a, of_a) == self.global(*b, of_b)
             }
-            _ => false,
+            (a, b) => a == b,
         };
         let (upper, lower) = if a.path.len() < b.path.len() { (a, b) } else { (b, a) };
         match is_same_array && lower.path.starts_with(&upper.path) {
@@ -357,6 +405,7 @@ impl Process {
             true => !spared.contains(name),
             false => !spared_cells.contains(cell),
         });
+        let doomed = doomed.filter(|(name, _)| !self.settings.is_iris() || name.is_public());
         for (_, cell) in doomed.collect::<Vec<_>>() {
             self.locals.kill(cell, &[]);
         }
@@ -366,7 +415,7 @@ impl Process {
     pub fn pass_locals(&self, job: &mut Self) {
         for (name, cell) in self.locals.bound() {
             let Ok(()) = self.locals.contents(cell).try_for_each(&mut Vec::new(), &mut |path, value| {
-                job.locals.set(name, path, plain(value));
+                job.locals.set(name, path, plain(value).outside_process());
                 Ok::<_, Infallible>(())
             });
         }

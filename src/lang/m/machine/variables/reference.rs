@@ -1,11 +1,15 @@
 //! Which node a variable means: subscripts, the naked indicator, environments, and GT.M's limits on keys.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
+use super::Slot;
+use super::namespaces::{SYSTEM, stored_name};
 use super::nodes::READING;
 use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::bytecode::{Register, Root, Variable};
-use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::error::{Fault, iris, language, syntax};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
 use crate::store::GlobalName;
@@ -24,6 +28,7 @@ pub struct Reference {
 pub enum Array {
     Local(Name),
     Global { name: Name, environment: Option<Value> },
+    Property { slot: Slot, name: Name },
 }
 
 /// What indirection or `Op::Settle` has left in a register.
@@ -43,8 +48,9 @@ pub struct Naming {
     pub last_global: Option<Reference>,
     /// The last result of $QUERY, if it was a local that ends in an empty subscript.
     pub last_query: Option<Reference>,
-    /// The global directory that stands for the default namespace.
-    home: Value,
+    /// The global directory that stands for the default namespace. InterSystems has none.
+    home: Option<Value>,
+    pub(super) protected: Rc<[String]>,
     /// The namespace that $ZGBLDIR chooses.
     namespace: Value,
     /// The globals of that namespace that have been named, by the index of their name.
@@ -68,7 +74,8 @@ impl Naming {
         Self {
             last_global: None,
             last_query: None,
-            home,
+            home: Some(home),
+            protected: Rc::default(),
             namespace: Value::EMPTY,
             known: Vec::new(),
             null_subscripts: NullSubscripts::Allowed,
@@ -77,25 +84,30 @@ impl Naming {
         }
     }
 
-    /// Follows a change of $ZGBLDIR.
+    pub fn of_namespaces(protected: Rc<[String]>) -> Self {
+        Self { home: None, protected, null_subscripts: NullSubscripts::NotSet, ..Self::new(Value::EMPTY) }
+    }
+
+    /// Follows a change of $ZGBLDIR or $NAMESPACE.
     pub fn choose_directory(&mut self, directory: &Value) {
         self.namespace = self.namespace_of(directory);
         self.known.clear();
         self.last_global = None;
     }
 
-    pub fn home(&self) -> &Value {
-        &self.home
+    pub fn home(&self) -> Value {
+        self.home.clone().unwrap_or_default()
     }
 
     /// A global directory is known by its file's name alone, however the path to it is spelled.
     fn namespace_of(&self, directory: &Value) -> Value {
+        let Some(home) = &self.home else { return stored_name(directory) };
         let stem = |directory: &Value| {
             let text = directory.text();
             let file = text.rsplit(|byte| *byte == b'/').next().unwrap_or_default();
             Value::from(file.strip_suffix(b".gld").unwrap_or(file))
         };
-        Some(stem(directory)).filter(|name| *name != stem(&self.home)).unwrap_or_default()
+        Some(stem(directory)).filter(|name| *name != stem(home)).unwrap_or_default()
     }
 
     pub fn namespace(&self, environment: Option<&Value>) -> Value {
@@ -117,6 +129,11 @@ impl Reference {
         let zwrite::Reference { global, environment, name, subscripts } =
             zwrite::parse_reference(text, chset)?;
         let array = match (global, environment) {
+            // InterSystems' namespaces must be checked, and its names may be longer.
+            (true, Some(_)) if chset == Chset::Utf16 => return None,
+            (true, None) if chset == Chset::Utf16 => {
+                Array::Global { name: Name::exact(name), environment: None }
+            }
             (true, environment) => Array::Global { name: Name::new(name), environment },
             (false, None) => Array::Local(Name::new(name)),
             (false, Some(_)) => return None,
@@ -131,6 +148,11 @@ impl Reference {
 
     #[cold]
     pub fn undefined(&self, chset: Chset) -> Fault {
+        if chset == Chset::Utf16 {
+            let text = self.text(chset);
+            return if text.starts_with(b"^") { &iris::UNDEFINED_GLOBAL } else { &iris::UNDEFINED }
+                .with([text]);
+        }
         let Array::Local(name) = self.array else { return language::GVUNDEF.with([self.text(chset)]) };
         // GT.M quotes no subscript here.
         let path: Vec<Vec<u8>> = self.path.iter().map(|key| key.value().text().to_vec()).collect();
@@ -145,6 +167,7 @@ impl Array {
     pub fn text(&self, chset: Chset) -> Vec<u8> {
         match self {
             Self::Local(name) => name.text().to_vec(),
+            Self::Property { name, .. } => [b"i%", name.text()].concat(),
             Self::Global { name, environment: None } => [b"^", name.text()].concat(),
             Self::Global { name, environment: Some(environment) } => {
                 let mut text = b"^|".to_vec();
@@ -167,7 +190,7 @@ impl Process {
             root => self.unusual_root(root, variable.subscripts.len())?,
         };
         for subscript in &variable.subscripts {
-            reference.path.push(self.value(*subscript)?.into());
+            reference.path.push(self.key(*subscript)?);
         }
         Ok(reference)
     }
@@ -178,8 +201,13 @@ impl Process {
             Root::Local(name) => whole(Array::Local(name)),
             Root::Global(name) => whole(Array::Global { name, environment: None }),
             Root::Extended(environment, name) => {
-                whole(Array::Global { name, environment: Some(self.owned(environment)?) })
+                let environment = self.owned(environment)?;
+                if self.settings.is_iris() {
+                    self.naming.check_namespace(&environment, Some(name))?;
+                }
+                whole(Array::Global { name, environment: Some(environment) })
             }
+            Root::Property { object, name } => self.property_reference(object, name)?,
             Root::Naked => self.naked_indicator().ok_or_else(|| language::GVNAKED.fault())?,
             Root::Indirect(register) | Root::Settled(register) => {
                 match self.references.get((self.frame.base + register) as usize) {
@@ -220,7 +248,7 @@ impl Process {
             _ => return self.reference(variable).map(Kept::Node),
         };
         for subscript in &variable.subscripts {
-            path.push(self.value(*subscript)?.into());
+            path.push(self.key(*subscript)?);
         }
         Ok(Kept::Naked(path))
     }
@@ -261,6 +289,22 @@ impl Process {
         }
     }
 
+    /// InterSystems says which subscript of a node is empty, whatever else is wrong with it.
+    #[cold]
+    pub fn about(&self, node: &Reference, fault: Fault) -> Fault {
+        let kinds = [&language::LVNULLSUBS, &language::NULSUBSC, &iris::UNDEFINED, &iris::UNDEFINED_GLOBAL];
+        let applies = self.settings.is_iris() && kinds.into_iter().any(|kind| fault.is(kind));
+        let Some(index) = node.path.iter().position(Subscript::is_empty).filter(|_| applies) else {
+            return fault;
+        };
+        let [name, whole] =
+            [node.array.text(self.settings.chset), node.text(self.settings.chset)].map(Value::from);
+        let (star, position) = (if name.text().starts_with(b"^") { "" } else { "*" }, index + 1);
+        iris::SUBSCRIPT
+            .with([format!("{star}{name}() Subscript {position} is \"\"")])
+            .reworded(format!("Subscript {position} of {whole} is empty. Test it first."))
+    }
+
     /// Moves the naked indicator, if this use of `variable` does.
     #[inline]
     pub fn note_use(&mut self, variable: &Variable, reference: Reference) {
@@ -281,6 +325,7 @@ impl Machine {
         let reference =
             self.process.reference(variable).inspect_err(|_| self.process.note_partial_use(variable))?;
         let result = operation(self, &reference);
+        let result = result.map_err(|fault| self.process.about(&reference, fault));
         self.process.note_use(variable, reference);
         result.inspect_err(|fault| {
             _ = self.process.naming.last_global.take_if(|_| fault.is(&language::NULSUBSC))
@@ -316,8 +361,14 @@ impl Machine {
     }
 
     fn new_global(&mut self, name: Name, environment: Option<&Value>) -> GlobalName {
-        let naming = &mut self.process.naming;
-        let global = GlobalName::new(&naming.namespace(environment).text(), name.text());
+        let mut namespace = self.process.naming.namespace(environment);
+        if self.process.settings.is_iris() {
+            self.prepare_namespace(&namespace);
+            if name.text().starts_with(b"%") {
+                namespace = SYSTEM.into();
+            }
+        }
+        let (naming, global) = (&mut self.process.naming, GlobalName::new(&namespace.text(), name.text()));
         self.touched.entry(&global);
         if environment.is_none() {
             naming.known.resize(naming.known.len().max(name.index() + 1), None);
@@ -345,7 +396,8 @@ impl Machine {
     }
 
     fn check_unusual_key(&self, reference: &Reference, path: &[Subscript], use_: &str) -> Result<(), Fault> {
-        let (Array::Global { name, .. } | Array::Local(name)) = reference.array;
+        let (Array::Global { name, .. } | Array::Local(name) | Array::Property { name, .. }) =
+            reference.array;
         let length = || name.text().len() + 2 + reference.path.iter().map(encoded_length).sum::<usize>();
         let fault = if path.iter().any(Subscript::is_empty) {
             let database = self.globals.database().path().map(|path| path.display().to_string());

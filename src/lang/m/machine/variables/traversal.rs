@@ -17,9 +17,9 @@ impl Machine {
         {
             let next = match process.local_node(name, parent)? {
                 Some(parent) if parent.presence().descendants => {
-                    parent.order(&[], &process.value(*last)?.into(), direction)
+                    parent.order(&[], &process.key(*last)?, direction)
                 }
-                _ if direction == Direction::Forward => None,
+                _ if direction == Direction::Forward => process.absent(&variable.subscripts)?,
                 _ => process.reference(variable).map(|_| None)?,
             };
             return Ok(next.map_or(Value::EMPTY, |key| key.value().clone()));
@@ -39,7 +39,7 @@ impl Machine {
         })
     }
 
-    fn neighbour(&mut self, node: &Reference, direction: Direction) -> Result<Value, Fault> {
+    pub(super) fn neighbour(&mut self, node: &Reference, direction: Direction) -> Result<Value, Fault> {
         let next = match (&node.array, node.path.split_last()) {
             (Array::Local(name), Some((key, parent))) => {
                 self.process.check_local(parent, false)?;
@@ -50,6 +50,9 @@ impl Machine {
                 self.check_key(node, parent, READING)?;
                 self.globals.order(&global, parent, key, direction)?
             }
+            (Array::Property { slot, .. }, last) => last.and_then(|(key, parent)| {
+                self.process.locals.objects.array(*slot)?.order(parent, key, direction).cloned()
+            }),
             (Array::Local(name), None) => return Ok(self.process.neighbouring_local(*name, direction)),
             (Array::Global { name, environment }, None) => {
                 let namespace = self.process.naming.namespace(environment.as_ref());
@@ -84,6 +87,9 @@ impl Machine {
         };
         let next = match &node.array {
             Array::Local(name) => self.process.locals.array(*name).query(path),
+            Array::Property { slot, .. } => {
+                self.process.locals.objects.array(*slot).and_then(|it| it.query(path))
+            }
             Array::Global { name, environment } => {
                 let global = self.global(*name, environment);
                 self.check_key(node, path, READING)?;
@@ -101,7 +107,8 @@ impl Machine {
 impl Process {
     fn neighbouring_local(&self, name: Name, direction: Direction) -> Value {
         let defined = self.locals.bound().filter(|(_, cell)| self.locals.contents(*cell).presence().exists());
-        let (names, from) = (defined.map(|(name, _)| name.text()), name.text());
+        let seen = defined.filter(|(name, _)| !self.settings.is_iris() || name.is_public());
+        let (names, from) = (seen.map(|(name, _)| name.text()), name.text());
         let next = match direction {
             Direction::Forward => names.filter(|other| *other > from).min(),
             Direction::Backward => names.filter(|other| *other < from).max(),

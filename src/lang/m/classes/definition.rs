@@ -1,0 +1,191 @@
+//! What one `.cls` file says, and the code in it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::lang::m::bytecode::Code;
+use crate::lang::m::compile::{self, Compiled, compile_class};
+use crate::lang::m::error::Fault;
+use crate::lang::m::names::Name;
+use crate::lang::m::routines::{Loader, text_of};
+use crate::lang::m::source::{self, ClassText, Keywords, Member, MemberKind, Setting, parse_class};
+use crate::lang::m::syntax::objectscript::ast::ClassName;
+use crate::lang::m::syntax::objectscript::{ClassScope, MethodBody, MethodParser};
+use crate::target::Source;
+use crate::value::{Numbers, Value, utf16};
+
+pub struct Definition {
+    pub name: Name,
+    pub source: Rc<Source>,
+    pub text: ClassText,
+    scope: Rc<ClassScope>,
+}
+
+/// A stretch of code in a member, which becomes a procedure.
+struct Piece {
+    name: Name,
+    publics: Option<Vec<Name>>,
+    kind: MethodBody,
+    formals: Range<usize>,
+    body: Range<usize>,
+}
+
+/// The names of the procedures for the expressions in a member. No method can have such a name.
+pub mod procedure {
+    use crate::lang::m::names::Name;
+
+    pub fn parameter(name: &str) -> Name {
+        format!("#{name}")[..].into()
+    }
+
+    pub fn type_parameter(property: &str, name: &str) -> Name {
+        format!("{property}#{name}")[..].into()
+    }
+
+    pub fn initial(property: &str) -> Name {
+        format!("i%{property}")[..].into()
+    }
+
+    pub fn computation(property: &str) -> Name {
+        format!("c%{property}")[..].into()
+    }
+}
+
+impl Definition {
+    pub fn new(name: Name, source: Rc<Source>) -> Self {
+        let text = parse_class(text_of(&source));
+        let scope = Rc::new(ClassScope { name, imports: text.imports.clone() });
+        Self { name, source, text, scope }
+    }
+
+    /// What a class name in this file may stand for.
+    pub fn candidates(&self, name: &str) -> ClassName {
+        ClassScope::candidates(Some(&self.scope), name)
+    }
+
+    pub fn excerpt(&self, range: &Range<usize>) -> Value {
+        utf16::from_utf8(self.source.text().get(range.clone()).unwrap_or_default())[..].into()
+    }
+
+    /// A setting's value, or the text of its expression.
+    pub fn value_of(&self, setting: &Setting) -> Value {
+        match setting {
+            Setting::Text(text) => literal(text),
+            Setting::Expression(range) => self.excerpt(range),
+        }
+    }
+
+    /// `includes` are those of its whole lineage.
+    pub fn code(&self, loader: &mut Loader, includes: &[&str]) -> Rc<Code> {
+        let ((methods, faults, inputs), settings) = (self.preprocess(loader, includes), loader.settings);
+        let compile =
+            || compile_class(Rc::clone(&self.source), Rc::clone(&self.scope), methods, &faults, settings).0;
+        loader.library.compiled_from(self.name, &self.source, settings, inputs, compile)
+    }
+
+    /// Compiles it afresh, for its faults.
+    pub fn check(&self, loader: &mut Loader, includes: &[&str]) -> Compiled {
+        let (methods, faults, _) = self.preprocess(loader, includes);
+        compile_class(Rc::clone(&self.source), Rc::clone(&self.scope), methods, &faults, loader.settings)
+    }
+
+    fn preprocess(
+        &self,
+        loader: &mut Loader,
+        includes: &[&str],
+    ) -> (Vec<compile::Method>, Vec<source::Fault>, Vec<Rc<str>>) {
+        let (file, (mut macros, mut environment)) = (text_of(&self.source), loader.preprocessing());
+        let mut faults = self.text.faults.clone();
+        for include in includes {
+            faults.extend(macros.include(include, &mut environment).err().map(|why| (0..0, why)));
+        }
+        let pieces = self.text.members.iter().flat_map(|member| self.pieces(member));
+        let methods = pieces.map(|Piece { name, publics, kind, formals, body }| compile::Method {
+            parser: MethodParser { class: Rc::clone(&self.scope), name, publics, body: kind },
+            start: body.start,
+            formals: macros.expand(file, formals, &mut environment),
+            body: macros.expand(file, body, &mut environment),
+        });
+        (methods.collect(), faults, environment.inputs)
+    }
+
+    fn pieces(&self, member: &Member) -> Vec<Piece> {
+        let piece = |name, kind, setting: Option<&Setting>| match setting? {
+            Setting::Expression(body) => Some(Piece {
+                name,
+                publics: Some(Vec::new()),
+                kind,
+                formals: body.start..body.start,
+                body: body.clone(),
+            }),
+            Setting::Text(_) => None,
+        };
+        let name = &member.name[..];
+        match member.kind {
+            MemberKind::Method | MemberKind::ClassMethod => vec![self.method(member)],
+            MemberKind::Parameter => Vec::from_iter(piece(
+                procedure::parameter(name),
+                MethodBody::Expression,
+                member.value.as_ref(),
+            )),
+            MemberKind::Property | MemberKind::Relationship => {
+                let (slot, keywords) = (procedure::initial(name), &member.keywords);
+                let initial = piece(slot, MethodBody::Assignment(slot), keywords.get("InitialExpression"));
+                let computed = piece(
+                    procedure::computation(name),
+                    MethodBody::Computation(name.into()),
+                    keywords.get("SqlComputeCode"),
+                );
+                let parameters = member.type_parameters.iter().map(|(key, setting)| {
+                    piece(procedure::type_parameter(name, key), MethodBody::Expression, Some(setting))
+                });
+                parameters.chain([initial, computed]).flatten().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn method(&self, member: &Member) -> Piece {
+        let keyword =
+            |key| text_setting(&member.keywords, key).or_else(|| text_setting(&self.text.keywords, key));
+        let lower = |key| keyword(key).unwrap_or_default().to_ascii_lowercase();
+        let kind = match (&lower("Language")[..], &lower("CodeMode")[..]) {
+            ("" | "cache" | "objectscript", "" | "code") => MethodBody::Commands,
+            ("" | "cache" | "objectscript", "expression") => MethodBody::Expression,
+            ("" | "cache" | "objectscript", mode) => {
+                MethodBody::Refused(Fault::unsupported(format!("methods with CodeMode = {mode}")))
+            }
+            ("python", _) => MethodBody::Refused(Fault::unsupported("embedded Python")),
+            (language, _) => {
+                MethodBody::Refused(Fault::unsupported(format!("methods in the language {language}")))
+            }
+        };
+        let listed = keyword("PublicList").unwrap_or_default().split(',');
+        let publics = listed.map(|name| Name::new(name.trim().as_bytes())).collect();
+        let nothing = member.span.start..member.span.start;
+        let mut body = member.body.clone().unwrap_or(nothing.clone());
+        if let MethodBody::Refused(_) = kind {
+            body.end = body.start;
+        }
+        Piece {
+            name: member.name[..].into(),
+            publics: (keyword("ProcedureBlock") != Some("0")).then_some(publics),
+            kind,
+            formals: member.formals.clone().unwrap_or(nothing),
+            body,
+        }
+    }
+}
+
+pub fn text_setting<'a>(keywords: &'a Keywords, key: &str) -> Option<&'a str> {
+    match keywords.get(key)? {
+        Setting::Text(text) => Some(text),
+        Setting::Expression(_) => None,
+    }
+}
+
+/// Text from a class as a value. What spells a number is one, since lists and JSON can tell.
+pub fn literal(text: &str) -> Value {
+    let value = Value::from(&utf16::from_str(text)[..]);
+    Numbers::Iris.canonical(&value).map_or(value, Value::from)
+}

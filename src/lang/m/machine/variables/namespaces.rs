@@ -1,0 +1,76 @@
+//! InterSystems' namespaces. USER is the one that GT.M's programs have too, so the store has no name for it.
+
+use super::Naming;
+use crate::lang::m::error::{Fault, iris};
+use crate::lang::m::machine::Machine;
+use crate::lang::m::names::Name;
+use crate::lang::m::syntax::Fragment;
+use crate::store::GlobalName;
+use crate::value::Value;
+
+const USER: &str = "USER";
+pub(super) const SYSTEM: &str = "%SYS";
+const SAMPLES: &str = "SAMPLES";
+
+/// The routine that fills SAMPLES, and the global that it leaves to say so.
+const SAMPLE_MAKER: &str = "%ZSTEPSAMPLES";
+
+/// The store's name for a namespace.
+pub(super) fn stored_name(namespace: &Value) -> Value {
+    Some(Value::from(namespace.text().to_ascii_uppercase()))
+        .filter(|name| *name != USER.into())
+        .unwrap_or_default()
+}
+
+impl Naming {
+    /// $NAMESPACE.
+    pub fn namespace_name(&self) -> Value {
+        Some(self.namespace(None)).filter(|name| !name.is_empty()).unwrap_or_else(|| USER.into())
+    }
+
+    /// Refuses a namespace that there is not, or that is protected, for a use of `global` or for entering it.
+    pub fn check_namespace(&self, namespace: &Value, global: Option<Name>) -> Result<(), Fault> {
+        let name = namespace.to_string().to_ascii_uppercase();
+        if self.protected.iter().any(|protected| protected.eq_ignore_ascii_case(&name)) {
+            let global = global.map(|global| format!("^{global}")).unwrap_or_default();
+            let why = format!(
+                "The namespace {name} is protected. Take it out of protected_namespaces in zstep's configuration."
+            );
+            return Err(iris::PROTECT
+                .with([global, format!("/{}/", name.to_ascii_lowercase())])
+                .reworded(why));
+        }
+        match [USER, SYSTEM, SAMPLES].contains(&&name[..]) || name.is_empty() && global.is_some() {
+            true => Ok(()),
+            false => Err(iris::NAMESPACE.because(format!(
+                "There is no namespace \"{namespace}\". There are {USER}, {SAMPLES} and {SYSTEM}."
+            ))),
+        }
+    }
+}
+
+impl Machine {
+    /// ZNSPACE.
+    pub fn enter_namespace(&mut self, namespace: &Value) -> Result<(), Fault> {
+        self.process.naming.check_namespace(namespace, None)?;
+        self.process.naming.choose_directory(namespace);
+        self.prepare_namespace(&stored_name(namespace));
+        Ok(())
+    }
+
+    /// Fills SAMPLES at its first use. That is no part of the program, so it takes no steps.
+    pub(super) fn prepare_namespace(&mut self, namespace: &Value) {
+        let marker = GlobalName::new(SYSTEM.as_bytes(), SAMPLE_MAKER.as_bytes());
+        if *namespace != SAMPLES.into() || self.globals.presence(&marker, &[]).is_ok_and(|it| it.exists()) {
+            return;
+        }
+        let mut maker = Self::apart();
+        maker.globals = self.globals.clone();
+        if maker.globals.set(&marker, &[], true.into()).is_ok() {
+            maker.process.naming.choose_directory(namespace);
+            let outcome = maker.run_alone(&format!("do ^{SAMPLE_MAKER}"), Fragment::Commands);
+            debug_assert_eq!(outcome.err(), None);
+            self.globals = maker.globals;
+        }
+    }
+}

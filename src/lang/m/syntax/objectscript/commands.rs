@@ -1,0 +1,232 @@
+//! Commands as ObjectScript spaces them, and the arguments that it reads in its own way.
+
+use super::ast::{MemberKind, Receiver};
+use crate::lang::m::error::{Fault, syntax};
+use crate::lang::m::names::label_length;
+use crate::lang::m::syntax::action::{ControlAction, DumpForm, ToolAction, VariableAction};
+use crate::lang::m::syntax::ast::{Command, Expr, ExprKind, Statement, StatementKind};
+use crate::lang::m::syntax::command::{act, argumentless};
+use crate::lang::m::syntax::cursor::{Parsed, Parser};
+use crate::lang::m::syntax::keyword::Keyword;
+use crate::lang::m::syntax::special::Special;
+use crate::target::Span;
+
+impl Parser<'_> {
+    /// Parses to the end of the line or of the block. After an error, the parser is at the faulty command.
+    pub fn iris_commands(&mut self, commands: &mut Vec<Command>) -> Parsed<()> {
+        while !self.at_line_end() {
+            let start = self.at;
+            commands.push(self.iris_command().inspect_err(|_| self.at = start)?);
+            self.skip_blanks();
+        }
+        Ok(())
+    }
+
+    fn iris_command(&mut self) -> Parsed<Command> {
+        let start = self.at;
+        if let Some(fault) = self.embedded_code().or_else(|| self.unknown_macro()) {
+            return Ok(self.sole(start, self.at, StatementKind::Fail(fault)));
+        }
+        let word = self.word();
+        let unknown = if word.is_empty() { &syntax::CMD } else { &syntax::INVCMD };
+        let keyword = Keyword::find_in_iris(word).ok_or_else(|| self.error_from(start, unknown.fault()))?;
+        let condition = if keyword.governs_line() { None } else { self.postconditional()? };
+        if let Some(command) = self.block_command(start, keyword)? {
+            return Ok(Command { condition, ..command });
+        }
+        let mut statements = Vec::new();
+        let alone = without_arguments(keyword);
+        match (keyword, self.has_arguments(alone.is_some()), alone) {
+            (Keyword::Unsupported(feature), has_arguments, _) => {
+                if has_arguments {
+                    self.skip_until(|byte| byte.is_ascii_whitespace() || byte == b'}');
+                }
+                statements.push(self.statement(start, StatementKind::Fail(Fault::unsupported(feature))));
+            }
+            (_, false, Some(kind)) => statements.push(self.statement(start, kind)),
+            _ => self.arguments(keyword, &mut statements)?,
+        }
+        if !self.at_command_end() && !self.rest().starts_with(b"/*") {
+            return Err(self.error(&syntax::SPOREOL));
+        }
+        Ok(Command { span: self.span_from(start), condition, statements })
+    }
+
+    pub(super) fn sole(&self, start: usize, end: usize, kind: StatementKind) -> Command {
+        let span = Span::new(start, end);
+        Command { span, condition: None, statements: vec![Statement { span, condition: None, kind }] }
+    }
+
+    /// Moves to a command's arguments, if it has any. Where they are optional, two blanks before a word mean none.
+    pub(super) fn has_arguments(&mut self, are_optional: bool) -> bool {
+        let start = self.at;
+        if are_optional {
+            self.skip_blanks()
+        } else {
+            self.skip_gap()
+        }
+        let starts_command = self.peek().is_some_and(|byte| byte.is_ascii_alphabetic() || byte == b'&');
+        let has_none = self.at_line_end() || are_optional && self.at > start + 1 && starts_command;
+        if has_none {
+            self.at = start;
+        }
+        !has_none
+    }
+
+    /// Outside parentheses, a blank ends a postconditional.
+    pub fn iris_postconditional(&mut self) -> Parsed<Option<Expr>> {
+        if self.peek() != Some(b':') {
+            return Ok(None);
+        }
+        self.at += 1;
+        let (start, whole) = (self.at, self.text);
+        self.skip_until(|byte| byte.is_ascii_whitespace());
+        (self.text, self.at) = (&whole[..self.at], start);
+        let condition = self.expression();
+        self.text = whole;
+        condition.map(Some)
+    }
+
+    /// Gives `None` for an argument that is read as in M.
+    pub fn iris_argument(&mut self, keyword: Keyword) -> Parsed<Option<StatementKind>> {
+        let dump = |form, value| act(ToolAction::DumpValue(form, value));
+        Ok(Some(match keyword {
+            Keyword::Do if self.at_method() => StatementKind::Discard(self.method_call()?),
+            Keyword::Quit => StatementKind::Quit(Some(self.expression()?)),
+            Keyword::Return => StatementKind::Return(Some(self.expression()?)),
+            Keyword::Throw => act(ControlAction::Throw(Some(self.expression()?))),
+            Keyword::Ztrap => act(ControlAction::Ztrap(Some(self.expression()?))),
+            Keyword::Znspace => act(VariableAction::SetSpecial(Special::Namespace, self.expression()?)),
+            Keyword::Xecute if let Some(call) = self.xecute_with_arguments() => StatementKind::Discard(call),
+            Keyword::Zzdump => dump(DumpForm::Zzdump, self.expression()?),
+            Keyword::Zzwrite => dump(DumpForm::Zzwrite, self.expression()?),
+            Keyword::Zwrite => match self.expression()? {
+                Expr { kind: ExprKind::Variable(variable), .. } => act(ToolAction::DumpVariable(variable)),
+                value => dump(DumpForm::Zwrite, value),
+            },
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Whether an argument of DO is something other than an entry reference.
+    pub(super) fn at_method(&mut self) -> bool {
+        let start = self.at;
+        if matches!(self.peek(), Some(b'.' | b'#' | b'$' | b'(' | b'{' | b'[')) {
+            return true;
+        }
+        self.at += label_length(self.rest());
+        let is_slot = self.at == start + 1 && self.peek() == Some(b'%');
+        if self.at > start && self.eat(b'(') {
+            self.skip_until(|byte| byte == b')');
+            self.at += 1;
+        }
+        let has_member = self.at > start && self.peek() == Some(b'.');
+        self.at = start;
+        has_member || is_slot
+    }
+
+    pub(super) fn method_call(&mut self) -> Parsed<Expr> {
+        let start = self.at;
+        if self.rest().get(..6).is_some_and(|word| word.eq_ignore_ascii_case(b"$CASE(")) {
+            self.at += 6;
+            let kind = self.case(|parser| {
+                let start = parser.at;
+                if parser.at_method() {
+                    return parser.method_call();
+                }
+                let call = parser.call()?;
+                Ok(parser.node(start, ExprKind::Do(Box::new(call))))
+            })?;
+            self.close_parenthesis()?;
+            return Ok(self.node(start, kind));
+        }
+        let mut call = self.atom()?;
+        call.kind = match call.kind {
+            ExprKind::Member(mut member) => {
+                member.is_command = true;
+                ExprKind::Member(member)
+            }
+            ExprKind::Extrinsic(function) => ExprKind::Do(function),
+            kind => kind,
+        };
+        Ok(call)
+    }
+
+    /// `XECUTE (code,arguments…)`.
+    fn xecute_with_arguments(&mut self) -> Option<Expr> {
+        let start = self.at;
+        let call = self.eat(b'(').then(|| self.code_call().ok()).flatten();
+        let call =
+            call.filter(|call| call.actuals.as_ref().is_some_and(|it| !it.is_empty()) && self.eat(b')'));
+        let Some(mut call) = call else {
+            self.at = start;
+            return None;
+        };
+        call.is_command = true;
+        Some(self.node(start, ExprKind::Member(Box::new(call))))
+    }
+
+    /// The arguments of $XECUTE.
+    pub(super) fn code_call(&mut self) -> Parsed<super::ast::Member> {
+        self.computed_member(Receiver::Class([].into()), MemberKind::Code)
+    }
+
+    /// Passes over `&sql(…)`, `&html<…>` and their kin.
+    fn embedded_code(&mut self) -> Option<Fault> {
+        let (language, [opener, closer]) = self.embedded_language(self.at)?;
+        let mut depth = 0_usize;
+        while let Some(byte) = self.peek() {
+            self.at += 1;
+            depth += usize::from(byte == opener);
+            if byte == closer && depth <= 1 {
+                break;
+            }
+            depth -= usize::from(byte == closer);
+        }
+        Some(Fault::unsupported(language))
+    }
+
+    pub(super) fn embedded_language(&self, at: usize) -> Option<(&'static str, [u8; 2])> {
+        let languages = [
+            ("&sql(", "embedded SQL", *b"()"),
+            ("&html<", "embedded HTML", *b"<>"),
+            ("&js<", "embedded JavaScript", *b"<>"),
+            ("&javascript<", "embedded JavaScript", *b"<>"),
+        ];
+        let starts = |word: &str| {
+            self.text.get(at..at + word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word.as_bytes()))
+        };
+        languages
+            .into_iter()
+            .find(|(word, ..)| starts(word))
+            .map(|(_, language, brackets)| (language, brackets))
+    }
+
+    /// Passes over a macro that the preprocessor did not know, and has reported.
+    pub(super) fn unknown_macro(&mut self) -> Option<Fault> {
+        if !self.eat_all(b"$$$") {
+            return None;
+        }
+        let name = String::from_utf8_lossy(self.word());
+        if self.eat(b'(') {
+            self.skip_until(|byte| byte == b')');
+            self.eat(b')');
+        }
+        Some(
+            crate::lang::m::error::iris::SYNTAX
+                .because(format!("The macro $$${name} is not defined. #define it, or #include its file.")),
+        )
+    }
+}
+
+fn without_arguments(keyword: Keyword) -> Option<StatementKind> {
+    Some(match keyword {
+        Keyword::Continue => StatementKind::Continue,
+        Keyword::Return => StatementKind::Return(None),
+        Keyword::Throw => act(ControlAction::Throw(None)),
+        Keyword::Ztrap => act(ControlAction::Ztrap(None)),
+        Keyword::Write | Keyword::Zwrite => act(ToolAction::DumpLocals),
+        Keyword::Unsupported(_) => StatementKind::Continue,
+        _ => return argumentless(keyword),
+    })
+}

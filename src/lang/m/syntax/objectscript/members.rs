@@ -1,0 +1,224 @@
+//! Atoms that involve objects: dots, `..`, `##class`, `##super`, `$this`, `$SYSTEM` and `i%`.
+
+use super::ClassScope;
+use super::ast::{ClassName, Member, MemberKind, Receiver};
+use crate::lang::m::error::{iris, syntax};
+use crate::lang::m::names::{Name, name_length};
+use crate::lang::m::syntax::action::{Actual, Part};
+use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Root, Variable};
+use crate::lang::m::syntax::cursor::{Parsed, Parser};
+use crate::value::Value;
+
+/// Members in one chain nest in the tree, so their number is bounded as nesting is.
+const MAX_CHAIN: usize = 100;
+
+impl Parser<'_> {
+    /// Whether an operator comes next, on whatever line.
+    pub fn continues_expression(&self) -> bool {
+        let at = self.past_gap();
+        self.is_iris()
+            && match self.text.get(at..).unwrap_or_default() {
+                [b'#', b'#', ..] => false,
+                [b'&', ..] => self.embedded_language(at).is_none(),
+                [b'|', b'|', ..] => true,
+                [b'\'', operator, ..] => b"=<>[]&!?".contains(operator),
+                [operator, ..] => b"=<>[]!?_+-*/\\#".contains(operator),
+                [] => false,
+            }
+    }
+
+    /// Whether `##class` or one of its kin comes next, and not two form feeds.
+    pub fn at_keyword_of_hashes(&self) -> bool {
+        self.is_iris() && matches!(self.rest(), [b'#', b'#', letter, ..] if letter.is_ascii_alphabetic())
+    }
+
+    pub fn iris_atom(&mut self) -> Parsed<Expr> {
+        let start = self.at;
+        let mut atom = self.first_of_chain()?;
+        for _ in 0..MAX_CHAIN {
+            if !matches!(self.rest(), [b'.', next, ..] if next.is_ascii_alphabetic() || b"%\"#".contains(next))
+            {
+                return Ok(atom);
+            }
+            self.at += 1;
+            let is_this =
+                matches!(&atom.kind, ExprKind::Variable(it) if it.plain_local() == Some(Name::THIS));
+            atom = self.member(
+                start,
+                if is_this { Receiver::ObjectOrClass(atom) } else { Receiver::Object(atom) },
+            )?;
+        }
+        Err(self.error_from(
+            start,
+            iris::SYNTAX.because("This chain of members is too long. Keep a part of it in a variable."),
+        ))
+    }
+
+    fn first_of_chain(&mut self) -> Parsed<Expr> {
+        let start = self.at;
+        if let Some(fault) = self.unknown_macro() {
+            return Ok(self.node(start, ExprKind::Fail(fault)));
+        }
+        match self.rest() {
+            [b'.', b'.', ..] => {
+                self.at += 2;
+                self.member(start, Receiver::ObjectOrClass(self.this(start)))
+            }
+            [b'i' | b'r', b'%', ..] => {
+                self.at += 2 + name_length(&self.rest()[2..]);
+                let name = Name::exact(&self.text[start..self.at]);
+                self.named_member(start, Receiver::Object(self.this(start)), name, MemberKind::Property)
+            }
+            [b'{', ..] if self.scope.computed.is_some() => self.computed_field(),
+            [b'{' | b'[', ..] => self.json(),
+            [b'*', ..] => self.star(),
+            _ if self.eat_keyword("$this") || self.eat_keyword("##this") => Ok(self.this(start)),
+            _ if self.eat_keyword("##class") => self.of_class(start),
+            _ if self.eat_keyword("##super") => self.of_super(start),
+            [b'$', _, _, _, _, _, _, b'.', ..] if self.eat_keyword("$system") => {
+                self.at += 1;
+                let class = [Name::exact(&[b"%SYSTEM.", self.word()].concat())].into();
+                self.expect(b'.', &syntax::EXPR)?;
+                self.member(start, Receiver::Class(class))
+            }
+            _ => self.standard_atom(),
+        }
+    }
+
+    fn eat_keyword(&mut self, word: &str) -> bool {
+        let Some((first, rest)) = self.rest().split_at_checked(word.len()) else { return false };
+        let is_found = first.eq_ignore_ascii_case(word.as_bytes())
+            && !rest.first().is_some_and(u8::is_ascii_alphanumeric);
+        self.at += if is_found { word.len() } else { 0 };
+        is_found
+    }
+
+    pub(super) fn this(&self, start: usize) -> Expr {
+        let variable =
+            Variable { span: self.span_from(start), root: Root::Local(Name::THIS), subscripts: Vec::new() };
+        self.node(start, ExprKind::Variable(variable))
+    }
+
+    fn of_class(&mut self, start: usize) -> Parsed<Expr> {
+        self.skip_blanks();
+        self.expect(b'(', &syntax::EXPR)?;
+        let name = self.dotted_name().ok_or_else(|| {
+            self.error_from(start, iris::SYNTAX.because("The name of a class should follow ##class(."))
+        })?;
+        let class: ClassName = ClassScope::candidates(self.scope.class.as_deref(), &name.to_string());
+        self.close_parenthesis()?;
+        let receiver = match self.peek() {
+            Some(b'.') => Receiver::Class(class),
+            _ => Receiver::Cast(class, self.nested(Self::first_of_chain)?),
+        };
+        self.expect(b'.', &syntax::EXPR)?;
+        self.member(start, receiver)
+    }
+
+    fn of_super(&mut self, start: usize) -> Parsed<Expr> {
+        let (Some(class), Some(method)) = (&self.scope.class, self.scope.method) else {
+            return Err(self.error_from(start, iris::SYNTAX.because("##super can only stand in a method.")));
+        };
+        self.named_member(start, Receiver::Super(class.name), method, MemberKind::Either)
+    }
+
+    /// `{Name}` or `{*}` in SqlComputeCode.
+    fn computed_field(&mut self) -> Parsed<Expr> {
+        let start = self.at;
+        self.at += 1;
+        let name = if self.eat(b'*') { self.scope.computed } else { Some(Name::exact(self.word())) };
+        self.expect(b'}', &syntax::EXPR)?;
+        match name.filter(|name| Some(*name) != self.scope.computed) {
+            Some(name) => {
+                self.named_member(start, Receiver::Object(self.this(start)), name, MemberKind::Property)
+            }
+            None => Ok(self.computed_value(start)),
+        }
+    }
+
+    /// What follows a dot.
+    fn member(&mut self, start: usize, receiver: Receiver<Expr>) -> Parsed<Expr> {
+        let kind = if self.eat(b'#') { MemberKind::Parameter } else { MemberKind::Either };
+        let name = match self.peek() {
+            Some(b'"') => Name::exact(&self.string()?.text()),
+            _ if name_length(self.rest()) > 0 => Name::exact(self.word()),
+            _ => {
+                return Err(self.error_from(
+                    start,
+                    iris::SYNTAX.because("The name of a property or method should follow the dot."),
+                ));
+            }
+        };
+        self.named_member(start, receiver, name, kind)
+    }
+
+    fn named_member(
+        &mut self,
+        start: usize,
+        receiver: Receiver<Expr>,
+        name: Name,
+        kind: MemberKind,
+    ) -> Parsed<Expr> {
+        let actuals = if kind == MemberKind::Parameter { None } else { self.after(b'(', Self::actuals)? };
+        let member = Member { receiver, name: Part::Named(name), actuals, kind, is_command: false };
+        Ok(self.node(start, ExprKind::Member(Box::new(member))))
+    }
+
+    /// `name,arguments…`, as $METHOD and its kin end. It leaves the closing parenthesis.
+    pub(super) fn computed_member(&mut self, receiver: Receiver<Expr>, kind: MemberKind) -> Parsed<Member> {
+        let name = Part::Computed(self.expression()?);
+        let actuals = self.after(b',', |parser| parser.actuals().inspect(|_| parser.at -= 1))?;
+        let is_call = matches!(kind, MemberKind::Either | MemberKind::Code);
+        Ok(Member { receiver, name, actuals: actuals.or(is_call.then(Vec::new)), kind, is_command: false })
+    }
+
+    /// Makes a variable that has no value read as an argument that is left out.
+    pub fn omitted_if_undefined(argument: &mut Expr) {
+        let span = argument.span;
+        argument.kind = match std::mem::replace(&mut argument.kind, ExprKind::Literal(Value::Omitted)) {
+            ExprKind::Variable(variable) => ExprKind::Access(
+                Accessor::Get,
+                variable,
+                Some(Box::new(Expr { span, kind: ExprKind::Literal(Value::Omitted) })),
+            ),
+            kind => kind,
+        };
+    }
+
+    /// Takes `name...`.
+    pub fn spread(&mut self) -> Option<Name> {
+        let is_spread = self.is_iris() && self.rest()[name_length(self.rest())..].starts_with(b"...");
+        is_spread.then(|| self.local()).flatten().inspect(|_| self.at += 3)
+    }
+
+    /// A variable, or a property.
+    pub fn iris_variable(&mut self) -> Parsed<Variable> {
+        let start = self.past_gap();
+        let Expr { span, kind } = self.atom()?;
+        let (object, name, actuals) = match kind {
+            ExprKind::Variable(variable) => return Ok(variable),
+            ExprKind::Member(member) => match *member {
+                Member {
+                    receiver:
+                        Receiver::Object(object) | Receiver::ObjectOrClass(object) | Receiver::Cast(_, object),
+                    name,
+                    actuals,
+                    ..
+                } => (object, name, actuals),
+                _ => return Err(self.error_from(start, syntax::VAREXPECTED.fault())),
+            },
+            ExprKind::Fail(fault) => return Err(self.error_from(start, fault)),
+            _ => return Err(self.error_from(start, syntax::VAREXPECTED.fault())),
+        };
+        let subscripts = actuals.into_iter().flatten().map(|actual| match actual {
+            Actual::Value(subscript) => Ok(subscript),
+            Actual::Spread(_) => Err(self.error_from(
+                start,
+                iris::SYNTAX.because("The subscripts of a property cannot be spread with ... here."),
+            )),
+            _ => Err(self.error_from(start, syntax::EXPR.fault())),
+        });
+        let subscripts = subscripts.collect::<Parsed<_>>()?;
+        Ok(Variable { span, root: Root::Property(Box::new(object), Box::new(name)), subscripts })
+    }
+}
