@@ -5,10 +5,12 @@
 mod inspect;
 mod run;
 mod source;
+mod tutor;
 
 pub use inspect::{Call, Entry, Frame, FrameKind, Job, JobId, JobState, Path};
 pub use run::{Goal, Report, Scope, Step, Stop, Wait};
 pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
+pub use tutor::{Abbreviation, Explanation, Topic, Tutor};
 
 use std::any::Any;
 
@@ -92,6 +94,11 @@ pub trait Target: Any {
 
     /// The devices that a job has open, its principal device first.
     fn devices(&self, job: JobId) -> Vec<DeviceView>;
+
+    /// Explanations, help and hints, if the language has any.
+    fn tutor(&self) -> Option<&dyn Tutor> {
+        None
+    }
 
     /// How to go back in time, if this target can.
     fn rewind(&self) -> Option<&dyn Rewind>;
