@@ -88,7 +88,7 @@ fn push_number(key: &mut Key, number: Decimal) {
 /// Takes one subscript off the front of `bytes`. A string stays a string, whatever it spells.
 pub fn take(bytes: &mut &[u8]) -> Result<Value, Fault> {
     match bytes.split_off_first() {
-        Some(&ZERO) => Some(Value::Integer(0)),
+        Some(&ZERO) => Some(Value::from(0)),
         Some(&POSITIVE) => take_number(bytes, 0).map(Value::from),
         Some(&NEGATIVE) => take_number(bytes, 0xFF).map(Value::from),
         Some(&STRING) => take_string(bytes),
@@ -144,7 +144,7 @@ pub fn push_value(bytes: &mut Vec<u8>, value: &Value) {
         let mut encoded = Key::default();
         push_number(&mut encoded, number);
         bytes.extend_from_slice(&encoded);
-    } else if let Value::Double(double) = value {
+    } else if let Some(double) = value.as_double() {
         bytes.push(DOUBLE);
         bytes.extend(double.to_be_bytes());
     } else if !value.is_empty() {
@@ -158,7 +158,7 @@ pub fn value(mut bytes: &[u8]) -> Result<Value, Fault> {
         [] => Ok(Value::EMPTY),
         [STRING, text @ ..] => Ok(text.into()),
         [DOUBLE, bits @ ..] => {
-            Ok(Value::Double(f64::from_be_bytes(bits.try_into().or(Err(Fault::Damaged))?)))
+            Ok(Value::double(f64::from_be_bytes(bits.try_into().or(Err(Fault::Damaged))?)))
         }
         _ => take(&mut bytes),
     }
@@ -189,6 +189,6 @@ mod tests {
 
     #[test]
     fn a_double_stays_a_double() {
-        assert!(matches!(value(&encoded(&Value::Double(0.1))), Ok(Value::Double(0.1))));
+        assert_eq!(value(&encoded(&Value::double(0.1))).unwrap().as_double(), Some(0.1));
     }
 }

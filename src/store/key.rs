@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use smallvec::SmallVec;
 
-use crate::value::MapKey;
+use crate::value::{MapKey, compare_bytes};
 
 type Bytes = SmallVec<[u8; 32]>;
 
@@ -20,20 +20,6 @@ impl Key {
         key.extend_from_slice(tail);
         key
     }
-}
-
-/// Keys are short and mostly differ early, where this is quicker than a call to `memcmp`.
-#[inline]
-pub fn compare(mut ours: &[u8], mut theirs: &[u8]) -> Ordering {
-    while let Some((our_word, our_rest)) = ours.split_first_chunk()
-        && let Some((their_word, their_rest)) = theirs.split_first_chunk()
-    {
-        if our_word != their_word {
-            return u64::from_be_bytes(*our_word).cmp(&u64::from_be_bytes(*their_word));
-        }
-        (ours, theirs) = (our_rest, their_rest);
-    }
-    ours.iter().cmp(theirs)
 }
 
 impl From<&[u8]> for Key {
@@ -70,7 +56,7 @@ impl DerefMut for Key {
 impl Ord for Key {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        compare(self, other)
+        compare_bytes(self, other)
     }
 }
 

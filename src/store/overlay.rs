@@ -116,11 +116,5 @@ impl Changes<'_, '_> {
 
 /// Stricter than `==`, for which a number equals its text.
 fn is_identical(ours: &Value, theirs: &Value) -> bool {
-    match (ours.as_string(), theirs.as_string()) {
-        (Some(ours), Some(theirs)) => std::ptr::eq(ours, theirs) || ours == theirs,
-        _ => match (ours, theirs) {
-            (Value::Double(ours), Value::Double(theirs)) => ours.to_bits() == theirs.to_bits(),
-            _ => ours.as_number().is_some_and(|ours| Some(ours) == theirs.as_number()),
-        },
-    }
+    ours.is_same(theirs) || ours.as_string().is_some_and(|ours| Some(ours) == theirs.as_string())
 }

@@ -3,12 +3,14 @@
 //! Nothing here does I/O or knows about programs.
 
 pub mod bits;
+mod bookmark;
 pub mod character;
 mod decimal;
 pub mod double;
 pub mod list;
 mod numbers;
 mod ordered_map;
+mod packed;
 mod scalar;
 pub mod status;
 mod subscript;
@@ -18,11 +20,13 @@ mod tree;
 pub mod utf16;
 pub mod zwrite;
 
+pub use bookmark::{Bookmark, Counted};
 pub use decimal::{ArithmeticError, Decimal, precise, wide};
 pub use numbers::{Number, Numbers, Operator};
 pub use ordered_map::{Direction, MapKey, OrderedMap};
-pub use scalar::{Oref, Text, Value};
-pub use subscript::Subscript;
+pub use packed::Value;
+pub use scalar::Text;
+pub use subscript::{Subscript, compare_bytes};
 pub use tree::{Presence, Tree};
 
 /// The longest string, in bytes.

@@ -1,82 +1,54 @@
-//! One value: a number, a byte string or an object, in 16 bytes.
+//! Making values, and reading each as a number or as a string.
 
 use std::fmt;
 use std::ops::Deref;
-use std::rc::Rc;
 
-use super::{ArithmeticError, Decimal, double, wide};
-
-const SHORT_CAPACITY: usize = 14;
-
-/// A value remembers whether it was made as a number or as a string, but reads as either.
-///
-/// Build values with `From`, which keeps each in the one variant that it belongs to.
-#[derive(Clone)]
-pub enum Value {
-    /// An integer below [`Decimal::INTEGER_LIMIT`] in magnitude.
-    Integer(i64),
-    /// Any other number. The fields are a [`Decimal`]'s, spelled out to share a word with the tag.
-    Decimal { exponent: i16, mantissa: i64 },
-    /// A binary float, which only $DOUBLE and its kin make.
-    Double(f64),
-    /// A string that fits without an allocation. The unused bytes are zero.
-    Short { length: u8, bytes: [u8; SHORT_CAPACITY] },
-    /// An alias container: the index of an array in its owner's arena. It reads as `""`.
-    Container(u32),
-    /// An argument that was left out, or a gap in a list. It reads as `""`, and no variable holds it.
-    Omitted,
-    /// A longer string, shared until it is changed.
-    Long(Rc<Vec<u8>>),
-    /// A reference to an object. It reads as its text, and so as its number.
-    Object(Rc<Oref>),
-}
-
-/// What a value knows of an object.
-#[derive(Debug)]
-pub struct Oref {
-    pub id: u32,
-    /// The number and the class: `3@Sample.Person`.
-    pub text: Box<[u8]>,
-}
-
-const _: () = assert!(size_of::<Option<Value>>() == 16);
+use super::packed::SHORT_CAPACITY;
+use super::{ArithmeticError, Decimal, Value, double, wide};
 
 impl Value {
-    pub const EMPTY: Self = Self::Short { length: 0, bytes: [0; SHORT_CAPACITY] };
-
-    /// The bytes of a value that is held as a string.
-    #[inline]
-    pub fn as_string(&self) -> Option<&[u8]> {
-        match self {
-            Self::Short { length, bytes } => Some(&bytes[..usize::from(*length)]),
-            Self::Long(bytes) => Some(bytes),
-            Self::Container(_) | Self::Omitted => Some(&[]),
-            Self::Object(object) => Some(&object.text),
-            Self::Integer(_) | Self::Decimal { .. } | Self::Double(_) => None,
-        }
-    }
-
-    /// The number of a value that is held as a decimal.
-    #[inline]
-    pub fn as_number(&self) -> Option<Decimal> {
-        match *self {
-            Self::Integer(mantissa) => Some(Decimal { mantissa, exponent: 0 }),
-            Self::Decimal { exponent, mantissa } => Some(Decimal { mantissa, exponent }),
-            _ => None,
-        }
-    }
-
     /// The value read as a string.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self) -> Text<'_> {
         match self.as_string() {
             Some(bytes) => Text::Borrowed(bytes),
-            None => Text::of_number(self),
+            None => Text::Spelled(self.spelled()),
         }
     }
 
+    /// A number's canonical form.
+    fn spelled(&self) -> Self {
+        const LIMIT: u64 = 10_u64.pow(SHORT_CAPACITY as u32 - 1);
+        let Some(integer) = self.as_integer().filter(|integer| integer.unsigned_abs() < LIMIT) else {
+            return self.spelled_at_length();
+        };
+        let (mut bytes, mut length, mut rest) = (0_u128, 0, integer.unsigned_abs());
+        loop {
+            (bytes, length) = (bytes << 8 | u128::from(b'0' + (rest % 10) as u8), length + 1);
+            rest /= 10;
+            if rest == 0 {
+                break;
+            }
+        }
+        if integer < 0 {
+            Self::short(bytes << 8 | u128::from(b'-'), length + 1)
+        } else {
+            Self::short(bytes, length)
+        }
+    }
+
+    #[inline(never)]
+    fn spelled_at_length(&self) -> Self {
+        let Some(double) = self.as_double() else {
+            return self.as_number().unwrap_or_default().with_text(|text| text.into());
+        };
+        let mut bytes = Vec::new();
+        double::write(&mut bytes, double);
+        bytes.into()
+    }
+
     /// The value read as a number, as GT.M reads it. [`super::Numbers`] serves both dialects.
-    #[inline]
+    #[inline(always)]
     pub fn number(&self) -> Result<Decimal, ArithmeticError> {
         match self.as_number() {
             Some(number) => Ok(number),
@@ -85,25 +57,39 @@ impl Value {
     }
 
     fn converted(&self) -> Result<Decimal, ArithmeticError> {
-        match self {
-            Self::Double(double) => wide::from_double(*double),
-            _ => Decimal::parse(self.as_string().unwrap_or_default()),
+        match self.as_string() {
+            Some(text) => Decimal::parse(text),
+            None => wide::from_double(self.as_double().unwrap_or_default()),
         }
+    }
+
+    /// The integer of a short string that is all digits, which is how most numbers come out of a record.
+    #[inline]
+    pub fn as_digits(&self) -> Option<i64> {
+        let digits = self.as_string().filter(|_| !self.is_shared())?;
+        digits
+            .iter()
+            .try_fold(0, |sum, digit| digit.is_ascii_digit().then(|| sum * 10 + i64::from(digit - b'0')))
     }
 
     /// Whether this is NAN, which the `=` of ObjectScript finds equal to nothing.
     #[inline]
     pub fn is_nan(&self) -> bool {
-        matches!(self, Self::Double(double) if double.is_nan())
+        self.as_double().is_some_and(f64::is_nan)
     }
 
     /// The value read as an integer: cut toward zero, and saturating.
-    #[inline]
+    #[inline(always)]
     pub fn integer(&self) -> Result<i64, ArithmeticError> {
-        match self {
-            Self::Integer(integer) => Ok(*integer),
-            _ => Ok(self.number()?.truncated()),
+        match self.as_integer() {
+            Some(integer) => Ok(integer),
+            None => self.truncated(),
         }
+    }
+
+    #[inline(never)]
+    fn truncated(&self) -> Result<i64, ArithmeticError> {
+        self.as_digits().map_or_else(|| Ok(self.number()?.truncated()), Ok)
     }
 
     /// The value read as a truth value.
@@ -121,49 +107,71 @@ impl Value {
         }
     }
 
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Short { length: 0, .. } | Self::Container(_) | Self::Omitted)
-    }
-
-    /// The value, unless it is [`Self::Omitted`].
+    /// The value, unless it is [`Self::OMITTED`].
     #[inline]
     pub fn given(self) -> Option<Self> {
-        (!matches!(self, Self::Omitted)).then_some(self)
+        (!self.is_omitted()).then_some(self)
     }
 
     /// What a global or another job gets of it: only the text of an object.
     #[inline]
     pub fn outside_process(self) -> Self {
-        if let Self::Object(object) = &self { object.text[..].into() } else { self }
+        if self.as_object().is_some() { self.text()[..].into() } else { self }
     }
 
-    /// The strings joined, with at most one copy of each.
+    /// The strings joined, with one copy of each.
+    #[inline]
     pub fn concat(parts: &[&[u8]]) -> Self {
-        let total: usize = parts.iter().map(|part| part.len()).sum();
-        if total > SHORT_CAPACITY {
-            return Self::Long(Rc::new(parts.concat()));
+        if parts.iter().map(|part| part.len()).sum::<usize>() > SHORT_CAPACITY {
+            return Self::long(parts);
         }
-        let mut bytes = [0; SHORT_CAPACITY];
-        for (slot, byte) in bytes.iter_mut().zip(parts.iter().copied().flatten()) {
-            *slot = *byte;
-        }
-        Self::Short { length: total as u8, bytes }
+        let (bytes, length) = parts.iter().fold((0, 0), |(bytes, length), part| {
+            (bytes | gathered(part) << (8 * length), length + part.len())
+        });
+        Self::short(bytes, length)
     }
 
     /// Appends `tail`, in place when nobody shares the string.
+    #[inline]
     pub fn append(&mut self, tail: &[u8]) {
-        if let Self::Long(shared) = self
-            && let Some(bytes) = Rc::get_mut(shared)
-        {
-            bytes.extend_from_slice(tail);
-        } else {
-            *self = Self::concat(&[&self.text(), tail]);
+        match self.as_short() {
+            Some((bytes, length)) if length + tail.len() <= SHORT_CAPACITY => {
+                *self = Self::short(bytes | gathered(tail) << (8 * length), length + tail.len());
+            }
+            _ if self.extend(tail) => {}
+            _ => *self = Self::concat(&[&self.text(), tail]),
+        }
+    }
+
+    #[inline(never)]
+    fn reads_as(&self, other: &Self) -> bool {
+        match (self.as_number(), other.as_number()) {
+            (Some(ours), Some(theirs)) => ours == theirs,
+            _ => *self.text() == *other.text(),
         }
     }
 }
 
+/// Up to [`SHORT_CAPACITY`] bytes as [`Value::short`] takes them. Two loads that overlap cover any length.
+#[inline(always)]
+fn gathered(text: &[u8]) -> u128 {
+    let length = text.len();
+    if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
+        let rest = u64::from_le_bytes(*tail) >> 8 >> (8 * (SHORT_CAPACITY - length));
+        u128::from(rest) << 64 | u128::from(u64::from_le_bytes(*head))
+    } else if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
+        let [head, tail] = [*head, *tail].map(|bytes| u64::from(u32::from_le_bytes(bytes)));
+        (head | tail << (8 * (length - 4))).into()
+    } else if length > 0 {
+        let byte = |index: usize| u32::from(text[index]) << (8 * index);
+        (byte(0) | byte(length / 2) | byte(length - 1)).into()
+    } else {
+        0
+    }
+}
+
 impl Default for Value {
+    #[inline]
     fn default() -> Self {
         Self::EMPTY
     }
@@ -171,18 +179,14 @@ impl Default for Value {
 
 /// M's `=`: the values read as the same string.
 impl PartialEq for Value {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Integer(ours), Self::Integer(theirs)) => ours == theirs,
-            (_, Self::Short { length: 0, .. }) => self.is_empty(),
-            (Self::Short { length, bytes }, Self::Short { length: their_length, bytes: theirs }) => {
-                length == their_length && bytes == theirs
-            }
-            _ => match (self.as_number(), other.as_number()) {
-                (Some(ours), Some(theirs)) => ours == theirs,
-                _ => *self.text() == *other.text(),
-            },
+        if self.is_comparable_by_identity(other) {
+            self.is_same(other)
+        } else if other.is_empty() {
+            self.is_empty()
+        } else {
+            self.reads_as(other)
         }
     }
 }
@@ -191,11 +195,11 @@ impl Eq for Value {}
 
 impl From<Decimal> for Value {
     #[inline]
-    fn from(Decimal { mantissa, exponent }: Decimal) -> Self {
-        if exponent == 0 && mantissa.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 {
-            Self::Integer(mantissa)
+    fn from(number: Decimal) -> Self {
+        if number.exponent == 0 && number.mantissa.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 {
+            Self::small_integer(number.mantissa)
         } else {
-            Self::Decimal { exponent, mantissa }
+            Self::other_decimal(number)
         }
     }
 }
@@ -204,10 +208,17 @@ impl From<i64> for Value {
     #[inline]
     fn from(integer: i64) -> Self {
         if integer.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 {
-            Self::Integer(integer)
+            Self::small_integer(integer)
         } else {
             Decimal::from(integer).into()
         }
+    }
+}
+
+impl From<i32> for Value {
+    #[inline]
+    fn from(integer: i32) -> Self {
+        Self::small_integer(integer.into())
     }
 }
 
@@ -221,25 +232,24 @@ impl From<usize> for Value {
 impl From<bool> for Value {
     #[inline]
     fn from(truth: bool) -> Self {
-        Self::Integer(truth.into())
+        Self::small_integer(truth.into())
     }
 }
 
 impl From<&[u8]> for Value {
     #[inline]
     fn from(text: &[u8]) -> Self {
-        if text.len() > SHORT_CAPACITY {
-            return Self::Long(Rc::new(text.to_vec()));
+        #[inline(never)]
+        fn long(text: &[u8]) -> Value {
+            Value::long(&[text])
         }
-        let mut bytes = [0; SHORT_CAPACITY];
-        bytes[..text.len()].copy_from_slice(text);
-        Self::Short { length: text.len() as u8, bytes }
+        if text.len() > SHORT_CAPACITY { long(text) } else { Self::short(gathered(text), text.len()) }
     }
 }
 
 impl From<Vec<u8>> for Value {
     fn from(text: Vec<u8>) -> Self {
-        if text.len() > SHORT_CAPACITY { Self::Long(Rc::new(text)) } else { text[..].into() }
+        text[..].into()
     }
 }
 
@@ -251,7 +261,7 @@ impl From<&str> for Value {
 
 impl From<String> for Value {
     fn from(text: String) -> Self {
-        text.into_bytes().into()
+        text.as_bytes().into()
     }
 }
 
@@ -271,47 +281,21 @@ impl fmt::Debug for Value {
     }
 }
 
-/// The bytes of a value read as a string. Integers are spelled out without an allocation.
+/// The bytes of a value read as a string.
 pub enum Text<'a> {
     Borrowed(&'a [u8]),
-    Digits { start: u8, buffer: [u8; 20] },
-    Owned(Vec<u8>),
-}
-
-impl Text<'_> {
-    fn of_number(value: &Value) -> Self {
-        let Value::Integer(integer) = *value else {
-            let mut bytes = Vec::with_capacity(24);
-            match value {
-                Value::Double(double) => double::write(&mut bytes, *double),
-                _ => value.as_number().unwrap_or_default().write_to(&mut bytes),
-            }
-            return Self::Owned(bytes);
-        };
-        let mut buffer = [b'-'; 20];
-        let mut start = buffer.len();
-        let mut rest = integer.unsigned_abs();
-        loop {
-            start -= 1;
-            buffer[start] = b'0' + (rest % 10) as u8;
-            rest /= 10;
-            if rest == 0 {
-                break;
-            }
-        }
-        Self::Digits { start: start as u8 - u8::from(integer < 0), buffer }
-    }
+    /// A number's, as a string.
+    Spelled(Value),
 }
 
 impl Deref for Text<'_> {
     type Target = [u8];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[u8] {
         match self {
             Self::Borrowed(bytes) => bytes,
-            Self::Digits { start, buffer } => &buffer[usize::from(*start)..],
-            Self::Owned(bytes) => bytes,
+            Self::Spelled(string) => string.as_string().unwrap_or_default(),
         }
     }
 }

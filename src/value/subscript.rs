@@ -29,9 +29,17 @@ impl Subscript {
         self.0.is_empty()
     }
 
+    /// For a string that starts as a number does.
+    #[inline(never)]
+    fn of_numeral(value: &Value) -> Self {
+        Self(value.as_string().and_then(Decimal::parse_canonical).map_or_else(|| value.clone(), Value::from))
+    }
+
+    #[inline(never)]
     fn compare_mixed(&self, other: &Self) -> Ordering {
         match (self.0.as_string(), other.0.as_string()) {
-            (Some(ours), Some(theirs)) => ours.cmp(theirs),
+            _ if self.0.is_same(&other.0) => Ordering::Equal,
+            (Some(ours), Some(theirs)) => compare_bytes(ours, theirs),
             (None, Some(_)) => Ordering::Less,
             (Some(_), None) => Ordering::Greater,
             (None, None) => self.0.as_number().cmp(&other.0.as_number()),
@@ -40,12 +48,12 @@ impl Subscript {
 }
 
 impl From<&Value> for Subscript {
-    #[inline]
+    #[inline(always)]
     fn from(value: &Value) -> Self {
-        Self(match value.as_string().and_then(Decimal::parse_canonical) {
-            Some(number) => number.into(),
-            None => value.clone(),
-        })
+        match value.as_string() {
+            Some([b'-'..=b'9', ..]) => Self::of_numeral(value),
+            _ => Self(value.clone()),
+        }
     }
 }
 
@@ -62,23 +70,27 @@ impl From<&str> for Subscript {
 }
 
 impl Ord for Subscript {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (Value::Integer(ours), Value::Integer(theirs)) => ours.cmp(theirs),
-            (Value::Short { length, bytes }, Value::Short { length: their_length, bytes: theirs }) => {
-                (words(bytes), length).cmp(&(words(theirs), their_length))
-            }
-            _ => self.compare_mixed(other),
+        match (self.0.as_integer(), other.0.as_integer()) {
+            (Some(ours), Some(theirs)) => ours.cmp(&theirs),
+            _ => self.0.compare_short(&other.0).unwrap_or_else(|| self.compare_mixed(other)),
         }
     }
 }
 
-/// A short string as two overlapping words that order as its zero-padded bytes do.
+/// Keys are short and mostly differ early, where this is quicker than a call to `memcmp`.
 #[inline]
-fn words(bytes: &[u8; 14]) -> (u64, u64) {
-    let word = |chunk: Option<&[u8; 8]>| chunk.map_or(0, |chunk| u64::from_be_bytes(*chunk));
-    (word(bytes.first_chunk()), word(bytes.last_chunk()))
+pub fn compare_bytes(mut ours: &[u8], mut theirs: &[u8]) -> Ordering {
+    while let Some((our_word, our_rest)) = ours.split_first_chunk()
+        && let Some((their_word, their_rest)) = theirs.split_first_chunk()
+    {
+        if our_word != their_word {
+            return u64::from_be_bytes(*our_word).cmp(&u64::from_be_bytes(*their_word));
+        }
+        (ours, theirs) = (our_rest, their_rest);
+    }
+    ours.iter().cmp(theirs)
 }
 
 impl PartialOrd for Subscript {

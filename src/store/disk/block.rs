@@ -16,7 +16,8 @@ use std::ops::Range;
 
 use crate::store::Fault;
 use crate::store::encoding::END;
-use crate::store::key::{Key, compare};
+use crate::store::key::Key;
+use crate::value::compare_bytes;
 
 const FIELD: usize = size_of::<u32>();
 const HEADER: usize = 4 * FIELD;
@@ -140,7 +141,7 @@ impl Block {
             } else {
                 steps_left -= 1;
             }
-            match compare(self.suffix(probe), suffix) {
+            match compare_bytes(self.suffix(probe), suffix) {
                 Ordering::Less => (low, probe) = (probe + 1, probe + 1),
                 Ordering::Greater => (high, probe) = (probe, probe.wrapping_sub(1)),
                 Ordering::Equal => {

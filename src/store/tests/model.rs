@@ -70,7 +70,7 @@ fn number() -> impl Strategy<Value = Decimal> {
 fn value() -> impl Strategy<Value = Value> {
     prop_oneof![
         select(&WORDS[..]).prop_map(Value::from),
-        Just(Value::Integer(1)),
+        Just(Value::from(1)),
         number().prop_map(Value::from),
         (any::<u8>(), 0..300_usize).prop_map(|(byte, length)| vec![byte; length].into()),
         (any::<u8>(), 100..300_usize).prop_map(|(byte, length)| vec![byte; length].into()),
@@ -128,7 +128,8 @@ impl State {
         );
         assert_eq!(globals.query(name, path).unwrap(), tree.query(path));
         for direction in [Direction::Forward, Direction::Backward] {
-            let (key, parent) = path.split_last().unwrap_or((&Subscript::EMPTY, &[]));
+            let empty = Subscript::EMPTY;
+            let (key, parent) = path.split_last().unwrap_or((&empty, &[]));
             let found = globals.order(name, parent, key, direction).unwrap();
             assert_eq!(found.as_ref(), tree.order(parent, key, direction));
         }

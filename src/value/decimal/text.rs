@@ -85,6 +85,11 @@ impl Decimal {
 
     /// Appends the canonical form: no exponent, no needless zero and no plus sign.
     pub fn write_to(self, out: &mut Vec<u8>) {
+        self.with_text(|text| out.extend_from_slice(text));
+    }
+
+    #[inline]
+    pub fn with_text<T>(self, take: impl FnOnce(&[u8]) -> T) -> T {
         // Room for a sign, a point, and the 146 digits of the longest number. The buffer fills from its end.
         let mut buffer = [b'0'; 148];
         let places = usize::from(self.exponent.unsigned_abs());
@@ -107,7 +112,7 @@ impl Decimal {
             start -= 1;
             buffer[start] = b'-';
         }
-        out.extend_from_slice(&buffer[start..]);
+        take(&buffer[start..])
     }
 }
 

@@ -52,9 +52,9 @@ impl<'a> Element<'a> {
         self.header + self.body.len()
     }
 
-    /// [`Value::Omitted`] for a gap.
+    /// [`Value::OMITTED`] for a gap.
     pub fn value(self) -> Result<Value, NotAList> {
-        let Some((&kind, data)) = self.body.split_first() else { return Ok(Value::Omitted) };
+        let Some((&kind, data)) = self.body.split_first() else { return Ok(Value::OMITTED) };
         let kind = u16::from(kind);
         if kind == STRING {
             return Ok(data.into());
@@ -68,8 +68,8 @@ impl<'a> Element<'a> {
             },
             (INTEGER..SCALED, digits) => number(kind > INTEGER, digits, 0),
             (SCALED..FLOAT, [exponent, digits @ ..]) => number(kind > SCALED, digits, exponent.cast_signed()),
-            (FLOAT, bytes) if bytes.len() < 8 => Ok(Value::Double(f32::from_le_bytes(raised(bytes)?).into())),
-            (FLOAT | SHORT_DOUBLE, bytes) => Ok(Value::Double(f64::from_le_bytes(raised(bytes)?))),
+            (FLOAT, bytes) if bytes.len() < 8 => Ok(Value::double(f32::from_le_bytes(raised(bytes)?).into())),
+            (FLOAT | SHORT_DOUBLE, bytes) => Ok(Value::double(f64::from_le_bytes(raised(bytes)?))),
             _ => Err(NotAList),
         }
     }
@@ -97,11 +97,11 @@ fn raised<const N: usize>(high: &[u8]) -> Result<[u8; N], NotAList> {
     Ok(bytes)
 }
 
-/// Appends the element for `value`, or a gap for [`Value::Omitted`].
+/// Appends the element for `value`, or a gap for [`Value::OMITTED`].
 pub fn push(list: &mut Vec<u8>, value: &Value) {
-    match (value, value.as_number(), value.as_string().unwrap_or_default()) {
-        (Value::Omitted, ..) => list.push(1),
-        (Value::Double(double), ..) => push_bytes(list, FLOAT, &double.to_le_bytes()),
+    match (value.as_double(), value.as_number(), value.as_string().unwrap_or_default()) {
+        _ if value.is_omitted() => list.push(1),
+        (Some(double), ..) => push_bytes(list, FLOAT, &double.to_le_bytes()),
         (_, Some(number), _) => push_number(list, number),
         (.., text) if utf16::is_wide(text) => {
             push_bytes(list, WIDE_STRING, &utf16::units(text).flat_map(u16::to_le_bytes).collect::<Vec<_>>());

@@ -13,7 +13,7 @@ use super::{Value, utf16};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NotAList;
 
-/// The list of `values`, with a gap for each [`Value::Omitted`].
+/// The list of `values`, with a gap for each [`Value::OMITTED`].
 pub fn build<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<u8> {
     let mut list = Vec::with_capacity(32);
     values.into_iter().for_each(|value| push(&mut list, value));
@@ -28,7 +28,7 @@ pub fn elements(mut list: &[u8]) -> impl Iterator<Item = Result<Element<'_>, Not
     })
 }
 
-/// The values of all elements, with [`Value::Omitted`] for a gap.
+/// The values of all elements, with [`Value::OMITTED`] for a gap.
 pub fn values(list: &[u8]) -> Result<Vec<Value>, NotAList> {
     elements(list).map(|element| element?.value()).collect()
 }
@@ -42,9 +42,9 @@ pub fn skip(list: &[u8], wanted: usize) -> Result<(usize, &[u8]), NotAList> {
     elements(list).take(wanted).try_fold((0, list), |(count, rest), it| Ok((count + 1, &rest[it?.size()..])))
 }
 
-/// The value after `skipped` elements. It is [`Value::Omitted`] for a gap, and past the end.
+/// The value after `skipped` elements. It is [`Value::OMITTED`] for a gap, and past the end.
 pub fn get(list: &[u8], skipped: usize) -> Result<Value, NotAList> {
-    elements(skip(list, skipped)?.1).next().map_or(Ok(Value::Omitted), |element| element?.value())
+    elements(skip(list, skipped)?.1).next().map_or(Ok(Value::OMITTED), |element| element?.value())
 }
 
 pub fn is_valid(list: &[u8]) -> bool {
@@ -99,7 +99,7 @@ mod tests {
         ];
         for (size, header) in headers {
             let value = Value::from("é".repeat(size));
-            let list = build([&value, &Value::Omitted]);
+            let list = build([&value, &Value::OMITTED]);
             assert!(utf16::units(&list).take(header.len()).eq(header.iter().copied()), "{size}");
             assert_eq!((length(&list), get(&list, 0)), (Ok(2), Ok(value)));
         }
@@ -107,8 +107,8 @@ mod tests {
 
     #[test]
     fn short_floats_are_read() {
-        assert!(matches!(get(b"\x03\x08\x3F", 0), Ok(Value::Double(0.5))));
-        assert!(matches!(get(b"\x03\x09\x40", 0), Ok(Value::Double(2.0))));
+        assert_eq!(get(b"\x03\x08\x3F", 0).unwrap().as_double(), Some(0.5));
+        assert_eq!(get(b"\x03\x09\x40", 0).unwrap().as_double(), Some(2.0));
     }
 
     #[test]

@@ -36,8 +36,8 @@ impl Numbers {
     /// Unary plus.
     #[inline]
     pub fn number(self, value: &Value) -> Result<Number, ArithmeticError> {
-        match (self, value, value.as_string()) {
-            (_, Value::Double(double), _) => Ok(Number::Double(*double)),
+        match (self, value.as_double(), value.as_string()) {
+            (_, Some(double), _) => Ok(Number::Double(double)),
             (Self::Iris, _, Some(text)) => or_double(wide::parse(text), text),
             _ => value.number().map(Number::Decimal),
         }
@@ -63,7 +63,7 @@ impl Numbers {
             (Number::Decimal(left), Number::Decimal(right)) => {
                 self.operation(operator)(left, right).map(Value::from)
             }
-            (left, right) => double::apply(operator, left.to_double(), right.to_double()).map(Value::Double),
+            (left, right) => double::apply(operator, left.to_double(), right.to_double()).map(Value::double),
         }
     }
 
@@ -93,7 +93,7 @@ impl Numbers {
             Number::Decimal(number) => {
                 self.operation(Operator::Subtract)(Decimal::ZERO, number).map(Value::from)
             }
-            Number::Double(double) => Ok(Value::Double(-double)),
+            Number::Double(double) => Ok(Value::double(-double)),
         }
     }
 
@@ -132,10 +132,10 @@ impl Numbers {
     /// `value` as a key. A double or an object counts as its text.
     #[inline]
     pub fn subscript(self, value: &Value) -> Subscript {
-        Subscript(match (self.canonical(value), value) {
-            (Some(number), _) => number.into(),
-            (None, Value::Double(_) | Value::Object(_)) => value.text()[..].into(),
-            (None, _) => value.clone(),
+        Subscript(match self.canonical(value) {
+            Some(number) => number.into(),
+            None if value.as_double().is_some() || value.as_object().is_some() => value.text()[..].into(),
+            None => value.clone(),
         })
     }
 }
@@ -166,7 +166,7 @@ impl From<Number> for Value {
     fn from(number: Number) -> Self {
         match number {
             Number::Decimal(number) => number.into(),
-            Number::Double(double) => Self::Double(double),
+            Number::Double(double) => Self::double(double),
         }
     }
 }

@@ -1,13 +1,10 @@
 //! InterSystems' numbers, as its manuals describe them. `d` before an operand makes it a double.
 
-use std::rc::Rc;
-
 use super::*;
-use crate::value::Oref;
 use crate::value::table::check;
 
 fn operand(text: &str) -> Value {
-    text.strip_prefix('d').map_or(text.into(), |text| Value::Double(double::parse(text.as_bytes())))
+    text.strip_prefix('d').map_or(text.into(), |text| Value::double(double::parse(text.as_bytes())))
 }
 
 fn calculate(expression: &str) -> String {
@@ -26,7 +23,9 @@ fn calculate(expression: &str) -> String {
         _ => return format!("{:?}", Numbers::Iris.compare(&left, &right).unwrap()),
     };
     match Numbers::Iris.apply(operator, &left, &right) {
-        Ok(Value::Integer(integer)) if integer.abs() >= Decimal::INTEGER_LIMIT => panic!("{expression}"),
+        Ok(value) if value.as_integer().is_some_and(|it| it.abs() >= Decimal::INTEGER_LIMIT) => {
+            panic!("{expression}")
+        }
         Ok(value) => value.to_string(),
         Err(error) => format!("{error:?}"),
     }
@@ -123,9 +122,9 @@ fn keys_are_numbers_when_their_text_is_canonical() {
 
 #[test]
 fn an_object_reads_as_its_text_and_its_number() {
-    let object = Value::Object(Rc::new(Oref { id: 3, text: b"3@Sample.Person"[..].into() }));
+    let object = Value::object(3, &[b"3@Sample.Person"]);
     assert_eq!(object, "3@Sample.Person".into());
     assert_eq!(Numbers::Iris.integer(&object), Ok(3));
     assert_eq!(Numbers::Iris.truth(&object), Ok(true));
-    assert!(matches!(Numbers::Iris.subscript(&object).value(), Value::Long(_)));
+    assert_eq!(Numbers::Iris.subscript(&object).value().as_object(), None);
 }

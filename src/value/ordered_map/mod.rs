@@ -9,7 +9,7 @@ mod walk;
 
 use std::rc::Rc;
 
-use entries::Entries;
+use entries::{Entries, Row};
 pub use search::MapKey;
 use search::Search;
 
@@ -31,7 +31,7 @@ pub struct OrderedMap<K, V> {
 #[derive(Clone, Debug)]
 enum Page<K, V> {
     Leaf(Entries<(K, V)>),
-    Branch(Vec<Child<K, V>>),
+    Branch(Row<Child<K, V>>),
 }
 
 type Child<K, V> = (K, Rc<Page<K, V>>);
@@ -90,7 +90,7 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
         let mut page = self.root.get_or_insert_with(|| Rc::new(Page::Leaf(Entries::default())));
         if page.is_full() {
             let upper = Rc::make_mut(page).split(key);
-            *page = Rc::new(Page::Branch(vec![(page.first_key().clone(), Rc::clone(page)), upper]));
+            *page = Rc::new(Page::Branch(vec![(page.first_key().clone(), Rc::clone(page)), upper].into()));
         }
         loop {
             match Rc::make_mut(page) {
@@ -163,9 +163,9 @@ impl<K: MapKey, V: Clone> Page<K, V> {
     fn split(&mut self, incoming: &K) -> Child<K, V> {
         let upper = match self {
             Self::Leaf(entries) => {
-                Self::Leaf(Entries::Many(entries.edit(|entries| split_off(entries, incoming))))
+                Self::Leaf(Entries::Many(entries.edit(|entries| split_off(entries, incoming)).into()))
             }
-            Self::Branch(pages) => Self::Branch(split_off(pages, incoming)),
+            Self::Branch(pages) => Self::Branch(split_off(pages, incoming).into()),
         };
         (upper.first_key().clone(), Rc::new(upper))
     }

@@ -1,12 +1,14 @@
 //! Finding a key's place in each page on the way down.
 //!
-//! In a large map the time goes in waiting for memory, and a binary search waits once for each
+//! Programs mostly go back to the key that they last used, or on to the next, so each page is first
+//! tried there. Failing that, in a large map the time goes in waiting for memory, and a binary search waits once for each
 //! probe. So integers are looked for where an even spread would put them, and other keys by a scan,
 //! whose probes the processor fetches together.
 
 use std::cmp::Ordering;
 
-use crate::value::{Subscript, Value};
+use super::entries::{Entries, Row};
+use crate::value::Subscript;
 
 const STRIDE: usize = 7;
 
@@ -20,7 +22,7 @@ pub trait MapKey: Ord + Clone {
 impl MapKey for Subscript {
     #[inline]
     fn as_integer(&self) -> Option<i64> {
-        if let Value::Integer(integer) = self.value() { Some(*integer) } else { None }
+        self.value().as_integer()
     }
 }
 
@@ -39,15 +41,52 @@ impl<'a, K: MapKey> Search<'a, K> {
 
     /// The page of a branch to go down to.
     #[inline(always)]
-    pub fn route<T>(&mut self, pages: &[(K, T)]) -> usize {
-        let index = self.find(pages).unwrap_or_else(|index| index.saturating_sub(1));
+    pub fn route<T>(&mut self, pages: &Row<(K, T)>) -> usize {
+        let finger = usize::from(pages.finger.get());
+        if pages.get(finger).is_some_and(|(least, _)| least <= self.key)
+            && pages.get(finger + 1).is_none_or(|(beyond, _)| self.key < beyond)
+        {
+            self.span = integer_at(pages, finger).zip(integer_at(pages, finger + 1));
+            return finger;
+        }
+        let index = self.seek(pages).unwrap_or_else(|index| index.saturating_sub(1));
         self.span = integer_at(pages, index).zip(integer_at(pages, index + 1));
+        pages.finger.set(index as u8);
         index
     }
 
     /// As [`slice::binary_search`].
     #[inline(always)]
-    pub fn find<T>(&self, entries: &[(K, T)]) -> Result<usize, usize> {
+    pub fn find<T>(&self, entries: &Entries<(K, T)>) -> Result<usize, usize> {
+        let row = match entries {
+            Entries::Many(row) => row,
+            Entries::One((only, _)) => {
+                let order = self.key.cmp(only);
+                return if order.is_eq() { Ok(0) } else { Err(order.is_gt().into()) };
+            }
+        };
+        let found = self.near(row, row.finger.get().into()).unwrap_or_else(|| self.seek(row));
+        let (Ok(index) | Err(index)) = found;
+        row.finger.set(index as u8);
+        found
+    }
+
+    /// The key's place, if it is at `finger` or just after.
+    #[inline(always)]
+    fn near<T>(&self, entries: &[(K, T)], finger: usize) -> Option<Result<usize, usize>> {
+        match self.key.cmp(&entries.get(finger)?.0) {
+            Ordering::Equal => Some(Ok(finger)),
+            Ordering::Less => None,
+            Ordering::Greater => match entries.get(finger + 1).map(|(next, _)| self.key.cmp(next)) {
+                Some(Ordering::Equal) => Some(Ok(finger + 1)),
+                Some(Ordering::Greater) => None,
+                Some(Ordering::Less) | None => Some(Err(finger + 1)),
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn seek<T>(&self, entries: &[(K, T)]) -> Result<usize, usize> {
         self.find_integer(entries).unwrap_or_else(|| scan(entries, self.key))
     }
 
@@ -84,7 +123,7 @@ fn integer_at<K: MapKey, T>(entries: &[(K, T)], index: usize) -> Option<i64> {
     entries.get(index)?.0.as_integer()
 }
 
-#[inline]
+#[inline(never)]
 fn scan<K: Ord, T>(entries: &[(K, T)], key: &K) -> Result<usize, usize> {
     let mut start = 0;
     while entries.get(start + STRIDE).is_some_and(|(candidate, _)| candidate <= key) {

@@ -11,8 +11,8 @@ const ELLIPSIS: &[u8] = b"...";
 pub fn value(out: &mut Vec<u8>, value: &Value) {
     let start = out.len();
     match value {
-        Value::Object(_) => return raw(out, value),
-        Value::Double(_) => element(out, value, 0),
+        _ if value.as_object().is_some() => return raw(out, value),
+        _ if value.as_double().is_some() => element(out, value, 0),
         _ if Numbers::Iris.canonical(value).is_some() => out.extend_from_slice(&value.text()),
         _ => structure(out, &value.text(), 0),
     }
@@ -43,8 +43,8 @@ pub fn literal(out: &mut Vec<u8>, value: &Value) {
 /// Appends `value` as argumentless WRITE shows it: a string is quoted, and nothing in it is escaped.
 pub fn raw(out: &mut Vec<u8>, value: &Value) {
     let (before, after) = match value {
-        Value::Object(_) => ("<OBJECT REFERENCE>[", "]"),
-        Value::Double(_) => ("", ""),
+        _ if value.as_object().is_some() => ("<OBJECT REFERENCE>[", "]"),
+        _ if value.as_double().is_some() => ("", ""),
         _ if Numbers::Iris.canonical(value).is_some() => ("", ""),
         _ => ("\"", "\""),
     };
@@ -67,9 +67,9 @@ pub fn dump(value: &Value) -> Vec<Vec<u8>> {
 
 /// In a list, a string stays quoted even if it spells a number.
 fn element(out: &mut Vec<u8>, value: &Value, depth: usize) {
-    match (value, value.as_string()) {
-        (Value::Omitted, _) => {}
-        (Value::Double(double), _) => {
+    match (value.as_double(), value.as_string()) {
+        _ if value.is_omitted() => {}
+        (Some(double), _) => {
             let quote: &[u8] = if double.is_finite() { b"" } else { b"\"" };
             out.extend([b"$double(", quote, &value.text(), quote, b")"].concat());
         }

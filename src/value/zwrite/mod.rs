@@ -94,7 +94,7 @@ impl Writer<'_> {
         } else {
             self.begin(part);
         }
-        self.out.extend_from_slice(&Value::Integer(code.into()).text());
+        self.out.extend_from_slice(&Value::from(i64::from(code)).text());
     }
 
     fn begin(&mut self, part: Part) {

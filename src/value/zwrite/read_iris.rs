@@ -58,8 +58,8 @@ fn operand(text: &mut &[u8], depth: usize) -> Option<Value> {
     let name = take_while(text, u8::is_ascii_alphabetic).to_ascii_uppercase();
     (depth <= MAX_DEPTH && eat(text, b"(")).then_some(())?;
     let value = match &name[..] {
-        b"DOUBLE" if eat(text, b"\"") => Value::Double(double::parse(&quoted(text)?.text())),
-        b"DOUBLE" => Value::Double(double::parse(take_number(text))),
+        b"DOUBLE" if eat(text, b"\"") => Value::double(double::parse(&quoted(text)?.text())),
+        b"DOUBLE" => Value::double(double::parse(take_number(text))),
         b"LB" | b"LISTBUILD" => list::build(&arguments(text, depth)?).into(),
         b"C" | b"CHAR" => utf16::from_units(codes(text, depth)?).into(),
         b"ZWC" | b"ZWCHAR" => {
@@ -87,7 +87,7 @@ fn arguments(text: &mut &[u8], depth: usize) -> Option<Vec<Value>> {
     let mut values = Vec::new();
     loop {
         let omitted = matches!(text, [b',' | b')', ..]);
-        values.push(if omitted { Value::Omitted } else { concatenation(text, depth + 1)? });
+        values.push(if omitted { Value::OMITTED } else { concatenation(text, depth + 1)? });
         if !eat(text, b",") {
             return Some(values);
         }

@@ -68,7 +68,7 @@ pub fn length(arguments: Arguments, _: Context) -> Result<Value, Fault> {
 pub fn count(arguments: Arguments, _: Context) -> Result<Value, Fault> {
     let text = arguments.text(0);
     let bits = Bits::of(&text)?;
-    let Some((last, others)) = bits.bytes.split_last() else { return Ok(Value::Integer(0)) };
+    let Some((last, others)) = bits.bytes.split_last() else { return Ok(Value::from(0)) };
     let ones = others.iter().map(|byte| byte.count_ones()).sum::<u32>() + (last >> bits.unused).count_ones();
     Ok(i64::from(ones).into())
 }

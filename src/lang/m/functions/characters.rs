@@ -6,26 +6,56 @@ use super::{Arguments, Context, Unit, count, span, spliced};
 use crate::lang::m::error::{Fault, functions::INVDLRCVAL};
 use crate::value::{Chset, Value, character, utf16};
 
-/// The characters at positions `first` to `last`.
+/// The characters at positions `first` to `last` of `text`, the string of `whole`.
 #[inline]
-fn between(text: &[u8], first: i64, last: i64, context: Context) -> Result<&[u8], Fault> {
+fn between<'a>(
+    (whole, text): (&Value, &'a [u8]),
+    first: i64,
+    last: i64,
+    context: Context,
+) -> Result<&'a [u8], Fault> {
     let Some((skip, take)) = span(first, last) else { return Ok(&[]) };
-    let rest = &text[context.walk(text, skip)?.bytes..];
+    let rest = &text[context.resume(whole, text, skip)?.bytes..];
     Ok(&rest[..context.walk(rest, take)?.bytes])
 }
 
+/// The bytes that `$EXTRACT(text,first,last)` means, in the usual case that all three are what they seem.
+#[inline(always)]
+fn plain_range<'a>(arguments: Arguments<'a>, context: Context) -> Option<&'a [u8]> {
+    let (whole, positions) = arguments.0.split_first().filter(|_| context.chset == Chset::M)?;
+    let (first, last) = match positions {
+        [] => (1, 1),
+        [only] => (only.as_integer()?, only.as_integer()?),
+        [first, last, ..] => (first.as_integer()?, last.as_integer()?),
+    };
+    let text = whole.as_string()?;
+    Some(text.get(count(first - 1)..count(last).min(text.len())).unwrap_or_default())
+}
+
 pub fn ascii(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    if let Some(found) = plain_range(arguments, context) {
+        return Ok(found.first().map_or(-1, |byte| i32::from(*byte)).into());
+    }
     let (text, position) = (arguments.text(0), arguments.integer_or(1, 1)?);
-    let found = between(&text, position, position, context)?;
+    let found = between((arguments.0[0], &text), position, position, context)?;
     let code = match context.chset {
         Chset::M => found.first().copied().map(u32::from),
         Chset::Utf8 => character::first(found).map(u32::from),
         Chset::Utf16 => utf16::first(found).map(|(unit, _)| unit.into()),
     };
-    Ok(Value::Integer(code.map_or(-1, i64::from)))
+    Ok(Value::from(code.map_or(-1, i64::from)))
 }
 
+#[inline]
 pub fn char(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    match arguments.0 {
+        [code] if let Some(ascii @ 0..0x80) = code.as_integer() => Ok([ascii as u8][..].into()),
+        _ => any_characters(arguments, context),
+    }
+}
+
+#[inline(never)]
+fn any_characters(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let mut text = SmallVec::<[u8; 32]>::new();
     for index in 0..arguments.0.len() {
         let Ok(code) = u32::try_from(arguments.integer(index)?) else { continue };
@@ -45,7 +75,16 @@ pub fn char(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     Ok(text[..].into())
 }
 
+#[inline]
 pub fn extract(arguments: Arguments, context: Context) -> Result<Value, Fault> {
+    match plain_range(arguments, context) {
+        Some(found) => Ok(found.into()),
+        None => any_extract(arguments, context),
+    }
+}
+
+#[inline(never)]
+fn any_extract(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let first = arguments.integer_or(1, 1)?;
     let last = arguments.integer_or(2, first)?;
     let text = arguments.text(0);
@@ -53,7 +92,7 @@ pub fn extract(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     if count(first) > text.len() {
         return Ok(Value::EMPTY);
     }
-    Ok(between(&text, first, last, context)?.into())
+    Ok(between((arguments.0[0], &text), first, last, context)?.into())
 }
 
 /// What SET $EXTRACT makes of `old`, or `None` if the variable is to be left untouched.

@@ -1,7 +1,9 @@
 //! The settings that functions obey, and counting characters under them.
 
 use crate::lang::m::error::{Fault, functions::BADCHAR, language::MAXSTRLEN};
-use crate::value::{Chset, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16};
+use crate::value::{
+    Bookmark, Chset, Counted, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Context {
@@ -95,6 +97,29 @@ impl Context {
                 Err(characters) => Walk { bytes: text.len(), characters },
             }),
         }
+    }
+
+    /// As [`Self::walk`] over `text`, the string of `whole`, but from its bookmark where that helps.
+    #[inline]
+    pub(super) fn resume(self, whole: &Value, text: &[u8], wanted: usize) -> Result<Walk, Fault> {
+        let counted = match self.chset {
+            Chset::Utf8 if self.badchar => Counted::Characters,
+            Chset::Utf16 => Counted::Units,
+            _ => return self.walk(text, wanted),
+        };
+        let from = match whole.bookmark(counted) {
+            mark if mark.count <= wanted => mark,
+            // Every character before it is one byte.
+            mark if mark.count == mark.offset => return Ok(Walk { bytes: wanted, characters: wanted }),
+            _ => Bookmark::default(),
+        };
+        let further = self.walk(&text[from.offset..], wanted - from.count)?;
+        let (count, offset) = (from.count + further.characters, from.offset + further.bytes);
+        // The end of other text would only send the next walk back to the start.
+        if offset < text.len() || count == offset {
+            whole.set_bookmark(counted, Bookmark { count, offset });
+        }
+        Ok(Walk { bytes: offset, characters: count })
     }
 
     fn walk_utf8(self, text: &[u8], end: usize, wanted: usize) -> Result<Walk, Fault> {

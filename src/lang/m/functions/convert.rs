@@ -127,7 +127,7 @@ impl Encoding {
         match decoder.decode_to_string_without_replacement(text, &mut decoded, true) {
             (encoding_rs::DecoderResult::Malformed(_, beyond), read) => {
                 let last = text[..read - usize::from(beyond)].last().copied().unwrap_or_default();
-                Err(BADCHAR.with([Value::Integer(last.into()), encoding.name().into()]))
+                Err(BADCHAR.with([Value::from(i64::from(last)), encoding.name().into()]))
             }
             _ => Ok(decoded),
         }

@@ -110,9 +110,12 @@ impl<'a> Arguments<'a> {
         self.0.get(index).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(self, index: usize) -> Text<'a> {
-        self.get(index).map_or(Text::Borrowed(&[]), Value::text)
+        match self.get(index) {
+            Some(value) => value.text(),
+            None => Text::Borrowed(&[]),
+        }
     }
 
     /// An integer argument, held to 32 bits as GT.M holds it.

@@ -30,29 +30,31 @@ fn position(haystack: &[u8], needle: &[u8]) -> Option<usize> {
 }
 
 /// The offset of the `wanted`th `byte`, counted from 1, or else how many there are.
-#[inline]
-fn nth_byte(text: &[u8], byte: u8, wanted: usize) -> Result<usize, usize> {
+#[inline(always)]
+pub(super) fn nth_byte(text: &[u8], byte: u8, wanted: usize) -> Result<usize, usize> {
     const ONES: u64 = u64::MAX / 0xFF;
     const LOW_BITS: u64 = ONES * 0x7F;
-    let (words, tail) = text.as_chunks::<8>();
-    let mut seen = 0;
-    for (index, word) in words.iter().enumerate() {
+    // The top bit of each byte that is the one.
+    let hits_in = |word: &[u8; 8]| {
         let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
-        // The top bit of each byte that does not differ.
-        let mut hits = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
+        !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS)
+    };
+    let (mut seen, mut start) = (0, 0);
+    while start < text.len() {
+        let rest = &text[start..];
+        let mut hits = match (rest.first_chunk(), text.last_chunk()) {
+            (Some(word), _) => hits_in(word),
+            (None, Some(last)) => hits_in(last) >> (8 * (8 - rest.len())),
+            (None, None) => rest.iter().rfold(0, |hits, other| hits << 8 | u64::from(*other == byte)),
+        };
         while hits != 0 {
             seen += 1;
             if seen == wanted {
-                return Ok(index * 8 + hits.trailing_zeros() as usize / 8);
+                return Ok(start + hits.trailing_zeros() as usize / 8);
             }
             hits &= hits - 1;
         }
-    }
-    for (index, &other) in tail.iter().enumerate() {
-        seen += usize::from(other == byte);
-        if seen == wanted {
-            return Ok(words.len() * 8 + index);
-        }
+        start += 8;
     }
     Err(seen)
 }
@@ -66,8 +68,11 @@ pub(super) fn nth(
     wanted: usize,
     context: Context,
 ) -> Result<Result<usize, usize>, Fault> {
-    match (needle, context.chset) {
-        (&[byte], Chset::M) => Ok(nth_byte(text, byte, wanted)),
+    match *needle {
+        [byte] if context.chset == Chset::M || byte.is_ascii() => {
+            let found = nth_byte(text, byte, wanted);
+            context.check_before(text, found.map_or(text.len(), |offset| offset + 1)).map(|()| found)
+        }
         _ => nth_string(text, needle, wanted, context),
     }
 }
@@ -110,11 +115,11 @@ pub fn find(arguments: Arguments, context: Context) -> Result<Value, Fault> {
         return Ok((skip + 1).into());
     }
     if skip >= text.len() {
-        return Ok(Value::Integer(0));
+        return Ok(Value::from(0));
     }
     let rest = &text[context.walk(&text, skip)?.bytes..];
     Ok(match nth(rest, &needle, 1, context)? {
         Ok(start) => (skip + context.length(&rest[..start + needle.len()])? + 1).into(),
-        Err(_) => Value::Integer(0),
+        Err(_) => Value::from(0),
     })
 }

@@ -47,7 +47,7 @@ impl State {
     #[inline]
     pub fn succeed(&mut self) {
         self.za = 0;
-        self.condition = Value::Integer(0);
+        self.condition = Value::from(0);
     }
 
     pub fn fail(&mut self, why: impl std::fmt::Display) {

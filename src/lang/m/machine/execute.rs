@@ -134,7 +134,7 @@ impl Machine {
                     }
                 }
                 Op::Detour { link, to } => {
-                    *process.register(*link) = Some(Value::Integer(pc.into()));
+                    *process.register(*link) = Some(Value::from(i64::from(pc)));
                     pc = *to;
                 }
                 Op::Resume { link } => pc = process.integer(Operand::Register(*link))? as Address,

@@ -109,30 +109,20 @@ impl Process {
         }
     }
 
-    /// Most results replace an integer, and then only its digits need to be written.
     #[inline(always)]
     pub(super) fn store_integer(&mut self, to: Destination, integer: i64) {
-        match self.destination(to) {
-            Some(Value::Integer(old)) => *old = integer,
-            _ => self.store(to, Value::Integer(integer)),
-        }
+        self.store(to, Value::small_integer(integer));
     }
 
     #[inline(always)]
     pub(super) fn copy(&mut self, to: Destination, from: Operand) -> Result<(), Fault> {
-        match self.value(from)? {
-            &Value::Integer(integer) => self.store_integer(to, integer),
-            value => self.store(to, value.clone()),
-        }
+        self.store(to, self.value(from)?.clone());
         Ok(())
     }
 
     #[inline(always)]
     fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
-        match (self.slot(left), self.slot(right)) {
-            (Some(Value::Integer(left)), Some(Value::Integer(right))) => Some((*left, *right)),
-            _ => None,
-        }
+        Some((self.slot(left).as_ref()?.as_integer()?, self.slot(right).as_ref()?.as_integer()?))
     }
 
     /// Tries `quick` on two integers, and falls back on the dialect's own arithmetic.
@@ -192,9 +182,10 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn truth(&self, operand: Operand) -> Result<bool, Fault> {
-        match self.value(operand)? {
-            Value::Integer(integer) => Ok(*integer != 0),
-            value => Ok(self.context.numbers.truth(value)?),
+        let value = self.value(operand)?;
+        match value.as_integer() {
+            Some(integer) => Ok(integer != 0),
+            None => Ok(self.context.numbers.truth(value)?),
         }
     }
 
@@ -240,7 +231,9 @@ impl Process {
     pub(super) fn concatenate(&mut self, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
         // `set x=x_y` grows the string where it is.
         let kept = match self.slot(parts[0]) {
-            Some(Value::Long(text)) if parts[0] == (*to).into() => Some(text.len()),
+            Some(text) if text.is_shared() && text.as_object().is_none() && parts[0] == (*to).into() => {
+                Some(text.text().len())
+            }
             _ => None,
         };
         let mut buffer = std::mem::take(&mut self.buffer);
@@ -279,8 +272,8 @@ impl Process {
     /// Whether `value` has passed a loop's limit, which is in the register after its step.
     pub(super) fn is_beyond(&self, value: &Value, step: Register) -> Result<bool, Fault> {
         let (numbers, limit) = (self.context.numbers, self.value(Operand::Register(step + 1))?);
-        let is_down = numbers.compare(self.value(Operand::Register(step))?, &Value::Integer(0))?
-            == Some(Ordering::Less);
+        let is_down =
+            numbers.compare(self.value(Operand::Register(step))?, &Value::from(0))? == Some(Ordering::Less);
         Ok(numbers
             .compare(value, limit)?
             .is_none_or(|order| if is_down { order.is_lt() } else { order.is_gt() }))
@@ -290,18 +283,18 @@ impl Process {
     #[inline(always)]
     pub(super) fn iterate(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
         let at = (self.frame.base + step) as usize;
-        if let [Some(Value::Integer(step)), limit] = &self.registers[at..at + 2]
-            && let Some(Value::Integer(value)) = &mut self.locals.array_mut(name).value
-            && let next = *value + step
+        if let [Some(step), limit] = &self.registers[at..at + 2]
+            && let Some(value) = &mut self.locals.array_mut(name).value
+            && let (Some(current), Some(step)) = (value.as_integer(), step.as_integer())
+            && let next = current + step
             && next.unsigned_abs() < Decimal::INTEGER_LIMIT as u64
-            && let Some(goes_on) = match limit {
+            && let Some(goes_on) = match limit.as_ref().and_then(Value::as_integer) {
                 _ if !bounded => Some(true),
-                Some(Value::Integer(limit)) => Some(if *step < 0 { next >= *limit } else { next <= *limit }),
-                _ => None,
+                limit => limit.map(|limit| if step < 0 { next >= limit } else { next <= limit }),
             }
         {
             if goes_on {
-                *value = next;
+                *value = Value::small_integer(next);
             }
             return Ok(goes_on);
         }

@@ -19,7 +19,7 @@ pub(super) fn zfile(
         return Ok(if *operation == "kind".into() { Value::EMPTY } else { negated(Errno::NOT_FOUND) });
     }
     let path = located(base, name);
-    let done = |outcome: Outcome<()>| outcome.map(|()| Value::Integer(0));
+    let done = |outcome: Outcome<()>| outcome.map(|()| Value::from(0));
     let answer = match &*operation.text() {
         b"kind" => Ok(host.facts(&path).map_or(Value::EMPTY, |facts| match facts.kind {
             FileKind::Directory => "directory".into(),

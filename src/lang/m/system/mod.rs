@@ -168,7 +168,7 @@ fn process_information(host: &mut Host, process: &Value, item: &Value) -> Result
         b"ISPROCALIVE" => Ok((process == 0 || host.is_alive(process)).into()),
         // In hundredths of a second, all counted as the process's own time in user mode.
         b"CPUTIM" | b"UTIME" => Ok((host.processor_time().as_millis() as i64 / 10).into()),
-        b"STIME" | b"CUTIME" | b"CSTIME" => Ok(Value::Integer(0)),
+        b"STIME" | b"CUTIME" | b"CSTIME" => Ok(Value::from(0)),
         _ => Err(BADJPIPARAM.with([item.clone()])),
     }
 }

@@ -122,5 +122,5 @@ pub(super) fn pack_double(arguments: Arguments, _: Context) -> Result<Value, Fau
 }
 
 pub(super) fn unpack_double(arguments: Arguments, _: Context) -> Result<Value, Fault> {
-    Ok(bytes_at(arguments, 8)?.map_or(Value::EMPTY, |bytes| Value::Double(f64::from_le_bytes(bytes))))
+    Ok(bytes_at(arguments, 8)?.map_or(Value::EMPTY, |bytes| Value::double(f64::from_le_bytes(bytes))))
 }

@@ -70,7 +70,7 @@ impl<'a> Codes<'a> {
 }
 
 pub(super) fn justify(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    let has_no_digits = matches!(arguments.value(0), Value::Double(double) if !double.is_finite());
+    let has_no_digits = arguments.value(0).as_double().is_some_and(|double| !double.is_finite());
     let as_text = has_no_digits || arguments.given(2).is_none();
     numbers::justify(
         if as_text { Arguments(arguments.0.get(..2).unwrap_or(arguments.0)) } else { arguments },
@@ -85,7 +85,7 @@ pub(super) fn fnumber(arguments: Arguments, context: Context) -> Result<Value, F
         arguments.given(2).map(|_| numbers::check_places(arguments.integer(2)?, 0, context)).transpose()?;
     let (number, is_minus_zero) = match arguments.number(0)? {
         Number::Double(double) if !double.is_finite() => {
-            let word = Value::Double(double.abs()).text().to_vec();
+            let word = Value::double(double.abs()).text().to_vec();
             let word = if format.contains(&b'd') { word.to_ascii_lowercase() } else { word };
             return Ok(if double.is_nan() { word } else { codes.signed(double < 0.0, &word) }.into());
         }

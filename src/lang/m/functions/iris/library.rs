@@ -77,7 +77,7 @@ pub(super) fn regex(arguments: Arguments, context: Context) -> Result<Value, Fau
 fn listed(groups: Option<Groups>) -> Value {
     let values = groups.into_iter().flatten().flat_map(|group| match group {
         Some(group) => [group.start.into(), group.end.into(), group.text],
-        None => [Value::Integer(-1), Value::Integer(-1), Value::EMPTY],
+        None => [Value::from(-1), Value::from(-1), Value::EMPTY],
     });
     list::build(&values.collect::<Vec<_>>()).into()
 }

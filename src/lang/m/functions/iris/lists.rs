@@ -24,7 +24,7 @@ fn element(arguments: Arguments) -> Result<Option<Value>, Fault> {
 }
 
 pub(super) fn build(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    let values = if arguments.0.is_empty() { &[&Value::Omitted] } else { arguments.0 };
+    let values = if arguments.0.is_empty() { &[&Value::OMITTED] } else { arguments.0 };
     context.checked(list::build(values.iter().copied()))
 }
 
@@ -73,7 +73,7 @@ pub(super) fn find(arguments: Arguments, _: Context) -> Result<Value, Fault> {
             return Ok((skipped + index + 1).into());
         }
     }
-    Ok(Value::Integer(0))
+    Ok(Value::from(0))
 }
 
 /// Elements are compared as strings, and a gap matches only a gap.
@@ -110,7 +110,7 @@ pub(super) fn to_string(arguments: Arguments, context: Context) -> Result<Value,
         flag => return Err(Fault::unsupported(format!("flag {flag} of $LISTTOSTRING"))),
     };
     let (values, delimiter) = (list::values(&arguments.text(0))?, delimiter(arguments));
-    if !allows_gaps && values.iter().any(|value| matches!(value, Value::Omitted)) {
+    if !allows_gaps && values.iter().any(|value| value.is_omitted()) {
         return Err(NULL_VALUE.because("The list has a gap. Give $LISTTOSTRING a third argument of 1."));
     }
     context.check_length(&[(&delimiter.text(), values.len().saturating_sub(1))])?;
@@ -118,12 +118,12 @@ pub(super) fn to_string(arguments: Arguments, context: Context) -> Result<Value,
     context.checked(texts.iter().map(|text| &**text).collect::<Vec<_>>().join(&*delimiter.text()))
 }
 
-/// A value that is [`Value::Omitted`] leaves its element as it is.
+/// A value that is [`Value::OMITTED`] leaves its element as it is.
 pub(super) fn update(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let mut list = arguments.value(0).clone();
     let first = resolved(&list.text(), arguments.whole(1)?)?;
     for (index, new) in arguments.0.iter().skip(2).enumerate() {
-        if first > 0 && !matches!(new, Value::Omitted) {
+        if first > 0 && !new.is_omitted() {
             let position = i64::try_from(first.saturating_add(index)).unwrap_or(i64::MAX);
             list = set_list(&list, position, None, new, context)?;
         }
@@ -152,10 +152,10 @@ pub fn set_list(
     }
     let (skipped, rest) = list::skip(&list, wanted)?;
     let (head, tail) = (&list[..list.len() - rest.len()], list::skip(rest, last - wanted)?.1);
-    super::super::spliced(head, (&list::build([&Value::Omitted]), wanted - skipped), &middle, tail, context)
+    super::super::spliced(head, (&list::build([&Value::OMITTED]), wanted - skipped), &middle, tail, context)
 }
 
-/// $LISTNEXT: the next pointer and the element at `pointer`, which is [`Value::Omitted`] for a gap.
+/// $LISTNEXT: the next pointer and the element at `pointer`, which is [`Value::OMITTED`] for a gap.
 /// After the last element there is none, and the pointer goes back to 0.
 pub fn list_next(list: &Value, pointer: i64) -> Result<Option<(i64, Value)>, Fault> {
     // The pointer is an offset in bytes, so that a step takes the same time anywhere.

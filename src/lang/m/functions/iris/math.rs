@@ -11,8 +11,8 @@ pub(super) fn of(function: Function) -> impl Fn(Arguments, Context) -> Result<Va
     move |arguments, _| {
         let result = match arguments.number(0)? {
             Number::Decimal(x) => function.of_decimal(x).map(Value::from),
-            Number::Double(x) if x.is_finite() => double::finite(function.of_double(x)).map(Value::Double),
-            Number::Double(x) => Ok(Value::Double(function.of_double(x))),
+            Number::Double(x) if x.is_finite() => double::finite(function.of_double(x)).map(Value::double),
+            Number::Double(x) => Ok(Value::double(function.of_double(x))),
         };
         result.map_err(|error| match error {
             ArithmeticError::Undefined => {
@@ -29,7 +29,7 @@ pub(super) fn abs(arguments: Arguments, _: Context) -> Result<Value, Fault> {
     Ok(match arguments.number(0)? {
         Number::Decimal(x) if x.is_negative() => Numbers::Iris.negate(&x.into())?,
         Number::Decimal(x) => x.into(),
-        Number::Double(x) => Value::Double(x.abs()),
+        Number::Double(x) => Value::double(x.abs()),
     })
 }
 
@@ -39,10 +39,10 @@ pub(super) fn power(arguments: Arguments, _: Context) -> Result<Value, Fault> {
 
 pub(super) fn double(arguments: Arguments, _: Context) -> Result<Value, Fault> {
     let Some(text) = arguments.value(0).as_string() else {
-        return Ok(Value::Double(arguments.number(0)?.to_double()));
+        return Ok(Value::double(arguments.number(0)?.to_double()));
     };
     let is_named = double::named(wide::split_signs(text).1).is_some();
-    Ok(Value::Double(if is_named { double::parse(text) } else { double::finite(double::parse(text))? }))
+    Ok(Value::double(if is_named { double::parse(text) } else { double::finite(double::parse(text))? }))
 }
 
 /// With a count of significant digits, the result is a string.

@@ -1,6 +1,6 @@
 //! ObjectScript's intrinsic functions. Those that agree with GT.M's share its code.
 //!
-//! An argument that is left out between commas is [`Value::Omitted`].
+//! An argument that is left out between commas is [`Value::OMITTED`].
 
 mod binary;
 mod bits;
@@ -205,7 +205,7 @@ impl End {
 impl<'a> Arguments<'a> {
     /// An argument that was not left out.
     fn given(self, index: usize) -> Option<&'a Value> {
-        self.get(index).filter(|value| !matches!(value, Value::Omitted))
+        self.get(index).filter(|value| !value.is_omitted())
     }
 
     /// An argument that is neither left out nor empty.

@@ -183,5 +183,5 @@ pub fn locate(text: &Value, pattern: &Value, from: i64) -> Result<Option<Group>,
 
 /// A part of what $LOCATE finds, or else 0.
 pub(super) fn located(arguments: Arguments, part: fn(Group) -> Value) -> Result<Value, Fault> {
-    Ok(locate(arguments.value(0), arguments.value(1), arguments.whole(2)?)?.map_or(Value::Integer(0), part))
+    Ok(locate(arguments.value(0), arguments.value(1), arguments.whole(2)?)?.map_or(Value::from(0), part))
 }

@@ -27,7 +27,7 @@ fn value(text: &str) -> Result<Value, Fault> {
     let Some((name, list)) = text.strip_prefix('$').and_then(|call| call.strip_suffix(')')?.split_once('('))
     else {
         let literal = || zwrite::parse_value(&utf16::from_str(text), Chset::Utf16).expect(text);
-        return Ok(if text.is_empty() { Value::Omitted } else { literal() });
+        return Ok(if text.is_empty() { Value::OMITTED } else { literal() });
     };
     let mut values = operands(list).map(value).collect::<Result<Vec<_>, _>>()?;
     let named = |name: &str| find(name.to_ascii_uppercase().as_bytes());
@@ -150,7 +150,7 @@ fn lists_are_changed() {
 fn lists_are_walked_and_unpacked() {
     let list = value(r#"$lb("é",,7)"#).unwrap();
     let steps = std::iter::successors(list_next(&list, 0).unwrap(), |(at, _)| list_next(&list, *at).unwrap());
-    let values = vec![Some("é".into()), None, Some(Value::Integer(7))];
+    let values = vec![Some("é".into()), None, Some(Value::from(7))];
     assert_eq!(steps.map(|(_, value)| value.given()).collect::<Vec<_>>(), values);
 }
 
@@ -460,7 +460,7 @@ fn awkward_arguments_give_values_or_errors() {
             for arguments in [[first, second, second, first], [first, first, second, second]] {
                 for count in (1..=4).filter(|count| function.arity.contains(count)) {
                     let result = (function.call)(&arguments[..count], context());
-                    assert!(!matches!(result, Ok(Value::Omitted)), "{}{arguments:?}", function.name);
+                    assert!(!result.is_ok_and(|it| it.is_omitted()), "{}{arguments:?}", function.name);
                 }
             }
         }

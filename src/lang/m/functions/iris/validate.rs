@@ -158,14 +158,14 @@ fn formatted(text: &[u8], codes: Codes) -> Result<Option<Value>, Fault> {
         return Ok(None);
     }
     if let Some(size) = double::named(written.size).filter(|_| codes.has(b'D')) {
-        return Ok(Some(Value::Double(if written.negative { -size } else { size })));
+        return Ok(Some(Value::double(if written.negative { -size } else { size })));
     }
     if !is_well_grouped(written.size, codes) || (!allows_exponent && text.iter().any(u8::is_ascii_alphabetic))
     {
         return Ok(None);
     }
     let number = Written { size: &unpunctuated(written.size, codes.separators()), ..written }.number()?;
-    Ok(number.map(|it| if codes.has(b'D') { Value::Double(it.to_double()) } else { it.into() }))
+    Ok(number.map(|it| if codes.has(b'D') { Value::double(it.to_double()) } else { it.into() }))
 }
 
 fn is_well_grouped(size: &[u8], codes: Codes) -> bool {

@@ -273,7 +273,7 @@ impl Io {
             IoVariable::MnemonicSpace => port.space.clone()?,
             IoVariable::Zpos => match &port.medium {
                 Medium::File(file) => (file.channel.offset().unwrap_or(0) as i64).into(),
-                _ => Value::Integer(0),
+                _ => Value::from(0),
             },
             _ => return None,
         })

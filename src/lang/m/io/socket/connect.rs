@@ -86,7 +86,7 @@ pub fn establish(
         socket.file = Some(path.into());
     }
     device.state.key = socket.event(event);
-    device.state.condition = if listens { Value::EMPTY } else { Value::Integer(0) };
+    device.state.condition = if listens { Value::EMPTY } else { Value::from(0) };
     sockets.add(socket);
     Ok(Progress::Done(true))
 }

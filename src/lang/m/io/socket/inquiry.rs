@@ -39,7 +39,7 @@ fn attribute(socket: &Socket, keyword: &[u8], delimiter: &Value) -> Result<Optio
     let (options, local, remote) = (&socket.options, Some(&socket.link.local), socket.link.remote.as_ref());
     let parts = |address: Option<&Address>| match address {
         Some(Address::Tcp { host, port }) => (host.as_str().into(), i64::from(*port).into()),
-        Some(Address::Local(_)) => (socket.path().unwrap_or_default().into(), Value::Integer(0)),
+        Some(Address::Local(_)) => (socket.path().unwrap_or_default().into(), Value::from(0)),
         None => (Value::EMPTY, Value::EMPTY),
     };
     Ok(Some(match (keyword, &socket.origin) {

@@ -14,7 +14,7 @@ impl Machine {
         let spell = if self.errand.listing.is_some() { zwrite::iris::value } else { zwrite::iris::raw };
         for name in self.process.visible_locals() {
             self.process.locals.array(name).clone().try_for_each(&mut Vec::new(), &mut |path, value| {
-                let is_at_margin = self.process.io.variable(IoVariable::X) == Value::Integer(0);
+                let is_at_margin = self.process.io.variable(IoVariable::X) == Value::from(0);
                 self.begin_row(host, !is_at_margin, &assignment(name.text(), path, value, spell))
             })?;
         }

@@ -31,7 +31,7 @@ impl Machine {
                     minutes_west.map_or(now.offset_seconds.into(), |it| -60 * it.clamp(-1440, 1440)),
                 )
             }
-            Inquiry::IsObject => matches!(values[0], Value::Object(_)).into(),
+            Inquiry::IsObject => values[0].as_object().is_some().into(),
             Inquiry::ClassName => self.process.class_name(values.first())?,
             Inquiry::Object => return self.object_primitive(host, &values, call.to).map(|()| Flow::Onward),
             Inquiry::Class => self.class_primitive(host, &values)?,

@@ -88,7 +88,7 @@ impl Process {
             Special::Etrap => trap(Handler::Etrap).unwrap_or_default(),
             Special::Horolog => horolog(host.now_seconds()).into(),
             Special::Job => self.number.into(),
-            Special::Quit => Value::Integer(match self.owner().kind {
+            Special::Quit => Value::from(match self.owner().kind {
                 Kind::Call(Purpose::Function(_)) => 1,
                 Kind::Call(Purpose::Alias(_)) => 11,
                 _ => 0,

@@ -70,7 +70,7 @@ impl Machine {
         Ok(match keyword.as_str() {
             "BADCHAR" => process.context.badchar.into(),
             "UNDEF" => (!process.naming.undefined_is_empty).into(),
-            "LVNULLSUBS" => Value::Integer(match process.naming.null_subscripts {
+            "LVNULLSUBS" => Value::from(match process.naming.null_subscripts {
                 NullSubscripts::NotSet => 0,
                 NullSubscripts::Allowed => 1,
                 NullSubscripts::Never => 2,
@@ -82,11 +82,11 @@ impl Machine {
             "ZDATE_FORM" => process.specials.get(Stored::Zdateform).clone(),
             "PATCODE" => "M".into(),
             "LINK" => "NORECURSIVE".into(),
-            "BREAKMSG" => Value::Integer(31),
+            "BREAKMSG" => Value::from(31),
             "GDSCERT" | "JOBPID" | "JNLTRANSACTION" | "NOISOLATION" | "STATSHARE" | "DMTERM" => {
-                Value::Integer(0)
+                Value::from(0)
             }
-            "JNLACTIVE" => Value::Integer(-1),
+            "JNLACTIVE" => Value::from(-1),
             "GVFIRST" => REGION.into(),
             "REGION" => argument().map(|_| REGION.into())?,
             "GVNEXT" => if argument()?.is_empty() { REGION } else { "" }.into(),

@@ -113,7 +113,7 @@ impl Row {
             _ if section == Section::General && self.name != b"%%OID" => {
                 text.extend_from_slice(&value.text())
             }
-            Value::Object(_) => zwrite::iris::literal(&mut text, value),
+            _ if value.as_object().is_some() => zwrite::iris::literal(&mut text, value),
             _ => zwrite::iris::value(&mut text, value),
         }
         Some(text)

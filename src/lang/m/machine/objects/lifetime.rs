@@ -70,7 +70,7 @@ impl Process {
 
     /// The depth of a frame that has the object in a register that is in use.
     fn frame_using(&self, id: ObjectId) -> Option<usize> {
-        let is_it = |register: &Option<Value>| matches!(register, Some(Value::Object(oref)) if oref.id == id);
+        let is_it = |register: &Option<Value>| register.as_ref().and_then(Value::as_object) == Some(id);
         let frames = self.callers.iter().enumerate().chain([(self.callers.len(), &self.frame)]);
         frames.rev().find_map(|(depth, frame)| {
             let in_use = self

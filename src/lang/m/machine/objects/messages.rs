@@ -26,7 +26,7 @@ pub(super) struct Addressee {
 
 impl Addressee {
     pub fn is_object(&self) -> bool {
-        matches!(self.this, Value::Object(_))
+        self.this.as_object().is_some()
     }
 
     /// The error for a member that is not there. A superclass that is not there either may be why.
@@ -79,7 +79,7 @@ impl Machine {
         Ok(match receiver {
             Receiver::Object(object) => self.process.object_addressee(*object)?,
             Receiver::ObjectOrClass(operand) => match self.process.receiver(*operand)? {
-                value if matches!(value, Value::Object(_)) || value.is_empty() => {
+                value if value.as_object().is_some() || value.is_empty() => {
                     self.process.object_addressee(*operand)?
                 }
                 name => {

@@ -66,7 +66,7 @@ impl Machine {
             Some(&Member::Slot(index)) => {
                 // An initial expression may give an object.
                 let owner = to.class.owner_of(index);
-                let is_object = matches!(value, Value::Object(_)) && subscripts.is_empty();
+                let is_object = value.as_object().is_some() && subscripts.is_empty();
                 return self.set_slot(
                     &to,
                     if is_object && index == owner.slot { owner.value_slot() } else { index },

@@ -1,6 +1,6 @@
 //! A job's objects, and how many variables and properties hold each.
 //!
-//! Snapshots share values, so the count of an `Rc` says nothing. Registers are not counted: an object
+//! Snapshots share values, so the count of a value's copies says nothing. Registers are not counted: an object
 //! that nothing holds is only doomed, and is looked for among them before the next command.
 
 use std::cmp::Reverse;
@@ -9,7 +9,7 @@ use std::convert::Infallible;
 use std::rc::Rc;
 
 use crate::lang::m::classes::Class;
-use crate::value::{OrderedMap, Oref, Subscript, Tree, Value};
+use crate::value::{OrderedMap, Subscript, Tree, Value};
 
 /// Objects are shared with snapshots in pages of this many.
 const PAGE: usize = 16;
@@ -75,8 +75,8 @@ impl Heap {
         if self.pages.len() <= id as usize / PAGE {
             self.pages.push(Rc::default());
         }
-        let text = format!("{id}@{}", class.name).into_bytes().into();
-        let oref = Value::Object(Rc::new(Oref { id, text }));
+        let number = Value::from(id as usize);
+        let oref = Value::object(id, &[&number.text(), b"@", class.name.text()]);
         let (class, slots) = (Rc::clone(class), class.template.clone());
         *self.place(id) =
             Some(Object { oref: oref.clone(), class, slots, identity: Value::EMPTY, is_closed: false });
@@ -92,8 +92,8 @@ impl Heap {
     /// The object that a value refers to.
     #[inline]
     pub fn of(&self, value: &Value) -> Option<(ObjectId, &Object)> {
-        let Value::Object(oref) = value else { return None };
-        Some((oref.id, self.get(oref.id)?))
+        let id = value.as_object()?;
+        Some((id, self.get(id)?))
     }
 
     fn place(&mut self, id: ObjectId) -> &mut Option<Object> {
@@ -174,15 +174,15 @@ impl Heap {
 
     #[inline(always)]
     pub fn hold(&mut self, value: &Value) {
-        if let Value::Object(oref) = value {
-            self.count_holder(oref.id, 1);
+        if let Some(id) = value.as_object() {
+            self.count_holder(id, 1);
         }
     }
 
     #[inline(always)]
     pub fn let_go(&mut self, value: &Value) {
-        if let Value::Object(oref) = value {
-            self.count_holder(oref.id, -1);
+        if let Some(id) = value.as_object() {
+            self.count_holder(id, -1);
         }
     }
 

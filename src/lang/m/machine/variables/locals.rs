@@ -17,11 +17,11 @@ impl CellId {
     pub const VACANT: Self = Self(0);
 
     pub fn of_container(value: &Value) -> Option<Self> {
-        if let Value::Container(index) = value { Some(Self(*index)) } else { None }
+        value.as_container().map(Self)
     }
 
     pub fn container(self) -> Value {
-        Value::Container(self.0)
+        Value::container(self.0)
     }
 
     /// $ZAHANDLE.
@@ -214,7 +214,7 @@ impl Locals {
     #[inline]
     fn forget(&mut self, old: Option<Value>) {
         match &old {
-            Some(Value::Container(index)) => self.release(CellId(*index)),
+            Some(old) if let Some(cell) = CellId::of_container(old) => self.release(cell),
             Some(old) => self.objects.let_go(old),
             None => {}
         }

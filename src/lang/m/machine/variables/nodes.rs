@@ -88,7 +88,7 @@ impl Process {
 /// A copy of a node's value. A container reads as the empty string.
 #[inline]
 fn plain(value: &Value) -> Value {
-    if matches!(value, Value::Container(_)) { Value::EMPTY } else { value.clone() }
+    if value.as_container().is_some() { Value::EMPTY } else { value.clone() }
 }
 
 impl Machine {
@@ -277,7 +277,7 @@ impl Machine {
     pub fn access(&mut self, access: &Access) -> Result<(), Fault> {
         let Access { to, accessor, ref variable, argument } = *access;
         let value = match accessor {
-            Accessor::Data => Value::Integer(match self.process.ordinary_local(variable) {
+            Accessor::Data => Value::from(match self.process.ordinary_local(variable) {
                 Some(name) => {
                     self.process.local_node(name, &variable.subscripts)?.map_or(0, |it| it.presence().code())
                 }
@@ -293,7 +293,7 @@ impl Machine {
             },
             Accessor::Next => {
                 let next = self.next(variable);
-                self.process.unless_absent(variable, next, Value::Integer(-1))?
+                self.process.unless_absent(variable, next, Value::from(-1))?
             }
             Accessor::Query => {
                 let next = self.at(variable, |machine, node| match argument {
@@ -308,7 +308,7 @@ impl Machine {
                 let code = self.at(variable, Self::presence).and_then(|presence| {
                     Ok(presence.code() + 100 * i64::from(self.process.is_alias(variable)?))
                 });
-                Value::Integer(self.process.unless_absent(variable, code, 0)?)
+                Value::from(self.process.unless_absent(variable, code, 0)?)
             }
             Accessor::Handle => self.process.handle(variable)?,
         };
@@ -319,7 +319,7 @@ impl Machine {
     fn increment(&mut self, variable: &Variable, by: Option<Operand>) -> Result<Value, Fault> {
         self.at(variable, |machine, node| {
             let (numbers, by) = (machine.process.context.numbers, machine.process.optional(by)?);
-            let by = Value::from(numbers.number(&by.unwrap_or(Value::Integer(1)))?);
+            let by = Value::from(numbers.number(&by.unwrap_or(Value::from(1)))?);
             let sum = numbers.apply(Operator::Add, &machine.read(node)?.unwrap_or_default(), &by)?;
             // InterSystems' rollback leaves a counter as it is.
             let undo = std::mem::take(&mut machine.process.undo);

@@ -386,8 +386,7 @@ impl Machine {
         use_: &str,
     ) -> Result<(), Fault> {
         // No key of short strings and numbers can be too long.
-        let is_plain =
-            |key: &Subscript| !matches!(key.value(), Value::Long(_) | Value::Short { length: 0, .. });
+        let is_plain = |key: &Subscript| !(key.value().is_shared() || key.is_empty());
         if reference.path.iter().all(is_plain) {
             Ok(())
         } else {

@@ -31,8 +31,8 @@ impl Machine {
         self.at(variable, |machine, node| {
             machine.check_inner_subscripts(node)?;
             let direction = match machine.process.value(direction)? {
-                one if *one == Value::Integer(1) => Direction::Forward,
-                one if *one == Value::Integer(-1) => Direction::Backward,
+                one if *one == Value::from(1) => Direction::Forward,
+                one if *one == Value::from(-1) => Direction::Backward,
                 _ => return Err(language::ORDER2.fault()),
             };
             machine.neighbour(node, direction)
@@ -71,7 +71,7 @@ impl Machine {
                 *last = Subscript::EMPTY;
             }
             let next = machine.neighbour(&node, Direction::Forward)?;
-            Ok(if next.is_empty() { Value::Integer(-1) } else { next })
+            Ok(if next.is_empty() { Value::from(-1) } else { next })
         })
     }
 

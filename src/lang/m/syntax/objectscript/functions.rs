@@ -190,7 +190,7 @@ impl Parser<'_> {
     pub(super) fn position(&mut self, star: Option<Star>) -> Parsed<(Expr, bool)> {
         let start = self.at;
         if self.sees(b',') || self.sees(b')') {
-            return Ok((self.node(start, ExprKind::Literal(Value::Omitted)), false));
+            return Ok((self.node(start, ExprKind::Literal(Value::OMITTED)), false));
         }
         let outer = std::mem::replace(&mut self.scope.star, star);
         let argument = self.expression();

@@ -175,11 +175,11 @@ impl Parser<'_> {
     /// Makes a variable that has no value read as an argument that is left out.
     pub fn omitted_if_undefined(argument: &mut Expr) {
         let span = argument.span;
-        argument.kind = match std::mem::replace(&mut argument.kind, ExprKind::Literal(Value::Omitted)) {
+        argument.kind = match std::mem::replace(&mut argument.kind, ExprKind::Literal(Value::OMITTED)) {
             ExprKind::Variable(variable) => ExprKind::Access(
                 Accessor::Get,
                 variable,
-                Some(Box::new(Expr { span, kind: ExprKind::Literal(Value::Omitted) })),
+                Some(Box::new(Expr { span, kind: ExprKind::Literal(Value::OMITTED) })),
             ),
             kind => kind,
         };

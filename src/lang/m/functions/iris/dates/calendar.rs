@@ -78,7 +78,7 @@ impl Window {
 impl<'a> Calendar<'a> {
     /// `options` are the month names, the year option, the window, and the least and greatest day.
     pub fn new(format: i64, options: Arguments, clock: Clock<'a>) -> Result<Self, Fault> {
-        let months = options.option(0).filter(|names| **names != Value::Integer(-1));
+        let months = options.option(0).filter(|names| **names != Value::from(-1));
         let first = setting(options, 4)?.unwrap_or(0).max(*ALL_DAYS.start());
         let last = setting(options, 5)?.unwrap_or(i64::MAX).min(*ALL_DAYS.end());
         Ok(Self {

@@ -1,0 +1,385 @@
+//! How a [`Value`] is laid out in two words. This is the only `unsafe` code in the crate.
+//!
+//! An enum of the same size is written byte by byte and then moved whole, and the processor stalls on
+//! each such move: that was a third of the time of string code. Two plain words travel in registers.
+//!
+//! | Top byte of `meta` | Rest of `meta` | `payload` |
+//! |---|---|---|
+//! | [`SHARED`] | the length, and [`OBJECT`] | the address of a [`Header`], which the bytes follow |
+//! | [`SHORT`] plus the length | bytes 8 to 14, or zeros | bytes 0 to 7, or zeros |
+//! | [`CONTAINER`], [`OMITTED`] | | an index |
+//! | [`DECIMAL`], [`DOUBLE`], [`INTEGER`] | an exponent | a mantissa, or a float's bits |
+//!
+//! Safety rests on one invariant, which only this file can break. A shared value's address is that of a
+//! live allocation of `layout(capacity)`, whose `owners` counts the values that hold it, and whose first
+//! `length` bytes are initialised and do not change while it has another owner.
+
+#![allow(unsafe_code)]
+
+use std::alloc::{self, Layout};
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::marker::PhantomData;
+use std::num::NonZeroU64;
+use std::{ptr, slice};
+
+use super::Decimal;
+
+pub(super) const SHORT_CAPACITY: usize = 15;
+
+const SHARED: u8 = 0;
+const SHORT: u8 = 0x10;
+const CONTAINER: u8 = 0x20;
+const OMITTED: u8 = 0x30;
+const DECIMAL: u8 = 0x80;
+const DOUBLE: u8 = 0x81;
+const INTEGER: u8 = 0xFF;
+
+const TAG_SHIFT: u32 = 56;
+const OBJECT: u64 = 1 << 32;
+
+/// A number, a byte string or an object. It remembers which, but reads as a number and as a string.
+///
+/// Both words are kept little-endian, so that the bytes of a short string lie in order.
+#[repr(C)]
+pub struct Value {
+    payload: u64,
+    meta: NonZeroU64,
+    /// The count of owners is not atomic.
+    thread: PhantomData<*const Header>,
+}
+
+const _: () = assert!(size_of::<Option<Value>>() == 16);
+
+struct Header {
+    owners: Cell<u32>,
+    capacity: u32,
+    /// An object's id, or a string's bookmark.
+    note: Cell<u64>,
+}
+
+fn layout(capacity: u32) -> Layout {
+    let size = size_of::<Header>().checked_add(capacity as usize);
+    size.and_then(|size| Layout::from_size_align(size, align_of::<Header>()).ok()).expect("the string fits")
+}
+
+fn checked_length(length: usize) -> u32 {
+    u32::try_from(length).expect("no string comes near 4 GiB")
+}
+
+impl Value {
+    pub const EMPTY: Self = Self::short(0, 0);
+    /// An argument that was left out, or a gap in a list. It reads as `""`, and no variable holds it.
+    pub const OMITTED: Self = Self::tagged(OMITTED, 0, 0);
+
+    #[inline(always)]
+    const fn pack(meta: u64, payload: u64) -> Self {
+        let meta = NonZeroU64::new(meta.to_le()).expect("every form sets a bit");
+        Self { payload: payload.to_le(), meta, thread: PhantomData }
+    }
+
+    /// Never for [`SHARED`].
+    #[inline(always)]
+    const fn tagged(tag: u8, rest: u64, payload: u64) -> Self {
+        Self::pack((tag as u64) << TAG_SHIFT | rest, payload)
+    }
+
+    #[inline(always)]
+    fn meta(&self) -> u64 {
+        u64::from_le(self.meta.get())
+    }
+
+    #[inline(always)]
+    fn payload(&self) -> u64 {
+        u64::from_le(self.payload)
+    }
+
+    #[inline(always)]
+    fn tag(&self) -> u8 {
+        (self.meta() >> TAG_SHIFT) as u8
+    }
+
+    /// `integer` must be below [`Decimal::INTEGER_LIMIT`] in magnitude, or else it has two forms.
+    #[inline(always)]
+    pub const fn small_integer(integer: i64) -> Self {
+        Self::tagged(INTEGER, u64::MAX, integer as u64)
+    }
+
+    /// Any decimal but a small integer.
+    #[inline(always)]
+    pub(super) fn other_decimal(Decimal { mantissa, exponent }: Decimal) -> Self {
+        Self::tagged(DECIMAL, (exponent as u16).into(), mantissa as u64)
+    }
+
+    /// A binary float, which only $DOUBLE and its kin make.
+    pub fn double(double: f64) -> Self {
+        Self::tagged(DOUBLE, 0, double.to_bits())
+    }
+
+    /// An alias container: the index of an array in its owner's arena. It reads as `""`.
+    pub fn container(index: u32) -> Self {
+        Self::tagged(CONTAINER, 0, index.into())
+    }
+
+    /// A string of up to [`SHORT_CAPACITY`] bytes, the first in the lowest bits and zeros above the last.
+    #[inline(always)]
+    pub(super) const fn short(bytes: u128, length: usize) -> Self {
+        Self::tagged(SHORT | (length & SHORT_CAPACITY) as u8, (bytes >> 64) as u64, bytes as u64)
+    }
+
+    /// The parts joined, which are not all empty.
+    #[inline]
+    pub(super) fn long(parts: &[&[u8]]) -> Self {
+        let length = checked_length(parts.iter().map(|part| part.len()).fold(0, usize::saturating_add));
+        // The allocator rounds up in any case.
+        let capacity = length.checked_next_multiple_of(16).unwrap_or(length);
+        // SAFETY: the layout has room for the header and for all the parts, which cannot overlap it.
+        unsafe {
+            let header = alloc::alloc(layout(capacity)).cast::<Header>();
+            if header.is_null() {
+                alloc::handle_alloc_error(layout(capacity));
+            }
+            header.write(Header { owners: Cell::new(1), capacity, note: Cell::new(0) });
+            let mut end = header.add(1).cast::<u8>();
+            for part in parts {
+                end.copy_from_nonoverlapping(part.as_ptr(), part.len());
+                end = end.add(part.len());
+            }
+            Self::pack(length.into(), header.expose_provenance() as u64)
+        }
+    }
+
+    /// A reference to an object. It reads as the parts of `text` joined, such as `3@Sample.Person`.
+    pub fn object(id: u32, text: &[&[u8]]) -> Self {
+        let mut object = Self::long(text);
+        object.meta |= OBJECT.to_le();
+        object.header().inspect(|header| header.note.set(id.into()));
+        object
+    }
+
+    /// The number of a value that is held as an integer below [`Decimal::INTEGER_LIMIT`].
+    #[inline(always)]
+    pub fn as_integer(&self) -> Option<i64> {
+        (self.meta() == u64::MAX).then_some(self.payload() as i64)
+    }
+
+    /// The number of a value that is held as a decimal.
+    #[inline(always)]
+    pub fn as_number(&self) -> Option<Decimal> {
+        let mantissa = self.payload() as i64;
+        match self.tag() {
+            INTEGER => Some(Decimal { mantissa, exponent: 0 }),
+            DECIMAL => Some(Decimal { mantissa, exponent: self.meta() as i16 }),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn as_double(&self) -> Option<f64> {
+        (self.tag() == DOUBLE).then(|| f64::from_bits(self.payload()))
+    }
+
+    #[inline]
+    pub fn as_container(&self) -> Option<u32> {
+        (self.tag() == CONTAINER).then_some(self.payload() as u32)
+    }
+
+    /// The id of an object.
+    #[inline]
+    pub fn as_object(&self) -> Option<u32> {
+        self.header().filter(|_| self.meta() & OBJECT != 0).map(|header| header.note.get() as u32)
+    }
+
+    #[inline]
+    pub fn is_omitted(&self) -> bool {
+        self.tag() == OMITTED
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        matches!(self.tag(), SHORT | CONTAINER | OMITTED)
+    }
+
+    /// The bytes of a value that is not held as a number.
+    #[inline(always)]
+    pub fn as_string(&self) -> Option<&[u8]> {
+        let (start, length) = match self.tag() {
+            DECIMAL.. => return None,
+            SHARED => (self.address().wrapping_add(1).cast_const().cast(), self.meta() as u32 as usize),
+            tag => (ptr::from_ref(self).cast::<u8>(), usize::from(tag) & SHORT_CAPACITY),
+        };
+        // SAFETY: shared bytes last and stay as they are while this owner is borrowed. Any others are
+        // among the value's own 16, which have no padding.
+        Some(unsafe { slice::from_raw_parts(start, length) })
+    }
+
+    /// What [`Self::short`] was given.
+    #[inline(always)]
+    pub(super) fn as_short(&self) -> Option<(u128, usize)> {
+        let bytes = u128::from(self.meta() << 8 >> 8) << 64 | u128::from(self.payload());
+        self.is_short().then_some((bytes, usize::from(self.tag()) & SHORT_CAPACITY))
+    }
+
+    #[inline(always)]
+    fn is_short(&self) -> bool {
+        self.tag() & !(SHORT_CAPACITY as u8) == SHORT
+    }
+
+    /// Whether this is a string too long to be held in place, or an object.
+    #[inline(always)]
+    pub fn is_shared(&self) -> bool {
+        self.tag() == SHARED
+    }
+
+    /// How two short strings order, by their bytes.
+    #[inline(always)]
+    pub(super) fn compare_short(&self, other: &Self) -> Option<Ordering> {
+        // The length comes last, where it parts strings that differ only in trailing zeros.
+        let key =
+            |it: &Self| u128::from(it.payload().swap_bytes()) << 64 | u128::from(it.meta().swap_bytes());
+        (self.is_short() && other.is_short()).then(|| key(self).cmp(&key(other)))
+    }
+
+    /// Whether one is a copy of the other. Equal long strings need not be.
+    #[inline(always)]
+    pub fn is_same(&self, other: &Self) -> bool {
+        (self.meta, self.payload) == (other.meta, other.payload)
+    }
+
+    /// Whether both are of a form in which only the same values are equal.
+    #[inline(always)]
+    pub(super) fn is_comparable_by_identity(&self, other: &Self) -> bool {
+        (self.is_short() && other.is_short()) || (self.meta() & other.meta()) == u64::MAX
+    }
+
+    /// The bytes that a shared value takes outside itself, and how many values share them.
+    pub fn allocation(&self) -> Option<(usize, usize)> {
+        self.header().map(|header| (layout(header.capacity).size(), header.owners.get() as usize))
+    }
+
+    /// A word that all copies of a long string share, to remember a place in it. It starts as zero.
+    #[inline]
+    pub(super) fn note(&self) -> Option<&Cell<u64>> {
+        self.header().filter(|_| self.meta() & OBJECT == 0).map(|header| &header.note)
+    }
+
+    /// Appends `tail` if this is the only owner of a long string, and says whether it did.
+    #[inline]
+    pub(super) fn extend(&mut self, tail: &[u8]) -> bool {
+        let capacity = match self.header() {
+            Some(header) if header.owners.get() == 1 && self.meta() & OBJECT == 0 => header.capacity,
+            _ => return false,
+        };
+        let (mut header, old) = (self.address(), self.meta() as usize);
+        let length = checked_length(old.saturating_add(tail.len()));
+        // SAFETY: nothing else refers to the allocation, so `tail` is not in it, and it may move. It
+        // has room for `length` bytes before any is written.
+        unsafe {
+            if length > capacity {
+                let grown = length.max(capacity.saturating_mul(2));
+                header = alloc::realloc(header.cast(), layout(capacity), layout(grown).size()).cast();
+                if header.is_null() {
+                    alloc::handle_alloc_error(layout(grown));
+                }
+                (*header).capacity = grown;
+            }
+            let end = header.add(1).cast::<u8>().add(old);
+            match tail {
+                [byte] => end.write(*byte),
+                _ => end.copy_from_nonoverlapping(tail.as_ptr(), tail.len()),
+            }
+            // The new value takes over the old one's share.
+            ptr::write(self, Self::pack(length.into(), header.expose_provenance() as u64));
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn address(&self) -> *mut Header {
+        ptr::with_exposed_provenance_mut(self.payload() as usize)
+    }
+
+    #[inline(always)]
+    fn header(&self) -> Option<&Header> {
+        // SAFETY: the header lasts while this owner does.
+        self.is_shared().then(|| unsafe { &*self.address() })
+    }
+}
+
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if let Some(Header { owners, .. }) = self.header() {
+            owners.set(owners.get().checked_add(1).unwrap_or_else(|| std::process::abort()));
+        }
+        Self { payload: self.payload, meta: self.meta, thread: PhantomData }
+    }
+}
+
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.is_shared() {
+            // SAFETY: this value had a share, and is not used again.
+            unsafe { release(self.address()) }
+        }
+    }
+}
+
+/// # Safety
+/// The caller gives up one share of the allocation at `header`.
+#[inline(never)]
+unsafe fn release(header: *mut Header) {
+    // SAFETY: the caller's share has kept the allocation alive, and the last one frees it.
+    unsafe {
+        match (*header).owners.get() {
+            1 => alloc::dealloc(header.cast(), layout((*header).capacity)),
+            owners => (*header).owners.set(owners - 1),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sample(length: usize) -> Vec<u8> {
+        (0..length).map(|index| (index * 85) as u8).collect()
+    }
+
+    #[test]
+    fn strings_of_every_length_keep_their_bytes_when_joined() {
+        for (head, tail) in (0..40).flat_map(|head| (0..40).map(move |tail| (sample(head), sample(tail)))) {
+            let (whole, mut value) = ([&head[..], &tail[..]].concat(), Value::from(&head[..]));
+            assert_eq!(value.as_string(), Some(&head[..]));
+            value.append(&tail);
+            assert_eq!(value.as_string(), Some(&whole[..]));
+            assert_eq!(Value::concat(&[&head, &tail]), value);
+            assert_eq!(value.is_shared(), whole.len() > SHORT_CAPACITY);
+        }
+    }
+
+    #[test]
+    fn appending_leaves_every_copy_alone() {
+        let (mut value, mut copies) = (Value::EMPTY, Vec::new());
+        for (index, byte) in sample(3000).into_iter().enumerate() {
+            if index % 97 == 0 {
+                copies.push((index, value.clone()));
+            }
+            value.append(&[byte]);
+        }
+        drop(value);
+        for (length, copy) in copies {
+            assert_eq!(copy.as_string(), Some(&sample(length)[..]));
+        }
+    }
+
+    #[test]
+    fn an_object_is_a_string_once_it_is_appended_to() {
+        let mut value = Value::object(u32::MAX, &[b"1@", b"A"]);
+        assert_eq!((value.as_object(), value.note()), (Some(u32::MAX), None));
+        assert_eq!(value, Value::from("1@A"));
+        value.append(b"x");
+        assert_eq!((value.as_object(), value.as_string()), (None, Some(&b"1@Ax"[..])));
+    }
+}
