@@ -215,6 +215,7 @@ impl Channel {
             position: self.logged,
             unwritten: Vec::new(),
             record_length: None,
+            file: None,
             reading: false,
             current: false,
         }

@@ -1,5 +1,6 @@
 //! A device at one moment, as plain data.
 
+use super::RecordFile;
 use crate::host::LogId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub struct DeviceView {
     pub unwritten: Vec<u8>,
     /// The length of its records, when they have no terminator.
     pub record_length: Option<usize>,
+    /// Its records, if the language knows them and their fields.
+    pub file: Option<RecordFile>,
     /// Whether a READ waits for input on it.
     pub reading: bool,
     /// Whether it is the one that the program's output goes to.
