@@ -1,10 +1,13 @@
 //! The command line, as clap reads it.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use clap::builder::FalseyValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::config::Config;
+use super::globals::Transfer;
 use crate::device::TerminalSize;
 use crate::value::Chset;
 
@@ -57,6 +60,13 @@ pub enum Action {
         #[command(flatten)]
         options: Options,
     },
+    /// Browse and edit the database, or export and import globals
+    Globals {
+        #[command(subcommand)]
+        transfer: Transfer,
+        #[command(flatten)]
+        options: Options,
+    },
 }
 
 #[derive(Debug, Args)]
@@ -94,6 +104,9 @@ pub struct Options {
     /// The size of the program's terminal in the debugger [default: 80x24]
     #[arg(long, value_name = "COLUMNSxROWS")]
     pub terminal: Option<TerminalSize>,
+    /// What holds where the options above are silent.
+    #[arg(skip)]
+    pub config: Rc<Config>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -103,7 +116,7 @@ pub enum Dialect {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum CharacterSet {
+pub enum CharacterSet {
     M,
     #[value(name = "utf-8", alias = "utf8")]
     Utf8,
@@ -120,11 +133,12 @@ impl Options {
             scratch: self.scratch || later.scratch,
             theme: later.theme.or(self.theme),
             terminal: later.terminal.or(self.terminal),
+            config: self.config,
         }
     }
 
     pub fn chset(&self) -> Chset {
-        match self.chset {
+        match self.chset.or(self.config.chset) {
             _ if self.dialect == Some(Dialect::Iris) => Chset::Utf16,
             None | Some(CharacterSet::M) => Chset::M,
             Some(CharacterSet::Utf8) => Chset::Utf8,

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::host::Errno;
+use crate::store::StoreError;
 use crate::target::Refusal;
 use crate::tui;
 
@@ -36,6 +37,18 @@ pub enum Failure {
     Unreadable { what: &'static str, path: PathBuf, cause: Errno },
     #[error("{script}:{line}: {cause}")]
     BadCommand { script: String, line: usize, cause: String },
+    #[error("There is no database at {}. `zstep globals import FILE` makes one.", .0.display())]
+    NoDatabase(PathBuf),
+    #[error(
+        "The database has no nodes at `{0}`. Write ^name, ^name(subscripts) or ^prefix*; `zstep globals` shows what there is."
+    )]
+    NoNodes(String),
+    #[error("A scratch database is thrown away, and the import with it. Leave out --scratch.")]
+    ImportToScratch,
+    #[error("{}:{line}: {cause}", .path.display())]
+    Config { path: PathBuf, line: usize, cause: String },
+    #[error(transparent)]
+    Store(#[from] StoreError),
     #[error("Cannot write the output: {0}.")]
     Output(#[from] io::Error),
     #[error(transparent)]

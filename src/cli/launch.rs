@@ -21,6 +21,7 @@ pub struct Setup {
     arguments: Vec<String>,
     path: Vec<PathBuf>,
     chset: Chset,
+    protected: Vec<String>,
     /// `None` for a scratch database.
     database: Option<PathBuf>,
     /// The user named the database, so a fault in it is told at the first start and not at its first use.
@@ -48,21 +49,17 @@ impl Setup {
             folder.metadata().map_err(Failure::unreadable("--path", folder))?;
         }
         let (chset, opens_at_once) = (options.chset(), options.db.is_some());
-        let database = match (options.db, options.scratch) {
-            (Some(_), true) => return Err(Failure::TwoDatabases),
-            (None, true) => None,
-            (Some(path), false) => Some(path),
-            (None, false) => Some(Database::default_path().ok_or(Failure::NoDataDirectory)?),
-        };
+        let database = database_path(&options)?;
         Ok(Self {
             program,
             entry: None,
             arguments: Vec::new(),
-            path: options.path,
+            path: [&options.path[..], &options.config.path].concat(),
             chset,
+            protected: options.config.protected_namespaces.clone(),
             database,
             opens_at_once,
-            terminal: Rc::new(options.terminal.unwrap_or_default().into()),
+            terminal: Rc::new(options.terminal.or(options.config.terminal).unwrap_or_default().into()),
         })
     }
 
@@ -117,7 +114,7 @@ impl Setup {
             arguments: self.arguments.clone(),
             path: self.path.clone(),
             chset: self.chset,
-            protected: Vec::new(),
+            protected: self.protected.clone(),
             attendance,
             database: database.clone(),
         };
@@ -142,6 +139,22 @@ pub fn require_m(path: &Path) -> Result<(), Failure> {
 /// In lower case, or empty if there is none.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// `None` for a scratch database.
+pub fn database_path(options: &Options) -> Result<Option<PathBuf>, Failure> {
+    match (&options.db, options.scratch) {
+        (Some(_), true) => Err(Failure::TwoDatabases),
+        (None, true) => Ok(None),
+        (Some(path), false) => Ok(Some(path.clone())),
+        (None, false) => options
+            .config
+            .database
+            .clone()
+            .or_else(Database::default_path)
+            .map(Some)
+            .ok_or(Failure::NoDataDirectory),
+    }
 }
 
 fn privacy(database: &Database) -> Option<Refusal> {

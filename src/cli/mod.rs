@@ -2,8 +2,10 @@
 
 mod arguments;
 mod check;
+mod config;
 mod failure;
 mod files;
+mod globals;
 mod launch;
 mod position;
 mod run;
@@ -18,6 +20,7 @@ use clap::Parser;
 
 use crate::lang::m::Attendance;
 use arguments::{Action, Arguments};
+use config::Config;
 use failure::Failure;
 use launch::Setup;
 
@@ -28,7 +31,8 @@ pub fn main() -> ExitCode {
     dispatch(Arguments::parse()).unwrap_or_else(|failure| failure.report().into())
 }
 
-fn dispatch(Arguments { command, program, script, options }: Arguments) -> Result<ExitCode, Failure> {
+fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> Result<ExitCode, Failure> {
+    options.config = Config::load()?.into();
     let status = match (command, script) {
         (None, None) => return screen::open(program, options),
         (None, Some(script)) => script::debug(&script, Setup::new(program, options)?),
@@ -40,6 +44,9 @@ fn dispatch(Arguments { command, program, script, options }: Arguments) -> Resul
         }
         (Some(Action::Check { paths, options: later }), None) => check::check(&paths, &options.and(later)),
         (Some(Action::Test { paths, options: later }), None) => test::test(&paths, options.and(later)),
+        (Some(Action::Globals { transfer, options: later }), None) => {
+            globals::run(transfer, options.and(later))
+        }
     };
     status.map(ExitCode::from)
 }

@@ -2,15 +2,15 @@
 
 use std::process::ExitCode;
 
-use super::Failure;
 use super::arguments::{Options, ProgramArguments};
 use super::launch::Setup;
+use super::{Failure, config};
 use crate::lang::m::Program;
 use crate::target::Refusal;
-use crate::tui::{self, Opening, Session};
+use crate::tui::{self, Opening, Preferences, Session};
 
 pub fn open(program: ProgramArguments, options: Options) -> Result<ExitCode, Failure> {
-    let theme = options.theme.clone();
+    let preferences = preferences(&options);
     let opening = if program.words.is_empty() && program.arguments.is_empty() {
         // Faulty options are told now, and not when a program has been chosen.
         Setup::of(demo(), options.clone())?;
@@ -19,7 +19,21 @@ pub fn open(program: ProgramArguments, options: Options) -> Result<ExitCode, Fai
     } else {
         Opening::Session(Box::new(session(Setup::new(program, options)?)?))
     };
-    Ok(tui::run(opening, theme.as_deref())?)
+    Ok(tui::run(opening, preferences)?)
+}
+
+fn preferences(options: &Options) -> Preferences {
+    let (config, folders) = (&options.config, config::folders());
+    // By the NO_COLOR convention, a flag and a config outrank the variable.
+    let is_colourless = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let theme = options.theme.clone().or_else(|| config.theme.clone());
+    Preferences {
+        theme: theme.or_else(|| is_colourless.then(|| tui::COLOURLESS.into())),
+        themes: config::themes(),
+        keymap: config.keymap.clone(),
+        has_mouse: config.mouse.unwrap_or(true),
+        history: folders.map(|folders| folders.data_dir().join("history")),
+    }
 }
 
 fn chosen(choice: &tui::Program, options: Options) -> Result<Session, Failure> {

@@ -101,7 +101,11 @@ impl Base<'_> {
     }
 
     /// This node, or else the nearest that is not hidden.
-    fn visible(&self, mut next: Option<Node>, direction: Direction) -> Result<Option<(Key, Node)>, Fault> {
+    pub fn visible(
+        &self,
+        mut next: Option<Node>,
+        direction: Direction,
+    ) -> Result<Option<(Key, Node)>, Fault> {
         while let Some(node) = next {
             let key = node.key();
             next = match (self.hidden.around(&key), direction) {

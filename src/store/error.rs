@@ -28,6 +28,9 @@ pub enum Fault {
     InUse { holder: Option<String> },
     #[error("has changed since a write to it failed; start zstep again to see what it holds")]
     Changed,
+    /// The writer itself gave up, so nothing is wrong with the file.
+    #[error("was left as it is")]
+    Abandoned,
     #[error(
         "cannot be read or written: {0}; check the path, its permissions and the free space, or choose another file with --db"
     )]

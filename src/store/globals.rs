@@ -11,7 +11,7 @@ use crate::value::{Direction, Presence, Subscript, Tree, Value};
 #[derive(Clone)]
 pub struct Globals {
     database: Database,
-    overlay: Overlay,
+    pub(super) overlay: Overlay,
 }
 
 impl Globals {
@@ -216,7 +216,7 @@ impl Globals {
 
     /// Reads the base, unless it is known to have nothing to add to `written`.
     #[inline]
-    fn beneath<T: Default>(
+    pub(super) fn beneath<T: Default>(
         &self,
         written: Option<&Written>,
         read: impl FnOnce(Base) -> Result<T, Fault>,

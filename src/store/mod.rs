@@ -5,6 +5,7 @@
 //! the promises made to users and the format.
 
 mod base;
+mod bulk;
 mod database;
 mod disk;
 mod encoding;
@@ -16,6 +17,7 @@ mod name;
 mod overlay;
 #[cfg(test)]
 mod tests;
+pub mod transfer;
 
 pub use database::{Database, History};
 pub use error::{Fault, StoreError};

@@ -8,7 +8,7 @@ use ratatui::Frame;
 use super::draw::Painter;
 use super::input::{self, Flow};
 use super::state::{Screen, Spots, Start, Workbench};
-use super::{Opening, Theme};
+use super::{Opening, Preferences, Theme};
 use crate::debugger::State;
 use crate::target::Refusal;
 
@@ -19,12 +19,12 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(opening: Opening, theme: Theme) -> Self {
+    pub fn new(opening: Opening, theme: Theme, preferences: Preferences) -> Self {
         let screen = match opening {
-            Opening::Start { folder, open } => Screen::Start(Start::new(&folder, open, Default::default())),
-            Opening::Session(session) => {
-                Screen::Workbench(Box::new(Workbench::new(*session, Default::default())))
+            Opening::Start { folder, open } => {
+                Screen::Start(Box::new(Start::new(&folder, open, preferences)))
             }
+            Opening::Session(session) => Screen::Workbench(Box::new(Workbench::new(*session, preferences))),
         };
         Self { screen, painter: Painter::new(theme), spots: Spots::default() }
     }
@@ -49,6 +49,12 @@ impl App {
         }
     }
 
+    /// The text that the user has asked to have on the clipboard, once.
+    pub fn take_copied(&mut self) -> Option<String> {
+        let Screen::Workbench(bench) = &mut self.screen else { return None };
+        bench.copied.take()
+    }
+
     pub fn pause(&mut self) {
         if let Screen::Workbench(bench) = &mut self.screen {
             bench.pause();
@@ -66,6 +72,11 @@ impl App {
     }
 
     pub fn draw(&mut self, frame: &mut Frame) {
+        if let Screen::Workbench(bench) = &mut self.screen
+            && let Some(theme) = bench.new_theme.take()
+        {
+            self.painter = Painter::new(theme);
+        }
         self.spots = self.painter.paint(&mut self.screen, frame.buffer_mut());
     }
 

@@ -24,7 +24,7 @@ pub use app::App;
 pub use input::Flow;
 pub use keys::{KeyError, Keymap};
 use terminal::{Terminal, Wake};
-pub use theme::{Depth, Theme, ThemeError};
+pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 
 use crate::debugger::Debugger;
 use crate::device::TerminalSize;
@@ -54,6 +54,18 @@ pub struct Session {
     pub debugger: Debugger,
     /// The size of the program's terminal. The debugger reads it at each restart.
     pub terminal: Rc<Cell<TerminalSize>>,
+}
+
+/// What the user has chosen for the screen.
+#[derive(Clone, Debug, Default)]
+pub struct Preferences {
+    /// `None` for the one that suits the terminal.
+    pub theme: Option<String>,
+    pub themes: Themes,
+    pub keymap: Keymap,
+    pub has_mouse: bool,
+    /// The file that keeps what was typed at the prompts.
+    pub history: Option<PathBuf>,
 }
 
 /// Opens what the user chose. The start screen shows a refusal, and lets the user choose again.
@@ -86,15 +98,15 @@ pub enum Error {
 
 /// Takes over the terminal until the user quits, then closes the debugger and gives the terminal back.
 ///
-/// `theme` is a theme's name, or `None` for the one that suits the terminal. The status is 0 after a quit,
-/// and 128 plus the signal's number after a signal.
-pub fn run(opening: Opening, theme: Option<&str>) -> Result<ExitCode, Error> {
-    let theme = Theme::choose(theme)?;
+/// The status is 0 after a quit, and 128 plus the signal's number after a signal.
+pub fn run(opening: Opening, preferences: Preferences) -> Result<ExitCode, Error> {
+    let theme = preferences.themes.choose(preferences.theme.as_deref())?;
     if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
         return Err(Error::NoTerminal);
     }
-    let mut app = App::new(opening, theme);
-    let status = converse(&mut app, &mut Terminal::take()?);
+    let has_mouse = preferences.has_mouse;
+    let mut app = App::new(opening, theme, preferences);
+    let status = converse(&mut app, &mut Terminal::take(has_mouse)?);
     app.close()?;
     Ok(status?)
 }
@@ -122,5 +134,6 @@ fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
             patience = Some(Duration::ZERO);
         }
         app.advance();
+        app.take_copied().map_or(Ok(()), |text| terminal.copy(&text))?;
     }
 }

@@ -6,6 +6,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use crossterm::event::{
     self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
@@ -52,25 +54,34 @@ impl Write for Output {
 pub struct Terminal {
     surface: Surface,
     wakes: Receiver<Wake>,
+    has_mouse: bool,
 }
 
 impl Terminal {
-    pub fn take() -> io::Result<Self> {
+    pub fn take(has_mouse: bool) -> io::Result<Self> {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             give_back();
             report(panic);
         }));
+        // The theme decides about colours. Under NO_COLOR, crossterm would drop reverse video with them.
+        crossterm::style::force_color_output(true);
         let (sender, wakes) = mpsc::channel();
         #[cfg(unix)]
         forward_signals(sender.clone())?;
-        let terminal = Self { surface: enter().inspect_err(|_| give_back())?, wakes };
+        let terminal = Self { surface: enter(has_mouse).inspect_err(|_| give_back())?, wakes, has_mouse };
         forward_input(sender)?;
         Ok(terminal)
     }
 
     pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
         self.surface.draw(paint).map(drop)
+    }
+
+    /// Asks the terminal to put `text` on the clipboard, by OSC 52, which also works through SSH.
+    pub fn copy(&mut self, text: &str) -> io::Result<()> {
+        write!(Output, "\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text))?;
+        Output.flush()
     }
 
     /// Sleeps until something happens, or for `patience` at most.
@@ -84,7 +95,7 @@ impl Terminal {
     /// Takes the terminal again, whatever state it was left in. The next frame is drawn in full.
     pub fn retake(&mut self) -> io::Result<()> {
         give_back();
-        self.surface = enter()?;
+        self.surface = enter(self.has_mouse)?;
         Ok(())
     }
 
@@ -103,16 +114,13 @@ impl Drop for Terminal {
     }
 }
 
-fn enter() -> io::Result<Surface> {
+fn enter(has_mouse: bool) -> io::Result<Surface> {
     terminal::enable_raw_mode()?;
     TAKEN.store(true, Ordering::SeqCst);
-    execute!(
-        io::stdout(),
-        EnterAlternateScreen,
-        Clear(ClearType::All),
-        EnableBracketedPaste,
-        EnableMouseCapture
-    )?;
+    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste)?;
+    if has_mouse {
+        execute!(io::stdout(), EnableMouseCapture)?;
+    }
     Surface::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, Output)))
 }
 

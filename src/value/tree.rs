@@ -130,6 +130,24 @@ impl Tree {
         Ok(())
     }
 
+    /// As [`Tree::try_for_each`], without the nodes that come before `from`.
+    pub fn try_for_each_from<E>(
+        &self,
+        from: &[Subscript],
+        path: &mut Vec<Subscript>,
+        visit: &mut impl FnMut(&[Subscript], &Value) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some((first, rest)) = from.split_first() else { return self.try_for_each(path, visit) };
+        let after = |key| self.children.next(Some(key), Direction::Forward);
+        let later = std::iter::successors(after(first), |(key, _)| after(key));
+        for (key, child) in self.children.get(first).map(|child| (first, child)).into_iter().chain(later) {
+            path.push(key.clone());
+            child.try_for_each_from(if key == first { rest } else { &[] }, path, visit)?;
+            path.pop();
+        }
+        Ok(())
+    }
+
     /// The subscripts that lead from `parent` to the first node below it whose value differs in `other`.
     /// What the two trees share as clones is passed over.
     pub fn first_difference(&self, other: &Self, parent: &[Subscript]) -> Option<Vec<Subscript>> {

@@ -40,7 +40,7 @@ fn the_last_commands_output_is_marked() {
 fn saving_keeps_what_has_scrolled_away_and_spares_an_existing_file() {
     let (folder, mut user) = (Folder::new(), User::debugging("t for i=1:1:3000 write i,?6,\"x\",!\n", SMALL));
     let path = folder.path().join("out.txt");
-    let save = format!(":save {}<Enter>", path.display());
+    let save = format!(":save-output {}<Enter>", path.display());
     user.press("c");
     user.press(&save);
     let expected: String = (1..=3000).map(|row| format!("{row:<6}x\n")).collect();

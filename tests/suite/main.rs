@@ -1,6 +1,7 @@
 //! The integration tests, as one binary so that they are linked once.
 
 mod cli;
+mod config;
 mod conformance;
 mod debugger;
 mod device_pane;

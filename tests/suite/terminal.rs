@@ -127,7 +127,7 @@ fn a_signal_gives_the_terminal_back() {
 fn a_panic_gives_the_terminal_back_before_it_is_told() {
     if env::var_os(PANIC).is_some() {
         let opening = Opening::Start { folder: ".".into(), open: Box::new(|_| panic!("on purpose")) };
-        tui::run(opening, None).unwrap();
+        tui::run(opening, Default::default()).unwrap();
         return;
     }
     let mut command = CommandBuilder::new(env::current_exe().unwrap());

@@ -8,7 +8,7 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::style::Modifier;
 use zstep::target::Refusal;
-use zstep::tui::{self, App, DEMO_NAME, DEMO_SOURCE, Depth, Flow, Opening, Program, Theme};
+use zstep::tui::{self, App, DEMO_NAME, DEMO_SOURCE, Depth, Flow, Opening, Program, Themes};
 
 use crate::support::{Folder, Session};
 
@@ -34,7 +34,7 @@ pub fn session(name: &'static str, text: &'static str) -> tui::Session {
 
 impl User {
     pub fn new(opening: Opening, theme: &str, size: (u16, u16)) -> Self {
-        let app = App::new(opening, Theme::load(theme, Depth::True).unwrap());
+        let app = App::new(opening, Themes::default().load(theme, Depth::True).unwrap(), Default::default());
         Self { app, size, time: Instant::now(), flow: Flow::Stay }
     }
 

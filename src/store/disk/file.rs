@@ -78,6 +78,7 @@ impl File {
         });
         match outcome {
             Ok(()) => self.commits.set(commits),
+            Err(Fault::Abandoned) => {}
             Err(_) => {
                 self.distrust();
                 self.connection.take();

@@ -106,6 +106,6 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     canvas.lines(layout.notice, notice);
     match &mut bench.overlay {
         Some(Overlay::Prompt(prompt)) => overlay::prompt(canvas, layout.hints, prompt),
-        _ => hints::draw(canvas, layout.hints, hints::of(bench), &bench.keymap),
+        _ => hints::draw(canvas, layout.hints, hints::of(bench), &bench.preferences.keymap),
     }
 }

@@ -24,7 +24,7 @@ pub fn draw(canvas: &mut Canvas, start: &mut Start) {
     let (rest, notice_area) = cut_bottom(rest, notice.len() as u16);
     canvas.lines(notice_area, notice);
     let offers = vec![Hint::new("Enter", "start"), Hint::new("↑↓", "choose")];
-    hints::draw(canvas, hint_line, Hints { offers, exits: Hint::named(["quit"]) }, &start.keymap);
+    hints::draw(canvas, hint_line, Hints { offers, exits: Hint::named(["quit"]) }, &start.preferences.keymap);
 
     let list_height = start.programs.len().min(MOST_LISTED) as u16 + 2;
     let (width, height) = (rest.width.min(WIDTH), rest.height.min(INTRODUCTION + list_height + ADVICE));

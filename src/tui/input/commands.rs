@@ -69,7 +69,9 @@ pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
         Ok(Reply::Done) => {}
         Ok(Reply::Note(sentence)) => bench.notice = Some(Notice::plain(sentence)),
         Ok(Reply::Lines(lines)) => show(bench, title, lines),
-        Ok(Reply::Help(topic)) => bench.overlay = Some(Overlay::Pager(keys::help(topic, &bench.keymap))),
+        Ok(Reply::Help(topic)) => {
+            bench.overlay = Some(Overlay::Pager(keys::help(topic, &bench.preferences.keymap)))
+        }
         Ok(Reply::Quit) => return Flow::Quit,
         Ok(Reply::NoValue(refusal)) | Err(refusal) => bench.notice = Some(Notice::error(refusal)),
     }

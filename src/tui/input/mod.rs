@@ -29,9 +29,9 @@ pub enum Flow {
 pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
     match screen {
         _ if keys::action(key) == Some(Action::Suspend) => Flow::Suspend,
-        Screen::Start(start) if start.keymap.action(key) == Some(Action::Choose) => {
+        Screen::Start(start) if start.preferences.keymap.action(key) == Some(Action::Choose) => {
             if let Some(session) = start.open_selected() {
-                let mut bench = Workbench::new(session, start.keymap.clone());
+                let mut bench = Workbench::new(session, start.preferences.clone());
                 if start.selected() == Some(&Program::Demo) {
                     commands::introduce_demo(&mut bench);
                 }
@@ -66,7 +66,7 @@ pub fn paste(screen: &mut Screen, text: &str, time: Instant) {
 }
 
 fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
-    match start.keymap.meaning(key) {
+    match start.preferences.keymap.meaning(key) {
         Some(Meaning::Screen(Action::Move(motion), _)) => start.list.shift(motion, start.programs.len()),
         Some(Meaning::Screen(Action::Pause, _)) => return Flow::Quit,
         Some(Meaning::Key(key)) if Spec::bound_to(key).is_some_and(|(spec, _)| spec.name == "quit") => {
@@ -96,7 +96,7 @@ fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
 
 fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
     let name = keys::name(key).unwrap_or_default();
-    match bench.keymap.meaning(key) {
+    match bench.preferences.keymap.meaning(key) {
         Some(meaning) => return obey(bench, meaning, &name),
         None if name.is_empty() => {}
         None => {
@@ -124,6 +124,14 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
         Action::Search if argument.is_empty() => overlay::open_prompt(bench, Purpose::Search),
         Action::Search => overlay::search(bench, argument),
         Action::Device(action) => return device::act(bench, action, argument),
+        Action::Theme if argument.is_empty() => {
+            let names = bench.preferences.themes.names().join(", ");
+            bench.notice = Some(Notice::plain(format!("The themes are: {names}.")));
+        }
+        Action::Theme => match bench.preferences.themes.choose(Some(argument)) {
+            Ok(theme) => (bench.new_theme, bench.notice) = (Some(theme), None),
+            Err(error) => bench.notice = Some(Notice::error(error)),
+        },
         Action::Follow => bench.follow(),
         Action::Message => {
             let pager = |notice: &Notice| Pager::of_text("Message", notice.lines().cloned());

@@ -29,7 +29,7 @@ pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
 }
 
 fn pager_key(bench: &mut Workbench, mut pager: Pager, key: KeyEvent) {
-    match (key.code, bench.keymap.action(key)) {
+    match (key.code, bench.preferences.keymap.action(key)) {
         (KeyCode::Enter | KeyCode::Char('q' | '?'), _) => return,
         (KeyCode::Char(' '), _) => pager.shift(Move::Pages(1)),
         (_, Some(Action::CommandLine)) => return open_prompt(bench, Purpose::Command),

@@ -19,6 +19,7 @@ pub enum Action {
     Dismiss,
     Pause,
     Suspend,
+    Theme,
     Device(DeviceAction),
 }
 
@@ -65,6 +66,7 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("find [TEXT]", &["/"], Action::Search, "Search the focused pane. Without TEXT, find the next match"),
         row("follow", &["."], Action::Follow, "Show the command that is about to run"),
         row("message", &["m"], Action::Message, "Read the message in full"),
+        row("theme [NAME]", &[], Action::Theme, "List the themes, or change to one"),
         row("dismiss", &["Esc"], Action::Dismiss, "Cancel, or clear the message, the search and the zoom"),
         row("pause", &["Ctrl-C"], Action::Pause, "Pause a running program"),
         row("suspend", &["Ctrl-Z"], Action::Suspend, "Suspend zstep"),
@@ -78,13 +80,13 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("bottom", &["End", "G"], Action::Move(Move::Last), "Go to the bottom"),
         row("left", &["Left"], Action::Left, "Fold a variable; show the device before"),
         row("right", &["Right"], Action::Right, "Unfold a variable; show the next device"),
-        row("choose", &["Enter", "Space"], Action::Choose, "Show a value in full; put a cursor in the output; switch to a job"),
+        row("choose", &["Enter"], Action::Choose, "Show a value in full; put a cursor in the output; switch to a job"),
         row("remove", &["d", "Delete"], Action::Delete, "Kill the selected variable, or delete the selected breakpoint"),
     ]),
     ("The Device pane", &[
         row("view", &["v"], Device(DeviceAction::Form), "Show the output as it looks, with its control characters, or as bytes"),
         row("ruler", &["R"], Device(DeviceAction::Ruler), "Show or hide the column ruler"),
-        row("save FILE", &[], Device(DeviceAction::Save), "Write all the output to a new file: the text, or in the other views the bytes"),
+        row("save-output FILE", &[], Device(DeviceAction::Save), "Write all the output to a new file: the text, or in the other views the bytes"),
         row("terminal [SIZE]", &[], Device(DeviceAction::Resize), "Restart with a terminal of another size, such as 132x24"),
     ]),
 ];

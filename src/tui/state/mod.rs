@@ -1,6 +1,7 @@
 //! What the screen remembers. Nothing here knows which key does what, or how anything looks.
 
 mod device;
+mod history;
 mod keyboard;
 mod notice;
 mod pager;
@@ -25,7 +26,7 @@ pub use start::Start;
 pub use workbench::{Overlay, Workbench};
 
 pub enum Screen {
-    Start(Start),
+    Start(Box<Start>),
     Workbench(Box<Workbench>),
 }
 

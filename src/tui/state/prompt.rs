@@ -1,10 +1,8 @@
 //! The line at the bottom in which the user types a command, some code, a search or a condition.
 
-use std::mem::{Discriminant, discriminant};
-
-use rustc_hash::FxHashMap;
 use tui_textarea::TextArea;
 
+use super::history::History;
 use crate::debugger::Spec;
 use crate::target::SourceLine;
 use crate::tui::text;
@@ -17,20 +15,14 @@ pub enum Purpose {
     Condition(SourceLine),
 }
 
-/// What was entered before, apart for each purpose and oldest first.
-#[derive(Default)]
-pub struct History(FxHashMap<Discriminant<Purpose>, Vec<String>>);
-
-impl History {
-    pub fn of(&self, purpose: &Purpose) -> &[String] {
-        self.0.get(&discriminant(purpose)).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn add(&mut self, purpose: &Purpose, line: &str) {
-        if !line.is_empty() {
-            let lines = self.0.entry(discriminant(purpose)).or_default();
-            lines.retain(|earlier| earlier != line);
-            lines.push(line.to_owned());
+impl Purpose {
+    /// The word under which its lines are kept in the history.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Command => "command",
+            Self::Code => "code",
+            Self::Search => "search",
+            Self::Condition(_) => "condition",
         }
     }
 }

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::{List, Notice};
-use crate::tui::keys::Keymap;
-use crate::tui::{Opener, Program, Session};
+use crate::tui::{Opener, Preferences, Program, Session};
 
 const ROUTINE_EXTENSION: &str = "m";
 
@@ -12,14 +11,14 @@ pub struct Start {
     pub programs: Vec<Program>,
     pub list: List,
     pub notice: Option<Notice>,
-    pub keymap: Keymap,
+    pub preferences: Preferences,
     open: Opener,
 }
 
 impl Start {
-    pub fn new(folder: &Path, open: Opener, keymap: Keymap) -> Self {
+    pub fn new(folder: &Path, open: Opener, preferences: Preferences) -> Self {
         let mut start =
-            Self { programs: vec![Program::Demo], list: List::default(), notice: None, keymap, open };
+            Self { programs: vec![Program::Demo], list: List::default(), notice: None, preferences, open };
         match folder.read_dir() {
             Ok(entries) => {
                 let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();

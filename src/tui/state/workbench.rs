@@ -2,15 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use super::history::History;
 use super::keyboard::Keyboard;
-use super::prompt::History;
 use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
 use super::{DevicePane, Inset, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, Splits, StackItem};
 use crate::debugger::{Debugger, Reason, State};
 use crate::target::{Location, Origin, Step};
-use crate::tui::Session;
-use crate::tui::keys::Keymap;
+use crate::tui::{Preferences, Session, Theme};
 
 /// How long the program runs between two looks at the keyboard.
 const SLICE: Duration = Duration::from_millis(30);
@@ -23,7 +22,11 @@ pub enum Overlay {
 
 pub struct Workbench {
     pub session: Session,
-    pub keymap: Keymap,
+    pub preferences: Preferences,
+    /// The theme that the user has just chosen.
+    pub new_theme: Option<Theme>,
+    /// Text on its way to the clipboard.
+    pub copied: Option<String>,
     pub focus: Pane,
     /// Whether the focused pane has the whole screen.
     pub is_zoomed: bool,
@@ -43,10 +46,13 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(session: Session, keymap: Keymap) -> Self {
+    pub fn new(session: Session, preferences: Preferences) -> Self {
         let mut bench = Self {
             session,
-            keymap,
+            history: History::open(preferences.history.clone()),
+            preferences,
+            new_theme: None,
+            copied: None,
             focus: Pane::Source,
             is_zoomed: false,
             zooms_for_program: false,
@@ -57,7 +63,6 @@ impl Workbench {
             stack: List::default(),
             overlay: None,
             notice: None,
-            history: History::default(),
             keyboard: Keyboard::default(),
             followed: Step(0),
         };

@@ -1,7 +1,7 @@
 //! A view of the emulated terminal.
 
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::style::{Modifier, Style};
 use unicode_width::UnicodeWidthChar;
 
 use super::{Canvas, Marks};
@@ -53,7 +53,7 @@ pub fn draw(
 
 fn style(theme: &Theme, style: device::Style) -> Style {
     let color = |color| match color {
-        device::Color::Indexed(index) => Color::Indexed(index),
+        device::Color::Indexed(index) => theme.depth.indexed(index),
         device::Color::Rgb(red, green, blue) => theme.depth.rgb(red, green, blue),
     };
     let colors = theme.legible(style.foreground.map(color), style.background.map(color));

@@ -1,0 +1,107 @@
+//! The user's `config.toml`. `docs/config.md` lists its keys.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::io::ErrorKind;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use directories::{BaseDirs, ProjectDirs};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::Failure;
+use super::arguments::CharacterSet;
+use crate::device::TerminalSize;
+use crate::tui::{Keymap, Themes};
+
+#[derive(Debug, Default)]
+pub struct Config {
+    pub theme: Option<String>,
+    pub mouse: Option<bool>,
+    pub chset: Option<CharacterSet>,
+    pub terminal: Option<TerminalSize>,
+    pub database: Option<PathBuf>,
+    pub path: Vec<PathBuf>,
+    pub protected_namespaces: Vec<String>,
+    pub keymap: Keymap,
+}
+
+/// The file, before its values are checked.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Written {
+    theme: Option<Spanned<String>>,
+    mouse: Option<bool>,
+    chset: Option<Spanned<String>>,
+    terminal: Option<Spanned<String>>,
+    database: Option<String>,
+    path: Vec<String>,
+    protected_namespaces: Vec<String>,
+    keys: BTreeMap<String, Spanned<String>>,
+}
+
+/// Where in the file, and what.
+type Mistake = (Range<usize>, String);
+
+pub fn folders() -> Option<ProjectDirs> {
+    ProjectDirs::from("", "", "zstep")
+}
+
+pub fn themes() -> Themes {
+    Themes { folder: folders().map(|folders| folders.config_dir().join("themes")) }
+}
+
+impl Config {
+    pub fn load() -> Result<Self, Failure> {
+        let Some(folders) = folders() else { return Ok(Self::default()) };
+        let path = folders.config_dir().join("config.toml");
+        let text = match std::fs::read(&path) {
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+                return Ok(Self::default());
+            }
+            read => read.map_err(Failure::unreadable("the config", &path))?,
+        };
+        Self::parse(&text, folders.config_dir()).map_err(|(span, cause)| {
+            let line = 1 + text.iter().take(span.start).filter(|byte| **byte == b'\n').count();
+            Failure::Config { path, line, cause }
+        })
+    }
+
+    fn parse(text: &[u8], folder: &Path) -> Result<Self, Mistake> {
+        let text = str::from_utf8(text)
+            .map_err(|error| (error.valid_up_to()..text.len(), "this is not UTF-8".into()))?;
+        let written: Written = toml::from_str(text)
+            .map_err(|error| (error.span().unwrap_or_default(), error.message().replace("field", "key")))?;
+        let mut keymap = Keymap::default();
+        for (key, command) in &written.keys {
+            check(command, |command| keymap.bind(key, command))?;
+        }
+        let chset = |name: &str| CharacterSet::from_str(name, true).or(Err("chset is \"m\" or \"utf-8\"."));
+        let theme = |name: &str| themes().require(name).map(|()| name.to_owned());
+        Ok(Self {
+            theme: written.theme.map(|name| check(&name, theme)).transpose()?,
+            mouse: written.mouse,
+            chset: written.chset.map(|name| check(&name, chset)).transpose()?,
+            terminal: written.terminal.map(|size| check(&size, str::parse)).transpose()?,
+            database: written.database.map(|path| locate(&path, folder)),
+            path: written.path.iter().map(|path| locate(path, folder)).collect(),
+            protected_namespaces: written.protected_namespaces,
+            keymap,
+        })
+    }
+}
+
+fn check<T, E: Display>(
+    value: &Spanned<String>,
+    read: impl FnOnce(&str) -> Result<T, E>,
+) -> Result<T, Mistake> {
+    read(value.get_ref()).map_err(|error| (value.span(), error.to_string()))
+}
+
+/// A path may start with `~/`. A relative one starts in the config's own folder.
+fn locate(path: &str, folder: &Path) -> PathBuf {
+    let in_home = path.strip_prefix("~/").and_then(|rest| Some(BaseDirs::new()?.home_dir().join(rest)));
+    in_home.unwrap_or_else(|| folder.join(path))
+}

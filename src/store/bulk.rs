@@ -1,0 +1,128 @@
+//! Reading and writing many nodes in order, in memory that does not grow with their number.
+
+use std::ops::{ControlFlow, Range};
+
+use super::base::Base;
+use super::disk::{Node, Writer};
+use super::key::Key;
+use super::{Database, Fault, GlobalName, Globals, StoreError, encoding};
+use crate::value::{Direction, Subscript, Tree, Value};
+
+/// How much a load gathers and sorts at a time. Tests use little, so that they have several batches.
+const BATCH_BYTES: usize = if cfg!(test) { 1 << 10 } else { 16 << 20 };
+
+pub type Visit<'a> = dyn FnMut(&[Subscript], &Value) -> ControlFlow<()> + 'a;
+
+impl Globals {
+    /// Visits the values of one global in order, from the node at `from` on.
+    pub fn scan(&self, name: &GlobalName, from: &[Subscript], visit: &mut Visit) -> Result<(), StoreError> {
+        let nothing = Tree::default();
+        let written = self.overlay.written.get(name);
+        let ours = written.map_or(&nothing, |written| &written.tree);
+        let has_base = self.beneath(written, |base| {
+            let first = base.disk.first_from(&name.key(from))?;
+            let mut stored = Stored { base, prefix: name.key(&[]), next: first, path: Vec::new() };
+            let merged = ours.try_for_each_from(from, &mut Vec::new(), &mut |path, value| {
+                stored.visit_before(Some(&name.key(path)), visit)?;
+                visit(path, value).continue_value().ok_or(None)
+            });
+            match merged.and_then(|()| stored.visit_before(None, visit)) {
+                Err(Some(fault)) => Err(fault),
+                _ => Ok(true),
+            }
+        })?;
+        if !has_base {
+            let mut visit = |path: &[Subscript], value: &Value| visit(path, value).continue_value().ok_or(());
+            ours.try_for_each_from(from, &mut Vec::new(), &mut visit).ok();
+        }
+        Ok(())
+    }
+}
+
+/// A cursor in the stored nodes of one global.
+struct Stored<'a> {
+    base: Base<'a>,
+    prefix: Key,
+    next: Option<Node>,
+    path: Vec<Subscript>,
+}
+
+impl Stored<'_> {
+    /// Passes over a node at `end` itself, which has been rewritten. The error is `None` if `visit` ends it.
+    fn visit_before(&mut self, end: Option<&Key>, visit: &mut Visit) -> Result<(), Option<Fault>> {
+        while let Some((key, node)) = self.base.visible(self.next.take(), Direction::Forward)?
+            && let Some(mut subscripts) = key.strip_prefix(&self.prefix[..])
+        {
+            if end.is_some_and(|end| key > *end) {
+                self.next = Some(node);
+                break;
+            }
+            if end != Some(&key) {
+                self.path.clear();
+                while !subscripts.is_empty() {
+                    self.path.push(encoding::take_subscript(&mut subscripts)?);
+                }
+                visit(&self.path, &encoding::value(node.value())?).continue_value().ok_or(None)?;
+            }
+            self.next = self.base.disk.next(node)?;
+        }
+        Ok(())
+    }
+}
+
+impl Database {
+    /// Stores the nodes that `fill` gives in one transaction, or none of them if it fails.
+    ///
+    /// The database is used up, since no state of the globals that was read from it would be right.
+    pub fn load<E: From<StoreError>>(self, fill: impl FnOnce(&mut Loader) -> Result<(), E>) -> Result<(), E> {
+        let mut refusal = None;
+        let outcome = self.with_disk(|disk| {
+            disk.write(|writer| {
+                let mut loader = Loader { writer, bytes: Vec::new(), nodes: Vec::new(), fault: None };
+                refusal = fill(&mut loader).err();
+                match (loader.fault.take(), &refusal) {
+                    (Some(fault), _) => Err(fault),
+                    (None, Some(_)) => Err(Fault::Abandoned),
+                    (None, None) => loader.flush(),
+                }
+            })
+        });
+        refusal.map_or(outcome.map_err(E::from), Err)
+    }
+}
+
+/// Takes nodes in any order. Of two at one reference, the later wins.
+pub struct Loader<'a, 'w> {
+    writer: &'a mut Writer<'w>,
+    bytes: Vec<u8>,
+    /// Each node's key in `bytes`, and the end of the value that follows it.
+    nodes: Vec<(Range<usize>, usize)>,
+    fault: Option<Fault>,
+}
+
+impl Loader<'_, '_> {
+    /// Breaks if the database has failed, which the load then reports.
+    pub fn set(&mut self, name: &GlobalName, path: &[Subscript], value: &Value) -> ControlFlow<()> {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(&name.key(path));
+        let key = start..self.bytes.len();
+        encoding::push_value(&mut self.bytes, value);
+        self.nodes.push((key, self.bytes.len()));
+        if self.bytes.len() > BATCH_BYTES && self.fault.is_none() {
+            self.fault = self.flush().err();
+        }
+        if self.fault.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn flush(&mut self) -> Result<(), Fault> {
+        let bytes = &self.bytes;
+        self.nodes.sort_by_key(|(key, _)| &bytes[key.clone()]);
+        let same_key = self.nodes.chunk_by(|(a, _), (b, _)| bytes[a.clone()] == bytes[b.clone()]);
+        for (key, end) in same_key.filter_map(<[_]>::last) {
+            self.writer.put(&bytes[key.clone()].into(), Some(&bytes[key.end..*end]))?;
+        }
+        self.nodes.clear();
+        self.bytes.clear();
+        self.writer.rewind()
+    }
+}

@@ -1,0 +1,86 @@
+//! Writing globals as ZWR, the way `mupip load` reads it.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use super::Error;
+use super::spelling::{Names, name_length};
+use crate::store::{GlobalName, Globals, StoreError};
+use crate::value::{Chset, Direction, Subscript, zwrite};
+
+const MONTHS: &str = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
+
+/// What to export: subtrees of one namespace, in order and without overlap.
+pub struct Selection<'a> {
+    namespace: &'a [u8],
+    roots: Vec<(GlobalName, Vec<Subscript>)>,
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(namespace: &'a [u8]) -> Self {
+        Self { namespace, roots: Vec::new() }
+    }
+
+    /// Adds `^name`, `^name(subscripts)` or `^prefix*`, whose caret may be left out. Says whether `text` is
+    /// one of those, and has nodes.
+    pub fn add(&mut self, globals: &Globals, text: &str, chset: Chset) -> Result<bool, StoreError> {
+        let text = text.strip_prefix('^').unwrap_or(text).as_bytes();
+        let mut roots = Vec::new();
+        if let Some(prefix) = text.strip_suffix(b"*").filter(|it| name_length(it).unwrap_or(0) == it.len()) {
+            let mut last = GlobalName::new(b"", b"");
+            while let Some(name) = globals.next_name(self.namespace, last.name(), Direction::Forward)? {
+                roots.extend(name.name().starts_with(prefix).then(|| (name.clone(), Vec::new())));
+                last = name;
+            }
+        } else if let Some((name, path)) = Names::new(chset).reference(&[b"^", text].concat())
+            && let name = GlobalName::new(self.namespace, name.name())
+            && globals.presence(&name, &path)?.exists()
+        {
+            roots.push((name, path.into_vec()));
+        }
+        let has_nodes = !roots.is_empty();
+        self.roots.extend(roots);
+        self.roots.sort();
+        self.roots.dedup_by(|(name, path), (earlier_name, earlier)| {
+            name == earlier_name && path.starts_with(earlier)
+        });
+        Ok(has_nodes)
+    }
+}
+
+/// `chset` is M or UTF-8. `progress` is told the number of nodes so far, now and then.
+pub fn export(
+    globals: &Globals,
+    selection: &Selection,
+    chset: Chset,
+    out: &mut impl Write,
+    mut progress: impl FnMut(u64),
+) -> Result<(), Error> {
+    let mode = if chset == Chset::Utf8 { " UTF-8" } else { "" };
+    let now = jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now());
+    let month = &MONTHS[3 * (now.month() as usize - 1)..][..3];
+    let (day, year, time) = (now.day(), now.year(), [now.hour(), now.minute(), now.second()]);
+    let now = format!("{day:02}-{month}-{year}  {}", time.map(|part| format!("{part:02}")).join(":"));
+    writeln!(out, "zstep globals export{mode}\n{now} ZWR")?;
+    let (mut line, mut nodes, mut written) = (Vec::new(), 0_u64, Ok(()));
+    for (name, root) in &selection.roots {
+        let caret_name = [b"^", name.name()].concat();
+        globals.scan(name, root, &mut |path, value| {
+            if !path.starts_with(root) || written.is_err() {
+                return ControlFlow::Break(());
+            }
+            line.clear();
+            zwrite::reference(&mut line, &caret_name, path, chset);
+            line.push(b'=');
+            zwrite::value(&mut line, value, chset);
+            line.push(b'\n');
+            written = out.write_all(&line);
+            nodes += 1;
+            if nodes.is_multiple_of(4096) {
+                progress(nodes);
+            }
+            ControlFlow::Continue(())
+        })?;
+    }
+    Ok(written.and_then(|()| out.flush())?)
+}
