@@ -1,5 +1,6 @@
 //! The command line, as clap reads it.
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -104,6 +105,9 @@ pub struct Options {
     /// The size of the program's terminal in the debugger [default: 80x24]
     #[arg(long, value_name = "COLUMNSxROWS")]
     pub terminal: Option<TerminalSize>,
+    /// The memory that the debugger's history may take [default: 256]
+    #[arg(long, value_name = "MB")]
+    pub history: Option<NonZeroU32>,
     /// What holds where the options above are silent.
     #[arg(skip)]
     pub config: Rc<Config>,
@@ -133,6 +137,7 @@ impl Options {
             scratch: self.scratch || later.scratch,
             theme: later.theme.or(self.theme),
             terminal: later.terminal.or(self.terminal),
+            history: later.history.or(self.history),
             config: self.config,
         }
     }

@@ -1,12 +1,13 @@
 //! From the arguments to a program that is ready to run.
 
 use std::cell::Cell;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Failure;
 use super::arguments::{Options, ProgramArguments};
-use crate::debugger::{Debugger, Run};
+use crate::debugger::{Debugger, Remembered, Run};
 use crate::device::TerminalSize;
 use crate::host::{self, Host, Principal};
 use crate::lang::m::{self, Attendance, Launch, Program};
@@ -26,6 +27,8 @@ pub struct Setup {
     database: Option<PathBuf>,
     /// The user named the database, so a fault in it is told at the first start and not at its first use.
     opens_at_once: bool,
+    /// The megabytes that the debugger's history may take.
+    history: Option<NonZeroU32>,
     /// The debugger's terminal has one size in any window, so that a program behaves the same in all.
     pub terminal: Rc<Cell<TerminalSize>>,
 }
@@ -59,6 +62,7 @@ impl Setup {
             protected: options.config.protected_namespaces.clone(),
             database,
             opens_at_once,
+            history: options.history,
             terminal: Rc::new(options.terminal.or(options.config.terminal).unwrap_or_default().into()),
         })
     }
@@ -89,13 +93,18 @@ impl Setup {
 
     /// The program in a debugger. Each restart opens the database anew, as the last run left it.
     pub fn debugger(mut self) -> Result<Debugger, Refusal> {
-        Debugger::start(Box::new(move || {
+        let remembered = if let Program::File(path) = &self.program { Remembered::of(path) } else { None };
+        let history = self.history;
+        let mut debugger = Debugger::start(Box::new(move || {
             let TerminalSize { columns, rows } = self.terminal.get();
             let mut host = Host::new(Principal::Emulated { columns, rows }, host::History::Keep);
             let database = self.database(store::History::Keep);
             let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
             Ok(Run { target, host, caveat: Some(Box::new(move || privacy(&database))) })
-        }))
+        }))?;
+        remembered.into_iter().for_each(|file| debugger.offer_memory(file));
+        history.into_iter().for_each(|megabytes| debugger.set_budget(megabytes));
+        Ok(debugger)
     }
 
     fn database(&self, history: store::History) -> Database {

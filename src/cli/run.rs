@@ -49,7 +49,12 @@ fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
                 let lines = wait.deadlock.join("\n  ");
                 return Ok(Ending::Failed(format!("deadlock: the jobs wait only for each other\n  {lines}")));
             }
-            Stop::Limit | Stop::InScope | Stop::Breakpoint | Stop::Break | Stop::Executed(_) => None,
+            Stop::Limit
+            | Stop::InScope
+            | Stop::Breakpoint
+            | Stop::Break
+            | Stop::Executed(_)
+            | Stop::Reduced => None,
         };
         if clock.is_due(wait.as_ref()) {
             host.flush();

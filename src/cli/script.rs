@@ -9,13 +9,16 @@ use std::time::{Duration, Instant};
 
 use super::launch::Setup;
 use super::{Failure, PROGRAM_FAULT, complain, position};
-use crate::debugger::{COMMANDS, Command, Debugger, Reason, Reply, State};
+use crate::debugger::{COMMANDS, Command, Debugger, Message, Reason, Reply, State, Subject};
 
 /// How long the program runs or waits before Ctrl-C is looked for.
 const SLICE: Duration = Duration::from_millis(50);
 
 /// How long, in all, one command lets READs with a timeout wait for keys that nobody will type.
 const PATIENCE: Duration = Duration::from_secs(5);
+
+/// How long a search may take before its progress is shown.
+const PROMPTLY: Duration = Duration::from_millis(200);
 
 pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
     let is_stdin = script == Path::new("-");
@@ -57,6 +60,9 @@ impl Session {
             if text.trim().is_empty() || text.trim_start().starts_with('#') {
                 continue;
             }
+            if let Some(Ok(reply)) = self.debugger.follow_edits() {
+                self.answer(reply)?;
+            }
             match self.perform(&text) {
                 Ok(Reply::Quit) => break,
                 Ok(reply) => self.answer(reply)?,
@@ -85,6 +91,18 @@ impl Session {
                 self.run_to_pause()
             }
             Reply::Done | Reply::Quit => Ok(()),
+            Reply::Question(question) => {
+                print([question.situation])?;
+                match question.choices.into_iter().next().map(|choice| self.debugger.perform(choice.command))
+                {
+                    Some(reply) => self.answer(reply.unwrap_or_else(Reply::NoValue)),
+                    None => Ok(()),
+                }
+            }
+            Reply::Changes(changes) => print(changes.caveat().into_iter().chain(changes.rows())),
+            Reply::Edit => {
+                print(["In a script, use `edit PLACE TEXT`, or change the file with any editor.".into()])
+            }
             Reply::Note(sentence) => print([sentence]),
             Reply::NoValue(refusal) => print([refusal.0]),
             Reply::Lines(lines) => print(lines),
@@ -95,9 +113,17 @@ impl Session {
 
     fn run_to_pause(&mut self) -> io::Result<()> {
         self.interrupt.arm();
-        let mut patience = PATIENCE;
+        let (mut patience, mut is_answered, mut meter) = (PATIENCE, false, Meter::start());
         let reason = loop {
-            match self.debugger.advance(SLICE).clone() {
+            let state = self.debugger.advance(SLICE).clone();
+            meter.show(self.debugger.progress());
+            for message in self.debugger.take_messages() {
+                match message {
+                    Message::Remark(line) => print([line])?,
+                    Message::Answer(reply) => (is_answered, ()) = (true, self.answer(reply)?),
+                }
+            }
+            match state {
                 State::Paused(reason) => break reason,
                 _ if self.interrupt.has_come() => self.debugger.pause(),
                 State::Running => {}
@@ -114,12 +140,21 @@ impl Session {
             }
         };
         self.interrupt.disarm();
+        if is_answered {
+            return Ok(());
+        }
         match reason {
             Reason::Finished { status } => self.status = status,
             Reason::Failed(_) | Reason::Deadlock(_) => self.status = PROGRAM_FAULT,
             _ => {}
         }
-        print([self.describe(&reason)])
+        print([self.describe(&reason)].into_iter().chain(self.displays()))
+    }
+
+    fn displays(&self) -> impl Iterator<Item = String> {
+        let displays =
+            self.debugger.breakpoints().iter().filter(|it| matches!(it.subject, Subject::Display(_)));
+        displays.filter_map(|display| Some(format!("  {}: {}", display.number, display.reading()?)))
     }
 
     /// The line for a stop: the place, the step, the command that is next, and the reason.
@@ -136,13 +171,34 @@ impl Session {
         if let Some([_, command, _]) = debugger.location().as_ref().map(position::parts) {
             fields.push(command.trim_end().to_owned());
         }
-        if let Some(headline) = reason.headline() {
+        if let Some(summary) = reason.summary() {
             let advice =
                 matches!(reason, Reason::NeedsInput).then(|| "queue a line with `input TEXT`".into());
-            let remarks = [headline].into_iter().chain(reason.details().iter().cloned()).chain(advice);
+            let remarks = [summary].into_iter().chain(advice);
             fields.push(format!("[{}]", remarks.collect::<Vec<_>>().join("; ")));
         }
         fields.join("  ")
+    }
+}
+
+/// The progress of a search, on standard error if somebody is watching that.
+struct Meter {
+    began: Instant,
+    is_shown: bool,
+}
+
+impl Meter {
+    fn start() -> Self {
+        Self { began: Instant::now(), is_shown: false }
+    }
+
+    fn show(&mut self, progress: Option<(&str, f64)>) {
+        let progress = progress.filter(|_| self.began.elapsed() > PROMPTLY && io::stderr().is_terminal());
+        if std::mem::replace(&mut self.is_shown, progress.is_some()) || self.is_shown {
+            let line =
+                progress.map(|(doing, share)| format!("{doing} {:.0}%  Ctrl-C cancels", share * 100.0));
+            write!(io::stderr(), "\r\x1b[K{}", line.unwrap_or_default()).ok();
+        }
     }
 }
 

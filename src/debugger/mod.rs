@@ -6,19 +6,26 @@
 mod breakpoints;
 mod command;
 mod commit;
-mod history;
+mod messages;
 mod outcome;
 mod perform;
+mod reduction;
 mod session;
+mod source_file;
 mod task;
 mod timeline;
 mod tree;
 
-pub use breakpoints::Breakpoint;
-pub use command::{Binding, COMMANDS, Command, Key, KeyAction, Motion, ParseError, Place, Spec, Stride};
+pub use breakpoints::{Breakpoint, Clauses, Remembered, Subject};
+pub use command::{
+    Binding, COMMANDS, Command, Globals, Key, KeyAction, Motion, ParseError, Place, Printed, Spec, Stride,
+};
 pub use commit::CommitClock;
-pub use outcome::{Reason, Reply, State};
+pub use messages::Message;
+pub use outcome::{Cause, Changes, Choice, Question, Reason, Reply, State};
+pub use reduction::Reduced;
 pub use session::{Debugger, Launcher};
+pub use source_file::SourceFile;
 pub use task::PIECE;
-pub use timeline::{Caveat, Run};
+pub use timeline::{Caveat, DEFAULT_BUDGET, Run};
 pub use tree::{Change, Fold, Row, TreeMove, VariableTree, Variables, Window};

@@ -1,10 +1,14 @@
 //! What the debugger tells its user: the answer to a command, and what the program is doing.
 
-use super::Spec;
-use crate::target::{JobId, Refusal, Report, Wait};
+use std::fmt;
+
+use super::{Command, Reduced, Spec};
+use crate::host::Effect;
+use crate::target::{Event, EventKind, JobId, Location, Refusal, Report, Wait, Write};
+use crate::value::character::displayable;
 
 /// The answer to a command that was accepted.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Reply {
     /// The program is on its way. Call `advance` until it pauses.
     Started,
@@ -20,7 +24,73 @@ pub enum Reply {
     NoValue(Refusal),
     /// Show the help for one command, or for all.
     Help(Option<&'static Spec>),
+    Changes(Changes),
+    /// Nothing has been done yet.
+    Question(Question),
+    /// Let the user edit the source that is shown.
+    Edit,
     Quit,
+}
+
+/// The values that a node has had.
+#[derive(Clone, Debug)]
+pub struct Changes {
+    pub name: String,
+    /// Writes, oldest first.
+    pub events: Vec<Event>,
+    /// Whether there were none before these.
+    pub is_whole: bool,
+}
+
+impl Changes {
+    /// What is to be said above the list, if it is empty or has been cut.
+    pub fn caveat(&self) -> Option<String> {
+        match (self.events.len(), self.is_whole) {
+            (0, true) => Some(format!("Up to here, no command has set or killed {}.", self.name)),
+            (_, true) => None,
+            (count, false) => Some(format!(
+                "These are the last {count} writes to {}. There may be earlier ones.",
+                self.name
+            )),
+        }
+    }
+
+    /// A row for each write: its place, its step, and what it did.
+    pub fn rows(&self) -> Vec<String> {
+        let steps: Vec<String> = self.events.iter().map(|event| format!("step {}", event.step.0)).collect();
+        let step_width = steps.iter().map(String::len).max().unwrap_or(0);
+        let place_width = self.events.iter().map(|event| event.place.len()).max().unwrap_or(0);
+        let row = |(event, step): (&Event, String)| {
+            format!("{:place_width$}  {step:step_width$}  {}", event.place, what(event))
+        };
+        self.events.iter().zip(steps).map(row).collect()
+    }
+}
+
+/// Something that the user should know before a command is carried out.
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub situation: String,
+    /// The first is taken when nobody is there to ask.
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub key: char,
+    pub label: &'static str,
+    pub command: Command,
+}
+
+/// Says what a future that is given up did to the outside, if it did anything.
+pub(super) fn lasting(effects: &[Effect]) -> Option<String> {
+    let deed = |effect: &Effect| match effect {
+        Effect::File => "wrote to files",
+        Effect::Stream => "wrote to sockets or pipes",
+        Effect::Command => "ran commands",
+    };
+    let deeds = effects.iter().map(deed).collect::<Vec<_>>().join(" and ");
+    (!effects.is_empty()).then(|| format!("The future that is given up {deeds}. That cannot be undone."))
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +112,23 @@ pub enum Reason {
     /// Out of a call, with the value that it returned.
     Returned(Option<String>),
     Breakpoint(u32),
+    Event(Box<Cause>),
+    /// In the middle of a command, after one of its operations.
+    Reduced(Box<Reduced>),
+    /// Before the command that wrote the chosen output.
+    Printed,
+    /// As far back as the program can go. It is cut if the history no longer reaches the first command.
+    Beginning {
+        is_cut: bool,
+    },
+    /// Before the code that was taken back.
+    Undone(String),
+    /// In a run of the edited source.
+    Reloaded {
+        files: String,
+        has_gone_back: bool,
+        lasting: Vec<Effect>,
+    },
     /// At a breakpoint whose condition could not be worked out.
     ConditionFailed(u32, Refusal),
     /// The program itself asked for the debugger.
@@ -64,6 +151,50 @@ pub enum Reason {
     },
 }
 
+/// An event that the program has paused for.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    /// The watch or catch that it is for. `who` has none.
+    pub number: Option<u32>,
+    pub event: Event,
+    /// Whether the program has been taken back to the command that it comes from.
+    pub is_ahead: bool,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_write = matches!(self.event.kind, EventKind::Write(_));
+        let noun = if is_write { "watch" } else { "catch" };
+        self.number.iter().try_for_each(|number| write!(f, "{noun} {number}: "))?;
+        f.write_str(match (self.is_ahead, &self.event.kind) {
+            (true, EventKind::Write(_)) => "next, ",
+            (true, EventKind::Status(_)) => "this command makes the ",
+            (true, _) => "this command raises ",
+            (false, _) => "",
+        })?;
+        f.write_str(&what(&self.event))
+    }
+}
+
+fn what(event: &Event) -> String {
+    match &event.kind {
+        EventKind::Write(Write { name, old, new, .. }) => match (old, new) {
+            (Some(old), Some(new)) => format!("{name}={new}, was {old}"),
+            (None, Some(new)) => format!("{name}={new}, was undefined"),
+            (Some(old), None) => format!("{name} is killed, was {old}"),
+            (None, None) => format!("{name} begins undefined"),
+        },
+        EventKind::Error(report) => report.message.clone(),
+        EventKind::Status(message) => format!("status {message}"),
+        EventKind::Reduction(reduction) => reduction.remark.clone(),
+    }
+}
+
+fn command_text(Location { line, span }: &Location) -> String {
+    let text = line.source.line(line.index).and_then(|text| text.get(span.range()));
+    displayable(text.unwrap_or_default().trim_ascii_end())
+}
+
 impl Reason {
     /// The reason in a line, unless the pause speaks for itself.
     pub fn headline(&self) -> Option<String> {
@@ -72,6 +203,18 @@ impl Reason {
             Self::Returned(None) => "returned".into(),
             Self::Returned(Some(value)) => format!("returned {value}"),
             Self::Breakpoint(number) => format!("breakpoint {number}"),
+            Self::Event(cause) => cause.to_string(),
+            Self::Reduced(reduced) => reduced.text.clone(),
+            Self::Printed => "this command prints it".into(),
+            Self::Beginning { is_cut: false } => "the beginning of the run".into(),
+            Self::Beginning { is_cut: true } => {
+                "the history begins here; what came before did not fit its budget".into()
+            }
+            Self::Undone(code) => format!("took back `{code}`"),
+            Self::Reloaded { files, has_gone_back: false, .. } => format!("reloaded {files}"),
+            Self::Reloaded { files, .. } => {
+                format!("reloaded {files}, and went back to just before the change first matters")
+            }
             Self::ConditionFailed(number, refusal) => {
                 format!("breakpoint {number}, whose condition failed: {refusal}")
             }
@@ -89,11 +232,22 @@ impl Reason {
     }
 
     /// What else there is to say, a line each.
-    pub fn details(&self) -> &[String] {
+    pub fn details(&self) -> Vec<String> {
         match self {
-            Self::Executed(Err(report)) | Self::Failed(report) => std::slice::from_ref(&report.explanation),
-            Self::Deadlock(lines) => lines,
-            _ => &[],
+            Self::Executed(Err(report)) | Self::Failed(report) => vec![report.explanation.clone()],
+            Self::Deadlock(lines) => lines.clone(),
+            Self::Event(cause) => match &cause.event {
+                Event { kind: EventKind::Error(report), .. } => vec![report.explanation.clone()],
+                Event { location, place, .. } => vec![format!("by `{}` at {place}", command_text(location))],
+            },
+            Self::Reduced(reduced) => vec![reduced.remark.clone()],
+            Self::Reloaded { lasting: effects, .. } => lasting(effects).into_iter().collect(),
+            _ => Vec::new(),
         }
+    }
+
+    /// The headline and the details, in one line.
+    pub fn summary(&self) -> Option<String> {
+        Some([vec![self.headline()?], self.details()].concat().join("; "))
     }
 }

@@ -1,44 +1,77 @@
 //! A debugging session: the program, what it is doing, and what can be seen of it.
 
+use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::breakpoints::Breakpoints;
-use super::task::Task;
-use super::timeline::Timeline;
-use super::{Breakpoint, CommitClock, Reason, Run, State, Variables};
+use super::task::{Context, Task, Turn};
+use super::timeline::{Bookmark, Timeline};
+use super::{
+    Breakpoint, CommitClock, DEFAULT_BUDGET, Globals, Message, Reason, Remembered, Reply, Run, State,
+    Variables,
+};
 use crate::device::{DeviceView, Picture, Screen};
 use crate::host::Host;
-use crate::target::{Frame, JobId, Location, Refusal, Step, Target};
+use crate::target::{Frame, JobId, Location, Probe, Refusal, Step, Target};
 
 /// Starts the program afresh, each time that it is called.
 pub type Launcher = Box<dyn FnMut() -> Result<Run, Refusal>>;
 
 pub struct Debugger {
     launcher: Launcher,
-    pub(super) timeline: Timeline,
-    pub(super) breakpoints: Breakpoints,
+    pub(super) context: Context,
+    pub(super) memory: Memory,
+    /// What `who` was last asked about, as it was typed and as the node that it meant.
+    pub(super) asked: Option<String>,
+    pub(super) trail: Option<Probe>,
+    pub(super) warning: Option<Refusal>,
     /// The job that the user looks at and steps.
     pub(super) job: JobId,
     pub(super) steps_into_library: bool,
     /// What the program is doing, unless it is paused.
     task: Option<Task>,
+    /// Where the task began, if it only replays.
+    origin: Option<Origin>,
     state: State,
     /// The program as it was before the last command that moved it.
     before: Option<Box<dyn Target>>,
-    picture: Picture,
+    pub(super) picture: Picture,
     commit_clock: CommitClock,
     /// The program has just been given a Ctrl-C, so a break that it asks for now is the user's doing.
     has_interrupted: bool,
+}
+
+/// All that a task changes, as it was before.
+struct Origin {
+    bookmark: Bookmark,
+    step: Step,
+    reason: Reason,
+    before: Option<Box<dyn Target>>,
+}
+
+/// Where the breakpoints are kept between sessions.
+pub(super) enum Memory {
+    Absent,
+    Offered(Remembered),
+    InUse(Remembered),
 }
 
 impl Debugger {
     /// Starts the program, and pauses before its first command.
     pub fn start(mut launcher: Launcher) -> Result<Self, Refusal> {
         let mut debugger = Self {
-            timeline: Timeline::new(launcher()?),
+            context: Context {
+                timeline: Timeline::new(launcher()?, DEFAULT_BUDGET),
+                breakpoints: Default::default(),
+                messages: Default::default(),
+                reductions: Default::default(),
+            },
             launcher,
-            breakpoints: Breakpoints::default(),
+            memory: Memory::Absent,
+            asked: None,
+            trail: None,
+            warning: None,
+            origin: None,
             job: JobId::default(),
             steps_into_library: false,
             task: None,
@@ -52,14 +85,29 @@ impl Debugger {
         Ok(debugger)
     }
 
+    /// Says where `remember` finds and keeps the breakpoints.
+    pub fn offer_memory(&mut self, file: Remembered) {
+        self.memory = Memory::Offered(file);
+    }
+
+    /// Sets how much memory the history may take.
+    pub fn set_budget(&mut self, megabytes: NonZeroU32) {
+        self.context.timeline.set_budget((megabytes.get() as usize).saturating_mul(1 << 20));
+    }
+
     /// Works on the last command for about `budget`, or until the program pauses or has to wait.
     pub fn advance(&mut self, budget: Duration) -> &State {
         let began = Instant::now();
         while let Some(task) = &mut self.task {
-            match task.advance(&mut self.timeline, &self.breakpoints) {
+            match task.advance(&mut self.context) {
                 ControlFlow::Continue(()) if began.elapsed() < budget => continue,
                 ControlFlow::Continue(()) => self.enter(State::Running),
-                ControlFlow::Break(state) => self.enter(state),
+                ControlFlow::Break(Turn::Then(task)) => {
+                    self.take_up(task);
+                    continue;
+                }
+                ControlFlow::Break(Turn::Enter(state)) => self.enter(state),
+                ControlFlow::Break(Turn::Answer(answer)) => self.come_back(answer),
             }
             break;
         }
@@ -69,14 +117,21 @@ impl Debugger {
     /// Sleeps until a waiting program may be able to go on, but for no longer than `most`.
     pub fn wait(&mut self, most: Duration) {
         if let State::Waiting(wait) = &self.state {
-            self.timeline.host.wait(wait.keys, Some(wait.retry.map_or(most, |retry| retry.min(most))));
+            self.context
+                .timeline
+                .host
+                .wait(wait.keys, Some(wait.retry.map_or(most, |retry| retry.min(most))));
         }
     }
 
-    /// Gives up the last command and pauses where the program is, even in the middle of a wait.
+    /// Gives up the last command and pauses where the program is, even in the middle of a wait. A
+    /// command that was on its way back leaves the program where it found it.
     pub fn pause(&mut self) {
         match &self.state {
             State::Paused(_) => {}
+            _ if self.origin.is_some() => {
+                self.come_back(Reply::Note("Cancelled. The program is where it was.".into()))
+            }
             State::Waiting(wait) if wait.keys => self.enter(State::Paused(Reason::NeedsInput)),
             State::Running | State::Waiting(_) => self.enter(State::Paused(Reason::Interrupted)),
         }
@@ -84,23 +139,34 @@ impl Debugger {
 
     /// Ends the session. The database is left as the furthest point of the run left it.
     pub fn close(mut self) -> Result<(), Refusal> {
-        self.timeline.commit()
+        self.pause();
+        self.context.timeline.commit()
     }
 
     /// Queues keys for the program. In the past they stay queued until it is live again.
     pub fn type_keys(&mut self, keys: &[u8]) {
-        self.timeline.host.type_keys(keys);
+        self.context.timeline.host.type_keys(keys);
     }
 
     /// Gives the program its own Ctrl-C.
     pub fn interrupt_program(&mut self) {
-        self.timeline.host.interrupt();
+        self.context.timeline.host.interrupt();
         self.has_interrupted = true;
     }
 
     /// Why the program's changes are not being saved, if there is news of that since the last call.
     pub fn take_warning(&mut self) -> Option<Refusal> {
-        self.timeline.take_warning()
+        self.warning.take().or_else(|| self.context.timeline.take_warning())
+    }
+
+    /// What has been said since the last call. Ask after each [`Debugger::advance`] and [`Debugger::pause`].
+    pub fn take_messages(&mut self) -> Vec<Message> {
+        self.context.messages.take()
+    }
+
+    /// What is being done in the past, such as `searching`, and how much of it is done, from 0 to 1.
+    pub fn progress(&self) -> Option<(&'static str, f64)> {
+        self.origin.as_ref().and(self.task.as_ref()).map(|task| task.progress(&self.context.timeline))
     }
 
     pub fn state(&self) -> &State {
@@ -108,20 +174,30 @@ impl Debugger {
     }
 
     pub fn target(&self) -> &dyn Target {
-        self.timeline.target()
+        self.origin.as_ref().map_or(self.context.timeline.target(), |origin| &*origin.bookmark.target)
     }
 
     pub fn host(&self) -> &Host {
-        &self.timeline.host
+        &self.context.timeline.host
     }
 
     pub fn step(&self) -> Step {
-        self.timeline.step()
+        self.origin.as_ref().map_or(self.context.timeline.step(), |origin| origin.step)
+    }
+
+    /// Whether the program is in the middle of that step's command.
+    pub fn is_underway(&self) -> bool {
+        self.origin.is_none() && self.context.timeline.is_underway()
+    }
+
+    /// The first step that can be gone back to. It is 1 unless the distant past has been given up.
+    pub fn earliest(&self) -> Step {
+        self.context.timeline.earliest().max(Step(1))
     }
 
     /// The furthest step that the run has reached.
     pub fn furthest(&self) -> Step {
-        self.timeline.furthest()
+        self.context.timeline.furthest()
     }
 
     /// The selected job. A pause selects the job that it came in.
@@ -130,7 +206,7 @@ impl Debugger {
     }
 
     pub fn breakpoints(&self) -> &[Breakpoint] {
-        self.breakpoints.all()
+        self.context.breakpoints.all()
     }
 
     pub fn steps_into_library(&self) -> bool {
@@ -173,33 +249,65 @@ impl Debugger {
 
     /// What a device shows at this step, if it is a terminal. [`Picture::records`] serves the others.
     pub fn screen(&mut self, device: &DeviceView) -> Option<Screen<'_>> {
-        self.picture.screen(&self.timeline.host, device)
+        self.picture.screen(&self.context.timeline.host, device)
     }
 
     /// What any device shows at this step, as plain text.
     pub fn device_text(&mut self, device: &DeviceView) -> Vec<String> {
-        self.picture.lines(&self.timeline.host, device)
+        self.picture.lines(&self.context.timeline.host, device)
     }
 
     /// Takes up a task in place of the present one. `before` is what changes will be measured from.
     pub(super) fn begin(&mut self, task: Task, before: Option<Box<dyn Target>>) {
         self.before = before;
-        self.task = Some(task);
         self.state = State::Running;
-        self.arm_breakpoints();
+        self.take_up(task);
     }
 
-    pub(super) fn restart(&mut self) -> Result<(), Refusal> {
-        self.timeline.commit()?;
-        self.timeline = Timeline::new((self.launcher)()?);
-        self.picture = Picture::new();
-        self.breakpoints.rebind(self.timeline.target());
+    /// Takes up a task that only replays. Until it is done the program is shown where it is, and if it is
+    /// called off the program is there again.
+    pub(super) fn begin_excursion(&mut self, task: Task) {
+        if let (Some(bookmark), State::Paused(reason)) = (self.context.timeline.bookmark(), &self.state) {
+            let (reason, before, step) = (reason.clone(), self.before.take(), self.step());
+            self.origin = Some(Origin { bookmark, step, reason, before });
+        }
+        self.begin(task, self.context.timeline.copy());
+    }
+
+    pub(super) fn restart(&mut self, globals: Globals) -> Result<(), Refusal> {
+        self.pause();
+        // A program that cannot start leaves the old run as it is, and so its globals too.
+        let run = (self.launcher)()?;
+        let timeline = &mut self.context.timeline;
+        match globals {
+            Globals::Kept => timeline.commit()?,
+            Globals::Fresh => timeline.commit_beginning()?,
+        }
+        // The copies have the old run's database open.
+        self.before = None;
+        *timeline = Timeline::new(run, timeline.budget());
+        (self.picture, self.trail) = (Picture::new(), None);
+        self.context.breakpoints.rebind(self.context.timeline.target());
         self.go_to_first_command();
         Ok(())
     }
 
-    pub(super) fn arm_breakpoints(&self) {
-        self.breakpoints.arm(self.target(), self.task.as_ref().and_then(Task::destination));
+    /// Call it when the list of breakpoints has changed.
+    pub(super) fn heed_breakpoints(&mut self) {
+        match &self.task {
+            Some(task) => task.arm(&mut self.context),
+            None => self.context.breakpoints.evaluate(self.context.timeline.target(), self.job),
+        }
+        if let Memory::InUse(file) = &self.memory
+            && let Err(refusal) = file.save(self.breakpoints())
+        {
+            (self.memory, self.warning) = (Memory::Absent, Some(refusal));
+        }
+    }
+
+    fn take_up(&mut self, task: Task) {
+        task.arm(&mut self.context);
+        self.task = Some(task);
     }
 
     fn go_to_first_command(&mut self) {
@@ -207,26 +315,38 @@ impl Debugger {
         self.advance(Duration::MAX);
     }
 
-    fn enter(&mut self, state: State) {
-        let state = match (state, std::mem::take(&mut self.has_interrupted)) {
+    /// Ends an excursion where it began.
+    fn come_back(&mut self, answer: Reply) {
+        self.context.messages.answer(answer);
+        let (Some(task), Some(origin)) = (self.task.take(), self.origin.take()) else {
+            return self.enter(State::Paused(Reason::Arrived));
+        };
+        task.call_off(&mut self.context.timeline, origin.bookmark);
+        (self.before, self.state) = (origin.before, State::Paused(origin.reason));
+    }
+
+    pub(super) fn enter(&mut self, state: State) {
+        self.state = match (state, std::mem::take(&mut self.has_interrupted)) {
             (State::Paused(Reason::Break), true) => State::Paused(Reason::Interrupted),
             (state, _) => state,
         };
-        let is_due = match &state {
+        let is_due = match &self.state {
             State::Running => self.commit_clock.is_due(None),
             State::Waiting(wait) => self.commit_clock.is_due(Some(wait)),
-            State::Paused(_) => {
-                self.task = None;
-                true
-            }
+            State::Paused(_) => true,
         };
         if is_due {
-            self.timeline.commit_or_warn();
+            self.context.timeline.commit_or_warn();
         }
-        if self.task.is_none() {
-            let target = self.target();
+        if let State::Paused(reason) = &self.state {
+            (self.task, self.origin) = (None, None);
+            let Context { timeline, breakpoints, .. } = &mut self.context;
+            if let Reason::Event(cause) = reason {
+                breakpoints.told = cause.is_ahead.then_some(cause.event.step);
+            }
+            let target = timeline.target();
             self.job = target.location().map_or_else(JobId::default, |_| target.call().job);
+            breakpoints.evaluate(target, self.job);
         }
-        self.state = state;
     }
 }

@@ -22,7 +22,7 @@ impl Fresh {
         let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
         let log = host.log(view.log?)?;
         let new =
-            log.until(view.position).get(start..).filter(|new| (1..=MOST_BYTES).contains(&new.len()))?;
+            Some(log.between(start, view.position)).filter(|new| (1..=MOST_BYTES).contains(&new.len()))?;
         let mut blank = avt::Terminal::with_scrollback(columns.into(), rows.into(), Some(MOST_BYTES)).ok()?;
         blank.feed(picture.screen_at(log, start, (columns, rows))?.0.dump().as_str());
         blank.feed(ERASE_SCREEN);

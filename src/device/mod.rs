@@ -3,6 +3,7 @@
 //! A machine holds only a small state for each device, with a position in a log that the host
 //! keeps. A [`Picture`] is made from the log when somebody looks.
 
+mod authorship;
 mod carriage;
 mod channel;
 mod escape;

@@ -4,17 +4,24 @@
 //! starts a new one from a checkpoint. A checkpoint has no scrollback, so it is taken from far
 //! enough back for the scrollback to fill again.
 
-use super::{DeviceKind, DeviceView, Record, Records, Screen};
+use super::{DeviceKind, DeviceView, Escape, Record, Records, Screen};
 use crate::host::{Host, Log};
 
 /// How many rows are kept above the screen.
-const SCROLLBACK: usize = 1000;
+pub(super) const SCROLLBACK: usize = 1000;
 
 /// The bytes between checkpoints.
-const SPAN: usize = 1 << 16;
+pub(super) const SPAN: usize = 1 << 16;
 
 /// The emulator holds all the rows that one feed scrolls away, so feeds are kept short.
 const FEED: usize = 1 << 12;
+
+/// Plain text that is longer than this is a flood, of which only the end is emulated.
+const FLOOD: usize = 1 << 18;
+
+/// The controls that switch between character sets.
+const SHIFT_OUT: u8 = 0x0e;
+const SHIFT_IN: u8 = 0x0f;
 
 /// A cache that belongs to whoever looks. One serves all the devices of a host, and only that host.
 #[derive(Default)]
@@ -29,6 +36,9 @@ pub struct Picture {
 impl Picture {
     pub(super) const ROWS_KEPT: usize = SCROLLBACK;
 
+    /// How many records [`Picture::lines`] gives.
+    pub const MOST_LINES: usize = SCROLLBACK;
+
     pub fn new() -> Self {
         Self::default()
     }
@@ -42,7 +52,7 @@ impl Picture {
     /// The last `count` records of a device.
     pub fn records<'a>(host: &'a Host, view: &'a DeviceView, count: usize) -> Records<'a> {
         let log = view.log.and_then(|id| host.log(id));
-        Records::latest(log.map_or(&[], |log| log.until(view.position)), view, count)
+        Records::latest(log, view, count)
     }
 
     /// Any device as plain text.
@@ -51,14 +61,14 @@ impl Picture {
             return screen.lines();
         }
         let line = |record: &Record| Record::visible(&[record.written, record.unwritten].concat());
-        Self::records(host, view, SCROLLBACK).records.iter().map(line).collect()
+        Self::records(host, view, Self::MOST_LINES).records.iter().map(line).collect()
     }
 
     /// The text of every row that a terminal has shown, however long ago it scrolled away.
     pub fn transcript(host: &Host, view: &DeviceView) -> Option<String> {
         let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
         let mut terminal = avt::Terminal::with_scrollback(columns.into(), rows.into(), Some(0)).ok()?;
-        let (mut rest, mut lines) = (host.log(view.log?)?.until(view.position), Vec::new());
+        let (mut rest, mut lines) = (host.log(view.log?)?.between(0, view.position), Vec::new());
         let mut transcript = avt::observer::Transcript::new();
         while let (text, used @ 1..) = decode(&rest[..rest.len().min(FEED)]) {
             lines.extend(terminal.feed_with(text.as_str(), &mut transcript));
@@ -69,14 +79,12 @@ impl Picture {
     }
 
     pub(super) fn screen_at(&mut self, log: &Log, position: usize, size: (u16, u16)) -> Option<Screen<'_>> {
-        let bytes = log.until(position);
         let unchanged = log.unchanged_since(self.edition);
         self.edition = log.edition();
-        self.checkpoints.retain(|(position, _)| *position <= unchanged);
+        self.checkpoints.retain(|(position, _)| (log.start()..=unchanged).contains(position));
 
-        let usable = self.checkpoints.partition_point(|(position, _)| position + SPAN <= bytes.len());
-        let (start, dump) = self.checkpoints[..usable].last().map_or((0, ""), |(start, dump)| (*start, dump));
-        if self.terminal.is_none() || !(start..=bytes.len().min(unchanged)).contains(&self.position) {
+        let (start, dump) = self.checkpoint_before(log, position.saturating_sub(SPAN));
+        if self.terminal.is_none() || !(start..=position.min(unchanged)).contains(&self.position) {
             let mut terminal =
                 avt::Terminal::with_scrollback(size.0.into(), size.1.into(), Some(SCROLLBACK)).ok()?;
             terminal.feed(dump);
@@ -84,8 +92,9 @@ impl Picture {
         }
 
         let terminal = self.terminal.as_mut()?;
+        self.position += scrolled_away(log.between(self.position, position), size.1.into());
         loop {
-            let rest = &bytes[self.position..];
+            let rest = log.between(self.position, position);
             let (text, used) = decode(&rest[..rest.len().min(FEED)]);
             if used == 0 {
                 return Some(Screen(terminal));
@@ -97,6 +106,20 @@ impl Picture {
             }
         }
     }
+
+    /// The last offset up to `limit` at which the terminal's state is known, and that state.
+    pub(super) fn checkpoint_before(&self, log: &Log, limit: usize) -> (usize, &str) {
+        let usable = self.checkpoints.partition_point(|(position, _)| *position <= limit);
+        self.checkpoints[..usable].last().map_or((log.start(), ""), |(start, dump)| (*start, dump))
+    }
+}
+
+/// How many of these bytes need no emulating, since they are plain lines that later ones push out of sight.
+fn scrolled_away(bytes: &[u8], rows: usize) -> usize {
+    let plain =
+        &bytes[..memchr::memchr3(Escape::INTRODUCER, SHIFT_OUT, SHIFT_IN, bytes).unwrap_or(bytes.len())];
+    let last_needed = memchr::memrchr_iter(b'\n', plain).nth(SCROLLBACK + 2 * rows);
+    last_needed.filter(|_| plain.len() > FLOOD).unwrap_or(0)
 }
 
 /// The text for the emulator, and how many bytes it stands for: all but an unfinished character.

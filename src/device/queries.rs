@@ -1,12 +1,10 @@
 //! What the emulated terminal replies when a program asks it a question.
-//!
-//! A reply follows from the log alone, so a replay gets the same one without any journal.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Escape, Picture};
-use crate::host::{Host, LogId};
+use crate::host::{Bytes, Host, LogId};
 
 /// The longest question, `ESC [ 0 c`.
 const LONGEST: usize = 4;
@@ -20,13 +18,22 @@ pub(super) struct Responder(Rc<RefCell<Picture>>);
 
 impl Responder {
     /// The replies to the questions that end within the last `count` bytes of the terminal's log.
-    pub fn replies(&self, host: &Host, count: usize) -> Option<Vec<u8>> {
+    ///
+    /// They are journaled, since the log that they follow from may have lost its beginning by a replay.
+    pub fn replies(&self, host: &mut Host, count: usize) -> Option<Bytes> {
         let (log, end) = (host.log(LogId::TERMINAL)?, host.terminal_position()?);
-        let (bytes, fresh) = (log.until(end), end.checked_sub(count)?);
+        memchr::memchr(Escape::INTRODUCER, log.between(end.saturating_sub(count + LONGEST - 1), end))?;
+        host.remembered(|host| self.work_out(host, count))
+    }
+
+    fn work_out(&self, host: &Host, count: usize) -> Option<Bytes> {
+        let (log, end) = (host.log(LogId::TERMINAL)?, host.terminal_position()?);
+        let fresh = end.checked_sub(count)?;
         let from = fresh.saturating_sub(LONGEST - 1);
         let mut replies = String::new();
-        for start in memchr::memchr_iter(Escape::INTRODUCER, bytes.get(from..)?).map(|found| from + found) {
-            match &bytes[start + 1..] {
+        for start in memchr::memchr_iter(Escape::INTRODUCER, log.between(from, end)).map(|found| from + found)
+        {
+            match log.between(start + 1, end) {
                 [b'[', b'c', ..] if start + 3 > fresh => replies.push_str(IDENTITY),
                 [b'[', b'0', b'c', ..] => replies.push_str(IDENTITY),
                 [b'[', b'5', b'n', ..] => replies.push_str("\x1b[0n"),
@@ -40,6 +47,6 @@ impl Responder {
                 _ => {}
             }
         }
-        (!replies.is_empty()).then(|| replies.into_bytes())
+        (!replies.is_empty()).then(|| replies.as_bytes().into())
     }
 }

@@ -1,6 +1,7 @@
 //! The records that have passed through a device that is not a terminal.
 
 use super::DeviceView;
+use crate::host::Log;
 
 /// How much of a log is looked at, from its end.
 const WINDOW: usize = 1 << 18;
@@ -43,21 +44,25 @@ pub struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub(super) fn latest(log: &'a [u8], view: &'a DeviceView, count: usize) -> Self {
-        let floor = log.len().saturating_sub(WINDOW);
+    pub(super) fn latest(log: Option<&'a Log>, view: &'a DeviceView, count: usize) -> Self {
+        let window =
+            log.map_or(&[][..], |log| log.between(view.position.saturating_sub(WINDOW), view.position));
+        let last = if window.is_empty() { 0 } else { view.position };
+        let floor = last - window.len();
+        let bytes = |from: usize, to: usize| &window[from - floor..to - floor];
         let start_of = |end: usize| match view.record_length.filter(|length| *length > 0) {
             Some(length) => (end - end % length).max(floor),
-            None => memchr::memrchr(b'\n', &log[floor..end]).map_or(floor, |found| floor + found + 1),
+            None => memchr::memrchr(b'\n', bytes(floor, end)).map_or(floor, |found| floor + found + 1),
         };
-        let mut offset = start_of(log.len());
+        let mut offset = start_of(last);
         let mut records = Vec::new();
-        if offset < log.len() || !view.unwritten.is_empty() {
-            records.push(Record { offset, written: &log[offset..], unwritten: &view.unwritten });
+        if offset < last || !view.unwritten.is_empty() {
+            records.push(Record { offset, written: bytes(offset, last), unwritten: &view.unwritten });
         }
         while offset > floor && records.len() < count {
             let end = offset;
             offset = start_of(end - 1);
-            records.push(Record { offset, written: &log[offset..end], unwritten: &[] });
+            records.push(Record { offset, written: bytes(offset, end), unwritten: &[] });
         }
         records.reverse();
         Self { records, more: offset > 0 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::files::{Access, Opening};
 use super::journal::{Answer, Topic};
-use super::{Bytes, Errno, History, Host, Outcome, platform};
+use super::{Bytes, Effect, Errno, History, Host, Outcome, platform};
 
 const CHUNK: usize = 1 << 15;
 
@@ -173,6 +173,12 @@ impl Endpoints {
         }
     }
 
+    pub fn forget_before(&mut self, position: u64) {
+        for endpoint in self.table.values_mut() {
+            endpoint.taken.retain(|(question, _)| *question >= position);
+        }
+    }
+
     fn write_at(&mut self, handle: Handle, offset: u64, bytes: &[u8]) -> Outcome<()> {
         if let Some((target, start, gathered)) = &mut self.gathered
             && (*target, *start + gathered.len() as u64) == (handle, offset)
@@ -265,11 +271,14 @@ impl Host {
         if self.detached {
             return Ok(());
         }
+        self.count(Effect::File);
         self.ask(Topic::Output, |world| world.endpoints.write_at(handle, offset, bytes))
     }
 
     pub fn truncate(&mut self, handle: Handle, length: u64) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(world.endpoints.file(handle)?.set_len(length)?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(world.endpoints.file(handle)?.set_len(length)?)
+        })
     }
 
     pub fn sync(&mut self, handle: Handle) -> Outcome<()> {
@@ -290,6 +299,7 @@ impl Host {
         if self.detached {
             return Ok(());
         }
+        self.count(Effect::Stream);
         self.ask(Topic::Output, |world| world.endpoints.send(handle, bytes))
     }
 

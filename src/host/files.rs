@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::UNIX_EPOCH;
 
 use super::journal::{Answer, Topic};
-use super::{Bytes, Handle, Host, Outcome, World, platform};
+use super::{Bytes, Effect, Handle, Host, Outcome, World, platform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
@@ -60,15 +60,31 @@ impl World {
         self.endpoints.flush();
         self.directory.join(path)
     }
+
+    /// The same, for a file that the program is about to change.
+    fn rewritten(&mut self, path: &Path) -> std::path::PathBuf {
+        let path = self.settled(path);
+        self.sources.forget(&path);
+        path
+    }
 }
 
 impl Host {
     pub fn read_file(&mut self, path: &Path) -> Outcome<Rc<[u8]>> {
-        self.ask(Topic::Other, |world| Ok(Bytes::from(fs::read(world.settled(path))?)))
+        let is_kept = self.journal.is_kept();
+        let read = self.ask(Topic::Source, |world| {
+            let path = world.settled(path);
+            let text = Bytes::from(fs::read(&path)?);
+            if is_kept {
+                world.sources.note(path.clone(), &text);
+            }
+            Ok((path, text))
+        });
+        read.map(|(_, text)| text)
     }
 
     pub fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(fs::write(world.settled(path), bytes)?))
+        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::write(world.rewritten(path), bytes)?))
     }
 
     pub fn facts(&mut self, path: &Path) -> Outcome<Facts> {
@@ -100,8 +116,12 @@ impl Host {
     }
 
     pub fn open(&mut self, path: &Path, opening: Opening) -> Outcome<Opened> {
+        if opening.truncate {
+            self.count(Effect::File);
+        }
         self.act(Topic::Other, |world, number| {
-            let path = world.settled(path);
+            let path =
+                if opening.access == Access::Read { world.settled(path) } else { world.rewritten(path) };
             let file = platform::open(&path, opening)?;
             let facts = platform::facts(&file.metadata()?);
             let origin = (facts.kind == FileKind::Regular).then_some((path, opening.access));
@@ -110,7 +130,7 @@ impl Host {
     }
 
     pub fn make_fifo(&mut self, path: &Path) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(platform::make_fifo(&world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| Ok(platform::make_fifo(&world.settled(path))?))
     }
 
     /// Makes an empty file with a new name, by default among the system's temporary files.
@@ -123,22 +143,26 @@ impl Host {
     }
 
     pub fn make_directory(&mut self, path: &Path) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(fs::create_dir(world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::create_dir(world.settled(path))?))
     }
 
     pub fn remove_directory(&mut self, path: &Path) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(fs::remove_dir(world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::remove_dir(world.settled(path))?))
     }
 
     pub fn remove(&mut self, path: &Path) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(fs::remove_file(world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::remove_file(world.settled(path))?))
     }
 
     pub fn rename(&mut self, from: &Path, to: &Path) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(fs::rename(world.settled(from), world.settled(to))?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(fs::rename(world.settled(from), world.rewritten(to))?)
+        })
     }
 
     pub fn set_mode(&mut self, path: &Path, mode: u32) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(platform::set_mode(&world.settled(path), mode)?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(platform::set_mode(&world.settled(path), mode)?)
+        })
     }
 }

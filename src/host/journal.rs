@@ -5,6 +5,7 @@
 //! and a position in the journal is a single number.
 
 use std::any::Any;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::{Bytes, Errno, History, Outcome};
@@ -21,10 +22,15 @@ pub enum Topic {
     Exit,
     FileFacts,
     Listing,
+    Source,
+    Reply,
     Other,
 }
 
 const TOPICS: usize = Topic::Other as usize + 1;
+
+/// About what the allocator adds to an entry's answer.
+const OVERHEAD: usize = 16;
 
 pub trait Answer: Clone + PartialEq + 'static {
     /// The bytes that it holds on the heap.
@@ -40,6 +46,13 @@ impl Answer for u64 {}
 impl Answer for Bytes {
     fn weight(&self) -> usize {
         self.len()
+    }
+}
+
+/// A file's name and text.
+impl Answer for (PathBuf, Bytes) {
+    fn weight(&self) -> usize {
+        self.1.len()
     }
 }
 
@@ -68,11 +81,13 @@ pub struct Journal {
     position: u64,
     end: u64,
     weight: usize,
+    /// Questions beyond the end fail, rather than reach the outside.
+    is_sealed: bool,
 }
 
 impl Journal {
     pub fn new(history: History) -> Self {
-        Self { history, topics: Default::default(), position: 0, end: 0, weight: 0 }
+        Self { history, topics: Default::default(), position: 0, end: 0, weight: 0, is_sealed: false }
     }
 
     pub fn is_kept(&self) -> bool {
@@ -93,7 +108,19 @@ impl Journal {
 
     #[inline]
     pub fn is_replaying(&self) -> bool {
-        self.position < self.end
+        self.position < self.end || self.is_sealed
+    }
+
+    pub fn seal(&mut self, is_sealed: bool) {
+        self.is_sealed = is_sealed;
+    }
+
+    pub fn is_overrun(&self) -> bool {
+        self.position > self.end
+    }
+
+    pub fn is_sealed(&self) -> bool {
+        self.is_sealed
     }
 
     /// Counts an effect that has no answer, and tells whether it is to be had now.
@@ -101,7 +128,9 @@ impl Journal {
     pub fn advance(&mut self) -> bool {
         let live = !self.is_replaying();
         self.position += 1;
-        self.end = self.end.max(self.position);
+        if live {
+            self.end = self.position;
+        }
         live
     }
 
@@ -114,7 +143,8 @@ impl Journal {
         let answer = live();
         let last = self.topics[topic as usize].last();
         if self.is_kept() && last.and_then(|entry| entry.answer.downcast_ref()) != Some(&answer) {
-            let weight = size_of::<Entry>() + size_of_val(&answer) + answer.as_ref().map_or(0, T::weight);
+            let weight =
+                size_of::<Entry>() + OVERHEAD + size_of_val(&answer) + answer.as_ref().map_or(0, T::weight);
             self.weight += weight;
             self.topics[topic as usize].push(Entry {
                 since: question,
@@ -128,7 +158,26 @@ impl Journal {
     fn recall<T: Answer>(&self, topic: Topic, question: u64) -> Option<&Outcome<T>> {
         let entries = &self.topics[topic as usize];
         let known = entries.partition_point(|entry| entry.since <= question);
-        entries[..known].last()?.answer.downcast_ref()
+        entries[..known].last().filter(|_| question < self.end)?.answer.downcast_ref()
+    }
+
+    /// Puts `new` in place of the answers on a topic that `is_old` picks.
+    pub fn amend<T: Answer>(&mut self, topic: Topic, is_old: impl Fn(&T) -> bool, new: &T) {
+        for entry in &mut self.topics[topic as usize] {
+            if let Some(Ok(answer)) = entry.answer.downcast_mut::<Outcome<T>>()
+                && is_old(answer)
+            {
+                answer.clone_from(new);
+            }
+        }
+    }
+
+    pub fn forget_before(&mut self, position: u64) {
+        for entries in &mut self.topics {
+            // The last one up to there is still the answer.
+            let stale = entries.partition_point(|entry| entry.since <= position).saturating_sub(1);
+            self.weight -= entries.drain(..stale).map(|entry| entry.weight).sum::<usize>();
+        }
     }
 
     pub fn forget_future(&mut self) {

@@ -2,6 +2,9 @@
 
 use super::{Host, Principal};
 
+/// How much an open device keeps of what it wrote in a past that is given up. Its picture is made from that.
+const KEPT: usize = 1 << 18;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LogId(usize);
 
@@ -13,6 +16,8 @@ impl LogId {
 pub struct Log {
     /// How many questions had been asked when it was made.
     born: u64,
+    /// The offset of the first of `bytes`. What came before has been given up.
+    start: usize,
     bytes: Vec<u8>,
     authors: Authors,
     /// The length that it was cut to, each time that a new future replaced an old one.
@@ -21,17 +26,27 @@ pub struct Log {
 
 impl Log {
     pub(super) fn new(born: u64) -> Self {
-        Self { born, bytes: Vec::new(), authors: Authors::default(), cuts: Vec::new() }
+        Self { born, start: 0, bytes: Vec::new(), authors: Authors::default(), cuts: Vec::new() }
     }
 
-    /// The bytes before `position`.
-    pub fn until(&self, position: usize) -> &[u8] {
-        self.bytes.get(..position).unwrap_or(&self.bytes)
+    /// The offset of the first byte that is still kept.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    fn end(&self) -> usize {
+        self.start + self.bytes.len()
+    }
+
+    /// The bytes at these offsets, as far as they are kept.
+    pub fn between(&self, from: usize, to: usize) -> &[u8] {
+        let [from, to] = [from, to].map(|offset| offset.clamp(self.start, self.end()) - self.start);
+        &self.bytes[from.min(to)..to]
     }
 
     /// The step that wrote the byte at `offset`.
     pub fn step_at(&self, offset: usize) -> Option<u64> {
-        self.authors.at(offset).filter(|_| offset < self.bytes.len())
+        self.authors.at(offset).filter(|_| offset < self.end())
     }
 
     /// A number that grows whenever bytes are taken back.
@@ -49,16 +64,30 @@ impl Log {
     }
 
     fn cut(&mut self, length: usize) {
-        if length < self.bytes.len() {
-            self.bytes.truncate(length);
+        if length < self.end() {
+            self.start = self.start.min(length);
+            self.bytes.truncate(length - self.start);
             self.authors.cut(length);
             self.cuts.push(length);
         }
     }
 
+    /// Gives up what was written before `step`, but for its last `kept` bytes.
+    fn forget_before(&mut self, step: u64, kept: usize) {
+        let is_past = self.authors.last.is_some_and(|last| last.step < step);
+        let offset = if is_past { self.end() } else { self.authors.last_run_before(step) };
+        let start = offset.saturating_sub(kept).max(self.start);
+        self.bytes.drain(..start - self.start);
+        self.start = start;
+        self.authors.forget_before(start);
+        if is_past {
+            self.bytes.shrink_to_fit();
+        }
+    }
+
     fn write(&mut self, at: usize, step: u64, bytes: &[u8]) {
         self.cut(at);
-        self.authors.note(Author { offset: self.bytes.len(), step });
+        self.authors.note(Author { offset: self.end(), step });
         self.bytes.extend_from_slice(bytes);
     }
 }
@@ -123,6 +152,20 @@ impl Authors {
         self.before(offset.saturating_add(1)).map(|(author, ..)| author.step)
     }
 
+    /// An offset before which all was written before `step`.
+    fn last_run_before(&self, step: u64) -> usize {
+        let runs = self.runs.partition_point(|(author, _)| author.step < step);
+        self.runs[..runs].last().map_or(0, |(author, _)| author.offset)
+    }
+
+    fn forget_before(&mut self, offset: usize) {
+        let runs = self.runs.partition_point(|(author, _)| author.offset <= offset).saturating_sub(1);
+        let strides = self.runs.get(runs).map_or(0, |(_, start)| *start);
+        self.runs.drain(..runs);
+        self.strides.drain(..strides);
+        self.runs.iter_mut().for_each(|(_, start)| *start -= strides);
+    }
+
     fn cut(&mut self, length: usize) {
         let kept = self.before(length);
         let (runs, strides) = kept.map_or((0, 0), |(_, runs, strides)| (runs, strides));
@@ -152,11 +195,12 @@ impl Host {
     /// Puts `bytes` in a log at the position that its device has reached. Anything beyond that
     /// position belongs to a forgotten future.
     pub fn record(&mut self, id: LogId, at: usize, bytes: &[u8]) {
-        if self.journal.advance()
-            && !self.detached
-            && let Some(log) = self.logs.get_mut(id.0)
-        {
+        let is_live = self.journal.advance();
+        let Some(log) = self.logs.get_mut(id.0).filter(|_| !self.detached) else { return };
+        if is_live {
             log.write(at, self.step, bytes);
+        } else if self.journal.is_sealed() && log.between(at, at + bytes.len()) != bytes {
+            self.departure.get_or_insert(self.step);
         }
     }
 
@@ -168,6 +212,13 @@ impl Host {
     pub(super) fn record_on_terminal(&mut self, bytes: &[u8]) {
         self.record(LogId::TERMINAL, self.terminal, bytes);
         self.terminal += bytes.len();
+    }
+
+    pub(super) fn forget_logs_before(&mut self, step: u64, open: &[LogId]) {
+        for (index, log) in self.logs.iter_mut().enumerate() {
+            let is_open = index == 0 || open.contains(&LogId(index));
+            log.forget_before(step, if is_open { KEPT } else { 0 });
+        }
     }
 
     pub(super) fn forget_logs_after(&mut self, position: u64) {

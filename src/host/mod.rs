@@ -7,6 +7,7 @@
 
 mod clock;
 mod console;
+mod effects;
 mod endpoints;
 mod files;
 mod journal;
@@ -14,6 +15,7 @@ mod log;
 mod network;
 mod platform;
 mod processes;
+mod sources;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -21,13 +23,16 @@ use std::{fmt, io};
 
 pub use clock::{Deadline, Moment};
 pub use console::Console;
+pub use effects::Effect;
 pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use log::{Log, LogId};
 pub use network::{Address, Link};
 pub use platform::signal_named;
 pub use processes::{Child, Ending, Launch, Streams};
+pub use sources::Edit;
 
+use effects::Tally;
 use endpoints::Endpoints;
 use journal::{Journal, Topic};
 
@@ -53,6 +58,15 @@ pub enum History {
 pub struct Mark {
     questions: u64,
     terminal: usize,
+    effects: Tally,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Departure {
+    /// This step wrote something else.
+    Output(u64),
+    /// It has asked more than the run ever did.
+    Questions,
 }
 
 /// An error of the operating system.
@@ -101,6 +115,11 @@ pub struct Host {
     logs: Vec<Log>,
     /// How much of the terminal's log lies before the present position.
     terminal: usize,
+    /// The effects before the present position, and before the live edge.
+    effects: Tally,
+    edge_effects: Tally,
+    /// In a rehearsal, the first step whose output was not what the log has.
+    departure: Option<u64>,
     step: u64,
     detached: bool,
 }
@@ -111,6 +130,7 @@ struct World {
     console: console::State,
     endpoints: Endpoints,
     children: processes::Children,
+    sources: sources::Sources,
 }
 
 impl Host {
@@ -120,9 +140,19 @@ impl Host {
             console: console::State::new(principal),
             endpoints: Endpoints::new(history),
             children: processes::Children::default(),
+            sources: sources::Sources::default(),
         };
-        let logs = vec![Log::new(0)];
-        Self { journal: Journal::new(history), world, logs, terminal: 0, step: 0, detached: false }
+        Self {
+            journal: Journal::new(history),
+            world,
+            logs: vec![Log::new(0)],
+            terminal: 0,
+            effects: Tally::default(),
+            edge_effects: Tally::default(),
+            departure: None,
+            step: 0,
+            detached: false,
+        }
     }
 
     /// A host for a throw-away copy of a machine. It answers questions that change nothing, sends
@@ -150,12 +180,12 @@ impl Host {
     }
 
     pub fn position(&self) -> Mark {
-        Mark { questions: self.journal.position(), terminal: self.terminal }
+        Mark { questions: self.journal.position(), terminal: self.terminal, effects: self.effects }
     }
 
     pub fn seek(&mut self, mark: Mark) {
         self.journal.seek(mark.questions);
-        self.terminal = mark.terminal;
+        (self.terminal, self.effects) = (mark.terminal, mark.effects);
     }
 
     /// Whether the next answer comes from the journal.
@@ -173,6 +203,33 @@ impl Host {
         self.journal.forget_future();
         self.world.endpoints.forget_after(position);
         self.forget_logs_after(position);
+        self.edge_effects = self.effects;
+    }
+
+    /// Frees what only a replay from before `mark`, which is at `step`, would need. The logs of the
+    /// devices that are `open` there keep enough to make their pictures.
+    pub fn forget_past(&mut self, mark: Mark, step: u64, open: &[LogId]) {
+        self.journal.forget_before(mark.questions);
+        self.world.endpoints.forget_before(mark.questions);
+        self.forget_logs_before(step, open);
+    }
+
+    /// Begins or ends a rehearsal: a replay by a program that has been edited, and so may not do the
+    /// same again. It never reaches the outside, and [`Host::departure`] tells if it strays.
+    pub fn set_rehearsing(&mut self, is_rehearsing: bool) {
+        self.journal.seal(is_rehearsing);
+        self.departure = None;
+    }
+
+    /// How a rehearsal has strayed from the run, if that has shown.
+    pub fn departure(&self) -> Option<Departure> {
+        self.departure.map(Departure::Output).or(self.journal.is_overrun().then_some(Departure::Questions))
+    }
+
+    /// Has a replay repeat what `live` gives, though that may no longer be worked out the same.
+    pub fn remembered(&mut self, live: impl FnOnce(&Self) -> Option<Bytes>) -> Option<Bytes> {
+        let answer = if self.is_replaying() { None } else { live(self) };
+        self.ask(Topic::Reply, |_| Ok(answer)).ok()?
     }
 
     /// Tells which step makes the output that follows.
@@ -193,6 +250,17 @@ impl Host {
         live: impl FnOnce(&mut World) -> Outcome<T>,
     ) -> Outcome<T> {
         self.journal.answer(topic, || live(&mut self.world))
+    }
+
+    /// Has an effect that the user is told of before the future that it lies in is given up.
+    fn affect<T: journal::Answer>(
+        &mut self,
+        effect: Effect,
+        topic: Topic,
+        live: impl FnOnce(&mut World, u64) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.count(effect);
+        self.act(topic, live)
     }
 
     /// Has an effect on the outside, after any output that is still held back. `live` also gets the

@@ -8,7 +8,7 @@ use std::process::{self, Command, Stdio};
 use std::time::Duration;
 
 use super::journal::{Answer, Topic};
-use super::{Errno, Handle, Host, Outcome, World, platform};
+use super::{Effect, Errno, Handle, Host, Outcome, World, platform};
 
 /// A command for a shell.
 pub struct Launch<'a> {
@@ -83,7 +83,7 @@ impl World {
 
 impl Host {
     pub fn spawn(&mut self, launch: &Launch) -> Outcome<Child> {
-        self.act(Topic::Other, |world, number| world.spawn(number, launch))
+        self.affect(Effect::Command, Topic::Other, |world, number| world.spawn(number, launch))
     }
 
     /// How a child ended, if it has.
@@ -111,7 +111,7 @@ impl Host {
 
     pub fn signal(&mut self, process: i32, signal: i32) -> Outcome<()> {
         self.flush();
-        self.act(Topic::Output, |_, _| Ok(platform::signal(process, signal)?))
+        self.affect(Effect::Command, Topic::Output, |_, _| Ok(platform::signal(process, signal)?))
     }
 
     /// Adds a message to the system's log, if the system keeps one.

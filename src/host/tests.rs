@@ -27,7 +27,7 @@ fn a_replay_gets_the_same_answers_and_repeats_no_effect() {
     assert!(host.is_replaying());
     assert_eq!(run(&mut host), first);
     assert!(!host.is_replaying() && !folder.path().join("note").exists());
-    assert_eq!(host.log(LogId::TERMINAL).unwrap().until(99), b"out");
+    assert_eq!(host.log(LogId::TERMINAL).unwrap().between(0, 99), b"out");
 }
 
 #[test]
@@ -57,6 +57,40 @@ fn a_log_knows_the_step_of_each_byte_also_in_a_new_future() {
     let log = host.log(LogId::TERMINAL).unwrap();
     assert!((0..200).all(|offset| log.step_at(offset) == Some((offset as u64 / 2).pow(2))));
     assert_eq!((log.step_at(200), log.step_at(201), log.unchanged_since(0)), (Some(7), None, 200));
+}
+
+#[test]
+fn the_past_can_be_given_up_and_the_rest_still_replays() {
+    let mut host = host();
+    let mut seen = Vec::new();
+    for step in 0..2000 {
+        host.set_step(step);
+        seen.push((host.position(), host.seed()));
+        host.write_console(&[step as u8; 1000]).unwrap();
+    }
+    let before = host.history_bytes();
+    host.forget_past(seen[1500].0, 1500, &[]);
+    assert!(host.history_bytes() < before / 2);
+    host.seek(seen[1500].0);
+    assert_eq!(host.seed(), seen[1500].1);
+    let log = host.log(LogId::TERMINAL).unwrap();
+    assert_eq!(
+        (log.between(1_400_000, 1_400_001), log.step_at(1_400_000)),
+        (&[1400_u64 as u8][..], Some(1400))
+    );
+}
+
+#[test]
+fn a_rehearsal_tells_where_it_strays_and_touches_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut host = host().in_directory(folder.path());
+    host.write_console(b"same").unwrap();
+    host.seek(Mark::default());
+    host.set_rehearsing(true);
+    host.set_step(3);
+    host.write_console(b"other").unwrap();
+    assert!(host.write_file(Path::new("file"), b"").is_err() && !folder.path().join("file").exists());
+    assert_eq!(host.departure(), Some(Departure::Output(3)));
 }
 
 #[test]

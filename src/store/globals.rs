@@ -29,6 +29,11 @@ impl Globals {
         self.overlay.is_same(&other.overlay)
     }
 
+    /// Whether the file holds this state, if there is a file.
+    pub fn is_committed(&self) -> bool {
+        self.database.path().is_none() || self.overlay.is_same(&self.database.last_committed())
+    }
+
     /// Makes the file hold exactly this state, atomically and durably.
     pub fn commit(&mut self) -> Result<(), StoreError> {
         self.database.commit(&mut self.overlay, History::Discard)

@@ -20,6 +20,10 @@ impl Hidden {
         self.starts_by_end.is_same(&other.starts_by_end)
     }
 
+    pub fn weight_beyond(&self, later: &Self) -> usize {
+        self.starts_by_end.weight_beyond(&later.starts_by_end, 64, &|_, _| false, &|_, _, _, _| 0)
+    }
+
     /// The range that hides `key`.
     pub fn around(&self, key: &Key) -> Option<Range<&Key>> {
         let (end, start) = self.starts_by_end.next(Some(key), Direction::Forward)?;

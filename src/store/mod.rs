@@ -18,6 +18,7 @@ mod overlay;
 #[cfg(test)]
 mod tests;
 pub mod transfer;
+mod weight;
 
 pub use database::{Database, History};
 pub use error::{Fault, StoreError};

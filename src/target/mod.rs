@@ -2,11 +2,13 @@
 //!
 //! A language implements [`Target`]. Nothing here knows a language or the debugger.
 
+mod event;
 mod inspect;
 mod run;
 mod source;
 mod tutor;
 
+pub use event::{Event, EventKind, Interest, Lookout, Probe, Reduction, Write};
 pub use inspect::{Call, Entry, Frame, FrameKind, Job, JobId, JobState, Path};
 pub use run::{Goal, Report, Scope, Step, Stop, Wait};
 pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
@@ -23,6 +25,13 @@ use crate::value::{Direction, Subscript};
 #[error("{0}")]
 pub struct Refusal(pub String);
 
+impl Refusal {
+    /// For what needs a [`Rewind`], from a target that has none.
+    pub fn irreversible() -> Self {
+        Self("This program cannot go backwards. `restart` runs it again.".into())
+    }
+}
+
 /// A program that is paused, and runs when it is told to.
 ///
 /// Methods that take `&self` change nothing that the program can observe.
@@ -37,15 +46,31 @@ pub trait Target: Any {
     /// Makes the changes so far outlast the process. Call it only at the live edge of a run.
     fn commit(&mut self, host: &mut Host) -> Result<(), Refusal>;
 
-    /// Replaces the set of lines whose first command gives [`Stop::Breakpoint`].
+    /// Replaces the set of commands that give [`Stop::Breakpoint`].
     /// The set is no part of the program's state: all snapshots of a run share it.
-    fn set_breakpoints(&self, lines: &[SourceLine]);
+    fn set_breakpoints(&self, commands: &[Location]);
+
+    /// The commands that start on a line, from left to right.
+    fn commands(&self, line: &SourceLine) -> Vec<Span>;
+
+    /// The node that `reference` means in a job now, whether or not it is defined.
+    fn probe(&self, job: JobId, reference: &str, interest: Interest) -> Result<Probe, Refusal>;
+
+    /// Replaces what this copy of the program tells of, while a goal is alert. After an event, the run
+    /// ends at the next command at the latest. Until then it should be about as fast as without.
+    fn look_out(&mut self, lookout: &Lookout);
+
+    /// The events since the last call, oldest first.
+    fn take_events(&mut self) -> Vec<Event>;
 
     /// The step that the program is paused at. A new target is at step 0, before any command.
     fn step(&self) -> Step;
 
     /// The call that the next command runs in. Cheap enough to ask at every step.
     fn call(&self) -> Call;
+
+    /// The innermost `limit` calls that a job is in, innermost first.
+    fn calls(&self, job: JobId, limit: usize) -> Vec<Call>;
 
     /// The next command, or `None` after the end. Cheap enough to ask at every step.
     fn location(&self) -> Option<Location>;
@@ -108,4 +133,17 @@ pub trait Target: Any {
 pub trait Rewind {
     /// A cheap copy of the whole program, which shares its large parts with the original.
     fn snapshot(&self) -> Box<dyn Target>;
+
+    /// About how many bytes this copy keeps alive that `later`, a copy from the same run, does not.
+    /// It is asked several times a second, so it should sample what is large.
+    fn weight_beyond(&self, later: &dyn Target) -> usize;
+
+    /// Whether what has been committed, such as globals on disk, is no longer as this copy has it.
+    fn has_store_changed(&self) -> bool {
+        false
+    }
+
+    /// Starts the program again as it was started before, reading its source through `host`. This copy is at
+    /// step 0, and the new one begins with the same stored data.
+    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal>;
 }

@@ -11,20 +11,20 @@ use super::{JobId, Location};
 pub struct Step(pub u64);
 
 /// Where a run should stop. It runs the command that it is paused at before it looks.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Goal {
     /// Stop at this step at the latest.
     pub limit: Step,
     /// Stop at the first command within this scope.
     pub scope: Option<Scope>,
-    /// Stop at the lines given to `set_breakpoints`.
-    pub breakpoints: bool,
+    /// Stop at the commands given to `set_breakpoints`, and after the events given to `look_out`.
+    pub is_alert: bool,
 }
 
 impl Goal {
     /// Runs to `limit` and looks for nothing else.
     pub fn to(limit: Step) -> Self {
-        Self { limit, scope: None, breakpoints: false }
+        Self { limit, scope: None, is_alert: false }
     }
 }
 
@@ -43,17 +43,19 @@ pub struct Scope {
 /// When several apply at one command, the later variant is the one given.
 #[derive(Clone, Debug)]
 pub enum Stop {
-    /// At the goal's limit.
+    /// At the goal's limit, or before it after an event.
     Limit,
     /// At a command in the goal's scope.
     InScope,
-    /// At the first command of a line with a breakpoint.
+    /// At a command with a breakpoint.
     Breakpoint,
     /// At a command where the program itself asks for the debugger. Replay meets it again.
     Break,
     /// The code given to `execute` is done or has failed. The program is back at its own command,
     /// at a new step.
     Executed(Result<(), Report>),
+    /// In the middle of a command, after an operation that the lookout asked for.
+    Reduced,
     /// In the middle of a command, and nothing can go on for now. Run again to retry.
     Waiting(Wait),
     /// No trap dealt with an error. If the failing command's frame is still there, running again

@@ -1,5 +1,7 @@
 //! The interface as a value: events go in and frames come out.
 
+use std::io;
+use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyEventKind};
@@ -7,7 +9,7 @@ use ratatui::Frame;
 
 use super::draw::Painter;
 use super::input::{self, Flow};
-use super::state::{Screen, Spots, Start, Workbench};
+use super::state::{Notice, Screen, Spots, Start, Workbench};
 use super::{Opening, Preferences, Theme};
 use crate::debugger::State;
 use crate::target::Refusal;
@@ -31,7 +33,7 @@ impl App {
 
     /// `time` is when the event came. The pace of keys tells type-ahead from commands.
     pub fn handle(&mut self, event: Event, time: Instant) -> Flow {
-        match event {
+        let flow = match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => input::key(&mut self.screen, key, time),
             Event::Mouse(mouse) => input::mouse(&mut self.screen, &self.spots, mouse, time),
             Event::Paste(text) => {
@@ -39,13 +41,47 @@ impl App {
                 Flow::Stay
             }
             _ => Flow::Stay,
-        }
+        };
+        self.show_answer();
+        flow
     }
 
     /// Lets a running program have one slice of time.
     pub fn advance(&mut self) {
         if let Screen::Workbench(bench) = &mut self.screen {
             bench.advance();
+        }
+        self.show_answer();
+    }
+
+    /// Takes up source that has been saved since the last look, and says whether there was any.
+    pub fn follow_edits(&mut self) -> bool {
+        let Screen::Workbench(bench) = &mut self.screen else { return false };
+        bench.overlay.is_none() && input::follow_edits(bench)
+    }
+
+    /// If the user has asked for an editor of the user's own, has `run` run it.
+    pub fn edit_outside(
+        &mut self,
+        run: impl FnOnce(&mut Command) -> io::Result<io::Result<ExitStatus>>,
+    ) -> io::Result<()> {
+        let Screen::Workbench(bench) = &mut self.screen else { return Ok(()) };
+        let Some(outside) = bench.outside.take() else { return Ok(()) };
+        bench.notice = match outside.command() {
+            Ok(mut command) => match run(&mut command)? {
+                Ok(status) if status.success() => None,
+                Ok(status) => Some(Notice::error(format!("The editor ended with {status}. Check EDITOR."))),
+                Err(error) => Some(Notice::error(format!("The editor could not be started: {error}."))),
+            },
+            Err(why) => Some(Notice::error(why)),
+        };
+        self.follow_edits();
+        Ok(())
+    }
+
+    fn show_answer(&mut self) {
+        if let Screen::Workbench(bench) = &mut self.screen {
+            input::show_answer(bench);
         }
     }
 

@@ -37,6 +37,9 @@ pub const DEMO_SOURCE: &str = include_str!("../../assets/demo/orders.m");
 /// While input keeps coming, frames are no closer together than this.
 const FRAME: Duration = Duration::from_millis(16);
 
+/// While nothing else happens, source files are looked at this often.
+const GLANCE: Duration = Duration::from_millis(300);
+
 /// What can be chosen on the start screen.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Program {
@@ -116,7 +119,7 @@ fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
         terminal.draw(|frame| app.draw(frame))?;
         let drawn = Instant::now();
         let mut patience = app.patience();
-        while let Some(wake) = terminal.wait(patience) {
+        while let Some(wake) = wait(app, terminal, patience) {
             match wake {
                 Wake::Input(event, time) => match app.handle(event, time) {
                     Flow::Stay => {}
@@ -133,7 +136,21 @@ fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
             }
             patience = Some(Duration::ZERO);
         }
+        app.edit_outside(|command| terminal.lend(command))?;
         app.advance();
         app.take_copied().map_or(Ok(()), |text| terminal.copy(&text))?;
+    }
+}
+
+/// As [`Terminal::wait`], but a long wait also ends when source is saved.
+fn wait(app: &mut App, terminal: &Terminal, patience: Option<Duration>) -> Option<Wake> {
+    if patience.is_some_and(|patience| patience < GLANCE) {
+        return terminal.wait(patience);
+    }
+    loop {
+        match terminal.wait(Some(GLANCE)) {
+            None if !app.follow_edits() && patience.is_none() => {}
+            wake => return wake,
+        }
     }
 }

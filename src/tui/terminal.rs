@@ -1,6 +1,8 @@
 //! The real terminal: taken over, listened to, and given back however zstep ends.
 
 use std::io::{self, BufWriter, Write};
+use std::process::{Command, ExitStatus};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -21,6 +23,13 @@ use ratatui::backend::CrosstermBackend;
 const FRAME_BYTES: usize = 1 << 16;
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Whether another program is to have the keys, and a lock that is held while zstep waits for one.
+static LENT: AtomicBool = AtomicBool::new(false);
+static LISTENING: Mutex<()> = Mutex::new(());
+
+/// How soon zstep stops listening for keys once it is asked to.
+const LISTEN: Duration = Duration::from_millis(200);
 
 /// What wakes the interface.
 pub enum Wake {
@@ -99,6 +108,17 @@ impl Terminal {
         Ok(())
     }
 
+    /// Lets a program have the terminal until it ends. The inner result is that program's.
+    pub fn lend(&mut self, command: &mut Command) -> io::Result<io::Result<ExitStatus>> {
+        LENT.store(true, Ordering::SeqCst);
+        drop(LISTENING.lock());
+        give_back();
+        let status = command.status();
+        let retaken = self.retake();
+        LENT.store(false, Ordering::SeqCst);
+        retaken.map(|()| status)
+    }
+
     /// Does what Ctrl-Z does in a shell, and returns when the shell resumes zstep.
     pub fn suspend(&mut self) -> io::Result<()> {
         give_back();
@@ -138,11 +158,22 @@ fn give_back() {
     }
 }
 
+fn listen() -> io::Result<Option<Event>> {
+    let listening = LISTENING.lock();
+    if LENT.load(Ordering::SeqCst) {
+        drop(listening);
+        thread::sleep(LISTEN / 4);
+        return Ok(None);
+    }
+    event::poll(LISTEN)?.then(event::read).transpose()
+}
+
 fn forward_input(sender: Sender<Wake>) -> io::Result<()> {
     let forward = move || loop {
-        match event::read() {
-            Ok(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved => {}
-            Ok(event) => sender.send(Wake::Input(event, Instant::now()))?,
+        match listen() {
+            Ok(None) => {}
+            Ok(Some(Event::Mouse(mouse))) if mouse.kind == MouseEventKind::Moved => {}
+            Ok(Some(event)) => sender.send(Wake::Input(event, Instant::now()))?,
             Err(error) => break sender.send(Wake::Lost(error)),
         }
     };

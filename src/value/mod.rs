@@ -18,6 +18,7 @@ mod subscript;
 pub mod table;
 mod tree;
 pub mod utf16;
+mod weight;
 pub mod zwrite;
 
 pub use bookmark::{Bookmark, Counted};

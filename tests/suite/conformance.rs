@@ -1,7 +1,7 @@
-//! Every case under `tests/conformance`, run three ways: straight, stepped, and rewound.
+//! Every case under `tests/conformance`, run four ways: straight, stepped, rewound, and walked at random.
 //!
 //! A case is `NAME.m` or `NAME.mac` with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
-//! runs in an empty folder with pipes for its streams. So the two ways that need a debugger run in a
+//! runs in an empty folder with pipes for its streams. So the ways that need a debugger run in a
 //! child: this same test binary, told its case by an environment variable.
 
 use std::collections::BTreeMap;
@@ -65,6 +65,53 @@ fn rewound_and_replayed() {
         }
         assert_eq!(Some(&(session.0.step().0, look(session))), seen.last());
         assert_eq!(self::files(), files, "the replay touched a file");
+    });
+}
+
+/// How many steps of a straight run a walk is compared with, and how many moves it makes.
+const WALKED_STEPS: u64 = 150;
+const MOVES: usize = 40;
+
+#[test]
+fn walked_at_random() {
+    in_children("conformance::walked_at_random", |session| {
+        let mut straight = BTreeMap::from([(1, look(session))]);
+        for step in 2..=WALKED_STEPS {
+            if !has_ended(session) {
+                session.say(&format!("goto {step}"));
+                straight.insert(session.0.step().0, look(session));
+            }
+        }
+        let (last, locals) = (session.0.step().0, session.say("zwrite"));
+        let names: Vec<&str> =
+            locals.lines().filter_map(|line| line.split(['=', '(']).next()).chain(["x"]).collect();
+        while !has_ended(session) {
+            session.say("continue");
+        }
+        straight.insert(session.0.step().0, look(session));
+
+        let mut random = fastrand::Rng::with_seed(crc32fast::hash(locals.as_bytes()).into());
+        for _ in 0..MOVES {
+            let (stride, name) = (
+                ["step", "next", "line", "finish", "continue"][random.usize(..5)],
+                names[random.usize(..names.len())],
+            );
+            let commands = match random.u8(..8) {
+                _ if !straight.contains_key(&session.0.step().0) => {
+                    vec![format!("goto {}", random.u64(1..=last))]
+                }
+                0 | 1 => vec![stride.into()],
+                2 | 3 => vec![format!("reverse-{stride}")],
+                4 => vec![format!("who {name}")],
+                5 => vec![format!("watch {name}"), format!("history {name}")],
+                6 => ["substep"; 3].into_iter().chain(["step"]).map(Into::into).collect(),
+                _ => vec![format!("goto {}", random.u64(1..=last))],
+            };
+            commands.iter().for_each(|command| drop(session.say(command)));
+            if let Some(sight) = straight.get(&session.0.step().0).filter(|_| !session.0.is_underway()) {
+                assert_eq!(look(session), *sight, "at step {} after {commands:?}", session.0.step().0);
+            }
+        }
     });
 }
 

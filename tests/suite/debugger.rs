@@ -6,15 +6,19 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use zstep::debugger::{COMMANDS, Command, Reason, State};
+use zstep::debugger::{COMMANDS, Command, Place, Reason, State};
 
 use crate::support::Session;
 
 /// Each line of `dialogue` is `command => answer`. In an answer, `…` stands for any text, and ` | `
 /// parts lines. A line with no `=>` is only carried out.
 #[track_caller]
-fn check(program: &'static str, dialogue: &str) -> Session {
-    let mut session = Session::of(program);
+pub fn check(program: &'static str, dialogue: &str) -> Session {
+    converse(Session::of(program), dialogue)
+}
+
+#[track_caller]
+pub fn converse(mut session: Session, dialogue: &str) -> Session {
     for line in dialogue.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let (command, expected) = line.split_once(" =>").unwrap_or((line, "…"));
         let answer = session.say(command).replace('\n', " | ");
@@ -29,7 +33,7 @@ fn matches(pattern: &str, text: &str) -> bool {
         .is_some_and(|rest| (0..=rest.len()).filter_map(|at| rest.get(at..)).any(|rest| matches(tail, rest)))
 }
 
-const ORDERS: &str = r#"t set n=2 write "start",!
+pub const ORDERS: &str = r#"t set n=2 write "start",!
  set sum=$$total(n)
 show write sum,!
  do done
@@ -116,7 +120,7 @@ fn breakpoints_are_set_listed_and_deleted() {
         restart
         continue => quit sum*10 [breakpoint 1]
         break nowhere => …nowhere…
-        breakpoints => 1 at back^t"#,
+        breakpoints => 1 at back^t  (hit once)"#,
     );
 }
 
@@ -126,7 +130,7 @@ fn a_toggle_on_a_comment_works_on_the_next_command() {
     let mut comment = session.0.target().resolve("add").unwrap();
     comment.index += 1;
     for expected in ["1 at back^t", "There are no breakpoints."] {
-        session.0.perform(Command::ToggleBreak(comment.clone())).unwrap();
+        session.0.perform(Command::ToggleBreak(Place::Line(comment.clone()))).unwrap();
         assert_eq!(session.say("breakpoints"), expected);
     }
 }

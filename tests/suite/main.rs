@@ -7,9 +7,11 @@ mod debugger;
 mod device_pane;
 mod keyboard;
 mod mouse;
+mod reverse;
 mod screens;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod travel;
 mod user;
 mod variables;

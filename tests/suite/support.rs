@@ -8,10 +8,11 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use tempfile::TempDir;
-use zstep::debugger::{Debugger, Reason, Reply, Run, State};
+use zstep::debugger::{Debugger, Message, Reason, Reply, Run, State};
 use zstep::host::{History, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
 use zstep::store::Database;
+use zstep::target::Refusal;
 use zstep::value::Chset;
 
 /// Only a hang takes this long. It turns one into a failure.
@@ -138,15 +139,32 @@ impl Session {
 
     /// Carries out a command. The answer is its text, or the next command and the reason for pausing.
     pub fn say(&mut self, line: &str) -> String {
-        match self.0.perform(line.parse().unwrap()) {
+        let reply = self.0.perform(line.parse().unwrap());
+        self.hear(reply)
+    }
+
+    fn hear(&mut self, reply: Result<Reply, Refusal>) -> String {
+        match reply {
             Ok(Reply::Started | Reply::Restarted) => {
                 let reason = self.settle().headline().map(|headline| format!("[{headline}]"));
-                self.next_command().into_iter().chain(reason).collect::<Vec<_>>().join(" ")
+                let mut lines = Vec::new();
+                for message in self.0.take_messages() {
+                    match message {
+                        Message::Remark(line) => lines.push(line),
+                        Message::Answer(reply) => return self.hear(Ok(reply)),
+                    }
+                }
+                lines.push(self.next_command().into_iter().chain(reason).collect::<Vec<_>>().join(" "));
+                lines.join("\n")
             }
+            Ok(Reply::Changes(changes)) => {
+                Vec::from_iter(changes.caveat().into_iter().chain(changes.rows())).join("\n")
+            }
+            Ok(Reply::Question(question)) => question.situation,
             Ok(Reply::Note(text)) => text,
             Ok(Reply::Lines(lines)) => lines.join("\n"),
             Ok(Reply::NoValue(refusal)) | Err(refusal) => refusal.0,
-            Ok(Reply::Done | Reply::Help(_) | Reply::Quit) => String::new(),
+            Ok(Reply::Done | Reply::Edit | Reply::Help(_) | Reply::Quit) => String::new(),
         }
     }
 

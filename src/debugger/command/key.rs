@@ -38,4 +38,6 @@ pub enum KeyAction {
     ConditionAtCursor,
     /// Open the language's prompt.
     Prompt,
+    /// It is about the selected variable, or else asks for one.
+    OnSelection,
 }

@@ -1,26 +1,44 @@
 //! What a user can ask of the debugger, and how it is spelled.
 
+mod grammar;
 mod key;
 mod table;
 
+use std::num::NonZeroU32;
 use std::str::FromStr;
 
 pub use key::{Binding, Key, KeyAction};
 pub use table::{COMMANDS, Spec};
 
-use crate::target::{JobId, SourceLine, Step};
+use super::Clauses;
+use crate::target::{JobId, Location, SourceLine, Step};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     Move(Motion),
-    Break {
-        place: Place,
-        condition: Option<String>,
-    },
-    ToggleBreak(SourceLine),
+    Break(Place, Clauses),
+    ToggleBreak(Place),
+    Watch(String, Clauses),
+    /// With the text that the message must have.
+    CatchError(String, Clauses),
+    CatchStatus(String, Clauses),
+    Display(String),
+    /// Takes up the breakpoints that were kept for this program, and keeps them from now on.
+    Remember,
+    Messages,
+    History(String),
+    /// Shows what the history holds, or sets its budget in megabytes.
+    Timeline(Option<NonZeroU32>),
+    Undo,
+    Reload,
+    /// Replaces a line of source, or else opens the editor.
+    Edit(Option<(Place, String)>),
+    /// A command whose question has been answered.
+    Confirmed(Box<Command>),
     Breakpoints,
     Delete(u32),
-    Restart,
+    /// `None` asks, if it makes a difference.
+    Restart(Option<Globals>),
     Print(String),
     Dump(Option<String>),
     Where,
@@ -40,8 +58,34 @@ pub enum Motion {
     Forward(Stride),
     Continue,
     Until(Place),
-    ReverseStep,
+    Substep,
+    Backward(Stride),
+    ReverseContinue,
     Goto(Step),
+    /// To the last write to a node. `None` is the node that was asked about last.
+    Who(Option<String>),
+    /// To the command that wrote a part of a device's output. `None` is the terminal.
+    WhoPrinted(Printed, Option<String>),
+}
+
+/// A part of what a device shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Printed {
+    /// Counted from 0, among the rows that `screen` prints. With no column, the row's first character.
+    Cell { row: usize, column: Option<usize> },
+    /// The last place that has this text.
+    Text(String),
+    /// An offset in the device's log.
+    Byte(usize),
+}
+
+/// The globals that a new run begins with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Globals {
+    /// As the last run left them.
+    Kept,
+    /// As the last run found them.
+    Fresh,
 }
 
 /// How far one job goes.
@@ -58,6 +102,7 @@ pub enum Place {
     /// As it was typed, for the target to resolve.
     Named(String),
     Line(SourceLine),
+    Command(Location),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -91,8 +136,23 @@ mod tests {
     #[test]
     fn a_condition_follows_the_place() {
         let place = Place::Named("my orders.m:4".into());
-        let condition = Some(r#"x=" if ""#.into());
-        assert_eq!(r#" b  my orders.m:4 if x=" if ""#.parse(), Ok(Command::Break { place, condition }));
+        let clauses = Clauses { condition: Some(r#"x=" if ""#.into()), ..Clauses::default() };
+        assert_eq!(r#" b  my orders.m:4 if x=" if ""#.parse(), Ok(Command::Break(place, clauses)));
+    }
+
+    #[test]
+    fn clauses_come_in_any_order_and_a_log_takes_the_rest() {
+        let clauses =
+            |log: &str| Clauses { hits: Some(3), condition: Some("x>1".into()), log: Some(log.into()) };
+        assert_eq!(
+            "watch a if x>1 hits 3 log see if {x}".parse(),
+            Ok(Command::Watch("a".into(), clauses("see if {x}")))
+        );
+        assert_eq!(
+            r#"catch log "at {x}" hits 3 if x>1"#.parse(),
+            Ok(Command::CatchError(String::new(), clauses("at {x}")))
+        );
+        assert_eq!("b log".parse(), Ok(Command::Break(Place::Named("log".into()), Clauses::default())));
     }
 
     #[test]
@@ -107,6 +167,6 @@ mod tests {
         assert_eq!(error("until "), "`until` needs an argument. Write `until PLACE`.");
         assert_eq!(error("step 3"), "`step` cannot take `3`. Write `step`.");
         assert_eq!(error("goto 0"), "`goto` cannot take `0`. Write `goto STEP`.");
-        assert_eq!(error("break a if"), "`break` cannot take `a if`. Write `break PLACE [if EXPR]`.");
+        assert_eq!(error("break a if"), "`break` cannot take `a if`. Write `break PLACE [CLAUSES]`.");
     }
 }

@@ -3,7 +3,7 @@
 use std::num::NonZeroU64;
 
 use super::Key::{Char, Function, ShiftFunction};
-use super::{Binding, Command, Key, KeyAction, Motion, ParseError, Place, Stride};
+use super::{Binding, Command, Globals, Key, KeyAction, Motion, ParseError, Place, Stride, grammar};
 use crate::target::{JobId, Step};
 
 /// A row of the table.
@@ -27,7 +27,7 @@ enum Grammar {
     Required(fn(&str) -> Option<Command>),
     Optional(fn(Option<&str>) -> Option<Command>),
     /// The rest of the line, spaces and all.
-    Verbatim(fn(String) -> Command),
+    Verbatim(fn(&str) -> Option<Command>),
 }
 
 use Grammar::{Bare, Optional, Required, Verbatim};
@@ -79,7 +79,7 @@ pub static COMMANDS: &[Spec] = &[
         bindings: &[run(Char('c')), run(Function(5))],
         argument: "",
         hint: Some("continue"),
-        summary: "Run to a breakpoint, an error or the end",
+        summary: "Run to a breakpoint, a watch, an error or the end",
         grammar: Bare(|| Command::Move(Motion::Continue)),
     },
     Spec {
@@ -92,13 +92,58 @@ pub static COMMANDS: &[Spec] = &[
         grammar: Required(|place| Some(Command::Move(Motion::Until(Place::Named(place.into()))))),
     },
     Spec {
+        name: "substep",
+        aliases: &["x"],
+        bindings: &[run(Char('x'))],
+        argument: "",
+        hint: None,
+        summary: "Do one operation of the command, and show what is left",
+        grammar: Bare(|| Command::Move(Motion::Substep)),
+    },
+    Spec {
         name: "reverse-step",
         aliases: &["S", "back"],
         bindings: &[run(Char('S'))],
         argument: "",
         hint: Some("back"),
         summary: "Go back one command",
-        grammar: Bare(|| Command::Move(Motion::ReverseStep)),
+        grammar: Bare(|| Command::Move(Motion::Backward(Stride::Step))),
+    },
+    Spec {
+        name: "reverse-next",
+        aliases: &["N"],
+        bindings: &[run(Char('N'))],
+        argument: "",
+        hint: None,
+        summary: "Go back one command, over calls",
+        grammar: Bare(|| Command::Move(Motion::Backward(Stride::Next))),
+    },
+    Spec {
+        name: "reverse-line",
+        aliases: &["L"],
+        bindings: &[run(Char('L'))],
+        argument: "",
+        hint: None,
+        summary: "Go back to the start of a line, over calls",
+        grammar: Bare(|| Command::Move(Motion::Backward(Stride::Line))),
+    },
+    Spec {
+        name: "reverse-finish",
+        aliases: &["F"],
+        bindings: &[run(Char('F'))],
+        argument: "",
+        hint: None,
+        summary: "Go back to the command that made this call",
+        grammar: Bare(|| Command::Move(Motion::Backward(Stride::Finish))),
+    },
+    Spec {
+        name: "reverse-continue",
+        aliases: &["C"],
+        bindings: &[run(Char('C'))],
+        argument: "",
+        hint: None,
+        summary: "Go back to a breakpoint, a watch or the beginning",
+        grammar: Bare(|| Command::Move(Motion::ReverseContinue)),
     },
     Spec {
         name: "goto",
@@ -112,13 +157,54 @@ pub static COMMANDS: &[Spec] = &[
         }),
     },
     Spec {
+        name: "who",
+        aliases: &["W"],
+        bindings: &[Binding { key: Char('W'), action: KeyAction::OnSelection }],
+        argument: "[REF]",
+        hint: None,
+        summary: "Go back to the command that last set or killed a node",
+        grammar: Optional(|reference| Some(Command::Move(Motion::Who(reference.map(Into::into))))),
+    },
+    Spec {
+        name: "who-printed",
+        aliases: &[],
+        bindings: &[],
+        argument: "TEXT",
+        hint: None,
+        summary: "Go back to what wrote TEXT, or ROW [COLUMN]; add: on DEVICE",
+        grammar: Required(grammar::who_printed),
+    },
+    Spec {
+        name: "history",
+        aliases: &["H"],
+        bindings: &[Binding { key: Char('H'), action: KeyAction::OnSelection }],
+        argument: "REF",
+        hint: None,
+        summary: "List the values that a node has had",
+        grammar: Required(|reference| Some(Command::History(reference.into()))),
+    },
+    Spec {
+        name: "timeline",
+        aliases: &[],
+        bindings: &[],
+        argument: "[MB]",
+        hint: None,
+        summary: "Show how far back the history goes, or set its memory",
+        grammar: Optional(|size| size.map(str::parse).transpose().ok().map(Command::Timeline)),
+    },
+    Spec {
         name: "restart",
         aliases: &["r"],
         bindings: &[run(Char('r'))],
-        argument: "",
+        argument: "[keep|fresh]",
         hint: None,
-        summary: "Start again from the beginning",
-        grammar: Bare(|| Command::Restart),
+        summary: "Start again; fresh puts the globals back as they were",
+        grammar: Optional(|globals| match globals {
+            None => Some(Command::Restart(None)),
+            Some("keep") => Some(Command::Restart(Some(Globals::Kept))),
+            Some("fresh") => Some(Command::Restart(Some(Globals::Fresh))),
+            Some(_) => None,
+        }),
     },
     Spec {
         name: "break",
@@ -128,10 +214,37 @@ pub static COMMANDS: &[Spec] = &[
             Binding { key: Function(9), action: KeyAction::ToggleAtCursor },
             Binding { key: Char('B'), action: KeyAction::ConditionAtCursor },
         ],
-        argument: "PLACE [if EXPR]",
+        argument: "PLACE [CLAUSES]",
         hint: Some("break"),
-        summary: "Set a breakpoint; b toggles one, B asks for a condition",
-        grammar: Required(breakpoint),
+        summary: "Set a breakpoint. CLAUSES are: if EXPR, hits N, log TEXT",
+        grammar: Required(grammar::breakpoint),
+    },
+    Spec {
+        name: "watch",
+        aliases: &["w"],
+        bindings: &[Binding { key: Char('w'), action: KeyAction::OnSelection }],
+        argument: "REF [CLAUSES]",
+        hint: Some("watch"),
+        summary: "Stop when a node, or one below it, changes",
+        grammar: Required(grammar::watch),
+    },
+    Spec {
+        name: "catch",
+        aliases: &[],
+        bindings: &[],
+        argument: "[status] [TEXT]",
+        hint: None,
+        summary: "Stop at errors that a trap will take, or at error statuses",
+        grammar: Optional(grammar::catch),
+    },
+    Spec {
+        name: "display",
+        aliases: &[],
+        bindings: &[],
+        argument: "EXPR",
+        hint: None,
+        summary: "Show an expression at every pause",
+        grammar: Required(|expression| Some(Command::Display(expression.into()))),
     },
     Spec {
         name: "breakpoints",
@@ -139,7 +252,7 @@ pub static COMMANDS: &[Spec] = &[
         bindings: &[],
         argument: "",
         hint: None,
-        summary: "List the breakpoints",
+        summary: "List the breakpoints, watches, catches and displays",
         grammar: Bare(|| Command::Breakpoints),
     },
     Spec {
@@ -148,8 +261,26 @@ pub static COMMANDS: &[Spec] = &[
         bindings: &[],
         argument: "N",
         hint: None,
-        summary: "Remove breakpoint N",
+        summary: "Remove number N of that list",
         grammar: Required(|number| number.parse().ok().map(Command::Delete)),
+    },
+    Spec {
+        name: "remember",
+        aliases: &[],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "In a script, use and keep the saved breakpoints",
+        grammar: Bare(|| Command::Remember),
+    },
+    Spec {
+        name: "messages",
+        aliases: &[],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "Show what breakpoints have logged",
+        grammar: Bare(|| Command::Messages),
     },
     Spec {
         name: "print",
@@ -188,6 +319,33 @@ pub static COMMANDS: &[Spec] = &[
         grammar: Required(|code| Some(Command::Exec(code.into()))),
     },
     Spec {
+        name: "undo",
+        aliases: &["U"],
+        bindings: &[run(Char('U'))],
+        argument: "",
+        hint: None,
+        summary: "Take back the last exec, and all that followed",
+        grammar: Bare(|| Command::Undo),
+    },
+    Spec {
+        name: "edit",
+        aliases: &["e"],
+        bindings: &[run(Char('e'))],
+        argument: "[PLACE TEXT]",
+        hint: None,
+        summary: "Edit the source, or replace one line with TEXT",
+        grammar: Verbatim(grammar::edit),
+    },
+    Spec {
+        name: "reload",
+        aliases: &[],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "Take up source that has changed, and go on with it",
+        grammar: Bare(|| Command::Reload),
+    },
+    Spec {
         name: "screen",
         aliases: &[],
         bindings: &[],
@@ -203,7 +361,7 @@ pub static COMMANDS: &[Spec] = &[
         argument: "[TEXT]",
         hint: None,
         summary: "Type a line for the program to read",
-        grammar: Verbatim(Command::Input),
+        grammar: Verbatim(|line| Some(Command::Input(line.into()))),
     },
     Spec {
         name: "job",
@@ -253,15 +411,6 @@ pub static COMMANDS: &[Spec] = &[
     },
 ];
 
-fn breakpoint(argument: &str) -> Option<Command> {
-    let (place, condition) = match argument.split_once(" if ") {
-        Some((place, condition)) => (place.trim_end(), Some(condition.trim_start().into())),
-        None if argument.ends_with(" if") => return None,
-        None => (argument, None),
-    };
-    Some(Command::Break { place: Place::Named(place.into()), condition })
-}
-
 impl Spec {
     /// The command with this name or alias.
     pub fn named(name: &str) -> Option<&'static Self> {
@@ -287,7 +436,7 @@ impl Spec {
             Bare(build) => argument.is_none().then(build),
             Required(parse) => parse(argument.ok_or(ParseError::Missing(self))?),
             Optional(parse) => parse(argument),
-            Verbatim(build) => Some(build(text.to_owned())),
+            Verbatim(parse) => parse(text),
         };
         command.ok_or_else(|| ParseError::Malformed { spec: self, argument: text.trim().to_owned() })
     }
@@ -304,7 +453,7 @@ impl Spec {
 
     /// Its line in a list of commands.
     pub fn help(&self) -> String {
-        format!("{:<23}{:<13}{}", self.usage(), self.keys(), self.summary)
+        format!("{:<30}{:<13}{}", self.usage(), self.keys(), self.summary)
     }
 }
 
@@ -328,7 +477,7 @@ mod tests {
             }
             for binding in spec.bindings {
                 assert_eq!(Spec::bound_to(binding.key), Some((spec, binding.action)));
-                assert_eq!(binding.action == KeyAction::Run, spec.command("").is_ok(), "{}", spec.name);
+                assert!(binding.action != KeyAction::Run || spec.command("").is_ok(), "{}", spec.name);
             }
         }
     }

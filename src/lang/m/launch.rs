@@ -28,6 +28,7 @@ pub enum Program {
     Tests(Vec<String>),
 }
 
+#[derive(Clone)]
 pub struct Launch {
     pub program: Program,
     /// `label+n^routine(arguments)` or `Class:Method(arguments)`. Without one, the program starts at its top.
@@ -60,6 +61,10 @@ struct Opening {
 }
 
 pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, StartError> {
+    Ok(Box::new(machine(launch, host)?))
+}
+
+pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartError> {
     let chset = match &launch.program {
         Program::File(path) => chset_for(path, launch.chset),
         Program::BuiltIn { name, .. } => chset_for(Path::new(name), launch.chset),
@@ -69,6 +74,7 @@ pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, StartEr
     let open = if settings.is_iris() { open_objectscript } else { open_m };
     let Opening { search, linked, entry } = open(&launch, host, &library, settings)?;
     let origins = Origins {
+        launch: Some(launch.clone()),
         library,
         attendance: launch.attendance,
         search,
@@ -80,7 +86,7 @@ pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, StartEr
         entry: launch.entry.unwrap_or_else(|| "the top".into()),
         explanation: String::from_utf8_lossy(&fault.explanation()).into_owned(),
     })?;
-    Ok(Box::new(machine))
+    Ok(machine)
 }
 
 /// The strings, and so the dialect, of a program in this file.

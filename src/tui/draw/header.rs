@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 
 use super::Canvas;
 use crate::debugger::{Debugger, Reason, State};
-use crate::target::{Job, JobId, JobState};
-use crate::tui::state::Workbench;
+use crate::target::{Job, JobId, JobState, Step};
+use crate::tui::state::{Spot, Workbench};
 use crate::tui::{Theme, text};
 
 const TIMELINE_WIDTH: usize = 16;
@@ -35,7 +35,15 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &Workbench) {
     }
     let mut left = if claim(names.width()) { names } else { Line::default() };
     if room >= LEAST_TIMELINE_WIDTH + 2 {
-        right.extend(timeline(theme, step, furthest, TIMELINE_WIDTH.min(room - 2)));
+        let cells = TIMELINE_WIDTH.min(room - 2) as u16;
+        let bar = Bar { earliest: bench.debugger().earliest().0, furthest, cells };
+        right.extend(bar.spans(theme, step));
+        for cell in 0..cells {
+            canvas.spot(
+                Rect { x: area.right() - 1 - cells + cell, width: 1, ..area },
+                Spot::Step(bar.step_at(cell)),
+            );
+        }
     }
     left.extend(state);
     canvas.lines(area, [left]);
@@ -49,6 +57,9 @@ fn state(theme: &Theme, debugger: &Debugger) -> Line<'static> {
     };
     let at = |place: Option<String>| place.map(|place| format!(" at {place}{job}")).unwrap_or_default();
     let (word, style, rest) = match debugger.state() {
+        State::Running if let Some((doing, share)) = debugger.progress() => {
+            (doing, theme.success, format!(" {:.0}%", share * 100.0))
+        }
         State::Running => ("running", theme.success, String::new()),
         State::Waiting(wait) if wait.keys => ("waiting for input", theme.accent, at(debugger.place())),
         State::Waiting(_) => ("waiting", theme.success, at(debugger.place()) + &awaited(debugger)),
@@ -67,13 +78,33 @@ fn awaited(debugger: &Debugger) -> String {
     }
 }
 
-/// The run so far as a bar, with a knob at the present step.
-fn timeline(theme: &Theme, step: u64, furthest: u64, width: usize) -> [Span<'static>; 3] {
-    let travel = width as u64 - 1;
-    let past = (step.saturating_sub(1) * travel / furthest.saturating_sub(1).max(1)).min(travel);
-    [
-        Span::styled(format!(" {}", "━".repeat(past as usize)), theme.accent),
-        Span::styled("●", theme.current),
-        Span::styled(format!("{} ", "─".repeat((travel - past) as usize)), theme.border),
-    ]
+/// The run so far as a bar of cells.
+struct Bar {
+    earliest: u64,
+    furthest: u64,
+    cells: u16,
+}
+
+impl Bar {
+    fn cell_of(&self, step: u64) -> usize {
+        let travel = u64::from(self.cells) - 1;
+        (step.saturating_sub(1) * travel / self.furthest.saturating_sub(1).max(1)).min(travel) as usize
+    }
+
+    /// The first step that is shown in a cell, or in one after it.
+    fn step_at(&self, cell: u16) -> Step {
+        Step(1 + (u64::from(cell) * self.furthest.saturating_sub(1)).div_ceil(u64::from(self.cells) - 1))
+    }
+
+    /// The past that was given up, the rest of the past, a knob at `step`, and the future.
+    fn spans(&self, theme: &Theme, step: u64) -> [Span<'static>; 4] {
+        let lost = if self.earliest > 1 { self.cell_of(self.earliest).max(1) } else { 0 };
+        let knob = self.cell_of(step).max(lost);
+        [
+            Span::styled(format!(" {}", "┄".repeat(lost)), theme.error),
+            Span::styled("━".repeat(knob - lost), theme.accent),
+            Span::styled("●", theme.current),
+            Span::styled(format!("{} ", "─".repeat(usize::from(self.cells) - 1 - knob)), theme.border),
+        ]
+    }
 }

@@ -8,7 +8,7 @@ use super::Canvas;
 use super::layout::cut_right;
 use crate::debugger::{COMMANDS, Spec};
 use crate::tui::Keymap;
-use crate::tui::state::{Pane, Spot, StackItem, Workbench};
+use crate::tui::state::{Overlay, Pane, Spot, StackItem, Workbench};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Hint {
@@ -43,9 +43,17 @@ pub struct Hints {
 }
 
 pub fn of(bench: &Workbench) -> Hints {
-    if bench.overlay.is_some() {
-        let offers = vec![Hint::new("↑↓", "scroll"), Hint::new("Space", "page"), Hint::new(":", "command")];
-        return Hints { offers, exits: vec![Hint::new("Esc", "close")] };
+    if let Some(overlay) = &bench.overlay {
+        let offers = match overlay {
+            Overlay::Editor(_) => vec![Hint::new("Ctrl-S", "save and reload"), Hint::new("Ctrl-U", "undo")],
+            Overlay::Changes(..) => vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "go there")],
+            Overlay::Question(question) => {
+                question.choices.iter().map(|it| Hint::new(&it.key.to_string(), it.label)).collect()
+            }
+            _ => vec![Hint::new("↑↓", "scroll"), Hint::new("Space", "page"), Hint::new(":", "command")],
+        };
+        let is_question = matches!(overlay, Overlay::Question(_));
+        return Hints { offers, exits: vec![Hint::new("Esc", if is_question { "cancel" } else { "close" })] };
     }
     if bench.keyboard.is_programs() {
         let offers = vec![
@@ -77,6 +85,7 @@ fn of_view(bench: &Workbench) -> Vec<Hint> {
         },
     };
     let more = match bench.focus {
+        Pane::Device if bench.device.pick.is_some() => vec![Hint::new("W", "who printed this")],
         Pane::Device => vec![Hint::new("v", "view"), Hint::new("R", "ruler"), Hint::new("/", "find")],
         _ => Vec::new(),
     };
@@ -88,11 +97,16 @@ fn of_program(bench: &Workbench) -> Vec<Hint> {
     if bench.waits_for_keys() {
         let answer = Hint::new(&Pane::Device.digit().to_string(), "type to the program");
         [answer, pause].into_iter().chain(Hint::named(["reverse-step"])).collect()
+    } else if bench.debugger().progress().is_some() {
+        vec![Hint::new("Ctrl-C", "cancel")]
     } else if !bench.is_paused() {
         let can_type = matches!(bench.focus, Pane::Source | Pane::Device);
         [pause].into_iter().chain(can_type.then(|| Hint::new("Enter", "type to the program"))).collect()
     } else if bench.is_stuck() {
-        Hint::named(["reverse-step", "restart", "exec"])
+        Hint::named(["reverse-step", "who", "restart", "exec", "edit"])
+    } else if bench.debugger().trail().is_some() {
+        [vec![Hint::new("W", "the write before")], Hint::named(["step", "reverse-step", "continue", "exec"])]
+            .concat()
     } else {
         COMMANDS.iter().filter(|spec| spec.hint.is_some()).filter_map(Hint::of_command).collect()
     }

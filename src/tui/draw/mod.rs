@@ -1,7 +1,9 @@
 //! Painting. It reads the state, and changes only what depends on the window: how far views are scrolled.
 
 mod border;
+mod changes;
 mod device;
+mod editor;
 mod header;
 mod hints;
 mod layout;
@@ -76,13 +78,14 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
             vec![overlay::guidance(canvas.theme, prompt, bench, window.width.into())]
         }
         Some(Overlay::Pager(_)) => Vec::new(),
-        None => notice::rows(canvas.theme, bench.notice.as_ref(), window),
+        _ => notice::rows(canvas.theme, bench.notice.as_ref(), window),
     };
     let needs = Needs {
         focus: bench.focus,
         splits: bench.splits,
         terminal: bench.session.terminal.get(),
-        is_zoomed: bench.shows_one_pane() && !matches!(bench.overlay, Some(Overlay::Pager(_))),
+        is_zoomed: bench.shows_one_pane()
+            && !matches!(bench.overlay, Some(Overlay::Pager(_) | Overlay::Changes(..))),
         notice_rows: notice.len() as u16,
         device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
         stack_rows: StackItem::all(bench.debugger()).len() as u16,
@@ -91,11 +94,16 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     header::draw(canvas, layout.header, bench);
     if let Some(Overlay::Pager(pager)) = &mut bench.overlay {
         overlay::pager(canvas, layout.body, pager);
+    } else if let Some(Overlay::Changes(changes, list)) = &mut bench.overlay {
+        changes::draw(canvas, layout.body, changes, list);
     } else {
         layout.panes.iter().for_each(|&(pane, area)| canvas.spot(area, Spot::Pane(pane)));
         layout.borders().for_each(|(area, spot)| canvas.spot(area, spot));
         for &(pane, area) in &layout.panes {
             match pane {
+                Pane::Source if let Some(Overlay::Editor(editor)) = &mut bench.overlay => {
+                    editor::draw(canvas, area, editor)
+                }
                 Pane::Source => source::draw(canvas, area, bench, highlighter),
                 Pane::Variables => variables::draw(canvas, area, bench),
                 Pane::Device => device::draw(canvas, area, bench),

@@ -12,7 +12,7 @@ use crate::tui::state::{PageLine, Pager, Prompt, Purpose, Workbench};
 use crate::tui::{Theme, text};
 
 const KEYS_WIDTH: usize = 13;
-const COMMAND_WIDTH: usize = 22;
+const COMMAND_WIDTH: usize = 23;
 
 pub fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
     let sign = match prompt.purpose {
@@ -43,12 +43,7 @@ pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench, width: usize)
             Some(last) => format!("Search the source. Enter alone finds the next `{last}`."),
             None => "Search the source.".into(),
         },
-        (Purpose::Condition(line), _) => {
-            format!(
-                "Break at {} when this is true. Empty means always.",
-                bench.debugger().target().place(line)
-            )
-        }
+        (Purpose::Condition(_), _) => "Break at the cursor when this is true. Empty means always.".into(),
     };
     Line::styled(text::fit(&format!(" {guidance}"), width), theme.muted)
 }
@@ -71,7 +66,7 @@ fn rows(theme: &Theme, line: &PageLine, width: usize) -> Vec<Line<'static>> {
         PageLine::Text(line) => text::paragraph(line, width).into_iter().map(Line::from).collect(),
         PageLine::Key { keys, command, meaning } => {
             let command =
-                if command.is_empty() { String::new() } else { format!("{command:COMMAND_WIDTH$}") };
+                if command.is_empty() { String::new() } else { format!("{command:COMMAND_WIDTH$} ") };
             let keys = Span::styled(format!("{keys:KEYS_WIDTH$}"), theme.accent.bold());
             let lead = Line::from(vec![keys, Span::styled(command, Style::new().bold())]);
             // In a narrow window the meaning goes under its keys.

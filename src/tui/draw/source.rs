@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Canvas;
 use super::border::Border;
 use super::layout::cut_bottom;
-use crate::debugger::Breakpoint;
+use crate::debugger::{Breakpoint, Clauses, Subject};
 use crate::target::{Origin, Source, SourceLine};
 use crate::tui::Theme;
 use crate::tui::highlight::Highlighter;
@@ -126,6 +126,14 @@ impl View<'_> {
     ) -> impl Iterator<Item = Line<'static>> {
         let marked = marked_part(self.pane, &line);
         let matches = self.pane.matches(line.source.line(line.index).unwrap_or_default());
+        let chosen =
+            self.pane.chosen().filter(|chosen| chosen.line == line).map(|chosen| chosen.span.range());
+        // The gutter's sign alone stands for the first command.
+        let stops = self
+            .breakpoints
+            .iter()
+            .filter_map(|it| it.location().filter(|at| at.line == line && !it.is_at_line_start()));
+        let stops: Vec<_> = stops.map(|at| at.span.range()).collect();
         let background = match (&marked, self.pane.cursor.as_ref() == Some(&line)) {
             (Some(_), _) => self.theme.current_line,
             (None, true) => self.theme.selection,
@@ -142,6 +150,12 @@ impl View<'_> {
                 {
                     glyph.style = self.look(*mark).1.reversed().bold();
                 }
+                if stops.iter().any(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = glyph.style.patch(self.theme.error).underlined();
+                }
+                if chosen.as_ref().is_some_and(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = glyph.style.bold().underlined();
+                }
             }
             row.extend(text::line(&glyphs));
             row.style(background)
@@ -157,7 +171,7 @@ impl View<'_> {
     }
 
     fn gutter(&self, line: &SourceLine) -> Line<'static> {
-        let breakpoint = self.breakpoints.iter().find(|breakpoint| breakpoint.line == *line);
+        let breakpoint = self.breakpoints.iter().find(|it| it.location().is_some_and(|at| at.line == *line));
         let has_cursor = self.pane.cursor.as_ref() == Some(line);
         let (arrow, style) = match marked_part(self.pane, line) {
             Some((_, mark)) => self.look(mark),
@@ -179,5 +193,13 @@ impl View<'_> {
 }
 
 pub fn sign(breakpoint: &Breakpoint) -> &'static str {
-    if breakpoint.condition.is_some() { "◆" } else { "●" }
+    match (&breakpoint.subject, &breakpoint.clauses) {
+        _ if breakpoint.fault().is_some() => "○",
+        (Subject::Display(_), _) => "=",
+        (Subject::Watch(_), _) => "◉",
+        (Subject::Error(_) | Subject::Status(_), _) => "!",
+        (_, Clauses { log: Some(_), .. }) => "◇",
+        (_, Clauses { condition: None, hits: None, .. }) => "●",
+        _ => "◆",
+    }
 }

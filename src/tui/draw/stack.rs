@@ -6,7 +6,8 @@ use ratatui::text::{Line, Span};
 
 use super::border::Border;
 use super::{Canvas, source};
-use crate::target::JobState;
+use crate::debugger::Subject;
+use crate::target::{JobState, Step};
 use crate::tui::state::{Pane, Spot, StackItem, Workbench};
 use crate::tui::{Theme, text};
 
@@ -15,11 +16,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
     let inside = border.inside(area);
     let items = StackItem::all(bench.debugger());
     let has_jobs = matches!(items.first(), Some(StackItem::Job { .. }));
+    let step = bench.debugger().step();
     let shown = bench.stack.window(items.len(), inside.height.into());
     let selected = (bench.focus == Pane::Stack).then_some(bench.stack.cursor);
     let rows = shown.clone().map(|index| {
         let style = if selected == Some(index) { theme.selection } else { Style::new() };
-        line(theme, &items[index], has_jobs, inside.width.into()).style(style)
+        line(theme, &items[index], has_jobs, step, inside.width.into()).style(style)
     });
     canvas.lines(inside, rows);
     canvas.spots(inside, shown.clone().map(Spot::StackRow));
@@ -29,7 +31,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
     border.more(shown.start > 0, shown.end < items.len()).draw(canvas, area);
 }
 
-fn line(theme: &Theme, item: &StackItem, has_jobs: bool, width: usize) -> Line<'static> {
+fn line(theme: &Theme, item: &StackItem, has_jobs: bool, step: Step, width: usize) -> Line<'static> {
     let (sign, name, remark) = match item {
         StackItem::Job { job, is_selected } => {
             let state = match &job.state {
@@ -50,8 +52,16 @@ fn line(theme: &Theme, item: &StackItem, has_jobs: bool, width: usize) -> Line<'
         StackItem::Deeper => (Span::raw(" "), "…".into(), "more frames".into()),
         StackItem::Breakpoint(breakpoint) => (
             Span::styled(source::sign(breakpoint), theme.error),
-            format!("{} {}", breakpoint.number, breakpoint.place),
-            breakpoint.condition.as_ref().map(|condition| format!("if {condition}")).unwrap_or_default(),
+            match &breakpoint.value {
+                Some(Ok(value)) => format!("{} {}={value}", breakpoint.number, breakpoint.subject),
+                _ => format!("{} {}", breakpoint.number, breakpoint.subject),
+            },
+            match (breakpoint.fault(), &breakpoint.value, &breakpoint.subject, breakpoint.hits_by(step)) {
+                (Some(why), ..) => format!("not bound: {why}"),
+                (_, Some(Err(why)), Subject::Display(_), _) => why.to_string(),
+                (.., 0) => breakpoint.clauses.to_string().trim_start().into(),
+                (.., hits) => format!("×{hits}{}", breakpoint.clauses),
+            },
         ),
     };
     let is_under_job = has_jobs && matches!(item, StackItem::Frame { .. } | StackItem::Deeper);

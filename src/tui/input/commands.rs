@@ -1,9 +1,10 @@
 //! Giving commands to the debugger, and showing its replies.
 
-use super::{Flow, overlay};
+use super::{Flow, editor, overlay, travel};
 use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec};
+use crate::target::Refusal;
 use crate::tui::keys;
-use crate::tui::state::{DevicePane, Notice, Overlay, Pager, Purpose, Workbench};
+use crate::tui::state::{DevicePane, List, Notice, Overlay, Pager, Purpose, Workbench};
 
 /// Output with more lines or more bytes than this opens in the pager.
 const NOTICE_LINES: usize = 3;
@@ -24,16 +25,17 @@ pub fn key(bench: &mut Workbench, key: Key) -> Flow {
         bench.notice = Some(Notice::plain(format!("The key {key} does nothing here. ? lists the keys.")));
         return Flow::Stay;
     };
-    match (action, bench.source.cursor.clone()) {
+    match (action, bench.source.place()) {
         (KeyAction::Run, _) => return parsed(bench, spec.command(""), spec.name),
+        (KeyAction::OnSelection, _) => return travel::on_selection(bench, spec),
         (KeyAction::Prompt, _) => overlay::open_prompt(bench, Purpose::Code),
-        (KeyAction::UntilCursor, Some(line)) => {
-            return perform(bench, Command::Move(Motion::Until(Place::Line(line))), spec.name);
+        (KeyAction::UntilCursor, Some(place)) => {
+            return perform(bench, Command::Move(Motion::Until(place)), spec.name);
         }
-        (KeyAction::ToggleAtCursor, Some(line)) => {
-            return perform(bench, Command::ToggleBreak(line), spec.name);
+        (KeyAction::ToggleAtCursor, Some(place)) => {
+            return perform(bench, Command::ToggleBreak(place), spec.name);
         }
-        (KeyAction::ConditionAtCursor, Some(line)) => overlay::open_prompt(bench, Purpose::Condition(line)),
+        (KeyAction::ConditionAtCursor, Some(place)) => overlay::open_prompt(bench, Purpose::Condition(place)),
         (_, None) => bench.notice = Some(Notice::error("There is no line of source under the cursor.")),
     }
     Flow::Stay
@@ -55,11 +57,38 @@ pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
     } else if bench.debugger().job() != job {
         bench.follow();
     }
+    answer(bench, reply, title)
+}
+
+/// Takes up source that has been changed outside, and says whether there was any.
+pub fn follow_edits(bench: &mut Workbench) -> bool {
+    bench.session.debugger.follow_edits().map(|reply| answer(bench, reply, "reload")).is_some()
+}
+
+/// Shows the answer to a search that has ended.
+pub fn show_answer(bench: &mut Workbench) {
+    if let Some(reply) = bench.answer.take() {
+        answer(bench, Ok(reply), "search");
+    }
+}
+
+pub fn answer(bench: &mut Workbench, reply: Result<Reply, Refusal>, title: &str) -> Flow {
     match reply {
         Ok(Reply::Started) => {
             bench.keyboard.give_back(&mut bench.focus);
             bench.device.follow();
-            bench.advance();
+            if bench.is_paused() { bench.catch_up() } else { bench.advance() }
+        }
+        Ok(Reply::Edit) => editor::open(bench),
+        Ok(Reply::Question(question)) => {
+            bench.notice = Some(Notice::error(&question.situation));
+            bench.overlay = Some(Overlay::Question(question));
+        }
+        Ok(Reply::Changes(changes)) => {
+            bench.notice = changes.caveat().map(Notice::plain);
+            let mut list = List::default();
+            list.cursor = changes.events.len();
+            bench.overlay = (list.cursor > 0).then_some(Overlay::Changes(changes, list));
         }
         Ok(Reply::Restarted) => {
             bench.device = DevicePane::default();
@@ -82,8 +111,6 @@ pub fn show(bench: &mut Workbench, title: &str, lines: Vec<String>) {
     if lines.len() > NOTICE_LINES || lines.iter().map(String::len).sum::<usize>() > NOTICE_BYTES {
         bench.overlay = Some(Overlay::Pager(Pager::of_text(title, lines)));
     } else {
-        let mut lines = lines.into_iter();
-        let first = lines.next().unwrap_or_else(|| "There is nothing to show.".into());
-        bench.notice = Some(Notice { details: lines.collect(), ..Notice::plain(first) });
+        bench.notice = Some(Notice::of_lines(lines));
     }
 }

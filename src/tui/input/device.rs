@@ -59,7 +59,7 @@ fn resize(bench: &mut Workbench, size: &str) -> Flow {
     match size.parse::<TerminalSize>() {
         Ok(size) => {
             bench.session.terminal.set(size);
-            return commands::perform(bench, Command::Restart, "restart");
+            return commands::perform(bench, Command::Restart(None), "restart");
         }
         Err(_) if size.is_empty() => {
             let size = bench.session.terminal.get();

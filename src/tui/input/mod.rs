@@ -3,13 +3,16 @@
 
 mod commands;
 mod device;
+mod editor;
 mod mouse;
 mod overlay;
 mod panes;
+mod travel;
 mod vt;
 
 use std::time::Instant;
 
+pub use commands::{follow_edits, show_answer};
 use crossterm::event::{KeyCode, KeyEvent};
 pub use mouse::mouse;
 
@@ -56,6 +59,7 @@ pub fn paste(screen: &mut Screen, text: &str, time: Instant) {
     let Screen::Workbench(bench) = screen else { return };
     match &mut bench.overlay {
         Some(Overlay::Prompt(prompt)) => prompt.insert(text),
+        Some(Overlay::Editor(editor)) => editor.paste(text),
         None if bench.keyboard.feeds_program(time) => {
             bench.type_to_program(&text.replace("\r\n", "\r").replace('\n', "\r"), time);
         }
@@ -132,6 +136,7 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
             Ok(theme) => (bench.new_theme, bench.notice) = (Some(theme), None),
             Err(error) => bench.notice = Some(Notice::error(error)),
         },
+        Action::EditOutside => editor::open_outside(bench),
         Action::Follow => bench.follow(),
         Action::Message => {
             let pager = |notice: &Notice| Pager::of_text("Message", notice.lines().cloned());

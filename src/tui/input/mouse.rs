@@ -5,8 +5,8 @@ use std::time::Instant;
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::{Flow, commands, panes};
-use crate::debugger::{Command, TreeMove};
+use super::{Flow, commands, panes, travel};
+use crate::debugger::{Command, Motion, Place, TreeMove};
 use crate::tui::keys::{self, Action};
 use crate::tui::state::{Move, Overlay, Pane, Screen, Spot, Spots, Workbench};
 
@@ -29,6 +29,9 @@ pub fn mouse(screen: &mut Screen, spots: &Spots, event: MouseEvent, time: Instan
         (MouseEventKind::Down(MouseButton::Left), Some(spot), Screen::Workbench(bench)) => {
             return click(bench, spot, spots.pane_at(at), at);
         }
+        (MouseEventKind::Drag(MouseButton::Left), Some(spot @ Spot::Step(_)), Screen::Workbench(bench)) => {
+            return click(bench, spot, None, at);
+        }
         (MouseEventKind::Drag(MouseButton::Left), _, Screen::Workbench(bench)) => bench.splits.drag(at),
         (MouseEventKind::Up(_), _, Screen::Workbench(bench)) => bench.splits.release(),
         _ => {}
@@ -41,6 +44,7 @@ fn scroll(screen: &mut Screen, pane: Option<Pane>, motion: Move) {
         Screen::Start(start) => start.list.shift(motion, start.programs.len()),
         Screen::Workbench(bench) => match (&mut bench.overlay, pane) {
             (Some(Overlay::Pager(pager)), _) => pager.shift(motion),
+            (Some(Overlay::Changes(changes, list)), _) => list.shift(motion, changes.events.len()),
             (None, Some(pane)) => _ = panes::act(bench, pane, Action::Move(motion)),
             _ => {}
         },
@@ -48,6 +52,13 @@ fn scroll(screen: &mut Screen, pane: Option<Pane>, motion: Move) {
 }
 
 fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) -> Flow {
+    bench.is_on_trail = false;
+    if let Spot::Item(index) = spot
+        && let Some(Overlay::Changes(changes, _)) =
+            bench.overlay.take_if(|it| matches!(it, Overlay::Changes(..)))
+    {
+        return travel::visit(bench, &changes, index);
+    }
     // A prompt is about what was selected when it opened.
     if bench.overlay.is_some() {
         return Flow::Stay;
@@ -60,7 +71,9 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
         Spot::Pane(_) | Spot::Key(_) | Spot::Item(_) => {}
         Spot::Border(split, size) => bench.splits.grab(split, size, at),
         Spot::SourceLine(line) => bench.source.go_to(line),
-        Spot::Gutter(line) => return commands::perform(bench, Command::ToggleBreak(line), "break"),
+        Spot::Gutter(line) => {
+            return commands::perform(bench, Command::ToggleBreak(Place::Line(line)), "break");
+        }
         Spot::Variable(path) => bench.variables.tree.navigate(variables, TreeMove::To(path)),
         Spot::Fold(path) => {
             bench.variables.tree.navigate(variables, TreeMove::To(path));
@@ -68,6 +81,7 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
         }
         Spot::DeviceTab(index) => bench.device.choose(&bench.session.debugger, index),
         Spot::Output(pick) => bench.device.pick = Some(pick).filter(|_| bench.is_paused()),
+        Spot::Step(step) => return commands::perform(bench, Command::Move(Motion::Goto(step)), "goto"),
         Spot::StackRow(index) => {
             bench.stack.cursor = index;
             return panes::act(bench, Pane::Stack, Action::Choose);

@@ -2,17 +2,17 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::{Flow, commands, device};
-use crate::debugger::{Command, Place};
+use super::{Flow, commands, device, editor, travel};
+use crate::debugger::{Clauses, Command};
 use crate::tui::keys::{self, Action};
 use crate::tui::state::{Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Workbench};
 
 pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
     let mut prompt = Prompt::new(purpose, &bench.history);
-    if let Purpose::Condition(line) = &prompt.purpose
-        && let Some(breakpoint) = bench.debugger().breakpoints().iter().find(|set| set.line == *line)
+    if let Purpose::Condition(place) = &prompt.purpose
+        && let Some(breakpoint) = bench.debugger().breakpoint_at(place)
     {
-        prompt.insert(breakpoint.condition.as_deref().unwrap_or_default());
+        prompt.insert(breakpoint.clauses.condition.as_deref().unwrap_or_default());
     }
     bench.overlay = Some(Overlay::Prompt(Box::new(prompt)));
 }
@@ -20,8 +20,11 @@ pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
 /// `overlay` has been taken off the screen. It is put back unless the key closes it.
 pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
     match (overlay, keys::action(key)) {
+        (Overlay::Editor(editor), _) => return editor::key(bench, editor, key),
+        (Overlay::Question(question), _) => return travel::question_key(bench, question, key),
         (_, Some(Action::Pause)) => bench.pause(),
         (_, Some(Action::Dismiss)) => {}
+        (Overlay::Changes(changes, list), _) => return travel::changes_key(bench, changes, list, key),
         (Overlay::Pager(pager), _) => pager_key(bench, pager, key),
         (Overlay::Prompt(prompt), _) => return prompt_key(bench, prompt, key),
     }
@@ -67,7 +70,9 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
             }
         }
         (Purpose::Condition(at), condition) => {
-            let command = Command::Break { place: Place::Line(at), condition: condition.map(Into::into) };
+            let clauses =
+                bench.debugger().breakpoint_at(&at).map(|old| old.clauses.clone()).unwrap_or_default();
+            let command = Command::Break(at, Clauses { condition: condition.map(Into::into), ..clauses });
             return commands::perform(bench, command, &line);
         }
         (Purpose::Code | Purpose::Command, None) => {}

@@ -7,9 +7,12 @@ use crate::tui::keys::Action;
 use crate::tui::state::{Mark, Pane, StackItem, Workbench};
 
 pub fn act(bench: &mut Workbench, pane: Pane, action: Action) -> Flow {
+    bench.is_on_trail = false;
     match (pane, action) {
         (Pane::Source, Action::Move(motion)) => bench.source.shift(motion),
         (Pane::Source | Pane::Device, Action::Choose) if !bench.is_paused() => bench.give_keys_to_program(),
+        (Pane::Source, Action::Left) => bench.source.choose_command(bench.session.debugger.target(), -1),
+        (Pane::Source, Action::Right) => bench.source.choose_command(bench.session.debugger.target(), 1),
         (Pane::Source, _) => {}
         (Pane::Variables, _) => variables(bench, action),
         (Pane::Device, _) => device::navigate(bench, action),
@@ -50,9 +53,11 @@ fn stack(bench: &mut Workbench, action: Action) -> Flow {
             return commands::perform(bench, Command::Job(Some(job.id)), &job.name);
         }
         (Some(StackItem::Breakpoint(breakpoint)), Action::Delete) => {
-            return commands::perform(bench, Command::Delete(breakpoint.number), &breakpoint.place);
+            return commands::perform(bench, Command::Delete(breakpoint.number), breakpoint.noun());
         }
-        (Some(StackItem::Breakpoint(breakpoint)), _) => bench.source.go_to(breakpoint.line),
+        (Some(StackItem::Breakpoint(breakpoint)), _) => {
+            breakpoint.location().into_iter().for_each(|at| bench.source.go_to(at.line.clone()));
+        }
         (Some(StackItem::Frame { depth: 0, .. }), _) => bench.follow(),
         (Some(StackItem::Frame { frame, depth }), _) => bench.point_at(frame.location, Mark::Caller, depth),
         (Some(StackItem::Job { .. } | StackItem::Deeper) | None, _) => {}

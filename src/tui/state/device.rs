@@ -289,7 +289,7 @@ pub fn byte_matches<'a>(bytes: &'a [u8], text: &'a str) -> impl Iterator<Item = 
 }
 
 fn logged<'a>(host: &'a Host, device: &DeviceView) -> &'a [u8] {
-    device.log.and_then(|id| host.log(id)).map_or(&[], |log| log.until(device.position))
+    device.log.and_then(|id| host.log(id)).map_or(&[], |log| log.between(0, device.position))
 }
 
 fn is_written(cell: &Cell) -> bool {

@@ -1,6 +1,7 @@
 //! What the screen remembers. Nothing here knows which key does what, or how anything looks.
 
 mod device;
+mod editor;
 mod history;
 mod keyboard;
 mod notice;
@@ -15,6 +16,7 @@ mod variables;
 mod workbench;
 
 pub use device::{DevicePane, Form, Output, Pick, Viewport, byte_matches, cell_matches};
+pub use editor::{Editor, Outside};
 pub use notice::{Notice, Tone};
 pub use pager::{PageLine, Pager};
 pub use prompt::{Prompt, Purpose};

@@ -22,6 +22,12 @@ impl Notice {
         Self { tone: Tone::Plain, headline: headline.into(), details: Vec::new() }
     }
 
+    pub fn of_lines(lines: Vec<String>) -> Self {
+        let mut lines = lines.into_iter();
+        let first = lines.next().unwrap_or_else(|| "There is nothing to show.".into());
+        Self { details: lines.collect(), ..Self::plain(first) }
+    }
+
     pub fn error(error: impl ToString) -> Self {
         Self { tone: Tone::Error, ..Self::plain(error.to_string()) }
     }
@@ -31,12 +37,14 @@ impl Notice {
         let tone = match reason {
             Reason::Failed(report) | Reason::Executed(Err(report)) => return Some(Self::of_report(report)),
             Reason::ConditionFailed(..) | Reason::Refused(_) | Reason::Deadlock(_) => Tone::Error,
+            // The Source pane shows it.
+            Reason::Reduced(_) => return None,
             Reason::Finished { .. } => Tone::Success,
             _ => Tone::Plain,
         };
         let mut headline = reason.headline()?;
         headline.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-        Some(Self { tone, headline, details: reason.details().to_vec() })
+        Some(Self { tone, headline, details: reason.details() })
     }
 
     /// Plain words come first, and the language's own wording after them.

@@ -3,16 +3,16 @@
 use tui_textarea::TextArea;
 
 use super::history::History;
+use crate::debugger::Place;
 use crate::debugger::Spec;
-use crate::target::SourceLine;
 use crate::tui::text;
 
 pub enum Purpose {
     Command,
     Code,
     Search,
-    /// The condition of a breakpoint on this line.
-    Condition(SourceLine),
+    /// The condition of a breakpoint at this place.
+    Condition(Place),
 }
 
 impl Purpose {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Move, Position};
-use crate::target::{Frame, FrameKind, Location, Source, SourceLine};
+use crate::debugger::{Place, Reduced};
+use crate::target::{Frame, FrameKind, Location, Origin, Source, SourceLine, Span, Target};
 
 /// Why a part of a line is marked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,12 +34,30 @@ impl Inset {
         };
         Self { title, mark: (location, mark) }
     }
+
+    /// What is left of the marked command, with the part that has just been worked out marked.
+    pub fn of_reduced(Reduced { location, text, fresh, remark }: &Reduced) -> Self {
+        let source = Source::new(
+            remark.clone(),
+            Origin::Dynamic,
+            location.line.source.language,
+            text.as_bytes().into(),
+        );
+        let span = fresh
+            .first()
+            .zip(fresh.last())
+            .map_or(Span::new(0, text.len()), |(first, last)| Span::new(first.start, last.end));
+        let location = Location { line: SourceLine { source: Rc::new(source), index: 0 }, span };
+        Self { title: remark.clone(), mark: (location, Mark::Next) }
+    }
 }
 
 #[derive(Default)]
 pub struct SourcePane {
     /// The line under the cursor, and with it the source that is shown.
     pub cursor: Option<SourceLine>,
+    /// The command that the user has chosen within a line.
+    chosen: Option<Location>,
     pub mark: Option<(Location, Mark)>,
     pub inset: Option<Inset>,
     /// The text whose matches are lit up.
@@ -66,6 +85,25 @@ impl SourcePane {
 
     pub fn source(&self) -> Option<&Rc<Source>> {
         self.cursor.as_ref().map(|cursor| &cursor.source)
+    }
+
+    /// The chosen command, while the cursor is on its line.
+    pub fn chosen(&self) -> Option<&Location> {
+        self.chosen.as_ref().filter(|chosen| Some(&chosen.line) == self.cursor.as_ref())
+    }
+
+    /// What a breakpoint or `until` at the cursor means.
+    pub fn place(&self) -> Option<Place> {
+        self.chosen().cloned().map(Place::Command).or_else(|| self.cursor.clone().map(Place::Line))
+    }
+
+    /// Chooses the command that is `places` further on in the cursor's line. Before the first, none is chosen.
+    pub fn choose_command(&mut self, target: &dyn Target, places: isize) {
+        let Some(line) = self.cursor.clone() else { return };
+        let commands = target.commands(&line);
+        let chosen = self.chosen().and_then(|chosen| commands.iter().position(|span| *span == chosen.span));
+        let next = chosen.map_or(0, |index| index + 1).saturating_add_signed(places).min(commands.len());
+        self.chosen = next.checked_sub(1).map(|index| Location { line, span: commands[index] });
     }
 
     pub fn shift(&mut self, motion: Move) {

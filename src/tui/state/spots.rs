@@ -3,7 +3,7 @@
 use ratatui::layout::{Position, Rect};
 
 use super::{Pane, Pick};
-use crate::target::SourceLine;
+use crate::target::{SourceLine, Step};
 use crate::value::Subscript;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub enum Spot {
     DeviceTab(usize),
     Output(Pick),
     StackRow(usize),
+    /// A cell of the timeline.
+    Step(Step),
 }
 
 /// A border between panes that can be dragged.

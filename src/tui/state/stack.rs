@@ -18,7 +18,7 @@ pub enum StackItem {
     },
     /// Stands for the frames that are left out.
     Deeper,
-    Breakpoint(Breakpoint),
+    Breakpoint(Box<Breakpoint>),
 }
 
 impl StackItem {
@@ -40,7 +40,7 @@ impl StackItem {
                 }));
             }
         }
-        items.extend(debugger.breakpoints().iter().cloned().map(Self::Breakpoint));
+        items.extend(debugger.breakpoints().iter().cloned().map(Box::new).map(Self::Breakpoint));
         items
     }
 }

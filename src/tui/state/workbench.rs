@@ -6,18 +6,27 @@ use super::history::History;
 use super::keyboard::Keyboard;
 use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
-use super::{DevicePane, Inset, List, Mark, Notice, Pager, Pane, Prompt, SourcePane, Splits, StackItem};
-use crate::debugger::{Debugger, Reason, State};
+use super::{
+    DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Prompt, SourcePane, Splits,
+    StackItem,
+};
+use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
 use crate::target::{Location, Origin, Step};
 use crate::tui::{Preferences, Session, Theme};
 
 /// How long the program runs between two looks at the keyboard.
 const SLICE: Duration = Duration::from_millis(30);
 
+const MOST_REMARKS: usize = 3;
+
 /// What lies over the panes and takes the keys.
 pub enum Overlay {
     Prompt(Box<Prompt>),
     Pager(Pager),
+    Editor(Box<Editor>),
+    Changes(Changes, List),
+    /// Its situation is the notice, and its choices are the hints.
+    Question(Question),
 }
 
 pub struct Workbench {
@@ -41,6 +50,14 @@ pub struct Workbench {
     pub notice: Option<Notice>,
     pub history: History,
     pub keyboard: Keyboard,
+    /// A file to open in the user's own editor, which needs the terminal.
+    pub outside: Option<Outside>,
+    /// Nothing else has been selected since `who` was asked, so asking again is about the same node.
+    pub is_on_trail: bool,
+    /// The answer to a search, which has yet to be shown.
+    pub answer: Option<Reply>,
+    /// The latest remarks of the command that is running.
+    remarks: Vec<String>,
     /// The step that the panes were last brought to.
     followed: Step,
 }
@@ -64,9 +81,18 @@ impl Workbench {
             overlay: None,
             notice: None,
             keyboard: Keyboard::default(),
+            outside: None,
+            is_on_trail: false,
+            answer: None,
+            remarks: Vec::new(),
             followed: Step(0),
         };
         bench.catch_up();
+        match bench.session.debugger.perform(Command::Remember) {
+            Ok(Reply::Lines(lines)) => bench.notice = Some(Notice::of_lines(lines)),
+            Err(why) => bench.notice = Some(Notice::error(why)),
+            Ok(_) => {}
+        }
         bench
     }
 
@@ -119,11 +145,33 @@ impl Workbench {
                 self.follow();
             }
         }
+        self.take_messages();
         if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
             self.give_keys_to_program();
         }
         if let Some(warning) = self.session.debugger.take_warning() {
             self.notice = Some(Notice::error(warning));
+        }
+    }
+
+    /// What breakpoints log is shown as it comes, and stays under the reason for the pause.
+    fn take_messages(&mut self) {
+        for message in self.session.debugger.take_messages() {
+            match message {
+                Message::Remark(line) => self.remarks.push(line),
+                Message::Answer(reply) => self.answer = Some(reply),
+            }
+        }
+        let is_cut = self.remarks.drain(..self.remarks.len().saturating_sub(MOST_REMARKS)).count() > 0;
+        let mut lines =
+            if self.is_paused() { std::mem::take(&mut self.remarks) } else { self.remarks.clone() };
+        lines.extend(is_cut.then(|| "(:messages shows more)".into()));
+        match &mut self.notice {
+            _ if lines.is_empty() => {}
+            Some(notice) if matches!(self.session.debugger.state(), State::Paused(_)) => {
+                notice.details.extend(lines)
+            }
+            notice => *notice = Some(Notice::of_lines(lines)),
         }
     }
 
@@ -136,6 +184,9 @@ impl Workbench {
         match self.present_command() {
             Some((location, mark)) => self.point_at(location, mark, 0),
             None => self.source.unmark(),
+        }
+        if let State::Paused(Reason::Reduced(reduced)) = self.session.debugger.state() {
+            self.source.inset = Some(Inset::of_reduced(reduced));
         }
     }
 
@@ -160,6 +211,7 @@ impl Workbench {
             State::Paused(Reason::Failed(report)) if debugger.job() == debugger.target().call().job => {
                 Some((report.location.clone().or_else(|| debugger.location())?, Mark::Failed))
             }
+            State::Paused(Reason::Reduced(reduced)) => Some((reduced.location.clone(), Mark::Next)),
             _ => Some((debugger.location()?, Mark::Next)),
         }
     }
@@ -181,7 +233,6 @@ impl Workbench {
     }
 
     /// The variable that is selected in the tree, as the language spells it.
-    #[expect(dead_code)]
     pub fn selected_reference(&mut self) -> Option<String> {
         let row = self.variables.selected(self.session.debugger.variables())?;
         (row.depth() > 0).then_some(row.entry.name)

@@ -6,6 +6,7 @@
 mod entries;
 mod search;
 mod walk;
+mod weight;
 
 use std::rc::Rc;
 

@@ -55,6 +55,19 @@ pub struct Origin {
     pub span: Span,
     /// How many registers were in use.
     pub registers: u32,
+    pub role: Role,
+}
+
+/// What an op has to do with its span.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Role {
+    /// The span is no expression.
+    #[default]
+    Effect,
+    /// Its result, or the outcome of its test, is the span's value.
+    Value,
+    /// The outcome of its test is the opposite.
+    Negation,
 }
 
 /// A command, or a line that has none.
@@ -95,6 +108,18 @@ impl Code {
         (line..self.lines.len() as u32).find_map(|line| {
             match &self.ops[self.lines[line as usize].command? as usize] {
                 Op::Command(marks) => Some((line, marks)),
+                _ => None,
+            }
+        })
+    }
+
+    /// The commands that start on a line, with their marks. A loop may have its head twice.
+    pub fn commands_on(&self, line: usize) -> impl Iterator<Item = (Span, &Marks)> {
+        self.sites.iter().filter(move |site| site.line as usize == line).filter_map(|site| {
+            match self.ops.get(site.address as usize)? {
+                Op::Command(marks) if self.site(site.address + 1).span == site.span => {
+                    Some((site.span, marks))
+                }
                 _ => None,
             }
         })

@@ -260,6 +260,35 @@ impl Op {
         }
     }
 
+    /// Where it puts the value that it works out, at once or when its call returns.
+    pub fn destination(&self) -> Option<Destination> {
+        let of_call = |purpose| if let Purpose::Function(to) = purpose { Some(to) } else { None };
+        Some(match self {
+            Self::Copy { to, .. }
+            | Self::Special { to, .. }
+            | Self::Text { to, .. }
+            | Self::Get { to, .. } => *to,
+            Self::Add(operands)
+            | Self::Subtract(operands)
+            | Self::Multiply(operands)
+            | Self::Divide(operands)
+            | Self::IntegerDivide(operands)
+            | Self::Modulo(operands)
+            | Self::Power(operands) => operands.to,
+            Self::Concatenate(concatenation) => concatenation.to,
+            Self::Intrinsic(call) => call.to,
+            Self::Inquire(call) => call.to,
+            Self::Access(access) => access.to,
+            Self::NextElement(next) => next.to,
+            Self::Call(call) => of_call(call.purpose)?,
+            Self::Send(message) => of_call(message.purpose)?,
+            Self::Indirect { to, fragment, .. } if **fragment == Fragment::Expression => {
+                Destination::Register(*to)
+            }
+            _ => return None,
+        })
+    }
+
     /// Where a forward jump goes, which the compiler fills in once it knows.
     pub fn target_mut(&mut self) -> Option<&mut Address> {
         match self {

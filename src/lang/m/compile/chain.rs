@@ -6,11 +6,12 @@
 
 use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::bytecode::{
-    self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand,
+    self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand, Role,
 };
 use crate::lang::m::syntax::ast::{
     Accessor, Arithmetic, Expr, ExprKind, Link, Operator, Relation, Root, Unary,
 };
+use crate::target::Span;
 
 /// What a chain has come to so far.
 pub enum Partial {
@@ -24,6 +25,9 @@ pub struct Test {
     negated: bool,
     /// Earlier jumps, taken when the whole is known to be false, and true.
     decided: [Exits; 2],
+    /// The text of the last check, if that is a comparison, and the text of the whole.
+    compared: Option<(Span, Role)>,
+    whole: Option<Span>,
 }
 
 enum Check {
@@ -34,7 +38,7 @@ enum Check {
 
 impl Test {
     fn of(check: Check) -> Self {
-        Self { check, negated: false, decided: Default::default() }
+        Self { check, negated: false, decided: Default::default(), compared: None, whole: None }
     }
 
     fn negated_if(mut self, negate: bool) -> Self {
@@ -47,6 +51,13 @@ impl Test {
 }
 
 impl Partial {
+    fn spanning(mut self, span: Span) -> Self {
+        if let Self::Test(test) = &mut self {
+            test.whole = Some(span);
+        }
+        self
+    }
+
     fn into_test(self) -> Test {
         match self {
             Self::Value(value) => Test::of(Check::Truth(value)),
@@ -66,27 +77,31 @@ impl Compiler<'_> {
 
     /// If the last operator gives a value, it goes to `to`.
     pub fn partial(&mut self, expression: &Expr, to: Option<Destination>) -> Partial {
-        self.within(expression.span, |compiler| match &expression.kind {
+        let partial = self.within(expression.span, |compiler| match &expression.kind {
             ExprKind::Chain(first, links) => compiler.chain(first, links, to),
             ExprKind::Unary(Unary::Not, operand) => {
                 Partial::Test(compiler.partial(operand, None).into_test().negated_if(true))
             }
             _ => Partial::Value(compiler.operand(expression)),
-        })
+        });
+        partial.spanning(expression.span)
     }
 
     pub fn chain_operand(&mut self, first: &Expr, links: &[Link]) -> Operand {
-        let partial = self.chain(first, links, None);
+        let partial = self.within(span_of(first, links), |compiler| compiler.chain(first, links, None));
         self.value_of(partial)
     }
 
     fn chain(&mut self, first: &Expr, links: &[Link], to: Option<Destination>) -> Partial {
         let is_join = |link: &Link| matches!(link.operator, Operator::Concatenate);
         let (mut partial, mut accumulator, mut is_eager) = (None, None, None);
-        let (mut rest, naked) = (links, self.naked);
+        let (mut rest, naked, whole) = (links, self.naked, self.span);
         // A run of concatenations is one op. Every other link is a run of its own.
         for run in links.chunk_by(|a, b| is_join(a) && is_join(b)) {
             let link = &run[0];
+            // The last run has the parentheses around the chain too.
+            let done = links.len() - rest.len() + run.len();
+            self.span = if done == links.len() { whole } else { span_of(first, &links[..done]) };
             partial = Some(if matches!(link.operator, Operator::Then) {
                 self.operand(&link.operand);
                 partial.unwrap_or_else(|| self.partial(first, None))
@@ -121,6 +136,7 @@ impl Compiler<'_> {
                 }
                 result
             });
+            partial = partial.map(|partial| partial.spanning(self.span));
             rest = &rest[run.len()..];
         }
         self.naked = naked;
@@ -142,7 +158,8 @@ impl Compiler<'_> {
 
     fn apply(&mut self, link: &Link, operands: Vec<Operand>, to: Destination) -> Partial {
         let (left, right) = (operands[0], operands[1]);
-        let test = |check| Partial::Test(Test::of(check).negated_if(link.negated));
+        let compared = Some((self.span, if link.negated { Role::Negation } else { Role::Value }));
+        let test = |check| Partial::Test(Test { compared, ..Test::of(check).negated_if(link.negated) });
         self.emit(match &link.operator {
             Operator::Arithmetic(operator) => Op::arithmetic(*operator, Binary { to, left, right }),
             Operator::Relation(relation) => return test(Check::Relation(*relation, left, right)),
@@ -173,6 +190,8 @@ impl Compiler<'_> {
 
     fn branch(&mut self, test: Test, when: bool) -> Exits {
         let branch = Branch { when: when != test.negated, to: UNKNOWN };
+        let outer = (self.span, self.role);
+        (self.span, self.role) = test.compared.unwrap_or(outer);
         let jump = self.exit(match test.check {
             Check::Truth(value) => Op::JumpIf { value, branch },
             Check::Relation(Relation::Equal, left, right) => {
@@ -189,6 +208,7 @@ impl Compiler<'_> {
             }
             Check::Match(subject, pattern) => Op::JumpIfMatch { subject, branch, pattern: Box::new(pattern) },
         });
+        (self.span, self.role) = outer;
         let [when_false, when_true] = test.decided;
         let (mut taken, others) = if when { (when_true, when_false) } else { (when_false, when_true) };
         self.land(others);
@@ -209,15 +229,15 @@ impl Compiler<'_> {
         match partial {
             Partial::Value(from) if from == to.into() => {}
             Partial::Value(from) => self.emit(Op::Copy { to, from }),
-            Partial::Test(test) => {
-                let [zero, one] = [false, true].map(|truth| self.constant(truth));
-                let misses = self.branch(test, false);
-                self.emit(Op::Copy { to, from: one });
-                let done = self.exit(Op::Jump(UNKNOWN));
-                self.land(misses);
-                self.emit(Op::Copy { to, from: zero });
-                self.land(done);
-            }
+            Partial::Test(test) => self.within(test.whole.unwrap_or(self.span), |compiler| {
+                let [zero, one] = [false, true].map(|truth| compiler.constant(truth));
+                let misses = compiler.branch(test, false);
+                compiler.emit(Op::Copy { to, from: one });
+                let done = compiler.exit(Op::Jump(UNKNOWN));
+                compiler.land(misses);
+                compiler.emit(Op::Copy { to, from: zero });
+                compiler.land(done);
+            }),
         }
     }
 
@@ -275,6 +295,13 @@ impl Compiler<'_> {
 impl Operator {
     fn is_logical(&self) -> bool {
         matches!(self, Self::And | Self::Or | Self::AndThen | Self::OrElse)
+    }
+}
+
+fn span_of(first: &Expr, links: &[Link]) -> Span {
+    Span {
+        start: first.span.start,
+        end: links.iter().map(|link| link.operand.span.end).fold(first.span.end, u32::max),
     }
 }
 

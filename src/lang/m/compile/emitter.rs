@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::layout::Layout;
-use crate::lang::m::bytecode::{Address, Code, Destination, Marks, Op, Operand, Origin, Register, Site};
+use crate::lang::m::bytecode::{
+    Address, Code, Destination, Marks, Op, Operand, Origin, Register, Role, Site,
+};
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
 use crate::lang::m::settings::Settings;
@@ -29,6 +31,7 @@ pub struct Compiler<'a> {
     pub line: u32,
     /// The source of the ops being emitted.
     pub span: Span,
+    pub role: Role,
     pub site: u32,
     /// Within an inlined XECUTE, where each byte of its code stands in the line.
     pub inlined: Option<&'a [u32]>,
@@ -83,6 +86,7 @@ impl Compiler<'_> {
             counts_steps: true,
             line: 0,
             span: Span::default(),
+            role: Role::Effect,
             site: 0,
             inlined: None,
             block: None,
@@ -108,10 +112,10 @@ impl Compiler<'_> {
     pub fn emit(&mut self, op: Op) {
         self.code.ops.push(op);
         let site = self.code.sites[self.site as usize];
-        let span = Some(self.locate(self.span))
+        let (span, role) = Some(self.locate(self.span))
             .filter(|(line, _)| *line == site.line)
-            .map_or(site.span, |(_, span)| span);
-        self.code.origins.push(Origin { site: self.site, span, registers: self.next_register });
+            .map_or((site.span, Role::Effect), |(_, span)| (span, self.role));
+        self.code.origins.push(Origin { site: self.site, span, registers: self.next_register, role });
     }
 
     /// Emits a forward jump.
@@ -162,11 +166,12 @@ impl Compiler<'_> {
         }
     }
 
-    /// Attributes the ops that `emit` makes to `span`.
+    /// Attributes the ops that `emit` makes to `span`, which is an expression.
     pub fn within<T>(&mut self, span: Span, emit: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.span, span);
+        let outer = (self.span, self.role);
+        (self.span, self.role) = (span, Role::Value);
         let result = emit(self);
-        self.span = outer;
+        (self.span, self.role) = outer;
         result
     }
 

@@ -2,6 +2,7 @@
 
 mod frames;
 mod places;
+mod probes;
 mod tree;
 mod trial;
 
@@ -12,6 +13,7 @@ use super::syntax::Fragment;
 use crate::device::DeviceView;
 use crate::host::Host;
 use crate::target::{Call, Entry, Frame, Goal, Job, JobId, JobState, Location, Path};
+use crate::target::{Event, Interest, Lookout, Probe, Span};
 use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
 use crate::value::character::displayable;
 use crate::value::{Chset, Direction, Subscript, Value, zwrite};
@@ -33,8 +35,24 @@ impl Target for Machine {
         Machine::commit(self).map_err(|error| Refusal(error.to_string()))
     }
 
-    fn set_breakpoints(&self, lines: &[SourceLine]) {
-        self.origins.library.set_breakpoints(lines);
+    fn set_breakpoints(&self, commands: &[Location]) {
+        self.origins.library.set_breakpoints(commands);
+    }
+
+    fn commands(&self, line: &SourceLine) -> Vec<Span> {
+        places::commands(self, line)
+    }
+
+    fn probe(&self, job: JobId, reference: &str, interest: Interest) -> Result<Probe, Refusal> {
+        probes::probe(self, job, reference, interest)
+    }
+
+    fn look_out(&mut self, lookout: &Lookout) {
+        Machine::look_out(self, lookout);
+    }
+
+    fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.errand.vigil.events)
     }
 
     fn step(&self) -> Step {
@@ -43,6 +61,16 @@ impl Target for Machine {
 
     fn call(&self) -> Call {
         Call { job: self.process.id, entered: self.process.frame.entered }
+    }
+
+    fn calls(&self, job: JobId, limit: usize) -> Vec<Call> {
+        let mut last = None;
+        let entries = frames::visible(self.job(job)).map(|frame| frame.entered);
+        entries
+            .filter(|entered| last.replace(*entered) != Some(*entered))
+            .take(limit)
+            .map(|entered| Call { job, entered })
+            .collect()
     }
 
     fn location(&self) -> Option<Location> {
@@ -127,6 +155,21 @@ impl Target for Machine {
 impl Rewind for Machine {
     fn snapshot(&self) -> Box<dyn Target> {
         Box::new(self.clone())
+    }
+
+    fn weight_beyond(&self, later: &dyn Target) -> usize {
+        (later as &dyn Any).downcast_ref().map_or(0, |later| Machine::weight_beyond(self, later))
+    }
+
+    fn has_store_changed(&self) -> bool {
+        !self.globals.is_committed()
+    }
+
+    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
+        let launch = self.origins.launch.clone().ok_or_else(Refusal::irreversible)?;
+        let mut machine = super::launch::machine(launch, host).map_err(|error| Refusal(error.to_string()))?;
+        machine.globals = self.globals.clone();
+        Ok(Box::new(machine))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::lang::m::machine::{Machine, Place};
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{self, Document};
 use crate::lang::m::syntax::objectscript::ClassScope;
-use crate::target::{Language, Origin, Refusal, SourceLine};
+use crate::target::{Language, Origin, Refusal, Source, SourceLine, Span};
 
 pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, Refusal> {
     // Linking the routine into a copy leaves the program to find it in its own time.
@@ -31,6 +31,12 @@ pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, Refusal> {
 
 /// Gives `None` if the text has the form of no place.
 fn locate(machine: &mut Machine, host: &mut Host, text: &str) -> Option<Result<(Rc<Code>, u32), Fault>> {
+    if let Some(place) = in_error_text(text) {
+        return match machine.process.settings.is_iris() {
+            true => in_error_place(machine, host, place),
+            false => Some(machine.locate_place(host, Place::parse(place.as_bytes())?)),
+        };
+    }
     let Some((file, within)) = text.rsplit_once(':') else {
         return Some(machine.locate_place(host, Place::parse(text.as_bytes())?));
     };
@@ -42,6 +48,39 @@ fn locate(machine: &mut Machine, host: &mut Host, text: &str) -> Option<Result<(
         );
     };
     Some(in_file(machine, host, Path::new(file)).map(|code| (code, number.saturating_sub(1))))
+}
+
+/// The place within the text of $ZSTATUS, $ZERROR or an error message, or a method's place as those give it.
+fn in_error_text(text: &str) -> Option<&str> {
+    let is_part = |character: char| character.is_alphanumeric() || "%+^.".contains(character);
+    // A word that starts with the caret is a global that the message names.
+    let is_place = |word: &&str| word.find('^').is_some_and(|caret| caret > 0);
+    let place = text.split(|character| !is_part(character)).find(is_place)?.trim_end_matches('.');
+    (place != text || text.ends_with(".1")).then_some(place)
+}
+
+/// InterSystems names a method `zName^Class.1`, and leaves out of its count the lines that hold no code.
+fn in_error_place(
+    machine: &mut Machine,
+    host: &mut Host,
+    place: &str,
+) -> Option<Result<(Rc<Code>, u32), Fault>> {
+    let (within, routine) = place.split_once('^')?;
+    let (label, offset) = within.split_once('+').unwrap_or((within, "0"));
+    let (found, offset) = match routine.strip_suffix(".1") {
+        Some(class) => {
+            let unprefixed =
+                label.strip_prefix('z').and_then(|name| in_method(machine, host, class, name).ok());
+            (unprefixed.map_or_else(|| in_method(machine, host, class, label), Ok), offset)
+        }
+        None => (machine.locate_place(host, Place::parse(format!("{label}^{routine}").as_bytes())?), offset),
+    };
+    let (offset, ending) = (offset.parse::<u32>().ok()?, format!("+{offset}^"));
+    Some(found.map(|(code, first)| {
+        let line = (first..code.lines.len() as u32)
+            .find(|line| offset == 0 || code.error_place(*line).contains(&ending));
+        (code, line.unwrap_or(first.saturating_add(offset)))
+    }))
 }
 
 fn in_method(
@@ -80,20 +119,32 @@ fn in_file(machine: &mut Machine, host: &mut Host, file: &Path) -> Result<Rc<Cod
 }
 
 pub fn name(machine: &Machine, line: &SourceLine) -> String {
-    let (source, library) = (&line.source, &machine.origins.library);
-    if source.origin == Origin::Dynamic {
+    if line.source.origin == Origin::Dynamic {
         return machine.process.place();
     }
+    match code_of(machine, &line.source) {
+        Some(code) => code.place(line.index as u32),
+        None => format!("{}:{}", line.source.title, line.index + 1),
+    }
+}
+
+pub fn commands(machine: &Machine, line: &SourceLine) -> Vec<Span> {
+    let Some(code) = code_of(machine, &line.source) else { return Vec::new() };
+    let mut spans: Vec<Span> = code.commands_on(line.index).map(|(span, _)| span).collect();
+    spans.sort_by_key(|span| (span.start, span.end));
+    spans.dedup();
+    spans
+}
+
+fn code_of(machine: &Machine, source: &Rc<Source>) -> Option<Rc<Code>> {
+    let library = &machine.origins.library;
     let compiled = || match source.language {
+        _ if source.origin == Origin::Dynamic => None,
         Language::M => {
             let name = routines::name_of(Path::new(&source.title));
             Some(library.compiled(name, Rc::clone(source), machine.process.settings))
         }
-        Language::ObjectScript => library.code_of(source),
+        _ => library.code_of(source),
     };
-    let linked = machine.process.linked_routines().find(|code| code.source.is_same_file(source));
-    match linked.cloned().or_else(compiled) {
-        Some(code) => code.place(line.index as u32),
-        None => format!("{}:{}", source.title, line.index + 1),
-    }
+    machine.process.linked_routines().find(|code| code.source.is_same_file(source)).cloned().or_else(compiled)
 }

@@ -24,7 +24,7 @@ pub fn listing(machine: &Machine, job: JobId, reference: Option<&str>) -> Result
     Ok(copy?.errand.listing.unwrap_or_default())
 }
 
-fn run(machine: &Machine, job: JobId, text: &str, fragment: Fragment) -> Result<Machine, Refusal> {
+pub fn run(machine: &Machine, job: JobId, text: &str, fragment: Fragment) -> Result<Machine, Refusal> {
     let mut copy = machine.clone();
     copy.isolate(job);
     copy.errand.prompt = Some(copy.compile_typed(text, fragment).map_err(refusal)?);
@@ -36,7 +36,7 @@ fn run(machine: &Machine, job: JobId, text: &str, fragment: Fragment) -> Result<
         Stop::Waiting(_) => "would have to wait",
         Stop::Finished { .. } => "ends the program",
         Stop::Break => "reaches a BREAK",
-        Stop::Limit | Stop::InScope | Stop::Breakpoint => "takes too long",
+        Stop::Limit | Stop::InScope | Stop::Breakpoint | Stop::Reduced => "takes too long",
     };
     Err(Refusal(format!("`{text}` {problem}. Run it with exec.")))
 }

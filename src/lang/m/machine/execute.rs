@@ -11,9 +11,18 @@ use crate::value::{Operator, Value};
 impl Machine {
     /// Runs until the job cannot or may not go on. It never gives `Flow::Onward`.
     pub(super) fn execute(&mut self, host: &mut Host) -> Outcome {
+        if !self.begin_vigil() {
+            return self.execute_all::<false>(host);
+        }
+        let outcome = self.execute_all::<true>(host);
+        self.settle_trips();
+        outcome
+    }
+
+    fn execute_all<const ATTENTIVE: bool>(&mut self, host: &mut Host) -> Outcome {
         loop {
             let code = Rc::clone(&self.process.frame.code);
-            match self.execute_within(host, &code)? {
+            match self.execute_within::<ATTENTIVE>(host, &code)? {
                 Flow::Onward => {}
                 flow => return Ok(flow),
             }
@@ -21,7 +30,7 @@ impl Machine {
     }
 
     /// Gives `Flow::Onward` when control passes to other code.
-    fn execute_within(&mut self, host: &mut Host, code: &Code) -> Outcome {
+    fn execute_within<const ATTENTIVE: bool>(&mut self, host: &mut Host, code: &Code) -> Outcome {
         let ops = &code.ops[..];
         let mut pc = self.process.frame.pc;
         let follow = |pc: &mut Address, branch: Branch, outcome: bool| {
@@ -29,7 +38,14 @@ impl Machine {
                 *pc = branch.to;
             }
         };
+        let looks_closely = ATTENTIVE && self.needs_close_look(code);
         loop {
+            if ATTENTIVE
+                && (looks_closely || !self.process.locals.trips.is_empty())
+                && let Some(flow) = self.look_closer(code, pc)
+            {
+                return Ok(flow);
+            }
             let op = &ops[pc as usize];
             pc += 1;
             let process = &mut self.process;

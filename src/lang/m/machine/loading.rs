@@ -32,6 +32,7 @@ impl Machine {
     pub(super) fn apart() -> Self {
         let (host, settings) = (&mut Host::detached(), Settings::new(Chset::Utf16, |_| None));
         let origins = Origins {
+            launch: None,
             library: Library::default(),
             attendance: Attendance::Alone,
             search: SearchPath::empty(),

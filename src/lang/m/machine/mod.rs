@@ -8,11 +8,13 @@ mod control;
 mod execute;
 mod frame;
 mod loading;
+mod lookout;
 mod objects;
 mod operands;
 mod process;
 mod schedule;
 mod variables;
+mod weight;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -20,17 +22,19 @@ use std::rc::Rc;
 pub use control::Place;
 pub use frame::{Frame, Kind};
 pub use loading::evaluate_apart;
+pub use lookout::{Extent, Home, Watched};
 pub use process::{Process, State};
 pub use variables::{Array, Reference};
 
 use super::bytecode::Code;
 use super::error::Fault;
 use super::io::Progress;
+use super::launch::Launch;
 use super::routines::{Library, SearchPath};
 use super::settings::Settings;
 use crate::host::Host;
 use crate::store::{Database, GlobalName, Globals};
-use crate::target::{Goal, Step, Stop};
+use crate::target::{Goal, Stop};
 use crate::value::{OrderedMap, Value};
 
 /// Who is there when a program fails or asks for a break.
@@ -52,6 +56,8 @@ pub struct Origins {
     pub linked: Vec<Rc<Code>>,
     /// The namespaces that a program may not use.
     pub protected: Rc<[String]>,
+    /// How to start the program again.
+    pub launch: Option<Launch>,
 }
 
 #[derive(Clone)]
@@ -74,7 +80,7 @@ pub struct Machine {
 }
 
 /// What the debugger has asked for, and the answers. No program can tell anything about it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Errand {
     goal: Goal,
     /// From this step on, every command gets a closer look.
@@ -83,6 +89,9 @@ pub struct Errand {
     pub prompt: Option<Rc<Code>>,
     /// What the call outside the goal's scope returned, or what an expression at the prompt came to.
     pub result: Option<Value>,
+    /// What a variable at the prompt meant.
+    pub reference: Option<Reference>,
+    pub vigil: lookout::Vigil,
     /// Takes the lines of ZWRITE in place of the device.
     pub listing: Option<Vec<Vec<u8>>>,
 }
@@ -124,7 +133,7 @@ impl Machine {
             steps: 0,
             turn_end: schedule::TURN,
             random: None,
-            errand: Errand { goal: Goal::to(Step(0)), alarm: 0, prompt: None, result: None, listing: None },
+            errand: Errand::default(),
         }
     }
 

@@ -123,7 +123,10 @@ impl Machine {
 
     pub(super) fn set_alarm(&mut self) {
         let Goal { limit, scope, .. } = self.errand.goal;
-        let watches_all = scope.is_some() || self.process.breaks.is_alert() || self.process.is_in_conflict();
+        let watches_all = scope.is_some()
+            || !self.errand.vigil.events.is_empty()
+            || self.process.breaks.is_alert()
+            || self.process.is_in_conflict();
         self.errand.alarm = if watches_all { 0 } else { limit.0.min(self.turn_end) };
     }
 
@@ -154,11 +157,11 @@ impl Machine {
             return Ok(flow);
         }
         let goal = &self.errand.goal;
-        Ok(Flow::stop(if goal.breakpoints && marks.has(Mark::Breakpoint) {
+        Ok(Flow::stop(if goal.is_alert && marks.has(Mark::Breakpoint) {
             Stop::Breakpoint
         } else if goal.scope.is_some_and(|scope| self.is_within(scope)) {
             Stop::InScope
-        } else if self.steps >= goal.limit.0 {
+        } else if self.steps >= goal.limit.0 || !self.errand.vigil.events.is_empty() {
             Stop::Limit
         } else {
             return Ok(Flow::Onward);
@@ -171,7 +174,7 @@ impl Machine {
         self.process.frame.pc -= 1;
     }
 
-    fn is_within(&self, scope: Scope) -> bool {
+    pub(super) fn is_within(&self, scope: Scope) -> bool {
         self.process.id == scope.job
             && self.process.frame.entered < scope.entered_before
             && (scope.library

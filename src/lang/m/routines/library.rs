@@ -16,7 +16,7 @@ use crate::lang::m::settings::Settings;
 use crate::lang::m::source::Macros;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::objectscript::Scope;
-use crate::target::{Source, SourceLine};
+use crate::target::{Location, Source};
 
 /// With more fragments than this, the cache starts afresh.
 const FRAGMENT_CAPACITY: usize = 8192;
@@ -25,7 +25,7 @@ const FRAGMENT_CAPACITY: usize = 8192;
 pub struct Library {
     routines: RefCell<FxHashMap<Name, Versions>>,
     fragments: RefCell<FxHashMap<Box<[u8]>, Readings>>,
-    breakpoints: RefCell<Vec<SourceLine>>,
+    breakpoints: RefCell<Vec<Location>>,
     pub(super) standard_macros: OnceCell<Macros>,
 }
 
@@ -86,18 +86,22 @@ impl Library {
         routines.values().flatten().map(|(.., code)| code).find(|code| *code.source == *source).cloned()
     }
 
-    pub fn set_breakpoints(&self, lines: &[SourceLine]) {
-        let old = self.breakpoints.replace(lines.to_vec());
+    pub fn set_breakpoints(&self, commands: &[Location]) {
+        let old = self.breakpoints.replace(commands.to_vec());
+        if old == commands {
+            return;
+        }
         for (.., code) in self.routines.borrow().values().flatten() {
             mark(code, &old, false);
-            mark(code, lines, true);
+            mark(code, commands, true);
         }
     }
 }
 
-fn mark(code: &Code, lines: &[SourceLine], is_set: bool) {
-    let ours = lines.iter().filter(|line| line.source.is_same_file(&code.source));
-    for (_, marks) in ours.filter_map(|line| code.first_command(line.index as u32)) {
-        if is_set { marks.add(Mark::Breakpoint) } else { marks.remove(Mark::Breakpoint) }
+fn mark(code: &Code, commands: &[Location], is_set: bool) {
+    for Location { line, span } in commands.iter().filter(|it| it.line.source.is_same_file(&code.source)) {
+        for (_, marks) in code.commands_on(line.index).filter(|(its_span, _)| its_span == span) {
+            if is_set { marks.add(Mark::Breakpoint) } else { marks.remove(Mark::Breakpoint) }
+        }
     }
 }

@@ -187,6 +187,7 @@ impl Machine {
 
     /// Undoes all but `depth` levels.
     fn roll_back(&mut self, depth: usize) {
+        self.before_rollback();
         let Some(transaction) = &mut self.process.transaction else { return };
         let Some(savepoint) = transaction.savepoints.drain(depth..).next() else { return };
         self.globals = if depth == 0 { transaction.other.clone() } else { savepoint.globals };
@@ -205,6 +206,7 @@ impl Machine {
     }
 
     fn restart(&mut self) -> Result<(), Fault> {
+        self.before_rollback();
         let process = &mut self.process;
         let Some(mut transaction) = process.transaction.take_if(|transaction| transaction.can_restart) else {
             let start = process.transaction.as_ref().and_then(|it| it.start.frames.first()).map(Frame::place);

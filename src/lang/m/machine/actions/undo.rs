@@ -101,6 +101,7 @@ impl Machine {
 
     /// Undoes all but `depth` levels.
     pub fn undo_to(&mut self, depth: usize) -> Result<(), Fault> {
+        self.before_rollback();
         let log = &mut self.process.undo;
         let Some(start) = log.levels.drain(depth.min(log.depth())..).next() else { return Ok(()) };
         let is_later =

@@ -71,10 +71,12 @@ impl Machine {
     #[inline(never)]
     pub fn yield_reference(&mut self, variable: &Variable) -> Outcome {
         let reference = self.process.kept(variable)?;
-        if let Kind::Indirect { to } = self.process.frame.kind {
-            self.process.pop();
-            self.process.keep_reference(to, reference);
-        }
+        let Kind::Indirect { to } = self.process.frame.kind else {
+            self.errand.reference = Some(self.process.reference(variable)?);
+            return Ok(self.end_prompt(Ok(())));
+        };
+        self.process.pop();
+        self.process.keep_reference(to, reference);
         Ok(Flow::Onward)
     }
 

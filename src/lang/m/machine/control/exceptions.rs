@@ -135,8 +135,9 @@ impl Machine {
         while !is_handled && self.process.is_in_library_call() {
             self.abandon_level();
         }
+        let failure = self.process.failure(fault.clone(), Step(self.steps)).of(incident.clone());
+        self.tell_of_error(&failure);
         let process = &mut self.process;
-        let failure = process.failure(fault.clone(), Step(self.steps)).of(incident.clone());
         if !is_handled && process.is_at_prompt() {
             return Ok(self.end_prompt(Err(failure.report())));
         }

@@ -12,7 +12,7 @@ mod stack;
 mod traps;
 
 pub use entry::Place;
-pub use errors::{Errors, Trap};
+pub use errors::{Errors, Failure, Trap};
 pub use hiding::{Hidden, Saved};
 pub use procedures::Arguments;
 pub use prompt::Prompt;

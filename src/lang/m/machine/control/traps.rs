@@ -45,6 +45,8 @@ impl Machine {
             process.frame.resumption = Resumption::Retry;
             return Ok(self.interrupt(host, &fault));
         }
+        self.tell_of_error(&failure);
+        let process = &mut self.process;
         if process.fails_at_prompt() && (exception.is_none() || process.frame.kind == Kind::Prompt) {
             return Ok(self.end_prompt(Err(failure.report())));
         }

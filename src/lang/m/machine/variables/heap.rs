@@ -27,6 +27,8 @@ pub struct Object {
     pub identity: Value,
     /// Whether its %OnClose has had its turn.
     pub is_closed: bool,
+    /// How many objects had been made before. Unlike its number, no other object gets it.
+    pub serial: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +49,7 @@ pub struct Heap {
     reprieved: Vec<(usize, ObjectId)>,
     /// A stack that is less deep than this has objects to look at.
     due: usize,
+    made: u64,
 }
 
 impl Object {
@@ -78,8 +81,15 @@ impl Heap {
         let number = Value::from(id as usize);
         let oref = Value::object(id, &[&number.text(), b"@", class.name.text()]);
         let (class, slots) = (Rc::clone(class), class.template.clone());
-        *self.place(id) =
-            Some(Object { oref: oref.clone(), class, slots, identity: Value::EMPTY, is_closed: false });
+        *self.place(id) = Some(Object {
+            oref: oref.clone(),
+            class,
+            slots,
+            identity: Value::EMPTY,
+            is_closed: false,
+            serial: self.made,
+        });
+        self.made += 1;
         self.doom(id);
         oref
     }
@@ -121,6 +131,28 @@ impl Heap {
         if !identity.is_empty() {
             *self.stored.entry(&(&identity).into()) = id;
         }
+    }
+
+    /// The memory that it keeps alive beyond a later copy, from a sample of its pages.
+    pub fn weight_beyond(&self, later: Option<&Self>) -> usize {
+        let stride = self.pages.len() / 256 + 1;
+        let pages = self.pages.iter().enumerate().step_by(stride).map(|(index, page)| {
+            let theirs = later.and_then(|later| later.pages.get(index));
+            if theirs.is_some_and(|theirs| Rc::ptr_eq(page, theirs)) {
+                return 0;
+            }
+            let objects = page
+                .iter()
+                .enumerate()
+                .filter_map(|(at, ours)| Some((ours.as_ref()?, theirs.and_then(|it| it[at].as_ref()))));
+            let slots = objects.flat_map(|(ours, theirs)| {
+                ours.slots.iter().enumerate().map(move |(index, slot)| {
+                    size_of::<Tree>() + slot.weight_beyond(theirs.and_then(|it| it.slots.get(index)))
+                })
+            });
+            size_of_val(&**page) + slots.sum::<usize>()
+        });
+        size_of_val(&self.pages[..]) + size_of_val(&self.holders[..]) + stride * pages.sum::<usize>()
     }
 
     /// The object in memory that has this OID.

@@ -6,6 +6,8 @@
 use std::convert::Infallible;
 
 use super::heap::Heap;
+use super::sentry::Sentry;
+use crate::lang::m::machine::lookout::{Extent, Trip};
 use crate::lang::m::names::Name;
 use crate::value::{Subscript, Tree, Value};
 
@@ -35,6 +37,8 @@ struct Cell {
     array: Tree,
     /// The names, hidden names and containers that refer to it.
     owners: u32,
+    /// Whether the sentry must hear of writes to it.
+    is_flagged: bool,
 }
 
 #[derive(Clone)]
@@ -47,6 +51,9 @@ pub struct Locals {
     has_containers: bool,
     /// It is told of every value that a cell gains or loses.
     pub objects: Heap,
+    pub(super) sentry: Sentry,
+    /// The running op's writes to what may be watched, whether local or not.
+    pub trips: Vec<Trip>,
 }
 
 impl Default for Locals {
@@ -57,6 +64,8 @@ impl Default for Locals {
             free: Vec::new(),
             has_containers: false,
             objects: Heap::default(),
+            sentry: Sentry::default(),
+            trips: Vec::new(),
         }
     }
 }
@@ -93,11 +102,29 @@ impl Locals {
         self.contents(self.cell(name))
     }
 
-    /// For changes that cannot add or remove a container or an object.
+    /// For changes to its own value that cannot add or remove a container or an object.
     #[inline(always)]
     pub fn array_mut(&mut self, name: Name) -> &mut Tree {
         let cell = self.claim(name);
+        self.cell_mut(cell, &[], Extent::Node)
+    }
+
+    /// Every write to a cell begins here, and says what it will write.
+    #[inline(always)]
+    fn cell_mut(&mut self, cell: CellId, path: &[Subscript], extent: Extent) -> &mut Tree {
+        if self.cells[cell.0 as usize].is_flagged {
+            self.before_write(cell, path, extent);
+        }
         &mut self.cells[cell.0 as usize].array
+    }
+
+    /// Gives false if there is no such cell yet.
+    pub(super) fn flag(&mut self, id: CellId) -> bool {
+        self.cells.get_mut(id.0 as usize).map(|cell| cell.is_flagged = id != CellId::VACANT).is_some()
+    }
+
+    pub fn unflag(&mut self, cell: CellId) {
+        self.cells[cell.0 as usize].is_flagged = false;
     }
 
     /// SET of a name without subscripts.
@@ -113,12 +140,16 @@ impl Locals {
     #[inline]
     pub fn allocate(&mut self, value: Option<Value>) -> CellId {
         let id = self.free.pop().unwrap_or_else(|| {
-            self.cells.push(Cell::default());
-            CellId(self.cells.len() as u32 - 1)
+            let id = CellId(self.cells.len() as u32);
+            self.cells.push(Cell { is_flagged: self.sentry.awaits(id), ..Cell::default() });
+            id
         });
         value.iter().for_each(|value| self.objects.hold(value));
         let cell = &mut self.cells[id.0 as usize];
         (cell.array.value, cell.owners) = (value, 1);
+        if cell.is_flagged {
+            self.note_beginning(id, None);
+        }
         id
     }
 
@@ -132,6 +163,17 @@ impl Locals {
     /// Gives the caller's share of `cell` to `name`, and the name's old share to the caller.
     #[inline]
     pub fn swap(&mut self, name: Name, cell: CellId) -> CellId {
+        if self.sentry.may_watch(name) && !self.is_aliased(cell) {
+            self.note_beginning(cell, Some(name));
+        }
+        self.exchange(name, cell)
+    }
+
+    #[inline]
+    fn exchange(&mut self, name: Name, cell: CellId) -> CellId {
+        if self.sentry.may_watch(name) {
+            self.flag(cell);
+        }
         if name.index() >= self.bindings.len() {
             self.bindings.resize(name.index() + 1, CellId::VACANT);
         }
@@ -140,7 +182,7 @@ impl Locals {
 
     #[inline]
     pub fn bind(&mut self, name: Name, cell: CellId) {
-        let old = self.swap(name, cell);
+        let old = self.exchange(name, cell);
         self.release(old);
     }
 
@@ -206,7 +248,8 @@ impl Locals {
     #[inline]
     pub fn set(&mut self, name: Name, path: &[Subscript], value: Value) {
         self.objects.hold(&value);
-        let old = self.array_mut(name).set(path, value);
+        let cell = self.claim(name);
+        let old = self.cell_mut(cell, path, Extent::Node).set(path, value);
         self.forget(old);
     }
 
@@ -227,13 +270,13 @@ impl Locals {
     }
 
     pub fn kill(&mut self, cell: CellId, path: &[Subscript]) {
-        if let Some(array) = self.cells[cell.0 as usize].array.kill(path) {
+        if let Some(array) = self.cell_mut(cell, path, Extent::Subtree).kill(path) {
             self.discard(array);
         }
     }
 
     pub fn withdraw(&mut self, cell: CellId, path: &[Subscript]) {
-        let old = self.cells[cell.0 as usize].array.withdraw(path);
+        let old = self.cell_mut(cell, path, Extent::Node).withdraw(path);
         self.forget(old);
     }
 
@@ -247,7 +290,8 @@ impl Locals {
     /// Copies `source` over a node. Its containers stay containers, except at the top of an array.
     pub fn merge(&mut self, name: Name, path: &[Subscript], source: &Tree) {
         if !self.has_containers && self.objects.is_empty() {
-            return self.array_mut(name).merge(path, source);
+            let cell = self.claim(name);
+            return self.cell_mut(cell, path, Extent::Subtree).merge(path, source);
         }
         let Ok(()) = source.try_for_each(&mut path.to_vec(), &mut |path, value| {
             match CellId::of_container(value) {
@@ -262,6 +306,14 @@ impl Locals {
         });
     }
 
+    pub fn weight_beyond(&self, later: Option<&Self>) -> usize {
+        let arrays = self.cells.iter().enumerate().map(|(index, cell)| {
+            cell.array.weight_beyond(later.and_then(|later| later.cells.get(index)).map(|cell| &cell.array))
+        });
+        let objects = self.objects.weight_beyond(later.map(|later| &later.objects));
+        size_of_val(&self.cells[..]) + size_of_val(&self.bindings[..]) + objects + arrays.sum::<usize>()
+    }
+
     /// A new cell with the same contents.
     pub fn duplicate(&mut self, original: CellId) -> CellId {
         let copy = self.allocate(None);
@@ -274,7 +326,7 @@ impl Locals {
         if self.has_containers {
             containers_in(&array).into_iter().for_each(|cell| _ = self.share(cell));
         }
-        let old = std::mem::replace(&mut self.cells[target.0 as usize].array, array);
+        let old = std::mem::replace(self.cell_mut(target, &[], Extent::Subtree), array);
         self.discard(old);
     }
 }

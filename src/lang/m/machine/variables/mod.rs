@@ -7,6 +7,7 @@ mod locals;
 mod namespaces;
 mod nodes;
 mod reference;
+mod sentry;
 mod traversal;
 
 pub use heap::{Object, ObjectId, Slot};

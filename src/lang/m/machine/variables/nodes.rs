@@ -7,7 +7,7 @@ use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::bytecode::{Access, Destination, Operand, Replacement, Root, Variable};
 use crate::lang::m::error::{Fault, language, syntax};
 use crate::lang::m::functions::{set_extract, set_piece};
-use crate::lang::m::machine::{Machine, Process};
+use crate::lang::m::machine::{Extent, Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::Accessor;
 use crate::value::{Operator, Presence, Subscript, Tree, Value};
@@ -120,10 +120,12 @@ impl Machine {
                 let global = self.global(*name, environment);
                 self.check_key(node, &node.path, UPDATING)?;
                 self.log_change(&global, &node.path, false)?;
+                self.before_global_write(&global, &node.path, Extent::Node);
                 Ok(self.globals.set(&global, &node.path, value.outside_process())?)
             }
             Array::Property { slot, .. } => {
                 self.process.check_local(&node.path, true)?;
+                self.before_property_write(node, Extent::Node);
                 self.process.locals.objects.set(*slot, &node.path, value);
                 Ok(())
             }
@@ -162,6 +164,7 @@ impl Machine {
     }
 
     pub fn remove(&mut self, node: &Reference, descendants: bool) -> Result<(), Fault> {
+        let extent = if descendants { Extent::Subtree } else { Extent::Node };
         match &node.array {
             Array::Local(name) => {
                 self.process.check_local(&node.path, false)?;
@@ -178,12 +181,14 @@ impl Machine {
                 let global = self.global(*name, environment);
                 self.check_key(node, &node.path, "KILL")?;
                 self.log_change(&global, &node.path, descendants)?;
+                self.before_global_write(&global, &node.path, extent);
                 Ok(match descendants {
                     true => self.globals.kill(&global, &node.path),
                     false => self.globals.withdraw(&global, &node.path),
                 }?)
             }
             Array::Property { slot, .. } => {
+                self.before_property_write(node, extent);
                 let objects = &mut self.process.locals.objects;
                 if descendants {
                     objects.kill(*slot, &node.path)
@@ -355,6 +360,7 @@ impl Machine {
                 }
                 (Array::Property { slot, .. }, _) => {
                     machine.process.check_local(&to.path, true)?;
+                    machine.before_property_write(to, Extent::Subtree);
                     machine.process.locals.objects.merge(*slot, &to.path, &tree);
                     Ok(())
                 }

@@ -4,18 +4,25 @@
 //! repeats the user's interventions, so the replay is the run again. Only the live edge, the furthest
 //! point so far, commits.
 
+mod budget;
+mod future;
+mod history;
+
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::history::{History, Snapshot};
-use crate::host::Host;
-use crate::target::{Goal, Refusal, Step, Stop, Target};
+pub use budget::DEFAULT_BUDGET;
+pub use future::Former;
+use history::History;
+
+use crate::host::{Host, Mark};
+use crate::target::{Event, Goal, Location, Lookout, Refusal, Step, Stop, Target};
 
 /// The running time between snapshots, and so the most that a first step back replays.
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
 
 /// A seek leaves no snapshot nearer to its goal than this many steps.
-const DENSEST: u64 = 64;
+const DENSEST: u64 = 16;
 
 /// A program that has not begun, and the host that it was started on.
 pub struct Run {
@@ -30,12 +37,54 @@ pub type Caveat = Box<dyn Fn() -> Option<Refusal>>;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Moment {
     step: Step,
-    /// The step's command has begun, and waits.
-    underway: bool,
+    phase: Phase,
+}
+
+/// How far a step's command has got.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    #[default]
+    Before,
+    /// It has begun, and has been paused after this many operations.
+    Begun(u32),
+    Waiting,
+}
+
+impl Moment {
+    fn before(step: Step) -> Self {
+        Self { step, phase: Phase::Before }
+    }
+
+    /// Where a run from here has got to.
+    fn after(self, step: Step, stop: &Stop) -> Self {
+        let phase = match (stop, if step == self.step { self.phase } else { Phase::Before }) {
+            (Stop::Waiting(_), _) | (Stop::Reduced, Phase::Waiting) => Phase::Waiting,
+            (Stop::Reduced, Phase::Begun(operations)) => Phase::Begun(operations.saturating_add(1)),
+            (Stop::Reduced, Phase::Before) => Phase::Begun(1),
+            _ => Phase::Before,
+        };
+        Self { step, phase }
+    }
+}
+
+/// A moment to come back to, even one in the middle of a command.
+pub(super) struct Bookmark {
+    pub target: Box<dyn Target>,
+    mark: Mark,
+    now: Moment,
+    halt: Option<Stop>,
+}
+
+/// Code that the user ran, and where the host was when it cut in.
+struct Intervention {
+    code: String,
+    mark: Mark,
 }
 
 pub(super) struct Timeline {
     target: Box<dyn Target>,
+    /// The program at step 0, which is kept even when the way there is not.
+    beginning: Option<Box<dyn Target>>,
     pub host: Host,
     caveat: Option<Caveat>,
     /// Why the last commit failed, until the user is told.
@@ -46,16 +95,22 @@ pub(super) struct Timeline {
     halt: Option<Stop>,
     /// Whether the last run began as a replay, so that what it waits for may have come since.
     was_replay: bool,
+    /// Whether an edited program is being tried against the journal.
+    is_rehearsing: bool,
+    lookout: Lookout,
     history: History,
-    /// The code that the user ran, by the step at which it cut in.
-    interventions: BTreeMap<Step, String>,
-    /// The running time since the last snapshot.
+    interventions: BTreeMap<Step, Intervention>,
+    /// The bytes that snapshots, journal and logs may take together.
+    budget: usize,
+    /// The running time since the last snapshot, and the size of the host's records then.
     unsaved: Duration,
+    recorded: usize,
 }
 
 impl Timeline {
-    pub fn new(Run { target, host, caveat }: Run) -> Self {
+    pub fn new(Run { target, host, caveat }: Run, budget: usize) -> Self {
         let mut timeline = Self {
+            beginning: copy_of(&*target),
             target,
             host,
             caveat,
@@ -64,9 +119,13 @@ impl Timeline {
             edge: Moment::default(),
             halt: None,
             was_replay: false,
-            history: History::new(),
+            is_rehearsing: false,
+            lookout: Lookout::default(),
+            history: History::default(),
             interventions: BTreeMap::new(),
+            budget,
             unsaved: Duration::ZERO,
+            recorded: 0,
         };
         timeline.keep_snapshot();
         timeline
@@ -80,17 +139,27 @@ impl Timeline {
         self.now.step
     }
 
+    /// The first step that can be gone back to. It is 0 unless the distant past has been given up.
+    pub fn earliest(&self) -> Step {
+        self.snapshot_before(Step(0))
+    }
+
     pub fn furthest(&self) -> Step {
         self.edge.step
     }
 
+    /// The step of the last snapshot before `step`, or else of the first.
+    pub fn snapshot_before(&self, step: Step) -> Step {
+        self.history.nearest(Step(step.0.saturating_sub(1))).map_or(Step(0), |(step, _)| step)
+    }
+
     pub fn is_live(&self) -> bool {
-        self.now >= self.edge
+        self.now >= self.edge && !self.is_rehearsing
     }
 
     /// Whether the program is in the middle of a command.
     pub fn is_underway(&self) -> bool {
-        self.now.underway
+        self.now.phase != Phase::Before
     }
 
     /// Whether the wait that the program is in is news, rather than a repeat of an earlier one.
@@ -108,14 +177,38 @@ impl Timeline {
         copy_of(self.target())
     }
 
+    pub fn bookmark(&self) -> Option<Bookmark> {
+        Some(Bookmark {
+            target: self.copy()?,
+            mark: self.host.position(),
+            now: self.now,
+            halt: self.halt.clone(),
+        })
+    }
+
+    pub fn return_to(&mut self, Bookmark { mut target, mark, now, halt }: Bookmark) {
+        // The user may quit in the past.
+        self.commit_or_warn();
+        target.look_out(&self.lookout);
+        self.host.seek(mark);
+        (self.target, self.now, self.halt, self.unsaved) = (target, now, halt, Duration::ZERO);
+    }
+
+    /// Says where an alert run stops, and what it tells of.
+    pub fn arm(&mut self, breakpoints: &[Location], lookout: Lookout) {
+        self.target.set_breakpoints(breakpoints);
+        self.target.look_out(&lookout);
+        self.lookout = lookout;
+    }
+
     /// Runs towards `goal`. It may stop short with [`Stop::Limit`].
-    pub fn run(&mut self, mut goal: Goal) -> Stop {
+    pub fn run(&mut self, mut goal: Goal) -> (Stop, Vec<Event>) {
         let mut interventions = self.interventions.range(self.now.step..).peekable();
-        if let Some((_, code)) = interventions.next_if(|(step, _)| **step == self.now.step)
-            && !self.now.underway
+        if let Some((_, intervention)) = interventions.next_if(|(step, _)| **step == self.now.step)
+            && !self.is_underway()
         {
-            let accepted = self.target.execute(code);
-            debug_assert!(accepted.is_ok(), "this state accepted the same code before");
+            let accepted = self.target.execute(&intervention.code);
+            debug_assert!(accepted.is_ok() || self.is_rehearsing, "this state accepted the same code before");
         }
         if let Some((step, _)) = interventions.next() {
             goal.limit = goal.limit.min(*step);
@@ -125,13 +218,16 @@ impl Timeline {
         let began = Instant::now();
         let stop = self.target.run(&mut self.host, &goal);
         self.unsaved += began.elapsed();
-        self.now = Moment { step: self.target.step(), underway: matches!(stop, Stop::Waiting(_)) };
-        self.edge = self.edge.max(self.now);
+        let events = self.target.take_events();
+        self.now = self.now.after(self.target.step(), &stop);
+        if !self.is_rehearsing {
+            self.edge = self.edge.max(self.now);
+        }
         self.halt = matches!(stop, Stop::Failed(_) | Stop::Finished { .. }).then(|| stop.clone());
-        if self.unsaved >= SNAPSHOT_INTERVAL && is_ordinary(&stop) {
+        if is_ordinary(&stop) && (self.unsaved >= SNAPSHOT_INTERVAL || self.has_recorded_much()) {
             self.keep_snapshot();
         }
-        stop
+        (stop, events)
     }
 
     /// Gets nearer to `step`, running no further than `most` commands.
@@ -145,24 +241,16 @@ impl Timeline {
         }
         let waypoint = (distance > DENSEST && step <= self.edge.step)
             .then(|| Step(step.0 - (1 << (distance - 1).ilog2())));
-        let stop = self.run(Goal::to(waypoint.unwrap_or(step).min(Step(self.now.step.0 + most))));
+        let (stop, _) = self.run(Goal::to(waypoint.unwrap_or(step).min(Step(self.now.step.0 + most))));
         if waypoint == Some(self.now.step) && is_ordinary(&stop) {
             self.keep_snapshot();
         }
         stop
     }
 
-    /// Makes `code` run next. Whatever came after this step before is forgotten.
-    pub fn intervene(&mut self, code: String) -> Result<(), Refusal> {
-        self.target.execute(&code)?;
-        let step = self.now.step;
-        self.host.forget_future();
-        self.history.forget_after(step);
-        self.interventions.retain(|earlier, _| *earlier < step);
-        self.interventions.insert(step, code);
-        self.now.underway = true;
-        self.edge = self.now;
-        Ok(())
+    /// Whether a seek for `step` is done.
+    pub fn has_reached(&self, step: Step) -> bool {
+        self.now.step >= step && !self.is_underway()
     }
 
     /// Makes the program's changes last, unless it is in the past.
@@ -184,26 +272,19 @@ impl Timeline {
 
     fn keep_snapshot(&mut self) {
         if let Some(target) = self.copy() {
-            self.history.keep(self.now.step, Snapshot { target, mark: self.host.position() });
+            self.history.keep(self.now.step, target, self.host.position());
+            self.keep_to_budget();
         }
-        self.unsaved = Duration::ZERO;
+        (self.unsaved, self.recorded) = (Duration::ZERO, self.host.history_bytes());
     }
 
     /// Takes up the last snapshot up to `step`, unless the present is a better start.
     fn restore_towards(&mut self, step: Step) {
-        let at = |step| Moment { step, underway: false };
         if let Some((start, snapshot)) = self.history.nearest(step)
-            && !(at(start)..=at(step)).contains(&self.now)
+            && !(Moment::before(start)..=Moment::before(step)).contains(&self.now)
             && let Some(target) = copy_of(&*snapshot.target)
         {
-            let mark = snapshot.mark;
-            // The user may quit in the past.
-            self.commit_or_warn();
-            self.target = target;
-            self.host.seek(mark);
-            self.now = at(start);
-            self.halt = None;
-            self.unsaved = Duration::ZERO;
+            self.return_to(Bookmark { target, mark: snapshot.mark, now: Moment::before(start), halt: None });
         }
     }
 }

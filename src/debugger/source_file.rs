@@ -1,0 +1,138 @@
+//! A file of source as lines of text to edit. Saving keeps its encoding, its line ends and its permissions.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use encoding_rs::mem::{decode_latin1, encode_latin1_lossy};
+use similar::{Algorithm, DiffTag, capture_diff_slices};
+
+use crate::target::{Origin, Refusal, SourceLine};
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+pub struct SourceFile {
+    pub path: PathBuf,
+    /// Without their ends.
+    pub lines: Vec<String>,
+    /// The index among them of the line that it was opened at.
+    pub cursor: usize,
+    bytes: Vec<u8>,
+    /// What ends each line. Only the last can have nothing.
+    ends: Vec<&'static str>,
+    /// A file that is not UTF-8 is taken byte for byte, so that any 8-bit encoding comes back as it was.
+    is_utf8: bool,
+}
+
+impl SourceFile {
+    /// Reads the file that holds a line. A relative path starts at `folder`.
+    pub fn open(line: &SourceLine, folder: &Path) -> Result<Self, Refusal> {
+        let Origin::File(path) = &line.source.origin else {
+            return Err(Refusal(format!(
+                "{} is in no file of yours, so it cannot be edited.",
+                line.source.title
+            )));
+        };
+        let path = folder.join(path);
+        let bytes = fs::read(&path)
+            .map_err(|error| Refusal(format!("{} cannot be read: {error}.", path.display())))?;
+        // A file may hold several routines.
+        let start = memchr::memmem::find(&bytes, line.source.text()).unwrap_or(0);
+        let cursor = line.index + memchr::memchr_iter(b'\n', &bytes[..start]).count();
+        Ok(Self::of(path, bytes, cursor))
+    }
+
+    fn of(path: PathBuf, bytes: Vec<u8>, cursor: usize) -> Self {
+        let body = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
+        let utf8 = str::from_utf8(body).ok();
+        let text = utf8.map_or_else(|| decode_latin1(body), Into::into);
+        let split = |line: &str| {
+            let end = ["\r\n", "\n"].into_iter().find(|end| line.ends_with(end)).unwrap_or("");
+            (line[..line.len() - end.len()].to_owned(), end)
+        };
+        let (lines, ends) = text.split_inclusive('\n').map(split).unzip();
+        Self { path, lines, cursor, ends, is_utf8: utf8.is_some(), bytes }
+    }
+
+    /// Replaces the file, all at once or not at all.
+    pub fn save(&self, lines: &[String]) -> Result<(), Refusal> {
+        let path = self.path.display();
+        let bytes = self.encode(lines)?;
+        if fs::read(&self.path).is_ok_and(|present| present != self.bytes) {
+            return Err(Refusal(format!("{path} has changed since it was opened here. Open it again.")));
+        }
+        self.replace(&bytes).map_err(|error| Refusal(format!("{path} cannot be written: {error}.")))
+    }
+
+    fn encode(&self, lines: &[String]) -> Result<Vec<u8>, Refusal> {
+        let count = |end: &str| self.ends.iter().filter(|it| **it == end).count();
+        let usual = if count("\r\n") > count("\n") { "\r\n" } else { "\n" };
+        let mut ends = vec![usual; lines.len()];
+        for change in capture_diff_slices(Algorithm::Patience, &self.lines, lines) {
+            if matches!(change.tag(), DiffTag::Equal | DiffTag::Replace) {
+                let kept =
+                    change.old_range().zip(change.new_range()).filter(|(old, _)| !self.ends[*old].is_empty());
+                kept.for_each(|(old, new)| ends[new] = self.ends[old]);
+            }
+        }
+        if let (Some(&""), Some(last)) = (self.ends.last(), ends.last_mut()) {
+            *last = "";
+        }
+        let mut bytes =
+            if self.bytes.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.to_vec() } else { Vec::new() };
+        for (index, (line, end)) in lines.iter().zip(ends).enumerate() {
+            match line.chars().find(|character| u8::try_from(*character).is_err()) {
+                _ if self.is_utf8 => bytes.extend(line.bytes()),
+                None => bytes.extend(encode_latin1_lossy(line).iter()),
+                Some(character) => {
+                    let number = index + 1;
+                    return Err(Refusal(format!(
+                        "Line {number} has {character}, which this 8-bit file cannot hold. Take it out."
+                    )));
+                }
+            }
+            bytes.extend(end.bytes());
+        }
+        Ok(bytes)
+    }
+
+    fn replace(&self, bytes: &[u8]) -> io::Result<()> {
+        let path = fs::canonicalize(&self.path)?;
+        let permissions = fs::metadata(&path)?.permissions();
+        if permissions.readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+        file.write_all(bytes)?;
+        file.as_file().set_permissions(permissions)?;
+        file.persist(path).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn edited(bytes: &[u8], edit: impl FnOnce(&mut Vec<String>)) -> Result<Vec<u8>, Refusal> {
+        let file = SourceFile::of(PathBuf::new(), bytes.to_vec(), 0);
+        let mut lines = file.lines.clone();
+        edit(&mut lines);
+        file.encode(&lines)
+    }
+
+    #[test]
+    fn line_ends_and_the_byte_order_mark_stay() {
+        let insert = |lines: &mut Vec<String>| lines.insert(1, "new".into());
+        assert_eq!(
+            edited(b"\xef\xbb\xbfa\r\nb\nc\r\nd", insert).unwrap(),
+            b"\xef\xbb\xbfa\r\nnew\r\nb\nc\r\nd"
+        );
+        assert_eq!(edited(b"a", insert).unwrap(), b"a\nnew");
+    }
+
+    #[test]
+    fn an_eight_bit_file_stays_one() {
+        assert_eq!(edited(b"\xe9\x80\n", |lines| lines[0].push('ü')).unwrap(), b"\xe9\x80\xfc\n");
+        assert!(edited(b"\xe9\n", |lines| lines[0].push('€')).unwrap_err().0.contains("Line 1 has €"));
+    }
+}

@@ -1,0 +1,203 @@
+//! Going forward, to what the user aims at or to whatever the user must see first.
+
+use std::ops::ControlFlow::Continue;
+
+use super::{Context, PIECE, Progress, Search, Task, heed, is_within, pause, then, whole_job};
+use crate::debugger::breakpoints::{Breakpoints, Verdict};
+use crate::debugger::timeline::Timeline;
+use crate::debugger::{Reason, Stride};
+use crate::target::{
+    Call, Event, EventKind, Goal, Location, Lookout, Origin, Scope, SourceLine, Step, Stop, Target,
+};
+use crate::value::Direction;
+
+pub struct Forward {
+    aim: Aim,
+    began: Step,
+}
+
+pub enum Aim {
+    /// Whatever stops the program.
+    Onward,
+    Until(Location),
+    Within(Scope),
+    /// The next operation within a command of the scope, or else its next command.
+    Operation(Scope),
+    /// The scope, once the call that is outside it has returned.
+    Return(Scope),
+    /// The scope, but not this line of this call.
+    OtherLine(Scope, Call, SourceLine),
+    /// The scope, where the user is told of something that happened in a library routine.
+    Surface(Scope, Reason),
+    /// The turn of a job that is shown at some command while another job runs. Its stride starts there.
+    Turn {
+        scope: Scope,
+        shown: Option<Location>,
+        stride: Stride,
+    },
+}
+
+impl Forward {
+    pub fn task(aim: Aim, timeline: &Timeline) -> Task {
+        Self::at(aim, timeline.step())
+    }
+
+    pub(super) fn at(aim: Aim, began: Step) -> Task {
+        Task::Forward(Self { aim, began })
+    }
+
+    pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Lookout) {
+        let (mut commands, mut lookout) = (breakpoints.locations(), breakpoints.lookout());
+        match &self.aim {
+            Aim::Until(command) => commands.push(command.clone()),
+            Aim::Operation(_) => lookout.operations = true,
+            _ => {}
+        }
+        (commands, lookout)
+    }
+
+    pub(super) fn advance(&mut self, context: &mut Context) -> Progress {
+        let timeline = &mut context.timeline;
+        // Pieces start small, so that the end of a job that is being stepped is seen soon.
+        let piece = (timeline.step().0 - self.began.0).clamp(1, PIECE);
+        let (limit, seen) = (Step(timeline.step().0 + piece), timeline.furthest());
+        let (stop, events) = timeline.run(Goal { limit, scope: self.aim.scope(), is_alert: true });
+        let mut reasons = judge(&stop, events, context);
+        let has_ended = matches!(stop, Stop::Failed(_) | Stop::Finished { .. });
+        let first = (!has_ended && !reasons.is_empty()).then(|| reasons.remove(0));
+        reasons.iter().for_each(|reason| context.messages.remark_on(reason));
+        if let Some(reason) = first {
+            return self.stop_for(reason, &stop, context);
+        }
+        if let Some(reduced) = context.reductions.next().filter(|_| !has_ended) {
+            return pause(Reason::Reduced(Box::new(reduced)));
+        }
+        self.aim.judge(&stop, seen, context.timeline.target())?;
+        heed(stop, &context.timeline)
+    }
+
+    fn stop_for(&mut self, reason: Reason, stop: &Stop, context: &mut Context) -> Progress {
+        let (timeline, target) = (&context.timeline, context.timeline.target());
+        let Reason::Event(cause) = reason else { return pause(reason) };
+        if !matches!(cause.event.kind, EventKind::Write(_)) && target.rewind().is_some() {
+            return then(Search::author(*cause, timeline));
+        }
+        let library = self.aim.scope().is_some_and(|scope| scope.library);
+        let scope = whole_job(cause.event.call.job, library);
+        let is_in_library = target.call().job == scope.job && !is_within(scope, target);
+        if is_in_library && !matches!(stop, Stop::Executed(_)) {
+            if let Aim::Surface(..) = self.aim {
+                context.messages.remark_on(&Reason::Event(cause));
+            } else {
+                self.aim = Aim::Surface(scope, Reason::Event(cause));
+            }
+            return Continue(());
+        }
+        pause(Reason::Event(cause))
+    }
+}
+
+/// The breakpoints' reasons to pause, in the order that they came. Their log goes to the messages.
+fn judge(stop: &Stop, events: Vec<Event>, context: &mut Context) -> Vec<Reason> {
+    let Context { timeline, breakpoints, messages, reductions } = context;
+    let target = timeline.target();
+    let mut verdicts = Vec::new();
+    for event in events {
+        match &event.kind {
+            EventKind::Reduction(_) => reductions.add(event),
+            // No trap took this error, so it stops the program by itself.
+            EventKind::Error(_) if matches!(stop, Stop::Failed(_)) => {}
+            _ => verdicts.extend(breakpoints.judge_event(&event, target, Direction::Forward)),
+        }
+    }
+    if let (Stop::Breakpoint, Some(at)) = (stop, target.location()) {
+        verdicts.extend(breakpoints.judge_command(&at, target, Direction::Forward));
+    }
+    let mut reasons = Vec::new();
+    for verdict in verdicts {
+        match verdict {
+            Verdict::Pause(reason) => reasons.push(reason),
+            Verdict::Log(line) => messages.remark(line),
+        }
+    }
+    reasons
+}
+
+impl Aim {
+    /// The aim of a stride by the job whose command is next.
+    pub fn stride(stride: Stride, target: &dyn Target, library: bool) -> Self {
+        let call = target.call();
+        let scope = |entered_before| Scope { job: call.job, entered_before, library };
+        match (stride, target.location()) {
+            (Stride::Step, _) => Self::Within(whole_job(call.job, library)),
+            (Stride::Line, Some(at)) => Self::OtherLine(scope(target.step()), call, at.line),
+            (Stride::Next | Stride::Line, _) => Self::Within(scope(target.step())),
+            (Stride::Finish, _) => Self::Return(scope(call.entered)),
+        }
+    }
+
+    fn scope(&self) -> Option<Scope> {
+        match self {
+            Self::Onward | Self::Until(_) => None,
+            Self::Within(scope)
+            | Self::Operation(scope)
+            | Self::Return(scope)
+            | Self::OtherLine(scope, ..)
+            | Self::Surface(scope, _)
+            | Self::Turn { scope, .. } => Some(*scope),
+        }
+    }
+
+    /// Pauses if this stop is what the user is after, or is something that the user must see.
+    fn judge(&mut self, stop: &Stop, seen: Step, target: &dyn Target) -> Progress {
+        match stop {
+            Stop::Break => return pause(Reason::Break),
+            // Code that the user ran earlier is part of the run by now.
+            Stop::Executed(result) if target.step() > seen => return pause(Reason::Executed(result.clone())),
+            Stop::Breakpoint if matches!(self, Self::Until(goal) if target.location().as_ref() == Some(goal)) =>
+            {
+                return pause(Reason::Arrived);
+            }
+            Stop::Breakpoint | Stop::InScope | Stop::Executed(_) => {}
+            Stop::Limit | Stop::Waiting(_) => return self.check_job(target),
+            Stop::Reduced | Stop::Failed(_) | Stop::Finished { .. } => return Continue(()),
+        }
+        if self.scope().is_some_and(|scope| is_within(scope, target)) {
+            self.reach(target)
+        } else {
+            Continue(())
+        }
+    }
+
+    /// The program is at a command in this aim's scope.
+    fn reach(&mut self, target: &dyn Target) -> Progress {
+        match self {
+            Self::Return(_) => pause(Reason::Returned(target.returned())),
+            Self::Surface(_, reason) => pause(reason.clone()),
+            Self::OtherLine(_, call, line) if is_on_line(target, *call, line) => Continue(()),
+            // If the job is elsewhere by now, it was in the middle of its command and has ended it.
+            Self::Turn { scope, shown, stride }
+                if *stride == Stride::Finish || *shown == target.location() =>
+            {
+                *self = Self::stride(*stride, target, scope.library);
+                Continue(())
+            }
+            _ => pause(Reason::Arrived),
+        }
+    }
+
+    fn check_job(&self, target: &dyn Target) -> Progress {
+        match self.scope() {
+            Some(Scope { job, .. }) if target.jobs().iter().all(|alive| alive.id != job) => {
+                pause(Reason::JobEnded(job))
+            }
+            _ => Continue(()),
+        }
+    }
+}
+
+/// Code that a line makes at run time counts as that line.
+pub(super) fn is_on_line(target: &dyn Target, call: Call, line: &SourceLine) -> bool {
+    let is_same = |at: Location| at.line == *line || at.line.source.origin == Origin::Dynamic;
+    target.call() == call && target.location().is_some_and(is_same)
+}

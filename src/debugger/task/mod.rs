@@ -1,0 +1,215 @@
+//! A motion in progress. It is done in short pieces, so that its user can draw and can interrupt.
+
+mod forward;
+mod output;
+mod revision;
+mod search;
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+pub(super) use forward::{Aim, Forward};
+pub(super) use output::Output;
+pub(super) use revision::Revision;
+pub(super) use search::{Among, Quarry, Search};
+
+use super::breakpoints::Breakpoints;
+use super::messages::Messages;
+use super::reduction::Reductions;
+use super::timeline::{Bookmark, Timeline};
+use super::{Reason, Reply, State};
+use crate::target::{JobId, Lookout, Origin, Refusal, Report, Scope, Step, Stop, Target};
+
+/// The most commands in a piece: few enough for slow ones, and enough to hide the cost of stopping.
+pub const PIECE: u64 = 1024;
+
+pub(super) enum Task {
+    /// Going forward, heeding breakpoints.
+    Forward(Forward),
+    /// Going to a known step, heeding nothing on the way.
+    Seek {
+        step: Step,
+        then: Sequel,
+    },
+    Search(Box<Search>),
+    Output(Output),
+    Revision(Box<Revision>),
+}
+
+/// What is done at the end of a seek.
+pub(super) enum Sequel {
+    Pause(Reason),
+    /// Give up the future, and pause.
+    Branch(Reason),
+    Execute(String),
+    Task(Box<Task>),
+}
+
+/// What a task works on.
+pub(super) struct Context {
+    pub timeline: Timeline,
+    pub breakpoints: Breakpoints,
+    pub messages: Messages,
+    pub reductions: Reductions,
+}
+
+/// How a piece of work ends, unless there is more of the same to do.
+pub(super) enum Turn {
+    Then(Task),
+    /// Nothing more can be done for now.
+    Enter(State),
+    /// Go back to where the user was, with this to say.
+    Answer(Reply),
+}
+
+type Progress = ControlFlow<Turn>;
+
+fn pause(reason: Reason) -> Progress {
+    Break(Turn::Enter(State::Paused(reason)))
+}
+
+fn then(task: Task) -> Progress {
+    Break(Turn::Then(task))
+}
+
+impl Task {
+    pub fn seek(step: Step, reason: Reason) -> Self {
+        Self::Seek { step, then: Sequel::Pause(reason) }
+    }
+
+    fn after_seek(step: Step, task: Self) -> Self {
+        Self::Seek { step, then: Sequel::Task(Box::new(task)) }
+    }
+
+    /// Runs the user's code where the program is. A command that is underway is taken back first.
+    pub fn execute(code: String, context: &mut Context) -> Result<Self, Refusal> {
+        let timeline = &mut context.timeline;
+        if timeline.is_underway() && timeline.target().rewind().is_some() {
+            return Ok(Self::Seek { step: timeline.step(), then: Sequel::Execute(code) });
+        }
+        timeline.intervene(code)?;
+        context.breakpoints.forget_after(timeline.step(), timeline.target());
+        Ok(Forward::task(Aim::Onward, timeline))
+    }
+
+    /// Tells the program where to stop for this task, and what to tell of.
+    pub fn arm(&self, context: &mut Context) {
+        let (commands, lookout) = match self {
+            Self::Forward(forward) => forward.interests(&context.breakpoints),
+            Self::Seek { .. } => Default::default(),
+            Self::Search(search) => search.interests(&context.breakpoints),
+            Self::Output(_) => (Vec::new(), Lookout { operations: true, ..Lookout::default() }),
+            Self::Revision(revision) => (revision.changed.clone(), Lookout::default()),
+        };
+        context.timeline.arm(&commands, lookout);
+    }
+
+    /// Does one piece of the work.
+    pub fn advance(&mut self, context: &mut Context) -> Progress {
+        match self {
+            Self::Forward(forward) => forward.advance(context),
+            Self::Search(search) => search.advance(context),
+            Self::Output(output) => output.advance(&mut context.timeline),
+            Self::Revision(revision) => revision.advance(context),
+            Self::Seek { step, then } => {
+                let stop = context.timeline.seek(*step, PIECE);
+                match stop {
+                    _ if context.timeline.has_reached(*step) => {
+                        std::mem::replace(then, Sequel::Pause(Reason::Arrived)).follow(stop, context)
+                    }
+                    Stop::Failed(_) | Stop::Finished { .. } if context.timeline.halt().is_none() => {
+                        Continue(())
+                    }
+                    _ => heed(stop, &context.timeline),
+                }
+            }
+        }
+    }
+
+    /// What it is doing in the past, and how much of that is done, from 0 to 1.
+    pub fn progress(&self, timeline: &Timeline) -> (&'static str, f64) {
+        match self {
+            Self::Search(search) => ("searching", search.share_done(timeline)),
+            Self::Revision(revision) => ("reloading", revision.share_done(timeline)),
+            Self::Seek { step, .. } => {
+                let start = timeline.snapshot_before(*step);
+                (
+                    "replaying",
+                    share(timeline.step().0.saturating_sub(start.0), step.0.saturating_sub(start.0)),
+                )
+            }
+            Self::Forward(_) | Self::Output(_) => ("replaying", 1.0),
+        }
+    }
+
+    /// Leaves all as it was at `bookmark`, where the task began.
+    pub fn call_off(self, timeline: &mut Timeline, bookmark: Bookmark) {
+        match if let Self::Revision(revision) = self { revision.former } else { None } {
+            Some(former) => timeline.call_off(former, bookmark),
+            None => timeline.return_to(bookmark),
+        }
+    }
+}
+
+impl Sequel {
+    fn follow(self, stop: Stop, context: &mut Context) -> Progress {
+        match self {
+            Self::Task(task) => then(*task),
+            Self::Execute(code) => {
+                Task::execute(code, context).map_or_else(|why| pause(Reason::Refused(why)), then)
+            }
+            Self::Branch(reason) => {
+                context.timeline.forget_future();
+                context.breakpoints.forget_after(context.timeline.step(), context.timeline.target());
+                Self::Pause(reason).follow(stop, context)
+            }
+            Self::Pause(reason) if matches!(stop, Stop::Failed(_) | Stop::Finished { .. }) => {
+                context.messages.remark_on(&reason);
+                heed(stop, &context.timeline)
+            }
+            Self::Pause(reason) => pause(reason),
+        }
+    }
+}
+
+/// Deals with the stops that no task can go past.
+fn heed(stop: Stop, timeline: &Timeline) -> Progress {
+    match stop {
+        Stop::Waiting(_) if !timeline.has_just_asked() => Continue(()),
+        Stop::Waiting(wait) if wait.deadlock.is_empty() => Break(Turn::Enter(State::Waiting(wait))),
+        Stop::Waiting(wait) => pause(Reason::Deadlock(wait.deadlock)),
+        Stop::Failed(report) => fail(report, timeline),
+        Stop::Finished { status } => pause(Reason::Finished { status }),
+        Stop::Limit | Stop::InScope | Stop::Breakpoint | Stop::Break | Stop::Executed(_) | Stop::Reduced => {
+            Continue(())
+        }
+    }
+}
+
+/// Pauses on the failing command, going back to it if traps have unwound the stack.
+fn fail(report: Report, timeline: &Timeline) -> Progress {
+    let target = timeline.target();
+    let can_go_back =
+        target.rewind().is_some() && (timeline.earliest()..target.step()).contains(&report.step);
+    if target.location().is_none() && can_go_back {
+        then(Task::seek(report.step, Reason::Failed(report)))
+    } else {
+        pause(Reason::Failed(report))
+    }
+}
+
+/// Every command of a job.
+pub(super) fn whole_job(job: JobId, library: bool) -> Scope {
+    Scope { job, entered_before: Step(u64::MAX), library }
+}
+
+/// Whether the next command is in `scope`. A stop that has another reason too does not say.
+fn is_within(scope: Scope, target: &dyn Target) -> bool {
+    let call = target.call();
+    call.job == scope.job
+        && call.entered < scope.entered_before
+        && target.location().is_some_and(|at| scope.library || at.line.source.origin != Origin::Library)
+}
+
+fn share(part: u64, whole: u64) -> f64 {
+    (part as f64 / whole.max(1) as f64).min(1.0)
+}

@@ -1,0 +1,267 @@
+//! Looking back for the last command or event of some kind, by replaying ever earlier stretches.
+//!
+//! A stretch is as far as the snapshot before, so a search to the very start replays the run once. Where
+//! finds are dense, only the last of them matter, and the stretch is shortened rather than gone through.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::forward::is_on_line;
+use super::{Aim, Context, Forward, PIECE, Progress, Task, Turn, is_within, share, then};
+use crate::debugger::breakpoints::{Breakpoints, Verdict};
+use crate::debugger::timeline::Timeline;
+use crate::debugger::{Cause, Changes, Reason, Reply};
+use crate::target::{
+    Call, Event, EventKind, Goal, Location, Lookout, Probe, Scope, SourceLine, Step, Stop, Target,
+};
+use crate::value::Direction;
+
+/// How much longer each stretch may be than the one before.
+const GROWTH: u64 = 8;
+
+/// The most changes that a history lists.
+const MOST_CHANGES: usize = 200;
+
+/// With finds at more steps than this, a stretch is too long.
+const CROWD: usize = 256;
+
+pub struct Search {
+    quarry: Quarry,
+    /// Where it began. Commands after `last_command` do not count, though the events up to here do.
+    from: Step,
+    last_command: Step,
+    /// The stretch is the commands after `after`, up to and with `last`, and the events between the two.
+    after: Step,
+    last: Step,
+    is_at_stretch: bool,
+    /// In the stretch so far, oldest first.
+    finds: Vec<Find>,
+    crowd: usize,
+}
+
+pub enum Quarry {
+    /// The last of these commands, at which to pause for this reason.
+    Command(Among, Reason),
+    /// The last of these commands, or any breakpoint that is later.
+    Stride(Among),
+    /// The same, and then the start of its line.
+    Line(Among),
+    /// The last of these commands that is off this line, and then the command after it.
+    LineStart(Among, Call, SourceLine),
+    Breakpoint,
+    LastWrite(Probe),
+    /// With those found so far, newest first.
+    Writes(Probe, Vec<Event>),
+}
+
+/// The commands of a scope, or of only some of its calls.
+#[derive(Clone)]
+pub struct Among {
+    pub scope: Scope,
+    pub calls: Option<Vec<Call>>,
+}
+
+enum Find {
+    /// With its call and its line.
+    Command(Step, Call, SourceLine),
+    Pause(Step, Reason),
+    Write(Event),
+}
+
+impl Search {
+    /// Looks at the commands up to `last_command`, and the events before `from`.
+    pub fn task(quarry: Quarry, from: Step, last_command: Step, timeline: &Timeline) -> Task {
+        let from = if matches!(quarry, Quarry::Command(..)) { last_command } else { from };
+        // Commands are mostly near. Short stretches leave snapshots there, for the next step back.
+        let reach = if quarry.among().is_some() { 1 } else { u64::MAX };
+        let (after, last, finds) = (from, from, Vec::new());
+        let mut search =
+            Self { quarry, from, last_command, after, last, is_at_stretch: false, finds, crowd: 0 };
+        search.choose_stretch(from, reach, timeline);
+        Task::Search(Box::new(search))
+    }
+
+    /// Goes back to the command that an event came from.
+    pub fn author(cause: Cause, timeline: &Timeline) -> Task {
+        let Event { step, call, .. } = cause.event;
+        let reason = Reason::Event(Box::new(Cause { is_ahead: true, ..cause }));
+        Self::task(Quarry::Command(Among::call(call), reason), step, step, timeline)
+    }
+
+    pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Lookout) {
+        match &self.quarry {
+            Quarry::Command(..) => Default::default(),
+            Quarry::LastWrite(probe) | Quarry::Writes(probe, _) => {
+                (Vec::new(), Lookout { probes: vec![probe.clone()], ..Lookout::default() })
+            }
+            _ => (breakpoints.locations(), breakpoints.lookout()),
+        }
+    }
+
+    pub(super) fn share_done(&self, timeline: &Timeline) -> f64 {
+        let scanned = if self.is_at_stretch { timeline.step().0.saturating_sub(self.after.0) } else { 0 };
+        share(self.from.0 - self.last.0 + scanned, self.from.0.saturating_sub(timeline.earliest().0))
+    }
+
+    pub(super) fn advance(&mut self, context: &mut Context) -> Progress {
+        let timeline = &mut context.timeline;
+        if !self.is_at_stretch {
+            timeline.seek(self.after, PIECE);
+            self.is_at_stretch = timeline.has_reached(self.after);
+        } else if timeline.step() >= self.last || timeline.halt().is_some() {
+            return self.conclude(timeline);
+        } else if self.crowd > CROWD {
+            let reach = (self.last.0 - timeline.step().0) / GROWTH;
+            self.choose_stretch(self.last, reach, timeline);
+        } else {
+            self.scan(context);
+        }
+        Continue(())
+    }
+
+    fn choose_stretch(&mut self, last: Step, reach: u64, timeline: &Timeline) {
+        let after = timeline.snapshot_before(last).max(Step(last.0.saturating_sub(reach.max(1))));
+        (self.after, self.last, self.is_at_stretch, self.crowd) = (after.min(last), last, false, 0);
+        self.finds.clear();
+    }
+
+    fn scan(&mut self, Context { timeline, breakpoints, .. }: &mut Context) {
+        let limit = self.last.min(Step(timeline.step().0 + PIECE));
+        let scope = self.quarry.among().map(|among| among.scope);
+        let (stop, events) = timeline.run(Goal { limit, scope, is_alert: true });
+        let (target, step, known) = (timeline.target(), timeline.step(), self.finds.len());
+        let pause = |verdict, step| {
+            if let Verdict::Pause(why) = verdict { Some(Find::Pause(step, why)) } else { None }
+        };
+        for event in events {
+            self.finds.extend(match self.quarry {
+                Quarry::LastWrite(_) | Quarry::Writes(..) => Some(Find::Write(event)),
+                _ => breakpoints
+                    .judge_event(&event, target, Direction::Backward)
+                    .and_then(|it| pause(it, event.step)),
+            });
+        }
+        if step <= self.last_command
+            && !matches!(stop, Stop::Limit | Stop::Waiting(_))
+            && let Some(at) = target.location()
+        {
+            let verdict = matches!(stop, Stop::Breakpoint)
+                .then(|| breakpoints.judge_command(&at, target, Direction::Backward));
+            let command =
+                || self.quarry.admits(target).then(|| Find::Command(step, target.call(), at.line.clone()));
+            let find = verdict.flatten().and_then(|verdict| pause(verdict, step)).or_else(command);
+            self.finds.extend(find);
+        }
+        self.crowd += usize::from(self.finds.len() > known);
+    }
+
+    /// The stretch has been gone through.
+    fn conclude(&mut self, timeline: &Timeline) -> Progress {
+        if let Quarry::Writes(probe, events) = &mut self.quarry {
+            let finds = self.finds.drain(..).rev();
+            events.extend(
+                finds.filter_map(|find| if let Find::Write(event) = find { Some(event) } else { None }),
+            );
+            let has_first =
+                matches!(events.last(), Some(Event { kind: EventKind::Write(write), .. }) if write.is_first);
+            if has_first || events.len() > MOST_CHANGES || self.after <= timeline.earliest() {
+                let is_whole = events.len() <= MOST_CHANGES && (has_first || timeline.earliest() == Step(0));
+                let events = events.drain(..).take(MOST_CHANGES).rev().collect();
+                return Break(Turn::Answer(Reply::Changes(Changes {
+                    name: probe.name.clone(),
+                    events,
+                    is_whole,
+                })));
+            }
+        }
+        match self.finds.pop() {
+            Some(find) => then(self.pursue(find, timeline)),
+            None if self.after <= timeline.earliest() => self.give_up(timeline),
+            None => {
+                let growth = if self.quarry.among().is_some() { GROWTH } else { u64::MAX };
+                self.choose_stretch(
+                    self.after,
+                    (self.last.0 - self.after.0).max(1).saturating_mul(growth),
+                    timeline,
+                );
+                Continue(())
+            }
+        }
+    }
+
+    fn pursue(&self, find: Find, timeline: &Timeline) -> Task {
+        match (find, &self.quarry) {
+            (Find::Write(event), _) => Self::author(Cause { number: None, event, is_ahead: true }, timeline),
+            (Find::Pause(_, Reason::Event(cause)), _) => Self::author(*cause, timeline),
+            (Find::Pause(step, reason), _) => Task::seek(step, reason),
+            (Find::Command(step, ..), Quarry::Command(_, reason)) => Task::seek(step, reason.clone()),
+            (Find::Command(step, call, line), Quarry::Line(among)) => {
+                Self::task(Quarry::LineStart(among.clone(), call, line), step, step, timeline)
+            }
+            (Find::Command(step, ..), Quarry::LineStart(among, call, _)) => {
+                let scope = Scope { entered_before: Step(call.entered.0 + 1), ..among.scope };
+                // The call's own commands all come after it was entered.
+                let step = step.max(call.entered);
+                Task::after_seek(step, Forward::at(Aim::Within(scope), step))
+            }
+            (Find::Command(step, ..), _) => Task::seek(step, Reason::Arrived),
+        }
+    }
+
+    /// There is nothing to find, as far back as the history goes.
+    fn give_up(&self, timeline: &Timeline) -> Progress {
+        let (earliest, is_cut) = (timeline.earliest().max(Step(1)), timeline.earliest() > Step(0));
+        let since = if is_cut {
+            format!("step {}, where the history begins", earliest.0)
+        } else {
+            "the run began".into()
+        };
+        match &self.quarry {
+            Quarry::LastWrite(probe) | Quarry::Writes(probe, _) => {
+                let sentence =
+                    format!("Up to here, no command has set or killed {} since {since}.", probe.name);
+                Break(Turn::Answer(Reply::Note(sentence)))
+            }
+            Quarry::Command(_, reason) => then(Task::seek(self.last_command.max(earliest), reason.clone())),
+            Quarry::LineStart(among, call, _) if !is_cut => {
+                then(Task::after_seek(call.entered, Forward::at(Aim::Within(among.scope), call.entered)))
+            }
+            _ => then(Task::seek(earliest, Reason::Beginning { is_cut })),
+        }
+    }
+}
+
+impl Quarry {
+    fn among(&self) -> Option<&Among> {
+        match self {
+            Self::Command(among, _)
+            | Self::Stride(among)
+            | Self::Line(among)
+            | Self::LineStart(among, ..) => Some(among),
+            Self::Breakpoint | Self::LastWrite(_) | Self::Writes(..) => None,
+        }
+    }
+
+    /// Whether the next command is one that is looked for.
+    fn admits(&self, target: &dyn Target) -> bool {
+        let has_call = |calls: &Vec<Call>| calls.contains(&target.call());
+        self.among()
+            .is_some_and(|among| is_within(among.scope, target) && among.calls.as_ref().is_none_or(has_call))
+            && !matches!(self, Self::LineStart(_, call, line) if is_on_line(target, *call, line))
+    }
+}
+
+impl Among {
+    /// The commands of one call that are outside the library.
+    pub fn call(call: Call) -> Self {
+        Self {
+            scope: Scope { job: call.job, entered_before: Step(call.entered.0 + 1), library: false },
+            calls: None,
+        }
+    }
+
+    /// The commands of some calls of one job, which are given innermost first.
+    pub fn calls(calls: Vec<Call>, library: bool) -> Option<Self> {
+        let scope = Scope { library, ..Self::call(*calls.first()?).scope };
+        Some(Self { scope, calls: Some(calls) })
+    }
+}

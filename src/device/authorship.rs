@@ -1,0 +1,64 @@
+//! Which byte of a terminal's log put a character in a cell.
+//!
+//! The emulator keeps nothing in a cell but its character and its pen. So the log is emulated once more,
+//! with each stretch of text in a pair of colours that spells its offset.
+
+use super::picture::{SCROLLBACK, SPAN, decode};
+use super::{Color, DeviceKind, DeviceView, Escape, Picture, Screen};
+use crate::host::{Host, Log};
+
+/// The red of a background that is an offset, and none of the program's own colours.
+const SIGN: u8 = 0xa7;
+
+impl Picture {
+    /// The offset in the log of what is in a cell. Rows count as in [`Screen::row`].
+    pub fn offset_of(&mut self, host: &Host, view: &DeviceView, row: usize, column: usize) -> Option<usize> {
+        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let log = host.log(view.log?)?;
+        let rows_below = self.screen(host, view)?.height().checked_sub(row + 1)?;
+        let mut reach = SPAN;
+        loop {
+            let (start, dump) = self.checkpoint_before(log, view.position.saturating_sub(reach));
+            let mut terminal =
+                avt::Terminal::with_scrollback(columns.into(), rows.into(), Some(SCROLLBACK)).ok()?;
+            terminal.feed(dump);
+            feed_signed(&mut terminal, log, start, view.position);
+            let found = signature(Screen(&terminal), rows_below, column);
+            if found.is_some() || start == log.start() {
+                return found;
+            }
+            reach = (view.position - start) * 8;
+        }
+    }
+}
+
+fn feed_signed(terminal: &mut avt::Terminal, log: &Log, mut offset: usize, end: usize) {
+    let mut escape = Escape::Outside;
+    while let rest @ [first, ..] = log.between(offset, end) {
+        escape = escape.after(*first);
+        if escape != Escape::Outside || first.is_ascii_control() {
+            terminal.feed(decode(&rest[..1]).0.as_str());
+            offset += 1;
+            continue;
+        }
+        let (text, step) = (rest.iter().take_while(|byte| !byte.is_ascii_control()), log.step_at(offset));
+        let offsets: Vec<usize> = (offset..offset + text.take(SPAN).count()).collect();
+        let mut length = offsets.partition_point(|offset| log.step_at(*offset) == step);
+        // A character that two steps wrote between them stays whole.
+        length += rest[length..].iter().take(3).take_while(|byte| (0x80..0xc0).contains(*byte)).count();
+        let [.., a, b, c, d, e] = (offset as u64).to_be_bytes();
+        let text = decode(&rest[..length]).0;
+        terminal.feed(format!("\x1b[48;2;{SIGN};{a};{b};38;2;{c};{d};{e}m{text}\x1b[m").as_str());
+        offset += length;
+    }
+}
+
+fn signature(screen: Screen<'_>, rows_below: usize, column: usize) -> Option<usize> {
+    let style = screen.row(screen.height().checked_sub(rows_below + 1)?).get(column)?.style;
+    match (style.background?, style.foreground?) {
+        (Color::Rgb(SIGN, a, b), Color::Rgb(c, d, e)) => {
+            u64::from_be_bytes([0, 0, 0, a, b, c, d, e]).try_into().ok()
+        }
+        _ => None,
+    }
+}

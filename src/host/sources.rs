@@ -1,0 +1,73 @@
+//! The files that a program has read whole, which is how source is read, and the edits made to them since.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::journal::Topic;
+use super::{Bytes, Host};
+
+/// A file that is no longer as the program read it.
+#[derive(Clone, Debug)]
+pub struct Edit {
+    pub path: PathBuf,
+    pub old: Bytes,
+    pub new: Bytes,
+}
+
+#[derive(Default)]
+pub(super) struct Sources(BTreeMap<PathBuf, Read>);
+
+struct Read {
+    text: Bytes,
+    /// The file's time and length when it was last seen to hold that text.
+    seen: Option<(SystemTime, u64)>,
+}
+
+impl Sources {
+    pub fn note(&mut self, path: PathBuf, text: &Bytes) {
+        self.0.insert(path, Read { text: Bytes::clone(text), seen: None });
+    }
+
+    /// What the program itself writes is no edit.
+    pub fn forget(&mut self, path: &Path) {
+        self.0.remove(path);
+    }
+}
+
+impl Host {
+    /// Looks at the files. One that is missing or empty is in the middle of being saved, and is left for later.
+    pub fn edits(&mut self) -> Vec<Edit> {
+        let edit = |(path, read): (&PathBuf, &mut Read)| {
+            let facts = fs::metadata(path).ok().filter(|facts| facts.is_file() && facts.len() > 0)?;
+            let seen = Some((facts.modified().ok()?, facts.len()));
+            if read.seen == seen {
+                return None;
+            }
+            let new = Bytes::from(fs::read(path).ok()?);
+            read.seen = seen;
+            (new != read.text).then(|| Edit { path: path.clone(), old: Bytes::clone(&read.text), new })
+        };
+        self.world.sources.0.iter_mut().filter_map(edit).collect()
+    }
+
+    /// Makes [`Host::edits`] tell again of those that it has told of and that were not taken up.
+    pub fn recall_edits(&mut self) {
+        self.world.sources.0.values_mut().for_each(|read| read.seen = None);
+    }
+
+    /// Makes a replay read the file as it is after the edit.
+    pub fn take_up(&mut self, Edit { path, old, new }: &Edit) {
+        let is_its_text = |(its_path, text): &(PathBuf, Bytes)| its_path == path && text == old;
+        self.journal.amend(Topic::Source, is_its_text, &(path.clone(), Bytes::clone(new)));
+        self.world.sources.note(path.clone(), new);
+    }
+}
+
+impl Edit {
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self { path: self.path.clone(), old: self.new.clone(), new: self.old.clone() }
+    }
+}

@@ -1,0 +1,85 @@
+//! What a program does on its way that the debugger wants to hear of.
+//!
+//! The debugger names it in a [`Lookout`], and gets [`Event`]s back. Watchpoints, `who`, `history`,
+//! `catch` and `substep` are all built on these, in both directions.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::{Call, Location, Report, Span, Step};
+
+/// What to tell of. It is no part of the program's state, and changes nothing that the program does.
+#[derive(Clone, Debug, Default)]
+pub struct Lookout {
+    pub probes: Vec<Probe>,
+    /// Every error, before any trap has it.
+    pub errors: bool,
+    /// Every value that is made to stand for an error, such as an error %Status.
+    pub statuses: bool,
+    /// Every operation within a command in the goal's scope. Each ends the run with `Stop::Reduced`.
+    pub operations: bool,
+}
+
+/// A node that a target has found, in a form that holds at every step of the run.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    /// The reference with its subscripts worked out, such as `^ord(1042,2)`.
+    pub name: String,
+    /// Only the target that made it can read it.
+    pub node: Rc<dyn Any>,
+}
+
+/// What a probe is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interest {
+    /// Writes that change the node or one below it. Whenever the variable that the name means now
+    /// does not exist, any variable of that name counts.
+    Changes,
+    /// Every write to this very node, even of the value that it had. Those below it count only if it has
+    /// no value now.
+    Writes,
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    /// The step of the last command that began before it.
+    pub step: Step,
+    /// The innermost call outside zstep's library. It need not be the call of that step: in
+    /// `set x=$$f()`, the last command to begin is in `f`.
+    pub call: Call,
+    /// The command that the call is at, and the language's name for its line.
+    pub location: Location,
+    pub place: String,
+    pub kind: EventKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum EventKind {
+    Write(Write),
+    Error(Report),
+    /// With the error in words.
+    Status(String),
+    Reduction(Reduction),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Write {
+    /// An index into [`Lookout::probes`].
+    pub probe: usize,
+    /// The node that was written, or the first of several.
+    pub name: String,
+    /// As the language prints them. `None` is no value.
+    pub old: Option<String>,
+    pub new: Option<String>,
+    /// Whether the variable began here, so that nothing earlier can have written it.
+    pub is_first: bool,
+}
+
+/// One operation within the event's command.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reduction {
+    /// Parts of the command's line, each with the text that it has come to.
+    pub parts: Vec<(Span, String)>,
+    /// What happened, such as `2+3 is 5`.
+    pub remark: String,
+}

@@ -1,0 +1,67 @@
+//! A source file that is being edited in the Source pane.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use tui_textarea::{CursorMove, TextArea};
+
+use crate::debugger::SourceFile;
+use crate::target::Refusal;
+
+pub struct Editor {
+    pub file: SourceFile,
+    pub area: TextArea<'static>,
+    /// Esc has been pressed once, with changes that are not saved.
+    pub is_leaving: bool,
+}
+
+impl Editor {
+    pub fn new(file: SourceFile) -> Self {
+        let mut area = TextArea::new(file.lines.clone());
+        area.set_hard_tab_indent(true);
+        area.set_tab_length(8);
+        (0..file.cursor).for_each(|_| area.move_cursor(CursorMove::Down));
+        Self { file, area, is_leaving: false }
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.area.lines() != self.file.lines
+    }
+
+    pub fn save(&self) -> Result<(), Refusal> {
+        if self.is_changed() { self.file.save(self.area.lines()) } else { Ok(()) }
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.area.insert_str(text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
+}
+
+/// A file to open in the user's own editor, at a line that counts from 0.
+pub struct Outside {
+    pub path: PathBuf,
+    pub line: usize,
+}
+
+impl Outside {
+    /// The editor that `VISUAL` or `EDITOR` names. As for other programs, that is a line for the shell.
+    pub fn command(&self) -> Result<Command, Refusal> {
+        let named = |name| std::env::var(name).ok().filter(|editor| !editor.trim().is_empty());
+        let unset = || {
+            Refusal(
+                "Set EDITOR to use your own editor. e edits here, and a file saved anywhere is taken up."
+                    .into(),
+            )
+        };
+        let editor = named("VISUAL").or_else(|| named("EDITOR")).ok_or_else(unset)?;
+        let program = editor.split_whitespace().next().and_then(|path| path.rsplit('/').next());
+        let takes_line = matches!(
+            program,
+            Some("vi" | "vim" | "nvim" | "nano" | "emacs" | "emacsclient" | "micro" | "hx" | "kak" | "joe")
+        );
+        let mut command = Command::new("sh");
+        command.arg("-c").arg(format!("{editor} \"$@\"")).arg("sh");
+        command.args(takes_line.then(|| format!("+{}", self.line + 1))).arg(&self.path);
+        Ok(command)
+    }
+}
