@@ -47,7 +47,7 @@ pub enum Action {
     },
     /// Report syntax errors as path:line:column
     Check {
-        /// Routines (.m, .mac, .int), classes (.cls), include files, archives (.ro), or folders of them
+        /// Routines (.m, .mac, .int), classes (.cls), include files, archives (.ro), SQR (.sqr), or folders of them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
         #[command(flatten)]
@@ -99,6 +99,9 @@ pub struct Options {
     /// Use an empty database that is thrown away
     #[arg(long)]
     pub scratch: bool,
+    /// The SQLite database that SQR queries [default: an empty one in memory]
+    #[arg(long, value_name = "FILE")]
+    pub sql: Option<PathBuf>,
     /// The colours of the full screen
     #[arg(long, value_name = "NAME")]
     pub theme: Option<String>,
@@ -135,6 +138,7 @@ impl Options {
             path: [self.path, later.path].concat(),
             db: later.db.or(self.db),
             scratch: self.scratch || later.scratch,
+            sql: later.sql.or(self.sql),
             theme: later.theme.or(self.theme),
             terminal: later.terminal.or(self.terminal),
             history: later.history.or(self.history),

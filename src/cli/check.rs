@@ -6,15 +6,15 @@ use std::path::PathBuf;
 use super::arguments::Options;
 use super::failure::CALL_FAULT;
 use super::files::{files_in, folders_of};
+use super::languages::Language;
 use super::{Failure, PROGRAM_FAULT, position};
-use crate::lang::m;
 
 pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
     let (files, folders) = (files_in(paths)?, folders_of(paths, options));
     let mut out = BufWriter::new(io::stdout().lock());
     let (mut checked, mut errors) = (0, 0);
     for file in &files {
-        match m::check(file, options.chset(), &folders) {
+        match Language::of(file).check(file, options, &folders) {
             Ok(diagnostics) => {
                 checked += 1;
                 errors += diagnostics.len();

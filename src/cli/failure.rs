@@ -17,6 +17,12 @@ pub enum Failure {
     NoFile,
     #[error("`{}` follows FILE and ENTRYREF. Put the program's own arguments after `--`.", .0.display())]
     ExtraWord(PathBuf),
+    #[error("Only M and ObjectScript start at an ENTRYREF. If `{0}` is an argument, put it after `--`.")]
+    NoEntry(String),
+    #[error(
+        "--sql names the database of an SQR program. The globals of M and ObjectScript are in --db PATH."
+    )]
+    SqlWithoutSqr,
     #[error("Put `run` or `check` before FILE. To start at a label of that name, write LABEL^ROUTINE.")]
     CommandAfterFile,
     #[error("--script drives the debugger, which `run` and `check` do not use. Leave out one of them.")]
@@ -29,7 +35,7 @@ pub enum Failure {
         "There is no class here that extends %UnitTest.TestCase. Name a .cls file, or a folder with some."
     )]
     NoTests,
-    #[error("{} is {language}, which is not supported yet. zstep runs M and ObjectScript.", .path.display())]
+    #[error("{} is {language}, which is not supported yet. zstep runs M, ObjectScript and SQR.", .path.display())]
     Language { path: PathBuf, language: &'static str },
     #[error("There are no routines, classes or archives in {}.", .0.display())]
     NoRoutines(PathBuf),

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::arguments::Options;
-use super::launch::{extension, require_m};
+use super::languages::Language;
+use super::launch::require_m;
 
 pub fn files_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
@@ -38,7 +39,7 @@ fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
         let path = entry.path();
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             collect(&path, files)?;
-        } else if matches!(extension(&path).as_str(), "m" | "ro" | "mac" | "int" | "inc" | "cls") {
+        } else if Language::by_extension(&path).is_some() {
             files.push(path);
         }
     }

@@ -7,10 +7,12 @@ use std::rc::Rc;
 
 use super::Failure;
 use super::arguments::{Options, ProgramArguments};
+use super::languages::{Language, extension};
 use crate::debugger::{Debugger, Remembered, Run};
 use crate::device::TerminalSize;
 use crate::host::{self, Host, Principal};
 use crate::lang::m::{self, Attendance, Launch, Program};
+use crate::lang::sqr;
 use crate::store::{self, Database};
 use crate::target::{Refusal, Target};
 use crate::value::Chset;
@@ -23,6 +25,7 @@ pub struct Setup {
     path: Vec<PathBuf>,
     chset: Chset,
     protected: Vec<String>,
+    sql: Option<PathBuf>,
     /// `None` for a scratch database.
     database: Option<PathBuf>,
     /// The user named the database, so a fault in it is told at the first start and not at its first use.
@@ -43,6 +46,12 @@ impl Setup {
             return Err(Failure::ExtraWord(extra));
         }
         require_m(&file)?;
+        if let Some(entry) = entry.as_ref().filter(|_| Language::of(&file) != Language::M) {
+            return Err(Failure::NoEntry(entry.clone()));
+        }
+        if options.sql.is_some() && Language::of(&file) != Language::Sqr {
+            return Err(Failure::SqlWithoutSqr);
+        }
         Ok(Self { entry, arguments, ..Self::of(Program::File(file), options)? })
     }
 
@@ -60,6 +69,7 @@ impl Setup {
             path: [&options.path[..], &options.config.path].concat(),
             chset,
             protected: options.config.protected_namespaces.clone(),
+            sql: options.sql.clone(),
             database,
             opens_at_once,
             history: options.history,
@@ -80,7 +90,12 @@ impl Setup {
     }
 
     pub fn dialect(&self) -> &'static str {
-        if m::chset_for(Path::new(&self.title()), self.chset) == Chset::Utf16 { "iris" } else { "gtm" }
+        let title = PathBuf::from(self.title());
+        match Language::of(&title) {
+            Language::M if m::chset_for(&title, self.chset) == Chset::Utf16 => "iris",
+            Language::M => "gtm",
+            Language::Sqr => "sqr",
+        }
     }
 
     /// The program on zstep's own standard streams, with no history.
@@ -117,6 +132,15 @@ impl Setup {
         database: Database,
         host: &mut Host,
     ) -> Result<Box<dyn Target>, Refusal> {
+        if let Program::File(file) = &self.program {
+            let (file, arguments, path) = (file.clone(), self.arguments.clone(), self.path.clone());
+            match Language::of(&file) {
+                Language::M => {}
+                Language::Sqr => {
+                    return sqr::start(sqr::Launch { file, arguments, path, sql: self.sql.clone() }, host);
+                }
+            }
+        }
         let launch = Launch {
             program: self.program.clone(),
             entry: self.entry.clone(),
@@ -139,15 +163,9 @@ impl Setup {
 pub fn require_m(path: &Path) -> Result<(), Failure> {
     let language = match extension(path).as_str() {
         "com" => "DCL",
-        "sqr" => "SQR",
         _ => return Ok(()),
     };
     Err(Failure::Language { path: path.to_owned(), language })
-}
-
-/// In lower case, or empty if there is none.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// `None` for a scratch database.

@@ -6,6 +6,7 @@ mod config;
 mod failure;
 mod files;
 mod globals;
+mod languages;
 mod launch;
 mod position;
 mod run;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::arguments::Options;
 use super::files::{files_in, folders_of};
-use super::launch::{Setup, extension};
+use super::languages::extension;
+use super::launch::Setup;
 use super::{Failure, run};
 use crate::lang::m::{self, Attendance, Program, TestClass};
 

@@ -4,7 +4,7 @@
 //! with each stretch of text in a pair of colours that spells its offset.
 
 use super::picture::{SCROLLBACK, SPAN, decode};
-use super::{Color, DeviceKind, DeviceView, Escape, Picture, Screen};
+use super::{Color, DeviceView, Escape, Picture, Screen};
 use crate::host::{Host, Log};
 
 /// The red of a background that is an offset, and none of the program's own colours.
@@ -13,7 +13,7 @@ const SIGN: u8 = 0xa7;
 impl Picture {
     /// The offset in the log of what is in a cell. Rows count as in [`Screen::row`].
     pub fn offset_of(&mut self, host: &Host, view: &DeviceView, row: usize, column: usize) -> Option<usize> {
-        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let (columns, rows) = view.screen_size()?;
         let log = host.log(view.log?)?;
         let rows_below = self.screen(host, view)?.height().checked_sub(row + 1)?;
         let mut reach = SPAN;

@@ -62,6 +62,11 @@ impl Channel {
         (self.wire, self.consumed) = (wire, self.buffer.len());
     }
 
+    /// How many bytes its log has, if one is kept.
+    pub fn logged(&self) -> Option<usize> {
+        self.log.map(|_| self.logged)
+    }
+
     pub fn wire(&self) -> Wire {
         self.wire
     }

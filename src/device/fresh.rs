@@ -3,7 +3,7 @@
 //! The new output is played on a terminal that is in the earlier state but blank. What then shows is new.
 
 use super::picture::decode;
-use super::{DeviceKind, DeviceView, Picture, Screen};
+use super::{DeviceView, Picture, Screen};
 use crate::host::Host;
 
 /// More output than this has replaced all that is in view, and marking everything says nothing.
@@ -19,7 +19,7 @@ pub struct Fresh(Vec<Vec<bool>>);
 impl Fresh {
     /// The cells that `view` has got since its log was at `start`.
     pub fn since(start: usize, picture: &mut Picture, host: &Host, view: &DeviceView) -> Option<Self> {
-        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let (columns, rows) = view.screen_size()?;
         let log = host.log(view.log?)?;
         let new =
             Some(log.between(start, view.position)).filter(|new| (1..=MOST_BYTES).contains(&new.len()))?;

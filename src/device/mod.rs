@@ -13,6 +13,7 @@ mod queries;
 mod record_file;
 mod records;
 mod screen;
+mod sheet;
 mod size;
 mod view;
 
@@ -24,5 +25,6 @@ pub use picture::Picture;
 pub use record_file::{Field, FieldKind, FileRecord, RecordFile, Slot};
 pub use records::{Record, Records};
 pub use screen::{Cell, Color, Cursor, Screen, Style};
+pub use sheet::Sheet;
 pub use size::TerminalSize;
 pub use view::{DeviceKind, DeviceView};

@@ -4,7 +4,7 @@
 //! starts a new one from a checkpoint. A checkpoint has no scrollback, so it is taken from far
 //! enough back for the scrollback to fill again.
 
-use super::{DeviceKind, DeviceView, Escape, Record, Records, Screen};
+use super::{DeviceView, Escape, Record, Records, Screen};
 use crate::host::{Host, Log};
 
 /// How many rows are kept above the screen.
@@ -27,6 +27,8 @@ const SHIFT_IN: u8 = 0x0f;
 #[derive(Default)]
 pub struct Picture {
     terminal: Option<avt::Terminal>,
+    /// When the log that all this is of was made, and the size of its picture.
+    subject: (u64, (u16, u16)),
     /// How much of the log the terminal has seen, and in which edition.
     position: usize,
     edition: usize,
@@ -45,7 +47,7 @@ impl Picture {
 
     /// What the device shows at its position, if it is a terminal.
     pub fn screen(&mut self, host: &Host, view: &DeviceView) -> Option<Screen<'_>> {
-        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let (columns, rows) = view.screen_size()?;
         self.screen_at(host.log(view.log?)?, view.position, (columns, rows))
     }
 
@@ -66,7 +68,7 @@ impl Picture {
 
     /// The text of every row that a terminal has shown, however long ago it scrolled away.
     pub fn transcript(host: &Host, view: &DeviceView) -> Option<String> {
-        let DeviceKind::Terminal { columns, rows } = view.kind else { return None };
+        let (columns, rows) = view.screen_size()?;
         let mut terminal = avt::Terminal::with_scrollback(columns.into(), rows.into(), Some(0)).ok()?;
         let (mut rest, mut lines) = (host.log(view.log?)?.between(0, view.position), Vec::new());
         let mut transcript = avt::observer::Transcript::new();
@@ -79,6 +81,9 @@ impl Picture {
     }
 
     pub(super) fn screen_at(&mut self, log: &Log, position: usize, size: (u16, u16)) -> Option<Screen<'_>> {
+        if self.subject != (log.born(), size) {
+            *self = Self { subject: (log.born(), size), ..Self::default() };
+        }
         let unchanged = log.unchanged_since(self.edition);
         self.edition = log.edition();
         self.checkpoints.retain(|(position, _)| (log.start()..=unchanged).contains(position));

@@ -5,7 +5,15 @@ use crate::host::LogId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DeviceKind {
-    Terminal { columns: u16, rows: u16 },
+    Terminal {
+        columns: u16,
+        rows: u16,
+    },
+    /// A report, whose page has a picture as a terminal does.
+    Page {
+        columns: u16,
+        rows: u16,
+    },
     File,
     Fifo,
     Pipe,
@@ -35,6 +43,16 @@ pub struct DeviceView {
 }
 
 impl DeviceView {
+    /// The columns and rows of its picture, if it has one.
+    pub fn screen_size(&self) -> Option<(u16, u16)> {
+        match self.kind {
+            DeviceKind::Terminal { columns, rows } | DeviceKind::Page { columns, rows } => {
+                Some((columns, rows))
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(self.kind, DeviceKind::Terminal { .. })
     }

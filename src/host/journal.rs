@@ -24,6 +24,7 @@ pub enum Topic {
     Listing,
     Source,
     Reply,
+    Sql,
     Other,
 }
 

@@ -49,6 +49,11 @@ impl Log {
         self.authors.at(offset).filter(|_| offset < self.end())
     }
 
+    /// A number that no other log of the run has.
+    pub fn born(&self) -> u64 {
+        self.born
+    }
+
     /// A number that grows whenever bytes are taken back.
     pub fn edition(&self) -> usize {
         self.cuts.len()

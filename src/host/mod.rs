@@ -1,4 +1,4 @@
-//! The world outside a program: clock, keys, files, commands and sockets.
+//! The world outside a program: clock, keys, files, commands, sockets and SQL.
 //!
 //! Every question to the outside, and every effect on it, is numbered and its answer journaled. A
 //! machine that is put back to a snapshot, with the host put back to the [`Mark`] of that moment,
@@ -16,6 +16,7 @@ mod network;
 mod platform;
 mod processes;
 mod sources;
+mod sql;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -31,6 +32,7 @@ pub use network::{Address, Link};
 pub use platform::signal_named;
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sources::Edit;
+pub use sql::{Rows, SqlError, SqlValue};
 
 use effects::Tally;
 use endpoints::Endpoints;
@@ -131,6 +133,7 @@ struct World {
     endpoints: Endpoints,
     children: processes::Children,
     sources: sources::Sources,
+    database: sql::Database,
 }
 
 impl Host {
@@ -141,6 +144,7 @@ impl Host {
             endpoints: Endpoints::new(history),
             children: processes::Children::default(),
             sources: sources::Sources::default(),
+            database: sql::Database::default(),
         };
         Self {
             journal: Journal::new(history),
@@ -202,6 +206,7 @@ impl Host {
         let position = self.journal.position();
         self.journal.forget_future();
         self.world.endpoints.forget_after(position);
+        self.world.database.forget_after(position);
         self.forget_logs_after(position);
         self.edge_effects = self.effects;
     }

@@ -31,6 +31,7 @@ pub enum Origin {
 pub enum Language {
     M,
     ObjectScript,
+    Sqr,
 }
 
 impl Source {

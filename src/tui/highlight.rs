@@ -43,6 +43,7 @@ impl Highlighter {
 fn grammar(language: Language) -> SyntaxSet {
     let text = match language {
         Language::M | Language::ObjectScript => include_str!("../../assets/grammars/m.sublime-syntax"),
+        Language::Sqr => include_str!("../../assets/grammars/sqr.sublime-syntax"),
     };
     let mut builder = SyntaxSetBuilder::new();
     if let Ok(definition) = SyntaxDefinition::load_from_str(text, false, None) {

@@ -1,6 +1,6 @@
 //! Every case under `tests/conformance`, run four ways: straight, stepped, rewound, and walked at random.
 //!
-//! A case is `NAME.m` or `NAME.mac` with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
+//! A case is a program, such as `NAME.m`, with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
 //! runs in an empty folder with pipes for its streams. So the ways that need a debugger run in a
 //! child: this same test binary, told its case by an environment variable.
 
@@ -17,6 +17,8 @@ use zstep::value::Chset;
 use crate::support::{Ended, Folder, Session, finish, fixtures};
 
 const CASE: &str = "ZSTEP_TEST_CASE";
+
+const EXTENSIONS: [&str; 3] = ["m", "mac", "sqr"];
 
 /// Parts the test harness's own output in a child from the program's.
 const CURTAIN: &str = "-- the case begins --\n";
@@ -174,9 +176,7 @@ fn check_all(run: impl Fn(&Folder, &Path) -> Ended) {
     expectations.sort();
     assert!(!expectations.is_empty());
     let failures = expectations.iter().filter_map(|expected| {
-        let case = Some(expected.with_extension("m"))
-            .filter(|it| it.exists())
-            .unwrap_or(expected.with_extension("mac"));
+        let case = EXTENSIONS.iter().map(|it| expected.with_extension(it)).find(|it| it.exists()).unwrap();
         let fault = fault(&run(&Folder::new(), &case), &fs::read(expected).unwrap())?;
         Some(format!("{}: {fault}", case.strip_prefix(fixtures()).unwrap().display()))
     });

@@ -9,6 +9,7 @@ mod keyboard;
 mod mouse;
 mod reverse;
 mod screens;
+mod sqr;
 mod support;
 #[cfg(unix)]
 mod terminal;

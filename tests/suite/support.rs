@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use zstep::debugger::{Debugger, Message, Reason, Reply, Run, State};
 use zstep::host::{History, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
+use zstep::lang::sqr;
 use zstep::store::Database;
 use zstep::target::Refusal;
 use zstep::value::Chset;
@@ -122,6 +123,12 @@ impl Session {
     pub fn start(program: Program, chset: Chset, principal: Principal) -> Self {
         let launcher = move || {
             let mut host = Host::new(principal, History::Keep);
+            if let Program::File(file) = &program
+                && file.extension().is_some_and(|extension| extension == "sqr")
+            {
+                let launch = sqr::Launch { file: file.clone(), ..Default::default() };
+                return Ok(Run { target: sqr::start(launch, &mut host)?, host, caveat: None });
+            }
             let launch = Launch {
                 program: program.clone(),
                 entry: None,

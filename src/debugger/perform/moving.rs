@@ -192,7 +192,7 @@ impl Debugger {
         let nothing = || Refusal("Nothing has been written there. `screen` shows what there is.".into());
         let offset = match printed {
             Printed::Byte(offset) => Some(*offset),
-            _ if device.is_terminal() => self.offset_on_screen(printed, device),
+            _ if device.screen_size().is_some() => self.offset_on_screen(printed, device),
             _ => self.offset_in_records(printed, device),
         };
         let (log, offset) = device.log.zip(offset).ok_or_else(nothing)?;

@@ -182,12 +182,10 @@ impl Code {
     /// Where `do ^routine` starts: below any comments that have no label.
     pub fn top(&self) -> u32 {
         let first = match self.source.language {
-            Language::M => {
-                self.source.lines().position(|line| !matches!(line.trim_ascii_start(), [] | [b';', ..]))
-            }
             Language::ObjectScript => {
                 self.lines.iter().position(|line| line.label.is_some() || line.command.is_some())
             }
+            _ => self.source.lines().position(|line| !matches!(line.trim_ascii_start(), [] | [b';', ..])),
         };
         first.unwrap_or(0) as u32
     }
@@ -201,8 +199,8 @@ impl Code {
             .take_while(|byte| matches!(byte, b' ' | b'\t'))
             .for_each(|byte| *byte = b' ');
         Some(match self.source.language {
-            Language::M => text.into(),
             Language::ObjectScript => utf16::from_utf8(&text)[..].into(),
+            _ => text.into(),
         })
     }
 }

@@ -1,0 +1,44 @@
+//! The languages, by the extensions of their files.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::arguments::Options;
+use crate::lang::{m, sqr};
+use crate::target::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    /// With ObjectScript, its dialect.
+    M,
+    Sqr,
+}
+
+/// The files that are looked for in a folder.
+const EXTENSIONS: &[(Language, &[&str])] =
+    &[(Language::M, &["m", "ro", "mac", "int", "inc", "cls"]), (Language::Sqr, &["sqr", "sqc"])];
+
+impl Language {
+    /// For a file that is found in a folder.
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        let extension = extension(path);
+        EXTENSIONS.iter().find(|(_, all)| all.contains(&extension.as_str())).map(|(language, _)| *language)
+    }
+
+    /// For a file that the user has named. Some SQR programs include `.h` files.
+    pub fn of(path: &Path) -> Self {
+        Self::by_extension(path).unwrap_or(if extension(path) == "h" { Self::Sqr } else { Self::M })
+    }
+
+    pub fn check(self, file: &Path, options: &Options, folders: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
+        match self {
+            Self::M => m::check(file, options.chset(), folders),
+            Self::Sqr => sqr::check(file, folders),
+        }
+    }
+}
+
+/// In lower case, or empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

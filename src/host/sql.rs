@@ -1,0 +1,263 @@
+//! An SQLite database as part of the outside: each statement's answer is journaled.
+//!
+//! Changes gather in one transaction until the program commits. When a future is forgotten, the
+//! transaction is rolled back and the statements that lie in the past are run again.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rusqlite::limits::Limit;
+use rusqlite::types::{Assign, ValueRef};
+use rusqlite::{Connection, OpenFlags, ToSql};
+
+use super::journal::{Answer, Topic};
+use super::{Bytes, Effect, History, Host};
+
+/// The rows of a query are fetched at once, so a runaway one must end somewhere.
+const MOST_BYTES: usize = 1 << 30;
+
+/// Adds a language's own functions to a new connection.
+pub type Furnisher = fn(&Connection) -> rusqlite::Result<()>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SqlValue {
+    Null,
+    Integer(i64),
+    Real(f64),
+    Text(Bytes),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SqlError {
+    /// SQLite's extended result code.
+    pub code: i32,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rows {
+    /// For each column, the type that its table declares, in upper case.
+    pub types: Vec<String>,
+    /// Row after row.
+    values: Vec<SqlValue>,
+    /// How many rows the statement inserted, updated or deleted. Ending a transaction counts as one.
+    pub changes: u64,
+}
+
+impl Rows {
+    pub fn count(&self) -> usize {
+        self.values.len().checked_div(self.types.len()).unwrap_or(0)
+    }
+
+    pub fn row(&self, index: usize) -> Option<&[SqlValue]> {
+        self.values.chunks(self.types.len().max(1)).nth(index)
+    }
+}
+
+pub type SqlOutcome = Result<Rc<Rows>, SqlError>;
+
+impl Answer for SqlOutcome {
+    fn weight(&self) -> usize {
+        self.iter().flat_map(|rows| &rows.values).map(SqlValue::weight).sum()
+    }
+}
+
+#[derive(Clone)]
+enum Request {
+    Statement { text: String, parameters: Vec<SqlValue>, limit: usize },
+    End { commits: bool },
+}
+
+#[derive(Default)]
+pub(super) struct Database {
+    /// `None` keeps it in memory.
+    path: Option<PathBuf>,
+    furnisher: Option<Furnisher>,
+    connection: Option<Connection>,
+    /// What a new connection must run to catch up, each with its number in the journal.
+    unsaved: Vec<(u64, Request)>,
+    /// Whether the connection has changes from a forgotten future.
+    is_ahead: bool,
+}
+
+impl Database {
+    pub fn forget_after(&mut self, position: u64) {
+        while self.unsaved.pop_if(|(number, _)| *number >= position).is_some() {
+            self.is_ahead = true;
+        }
+    }
+
+    fn connect(&mut self) -> rusqlite::Result<Connection> {
+        let connection = match &self.path {
+            Some(path) => {
+                Connection::open_with_flags(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_URI)?
+            }
+            None => Connection::open_in_memory()?,
+        };
+        // ATTACH and VACUUM INTO would reach files that the user has not named.
+        connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
+        self.furnisher.map_or(Ok(()), |furnish| furnish(&connection))?;
+        Ok(connection)
+    }
+
+    fn connection(&mut self) -> rusqlite::Result<Connection> {
+        let connection = match self.connection.take() {
+            Some(connection) if !self.is_ahead => return Ok(connection),
+            // Its temporary tables are worth keeping.
+            Some(connection) if self.path.is_some() => {
+                perform(&connection, &Request::End { commits: false })?;
+                connection
+            }
+            _ => self.connect()?,
+        };
+        self.is_ahead = false;
+        for (_, request) in &self.unsaved {
+            // One that failed before fails again, and may have had the same partial effect.
+            perform(&connection, request).ok();
+        }
+        Ok(connection)
+    }
+
+    fn answer(&mut self, number: u64, request: Request, history: History) -> rusqlite::Result<Rows> {
+        if self.connection.is_none() && self.unsaved.is_empty() && matches!(request, Request::End { .. }) {
+            return Ok(Rows::default());
+        }
+        let connection = self.connection()?;
+        let connection = self.connection.insert(connection);
+        let is_query = matches!(&request, Request::Statement { text, .. } if is_query(connection, text));
+        let rows = perform(connection, &request);
+        let is_rollback = matches!(request, Request::End { commits: false });
+        if self.path.is_some() && connection.is_autocommit() && !is_rollback && !is_query {
+            self.unsaved.clear();
+        } else if history == History::Keep && !is_query {
+            self.unsaved.push((number, request));
+        }
+        rows
+    }
+}
+
+fn is_query(connection: &Connection, text: &str) -> bool {
+    connection
+        .prepare_cached(text)
+        .map_or(true, |statement| statement.readonly() && statement.column_count() > 0)
+}
+
+fn perform(connection: &Connection, request: &Request) -> rusqlite::Result<Rows> {
+    match request {
+        Request::Statement { text, parameters, limit } => run(connection, text, parameters, *limit),
+        Request::End { .. } if connection.is_autocommit() => Ok(Rows::default()),
+        Request::End { commits } => {
+            connection.execute_batch(if *commits { "commit" } else { "rollback" })?;
+            Ok(Rows { changes: 1, ..Rows::default() })
+        }
+    }
+}
+
+fn run(connection: &Connection, text: &str, parameters: &[SqlValue], limit: usize) -> rusqlite::Result<Rows> {
+    let mut statement = connection.prepare_cached(text)?;
+    if !statement.readonly() && connection.is_autocommit() {
+        connection.execute_batch("begin")?;
+    }
+    let changes_before = connection.total_changes();
+    let (width, mut values, mut weight) = (statement.column_count(), Vec::new(), 0);
+    let mut rows = statement.query(rusqlite::params_from_iter(parameters))?;
+    for _ in 0..limit {
+        let Some(row) = rows.next()? else { break };
+        for index in 0..width {
+            let value = SqlValue::from(row.get_ref(index)?);
+            weight += value.weight();
+            values.push(value);
+        }
+        if weight > MOST_BYTES {
+            let code = rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_TOOBIG);
+            return Err(rusqlite::Error::SqliteFailure(code, Some("the rows take more than 1 GiB".into())));
+        }
+    }
+    drop(rows);
+    let types =
+        statement.columns().map(|column| column.decl_type().unwrap_or_default().to_uppercase()).collect();
+    Ok(Rows { types, values, changes: connection.total_changes() - changes_before })
+}
+
+impl SqlValue {
+    fn weight(&self) -> usize {
+        size_of::<Self>() + if let Self::Text(text) = self { text.len() } else { 0 }
+    }
+}
+
+impl From<ValueRef<'_>> for SqlValue {
+    fn from(value: ValueRef) -> Self {
+        match value {
+            ValueRef::Null => Self::Null,
+            ValueRef::Integer(integer) => Self::Integer(integer),
+            ValueRef::Real(real) => Self::Real(real),
+            ValueRef::Text(bytes) | ValueRef::Blob(bytes) => Self::Text(bytes.into()),
+        }
+    }
+}
+
+impl ToSql for SqlValue {
+    fn to_sql(&self, parameter: Assign) -> rusqlite::Result<()> {
+        let value = match self {
+            Self::Null => ValueRef::Null,
+            Self::Integer(integer) => ValueRef::Integer(*integer),
+            Self::Real(real) => ValueRef::Real(*real),
+            Self::Text(text) => ValueRef::Text(text),
+        };
+        value.to_sql(parameter)
+    }
+}
+
+impl From<rusqlite::Error> for SqlError {
+    fn from(error: rusqlite::Error) -> Self {
+        match error {
+            rusqlite::Error::SqlInputError { error, msg, .. } => {
+                Self { code: error.extended_code.get(), message: msg }
+            }
+            _ => Self {
+                code: error.sqlite_error().map_or(1, |it| it.extended_code.get()),
+                message: error.to_string(),
+            },
+        }
+    }
+}
+
+impl Host {
+    /// Chooses the database. A file that does not exist is made by the first statement.
+    pub fn use_sql(&mut self, path: Option<&Path>, furnisher: Furnisher) -> Result<(), SqlError> {
+        if self.world.database.furnisher.is_some() {
+            return Ok(());
+        }
+        let path = path.map(|path| self.world.directory.join(path));
+        let exists = path.as_ref().is_some_and(|path| path.exists());
+        self.world.database = Database { path, furnisher: Some(furnisher), ..Database::default() };
+        if exists {
+            self.world.database.connect()?.query_row("pragma schema_version", [], |_| Ok(()))?;
+        }
+        Ok(())
+    }
+
+    /// Runs one statement, with a parameter for each `?`, and gives its first `limit` rows.
+    pub fn sql(&mut self, text: String, parameters: Vec<SqlValue>, limit: usize) -> SqlOutcome {
+        self.request(Request::Statement { text, parameters, limit })
+    }
+
+    /// Commits, or rolls back. What is not committed when the host goes is rolled back.
+    pub fn end_transaction(&mut self, commits: bool) -> SqlOutcome {
+        let is_lasting = commits && self.world.database.path.is_some();
+        let answer = self.request(Request::End { commits });
+        if is_lasting && answer.as_ref().is_ok_and(|rows| rows.changes > 0) {
+            self.count(Effect::File);
+        }
+        answer
+    }
+
+    fn request(&mut self, request: Request) -> SqlOutcome {
+        let history = if self.journal.is_kept() { History::Keep } else { History::Discard };
+        let answer = self.act(Topic::Sql, |world, number| {
+            Ok(world.database.answer(number, request, history).map(Rc::new).map_err(SqlError::from))
+        });
+        answer.unwrap_or_else(|errno| Err(SqlError { code: errno.errno(), message: errno.to_string() }))
+    }
+}

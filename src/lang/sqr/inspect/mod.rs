@@ -1,0 +1,187 @@
+//! The machine as a [`Target`]: what the debugger can see of it, and ask of it.
+
+mod explain;
+mod places;
+mod tree;
+mod tutor;
+mod typed;
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::machine::{Activation, Cause, Errand, Machine, place};
+use super::symbols::Address;
+use crate::device::DeviceView;
+use crate::host::Host;
+use crate::target::{
+    Call, Entry, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location, Lookout,
+};
+use crate::target::{Path, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor};
+use crate::value::{Direction, Subscript};
+use tree::Tree;
+
+impl Target for Machine {
+    fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        Machine::run(self, host, goal)
+    }
+
+    fn execute(&mut self, code: &str) -> Result<(), Refusal> {
+        self.errand = Some(Errand::Execute(Rc::new(typed::commands(self, code)?)));
+        Ok(())
+    }
+
+    /// Only the program itself commits.
+    fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
+        Ok(())
+    }
+
+    fn set_breakpoints(&self, commands: &[Location]) {
+        let marked = self.program.code.iter().enumerate().filter(|(_, it)| commands.contains(&it.location));
+        self.breakpoints.replace(marked.map(|(index, _)| index).collect());
+    }
+
+    fn commands(&self, line: &SourceLine) -> Vec<Span> {
+        let mut spans: Vec<Span> = self.commands_on(line).map(|command| command.location.span).collect();
+        spans.dedup();
+        spans
+    }
+
+    fn probe(&self, _: JobId, reference: &str, interest: Interest) -> Result<Probe, Refusal> {
+        let watched = typed::reference(self, reference)?;
+        Ok(Probe { name: typed::name(self, watched), node: watched.into_node(interest) })
+    }
+
+    fn look_out(&mut self, lookout: &Lookout) {
+        self.sentry.lookout = lookout.clone();
+    }
+
+    fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.sentry.events)
+    }
+
+    fn step(&self) -> Step {
+        self.step
+    }
+
+    fn call(&self) -> Call {
+        Call { job: JobId::default(), entered: self.frames.last().map_or(Step(0), |frame| frame.entered) }
+    }
+
+    fn calls(&self, job: JobId, limit: usize) -> Vec<Call> {
+        self.frames.iter().rev().take(limit).map(|frame| Call { job, entered: frame.entered }).collect()
+    }
+
+    fn location(&self) -> Option<Location> {
+        self.frames.last().map(|frame| self.command(frame).location.clone())
+    }
+
+    fn jobs(&self) -> Vec<Job> {
+        let job = |_| Job {
+            id: JobId::default(),
+            name: self.program.sources[0].title.clone(),
+            state: JobState::Ready,
+        };
+        self.frames.first().map(job).into_iter().collect()
+    }
+
+    fn frames(&self, _: JobId, limit: usize) -> Vec<Frame> {
+        self.frames.iter().rev().take(limit).map(|frame| describe(self, frame)).collect()
+    }
+
+    fn returned(&self) -> Option<String> {
+        self.sentry.returned.clone()
+    }
+
+    fn resolve(&self, place: &str) -> Result<SourceLine, Refusal> {
+        places::resolve(self, place)
+    }
+
+    fn place(&self, line: &SourceLine) -> String {
+        place(line)
+    }
+
+    fn children(
+        &self,
+        _: JobId,
+        parent: &Path,
+        from: Option<&Subscript>,
+        direction: Direction,
+        limit: usize,
+    ) -> Vec<Entry> {
+        Tree::of(self, 0).children(parent, from, direction, limit)
+    }
+
+    fn entry(&self, _: JobId, path: &Path) -> Option<Entry> {
+        Tree::of(self, 0).entry(path)
+    }
+
+    fn first_change(&self, _: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
+        Tree::of(self, 0).changed(parent, (other as &dyn Any).downcast_ref()?).next()
+    }
+
+    fn evaluate(&self, _: JobId, expression: &str) -> Result<String, Refusal> {
+        Ok(typed::value(self, expression)?.literal())
+    }
+
+    fn holds(&self, _: JobId, condition: &str) -> Result<bool, Refusal> {
+        typed::value(self, condition)?.is_true().map_err(|fault| typed::refusal(&fault.into()))
+    }
+
+    fn dump(&self, _: JobId, reference: Option<&str>) -> Result<Vec<String>, Refusal> {
+        let watched = reference.map(|reference| typed::reference(self, reference)).transpose()?;
+        Ok(Tree::of(self, 0).listing(watched))
+    }
+
+    fn devices(&self, _: JobId) -> Vec<DeviceView> {
+        Machine::devices(self)
+    }
+
+    fn tutor(&self) -> Option<&dyn Tutor> {
+        Some(self)
+    }
+
+    fn rewind(&self) -> Option<&dyn Rewind> {
+        Some(self)
+    }
+}
+
+impl Rewind for Machine {
+    fn snapshot(&self) -> Box<dyn Target> {
+        Box::new(self.clone())
+    }
+
+    fn weight_beyond(&self, later: &dyn Target) -> usize {
+        let variables = (later as &dyn Any)
+            .downcast_ref::<Self>()
+            .map(|later| self.variables.weight_beyond(&later.variables));
+        size_of::<Self>()
+            + size_of_val(&self.frames[..])
+            + self.files.iter().map(|file| file.weight()).sum::<usize>()
+            + variables.unwrap_or(0)
+    }
+
+    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
+        super::start((*self.launch).clone(), host)
+    }
+}
+
+fn describe(machine: &Machine, frame: &Activation) -> Frame {
+    let (symbols, location) = (&machine.program.symbols, machine.command(frame).location.clone());
+    let mut arguments = match &frame.cause {
+        Cause::Call(call) => {
+            let procedure = &symbols.procedures[call.procedure.0];
+            let shown = procedure.parameters.iter().map(|parameter| {
+                let value = tree::shown(machine.variables.get(Address::Variable(parameter.slot)));
+                format!(" {}={value}", symbols.variables[parameter.slot.0].name)
+            });
+            procedure.name.clone() + &shown.collect::<String>()
+        }
+        Cause::Margin(region) => region.name().into(),
+        Cause::Program | Cause::Prompt => "program".into(),
+    };
+    if let Some(cursor) = &frame.cursor {
+        arguments += &format!(", row {} of {}", cursor.fetched, cursor.rows.count());
+    }
+    let kind = if matches!(frame.cause, Cause::Prompt) { FrameKind::Prompt } else { FrameKind::Call };
+    Frame { kind, place: place(&location.line), location, arguments }
+}

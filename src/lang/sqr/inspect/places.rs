@@ -1,0 +1,47 @@
+//! Finding the line that the user names: `report.sqr:12`, `12`, or a procedure.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::lang::sqr::machine::Machine;
+use crate::lang::sqr::program::Instruction;
+use crate::target::{Origin, Refusal, Source, SourceLine};
+
+impl Machine {
+    pub(super) fn commands_on(&self, line: &SourceLine) -> impl Iterator<Item = &Instruction> {
+        self.program.code.iter().filter(move |it| it.is_step && it.location.line == *line)
+    }
+}
+
+pub fn resolve(machine: &Machine, place: &str) -> Result<SourceLine, Refusal> {
+    let (program, place) = (&machine.program, place.trim());
+    let (file, number) = place.rsplit_once(':').unwrap_or(("", place));
+    let Ok(number) = number.parse::<usize>() else { return procedure(machine, place) };
+    let unknown = || Refusal(format!("{file} is not the program, nor a file that it includes."));
+    let source = program
+        .sources
+        .iter()
+        .find(|source| file.is_empty() || is_named(source, file))
+        .ok_or_else(unknown)?;
+    let lines = program.code.iter().filter(|it| it.is_step).map(|it| &it.location.line);
+    let later = lines.filter(|line| line.source.is_same_file(source) && line.index + 1 >= number);
+    let none = || Refusal(format!("{} has no command at or after line {number}.", source.title));
+    later.min_by_key(|line| line.index).cloned().ok_or_else(none)
+}
+
+fn is_named(source: &Rc<Source>, file: &str) -> bool {
+    let is_same =
+        |path: &Path| path.canonicalize().is_ok_and(|path| Path::new(file).canonicalize().ok() == Some(path));
+    source.title.eq_ignore_ascii_case(file)
+        || matches!(&source.origin, Origin::File(path) if path.ends_with(file) || is_same(path))
+}
+
+/// The first command of a procedure, or of `begin-heading` or `begin-footing`.
+fn procedure(machine: &Machine, name: &str) -> Result<SourceLine, Refusal> {
+    let (symbols, code) = (&machine.program.symbols, &machine.program.code);
+    let entry = symbols.procedure(&name.to_lowercase()).and_then(|id| symbols.procedures[id.0].entry);
+    let first = entry.and_then(|entry| code.get(entry..)?.iter().find(|it| it.is_step));
+    let unknown =
+        || Refusal(format!("There is no procedure {name}. A place is a procedure, LINE or FILE:LINE."));
+    first.map(|it| it.location.line.clone()).ok_or_else(unknown)
+}

@@ -1,0 +1,139 @@
+//! Running towards a goal, failing, and ending.
+
+use super::calls::{Activation, Cause};
+use super::{Chore, Errand, Flow, Machine};
+use crate::host::Host;
+use crate::lang::sqr::fault::{Failure, Outcome};
+use crate::lang::sqr::symbols::{Address, Reserved};
+use crate::target::{EventKind, Goal, Report, SourceLine, Stop};
+
+impl Machine {
+    pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        self.sentry.begin(goal);
+        host.set_step(self.step.0);
+        self.terminal.catch_up(host);
+        let errand = self.errand.take();
+        if let Some(Errand::Execute(program)) = &errand {
+            self.frames.push(Activation::new(Cause::Prompt, self.program.code.len(), self.step));
+            self.variables.extend_to(program.symbols.clone());
+            self.program = program.clone();
+        }
+        let (program, is_skipping) = (self.program.clone(), matches!(errand, Some(Errand::Skip)));
+        let Some(frame) = self.frames.last_mut() else { return Stop::Finished { status: self.exit_status } };
+        if is_skipping {
+            frame.skip(&program);
+        } else if errand.is_none()
+            && let Some(stop) = self.reduce(goal)
+        {
+            return stop;
+        }
+        let mut is_at_command = errand.is_none();
+        loop {
+            let frame = self.frame();
+            let flow = match frame.agenda.pop() {
+                Some(chore) => self.do_chore(chore, host),
+                None if program.code[frame.next].is_step && !is_at_command => {
+                    frame.at = frame.next;
+                    self.begin_step(host);
+                    is_at_command = true;
+                    match self.stop_for(goal) {
+                        _ if is_skipping => return Stop::Executed(Ok(())),
+                        Some(stop) => return stop,
+                        None => continue,
+                    }
+                }
+                None => {
+                    let instruction = &program.code[frame.next];
+                    frame.next += 1;
+                    self.perform(&instruction.op, host)
+                }
+            };
+            is_at_command = false;
+            match flow {
+                Ok(None) => {}
+                Ok(Some(stop)) => return stop,
+                Err(failure) => return self.fail(&failure, host),
+            }
+        }
+    }
+
+    pub(super) fn begin_step(&mut self, host: &mut Host) {
+        self.step.0 += 1;
+        host.set_step(self.step.0);
+    }
+
+    fn stop_for(&self, goal: &Goal) -> Option<Stop> {
+        let frame = self.frames.last()?;
+        if goal.is_alert && self.breakpoints.borrow().binary_search(&frame.at).is_ok() {
+            Some(Stop::Breakpoint)
+        } else if frame.is_within(goal) {
+            Some(Stop::InScope)
+        } else {
+            (self.step >= goal.limit || self.sentry.has_events()).then_some(Stop::Limit)
+        }
+    }
+
+    /// The command stays where it is, to be tried again. A typed one is given up.
+    fn fail(&mut self, failure: &Failure, host: &mut Host) -> Stop {
+        let frame = self.frame();
+        (frame.next, frame.agenda) = (frame.at, Vec::new());
+        let at = frame.at;
+        let command = &self.program.code[at].location;
+        let report = Report {
+            step: self.step,
+            place: place(&command.line),
+            location: Some(failure.part().unwrap_or(command).clone()),
+            message: failure.fault().to_string(),
+            explanation: failure.fault().advice(),
+        };
+        if self.sentry.wants_errors() {
+            self.notice(EventKind::Error(report.clone()));
+        }
+        self.begin_step(host);
+        match self.frames.iter().rposition(|frame| matches!(frame.cause, Cause::Prompt)) {
+            Some(prompt) => {
+                self.frames.truncate(prompt);
+                self.resume_region();
+                Stop::Executed(Err(report))
+            }
+            None => Stop::Failed(report),
+        }
+    }
+
+    fn return_status(&self) -> Outcome<u8> {
+        Ok(self.variables.get(Address::Variable(Reserved::ReturnStatus.slot())).integer()?.clamp(0, 255)
+            as u8)
+    }
+
+    pub(super) fn end_program(&mut self) -> Outcome {
+        self.plan([Chore::EndReport(None), Chore::Finish { commits: true, status: self.return_status()? }]);
+        self.end_page(None)
+    }
+
+    /// What is on the page is written out, without its heading and footing.
+    pub(super) fn stop(&mut self, is_quiet: bool, host: &mut Host) -> Outcome {
+        let status = self.return_status()?.max((!is_quiet).into());
+        if !is_quiet {
+            let at = self.frame().at;
+            self.warn(
+                &format!("{}: the program was stopped by STOP.", place(&self.program.code[at].location.line)),
+                host,
+            );
+        }
+        self.plan([Chore::Eject, Chore::EndReport(None), Chore::Finish { commits: false, status }]);
+        Ok(())
+    }
+
+    pub(super) fn finish(&mut self, commits: bool, status: u8, host: &mut Host) -> Flow {
+        self.close_all(host)?;
+        self.end_transaction(commits, host)?;
+        self.frames.clear();
+        self.exit_status = status;
+        self.begin_step(host);
+        Ok(Some(Stop::Finished { status }))
+    }
+}
+
+pub fn place(line: &SourceLine) -> String {
+    format!("{}:{}", line.source.title, line.index + 1)
+}

@@ -1,0 +1,205 @@
+//! SHOW, DISPLAY and INPUT.
+
+use std::collections::VecDeque;
+
+use super::{Flow, Machine};
+use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Escape, Supply, Wire};
+use crate::host::{Errno, Host};
+use crate::lang::sqr::fault::{Fault, Outcome};
+use crate::lang::sqr::program::{Expected, Expr, Input};
+use crate::lang::sqr::symbols::Slot;
+use crate::lang::sqr::values::{Date, Kind, Number, Value, characters};
+use crate::target::{Stop, Wait};
+use crate::value::{MAX_STRING_LENGTH, character};
+
+const END_OF_FILE: u8 = 0x04;
+const BACKSPACE: u8 = 0x08;
+const KILL_LINE: u8 = 0x15;
+const DELETE: u8 = 0x7f;
+const RUB_OUT: &[u8] = b"\x08 \x08";
+
+/// Why an answer is turned down. The numbers are those that STATUS gets.
+#[derive(Clone, Copy)]
+enum Unsuited {
+    Type = 1,
+    Length = 2,
+    Missing = 3,
+}
+
+#[derive(Clone)]
+pub struct Terminal {
+    channel: Channel,
+    kind: DeviceKind,
+    carriage: Carriage,
+    /// What is left of the command line.
+    answers: VecDeque<String>,
+    /// The line so far, while INPUT waits for the rest.
+    typed: Option<Vec<u8>>,
+    escape: Escape,
+}
+
+impl Terminal {
+    pub fn new(answers: VecDeque<String>, host: &mut Host) -> Self {
+        let kind = host
+            .console()
+            .screen
+            .map_or(DeviceKind::Pipe, |(columns, rows)| DeviceKind::Terminal { columns, rows });
+        let (channel, carriage) = (Channel::new(host, Wire::Console), Carriage::new(usize::MAX, 0, false));
+        Self { channel, kind, carriage, answers, typed: None, escape: Escape::Outside }
+    }
+
+    pub fn view(&self) -> DeviceView {
+        DeviceView {
+            reading: self.typed.is_some(),
+            ..self.channel.view(b"terminal", self.kind, &self.carriage)
+        }
+    }
+
+    pub fn catch_up(&mut self, host: &Host) {
+        self.channel.catch_up(host);
+    }
+
+    fn write(&mut self, text: &[u8], host: &mut Host) -> Outcome {
+        let last_line = memchr::memrchr(b'\n', text).map_or(text, |end| {
+            self.carriage.x = 0;
+            self.carriage.feed(memchr::memchr_iter(b'\n', text).count());
+            &text[end + 1..]
+        });
+        self.carriage.x += characters(last_line).count();
+        self.channel.write(host, text).map_err(|cause| trouble("write to", cause).into())
+    }
+
+    /// `None` while the line is not complete.
+    fn read_line(&mut self, host: &mut Host) -> Outcome<Option<Vec<u8>>> {
+        let (mut line, is_keyboard) =
+            (self.typed.take().unwrap_or_default(), host.console().input_is_terminal);
+        loop {
+            let Some(&byte) = self.channel.buffered().first() else {
+                match self.channel.fill(host).map_err(|cause| trouble("read", cause))? {
+                    Supply::More => continue,
+                    Supply::End if line.is_empty() => return Err(Fault::EndOfInput.into()),
+                    Supply::End => return Ok(Some(line)),
+                    Supply::NotYet if host.take_interrupt() => return Err(Fault::Interrupted.into()),
+                    Supply::NotYet => self.typed = Some(line),
+                }
+                return Ok(None);
+            };
+            self.channel.consume(host, 1);
+            match byte {
+                b'\n' | b'\r' if is_keyboard => return self.write(b"\n", host).map(|()| Some(line)),
+                _ if is_keyboard => self.edit(&mut line, byte, host)?,
+                b'\n' => return Ok(Some(line.strip_suffix(b"\r").unwrap_or(&line).to_vec())),
+                _ if line.len() == MAX_STRING_LENGTH => return Err(Fault::LongText.into()),
+                _ => line.push(byte),
+            }
+        }
+    }
+
+    fn edit(&mut self, line: &mut Vec<u8>, key: u8, host: &mut Host) -> Outcome {
+        self.escape = self.escape.after(key);
+        let erased = match key {
+            _ if self.escape != Escape::Outside => 0,
+            END_OF_FILE if line.is_empty() => return Err(Fault::EndOfInput.into()),
+            BACKSPACE | DELETE => 1,
+            KILL_LINE => usize::MAX,
+            _ if key.is_ascii_control() => 0,
+            _ => {
+                line.push(key);
+                return self.write(&[key], host);
+            }
+        };
+        for _ in 0..erased.min(characters(line).count()) {
+            let (last, length) =
+                character::split(line).last().map_or((None, 0), |(last, bytes)| (last, bytes.len()));
+            line.truncate(line.len() - length);
+            let column = self.carriage.x;
+            self.write(&RUB_OUT.repeat(last.map_or(1, character::width)), host)?;
+            self.carriage.x = column.saturating_sub(length);
+        }
+        Ok(())
+    }
+}
+
+fn trouble(verb: &'static str, cause: Errno) -> Fault {
+    Fault::Transfer { verb, name: "the terminal".into(), cause }
+}
+
+impl Machine {
+    pub(super) fn show(&mut self, items: &[Expr], ends_line: bool, host: &mut Host) -> Outcome {
+        let mut line = Vec::new();
+        for item in items {
+            line.extend_from_slice(&self.text(item, host)?);
+        }
+        line.extend(ends_line.then_some(b'\n'));
+        self.terminal.write(&line, host)
+    }
+
+    /// A line from SQR itself, which does not belong in the program's output.
+    pub(super) fn warn(&mut self, message: &str, host: &mut Host) {
+        host.write_error(format!("{message}\n").as_bytes());
+        self.terminal.catch_up(host);
+    }
+
+    pub(super) fn input(&mut self, input: &Input, host: &mut Host) -> Flow {
+        loop {
+            let line = match self.terminal.answers.pop_front() {
+                Some(answer) => Some(answer.into_bytes()),
+                None if input.is_batch => None,
+                None => match self.ask(input, host)? {
+                    Some(line) => Some(line),
+                    None => {
+                        self.frame().next -= 1;
+                        return Ok(Some(Stop::Waiting(Wait { keys: true, ..Wait::default() })));
+                    }
+                },
+            };
+            let answer =
+                line.map_or(Ok(Err(Unsuited::Missing)), |line| self.understand(&line, input, host))?;
+            let complaint = match (answer, input.status) {
+                (Ok(value), status) => {
+                    return self.set(input.target, value).and_then(|()| self.answered(status, 0));
+                }
+                (Err(why), status @ Some(_)) => return self.answered(status, why as i64),
+                (Err(Unsuited::Missing), None) => return Err(Fault::EndOfInput.into()),
+                (Err(Unsuited::Length), None) => "That is too long.",
+                (Err(Unsuited::Type), None) => match input.expected {
+                    Expected::Number => "Enter a number.",
+                    Expected::Integer => "Enter a whole number.",
+                    Expected::Date | Expected::Text => "Enter a date, such as 27-FEB-2031.",
+                },
+            };
+            self.warn(complaint, host);
+        }
+    }
+
+    fn answered(&mut self, status: Option<Slot>, code: i64) -> Flow {
+        status.map_or(Ok(()), |status| self.set(status, code)).map(|()| None)
+    }
+
+    fn ask(&mut self, input: &Input, host: &mut Host) -> Outcome<Option<Vec<u8>>> {
+        if let (None, Some(prompt)) = (&self.terminal.typed, &input.prompt) {
+            let prompt = [&self.text(prompt, host)?[..], b":  "].concat();
+            self.terminal.write(&prompt, host)?;
+        }
+        self.terminal.read_line(host)
+    }
+
+    fn understand(&self, line: &[u8], input: &Input, host: &mut Host) -> Outcome<Result<Value, Unsuited>> {
+        if characters(line).count() as i64 > self.integer_or(&input.longest, i64::MAX, host)? {
+            return Ok(Err(Unsuited::Length));
+        }
+        let (word, kind) = (line.trim_ascii(), self.program.symbols.variables[input.target.0].kind);
+        let number =
+            Number::scan(word).filter(|(_, length)| *length == word.len()).map(|(number, _)| number.float());
+        let value = match input.expected {
+            _ if input.expected == Expected::Date || kind == Kind::Date => match &input.format {
+                Some(mask) => Date::read(word, &self.text(mask, host)?).ok().map(Value::from),
+                None => self.formats.read(word).ok().map(Value::from),
+            },
+            Expected::Number => number.map(|_| word.into()),
+            Expected::Integer => number.filter(|number| number.fract() == 0.0).map(|_| word.into()),
+            Expected::Text | Expected::Date => Some(line.into()),
+        };
+        Ok(value.ok_or(Unsuited::Type))
+    }
+}
