@@ -82,15 +82,25 @@ pub struct Choice {
     pub command: Command,
 }
 
-/// Says what a future that is given up did to the outside, if it did anything.
-pub(super) fn lasting(effects: &[Effect]) -> Option<String> {
-    let deed = |effect: &Effect| match effect {
-        Effect::File => "wrote to files",
-        Effect::Stream => "wrote to sockets or pipes",
-        Effect::Command => "ran commands",
-    };
-    let deeds = effects.iter().map(deed).collect::<Vec<_>>().join(" and ");
-    (!effects.is_empty()).then(|| format!("The future that is given up {deeds}. That cannot be undone."))
+impl Question {
+    /// Whether to go on with a command that gives up a future, if that has had effects outside.
+    pub(super) fn of_effects(effects: &[Effect], command: Command) -> Option<Self> {
+        let deed = |effect: &Effect| match effect {
+            Effect::File => "wrote to files",
+            Effect::Stream => "wrote to sockets or pipes",
+            Effect::Command => "ran commands",
+        };
+        let deeds = effects.iter().map(deed).collect::<Vec<_>>().join(" and ");
+        let cause = if command == Command::Reload { "The edited source" } else { "This" };
+        (!effects.is_empty()).then(|| Self {
+            situation: format!("{cause} gives up a future that {deeds}. That cannot be undone."),
+            choices: vec![Choice {
+                key: 'y',
+                label: "go ahead",
+                command: Command::Confirmed(Box::new(command)),
+            }],
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -127,7 +137,6 @@ pub enum Reason {
     Reloaded {
         files: String,
         has_gone_back: bool,
-        lasting: Vec<Effect>,
     },
     /// At a breakpoint whose condition could not be worked out.
     ConditionFailed(u32, Refusal),
@@ -211,7 +220,7 @@ impl Reason {
                 "the history begins here; what came before did not fit its budget".into()
             }
             Self::Undone(code) => format!("took back `{code}`"),
-            Self::Reloaded { files, has_gone_back: false, .. } => format!("reloaded {files}"),
+            Self::Reloaded { files, has_gone_back: false } => format!("reloaded {files}"),
             Self::Reloaded { files, .. } => {
                 format!("reloaded {files}, and went back to just before the change first matters")
             }
@@ -241,7 +250,6 @@ impl Reason {
                 Event { location, place, .. } => vec![format!("by `{}` at {place}", command_text(location))],
             },
             Self::Reduced(reduced) => vec![reduced.remark.clone()],
-            Self::Reloaded { lasting: effects, .. } => lasting(effects).into_iter().collect(),
             _ => Vec::new(),
         }
     }

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::task::{Context, Task, Turn};
+use super::task::{Aim, Context, Forward, Task, Turn, whole_job};
 use super::timeline::{Bookmark, Timeline};
 use super::{
     Breakpoint, CommitClock, DEFAULT_BUDGET, Globals, Message, Reason, Remembered, Reply, Run, State,
@@ -12,7 +12,10 @@ use super::{
 };
 use crate::device::{DeviceView, Picture, Screen};
 use crate::host::Host;
-use crate::target::{Frame, JobId, Location, Probe, Refusal, Step, Target};
+use crate::target::{self, Frame, JobId, Location, Probe, Refusal, Step, Target};
+
+/// How long the library may run before the screen is shown.
+const OPENING: Duration = Duration::from_secs(2);
 
 /// Starts the program afresh, each time that it is called.
 pub type Launcher = Box<dyn FnMut() -> Result<Run, Refusal>>;
@@ -313,6 +316,16 @@ impl Debugger {
     fn go_to_first_command(&mut self) {
         self.begin(Task::seek(Step(1), Reason::Start), None);
         self.advance(Duration::MAX);
+        // A test, for one, is started by the library.
+        if !self.steps_into_library
+            && self.location().is_some_and(|at| at.line.source.origin == target::Origin::Library)
+        {
+            let aim = Aim::Surface(whole_job(self.job, false), Reason::Start);
+            self.begin(Forward::task(aim, &self.context.timeline), None);
+            if matches!(self.advance(OPENING), State::Paused(Reason::Start | Reason::Breakpoint(_))) {
+                self.context.timeline.opening = self.step();
+            }
+        }
     }
 
     /// Ends an excursion where it began.

@@ -229,6 +229,19 @@ fn properties_are_watched_and_traced() {
 }
 
 #[test]
+fn a_key_of_a_json_object_is_traced() {
+    check_objectscript(
+        "t set j={\"a\":1,\"b\":2}\n set j.b=3\n set j.a=4\n",
+        "c\nwho j.b => set j.b=3 [next, j.b=3, was 2]",
+    );
+}
+
+#[test]
+fn a_substep_at_an_error_goes_through_the_command_again() {
+    check("t set a=2 write 1/(a-2)\n", "c\nx => …[write 1/(2-2)]\nx => …[write 1/(0)]\nx => …DIVZERO…");
+}
+
+#[test]
 fn breakpoints_count_hits_and_log() {
     let program = "t for i=1:1:4 do\nin . set x=i set y=i\n";
     check(program, "break in hits 3\nc\nprint i => 3\nc\nC\nprint i => 3\nC => …beginning…\nc\nprint i => 3");
@@ -391,6 +404,15 @@ fn an_edit_that_has_not_run_stays_put_and_one_of_data_is_noticed() {
             "d quit  ;new\n3\n",
         ],
     );
+}
+
+#[test]
+fn an_edit_replaces_no_line_but_the_one_that_is_named() {
+    let folder = Folder::new().with("t.m", "t open \"f\":newversion\n ;; data\n quit\n");
+    assert!(folder.run("--script - t.m", "edit t+1  ;; new\n").stderr.contains("t.m:NUMBER"));
+    let text = script(&folder, "c\nedit t.m:2  ;; new\nedit t t set x=1\n");
+    assert_has(&text, &["gives up a future that wrote to files", "step 1  set x=1"]);
+    assert_eq!(std::fs::read(folder.path().join("t.m")).unwrap(), b"t set x=1\n ;; new\n quit\n");
 }
 
 #[test]

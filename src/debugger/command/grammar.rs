@@ -49,7 +49,7 @@ pub fn edit(argument: &str) -> Option<Command> {
         return Some(Command::Edit(None));
     }
     let (place, text) = argument.trim_start().split_once(' ')?;
-    Some(Command::Edit(Some((Place::Named(place.into()), text.into()))))
+    Some(Command::Edit(Some((place.into(), text.into()))))
 }
 
 fn with_clauses(argument: &str) -> Option<(&str, Clauses)> {

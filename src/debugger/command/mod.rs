@@ -32,7 +32,7 @@ pub enum Command {
     Undo,
     Reload,
     /// Replaces a line of source, or else opens the editor.
-    Edit(Option<(Place, String)>),
+    Edit(Option<(String, String)>),
     /// A command whose question has been answered.
     Confirmed(Box<Command>),
     Breakpoints,

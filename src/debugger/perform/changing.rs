@@ -1,14 +1,19 @@
 //! The commands that give the program another future: the user's code, edited source, and a new start.
 
+use std::num::NonZeroUsize;
+
 use super::note;
-use crate::debugger::outcome::lasting;
 use crate::debugger::task::{Revision, Sequel, Task};
-use crate::debugger::{Choice, Command, Debugger, Globals, Place, Question, Reason, Reply, SourceFile};
-use crate::target::{JobId, Refusal, Step};
+use crate::debugger::{Choice, Command, Debugger, Globals, Question, Reason, Reply, SourceFile};
+use crate::target::{JobId, Refusal, SourceLine, Step};
 
 impl Debugger {
     /// Takes up the edits that have been made to the source files since the last look. `None` if there are none.
     pub fn follow_edits(&mut self) -> Option<Result<Reply, Refusal>> {
+        self.revise(false)
+    }
+
+    fn revise(&mut self, is_confirmed: bool) -> Option<Result<Reply, Refusal>> {
         let edits = self.context.timeline.host.edits();
         if edits.is_empty() {
             return None;
@@ -20,23 +25,42 @@ impl Debugger {
             return Some(Ok(note(sentence)));
         }
         self.context.reductions = Default::default();
-        Some(self.go_back(Revision::task(edits, &self.context.timeline)))
+        Some(self.go_back(Revision::task(edits, is_confirmed, &self.context.timeline)))
     }
 
-    pub(super) fn reload(&mut self) -> Result<Reply, Refusal> {
+    pub(super) fn reload(&mut self, is_confirmed: bool) -> Result<Reply, Refusal> {
         self.pause();
         self.context.timeline.host.recall_edits();
-        self.follow_edits().unwrap_or_else(|| Ok(note("No source that the program has read has changed.")))
+        self.revise(is_confirmed)
+            .unwrap_or_else(|| Ok(note("No source that the program has read has changed.")))
     }
 
-    pub(super) fn replace_line(&mut self, place: Place, text: String) -> Result<Reply, Refusal> {
-        let file = SourceFile::open(&self.find(place)?.line, self.host().directory())?;
+    pub(super) fn replace_line(&mut self, place: &str, text: String) -> Result<Reply, Refusal> {
+        let file = SourceFile::open(&self.exact_line(place)?, self.host().directory())?;
         let mut lines = file.lines.clone();
-        let gone =
-            || Refusal(format!("{} no longer has that line. Use `reload` first.", file.path.display()));
+        let gone = || Refusal(format!("{} has no such line.", file.path.display()));
         *lines.get_mut(file.cursor).ok_or_else(gone)? = text;
         file.save(&lines)?;
-        self.reload()
+        self.reload(false)
+    }
+
+    /// The very line that a place names. For a breakpoint, a line with no command stands for a later one.
+    fn exact_line(&self, place: &str) -> Result<SourceLine, Refusal> {
+        let target = self.target();
+        if let Some((file, number)) = place.rsplit_once(':')
+            && let Ok(number) = number.parse::<NonZeroUsize>()
+        {
+            return Ok(SourceLine { index: number.get() - 1, ..target.resolve(&format!("{file}:1"))? });
+        }
+        let line = target.resolve(place)?;
+        let found = target.place(&line);
+        if found.strip_prefix(place).is_some_and(|rest| rest.is_empty() || rest.starts_with('^')) {
+            return Ok(line);
+        }
+        Err(Refusal(format!(
+            "{place} leads to {found}. To be sure of the line, write it as {}:NUMBER.",
+            line.source.title
+        )))
     }
 
     /// What to tell before a command that gives up a future whose effects last.
@@ -48,9 +72,7 @@ impl Debugger {
         } else {
             timeline.host.position()
         };
-        let choice =
-            Choice { key: 'y', label: "go ahead", command: Command::Confirmed(Box::new(command.clone())) };
-        Some(Question { situation: lasting(&timeline.host.effects_since(since))?, choices: vec![choice] })
+        Question::of_effects(&timeline.host.effects_since(since), command.clone())
     }
 
     pub(super) fn exec(&mut self, code: String) -> Result<Reply, Refusal> {

@@ -6,7 +6,7 @@ use super::note;
 use crate::debugger::task::{Aim, Among, Forward, Output, Quarry, Search, Task, whole_job};
 use crate::debugger::{Cause, Debugger, Motion, Printed, Reason, Reply, State, Stride};
 use crate::device::{DeviceView, Picture, Record};
-use crate::target::{Event, EventKind, Interest, Origin, Refusal, Step, Stop};
+use crate::target::{Event, EventKind, Interest, Origin, Refusal, Report, Step, Stop};
 
 const ENDED: &str = "The program has ended. Go back with `reverse-step`, or `restart`.";
 
@@ -31,7 +31,7 @@ impl Debugger {
                 self.go_back(Task::seek(self.earliest(), Reason::Beginning { is_cut: true }))
             }
             Motion::Goto(step) => self.go_back(Task::seek(step, Reason::Arrived)),
-            Motion::Backward(_) | Motion::ReverseContinue if self.previous() < self.earliest() => {
+            Motion::Backward(_) | Motion::ReverseContinue if self.previous() < self.first() => {
                 Ok(note(match self.earliest() {
                     Step(1) => "This is the first command.",
                     _ => "The history begins here. What came before did not fit its budget; see `timeline`.",
@@ -55,8 +55,10 @@ impl Debugger {
 
     pub(super) fn list_changes(&mut self, reference: &str) -> Result<Reply, Refusal> {
         self.pause();
-        let probe = self.target().probe(self.job, reference, Interest::Writes)?;
-        self.search(Quarry::Writes(probe, Vec::new()), self.step(), self.step())
+        match self.target().probe(self.job, reference, Interest::Writes) {
+            Ok(probe) => self.search(Quarry::Writes(probe, Vec::new()), self.step(), self.step()),
+            Err(why) => Ok(Reply::NoValue(why)),
+        }
     }
 
     pub(super) fn timeline(&mut self, megabytes: Option<NonZeroU32>) -> Reply {
@@ -115,7 +117,16 @@ impl Debugger {
         if !self.context.timeline.is_underway() {
             self.context.reductions.begin_command(self.target().call());
         }
-        self.go_forward(Aim::Operation(whole_job(self.job, self.counts_library())))
+        let aim = Aim::Operation(whole_job(self.job, self.counts_library()));
+        match self.context.timeline.halt() {
+            // To see how a command fails, it is gone through again.
+            Some(&Stop::Failed(Report { step, .. }))
+                if self.target().rewind().is_some() && step >= self.earliest() =>
+            {
+                self.start_moving(Task::after_seek(step, Forward::at(aim, step)))
+            }
+            _ => self.go_forward(aim),
+        }
     }
 
     fn aim(&self, stride: Stride) -> Aim {
@@ -129,6 +140,15 @@ impl Debugger {
     /// A user who is inside a library routine can step there, whatever the setting.
     fn counts_library(&self) -> bool {
         self.steps_into_library || self.location().is_some_and(|at| at.line.source.origin == Origin::Library)
+    }
+
+    /// The first step that a stride backwards can reach.
+    fn first(&self) -> Step {
+        if self.counts_library() {
+            self.earliest()
+        } else {
+            self.earliest().max(self.context.timeline.opening)
+        }
     }
 
     /// The last step whose command has begun. One that is underway is the first to be taken back.
@@ -183,7 +203,10 @@ impl Debugger {
         }
         let unnamed = || Refusal("`who` needs a node to ask about. Write `who REF`.".into());
         let reference = reference.or(self.asked.as_deref()).ok_or_else(unnamed)?.to_owned();
-        let probe = self.target().probe(self.job, &reference, Interest::Writes)?;
+        let probe = match self.target().probe(self.job, &reference, Interest::Writes) {
+            Ok(probe) => probe,
+            Err(why) => return Ok(Reply::NoValue(why)),
+        };
         (self.trail, self.asked) = (Some(probe.clone()), Some(reference));
         self.search(Quarry::LastWrite(probe), self.step(), self.step())
     }

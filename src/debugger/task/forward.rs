@@ -27,7 +27,7 @@ pub enum Aim {
     Return(Scope),
     /// The scope, but not this line of this call.
     OtherLine(Scope, Call, SourceLine),
-    /// The scope, where the user is told of something that happened in a library routine.
+    /// The scope, to pause there for a reason that came up in a library routine.
     Surface(Scope, Reason),
     /// The turn of a job that is shown at some command while another job runs. Its stride starts there.
     Turn {
@@ -42,7 +42,7 @@ impl Forward {
         Self::at(aim, timeline.step())
     }
 
-    pub(super) fn at(aim: Aim, began: Step) -> Task {
+    pub fn at(aim: Aim, began: Step) -> Task {
         Task::Forward(Self { aim, began })
     }
 
@@ -86,10 +86,10 @@ impl Forward {
         let scope = whole_job(cause.event.call.job, library);
         let is_in_library = target.call().job == scope.job && !is_within(scope, target);
         if is_in_library && !matches!(stop, Stop::Executed(_)) {
-            if let Aim::Surface(..) = self.aim {
-                context.messages.remark_on(&Reason::Event(cause));
-            } else {
-                self.aim = Aim::Surface(scope, Reason::Event(cause));
+            if let Aim::Surface(_, earlier) =
+                std::mem::replace(&mut self.aim, Aim::Surface(scope, Reason::Event(cause)))
+            {
+                context.messages.remark_on(&earlier);
             }
             return Continue(());
         }

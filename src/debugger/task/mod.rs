@@ -76,7 +76,7 @@ impl Task {
         Self::Seek { step, then: Sequel::Pause(reason) }
     }
 
-    fn after_seek(step: Step, task: Self) -> Self {
+    pub fn after_seek(step: Step, task: Self) -> Self {
         Self::Seek { step, then: Sequel::Task(Box::new(task)) }
     }
 

@@ -10,7 +10,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::{Context, PIECE, Progress, Sequel, Task, Turn, share, then};
 use crate::debugger::timeline::{Former, Timeline};
-use crate::debugger::{Reason, Reply};
+use crate::debugger::{Command, Question, Reason, Reply};
 use crate::host::{Departure, Edit, Mark};
 use crate::target::{Goal, Location, SourceLine, Step, Stop, Target};
 
@@ -32,10 +32,12 @@ pub struct Revision {
     pub(super) former: Option<Former>,
     /// The rehearsal has found its limit, and is on its way back there.
     is_settled: bool,
+    /// The user knows that what the old future did outside stays done.
+    is_confirmed: bool,
 }
 
 impl Revision {
-    pub fn task(edits: Vec<Edit>, timeline: &Timeline) -> Task {
+    pub fn task(edits: Vec<Edit>, is_confirmed: bool, timeline: &Timeline) -> Task {
         let changed =
             edits.iter().flat_map(|edit| changed_commands(&edit.reversed(), timeline.target())).collect();
         let (from, checks) = (timeline.step(), Vec::new());
@@ -48,6 +50,7 @@ impl Revision {
             agreed: Step(0),
             former: None,
             is_settled: false,
+            is_confirmed,
         };
         Task::after_seek(Step(0), Task::Revision(Box::new(revision)))
     }
@@ -116,13 +119,17 @@ impl Revision {
     }
 
     fn adopt(&mut self, Context { timeline, breakpoints, .. }: &mut Context) -> Progress {
-        let lasting = timeline.host.effects_since(timeline.host.position());
+        let effects = timeline.host.effects_since(timeline.host.position());
+        if let Some(question) = Question::of_effects(&effects, Command::Reload).filter(|_| !self.is_confirmed)
+        {
+            return Break(Turn::Answer(Reply::Question(question)));
+        }
         timeline.forget_future();
         self.former = None;
         breakpoints.rebind(timeline.target());
         let name = |edit: &Edit| edit.path.file_name().unwrap_or_default().display().to_string();
         let files = self.edits.iter().map(name).collect::<Vec<_>>().join(", ");
-        let reason = Reason::Reloaded { files, has_gone_back: timeline.step() < self.from, lasting };
+        let reason = Reason::Reloaded { files, has_gone_back: timeline.step() < self.from };
         then(Task::Seek { step: timeline.step().max(Step(1)), then: Sequel::Pause(reason) })
     }
 }

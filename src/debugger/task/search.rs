@@ -209,7 +209,8 @@ impl Search {
 
     /// There is nothing to find, as far back as the history goes.
     fn give_up(&self, timeline: &Timeline) -> Progress {
-        let (earliest, is_cut) = (timeline.earliest().max(Step(1)), timeline.earliest() > Step(0));
+        let (earliest, is_cut) =
+            (timeline.earliest().max(timeline.opening.min(self.from)), timeline.earliest() > Step(0));
         let since = if is_cut {
             format!("step {}, where the history begins", earliest.0)
         } else {

@@ -89,6 +89,8 @@ pub(super) struct Timeline {
     caveat: Option<Caveat>,
     /// Why the last commit failed, until the user is told.
     warning: Option<Refusal>,
+    /// The first command that is the program's own, and not the library's.
+    pub opening: Step,
     now: Moment,
     edge: Moment,
     /// The failure or the end that the program is at.
@@ -115,6 +117,7 @@ impl Timeline {
             host,
             caveat,
             warning: None,
+            opening: Step(1),
             now: Moment::default(),
             edge: Moment::default(),
             halt: None,

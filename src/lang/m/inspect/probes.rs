@@ -7,8 +7,6 @@ use crate::lang::m::machine::{Extent, Home, Machine, Watched};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
 use crate::target::{Interest, JobId, Probe, Refusal};
-use crate::value::character::displayable;
-use crate::value::zwrite;
 
 pub fn probe(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Result<Probe, Refusal> {
     let text = text.trim();
@@ -17,14 +15,25 @@ pub fn probe(machine: &Machine, job: JobId, text: &str, interest: Interest) -> R
             "`{text}` is no variable or node. `display {text}` shows an expression at every pause."
         )));
     }
-    let found = trial::run(machine, job, text, Fragment::Variable).and_then(|mut copy| {
-        let node = copy.errand.reference.take().ok_or_else(|| Refusal(format!("`{text}` means no node.")))?;
-        copy.watched(&node, text, interest).map_err(trial::refusal)
-    });
-    let watched = found.or_else(|why| awaited_property(machine, job, text, interest).ok_or(why))?;
-    let mut name = Vec::new();
-    zwrite::reference(&mut name, &watched.title, &watched.path, machine.process.settings.chset);
-    Ok(Probe { name: displayable(&name), node: Rc::new(watched) })
+    let watched = node(machine, job, text, interest).or_else(|why| {
+        json_member(machine, job, text, interest)
+            .or_else(|| awaited_property(machine, job, text, interest))
+            .ok_or(why)
+    })?;
+    Ok(Probe { name: watched.name(&watched.path, machine.process.settings.chset), node: Rc::new(watched) })
+}
+
+fn node(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Result<Watched, Refusal> {
+    let mut copy = trial::run(machine, job, text, Fragment::Variable)?;
+    let node = copy.errand.reference.take().ok_or_else(|| Refusal(format!("`{text}` means no node.")))?;
+    copy.watched(&node, text, interest).map_err(trial::refusal)
+}
+
+/// `object.key` of a %DynamicObject, which keeps its values by their positions.
+fn json_member(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Option<Watched> {
+    let (object, key) = text.rsplit_once('.')?;
+    let stored = format!(r#"{object}.Values({object}.%Positions(" {}"))"#, key.trim_matches('"'));
+    Some(Watched { title: text.into(), titled: 1, ..node(machine, job, &stored, interest).ok()? })
 }
 
 /// `order.Total`, while `order` holds no object yet.
@@ -35,6 +44,7 @@ fn awaited_property(machine: &Machine, job: JobId, text: &str, interest: Interes
     let has_object = value.is_some_and(|value| process.locals.objects.of(value).is_some());
     (interest == Interest::Changes && is_name(holder) && is_name(property) && !has_object).then(|| Watched {
         title: text.into(),
+        titled: 0,
         home: Home::PropertyOf(job, holder.into(), property.into()),
         path: Vec::new(),
         extent: Extent::Subtree,

@@ -122,7 +122,12 @@ impl Machine {
                 let verb = if **fragment == Fragment::Variable { "names" } else { "runs" };
                 return [code(text).map(|code| remark(format!("the indirection {verb}: {code}"))), None];
             }
-            Op::Write(_) | Op::QuitWith(_) | Op::Return(_) | Op::Yield(_) | Op::JumpIf { .. } => (0, None),
+            Op::Assign(_)
+            | Op::Write(_)
+            | Op::QuitWith(_)
+            | Op::Return(_)
+            | Op::Yield(_)
+            | Op::JumpIf { .. } => (0, None),
             Op::Text { .. } | Op::Inquire(_) => return [None, None],
             op if written.role != Role::Effect => {
                 let truth = |truth| u8::from(truth != (written.role == Role::Negation)).to_string();

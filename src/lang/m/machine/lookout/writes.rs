@@ -10,15 +10,16 @@ use crate::lang::m::machine::variables::{CellId, Slot};
 use crate::lang::m::machine::{Array, Machine, Process, Reference};
 use crate::lang::m::names::Name;
 use crate::store::{GlobalName, Globals};
-use crate::target::{EventKind, Interest, JobId, Write};
+use crate::target::{EventKind, Interest, JobId, Origin, Write};
 use crate::value::character::displayable;
-use crate::value::{Subscript, Tree, Value, zwrite};
+use crate::value::{Chset, Subscript, Tree, Value, zwrite};
 
 /// The node of a probe.
 #[derive(Clone)]
 pub struct Watched {
-    /// The array's name, as the user is shown it.
+    /// The array's name as the user is shown it, and how many subscripts of the path that stands for.
     pub title: Vec<u8>,
+    pub titled: usize,
     pub home: Home,
     pub path: Vec<Subscript>,
     /// Whether the nodes below it count.
@@ -65,6 +66,13 @@ pub enum Version {
 }
 
 impl Watched {
+    /// The name of this node, or of one below it.
+    pub fn name(&self, path: &[Subscript], chset: Chset) -> String {
+        let mut name = Vec::new();
+        zwrite::reference(&mut name, &self.title, path.get(self.titled..).unwrap_or_default(), chset);
+        displayable(&name)
+    }
+
     pub fn is_touched_by(&self, path: &[Subscript], extent: Extent) -> bool {
         let is_alike = self.path.iter().zip(path).all(|(ours, theirs)| ours == theirs);
         is_alike
@@ -186,7 +194,7 @@ impl Machine {
             }
         };
         let extent = if has_value && interest == Interest::Writes { Extent::Node } else { Extent::Subtree };
-        Ok(Watched { title, home, path: node.path.to_vec(), extent, interest })
+        Ok(Watched { title, titled: 0, home, path: node.path.to_vec(), extent, interest })
     }
 
     /// Call it before a node of a global is written.
@@ -277,15 +285,19 @@ impl Machine {
         // A loop that is over reaches for its variable, and leaves it as it is.
         let is_loop =
             matches!(frame.code.ops.get((frame.pc as usize).wrapping_sub(1)), Some(Op::Iterate { .. }));
+        // The library puts values back as they were, as %Save does, which is nobody's answer to who set them.
+        let is_library =
+            self.process.routine_frame().is_some_and(|it| it.code.source.origin == Origin::Library);
         let path = match (changed, watched.interest) {
             (Some(path), _) => path,
             (None, Interest::Writes) if *is_first => watched.path.clone(),
-            (None, Interest::Writes) if !is_loop => set.clone().filter(|path| now.get(path).is_some())?,
+            (None, Interest::Writes) if !is_loop && !is_library => {
+                set.clone().filter(|path| now.get(path).is_some())?
+            }
             (None, _) => return None,
         };
-        let mut name = Vec::new();
-        zwrite::reference(&mut name, &watched.title, &path, self.process.settings.chset);
+        let name = watched.name(&path, self.process.settings.chset);
         let [old, new] = [before, &now].map(|version| version.get(&path).map(|value| self.brief(&value)));
-        Some(Write { probe: *probe, name: displayable(&name), old, new, is_first: *is_first })
+        Some(Write { probe: *probe, name, old, new, is_first: *is_first })
     }
 }
