@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::ErrorKind;
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -22,6 +23,7 @@ pub struct Config {
     pub mouse: Option<bool>,
     pub chset: Option<CharacterSet>,
     pub terminal: Option<TerminalSize>,
+    pub history: Option<NonZeroU32>,
     pub database: Option<PathBuf>,
     pub path: Vec<PathBuf>,
     pub protected_namespaces: Vec<String>,
@@ -36,6 +38,7 @@ struct Written {
     mouse: Option<bool>,
     chset: Option<Spanned<String>>,
     terminal: Option<Spanned<String>>,
+    history: Option<NonZeroU32>,
     database: Option<String>,
     path: Vec<String>,
     protected_namespaces: Vec<String>,
@@ -85,6 +88,7 @@ impl Config {
             mouse: written.mouse,
             chset: written.chset.map(|name| check(&name, chset)).transpose()?,
             terminal: written.terminal.map(|size| check(&size, str::parse)).transpose()?,
+            history: written.history,
             database: written.database.map(|path| locate(&path, folder)),
             path: written.path.iter().map(|path| locate(path, folder)).collect(),
             protected_namespaces: written.protected_namespaces,

@@ -72,7 +72,7 @@ impl Setup {
             sql: options.sql.clone(),
             database,
             opens_at_once,
-            history: options.history,
+            history: options.history.or(options.config.history),
             terminal: Rc::new(options.terminal.or(options.config.terminal).unwrap_or_default().into()),
         })
     }

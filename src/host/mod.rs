@@ -29,7 +29,7 @@ pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use log::{Log, LogId};
 pub use network::{Address, Link};
-pub use platform::signal_named;
+pub use platform::{processor_time, signal_named};
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sources::Edit;
 pub use sql::{Rows, SqlError, SqlValue};

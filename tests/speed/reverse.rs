@@ -6,6 +6,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, ExitCode, Stdio};
+use std::time::Duration;
 use std::{env, fs};
 
 const COMMANDS: u64 = 20_000_000;
@@ -102,7 +103,7 @@ impl Zstep {
     /// The count is up to date only while the process is off the processor.
     fn milliseconds(&self) -> f64 {
         while self.fact("stat").contains(") R ") {
-            std::thread::yield_now();
+            std::thread::sleep(Duration::from_micros(200));
         }
         self.fact("schedstat").split(' ').next().unwrap().parse::<f64>().unwrap() / 1e6
     }

@@ -229,6 +229,14 @@ fn properties_are_watched_and_traced() {
 }
 
 #[test]
+fn a_test_opens_at_its_own_first_command() {
+    let class = "Class T Extends %UnitTest.TestCase\n{\nMethod TestOne()\n{\n set x=1\n}\n}\n";
+    let text =
+        Folder::new().with("T.cls", class).run("--scratch --script - T.cls TestOne", "reverse-step\n").text();
+    assert!(text.starts_with("T:TestOne+1 ") && text.ends_with("This is the first command.\n"), "{text}");
+}
+
+#[test]
 fn a_key_of_a_json_object_is_traced() {
     check_objectscript(
         "t set j={\"a\":1,\"b\":2}\n set j.b=3\n set j.a=4\n",

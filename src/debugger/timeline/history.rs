@@ -51,6 +51,11 @@ impl History {
         weights.clone().sum::<usize>() + 2 * weights.max().unwrap_or(0)
     }
 
+    /// About how much the program rewrote between its last two snapshots.
+    pub fn last_weight(&self) -> usize {
+        self.0.values().rev().find_map(|snapshot| snapshot.weight.get().copied()).unwrap_or(0)
+    }
+
     /// The last snapshot that is not after `step`, or else the first.
     pub fn nearest(&self, step: Step) -> Option<(Step, &Snapshot)> {
         let nearest = self.0.range(..=step).next_back().or(self.0.first_key_value());

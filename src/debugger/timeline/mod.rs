@@ -7,22 +7,23 @@
 mod budget;
 mod future;
 mod history;
+mod pace;
 
 use std::collections::BTreeMap;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 pub use budget::DEFAULT_BUDGET;
 pub use future::Former;
 use history::History;
+use pace::Pace;
 
 use crate::host::{Host, Mark};
 use crate::target::{Event, Goal, Location, Lookout, Refusal, Step, Stop, Target};
 
-/// The running time between snapshots, and so the most that a first step back replays.
-const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(100);
-
-/// A seek leaves no snapshot nearer to its goal than this many steps.
+/// A seek leaves no snapshot nearer to its goal than this many steps, and each of the others is this many
+/// times as far from it as the next.
 const DENSEST: u64 = 16;
+const SPACING: u64 = 8;
 
 /// A program that has not begun, and the host that it was started on.
 pub struct Run {
@@ -104,8 +105,8 @@ pub(super) struct Timeline {
     interventions: BTreeMap<Step, Intervention>,
     /// The bytes that snapshots, journal and logs may take together.
     budget: usize,
-    /// The running time since the last snapshot, and the size of the host's records then.
-    unsaved: Duration,
+    pace: Pace,
+    /// The size of the host's records at the last snapshot.
     recorded: usize,
 }
 
@@ -127,7 +128,7 @@ impl Timeline {
             history: History::default(),
             interventions: BTreeMap::new(),
             budget,
-            unsaved: Duration::ZERO,
+            pace: Pace::start(),
             recorded: 0,
         };
         timeline.keep_snapshot();
@@ -194,7 +195,8 @@ impl Timeline {
         self.commit_or_warn();
         target.look_out(&self.lookout);
         self.host.seek(mark);
-        (self.target, self.now, self.halt, self.unsaved) = (target, now, halt, Duration::ZERO);
+        (self.target, self.now, self.halt) = (target, now, halt);
+        self.pace.begin_again();
     }
 
     /// Says where an alert run stops, and what it tells of.
@@ -220,14 +222,14 @@ impl Timeline {
         self.was_replay = self.host.is_replaying();
         let began = Instant::now();
         let stop = self.target.run(&mut self.host, &goal);
-        self.unsaved += began.elapsed();
+        self.pace.add(began.elapsed());
         let events = self.target.take_events();
         self.now = self.now.after(self.target.step(), &stop);
         if !self.is_rehearsing {
             self.edge = self.edge.max(self.now);
         }
         self.halt = matches!(stop, Stop::Failed(_) | Stop::Finished { .. }).then(|| stop.clone());
-        if is_ordinary(&stop) && (self.unsaved >= SNAPSHOT_INTERVAL || self.has_recorded_much()) {
+        if is_ordinary(&stop) && (self.pace.is_due() || self.has_recorded_much()) {
             self.keep_snapshot();
         }
         (stop, events)
@@ -235,7 +237,7 @@ impl Timeline {
 
     /// Gets nearer to `step`, running no further than `most` commands.
     ///
-    /// Snapshots are left at distances from `step` that halve, since the user may well go on backwards.
+    /// Snapshots are left at distances from `step` that shrink, since the user may well go on backwards.
     pub fn seek(&mut self, step: Step, most: u64) -> Stop {
         self.restore_towards(step);
         let distance = step.0.saturating_sub(self.now.step.0);
@@ -243,7 +245,7 @@ impl Timeline {
             return self.halt.clone().unwrap_or(Stop::Limit);
         }
         let waypoint = (distance > DENSEST && step <= self.edge.step)
-            .then(|| Step(step.0 - (1 << (distance - 1).ilog2())));
+            .then(|| Step(step.0 - DENSEST * SPACING.pow(((distance - 1) / DENSEST).ilog(SPACING))));
         let (stop, _) = self.run(Goal::to(waypoint.unwrap_or(step).min(Step(self.now.step.0 + most))));
         if waypoint == Some(self.now.step) && is_ordinary(&stop) {
             self.keep_snapshot();
@@ -278,7 +280,8 @@ impl Timeline {
             self.history.keep(self.now.step, target, self.host.position());
             self.keep_to_budget();
         }
-        (self.unsaved, self.recorded) = (Duration::ZERO, self.host.history_bytes());
+        self.pace.suit(self.history.last_weight());
+        self.recorded = self.host.history_bytes();
     }
 
     /// Takes up the last snapshot up to `step`, unless the present is a better start.

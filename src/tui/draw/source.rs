@@ -143,15 +143,15 @@ impl View<'_> {
             let mut row = if range.start == 0 { self.gutter(&line) } else { self.continuation() };
             let mut glyphs = glyphs[range].to_vec();
             for glyph in &mut glyphs {
+                if stops.iter().any(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = glyph.style.patch(self.theme.error).underlined();
+                }
                 if matches.iter().any(|bytes| bytes.contains(&glyph.offset)) {
                     glyph.style = self.theme.found.reversed();
                 } else if let Some((_, mark)) =
                     marked.as_ref().filter(|(bytes, _)| bytes.contains(&glyph.offset))
                 {
                     glyph.style = self.look(*mark).1.reversed().bold();
-                }
-                if stops.iter().any(|bytes| bytes.contains(&glyph.offset)) {
-                    glyph.style = glyph.style.patch(self.theme.error).underlined();
                 }
                 if chosen.as_ref().is_some_and(|bytes| bytes.contains(&glyph.offset)) {
                     glyph.style = glyph.style.bold().underlined();

@@ -15,7 +15,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
     let (theme, border) = (canvas.theme, Border::of_pane(Pane::Stack, bench.focus));
     let inside = border.inside(area);
     let items = StackItem::all(bench.debugger());
-    let has_jobs = matches!(items.first(), Some(StackItem::Job { .. }));
+    let has_jobs = items.iter().any(|item| matches!(item, StackItem::Job { .. }));
     let step = bench.debugger().step();
     let shown = bench.stack.window(items.len(), inside.height.into());
     let selected = (bench.focus == Pane::Stack).then_some(bench.stack.cursor);

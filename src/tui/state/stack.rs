@@ -1,4 +1,4 @@
-//! The rows of the fourth pane: jobs, the selected job's frames, and breakpoints.
+//! The rows of the fourth pane: watches, jobs, the selected job's frames, and breakpoints.
 
 use crate::debugger::{Breakpoint, Debugger};
 use crate::target::{Frame, Job};
@@ -26,7 +26,12 @@ impl StackItem {
     pub fn all(debugger: &Debugger) -> Vec<Self> {
         let jobs = debugger.target().jobs();
         let has_choice = jobs.len() > 1;
-        let mut items = Vec::new();
+        // What has a value to watch comes first, where a deep stack cannot push it out of sight.
+        let breakpoints = |has_value: bool| {
+            let all = debugger.breakpoints().iter().filter(move |it| it.value.is_some() == has_value);
+            all.cloned().map(Box::new).map(Self::Breakpoint)
+        };
+        let mut items: Vec<Self> = breakpoints(true).collect();
         for job in jobs {
             let is_selected = job.id == debugger.job();
             if has_choice {
@@ -40,7 +45,7 @@ impl StackItem {
                 }));
             }
         }
-        items.extend(debugger.breakpoints().iter().cloned().map(Box::new).map(Self::Breakpoint));
+        items.extend(breakpoints(false));
         items
     }
 }
