@@ -233,7 +233,10 @@ fn a_test_opens_at_its_own_first_command() {
     let class = "Class T Extends %UnitTest.TestCase\n{\nMethod TestOne()\n{\n set x=1\n}\n}\n";
     let text =
         Folder::new().with("T.cls", class).run("--scratch --script - T.cls TestOne", "reverse-step\n").text();
-    assert!(text.starts_with("T:TestOne+1 ") && text.ends_with("This is the first command.\n"), "{text}");
+    assert!(
+        text.starts_with("User.T:TestOne+1 ") && text.ends_with("This is the first command.\n"),
+        "{text}"
+    );
 }
 
 #[test]
