@@ -64,7 +64,7 @@ pub enum Action {
     /// Browse and edit the database, or export and import globals
     Globals {
         #[command(subcommand)]
-        transfer: Transfer,
+        transfer: Option<Transfer>,
         #[command(flatten)]
         options: Options,
     },

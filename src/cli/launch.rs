@@ -77,6 +77,10 @@ impl Setup {
         })
     }
 
+    pub fn opening_at_once(self) -> Self {
+        Self { opens_at_once: true, ..self }
+    }
+
     pub fn on_scratch(self) -> Self {
         Self { database: None, ..self }
     }

@@ -45,9 +45,10 @@ fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> R
         }
         (Some(Action::Check { paths, options: later }), None) => check::check(&paths, &options.and(later)),
         (Some(Action::Test { paths, options: later }), None) => test::test(&paths, options.and(later)),
-        (Some(Action::Globals { transfer, options: later }), None) => {
-            globals::run(transfer, options.and(later))
-        }
+        (Some(Action::Globals { transfer, options: later }), None) => match transfer {
+            Some(transfer) => globals::run(transfer, options.and(later)),
+            None => return screen::browse(options.and(later)),
+        },
     };
     status.map(ExitCode::from)
 }

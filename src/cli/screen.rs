@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use super::arguments::{Options, ProgramArguments};
-use super::launch::Setup;
+use super::launch::{self, Setup};
 use super::{Failure, config};
 use crate::lang::m::Program;
 use crate::target::Refusal;
@@ -20,6 +20,13 @@ pub fn open(program: ProgramArguments, options: Options) -> Result<ExitCode, Fai
         Opening::Session(Box::new(session(Setup::new(program, options)?)?))
     };
     Ok(tui::run(opening, preferences)?)
+}
+
+pub fn browse(options: Options) -> Result<ExitCode, Failure> {
+    let (preferences, path) = (preferences(&options), launch::database_path(&options)?);
+    let title = path.map_or("a scratch database".into(), |path| path.display().to_string());
+    let setup = Setup::of(Program::BuiltIn { name: "globals", text: " quit\n" }, options)?.opening_at_once();
+    Ok(tui::run(Opening::Database(Box::new(Session { title, ..session(setup)? })), preferences)?)
 }
 
 fn preferences(options: &Options) -> Preferences {

@@ -29,3 +29,4 @@ pub use source_file::SourceFile;
 pub use task::PIECE;
 pub use timeline::{Caveat, DEFAULT_BUDGET, Run};
 pub use tree::{Change, Fold, Row, TreeMove, VariableTree, Variables, Window};
+pub use tree::{Chore, Criterion, Filtering, MOST_COUNTED, Outcome, Progress, Unseen};

@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::base::Base;
 use super::disk::{Node, Writer};
+use super::globals::nearer;
 use super::key::Key;
 use super::{Database, Fault, GlobalName, Globals, StoreError, encoding};
 use crate::value::{Direction, Subscript, Tree, Value};
@@ -36,6 +37,49 @@ impl Globals {
             ours.try_for_each_from(from, &mut Vec::new(), &mut visit).ok();
         }
         Ok(())
+    }
+
+    /// The global beyond `from`, or else the first or the last, in any namespace.
+    pub fn next_global(
+        &self,
+        from: Option<&GlobalName>,
+        direction: Direction,
+    ) -> Result<Option<GlobalName>, StoreError> {
+        let end = GlobalName::new(if direction == Direction::Forward { b"" } else { &[u8::MAX; 4] }, b"");
+        let from = from.unwrap_or(&end);
+        let ours = self.overlay.written.next(Some(from), direction).map(|(name, _)| name.clone());
+        Ok(nearer(ours, self.beneath(None, |base| base.next_name(from, direction))?, direction))
+    }
+
+    /// Visits in order the nodes at and below `root` that either state has set or killed, since they were
+    /// clones. Stored nodes that were killed together are visited as the first of them.
+    pub fn differences(
+        &self,
+        other: &Self,
+        name: &GlobalName,
+        root: &[Subscript],
+        visit: &mut dyn FnMut(&[Subscript]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (prefix, nothing) = (name.key(&[]), Tree::default());
+        let [ours, theirs] = [self, other].map(|state| {
+            state.overlay.written.get(name).and_then(|it| it.tree.node(root)).unwrap_or(&nothing)
+        });
+        let ranges = self.overlay.hidden.differences(&other.overlay.hidden).into_iter();
+        let killed =
+            ranges.filter_map(|range| encoding::subscripts(range.start.strip_prefix(&prefix[..])?).ok());
+        let mut killed = killed.filter(|path| path.starts_with(root)).peekable();
+        let mut merged = |path: &[Subscript]| {
+            while let Some(earlier) = killed.next_if(|it| &it[..] <= path) {
+                if earlier != path {
+                    visit(&earlier)?;
+                }
+            }
+            visit(path)
+        };
+        let written = ours.try_for_each_difference(theirs, &mut root.to_vec(), &mut |path| {
+            merged(path).continue_value().ok_or(())
+        });
+        written.map_or(ControlFlow::Break(()), |()| killed.try_for_each(|path| visit(&path)))
     }
 }
 

@@ -235,7 +235,7 @@ impl Globals {
 
 /// The one that a walk in `direction` meets first.
 #[inline]
-fn nearer<T: Ord>(ours: Option<T>, stored: Option<T>, direction: Direction) -> Option<T> {
+pub(super) fn nearer<T: Ord>(ours: Option<T>, stored: Option<T>, direction: Direction) -> Option<T> {
     match (ours, stored, direction) {
         (Some(ours), Some(stored), Direction::Forward) => Some(ours.min(stored)),
         (Some(ours), Some(stored), Direction::Backward) => Some(ours.max(stored)),

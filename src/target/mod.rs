@@ -4,12 +4,17 @@
 
 mod event;
 mod inspect;
+mod nodes;
 mod run;
 mod source;
 mod tutor;
 
 pub use event::{Event, EventKind, Interest, Lookout, Probe, Reduction, Write};
 pub use inspect::{Call, Entry, Frame, FrameKind, Job, JobId, JobState, Path};
+pub use nodes::{
+    Decoded, Edit, Nodes, PathVisitor, Reading, Sieve, ValueVisitor, Vantage, Verdict, keys_from,
+    scan_entries,
+};
 pub use run::{Goal, Report, Scope, Step, Stop, Wait};
 pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 pub use tutor::{Abbreviation, Explanation, Topic, Tutor};
@@ -107,6 +112,21 @@ pub trait Target: Any {
     /// The first variable below `parent` whose value is not what it is in `other`, a snapshot of the same
     /// run. The cost goes by what was written between the two, and not by the size of the tree.
     fn first_change(&self, job: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>>;
+
+    /// A job's variable tree, as seen from a frame. The default makes it of the three methods above.
+    fn nodes(&self, job: JobId, _vantage: Vantage) -> Box<dyn Nodes + '_> {
+        Box::new(nodes::Plain(self, job))
+    }
+
+    /// The places that a user may want to go to, or those `within` one of them, such as a routine's labels.
+    fn outline(&self, _within: Option<&str>) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The places that a line calls or goes to.
+    fn callees(&self, _line: &SourceLine) -> Vec<String> {
+        Vec::new()
+    }
 
     /// The value of `expression` as the language prints it, worked out on a copy of the program.
     fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal>;

@@ -27,6 +27,9 @@ impl App {
                 Screen::Start(Box::new(Start::new(&folder, open, preferences)))
             }
             Opening::Session(session) => Screen::Workbench(Box::new(Workbench::new(*session, preferences))),
+            Opening::Database(session) => {
+                Screen::Workbench(Box::new(Workbench::of_database(*session, preferences)))
+            }
         };
         Self { screen, painter: Painter::new(theme), spots: Spots::default() }
     }
@@ -46,10 +49,13 @@ impl App {
         flow
     }
 
-    /// Lets a running program have one slice of time.
+    /// Lets a running program, or work in the background, have one slice of time.
     pub fn advance(&mut self) {
         if let Screen::Workbench(bench) = &mut self.screen {
             bench.advance();
+            if bench.has_work() {
+                input::work(bench);
+            }
         }
         self.show_answer();
     }
@@ -101,6 +107,7 @@ impl App {
     pub fn patience(&self) -> Option<Duration> {
         let Screen::Workbench(bench) = &self.screen else { return None };
         match bench.debugger().state() {
+            _ if bench.has_work() => Some(Duration::ZERO),
             State::Running => Some(Duration::ZERO),
             State::Waiting(wait) => wait.retry,
             State::Paused(_) => None,

@@ -40,6 +40,9 @@ const FRAME: Duration = Duration::from_millis(16);
 /// While nothing else happens, source files are looked at this often.
 const GLANCE: Duration = Duration::from_millis(300);
 
+/// With no input, frames are this far apart at least while something runs.
+const PROGRESS: Duration = Duration::from_millis(25);
+
 /// What can be chosen on the start screen.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Program {
@@ -82,6 +85,8 @@ pub enum Opening {
         open: Opener,
     },
     Session(Box<Session>),
+    /// The database alone. The session's title is its path, and its program does nothing.
+    Database(Box<Session>),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -115,11 +120,16 @@ pub fn run(opening: Opening, preferences: Preferences) -> Result<ExitCode, Error
 }
 
 fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
+    let (mut drawn, mut is_stale) = (Instant::now(), true);
     loop {
-        terminal.draw(|frame| app.draw(frame))?;
-        let drawn = Instant::now();
         let mut patience = app.patience();
+        // Work in the background comes in slices that are too short to have a frame each.
+        if is_stale || patience != Some(Duration::ZERO) || drawn.elapsed() > PROGRESS {
+            terminal.draw(|frame| app.draw(frame))?;
+            (drawn, is_stale) = (Instant::now(), false);
+        }
         while let Some(wake) = wait(app, terminal, patience) {
+            is_stale = true;
             match wake {
                 Wake::Input(event, time) => match app.handle(event, time) {
                     Flow::Stay => {}

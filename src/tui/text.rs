@@ -134,6 +134,11 @@ pub fn paragraph(text: &str, width: usize) -> Vec<String> {
     text.split('\n').flat_map(rows).collect()
 }
 
+/// Such as `1,042 nodes`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(count), if count == 1 { "" } else { "s" })
+}
+
 /// How many bytes a row of a hexadecimal dump has in `width` columns.
 pub fn bytes_per_row(width: usize) -> usize {
     [16, 8].into_iter().find(|bytes| 4 * bytes + 11 <= width).unwrap_or(4)

@@ -153,16 +153,27 @@ impl Tree {
     pub fn first_difference(&self, other: &Self, parent: &[Subscript]) -> Option<Vec<Subscript>> {
         let nothing = Self::default();
         let [ours, theirs] = [self, other].map(|tree| tree.node(parent).unwrap_or(&nothing));
-        let walk = ours.children.try_for_each_unshared(&theirs.children, |key, ours, theirs| {
-            let [ours, theirs] = [ours, theirs].map(|child| child.unwrap_or(&nothing));
-            let below = if ours.value == theirs.value {
-                ours.first_difference(theirs, &[])
-            } else {
-                Some(Vec::new())
-            };
-            below.map_or(Ok(()), |below| Err([vec![key.clone()], below].concat()))
-        });
-        walk.err()
+        let mut visit = |path: &[Subscript]| if path.is_empty() { Ok(()) } else { Err(path.to_vec()) };
+        ours.try_for_each_difference(theirs, &mut Vec::new(), &mut visit).err()
+    }
+
+    /// Visits in order the nodes whose value differs in `other`. What the two share as clones is passed over.
+    pub fn try_for_each_difference<E>(
+        &self,
+        other: &Self,
+        path: &mut Vec<Subscript>,
+        visit: &mut impl FnMut(&[Subscript]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.value != other.value {
+            visit(path)?;
+        }
+        let nothing = Self::default();
+        self.children.try_for_each_unshared(&other.children, |key, ours, theirs| {
+            path.push(key.clone());
+            ours.unwrap_or(&nothing).try_for_each_difference(theirs.unwrap_or(&nothing), path, visit)?;
+            path.pop();
+            Ok(())
+        })
     }
 
     /// The node at `path`, made if need be. The caller must leave something in it.

@@ -70,6 +70,16 @@ impl User {
             self.flow = self.app.handle(Event::Key(key), self.time);
             self.settle();
         }
+        self.screen()
+    }
+
+    /// Presses a key, and gives no time for what it starts.
+    pub fn press_at_once(&mut self, key: &str) -> String {
+        self.flow = self.app.handle(Event::Key(KeyCode::Char(key.parse().unwrap()).into()), self.time);
+        self.screen()
+    }
+
+    fn screen(&mut self) -> String {
         let buffer = self.frame();
         let row = |y| (0..self.size.0).map(|x| buffer[(x, y)].symbol()).collect::<String>();
         (0..self.size.1).map(|y| row(y).trim_end().to_owned() + "\n").collect()

@@ -38,6 +38,7 @@ impl View {
             let change = match &row.change {
                 None => String::new(),
                 Some(Change::Added) => "+".into(),
+                Some(Change::Gone) => "-".into(),
                 Some(Change::Changed { was }) => format!("*{was}"),
                 Some(Change::Within(entry)) => format!("*{entry}"),
                 Some(Change::GoneWithin(entry)) => format!("*-{}", entry.name),

@@ -1,8 +1,14 @@
-//! What the last debugger command did to a row, found by comparing with the program as it was.
+//! What the last debugger command did to the tree, found by comparing with the program as it was.
+
+use std::ops::ControlFlow::{Break, Continue};
 
 use super::walk::Node;
-use super::{Fold, Variables};
-use crate::target::Entry;
+use super::{Fold, View};
+use crate::target::{Entry, Path};
+use crate::value::{Direction, Subscript};
+
+/// The changes that are counted for one frame, so that a long run costs it no more than a step.
+pub const MOST_COUNTED: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -10,22 +16,82 @@ pub enum Change {
     Added,
     /// The node had another value. It has none now if only its children are left.
     Changed { was: String },
+    /// The node is not there any more. Only a pin or the list of changes has a row for it.
+    Gone,
     /// The row is closed, and this is the first node under it that has changed.
     Within(Entry),
     /// The row is closed, and the first change under it is that this node has lost its value.
     GoneWithin(Entry),
 }
 
-pub fn of(Variables { now, before, job }: Variables<'_>, node: &Node, fold: Fold) -> Option<Change> {
-    // A branch holds no value of its own.
-    let before = before.filter(|_| node.path.len() > 1)?;
-    let Some(old) = before.entry(job, &node.path) else { return Some(Change::Added) };
-    if old.value != node.entry.value {
-        return Some(old.value.map_or(Change::Added, |was| Change::Changed { was }));
+/// How many changes are out of view. Counting stops at [`MOST_COUNTED`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Unseen {
+    pub above: usize,
+    pub below: usize,
+}
+
+impl View<'_> {
+    pub fn change_of(&self, Node { path, entry }: &Node, fold: Fold) -> Option<Change> {
+        let before = self.before.as_ref()?;
+        // A branch holds no value of its own.
+        if path.len() > 1 {
+            let Some(old) = before.entry(path) else {
+                // An undefined name that has come into view is no change.
+                return (entry.value.is_some() || entry.has_children).then_some(Change::Added);
+            };
+            if old.value != entry.value {
+                return Some(old.value.map_or(Change::Added, |was| Change::Changed { was }));
+            }
+        }
+        let path = (fold == Fold::Closed).then(|| self.changes(path, 1).pop())??;
+        match self.now.entry(&path).filter(|entry| entry.value.is_some()) {
+            Some(entry) => Some(Change::Within(entry)),
+            None => before.entry(&path).map(Change::GoneWithin),
+        }
     }
-    let path = (fold == Fold::Closed).then(|| now.first_change(job, &node.path, before))??;
-    match now.entry(job, &path).filter(|entry| entry.value.is_some()) {
-        Some(entry) => Some(Change::Within(entry)),
-        None => before.entry(job, &path).map(Change::GoneWithin),
+
+    /// The first `limit` changes below `parent`.
+    pub fn changes(&self, parent: &Path, limit: usize) -> Vec<Vec<Subscript>> {
+        let mut paths = Vec::new();
+        self.each_change(parent, |path| {
+            paths.push(path.to_vec());
+            paths.len() < limit
+        });
+        paths
+    }
+
+    /// The nearest change beyond `from`.
+    pub fn change_beyond(&self, from: &Path, direction: Direction) -> Option<Vec<Subscript>> {
+        let mut found = None;
+        self.each_change(&[], |path| {
+            let is_beyond = if direction == Direction::Forward { path > from } else { path < from };
+            if is_beyond {
+                found = Some(path.to_vec());
+            }
+            is_beyond != (direction == Direction::Forward)
+        });
+        found
+    }
+
+    /// The changes before `first`, and those after `last` and what is folded under it.
+    pub fn unseen(&self, first: &Path, last: &Path, is_last_closed: bool) -> Unseen {
+        let (mut unseen, mut all) = (Unseen::default(), 0);
+        self.each_change(&[], |path| {
+            unseen.above += usize::from(path < first);
+            unseen.below += usize::from(path > last && !(is_last_closed && path.starts_with(last)));
+            all += 1;
+            unseen.below < MOST_COUNTED && all < 10 * MOST_COUNTED
+        });
+        Unseen { above: unseen.above.min(MOST_COUNTED), ..unseen }
+    }
+
+    /// `visit` says whether to go on.
+    fn each_change(&self, parent: &Path, mut visit: impl FnMut(&Path) -> bool) {
+        if let Some(earlier) = self.earlier {
+            _ = self
+                .now
+                .changes(parent, earlier, &mut |path| if visit(path) { Continue(()) } else { Break(()) });
+        }
     }
 }

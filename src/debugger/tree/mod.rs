@@ -1,18 +1,30 @@
-//! The variable tree as a list of rows that can be folded and scrolled. It draws nothing.
+//! The variable tree as a list of rows that can be folded, scrolled, filtered and pinned. It draws nothing.
 //!
 //! The model holds paths and never nodes, so it costs the same for a global of any size, and it stays
-//! where it is while the program changes the tree. Until the user touches it, it is unfolded as far
-//! as fits. From then on, what the user has seen keeps its fold.
+//! where it is while the program changes the tree.
 
 mod changes;
+mod chore;
+mod filter;
+mod folds;
+mod rows;
+mod scan;
 mod walk;
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::BTreeMap;
+use std::time::Instant;
 
-pub use changes::Change;
+pub use changes::{Change, MOST_COUNTED, Unseen};
+pub use chore::{Chore, Outcome};
+use filter::Filter;
+pub use filter::{Criterion, Filtering};
+pub use folds::Fold;
+use folds::Folds;
+pub use rows::{Row, Window};
+pub use scan::Progress;
 use walk::{Node, Walk};
 
-use crate::target::{Entry, JobId, Path, Target};
+use crate::target::{JobId, Nodes, Path, Refusal, Target, Vantage};
 use crate::value::{Direction, Subscript};
 
 /// One job's variables, and how they were before the last debugger command.
@@ -23,43 +35,11 @@ pub struct Variables<'a> {
     pub job: JobId,
 }
 
-#[derive(Clone, Debug)]
-pub struct Row {
-    pub path: Vec<Subscript>,
-    pub entry: Entry,
-    pub fold: Fold,
-    pub change: Option<Change>,
-}
-
-impl Row {
-    /// 0 for a branch such as the locals, 1 for a name, and one more for each subscript.
-    pub fn depth(&self) -> usize {
-        self.path.len().saturating_sub(1)
-    }
-
-    /// The row as the language's dump command prints it.
-    pub fn text(&self) -> String {
-        self.entry.to_string()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fold {
-    Leaf,
-    Open,
-    Closed,
-}
-
-/// The part of the tree that is in view.
-#[derive(Clone, Debug, Default)]
-pub struct Window {
-    pub rows: Vec<Row>,
-    /// An index into `rows`.
-    pub selected: usize,
-    /// The nodes that the last debugger command took out of this view, without their descendants.
-    pub killed: Vec<Entry>,
-    pub more_above: bool,
-    pub more_below: bool,
+/// [`Variables`] from one vantage.
+struct View<'a> {
+    now: Box<dyn Nodes + 'a>,
+    before: Option<Box<dyn Nodes + 'a>>,
+    earlier: Option<&'a dyn Target>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -73,100 +53,145 @@ pub enum TreeMove {
     /// Opens the selected row, or else selects its first child.
     Open,
     Toggle,
-    /// Selects a row by its path.
+    /// Selects the row that shows a path.
     To(Vec<Subscript>),
 }
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct VariableTree {
+    pub vantage: Vantage,
     folds: Folds,
     top: Vec<Subscript>,
     /// It is kept while its node is gone, since stepping may bring the node back.
     selected: Vec<Subscript>,
     /// The user has selected a variable, so the view stays with it.
-    is_pinned: bool,
+    is_anchored: bool,
     height: usize,
-}
-
-#[derive(Debug, Default)]
-struct Folds {
-    /// Whether a row is open, as the user set it or saw it.
-    settled: BTreeMap<Vec<Subscript>, bool>,
-    /// The rows that are open because there is room.
-    fitted: BTreeSet<Vec<Subscript>>,
-}
-
-impl Folds {
-    /// Whether a row is open, if that does not depend on the room.
-    fn fixed(&self, node: &Node) -> Option<bool> {
-        let branch = (node.path.len() == 1).then_some(node.entry.summary.is_none());
-        self.settled.get(&node.path).copied().or(branch)
-    }
-
-    fn of(&self, node: &Node) -> Fold {
-        match self.fixed(node).unwrap_or_else(|| self.fitted.contains(&node.path)) {
-            _ if !node.entry.has_children => Fold::Leaf,
-            true => Fold::Open,
-            false => Fold::Closed,
-        }
-    }
-
-    /// Opens rows, the shallowest first, while all their children fit in `room` rows.
-    fn fit(&mut self, Variables { now, job, .. }: Variables<'_>, mut room: usize) {
-        self.fitted.clear();
-        let mut queue = VecDeque::from([(Vec::new(), true)]);
-        while room > 0
-            && let Some((path, is_open)) = queue.pop_front()
-        {
-            let children = now.children(job, &path, None, Direction::Forward, room + 1);
-            if !is_open && children.len() > room {
-                continue;
-            }
-            room = room.saturating_sub(children.len());
-            for entry in children.into_iter().filter(|entry| entry.has_children) {
-                let child = Node::child(&path, entry);
-                match self.fixed(&child) {
-                    Some(true) => queue.push_front((child.path, true)),
-                    Some(false) => {}
-                    None => queue.push_back((child.path, false)),
-                }
-            }
-            if !is_open {
-                self.fitted.insert(path);
-            }
-        }
-    }
+    /// The references of the nodes that stay at the top.
+    pins: BTreeMap<Vec<Subscript>, String>,
+    filter: Option<Filter>,
 }
 
 impl VariableTree {
-    /// The rows to show in `height` lines, scrolled as little as keeps the selection in view.
-    pub fn window(&mut self, variables: Variables<'_>, height: usize) -> Window {
-        self.height = height;
-        self.folds.fit(variables, height);
-        let walk = self.walk(variables.now, variables.job);
-        let Some(selected) = walk.nearest(&self.selected).filter(|_| height > 0) else {
-            return Window::default();
-        };
-        let nodes = self.scroll(&walk, &selected);
-        let (Some(first), Some(last)) = (nodes.first(), nodes.last()) else { return Window::default() };
-        let top = first.path.clone();
-        let window = Window {
-            selected: nodes.iter().position(|node| node.path == selected.path).unwrap_or(0),
-            killed: self.killed(variables, &top),
-            more_above: walk.before(&top).is_some(),
-            more_below: walk.after(last).is_some(),
-            rows: nodes.into_iter().map(|node| self.row(variables, node)).collect(),
-        };
-        self.top = top;
-        window
+    pub fn nodes<'a>(&self, variables: Variables<'a>) -> Box<dyn Nodes + 'a> {
+        variables.now.nodes(variables.job, self.vantage)
+    }
+
+    /// The path of the selected row.
+    pub fn selection(&self, variables: Variables<'_>) -> Option<Vec<Subscript>> {
+        match &self.filter {
+            Some(filter) => filter.found.get(filter.nearest(&self.selected)).cloned(),
+            None => self.walk(&*self.nodes(variables)).nearest(&self.selected).map(|node| node.path),
+        }
     }
 
     pub fn navigate(&mut self, variables: Variables<'_>, motion: TreeMove) {
-        self.settle_folds(variables);
-        let walk = self.walk(variables.now, variables.job);
-        let Some(node) = walk.nearest(&self.selected) else { return };
+        let reached = match &self.filter {
+            Some(filter) => among_matches(filter, &self.selected, motion),
+            None => self.among_rows(&*self.nodes(variables), motion),
+        };
+        if let Some(path) = reached {
+            self.select(path);
+        }
+    }
+
+    /// Unfolds down to `path`, and selects it or the nearest node. It ends a filter that would hide it.
+    pub fn reveal(&mut self, variables: Variables<'_>, path: &Path) {
+        self.filter.take_if(|filter| filter.found.binary_search_by(|found| found[..].cmp(path)).is_err());
+        if self.filter.is_none() {
+            let nodes = self.nodes(variables);
+            self.settle_folds(&*nodes);
+            self.folds.open_above(path);
+            let walk = self.walk(&*nodes);
+            let shown = walk.rows(&self.top, self.height);
+            // A far node is given some of its surroundings, in place of the view's edge.
+            if let Some(node) =
+                walk.nearest(path).filter(|node| shown.iter().all(|row| row.path != node.path))
+                && let Some(top) = walk.upwards(node).take(self.height / 3 + 1).last()
+            {
+                self.top = top.path;
+            }
+        }
+        self.select(path.to_vec());
+    }
+
+    /// Selects the first change if none is in view, unless the user has selected a variable.
+    pub fn reveal_change(&mut self, variables: Variables<'_>, height: usize) {
+        if !self.is_anchored
+            && let Window { rows, killed, pins, .. } = self.window(variables, height)
+            && killed.is_empty()
+            && rows.iter().chain(&pins).all(|row| row.change.is_none())
+            && let Some(path) = self.view(variables).changes(&[], 1).pop()
+        {
+            self.selected = path;
+        }
+    }
+
+    /// Goes to the nearest change beyond the selection, and says whether there is one.
+    pub fn go_to_change(&mut self, variables: Variables<'_>, direction: Direction) -> bool {
+        let found = self.view(variables).change_beyond(&self.selected, direction);
+        found.inspect(|path| self.reveal(variables, path)).is_some()
+    }
+
+    /// Pins a node or unpins it, and says whether it is pinned now.
+    pub fn toggle_pin(&mut self, path: &Path, reference: String) -> bool {
+        self.pins.remove(path).is_none() && self.pins.insert(path.to_vec(), reference).is_none()
+    }
+
+    pub fn unpin_all(&mut self) {
+        self.pins.clear();
+    }
+
+    /// A search of the open branches, from the selection on.
+    pub fn search(&self, variables: Variables<'_>, text: &str) -> Chore {
+        let from = self.selection(variables).unwrap_or_default();
+        Chore::search(text, self.open_branches(&*self.nodes(variables)), &from)
+    }
+
+    pub fn criterion(&self) -> Option<&Criterion> {
+        self.filter.as_ref().map(|filter| &filter.criterion)
+    }
+
+    /// Text is looked for in the open branches. Call [`VariableTree::work`] for as long as the tree is busy.
+    pub fn set_filter(&mut self, variables: Variables<'_>, criterion: Criterion) -> Result<(), Refusal> {
+        let view = self.view(variables);
+        self.filter = Some(Filter::new(criterion, &view, self.open_branches(&*view.now))?);
+        Ok(())
+    }
+
+    /// Goes back to the tree, at the match that is selected.
+    pub fn clear_filter(&mut self, variables: Variables<'_>) {
+        let selection = self.selection(variables);
+        if let (Some(_), Some(path)) = (self.filter.take(), selection) {
+            self.reveal(variables, &path);
+        }
+    }
+
+    /// Starts the filter again after the program has moved. One that has no meaning here matches nothing.
+    pub fn refresh(&mut self, variables: Variables<'_>) {
+        if let Some(criterion) = self.criterion().cloned()
+            && self.set_filter(variables, criterion.clone()).is_err()
+        {
+            self.filter = Some(Filter::empty(criterion));
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.filter.as_ref().is_some_and(Filter::is_busy)
+    }
+
+    /// Lets the filter find more, until about `deadline`.
+    pub fn work(&mut self, variables: Variables<'_>, deadline: Instant) -> Result<(), Refusal> {
+        let nodes = self.nodes(variables);
+        self.filter.as_mut().map_or(Ok(()), |filter| filter.work(&*nodes, deadline))
+    }
+
+    fn among_rows(&mut self, nodes: &dyn Nodes, motion: TreeMove) -> Option<Vec<Subscript>> {
+        self.settle_folds(nodes);
+        let walk = self.walk(nodes);
+        let node = walk.nearest(&self.selected)?;
         let path = node.path.clone();
-        let reached = match (motion, self.folds.of(&node)) {
+        let reached = match (motion, walk.fold(&node)) {
             (TreeMove::Up(rows), _) => walk.upwards(node).take(rows.saturating_add(1)).last(),
             (TreeMove::Down(rows), _) => walk.downwards(node).take(rows.saturating_add(1)).last(),
             (TreeMove::First, _) => walk.nearest(&[]),
@@ -174,67 +199,54 @@ impl VariableTree {
             (TreeMove::To(path), _) => walk.nearest(&path),
             (TreeMove::Close | TreeMove::Toggle, fold @ Fold::Open)
             | (TreeMove::Open | TreeMove::Toggle, fold @ Fold::Closed) => {
-                self.folds.settled.insert(path.clone(), fold == Fold::Closed);
+                self.folds.set(&path, fold == Fold::Closed);
                 None
             }
             (TreeMove::Close, _) => walk.parent(&path),
             (TreeMove::Open, Fold::Open) => walk.after(&node),
             (TreeMove::Open | TreeMove::Toggle, Fold::Leaf) => None,
         };
-        self.selected = reached.map_or(path, |node| node.path);
-        self.is_pinned = self.selected.len() > 1;
+        Some(reached.map_or(path, |node| node.path))
     }
 
-    /// Selects the first change if none is in view, unless the user has selected a variable.
-    pub fn reveal_change(&mut self, variables: Variables<'_>, height: usize) {
-        if let Some(before) = variables.before.filter(|_| !self.is_pinned)
-            && let Window { rows, killed, .. } = self.window(variables, height)
-            && killed.is_empty()
-            && rows.iter().all(|row| row.change.is_none())
-            && let Some(path) = variables.now.first_change(variables.job, &[], before)
-        {
-            self.selected = path;
-        }
+    fn select(&mut self, path: Vec<Subscript>) {
+        (self.is_anchored, self.selected) = (path.len() > 1, path);
     }
 
-    fn walk<'a>(&'a self, target: &'a dyn Target, job: JobId) -> Walk<'a> {
-        Walk { target, job, folds: &self.folds }
+    /// An outer frame has no marks, since the frame of the same depth may have been another call before.
+    fn view<'a>(&self, variables: Variables<'a>) -> View<'a> {
+        let earlier = variables.before.filter(|_| !matches!(self.vantage, Vantage::Frame(1..)));
+        let before = earlier.map(|target| target.nodes(variables.job, self.vantage));
+        View { now: self.nodes(variables), before, earlier }
     }
 
-    fn scroll(&self, walk: &Walk<'_>, selected: &Node) -> Vec<Node> {
-        let nodes = walk.rows(self.top.as_slice().min(&selected.path), self.height);
-        // The view ends at the selection if that is below it. It is also pulled back to be full.
-        let last = match nodes.last() {
-            Some(last) if last.path >= selected.path && nodes.len() == self.height => return nodes,
-            Some(last) if last.path >= selected.path => last,
-            _ => selected,
-        };
-        let first = walk.upwards(last.clone()).take(self.height).last();
-        first.map_or_else(Vec::new, |first| walk.rows(&first.path, self.height))
+    fn walk<'a>(&'a self, nodes: &'a dyn Nodes) -> Walk<'a> {
+        Walk { nodes, folds: &self.folds }
     }
 
-    fn settle_folds(&mut self, variables: Variables<'_>) {
-        let nodes = self.walk(variables.now, variables.job).rows(&self.top, self.height);
-        let closed = nodes.into_iter().filter(|node| self.folds.of(node) == Fold::Closed);
-        let closed = closed.map(|node| (node.path, false)).collect::<Vec<_>>();
-        let open = std::mem::take(&mut self.folds.fitted).into_iter().map(|path| (path, true));
-        self.folds.settled.extend(open.chain(closed));
+    fn open_branches(&self, nodes: &dyn Nodes) -> Vec<Vec<Subscript>> {
+        let branches = nodes.children(&[], None, Direction::Forward, usize::MAX).into_iter();
+        let branches = branches.map(|entry| Node::child(&[], entry));
+        branches.filter(|node| self.folds.of(nodes, node) == Fold::Open).map(|node| node.path).collect()
     }
 
-    fn row(&self, variables: Variables<'_>, node: Node) -> Row {
-        let fold = self.folds.of(&node);
-        let change = changes::of(variables, &node, fold);
-        Row { path: node.path, entry: node.entry, fold, change }
+    fn settle_folds(&mut self, nodes: &dyn Nodes) {
+        let walk = self.walk(nodes);
+        let shown = walk.rows(&self.top, self.height).into_iter();
+        let closed = shown.filter(|node| walk.fold(node) == Fold::Closed).map(|node| node.path).collect();
+        self.folds.settle(closed);
     }
+}
 
-    fn killed(&self, variables: Variables<'_>, top: &Path) -> Vec<Entry> {
-        let Some(before) = variables.before else { return Vec::new() };
-        let exists = |path: &Path| variables.now.entry(variables.job, path).is_some();
-        let is_killed = |node: &Node| match node.path.split_last() {
-            Some((_, parent @ [_, rest @ ..])) => !exists(&node.path) && (rest.is_empty() || exists(parent)),
-            _ => false,
-        };
-        let nodes = self.walk(before, variables.job).rows(top, self.height);
-        nodes.into_iter().filter(is_killed).map(|node| node.entry).collect()
-    }
+fn among_matches(filter: &Filter, selected: &Path, motion: TreeMove) -> Option<Vec<Subscript>> {
+    let (index, last) = (filter.nearest(selected), filter.found.len().checked_sub(1)?);
+    let index = match motion {
+        TreeMove::Up(rows) => index.saturating_sub(rows),
+        TreeMove::Down(rows) => index.saturating_add(rows).min(last),
+        TreeMove::First => 0,
+        TreeMove::Last => last,
+        TreeMove::To(path) => filter.nearest(&path),
+        TreeMove::Close | TreeMove::Open | TreeMove::Toggle => index,
+    };
+    Some(filter.found[index].clone())
 }

@@ -2,8 +2,8 @@
 
 use std::iter::successors;
 
-use super::{Fold, Folds};
-use crate::target::{Entry, JobId, Path, Target};
+use super::folds::{Fold, Folds};
+use crate::target::{Entry, Nodes, Path};
 use crate::value::Direction::{self, Backward, Forward};
 use crate::value::Subscript;
 
@@ -20,9 +20,8 @@ impl Node {
 }
 
 pub struct Walk<'a> {
-    pub target: &'a dyn Target,
-    pub job: JobId,
-    pub(super) folds: &'a Folds,
+    pub nodes: &'a dyn Nodes,
+    pub folds: &'a Folds,
 }
 
 impl Walk<'_> {
@@ -77,8 +76,12 @@ impl Walk<'_> {
         successors(Some(node), |node| self.shown_child(node, Backward)).last()
     }
 
+    pub fn fold(&self, node: &Node) -> Fold {
+        self.folds.of(self.nodes, node)
+    }
+
     fn is_open(&self, node: &Node) -> bool {
-        self.folds.of(node) == Fold::Open
+        self.fold(node) == Fold::Open
     }
 
     fn shown_child(&self, node: &Node, direction: Direction) -> Option<Node> {
@@ -91,11 +94,11 @@ impl Walk<'_> {
     }
 
     fn child(&self, parent: &Path, from: Option<&Subscript>, direction: Direction) -> Option<Node> {
-        let entry = self.target.children(self.job, parent, from, direction, 1).pop()?;
+        let entry = self.nodes.children(parent, from, direction, 1).pop()?;
         Some(Node::child(parent, entry))
     }
 
-    fn node(&self, path: &Path) -> Option<Node> {
-        self.target.entry(self.job, path).map(|entry| Node { path: path.to_vec(), entry })
+    pub fn node(&self, path: &Path) -> Option<Node> {
+        self.nodes.entry(path).map(|entry| Node { path: path.to_vec(), entry })
     }
 }

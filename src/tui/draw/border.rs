@@ -15,13 +15,14 @@ pub struct Border<'a> {
     sides: Borders,
     subtitle: Vec<Span<'a>>,
     top_right: Line<'a>,
+    bottom_left: Line<'a>,
     bottom_right: Line<'a>,
 }
 
 impl<'a> Border<'a> {
     pub fn new(title: String, is_focused: bool) -> Self {
-        let (subtitle, top_right, bottom_right) = Default::default();
-        Self { title, is_focused, sides: Borders::ALL, subtitle, top_right, bottom_right }
+        let (subtitle, top_right, bottom_left, bottom_right) = Default::default();
+        Self { title, is_focused, sides: Borders::ALL, subtitle, top_right, bottom_left, bottom_right }
     }
 
     pub fn of_pane(pane: Pane, focus: Pane) -> Self {
@@ -44,6 +45,10 @@ impl<'a> Border<'a> {
 
     pub fn top_right(self, top_right: impl Into<Line<'a>>) -> Self {
         Self { top_right: top_right.into(), ..self }
+    }
+
+    pub fn bottom_left(self, bottom_left: impl Into<Line<'a>>) -> Self {
+        Self { bottom_left: bottom_left.into(), ..self }
     }
 
     pub fn bottom_right(self, bottom_right: impl Into<Line<'a>>) -> Self {
@@ -90,7 +95,7 @@ impl<'a> Border<'a> {
             block = block.title(self.top_right.right_aligned());
         }
         if self.sides.contains(Borders::BOTTOM) && area.height > 1 {
-            block = block.title_bottom(self.bottom_right.right_aligned());
+            block = block.title_bottom(self.bottom_left).title_bottom(self.bottom_right.right_aligned());
         }
         block.render(area, canvas.buffer);
     }

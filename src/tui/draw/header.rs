@@ -16,6 +16,11 @@ const LEAST_TIMELINE_WIDTH: usize = 6;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, bench: &Workbench) {
     let (theme, width) = (canvas.theme, usize::from(area.width));
+    if bench.is_browser() {
+        let title = Span::styled(text::fit(&bench.session.title, width.saturating_sub(17)), theme.muted);
+        return canvas
+            .lines(area, [Line::from(vec![Span::styled(" zstep globals  ", theme.accent.bold()), title])]);
+    }
     let (step, furthest) = (bench.debugger().step().0, bench.debugger().furthest().0);
     let names = Line::from(vec![
         Span::styled(" zstep  ", theme.accent.bold()),

@@ -47,6 +47,20 @@ pub fn of(bench: &Workbench) -> Hints {
         let offers = match overlay {
             Overlay::Editor(_) => vec![Hint::new("Ctrl-S", "save and reload"), Hint::new("Ctrl-U", "undo")],
             Overlay::Changes(..) => vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "go there")],
+            Overlay::Picker(_) => vec![
+                Hint::new("↑↓", "choose"),
+                Hint::new("Enter", "go there"),
+                Hint::new("Tab", "look inside"),
+            ],
+            Overlay::Detail(_) => {
+                vec![
+                    Hint::new("←→", "view"),
+                    Hint::new("↑↓", "scroll"),
+                    Hint::new("d", "delimiter"),
+                    Hint::new("e", "edit"),
+                    Hint::new("y", "copy"),
+                ]
+            }
             Overlay::Question(question) => {
                 question.choices.iter().map(|it| Hint::new(&it.key.to_string(), it.label)).collect()
             }
@@ -65,7 +79,13 @@ pub fn of(bench: &Workbench) -> Hints {
         return Hints { offers, exits: vec![Hint::new("Esc", "leave")] };
     }
     let exits = Hint::named(["help", "quit"]);
+    if bench.variables.chore.is_some() {
+        return Hints { offers: vec![Hint::new("Esc", "cancel")], exits };
+    }
     let mut offers = of_view(bench);
+    if bench.is_browser() {
+        return Hints { offers, exits };
+    }
     offers.extend(of_program(bench).into_iter().filter(|hint| !exits.contains(hint)));
     offers.extend([Hint::new(":", "command"), Hint::new("Tab", "pane")]);
     Hints { offers, exits }
@@ -74,6 +94,7 @@ pub fn of(bench: &Workbench) -> Hints {
 fn of_view(bench: &Workbench) -> Vec<Hint> {
     let of_pane = match bench.focus {
         Pane::Source => None,
+        Pane::Variables if bench.variables.tree.criterion().is_some() => Some(Hint::new("Esc", "show all")),
         Pane::Variables => Some(Hint::new("←→", "fold")),
         Pane::Device if bench.device.pick.is_some() => Some(Hint::new("←→↑↓", "move")),
         Pane::Device if bench.device.tabs(bench.debugger()).0.len() > 1 => Some(Hint::new("←→", "device")),
@@ -87,6 +108,22 @@ fn of_view(bench: &Workbench) -> Vec<Hint> {
     let more = match bench.focus {
         Pane::Device if bench.device.pick.is_some() => vec![Hint::new("W", "who printed this")],
         Pane::Device => vec![Hint::new("v", "view"), Hint::new("R", "ruler"), Hint::new("/", "find")],
+        Pane::Variables => {
+            let of_tree = [
+                ("Enter", "value"),
+                ("/", "find"),
+                ("|", "filter"),
+                ("e", "edit"),
+                ("a", "add"),
+                ("d", "kill"),
+                ("U", "undo"),
+                ("#", "count"),
+                ("p", "pin"),
+                ("y", "copy"),
+            ];
+            let of_tree = of_tree.into_iter().map(|(key, word)| Hint::new(key, word));
+            of_tree.take(if bench.is_browser() { usize::MAX } else { 4 }).collect()
+        }
         _ => Vec::new(),
     };
     bench.is_zoomed.then(|| Hint::new("z", "unzoom")).into_iter().chain(of_pane).chain(more).collect()

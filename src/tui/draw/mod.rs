@@ -12,6 +12,7 @@ mod overlay;
 mod source;
 mod stack;
 mod start;
+mod values;
 mod variables;
 
 use layout::{Layout, Needs};
@@ -78,6 +79,9 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
             vec![overlay::guidance(canvas.theme, prompt, bench, window.width.into())]
         }
         Some(Overlay::Pager(_)) => Vec::new(),
+        None if let Some(progress) = variables::progress(bench) => {
+            notice::rows(canvas.theme, Some(&progress), window)
+        }
         _ => notice::rows(canvas.theme, bench.notice.as_ref(), window),
     };
     let needs = Needs {
@@ -85,7 +89,10 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
         splits: bench.splits,
         terminal: bench.session.terminal.get(),
         is_zoomed: bench.shows_one_pane()
-            && !matches!(bench.overlay, Some(Overlay::Pager(_) | Overlay::Changes(..))),
+            && !matches!(
+                bench.overlay,
+                Some(Overlay::Pager(_) | Overlay::Changes(..) | Overlay::Detail(_) | Overlay::Picker(_))
+            ),
         notice_rows: notice.len() as u16,
         device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
         stack_rows: StackItem::all(bench.debugger()).len() as u16,
@@ -94,6 +101,10 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     header::draw(canvas, layout.header, bench);
     if let Some(Overlay::Pager(pager)) = &mut bench.overlay {
         overlay::pager(canvas, layout.body, pager);
+    } else if let Some(Overlay::Detail(detail)) = &mut bench.overlay {
+        overlay::detail(canvas, layout.body, detail);
+    } else if let Some(Overlay::Picker(picker)) = &mut bench.overlay {
+        overlay::picker(canvas, layout.body, picker);
     } else if let Some(Overlay::Changes(changes, list)) = &mut bench.overlay {
         changes::draw(canvas, layout.body, changes, list);
     } else {

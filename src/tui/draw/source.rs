@@ -9,9 +9,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::Canvas;
 use super::border::Border;
 use super::layout::cut_bottom;
+use super::{Canvas, values};
 use crate::debugger::{Breakpoint, Clauses, Subject};
 use crate::target::{Origin, Source, SourceLine};
 use crate::tui::Theme;
@@ -44,14 +44,18 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
     });
     canvas.lines(inside, rows.skip(view.pane.top.row));
     let lines = (view.pane.top.line..count).flat_map(|index| repeat_n(index, page.line(index).1.len()));
+    let mut marked_row = None;
     for (row, index) in inside.rows().zip(lines.skip(view.pane.top.row)) {
         let line = SourceLine { source: cursor.source.clone(), index };
+        marked_row = marked_part(&bench.source, &line).map(|_| row).or(marked_row);
         canvas.spot(row, Spot::SourceLine(line.clone()));
         canvas.spot(Rect { width: row.width.min(digits as u16 + 2), ..row }, Spot::Gutter(line));
     }
     let title = text::fit(&cursor.source.title, area.width.saturating_sub(14).into());
     let place = format!(" {}/{count} ", cursor.index + 1);
-    border.subtitle(vec![title.into()]).bottom_right(place).draw(canvas, area);
+    let values =
+        values::draw(canvas, marked_row, usize::from(area.width).saturating_sub(place.len() + 3), bench);
+    border.bottom_left(values).subtitle(vec![title.into()]).bottom_right(place).draw(canvas, area);
 }
 
 /// Draws the inset, if there is one, in the lower half of `area` at most. Returns what is left.

@@ -7,35 +7,117 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::border::Border;
-use crate::debugger::{Change, Fold, Row};
-use crate::target::Entry;
-use crate::tui::state::{Pane, Spot, Workbench};
+use super::layout::cut_bottom;
+use crate::debugger::{Change, Criterion, Filtering, Fold, MOST_COUNTED, Progress, Row, Window};
+use crate::target::{Entry, Vantage};
+use crate::tui::state::{Errand, Notice, Pane, Spot, Workbench};
 use crate::tui::{Theme, text};
 
 /// From this width on, a level of the tree is indented by two columns rather than one.
 const ROOMY: usize = 44;
+const LEAST_SUMMARY: usize = 6;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
-    let (theme, border) = (canvas.theme, Border::of_pane(Pane::Variables, bench.focus));
+    let theme = canvas.theme;
+    let border = if bench.is_browser() {
+        Border::new("Database".into(), true)
+    } else {
+        Border::of_pane(Pane::Variables, bench.focus)
+    };
     let inside = border.inside(area);
     let (width, height) = (usize::from(inside.width), usize::from(inside.height));
     let variables = bench.session.debugger.variables();
     let mut window = bench.variables.window(variables, height);
     let killed = killed(theme, &window.killed, width);
-    if killed.is_some() && window.rows.len() == height && height > 1 {
+    if killed.is_some() && window.pins.len() + window.rows.len() == height && height > 1 {
         window = bench.variables.window(variables, height - 1);
     }
+    let (pinned, inside) = cut_bottom(inside, inside.height.saturating_sub(window.pins.len() as u16));
+    canvas
+        .lines(pinned, window.pins.iter().map(|row| line(theme, row, "» ", width).style(theme.current_line)));
+    canvas.spots(pinned, window.pins.iter().map(|row| Spot::Pin(row.path.clone())));
+
     let selected = (bench.focus == Pane::Variables).then_some(window.selected);
-    let rows = window.rows.iter().enumerate().map(|(index, row)| {
-        line(theme, row, width).style(if selected == Some(index) { theme.selection } else { Style::new() })
-    });
-    canvas.lines(inside, rows.chain(killed));
-    for (area, row) in inside.rows().zip(&window.rows) {
+    for (index, (area, row)) in inside.rows().zip(&window.rows).enumerate() {
+        let lead = if window.filtering.is_some() { " ".into() } else { lead(row, width) };
+        let style = if selected == Some(index) { theme.selection } else { Style::new() };
+        canvas.lines(area, [line(theme, row, &lead, width).style(style)]);
         canvas.spot(area, Spot::Variable(row.path.clone()));
-        let signs = Rect { width: area.width.min(indent(row, width) as u16 + 3), ..area };
-        canvas.spot(signs, Spot::Fold(row.path.clone()));
+        canvas.spot(
+            Rect { width: area.width.min(lead.width() as u16 + 1), ..area },
+            Spot::Fold(row.path.clone()),
+        );
     }
-    border.more(window.more_above, window.more_below).draw(canvas, area);
+    let rest = cut_bottom(inside, inside.height.saturating_sub(window.rows.len() as u16)).1;
+    canvas.lines(rest, killed.or_else(|| emptiness(theme, &window, bench.is_browser())));
+    decorate(theme, border, &window, bench, width).draw(canvas, area);
+}
+
+/// How far a chore has got.
+pub fn progress(bench: &Workbench) -> Option<Notice> {
+    let (errand, Progress { seen, at }) = bench.variables.progress(bench.debugger().variables())?;
+    let verb = match errand {
+        Errand::Search(_) => "Searching",
+        Errand::Count(_) | Errand::Kill { .. } => "Counting",
+        Errand::Copy(_) => "Copying",
+    };
+    let at = at.map(|at| format!(", at {}", text::fit(&at, 32))).unwrap_or_default();
+    Some(Notice::plain(format!("{verb}: {} so far{at}", text::counted(seen, "node"))))
+}
+
+/// The border tells of the filter or of an outer frame, and of the changes that are out of view.
+fn decorate<'a>(
+    theme: &Theme,
+    border: Border<'a>,
+    window: &Window,
+    bench: &Workbench,
+    width: usize,
+) -> Border<'a> {
+    let frame = match bench.variables.tree.vantage {
+        Vantage::Frame(depth @ 1..) => {
+            bench.debugger().frames(depth + 1).pop().map(|frame| format!("in {}", frame.place))
+        }
+        _ => None,
+    };
+    let filter = window.filtering.as_ref().map(|filtering| match &filtering.criterion {
+        Criterion::Changed => "changed only".into(),
+        Criterion::Typed(text) => format!("|{text}"),
+    });
+    let subtitle = filter.into_iter().chain(frame).reduce(|filter, frame| format!("{filter} {frame}"));
+    let subtitle =
+        subtitle.map(|words| Span::styled(text::fit(&words, width.saturating_sub(15)), theme.current));
+    let unseen =
+        [("↑", window.unseen.above), ("↓", window.unseen.below)].into_iter().filter(|(_, count)| *count > 0);
+    let unseen = unseen
+        .map(|(arrow, count)| format!(" {arrow}{count}{}", if count < MOST_COUNTED { "" } else { "+" }));
+    let status = match (&window.filtering, unseen.collect::<String>()) {
+        (Some(Filtering { matches, is_cut, progress, .. }), _) => {
+            let matches = text::counted(*matches as u64, "node");
+            Line::from(match progress {
+                Some(progress) => format!(" {matches} of {}… ", indicatif::HumanCount(progress.seen)),
+                None if *is_cut => format!(" the first {matches} "),
+                None => format!(" {matches} "),
+            })
+        }
+        (None, counts) if counts.is_empty() => Line::default(),
+        (None, counts) => Line::styled(format!(" *{counts} changed "), theme.changed.bold()),
+    };
+    border
+        .subtitle(subtitle.into_iter().collect())
+        .bottom_left(status)
+        .more(window.more_above, window.more_below)
+}
+
+fn emptiness(theme: &Theme, window: &Window, is_browser: bool) -> Option<Line<'static>> {
+    let words = match (&window.filtering, &window.rows[..]) {
+        (Some(Filtering { criterion: Criterion::Changed, .. }), []) => " The last command changed nothing.",
+        (Some(Filtering { progress: None, .. }), []) => " Nothing matches.",
+        (None, [only]) if is_browser && only.fold == Fold::Leaf => {
+            "   None yet. a adds a node, and `zstep globals import FILE` loads an export."
+        }
+        _ => return None,
+    };
+    Some(Line::styled(words, theme.muted))
 }
 
 fn killed(theme: &Theme, entries: &[Entry], width: usize) -> Option<Line<'static>> {
@@ -44,27 +126,30 @@ fn killed(theme: &Theme, entries: &[Entry], width: usize) -> Option<Line<'static
     (!names.is_empty()).then(gone)
 }
 
-fn indent(row: &Row, width: usize) -> usize {
-    (if width >= ROOMY { 2 * row.depth() } else { row.depth() }).min(width / 3)
-}
-
-fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
-    let (sign, remark) = match &row.change {
-        None => (" ", None),
-        Some(Change::Added) => ("+", None),
-        Some(Change::Changed { was }) => ("*", Some(format!("was {was}"))),
-        Some(Change::Within(entry)) => ("*", Some(entry.to_string())),
-        Some(Change::GoneWithin(entry)) => ("*", Some(format!("gone: {}", entry.name))),
-    };
+/// A row's indentation and the sign of its fold.
+fn lead(row: &Row, width: usize) -> String {
     let fold = match row.fold {
         Fold::Open => "▾ ",
         Fold::Closed => "▸ ",
         Fold::Leaf if row.depth() == 0 => "· ",
         Fold::Leaf => "  ",
     };
+    let indent = if width >= ROOMY { 2 * row.depth() } else { row.depth() };
+    " ".repeat(indent.min(width / 3)) + fold
+}
+
+fn line(theme: &Theme, row: &Row, lead: &str, width: usize) -> Line<'static> {
+    let (sign, remark) = match &row.change {
+        None => (" ", None),
+        Some(Change::Added) => ("+", None),
+        Some(Change::Gone) => ("-", None),
+        Some(Change::Changed { was }) => ("*", Some(format!("was {was}"))),
+        Some(Change::Within(entry)) => ("*", Some(entry.to_string())),
+        Some(Change::GoneWithin(entry)) => ("*", Some(format!("gone: {}", entry.name))),
+    };
     let mut line = Line::from(vec![
         Span::styled(sign, theme.changed.bold()),
-        Span::styled(" ".repeat(indent(row, width)) + fold, theme.muted),
+        Span::styled(lead.to_owned(), theme.muted),
     ]);
 
     // The remark has a third of the row, or more if the value leaves it.
@@ -76,14 +161,23 @@ fn line(theme: &Theme, row: &Row, width: usize) -> Line<'static> {
         if matches!(row.change, Some(Change::Changed { .. })) { theme.muted } else { theme.changed };
     let (name_style, value_style) = match row.change {
         _ if row.depth() == 0 => (Style::new().bold(), Style::new()),
-        Some(Change::Added | Change::Changed { .. }) => (theme.changed.bold(), theme.changed.bold()),
+        Some(Change::Added | Change::Changed { .. } | Change::Gone) => {
+            (theme.changed.bold(), theme.changed.bold())
+        }
         Some(Change::Within(_) | Change::GoneWithin(_)) | None => (theme.accent, Style::new()),
     };
     let Entry { name, value, summary, .. } = &row.entry;
     let parts = [
         (Some(name.clone()), name_style),
         (value.as_ref().map(|value| format!("={value}")), value_style),
-        (summary.as_ref().map(|summary| format!("  {summary}")), theme.muted),
+        // A variable's remark is left out where it would be cut to nothing.
+        (
+            summary
+                .as_ref()
+                .map(|summary| format!("  {summary}"))
+                .filter(|_| row.text().width() + line.width() + LEAST_SUMMARY <= end),
+            theme.muted,
+        ),
     ];
     for (part, style) in parts {
         line.push_span(Span::styled(

@@ -1,10 +1,10 @@
 //! Giving commands to the debugger, and showing its replies.
 
-use super::{Flow, editor, overlay, travel};
+use super::{Flow, editor, overlay, travel, variables};
 use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec};
 use crate::target::Refusal;
 use crate::tui::keys;
-use crate::tui::state::{DevicePane, List, Notice, Overlay, Pager, Purpose, Workbench};
+use crate::tui::state::{DevicePane, List, Notice, Overlay, Pager, Pane, Purpose, Workbench};
 
 /// Output with more lines or more bytes than this opens in the pager.
 const NOTICE_LINES: usize = 3;
@@ -49,6 +49,10 @@ pub fn parsed(bench: &mut Workbench, command: Result<Command, ParseError>, title
 
 /// `title` heads the output, if that needs the pager.
 pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
+    if bench.is_browser() && needs_program(&command) {
+        bench.notice = Some(Notice::no_program());
+        return Flow::Stay;
+    }
     let (job, was_paused) = (bench.debugger().job(), bench.is_paused());
     let reply = bench.session.debugger.perform(command);
     bench.notice = None;
@@ -58,6 +62,11 @@ pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
         bench.follow();
     }
     answer(bench, reply, title)
+}
+
+fn needs_program(command: &Command) -> bool {
+    use Command::{Dump, Edit, Exec, Help, Print, Quit, Undo};
+    !matches!(command, Edit(_) | Exec(_) | Undo | Print(_) | Dump(_) | Help(_) | Quit)
 }
 
 /// Takes up source that has been changed outside, and says whether there was any.
@@ -79,6 +88,7 @@ pub fn answer(bench: &mut Workbench, reply: Result<Reply, Refusal>, title: &str)
             bench.device.follow();
             if bench.is_paused() { bench.catch_up() } else { bench.advance() }
         }
+        Ok(Reply::Edit) if bench.focus == Pane::Variables => variables::tell(bench, variables::offer_edit),
         Ok(Reply::Edit) => editor::open(bench),
         Ok(Reply::Question(question)) => {
             bench.notice = Some(Notice::error(&question.situation));
@@ -98,6 +108,9 @@ pub fn answer(bench: &mut Workbench, reply: Result<Reply, Refusal>, title: &str)
         Ok(Reply::Done) => {}
         Ok(Reply::Note(sentence)) => bench.notice = Some(Notice::plain(sentence)),
         Ok(Reply::Lines(lines)) => show(bench, title, lines),
+        Ok(Reply::Help(None)) if bench.is_browser() => {
+            bench.overlay = Some(Overlay::Pager(keys::help_without_program(&bench.preferences.keymap)))
+        }
         Ok(Reply::Help(topic)) => {
             bench.overlay = Some(Overlay::Pager(keys::help(topic, &bench.preferences.keymap)))
         }

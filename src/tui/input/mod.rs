@@ -2,12 +2,15 @@
 //! own keys, the debugger's command table.
 
 mod commands;
+mod completion;
 mod device;
 mod editor;
 mod mouse;
 mod overlay;
 mod panes;
+mod places;
 mod travel;
+mod variables;
 mod vt;
 
 use std::time::Instant;
@@ -60,6 +63,7 @@ pub fn paste(screen: &mut Screen, text: &str, time: Instant) {
     match &mut bench.overlay {
         Some(Overlay::Prompt(prompt)) => prompt.insert(text),
         Some(Overlay::Editor(editor)) => editor.paste(text),
+        Some(Overlay::Picker(picker)) => picker.edit(|query| query.push_str(text.trim())),
         None if bench.keyboard.feeds_program(time) => {
             bench.type_to_program(&text.replace("\r\n", "\r").replace('\n', "\r"), time);
         }
@@ -67,6 +71,11 @@ pub fn paste(screen: &mut Screen, text: &str, time: Instant) {
             bench.notice = Some(Notice::plain("To paste, first open a prompt with : or >, or run to a READ."))
         }
     }
+}
+
+/// Lets the Variables pane's work in the background have one slice of time.
+pub fn work(bench: &mut Workbench) {
+    variables::tell(bench, variables::work);
 }
 
 fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
@@ -121,6 +130,19 @@ fn obey(bench: &mut Workbench, meaning: Meaning, title: &str) -> Flow {
 
 fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
     match action {
+        Action::Focus(_)
+        | Action::Cycle(_)
+        | Action::Zoom
+        | Action::Device(_)
+        | Action::Place(_)
+        | Action::EditOutside
+            if bench.is_browser() =>
+        {
+            bench.notice = Some(Notice::no_program());
+        }
+        Action::Tree(action) => return variables::act(bench, action, argument),
+        Action::Place(action) => places::act(bench, action, argument),
+        Action::Pause if bench.variables.chore.is_some() => bench.dismiss(),
         Action::Focus(pane) => bench.focus_on(pane),
         Action::Cycle(places) => bench.focus = bench.focus.cycle(places),
         Action::Zoom => bench.is_zoomed = !bench.is_zoomed,

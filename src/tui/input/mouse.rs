@@ -5,7 +5,7 @@ use std::time::Instant;
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::{Flow, commands, panes, travel};
+use super::{Flow, commands, panes, places, travel};
 use crate::debugger::{Command, Motion, Place, TreeMove};
 use crate::tui::keys::{self, Action};
 use crate::tui::state::{Move, Overlay, Pane, Screen, Spot, Spots, Workbench};
@@ -45,6 +45,10 @@ fn scroll(screen: &mut Screen, pane: Option<Pane>, motion: Move) {
         Screen::Workbench(bench) => match (&mut bench.overlay, pane) {
             (Some(Overlay::Pager(pager)), _) => pager.shift(motion),
             (Some(Overlay::Changes(changes, list)), _) => list.shift(motion, changes.events.len()),
+            (Some(Overlay::Detail(detail)), _) => {
+                detail.shown().into_iter().for_each(|page| page.shift(motion))
+            }
+            (Some(Overlay::Picker(picker)), _) => picker.list.shift(motion, picker.matches.len()),
             (None, Some(pane)) => _ = panes::act(bench, pane, Action::Move(motion)),
             _ => {}
         },
@@ -58,6 +62,16 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
             bench.overlay.take_if(|it| matches!(it, Overlay::Changes(..)))
     {
         return travel::visit(bench, &changes, index);
+    }
+    match (&mut bench.overlay, &spot) {
+        (Some(Overlay::Detail(detail)), Spot::Item(tab)) => detail.tab = *tab,
+        (Some(Overlay::Picker(picker)), Spot::Item(index)) => {
+            let place = picker.matches.get(*index).cloned().unwrap_or_default();
+            bench.overlay = None;
+            places::go(bench, &place);
+            return Flow::Stay;
+        }
+        _ => {}
     }
     // A prompt is about what was selected when it opened.
     if bench.overlay.is_some() {
@@ -75,6 +89,7 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
             return commands::perform(bench, Command::ToggleBreak(Place::Line(line)), "break");
         }
         Spot::Variable(path) => bench.variables.tree.navigate(variables, TreeMove::To(path)),
+        Spot::Pin(path) => bench.variables.tree.reveal(variables, &path),
         Spot::Fold(path) => {
             bench.variables.tree.navigate(variables, TreeMove::To(path));
             bench.variables.tree.navigate(variables, TreeMove::Toggle);

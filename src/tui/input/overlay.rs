@@ -2,10 +2,10 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::{Flow, commands, device, editor, travel};
+use super::{Flow, commands, completion, device, editor, places, travel, variables};
 use crate::debugger::{Clauses, Command};
-use crate::tui::keys::{self, Action};
-use crate::tui::state::{Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Workbench};
+use crate::tui::keys::{self, Action, TreeAction};
+use crate::tui::state::{Detail, Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Workbench};
 
 pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
     let mut prompt = Prompt::new(purpose, &bench.history);
@@ -17,6 +17,12 @@ pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
     bench.overlay = Some(Overlay::Prompt(Box::new(prompt)));
 }
 
+pub fn open_prompt_with(bench: &mut Workbench, purpose: Purpose, text: &str) {
+    let mut prompt = Prompt::new(purpose, &bench.history);
+    prompt.insert(text);
+    bench.overlay = Some(Overlay::Prompt(Box::new(prompt)));
+}
+
 /// `overlay` has been taken off the screen. It is put back unless the key closes it.
 pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
     match (overlay, keys::action(key)) {
@@ -25,6 +31,8 @@ pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
         (_, Some(Action::Pause)) => bench.pause(),
         (_, Some(Action::Dismiss)) => {}
         (Overlay::Changes(changes, list), _) => return travel::changes_key(bench, changes, list, key),
+        (Overlay::Detail(detail), _) => detail_key(bench, detail, key),
+        (Overlay::Picker(picker), _) => places::picker_key(bench, picker, key),
         (Overlay::Pager(pager), _) => pager_key(bench, pager, key),
         (Overlay::Prompt(prompt), _) => return prompt_key(bench, prompt, key),
     }
@@ -42,15 +50,37 @@ fn pager_key(bench: &mut Workbench, mut pager: Pager, key: KeyEvent) {
     bench.overlay = Some(Overlay::Pager(pager));
 }
 
+fn detail_key(bench: &mut Workbench, mut detail: Box<Detail>, key: KeyEvent) {
+    bench.notice = None;
+    match (key.code, bench.preferences.keymap.action(key)) {
+        (KeyCode::Enter | KeyCode::Char('q'), _) => return,
+        (KeyCode::Char('d'), _) => return open_prompt(bench, Purpose::Delimiter(detail.path)),
+        (KeyCode::Char('e'), _) => return variables::tell(bench, variables::offer_edit),
+        (KeyCode::Char(' '), _) => detail.shown().into_iter().for_each(|page| page.shift(Move::Pages(1))),
+        (_, Some(Action::Move(motion))) => detail.shown().into_iter().for_each(|page| page.shift(motion)),
+        (_, Some(Action::Left)) => detail.switch(-1),
+        (_, Some(Action::Right)) => detail.switch(1),
+        (_, Some(Action::Cycle(places))) => detail.switch(places),
+        (_, Some(Action::Tree(TreeAction::Copy(what)))) => {
+            variables::tell(bench, |bench| variables::copy(bench, what))
+        }
+        _ => {}
+    }
+    bench.overlay = Some(Overlay::Detail(detail));
+}
+
 fn prompt_key(bench: &mut Workbench, mut prompt: Box<Prompt>, key: KeyEvent) -> Flow {
+    prompt.offers.clear();
     match (key.modifiers - KeyModifiers::SHIFT, key.code) {
         (_, KeyCode::Enter) | (KeyModifiers::CONTROL, KeyCode::Char('j' | 'm')) => {
             return submit(bench, *prompt);
         }
-        (_, KeyCode::Backspace) if prompt.text().is_empty() => return Flow::Stay,
+        (_, KeyCode::Backspace) if prompt.text().is_empty() && !prompt.purpose.is_prefilled() => {
+            return Flow::Stay;
+        }
         (_, KeyCode::Up) | (KeyModifiers::CONTROL, KeyCode::Char('p')) => prompt.recall(-1),
         (_, KeyCode::Down) | (KeyModifiers::CONTROL, KeyCode::Char('n')) => prompt.recall(1),
-        (_, KeyCode::Tab | KeyCode::BackTab) => prompt.complete(),
+        (_, KeyCode::Tab | KeyCode::BackTab) => completion::complete(bench, &mut prompt),
         (KeyModifiers::NONE, KeyCode::Char(character)) => prompt.insert(&character.to_string()),
         (KeyModifiers::CONTROL, KeyCode::Char('u')) => _ = prompt.editor.delete_line_by_head(),
         _ => _ = prompt.editor.input(key),
@@ -75,7 +105,18 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
             let command = Command::Break(at, Clauses { condition: condition.map(Into::into), ..clauses });
             return commands::perform(bench, command, &line);
         }
-        (Purpose::Code | Purpose::Command, None) => {}
+        (Purpose::Filter, text) => {
+            variables::tell(bench, |bench| variables::filter(bench, text.unwrap_or_default()))
+        }
+        (Purpose::Delimiter(path), _) => {
+            let delimiter = Some(&line[..]).filter(|line| !line.is_empty());
+            variables::tell(bench, |bench| variables::show_detail(bench, path, delimiter));
+        }
+        (Purpose::Value { path, .. }, Some(text)) => {
+            variables::tell(bench, |bench| variables::set(bench, &path, text))
+        }
+        (Purpose::Addition, Some(text)) => variables::tell(bench, |bench| variables::add(bench, text)),
+        (Purpose::Code | Purpose::Command | Purpose::Value { .. } | Purpose::Addition, None) => {}
         (Purpose::Code, Some(code)) => return commands::perform(bench, Command::Exec(code.into()), code),
         (Purpose::Command, Some(command)) => match command.parse() {
             Ok(number) => bench.source.go_to_number(number),
@@ -91,6 +132,7 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
 pub fn search(bench: &mut Workbench, text: &str) {
     bench.history.add(&Purpose::Search, text);
     bench.notice = Some(match bench.focus {
+        Pane::Variables => return variables::tell(bench, |bench| variables::search(bench, text)),
         Pane::Device => device::search(bench, text),
         _ => search_source(bench, text),
     });

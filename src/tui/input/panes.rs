@@ -1,8 +1,7 @@
 //! The keys whose meaning depends on the focused pane.
 
-use super::{Flow, commands, device};
-use crate::debugger::{Command, Fold, TreeMove};
-use crate::target::Entry;
+use super::{Flow, commands, device, variables};
+use crate::debugger::Command;
 use crate::tui::keys::Action;
 use crate::tui::state::{Mark, Pane, StackItem, Workbench};
 
@@ -14,33 +13,11 @@ pub fn act(bench: &mut Workbench, pane: Pane, action: Action) -> Flow {
         (Pane::Source, Action::Left) => bench.source.choose_command(bench.session.debugger.target(), -1),
         (Pane::Source, Action::Right) => bench.source.choose_command(bench.session.debugger.target(), 1),
         (Pane::Source, _) => {}
-        (Pane::Variables, _) => variables(bench, action),
+        (Pane::Variables, _) => variables::navigate(bench, action),
         (Pane::Device, _) => device::navigate(bench, action),
         (Pane::Stack, _) => return stack(bench, action),
     }
     Flow::Stay
-}
-
-fn variables(bench: &mut Workbench, action: Action) {
-    let (pane, variables) = (&mut bench.variables, bench.session.debugger.variables());
-    match action {
-        Action::Move(motion) => pane.shift(variables, motion),
-        Action::Left => pane.tree.navigate(variables, TreeMove::Close),
-        Action::Right => pane.tree.navigate(variables, TreeMove::Open),
-        Action::Choose => {
-            let row = pane.selected(variables);
-            if row.as_ref().is_some_and(|row| row.fold != Fold::Leaf) {
-                pane.tree.navigate(variables, TreeMove::Toggle);
-            }
-            if let Some(row) = row.filter(|row| row.entry.value.is_some()) {
-                // The row's own value may be cut short.
-                let whole = variables.now.evaluate(variables.job, &row.entry.name).ok();
-                let entry = Entry { value: whole.or(row.entry.value), ..row.entry };
-                commands::show(bench, &entry.name, vec![entry.to_string()]);
-            }
-        }
-        _ => {}
-    }
 }
 
 fn stack(bench: &mut Workbench, action: Action) -> Flow {

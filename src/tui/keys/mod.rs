@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-pub use help::help;
+pub use help::{help, help_without_program};
 pub use names::{name, parse};
-pub use table::{Action, DeviceAction, Row};
+pub use table::{Action, Copied, DeviceAction, PlaceAction, Row, TreeAction};
 
 use crate::debugger::{COMMANDS, Command, Key, ParseError, Spec};
 

@@ -1,6 +1,7 @@
 //! The screen's own commands. Keys, help, completion and the config file all read this table.
 
 use crate::tui::state::{Move, Pane};
+use crate::value::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -21,7 +22,35 @@ pub enum Action {
     Pause,
     Suspend,
     Theme,
+    Tree(TreeAction),
+    Place(PlaceAction),
     Device(DeviceAction),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TreeAction {
+    Filter,
+    Changed,
+    Change(Direction),
+    Pin,
+    UnpinAll,
+    Count,
+    Add,
+    Copy(Copied),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Copied {
+    Value,
+    Reference,
+    Subtree,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PlaceAction {
+    Open,
+    Definition,
+    Return,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +79,7 @@ const fn row(
     Row { usage, keys, action, summary }
 }
 
-use Action::{Device, Focus};
+use Action::{Device, Focus, Place, Tree};
 
 /// The rows, under their headings in the help.
 #[rustfmt::skip]
@@ -64,12 +93,12 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("previous-pane", &["Shift-Tab"], Action::Cycle(-1), "Focus the pane before"),
         row("zoom", &["z"], Action::Zoom, "Zoom the focused pane, and back"),
         row("command", &[":"], Action::CommandLine, "Type a command. Tab completes, ↑ recalls, and a number goes to that line"),
-        row("find [TEXT]", &["/"], Action::Search, "Search the focused pane. Without TEXT, find the next match"),
+        row("find [TEXT]", &["/"], Action::Search, "Search the focused pane. Among the variables, a reference goes to that node"),
         row("follow", &["."], Action::Follow, "Show the command that is about to run"),
         row("editor", &["Ctrl-E"], Action::EditOutside, "Edit the source in $EDITOR"),
         row("message", &["m"], Action::Message, "Read the message in full"),
         row("theme [NAME]", &[], Action::Theme, "List the themes, or change to one"),
-        row("dismiss", &["Esc"], Action::Dismiss, "Cancel, or clear the message, the search and the zoom"),
+        row("dismiss", &["Esc"], Action::Dismiss, "Cancel, or clear the message, the search, the filter and the zoom"),
         row("pause", &["Ctrl-C"], Action::Pause, "Pause a running program"),
         row("suspend", &["Ctrl-Z"], Action::Suspend, "Suspend zstep"),
     ]),
@@ -84,6 +113,24 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("right", &["Right"], Action::Right, "Unfold a variable; show the next device"),
         row("choose", &["Enter"], Action::Choose, "Show a value in full; put a cursor in the output; switch to a job"),
         row("remove", &["d", "Delete"], Action::Delete, "Kill the selected variable, or delete the selected breakpoint"),
+    ]),
+    ("The Source pane", &[
+        row("open [PLACE]", &["o", "Ctrl-P"], Place(PlaceAction::Open), "Go to a routine, label or method, by a few of its letters"),
+        row("definition", &["D"], Place(PlaceAction::Definition), "Go to what the cursor's line calls"),
+        row("return", &["Ctrl-O"], Place(PlaceAction::Return), "Go back to where the cursor was"),
+    ]),
+    ("The Variables pane", &[
+        row("filter [WHAT]", &["|"], Tree(TreeAction::Filter), "List only the nodes of a ZWRITE argument, such as ^ord(1:9,*), or those with some text"),
+        row("changed", &["*"], Tree(TreeAction::Changed), "List only what the last command changed, and back"),
+        row("next-change", &["]"], Tree(TreeAction::Change(Direction::Forward)), "Select the next change"),
+        row("previous-change", &["["], Tree(TreeAction::Change(Direction::Backward)), "Select the change before"),
+        row("pin", &["p"], Tree(TreeAction::Pin), "Keep the selected node at the top, or stop"),
+        row("unpin", &["P"], Tree(TreeAction::UnpinAll), "Unpin all nodes"),
+        row("count", &["#"], Tree(TreeAction::Count), "Count the nodes at and below the selection"),
+        row("add [REF=EXPR]", &["a"], Tree(TreeAction::Add), "Add a node. e changes one, d kills one, and U undoes any of them"),
+        row("copy-value", &["y"], Tree(TreeAction::Copy(Copied::Value)), "Copy the value, as ZWRITE spells it"),
+        row("copy-reference", &["Y"], Tree(TreeAction::Copy(Copied::Reference)), "Copy the reference"),
+        row("copy-subtree", &["Ctrl-Y"], Tree(TreeAction::Copy(Copied::Subtree)), "Copy the node and all below it, as ZWRITE lists them"),
     ]),
     ("The Device pane", &[
         row("view", &["v"], Device(DeviceAction::Form), "Show the output as it looks, with its control characters, or as bytes"),

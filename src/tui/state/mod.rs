@@ -1,11 +1,13 @@
 //! What the screen remembers. Nothing here knows which key does what, or how anything looks.
 
+mod detail;
 mod device;
 mod editor;
 mod history;
 mod keyboard;
 mod notice;
 mod pager;
+mod picker;
 mod prompt;
 mod scroll;
 mod source;
@@ -15,16 +17,19 @@ mod start;
 mod variables;
 mod workbench;
 
+pub use detail::Detail;
 pub use device::{DevicePane, Form, Output, Pick, Viewport, byte_matches, cell_matches};
 pub use editor::{Editor, Outside};
 pub use notice::{Notice, Tone};
 pub use pager::{PageLine, Pager};
+pub use picker::Picker;
 pub use prompt::{Prompt, Purpose};
 pub use scroll::{List, Move, Position, Wrapped};
 pub use source::{Inset, Mark, SourcePane};
 pub use spots::{Split, Splits, Spot, Spots};
 pub use stack::StackItem;
 pub use start::Start;
+pub use variables::Errand;
 pub use workbench::{Overlay, Workbench};
 
 pub enum Screen {

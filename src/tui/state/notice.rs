@@ -28,6 +28,10 @@ impl Notice {
         Self { details: lines.collect(), ..Self::plain(first) }
     }
 
+    pub fn no_program() -> Self {
+        Self::plain("There is no program here, only the database. ? lists the keys.")
+    }
+
     pub fn error(error: impl ToString) -> Self {
         Self { tone: Tone::Error, ..Self::plain(error.to_string()) }
     }

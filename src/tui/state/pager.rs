@@ -1,5 +1,7 @@
 //! Text that is too long for a notice, such as help or a dump, shown over the panes.
 
+use smallvec::SmallVec;
+
 use super::{Move, Position, Wrapped};
 
 /// A line is wrapped anew for each frame, so a longer one is taken as several.
@@ -8,6 +10,17 @@ const LONGEST_LINE: usize = 8192;
 pub enum PageLine {
     Heading(String),
     Text(String),
+    /// The label is padded, and the text wraps beside it.
+    Field {
+        label: String,
+        text: String,
+    },
+    /// A row of a hexadecimal dump.
+    Bytes {
+        start: usize,
+        bytes: SmallVec<[u8; 16]>,
+        per_row: usize,
+    },
     /// A row of help.
     Key {
         keys: String,

@@ -3,9 +3,10 @@
 use tui_textarea::TextArea;
 
 use super::history::History;
-use crate::debugger::Place;
-use crate::debugger::Spec;
+use crate::debugger::{COMMANDS, Place, Spec};
+use crate::tui::keys::Row;
 use crate::tui::text;
+use crate::value::Subscript;
 
 pub enum Purpose {
     Command,
@@ -13,6 +14,16 @@ pub enum Purpose {
     Search,
     /// The condition of a breakpoint at this place.
     Condition(Place),
+    Filter,
+    /// The new value of a node.
+    Value {
+        path: Vec<Subscript>,
+        reference: String,
+    },
+    /// A new node, with its value.
+    Addition,
+    /// What to split this node's value at.
+    Delimiter(Vec<Subscript>),
 }
 
 impl Purpose {
@@ -23,13 +34,31 @@ impl Purpose {
             Self::Code => "code",
             Self::Search => "search",
             Self::Condition(_) => "condition",
+            Self::Filter => "filter",
+            Self::Value { .. } => "value",
+            Self::Addition => "addition",
+            Self::Delimiter(_) => "delimiter",
         }
     }
+
+    /// Whether the prompt opens with text, which the user may well rub out to the last character.
+    pub fn is_prefilled(&self) -> bool {
+        matches!(self, Self::Value { .. } | Self::Addition | Self::Condition(_))
+    }
+}
+
+/// A command of the debugger or of the screen.
+pub struct Candidate {
+    pub name: &'static str,
+    pub usage: String,
+    pub summary: &'static str,
 }
 
 pub struct Prompt {
     pub purpose: Purpose,
     pub editor: TextArea<'static>,
+    /// What Tab could not choose among.
+    pub offers: Vec<String>,
     /// The history and then the new line. Edits to them last until the prompt closes.
     lines: Vec<String>,
     shown: usize,
@@ -39,7 +68,7 @@ impl Prompt {
     pub fn new(purpose: Purpose, history: &History) -> Self {
         let mut lines = history.of(&purpose).to_vec();
         lines.push(String::new());
-        Self { purpose, editor: TextArea::default(), shown: lines.len() - 1, lines }
+        Self { purpose, editor: TextArea::default(), offers: Vec::new(), shown: lines.len() - 1, lines }
     }
 
     pub fn text(&self) -> &str {
@@ -60,28 +89,19 @@ impl Prompt {
     }
 
     /// The commands that the text so far may mean.
-    pub fn candidates(&self) -> Vec<&'static Spec> {
-        match (&self.purpose, self.text().trim_start().split_once(' ')) {
-            (Purpose::Command, Some((name, _))) => Spec::named(name).into_iter().collect(),
-            (Purpose::Command, None) => Spec::completions(self.text().trim_start()).collect(),
-            _ => Vec::new(),
-        }
+    pub fn candidates(&self) -> Vec<Candidate> {
+        let typed = self.text().trim_start();
+        let named = typed.split_once(' ').map(|(name, _)| Spec::named(name).map_or(name, |spec| spec.name));
+        let specs =
+            COMMANDS.iter().map(|it| Candidate { name: it.name, usage: it.usage(), summary: it.summary });
+        let rows =
+            Row::all().map(|it| Candidate { name: it.name(), usage: it.usage.into(), summary: it.summary });
+        let is_meant = |it: &Candidate| named.map_or(it.name.starts_with(typed), |name| it.name == name);
+        specs.chain(rows).filter(|it| matches!(self.purpose, Purpose::Command) && is_meant(it)).collect()
     }
 
-    /// Completes a command's name as far as the candidates agree.
-    pub fn complete(&mut self) {
-        match self.candidates().as_slice() {
-            _ if self.text().trim_start().contains(' ') => {}
-            [] => {}
-            [only] => self.replace(&format!("{} ", only.name)),
-            [first, others @ ..] => {
-                let mut shared = first.name.to_owned();
-                while others.iter().any(|other| !other.name.starts_with(&shared)) {
-                    shared.pop();
-                }
-                self.replace(&shared);
-            }
-        }
+    pub fn before_cursor(&self) -> String {
+        self.text().chars().take(self.editor.cursor().1).collect()
     }
 
     fn replace(&mut self, line: &str) {

@@ -18,6 +18,7 @@ pub enum Spot {
     SourceLine(SourceLine),
     Gutter(SourceLine),
     Variable(Vec<Subscript>),
+    Pin(Vec<Subscript>),
     Fold(Vec<Subscript>),
     DeviceTab(usize),
     Output(Pick),

@@ -1,23 +1,55 @@
-//! The Variables pane: the debugger's tree model, moved by the pane's height.
+//! The Variables pane: the debugger's tree model, moved by the pane's height, and its work in the background.
+
+use std::time::{Duration, Instant};
 
 use super::Move;
-use crate::debugger::{Row, TreeMove, VariableTree, Variables, Window};
+use crate::debugger::{Chore, Outcome, Progress, TreeMove, VariableTree, Variables, Window};
+use crate::target::{Refusal, Vantage};
+
+/// How long background work goes on between two looks at the keyboard.
+const SLICE: Duration = Duration::from_millis(3);
+
+/// What a chore is done for. The texts are for messages.
+pub enum Errand {
+    Search(String),
+    Count(String),
+    Copy(String),
+    /// A count, to ask before the code is run.
+    Kill {
+        reference: String,
+        code: String,
+    },
+}
 
 #[derive(Default)]
 pub struct VariablesPane {
     pub tree: VariableTree,
+    pub chore: Option<(Chore, Errand)>,
     /// The program has moved since the pane was last shown.
-    pub is_behind: bool,
+    is_behind: bool,
     height: usize,
 }
 
 impl VariablesPane {
+    /// Takes up the program where it is now, in the frame at `depth`.
+    pub fn follow(&mut self, variables: Variables<'_>, depth: usize) {
+        if self.tree.vantage != Vantage::Database {
+            self.tree.vantage = Vantage::Frame(depth);
+        }
+        // What a chore has seen so far may no longer be true.
+        (self.is_behind, self.chore) = (true, None);
+        self.tree.refresh(variables);
+        // A filter that fails has nothing more to list, and has told why when it was set.
+        self.tree.work(variables, Instant::now() + SLICE).ok();
+    }
+
     pub fn window(&mut self, variables: Variables<'_>, height: usize) -> Window {
-        self.height = height;
         if std::mem::take(&mut self.is_behind) {
             self.tree.reveal_change(variables, height);
         }
-        self.tree.window(variables, height)
+        let window = self.tree.window(variables, height);
+        self.height = height - window.pins.len();
+        window
     }
 
     pub fn shift(&mut self, variables: Variables<'_>, motion: Move) {
@@ -30,8 +62,24 @@ impl VariablesPane {
         self.tree.navigate(variables, motion);
     }
 
-    pub fn selected(&mut self, variables: Variables<'_>) -> Option<Row> {
-        let window = self.tree.window(variables, self.height);
-        window.rows.into_iter().nth(window.selected)
+    pub fn is_busy(&self) -> bool {
+        self.chore.is_some() || self.tree.is_busy()
+    }
+
+    pub fn progress(&self, variables: Variables<'_>) -> Option<(&Errand, Progress)> {
+        self.chore.as_ref().map(|(chore, errand)| (errand, chore.progress(&*self.tree.nodes(variables))))
+    }
+
+    /// Does one slice of the chore, or else of the filter. Gives a chore's outcome once there is one.
+    pub fn work(&mut self, variables: Variables<'_>) -> Result<Option<(Outcome, Errand)>, Refusal> {
+        let deadline = Instant::now() + SLICE;
+        let Some((mut chore, errand)) = self.chore.take() else {
+            return self.tree.work(variables, deadline).map(|()| None);
+        };
+        let Some(outcome) = chore.work(&*self.tree.nodes(variables), deadline)? else {
+            self.chore = Some((chore, errand));
+            return Ok(None);
+        };
+        Ok(Some((outcome, errand)))
     }
 }

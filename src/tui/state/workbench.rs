@@ -7,11 +7,11 @@ use super::keyboard::Keyboard;
 use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
 use super::{
-    DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Prompt, SourcePane, Splits,
-    StackItem,
+    Detail, DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Picker, Prompt, SourcePane,
+    Splits, StackItem,
 };
 use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
-use crate::target::{Location, Origin, Step};
+use crate::target::{Location, Origin, SourceLine, Step, Vantage};
 use crate::tui::{Preferences, Session, Theme};
 
 /// How long the program runs between two looks at the keyboard.
@@ -23,6 +23,8 @@ const MOST_REMARKS: usize = 3;
 pub enum Overlay {
     Prompt(Box<Prompt>),
     Pager(Pager),
+    Detail(Box<Detail>),
+    Picker(Box<Picker>),
     Editor(Box<Editor>),
     Changes(Changes, List),
     /// Its situation is the notice, and its choices are the hints.
@@ -43,6 +45,8 @@ pub struct Workbench {
     pub zooms_for_program: bool,
     pub splits: Splits,
     pub source: SourcePane,
+    /// Where the cursor was before each "go to".
+    pub jumps: Vec<SourceLine>,
     pub variables: VariablesPane,
     pub device: DevicePane,
     pub stack: List,
@@ -75,6 +79,7 @@ impl Workbench {
             zooms_for_program: false,
             splits: Splits::default(),
             source: SourcePane::default(),
+            jumps: Vec::new(),
             variables: VariablesPane::default(),
             device: DevicePane::default(),
             stack: List::default(),
@@ -96,6 +101,24 @@ impl Workbench {
         bench
     }
 
+    /// The session's program is one that does nothing, and is there only to make edits in.
+    pub fn of_database(session: Session, preferences: Preferences) -> Self {
+        let mut bench = Self { focus: Pane::Variables, ..Self::new(session, preferences) };
+        bench.variables.tree.vantage = Vantage::Database;
+        bench
+    }
+
+    pub fn is_browser(&self) -> bool {
+        self.variables.tree.vantage == Vantage::Database
+    }
+
+    /// Whether the Variables pane has work to do in the background, and the program holds still for it.
+    pub fn has_work(&self) -> bool {
+        self.variables.is_busy()
+            && !matches!(self.debugger().state(), State::Running)
+            && self.overlay.is_none()
+    }
+
     pub fn debugger(&self) -> &Debugger {
         &self.session.debugger
     }
@@ -109,7 +132,7 @@ impl Workbench {
     }
 
     pub fn shows_one_pane(&self) -> bool {
-        self.is_zoomed || self.zooms_for_program && self.keyboard.is_programs()
+        self.is_zoomed || self.is_browser() || self.zooms_for_program && self.keyboard.is_programs()
     }
 
     /// Whether the program cannot go on as it is, because it has failed, is in a deadlock or has ended.
@@ -178,12 +201,14 @@ impl Workbench {
     /// Shows the command that the selected job is at.
     pub fn follow(&mut self) {
         self.followed = self.debugger().step();
-        self.variables.is_behind = true;
         let is_innermost = |item: &StackItem| matches!(item, StackItem::Frame { .. });
         self.stack.cursor = StackItem::all(self.debugger()).iter().position(is_innermost).unwrap_or(0);
         match self.present_command() {
             Some((location, mark)) => self.point_at(location, mark, 0),
-            None => self.source.unmark(),
+            None => {
+                self.source.unmark();
+                self.variables.follow(self.session.debugger.variables(), 0);
+            }
         }
         if let State::Paused(Reason::Reduced(reduced)) = self.session.debugger.state() {
             self.source.inset = Some(Inset::of_reduced(reduced));
@@ -193,6 +218,7 @@ impl Workbench {
     /// Shows a location in the frame at `depth`. Code that is made at run time is shown as an inset, under
     /// the routine that runs it.
     pub fn point_at(&mut self, location: Location, mark: Mark, depth: usize) {
+        self.variables.follow(self.session.debugger.variables(), depth);
         let is_dynamic = |location: &Location| location.line.source.origin == Origin::Dynamic;
         let frames = if is_dynamic(&location) { self.debugger().frames(MOST_FRAMES) } else { Vec::new() };
         let frames = frames.get(depth..).unwrap_or_default();
@@ -227,15 +253,23 @@ impl Workbench {
         self.focus = pane;
     }
 
+    /// Cancels a chore if there is one, and otherwise clears what the user has set up to look at.
     pub fn dismiss(&mut self) {
+        if self.variables.chore.take().is_some() {
+            self.notice = Some(Notice::plain("Cancelled."));
+            return;
+        }
+        if self.focus == Pane::Variables {
+            self.variables.tree.clear_filter(self.session.debugger.variables());
+        }
         (self.notice, self.source.search, self.device.search, self.device.pick) = (None, None, None, None);
         self.is_zoomed = false;
     }
 
     /// The variable that is selected in the tree, as the language spells it.
-    pub fn selected_reference(&mut self) -> Option<String> {
-        let row = self.variables.selected(self.session.debugger.variables())?;
-        (row.depth() > 0).then_some(row.entry.name)
+    pub fn selected_reference(&self) -> Option<String> {
+        let (tree, variables) = (&self.variables.tree, self.debugger().variables());
+        tree.nodes(variables).reference(&tree.selection(variables)?)
     }
 
     pub fn give_keys_to_program(&mut self) {

@@ -51,11 +51,7 @@ fn trapped(process: &Process) -> String {
 }
 
 fn arguments(process: &Process, frame: &Frame) -> String {
-    let formals = frame.entry.map(|line| &frame.code.lines[line as usize]).and_then(|line| {
-        line.procedure.map(|index| &frame.code.procedures[index as usize].formals).or(line.formals.as_ref())
-    });
-    let formals = formals.map(|formals| &formals[..]).unwrap_or_default();
-    let described = formals.iter().enumerate().filter_map(|(index, name)| {
+    let described = frame.formals().iter().enumerate().filter_map(|(index, name)| {
         let array = process.formal(frame, index)?;
         match &array.value {
             Some(value) => Some(format!("{name}={}", super::shown(value, process.settings.chset))),

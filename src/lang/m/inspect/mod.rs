@@ -1,12 +1,15 @@
 //! The machine as a [`Target`]: what the debugger can see of it, and ask of it.
 
 mod frames;
+mod outline;
 mod places;
 mod probes;
 mod tree;
 mod trial;
+mod words;
 
 use std::any::Any;
+use std::ops::ControlFlow;
 
 use super::machine::{Machine, Process};
 use super::syntax::Fragment;
@@ -14,9 +17,10 @@ use crate::device::DeviceView;
 use crate::host::Host;
 use crate::target::{Call, Entry, Frame, Goal, Job, JobId, JobState, Location, Path};
 use crate::target::{Event, Interest, Lookout, Probe, Span};
+use crate::target::{Nodes, Vantage};
 use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
 use crate::value::character::displayable;
-use crate::value::{Chset, Direction, Subscript, Value, zwrite};
+use crate::value::{Chset, Direction, Subscript, Value, utf16, zwrite};
 
 /// How many bytes of a value or a reference the variable tree and the stack show.
 const MOST_SHOWN: usize = 1024;
@@ -112,16 +116,32 @@ impl Target for Machine {
         direction: Direction,
         limit: usize,
     ) -> Vec<Entry> {
-        tree::Variables::of(self, job).children(parent, from, direction, limit)
+        self.nodes(job, Vantage::default()).children(parent, from, direction, limit)
     }
 
     fn entry(&self, job: JobId, path: &Path) -> Option<Entry> {
-        tree::Variables::of(self, job).entry(path)
+        self.nodes(job, Vantage::default()).entry(path)
     }
 
     fn first_change(&self, job: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
-        let other = tree::Variables::of((other as &dyn Any).downcast_ref()?, job);
-        tree::Variables::of(self, job).first_change(parent, &other)
+        let mut first = None;
+        _ = self.nodes(job, Vantage::default()).changes(parent, other, &mut |path| {
+            first = Some(path.to_vec());
+            ControlFlow::Break(())
+        });
+        first
+    }
+
+    fn nodes(&self, job: JobId, vantage: Vantage) -> Box<dyn Nodes + '_> {
+        Box::new(tree::Variables::of(self, job, vantage))
+    }
+
+    fn outline(&self, within: Option<&str>) -> Vec<String> {
+        within.map_or_else(|| outline::places(self), |container| outline::within(self, container))
+    }
+
+    fn callees(&self, line: &SourceLine) -> Vec<String> {
+        outline::callees(self, line)
     }
 
     fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal> {
@@ -190,5 +210,10 @@ fn shown(value: &Value, chset: Chset) -> String {
         }
         None => zwrite::value(&mut text, value, chset),
     }
-    displayable(&text)
+    readable(&text, chset)
+}
+
+/// A pair of InterSystems' code units is shown as the one character that it is.
+fn readable(text: &[u8], chset: Chset) -> String {
+    if chset == Chset::Utf16 { displayable(&utf16::to_utf8(text)) } else { displayable(text) }
 }

@@ -29,6 +29,7 @@ pub fn run(machine: &Machine, job: JobId, text: &str, fragment: Fragment) -> Res
     copy.isolate(job);
     copy.errand.prompt = Some(copy.compile_typed(text, fragment).map_err(refusal)?);
     (copy.errand.result, copy.errand.listing) = (None, Some(Vec::new()));
+    copy.errand.chosen = (fragment == Fragment::Listing).then(Vec::new);
     let goal = Goal::to(Step(copy.steps + BUDGET));
     let problem = match copy.run(&mut Host::detached(), &goal) {
         Stop::Executed(Ok(())) => return Ok(copy),

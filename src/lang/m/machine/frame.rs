@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::lang::m::bytecode::{Address, Code, Purpose, Register};
+use crate::lang::m::bytecode::{Address, Code, Procedure, Purpose, Register};
+use crate::lang::m::names::Name;
 use crate::target::Step;
 
 #[derive(Clone)]
@@ -100,6 +101,27 @@ impl Frame {
     /// An address just beyond an op of the command that it is at.
     pub fn position(&self) -> Address {
         self.pc + Address::from(matches!(self.resumption, Resumption::Before | Resumption::Attended))
+    }
+
+    /// The procedure in braces that it is in, if any.
+    pub fn procedure(&self) -> Option<&Procedure> {
+        self.code.procedure_around(self.position().max(self.code.site(self.position()).address + 1))
+    }
+
+    /// The private variables of that procedure.
+    pub fn privates(&self) -> Vec<Name> {
+        let names = self.procedure().into_iter().flat_map(|it| it.formals.iter().chain(&it.privates));
+        names.copied().filter(|name| !name.is_public()).collect()
+    }
+
+    /// The parameters of the label or method that was called.
+    pub fn formals(&self) -> &[Name] {
+        let formals = self.entry.map(|line| &self.code.lines[line as usize]).and_then(|line| {
+            line.procedure
+                .map(|index| &self.code.procedures[index as usize].formals)
+                .or(line.formals.as_ref())
+        });
+        formals.map_or(&[], |formals| formals)
     }
 
     pub fn line(&self) -> u32 {

@@ -19,12 +19,14 @@ mod weight;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-pub use control::Place;
+pub use actions::Chosen;
+pub use control::{Binding, Place, Provenance, Scope};
 pub use frame::{Frame, Kind};
 pub use loading::evaluate_apart;
 pub use lookout::{Extent, Home, Watched};
+pub use objects::{DumpRow, Member, Section};
 pub use process::{Process, State};
-pub use variables::{Array, Reference};
+pub use variables::{Array, CellId, Object, ObjectId, Reference};
 
 use super::bytecode::Code;
 use super::error::Fault;
@@ -91,6 +93,8 @@ pub struct Errand {
     pub result: Option<Value>,
     /// What a variable at the prompt meant.
     pub reference: Option<Reference>,
+    /// Takes what ZWRITE has chosen, in place of listing it, if it is there.
+    pub chosen: Option<Vec<Chosen>>,
     pub vigil: lookout::Vigil,
     /// Takes the lines of ZWRITE in place of the device.
     pub listing: Option<Vec<Vec<u8>>>,

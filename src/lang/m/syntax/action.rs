@@ -167,6 +167,7 @@ pub enum Arrays<V> {
     Globals(Rc<Pattern>),
 }
 
+#[derive(Clone)]
 pub enum Filter<E> {
     Exactly(E),
     Between(Option<E>, Option<E>),

@@ -311,7 +311,7 @@ impl Parser<'_> {
         Ok(act(ControlAction::Step(stride, self.after(b':', Self::expression)?)))
     }
 
-    fn zwrite(&mut self) -> Parsed<StatementKind> {
+    pub(super) fn zwrite(&mut self) -> Parsed<StatementKind> {
         let start = self.at;
         if self.sees(b'$') {
             let word = self.dollar_word()?;

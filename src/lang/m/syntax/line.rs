@@ -29,6 +29,8 @@ pub enum Fragment {
     Expression,
     /// Commands after a list of formal parameters, for $XECUTE.
     Function,
+    /// An argument of GT.M's ZWRITE, in either dialect. The nodes are chosen, and not listed.
+    Listing,
 }
 
 pub enum Piece {
@@ -119,6 +121,15 @@ impl Parser<'_> {
             }
             Fragment::Arguments(keyword) => {
                 let statements = self.indirect_arguments(keyword)?;
+                return Ok(Piece::Commands(vec![Command {
+                    span: self.span_from(0),
+                    condition: None,
+                    statements,
+                }]));
+            }
+            Fragment::Listing => {
+                let statements =
+                    vec![Statement { condition: None, kind: self.zwrite()?, span: self.span_from(0) }];
                 return Ok(Piece::Commands(vec![Command {
                     span: self.span_from(0),
                     condition: None,

@@ -60,6 +60,21 @@ impl Locks {
     }
 }
 
+impl Process {
+    /// The locks that it holds, each with the way in which it does.
+    pub fn held_locks(&self) -> impl Iterator<Item = (&Reference, String)> {
+        self.locks.held.iter().map(|Held { name, claim, count }| match claim {
+            Claim::Lock if *count == 1 => (name, "held".into()),
+            Claim::Lock => (name, format!("held {count} times")),
+            Claim::Allocation => (name, "allocated".into()),
+        })
+    }
+
+    pub fn awaited_locks(&self) -> &[Reference] {
+        if let State::Waiting(obstacle) = &self.state { &obstacle.locks } else { &[] }
+    }
+}
+
 impl Machine {
     pub(super) fn act_on_locks(
         &mut self,

@@ -20,6 +20,7 @@ pub use locks::Locks;
 pub use specials::Specials;
 pub use transactions::Transaction;
 pub use undo::UndoLog;
+pub use zwrite::Chosen;
 
 use super::{Flow, Machine, Outcome};
 use crate::host::Host;

@@ -73,6 +73,11 @@ impl Process {
         self.transaction.as_ref().map_or(self.undo.depth(), |transaction| transaction.savepoints.len())
     }
 
+    /// The globals that the open transaction has used.
+    pub fn transaction_globals(&self) -> Vec<GlobalName> {
+        self.transaction.as_ref().map_or_else(|| self.undo.globals(), |it| it.touched.clone())
+    }
+
     pub(super) fn restarts(&self) -> u32 {
         self.transaction.as_ref().map_or(0, |transaction| transaction.restarts)
     }

@@ -37,6 +37,15 @@ impl Drop for Change {
 
 impl UndoLog {
     #[inline]
+    /// The globals that the latest changes were in.
+    pub fn globals(&self) -> Vec<GlobalName> {
+        const LATEST: usize = 1000;
+        let changes = std::iter::successors(self.latest.as_deref(), |change| change.earlier.as_deref());
+        let names: std::collections::BTreeSet<_> =
+            changes.take(LATEST).map(|change| &change.global).collect();
+        names.into_iter().cloned().collect()
+    }
+
     pub fn depth(&self) -> usize {
         self.levels.len()
     }

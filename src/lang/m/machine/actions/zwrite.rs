@@ -18,10 +18,18 @@ use crate::lang::m::syntax::action::{Arrays, Filter, Listing};
 use crate::value::{Chset, Direction, Subscript, Tree, Value, zwrite};
 
 /// Says which nodes below some reference are listed.
-struct Selection {
-    filters: Vec<Filter<Subscript>>,
-    descendants: bool,
+#[derive(Clone)]
+pub struct Selection {
+    pub filters: Vec<Filter<Subscript>>,
+    pub descendants: bool,
     context: Context,
+}
+
+/// An argument of ZWRITE, worked out.
+#[derive(Clone)]
+pub struct Chosen {
+    pub arrays: Vec<Array>,
+    pub selection: Selection,
 }
 
 type Visit<'a> = dyn FnMut(&[Subscript], &Value) -> Result<(), Fault> + 'a;
@@ -36,7 +44,7 @@ impl Selection {
     ) -> Result<(), Fault> {
         let rest = self.filters.get(depth..).unwrap_or_default();
         if let Some(value) = &node.value
-            && rest.iter().all(|filter| !path.is_empty() && matches!(filter, Filter::Between(None, None)))
+            && rest.iter().all(|filter| !path.is_empty() && is_open(filter))
         {
             visit(path, value)?;
         }
@@ -53,7 +61,12 @@ impl Selection {
         Ok(())
     }
 
-    fn admits(&self, filter: &Filter<Subscript>, key: &Subscript) -> Result<bool, Fault> {
+    /// Whether a node with so many subscripts is listed, if they are all admitted.
+    pub fn lists_at(&self, depth: usize) -> bool {
+        self.filters.iter().skip(depth).all(|filter| depth > 0 && is_open(filter))
+    }
+
+    pub fn admits(&self, filter: &Filter<Subscript>, key: &Subscript) -> Result<bool, Fault> {
         Ok(match filter {
             Filter::Exactly(wanted) => key == wanted,
             Filter::Between(low, high) => {
@@ -65,6 +78,10 @@ impl Selection {
     }
 }
 
+fn is_open(filter: &Filter<Subscript>) -> bool {
+    matches!(filter, Filter::Between(None, None))
+}
+
 impl Machine {
     pub(super) fn zwrite(
         &mut self,
@@ -72,6 +89,13 @@ impl Machine {
         listing: Option<&Listing<Operand, Variable>>,
     ) -> Result<(), Fault> {
         let (mut selection, mut roots) = (self.process.selection(listing)?, self.roots(listing)?);
+        if let Some(chosen) = &mut self.errand.chosen {
+            // The subscripts that a naked reference brings come before those that were written.
+            let brought = roots.first().into_iter().flat_map(|root| &root.path).cloned().map(Filter::Exactly);
+            selection.filters.splice(..0, brought);
+            chosen.push(Chosen { arrays: roots.into_iter().map(|root| root.array).collect(), selection });
+            return Ok(());
+        }
         // Subscripts that are given exactly narrow what has to be read.
         let exact =
             selection.filters.iter().take_while(|filter| matches!(filter, Filter::Exactly(_))).count();

@@ -120,7 +120,7 @@ impl Process {
         let (first, mut outcome) = (self.hidden.len(), Ok(()));
         for (index, formal) in formals.iter().enumerate() {
             match actuals.get(index).map_or(Ok(CellId::VACANT), |actual| self.cell_for(actual)) {
-                Ok(cell) => self.hidden.push(Hidden::Name(*formal, cell)),
+                Ok(cell) => self.hidden.push(Hidden::Name(*formal, cell, 0)),
                 Err(fault) => {
                     outcome = Err(fault);
                     break;
@@ -128,7 +128,7 @@ impl Process {
             }
         }
         for hidden in &mut self.hidden[first..] {
-            if let Hidden::Name(name, cell) = hidden {
+            if let Hidden::Name(name, cell, _) = hidden {
                 *cell = self.locals.swap(*name, *cell);
             }
         }

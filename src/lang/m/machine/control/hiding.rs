@@ -2,6 +2,7 @@
 
 use super::Trap;
 use super::procedures::CopyBack;
+use crate::lang::m::bytecode::Address;
 use crate::lang::m::machine::variables::CellId;
 use crate::lang::m::machine::{Frame, Process};
 use crate::lang::m::names::Name;
@@ -10,14 +11,15 @@ use crate::value::{Tree, Value};
 
 #[derive(Clone)]
 pub enum Hidden {
-    Name(Name, CellId),
+    /// With the address after the NEW, or 0 if a call hid it.
+    Name(Name, CellId, Address),
     Other(Box<Saved>),
 }
 
 #[derive(Clone)]
 pub enum Saved {
     /// Every name but these is unbound again, before those that were hidden with it come back.
-    AllBut(Vec<Name>),
+    AllBut(Vec<Name>, Address),
     Trap(Trap),
     Estack(u32),
     Special(Stored, Value),
@@ -29,14 +31,14 @@ impl Process {
     #[inline]
     pub fn hide(&mut self, name: Name) {
         let cell = self.locals.swap(name, CellId::VACANT);
-        self.hidden.push(Hidden::Name(name, cell));
+        self.hidden.push(Hidden::Name(name, cell, self.owner().pc));
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {
         for name in self.bound_except(&kept) {
             self.hide(name);
         }
-        self.save(Saved::AllBut(kept));
+        self.save(Saved::AllBut(kept, self.owner().pc));
     }
 
     pub fn save(&mut self, saved: Saved) {
@@ -47,7 +49,7 @@ impl Process {
     pub fn unhide_to(&mut self, height: usize) {
         while self.hidden.len() > height {
             match self.hidden.pop() {
-                Some(Hidden::Name(name, cell)) => self.locals.bind(name, cell),
+                Some(Hidden::Name(name, cell, _)) => self.locals.bind(name, cell),
                 Some(Hidden::Other(saved)) => self.restore(*saved),
                 None => {}
             }
@@ -57,7 +59,7 @@ impl Process {
     #[inline(never)]
     fn restore(&mut self, saved: Saved) {
         match saved {
-            Saved::AllBut(kept) => {
+            Saved::AllBut(kept, _) => {
                 for name in self.bound_except(&kept) {
                     self.locals.bind(name, CellId::VACANT);
                 }
@@ -72,11 +74,11 @@ impl Process {
 
     /// The array of one of a call's formal parameters, even if a later frame has hidden its name.
     pub fn formal(&self, frame: &Frame, index: usize) -> Option<&Tree> {
-        let [Hidden::Name(name, _), later @ ..] = self.hidden.get(frame.hidden as usize + index..)? else {
+        let [Hidden::Name(name, ..), later @ ..] = self.hidden.get(frame.hidden as usize + index..)? else {
             return None;
         };
         let hidden = later.iter().find_map(|hidden| match hidden {
-            Hidden::Name(other, cell) if other == name => Some(*cell),
+            Hidden::Name(other, cell, _) if other == name => Some(*cell),
             _ => None,
         });
         Some(self.locals.contents(hidden.unwrap_or(self.locals.cell(*name))))

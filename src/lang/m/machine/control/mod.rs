@@ -8,6 +8,7 @@ mod exceptions;
 mod hiding;
 mod procedures;
 mod prompt;
+mod scope;
 mod stack;
 mod traps;
 
@@ -16,3 +17,4 @@ pub use errors::{Errors, Failure, Trap};
 pub use hiding::{Hidden, Saved};
 pub use procedures::Arguments;
 pub use prompt::Prompt;
+pub use scope::{Binding, Provenance, Scope};

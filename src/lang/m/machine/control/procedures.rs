@@ -10,7 +10,7 @@ use crate::lang::m::bytecode::{Code, Message, Operand, Procedure, Purpose};
 use crate::lang::m::classes::Method;
 use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::machine::variables::CellId;
-use crate::lang::m::machine::{Flow, Kind, Machine, Outcome, Process};
+use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Outcome, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::{Actual, Part};
@@ -117,7 +117,7 @@ impl Process {
     #[inline]
     fn hide_behind(&mut self, name: Name, cell: CellId) {
         let old = self.locals.swap(name, cell);
-        self.hidden.push(Hidden::Name(name, old));
+        self.hidden.push(Hidden::Name(name, old, 0));
     }
 
     pub fn enter_procedure(
@@ -197,14 +197,12 @@ impl Process {
 
     /// The procedure in braces that is running, if any is.
     pub fn procedure(&self) -> Option<&Procedure> {
-        let frame = self.routine_frame()?;
-        frame.code.procedure_around(frame.position().max(frame.code.site(frame.position()).address + 1))
+        self.routine_frame()?.procedure()
     }
 
     /// The private variables of that procedure.
     pub fn privates(&self) -> Vec<Name> {
-        let names = self.procedure().into_iter().flat_map(|it| it.formals.iter().chain(&it.privates));
-        names.copied().filter(|name| !name.is_public()).collect()
+        self.routine_frame().map(Frame::privates).unwrap_or_default()
     }
 
     /// The locals that the running code can see, and that exist, in order.

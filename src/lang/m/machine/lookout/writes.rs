@@ -124,7 +124,7 @@ impl Process {
     /// The variables of a name, outermost first.
     fn variables_named(&self, name: Name) -> impl Iterator<Item = CellId> {
         let hidden = self.hidden.iter().filter_map(move |hidden| match hidden {
-            Hidden::Name(other, cell) if *other == name => Some(*cell),
+            Hidden::Name(other, cell, _) if *other == name => Some(*cell),
             _ => None,
         });
         hidden.chain([self.locals.cell(name)])

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use crate::lang::m::classes::{Property, Shape};
-use crate::lang::m::machine::Process;
+use crate::lang::m::machine::{Object, Process};
 use crate::value::{Tree, Value, utf16, zwrite};
 
 /// The sections that have rows, in order. The attributes are there even if they have none.
@@ -42,66 +42,100 @@ impl Section {
     }
 }
 
+/// A property as a dump has it. A swizzled one is two members.
+pub struct Member<'a> {
+    pub section: Section,
+    pub property: &'a Property,
+    /// `i%`, `r%` or nothing.
+    pub prefix: &'static str,
+    pub slot: usize,
+    /// A calculated property has none.
+    pub array: Option<&'a Tree>,
+}
+
+impl Object {
+    /// The members that have rows in a dump, in order within each section.
+    pub fn members(&self) -> Vec<Member<'_>> {
+        let mut members = Vec::new();
+        for property in self.class.properties.iter().filter(|it| !it.is_internal) {
+            let stored = |section, prefix, slot| Member {
+                section,
+                property,
+                prefix,
+                slot,
+                array: Some(self.slot(slot)),
+            };
+            match property.shape {
+                Shape::Calculated => members.push(Member {
+                    section: Section::Calculated,
+                    property,
+                    prefix: "",
+                    slot: property.slot,
+                    array: None,
+                }),
+                shape if shape.is_swizzled() => members.extend([
+                    stored(Section::Swizzled, "i%", property.slot),
+                    stored(Section::Swizzled, "r%", property.reference_slot()),
+                ]),
+                _ => members.push(stored(Section::Attributes, "", property.slot)),
+            }
+        }
+        members.retain(|member| member.array.is_none_or(|array| array.presence().exists()));
+        members.sort_by_key(|member| member.property.name.text());
+        members
+    }
+}
+
 impl Process {
     /// `unseen` holders are left out of the reference count.
     pub fn dump(&self, value: &Value, unseen: u32) -> Option<Dump> {
-        let (id, object) = self.locals.objects.of(value)?;
+        let members = self.locals.objects.of(value)?.1.members();
+        let mut sections = vec![(Section::General, self.general_information(value, unseen))];
+        for section in [Section::Attributes, Section::Swizzled, Section::Calculated] {
+            let rows = members.iter().filter(|member| member.section == section).flat_map(Member::rows);
+            sections.push((section, rows.collect()));
+        }
+        sections.retain(|(section, rows)| *section == Section::Attributes || !rows.is_empty());
+        Some(Dump(sections))
+    }
+
+    pub fn general_information(&self, value: &Value, unseen: u32) -> Vec<Row> {
+        let Some((id, object)) = self.locals.objects.of(value) else { return Vec::new() };
         let fact = |name: &str, value: Value| Row { name: name.into(), value: Some(value), accessors: "" };
         let mut general =
             vec![fact("oref value", i64::from(id).into()), fact("class name", object.class.text.clone())];
         general.extend((!object.identity.is_empty()).then(|| fact("%%OID", object.identity.clone())));
         let count = (self.locals.objects.holders(id) + 1).saturating_sub(unseen);
         general.push(fact("reference count", i64::from(count).into()));
-
-        let mut properties: Vec<_> = object.class.properties.iter().filter(|it| !it.is_internal).collect();
-        properties.sort_by_key(|property| property.name.text());
-        let [mut attributes, mut swizzled, mut calculated] = [const { Vec::new() }; 3];
-        for property in properties {
-            if property.shape == Shape::Calculated {
-                calculated.push(Row {
-                    name: label(property, ""),
-                    value: None,
-                    accessors: accessors(property),
-                });
-            } else if property.shape.is_swizzled() {
-                add_nodes(&mut swizzled, property, "i%", object.slot(property.slot));
-                add_nodes(&mut swizzled, property, "r%", object.slot(property.reference_slot()));
-            } else {
-                add_nodes(&mut attributes, property, "", object.slot(property.slot));
-            }
-        }
-        let mut sections = vec![
-            (Section::General, general),
-            (Section::Attributes, attributes),
-            (Section::Swizzled, swizzled),
-            (Section::Calculated, calculated),
-        ];
-        sections.retain(|(section, rows)| *section == Section::Attributes || !rows.is_empty());
-        Some(Dump(sections))
+        general
     }
 }
 
-fn add_nodes(rows: &mut Vec<Row>, property: &Property, prefix: &str, array: &Tree) {
-    let label = label(property, prefix);
-    let Ok(()) = array.try_for_each(&mut Vec::new(), &mut |path, value| {
-        let mut name = Vec::new();
-        zwrite::iris::reference(&mut name, &label, path);
-        rows.push(Row { name, value: Some(value.clone()), accessors: accessors(property) });
-        Ok::<_, Infallible>(())
-    });
-}
+impl Member<'_> {
+    pub fn label(&self) -> String {
+        let name = format!("{}{}", self.prefix, self.property.name);
+        if self.property.is_private { format!("({name})") } else { name }
+    }
 
-fn label(property: &Property, prefix: &str) -> Vec<u8> {
-    let name = format!("{prefix}{}", property.name);
-    if property.is_private { format!("({name})") } else { name }.into_bytes()
-}
+    pub fn accessors(&self) -> &'static str {
+        match (&self.property.getter, &self.property.setter) {
+            (Some(_), Some(_)) => "<Get,Set>",
+            (Some(_), None) => "<Get>",
+            (None, Some(_)) => "<Set>",
+            (None, None) => "",
+        }
+    }
 
-fn accessors(property: &Property) -> &'static str {
-    match (&property.getter, &property.setter) {
-        (Some(_), Some(_)) => "<Get,Set>",
-        (Some(_), None) => "<Get>",
-        (None, Some(_)) => "<Set>",
-        (None, None) => "",
+    fn rows(&self) -> Vec<Row> {
+        let (label, accessors, mut rows) = (self.label().into_bytes(), self.accessors(), Vec::new());
+        let Some(array) = self.array else { return vec![Row { name: label, value: None, accessors }] };
+        let Ok(()) = array.try_for_each(&mut Vec::new(), &mut |path, value| {
+            let mut name = Vec::new();
+            zwrite::iris::reference(&mut name, &label, path);
+            rows.push(Row { name, value: Some(value.clone()), accessors });
+            Ok::<_, Infallible>(())
+        });
+        rows
     }
 }
 

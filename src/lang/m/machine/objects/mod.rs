@@ -5,3 +5,5 @@ mod lifetime;
 mod messages;
 mod primitives;
 mod properties;
+
+pub use dump::{Member, Row as DumpRow, Section};

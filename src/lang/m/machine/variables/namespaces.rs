@@ -1,8 +1,8 @@
 //! InterSystems' namespaces. USER is the one that GT.M's programs have too, so the store has no name for it.
 
-use super::Naming;
+use super::{Array, Naming, Reference};
 use crate::lang::m::error::{Fault, iris};
-use crate::lang::m::machine::Machine;
+use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
 use crate::store::GlobalName;
@@ -46,6 +46,32 @@ impl Naming {
                 "There is no namespace \"{namespace}\". There are {USER}, {SAMPLES} and {SYSTEM}."
             ))),
         }
+    }
+}
+
+impl Process {
+    /// The global that a name means here.
+    pub fn stored_global(&self, name: Name, environment: Option<&Value>) -> GlobalName {
+        match self.settings.is_iris() && name.text().starts_with(b"%") {
+            true => GlobalName::new(SYSTEM.as_bytes(), name.text()),
+            false => GlobalName::new(&self.naming.namespace(environment).text(), name.text()),
+        }
+    }
+
+    /// The name that means a global here.
+    pub fn array_of(&self, global: &GlobalName) -> Array {
+        let name = Name::exact(global.name());
+        let environment = (self.stored_global(name, None) != *global).then(|| match global.namespace() {
+            [] if self.settings.is_iris() => USER.into(),
+            [] => self.naming.home(),
+            namespace => namespace.into(),
+        });
+        Array::Global { name, environment }
+    }
+
+    /// $REFERENCE.
+    pub fn last_global(&self) -> Option<&Reference> {
+        self.naming.last_global.as_ref()
     }
 }
 

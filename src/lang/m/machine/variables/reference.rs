@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::Slot;
-use super::namespaces::{SYSTEM, stored_name};
+use super::namespaces::stored_name;
 use super::nodes::READING;
 use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::bytecode::{Register, Root, Variable};
@@ -361,14 +361,10 @@ impl Machine {
     }
 
     fn new_global(&mut self, name: Name, environment: Option<&Value>) -> GlobalName {
-        let mut namespace = self.process.naming.namespace(environment);
         if self.process.settings.is_iris() {
-            self.prepare_namespace(&namespace);
-            if name.text().starts_with(b"%") {
-                namespace = SYSTEM.into();
-            }
+            self.prepare_namespace(&self.process.naming.namespace(environment));
         }
-        let (naming, global) = (&mut self.process.naming, GlobalName::new(&namespace.text(), name.text()));
+        let (global, naming) = (self.process.stored_global(name, environment), &mut self.process.naming);
         self.touched.entry(&global);
         if environment.is_none() {
             naming.known.resize(naming.known.len().max(name.index() + 1), None);

@@ -1,0 +1,92 @@
+//! The globals: those that the program has named, and all that are in the database.
+
+use super::{Branch, Variables};
+use crate::lang::m::inspect::shown;
+use crate::store::{GlobalName, StoreError};
+use crate::target::{Entry, Path, Refusal, ValueVisitor};
+use crate::value::{Direction, Subscript, Value};
+
+/// A global's namespace and then its name, so that keys sort as the store does.
+pub fn key_of(global: &GlobalName) -> Subscript {
+    (&Value::concat(&[global.namespace(), b"\0", global.name()])).into()
+}
+
+pub fn named(key: &Subscript) -> GlobalName {
+    let text = key.value().text();
+    let mut parts = text.rsplitn(2, |byte| *byte == 0);
+    let name = parts.next().unwrap_or_default();
+    GlobalName::new(parts.next().unwrap_or_default(), name)
+}
+
+pub fn refusal(error: StoreError) -> Refusal {
+    Refusal(error.to_string())
+}
+
+impl Variables<'_> {
+    pub(super) fn global_text(&self, global: &GlobalName) -> Vec<u8> {
+        self.process.array_of(global).text(self.chset())
+    }
+
+    pub(super) fn next_global(
+        &self,
+        parent: &Path,
+        from: Option<&Subscript>,
+        direction: Direction,
+    ) -> Option<Subscript> {
+        if let [_, name, path @ ..] = parent {
+            return self
+                .globals
+                .order(&named(name), path, from.unwrap_or(&Subscript::EMPTY), direction)
+                .ok()?;
+        }
+        let from = from.map(named);
+        if Branch::of(parent) == Some(Branch::Database) {
+            return match self.globals.next_global(from.as_ref(), direction) {
+                Ok(global) => global.as_ref().map(key_of),
+                // The row for this key tells of the fault.
+                Err(_) => from.is_none().then(|| key_of(&GlobalName::new(b"", b""))),
+            };
+        }
+        let next =
+            |from: Option<&GlobalName>| self.machine.touched.next(from, direction).map(|(global, ())| global);
+        let mut touched = std::iter::successors(next(from.as_ref()), |global| next(Some(global)));
+        touched.find(|global| self.globals.presence(global, &[]).map_or(true, |it| it.exists())).map(key_of)
+    }
+
+    pub(super) fn global_entry(&self, whole: &Path) -> Option<Entry> {
+        let [_, name, path @ ..] = whole else { return None };
+        let (global, key) = (named(name), whole.last()?.clone());
+        if Branch::of(whole) == Some(Branch::Globals) {
+            self.machine.touched.get(&global)?;
+        }
+        let name = self.shown_reference(&self.global_text(&global), path);
+        match self
+            .globals
+            .presence(&global, path)
+            .and_then(|presence| Ok((presence, self.globals.get(&global, path)?)))
+        {
+            Ok((presence, value)) => presence.exists().then(|| Entry {
+                key,
+                name,
+                value: value.map(|value| shown(&value, self.chset())),
+                summary: None,
+                has_children: presence.descendants,
+            }),
+            Err(error) => {
+                Some(Entry { key, name, value: None, summary: Some(error.to_string()), has_children: false })
+            }
+        }
+    }
+
+    /// Visits the values of one global, from `start` on.
+    pub(super) fn scan_global(&self, start: &Path, visit: &mut ValueVisitor) -> Result<(), Refusal> {
+        let [_, name, from @ ..] = start else { return Ok(()) };
+        let mut path = start.to_vec();
+        let scanned = self.globals.scan(&named(name), from, &mut |subscripts, value| {
+            path.truncate(2);
+            path.extend_from_slice(subscripts);
+            visit(&path, value)
+        });
+        scanned.map_err(refusal)
+    }
+}
