@@ -21,6 +21,8 @@ pub struct Highlighter {
     /// The source that `lines` belong to.
     source: Option<Rc<Source>>,
     lines: FxHashMap<usize, Rc<[Glyph]>>,
+    /// For each line of that source, whether it starts within a block comment.
+    commented: Vec<bool>,
 }
 
 impl Highlighter {
@@ -29,21 +31,24 @@ impl Highlighter {
         let (_, grammar) = self.grammar.get_or_insert_with(|| (source.language, grammar(source.language)));
         // It is one line, shown beside a routine whose lines are better worth keeping.
         if source.origin == Origin::Dynamic {
-            return colour(grammar, source, index, theme).into();
+            return colour(grammar, source, index, " ", theme).into();
         }
         let same_source = self.source.as_ref().is_some_and(|cached| Rc::ptr_eq(cached, source));
         if !same_source || self.lines.len() > CACHED_LINES {
             self.source = Some(source.clone());
             self.lines.clear();
+            self.commented = commented_lines(source);
         }
-        self.lines.entry(index).or_insert_with(|| colour(grammar, source, index, theme).into()).clone()
+        let lead = if self.commented.get(index) == Some(&true) { " /*" } else { "" };
+        self.lines.entry(index).or_insert_with(|| colour(grammar, source, index, lead, theme).into()).clone()
     }
 }
 
 fn grammar(language: Language) -> SyntaxSet {
     let text = match language {
-        Language::M | Language::ObjectScript => include_str!("../../assets/grammars/m.sublime-syntax"),
         Language::Sqr => include_str!("../../assets/grammars/sqr.sublime-syntax"),
+        Language::M => include_str!("../../assets/grammars/m.sublime-syntax"),
+        Language::ObjectScript => include_str!("../../assets/grammars/objectscript.sublime-syntax"),
     };
     let mut builder = SyntaxSetBuilder::new();
     if let Ok(definition) = SyntaxDefinition::load_from_str(text, false, None) {
@@ -52,11 +57,35 @@ fn grammar(language: Language) -> SyntaxSet {
     builder.build()
 }
 
-fn colour(grammar: &SyntaxSet, source: &Source, index: usize, theme: &Theme) -> Vec<Glyph> {
+/// A grammar sees one line at a time, so it has to be told of a comment that an earlier line has opened.
+fn commented_lines(source: &Source) -> Vec<bool> {
+    let mut is_open = false;
+    let starts_open = |mut rest: &[u8]| {
+        let (was_open, mut is_quoted) = (is_open, false);
+        while let [first, after @ ..] = rest {
+            rest = match (rest, is_open, is_quoted) {
+                ([b'*', b'/', after @ ..], true, _) | ([b'/', b'*', after @ ..], false, false) => {
+                    is_open = !is_open;
+                    after
+                }
+                ([b'/', b'/', ..] | [b';', ..], false, false) => break,
+                _ => {
+                    is_quoted ^= *first == b'"' && !is_open;
+                    after
+                }
+            };
+        }
+        was_open
+    };
+    source.lines().take_while(|_| source.language == Language::ObjectScript).map(starts_open).collect()
+}
+
+/// The grammar is given `lead` before the line, to put it in the state in which the line starts.
+fn colour(grammar: &SyntaxSet, source: &Source, index: usize, lead: &str, theme: &Theme) -> Vec<Glyph> {
     let bytes = source.line(index).unwrap_or_default();
     let bytes = bytes.strip_suffix(b"\r").unwrap_or(bytes);
     let style_of = theme.scope_styles();
-    let runs = scopes(grammar, bytes, source.origin == Origin::Dynamic).unwrap_or_default();
+    let runs = scopes(grammar, bytes, lead).unwrap_or_default();
     let mut runs = runs.iter().map(|(end, stack)| (*end, style_of(stack))).peekable();
     let mut glyphs = text::glyphs(bytes);
     let mut column = 0;
@@ -75,19 +104,18 @@ fn colour(grammar: &SyntaxSet, source: &Source, index: usize, theme: &Theme) -> 
 }
 
 /// The runs of a line: the offset at which each ends, and its scopes.
-fn scopes(grammar: &SyntaxSet, bytes: &[u8], lacks_indent: bool) -> Option<Vec<(usize, Vec<Scope>)>> {
-    let indent = if lacks_indent { " " } else { "" };
+fn scopes(grammar: &SyntaxSet, bytes: &[u8], lead: &str) -> Option<Vec<(usize, Vec<Scope>)>> {
     // One ASCII character for each byte keeps the offsets true in any encoding.
     let ascii =
         bytes.iter().map(|&byte| if byte.is_ascii() && byte != b'\n' { char::from(byte) } else { '~' });
-    let line: String = indent.chars().chain(ascii.take(LONGEST_COLOURED)).collect();
+    let line: String = lead.chars().chain(ascii.take(LONGEST_COLOURED)).collect();
     let changes = ParseState::new(grammar.syntaxes().first()?).parse_line(&line, grammar).ok()?;
     let mut stack = ScopeStack::new();
     let mut runs = Vec::new();
     for (range, change) in ScopeRangeIterator::new(&changes, &line) {
         stack.apply(change).ok()?;
-        if !range.is_empty() {
-            runs.push((range.end - indent.len(), stack.scopes.clone()));
+        if !range.is_empty() && range.end > lead.len() {
+            runs.push((range.end - lead.len(), stack.scopes.clone()));
         }
     }
     Some(runs)
@@ -98,12 +126,13 @@ mod tests {
     use super::*;
 
     /// Each word of `line` with the most telling part of its scope's name. Punctuation is left out.
-    fn roles(line: &str, lacks_indent: bool) -> String {
+    fn roles(language: Language, line: &str, lead: &str) -> String {
         let mut start = 0;
         let mut words = Vec::new();
-        for (end, stack) in scopes(&grammar(Language::M), line.as_bytes(), lacks_indent).unwrap() {
+        for (end, stack) in scopes(&grammar(language), line.as_bytes(), lead).unwrap() {
             let scope = stack.last().unwrap().build_string();
-            if !["source.m", "punctuation.m", "keyword.operator.m"].contains(&scope.as_str()) {
+            if !["source.", "punctuation.", "keyword.operator."].iter().any(|plain| scope.starts_with(plain))
+            {
                 words.push(format!("{}‹{}›", line[start..end].trim(), scope.rsplit('.').nth(1).unwrap()));
             }
             start = end;
@@ -131,12 +160,49 @@ mod tests {
             ),
             (" k @x,^(1)", "k‹command› @‹indirection› x‹local› ^‹global› 1‹numeric›"),
         ] {
-            assert_eq!(roles(line, false), expected);
+            assert_eq!(roles(Language::M, line, ""), expected);
         }
     }
 
     #[test]
+    fn objectscript_has_spaces_braces_members_and_macros() {
+        for (line, expected) in [
+            (
+                " if a = b { set s = s + 1 } else { quit }",
+                "if‹command› a‹local› b‹local› set‹command› s‹local› s‹local› 1‹numeric› else‹command› quit‹command›",
+            ),
+            (
+                " s:x q = ##class(A.B).%New(1).Name w !,q // c",
+                "s‹command› :‹postconditional› x‹local› q‹local› ##class‹class› A.B‹type› .%New‹function› 1‹numeric› .Name‹property› w‹command› !‹format› q‹local› // c‹line›",
+            ),
+            (
+                " do ..Go($$$OK) do l^r quit  $$$Throw(^A.B)",
+                "do‹command› ..Go‹function› $$$OK‹macro› do‹command› l^r‹function› quit‹command› $$$Throw‹macro› ^A.B‹global›",
+            ),
+            (
+                "Method M(a As %String) [ Final ]",
+                "Method‹declaration› M‹label› a‹local› As‹declaration› %String‹type› Final‹local›",
+            ),
+            ("#define Two 2 /* c */", "#define‹directive› Two‹label› 2‹numeric› /* c */‹block›"),
+            (
+                " set j = {\"a\": [1]} kill j",
+                "set‹command› j‹local› \"a\"‹double› 1‹numeric› kill‹command› j‹local›",
+            ),
+        ] {
+            assert_eq!(roles(Language::ObjectScript, line, ""), expected);
+        }
+    }
+
+    #[test]
+    fn a_block_comment_goes_on_to_later_lines() {
+        let text = b" w \"/*\" // /*\n w 1 /* a\n b\n c */ w 2\n w 3";
+        let source = Source::new(String::new(), Origin::BuiltIn, Language::ObjectScript, text[..].into());
+        assert_eq!(commented_lines(&source), [false, false, true, true, false]);
+        assert_eq!(roles(Language::ObjectScript, " c */ w 2", " /*"), "c */‹block› w‹command› 2‹numeric›");
+    }
+
+    #[test]
     fn text_that_is_executed_starts_with_a_command() {
-        assert_eq!(roles("Q Q", true), "Q‹command› Q‹local›");
+        assert_eq!(roles(Language::M, "Q Q", " "), "Q‹command› Q‹local›");
     }
 }

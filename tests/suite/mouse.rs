@@ -41,8 +41,8 @@ fn a_border_follows_the_pointer_but_leaves_each_pane_some_room() {
 fn a_click_takes_the_keys_from_a_program_that_reads_and_gives_them_back() {
     let mut user = User::debugging("t read \"name? \",x write !,x*2\n", SMALL);
     user.press("c");
-    assert_shows(&user.click("Locals"), "type to the program");
+    user.click("Locals");
+    assert_shows(&user.press(""), "3 type to the program");
     user.click("3 Device");
-    user.mouse(Down(Left), (40, 20));
     assert_shows(&user.press("21<Enter>"), "\n42\n");
 }

@@ -89,14 +89,14 @@ fn code_made_at_run_time_is_shown_under_the_line_that_runs_it() {
 #[test]
 fn a_value_that_is_cut_short_can_be_read_in_full() {
     let mut user = User::debugging("t set a=$justify(\"end\",20000),b(a)=1\n quit\n", SMALL);
-    assert_shows(&user.press("s2<Down><Enter><End>"), "end\"");
+    assert_shows(&user.press("s2<Down><Enter><End>"), " end ");
 }
 
 #[test]
 fn help_and_the_command_line() {
     let mut user = User::in_demo(LARGE);
     assert_snapshot!("help", user.press("?"));
-    assert_shows(&user.press("<Esc>:pr<Tab>"), "print EXPR  Show the value");
+    assert_shows(&user.press("<Esc>:pri<Tab>"), "print EXPR  Show the value");
     assert_shows(&user.press("id+1<Enter>"), "\n 1043\n");
     assert_shows(&user.press(":stpe<Enter>"), "There is no command `stpe`");
     assert_shows(&user.press("%"), "The key % does nothing here");

@@ -86,7 +86,9 @@ pub fn of(bench: &Workbench) -> Hints {
     if bench.is_browser() {
         return Hints { offers, exits };
     }
-    offers.extend(of_program(bench).into_iter().filter(|hint| !exits.contains(hint)));
+    // What a program that is not paused needs comes before the pane's own keys.
+    let place = if bench.is_paused() { offers.len() } else { 0 };
+    offers.splice(place..place, of_program(bench).into_iter().filter(|hint| !exits.contains(hint)));
     offers.extend([Hint::new(":", "command"), Hint::new("Tab", "pane")]);
     Hints { offers, exits }
 }

@@ -33,7 +33,14 @@ pub fn mouse(screen: &mut Screen, spots: &Spots, event: MouseEvent, time: Instan
             return click(bench, spot, None, at);
         }
         (MouseEventKind::Drag(MouseButton::Left), _, Screen::Workbench(bench)) => bench.splits.drag(at),
-        (MouseEventKind::Up(_), _, Screen::Workbench(bench)) => bench.splits.release(),
+        (MouseEventKind::Up(_), _, Screen::Workbench(bench)) => {
+            // A pane's title is on its border.
+            if bench.splits.release()
+                && let Some(pane) = spots.pane_at(at)
+            {
+                bench.focus_on(pane);
+            }
+        }
         _ => {}
     }
     Flow::Stay

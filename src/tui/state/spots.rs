@@ -46,6 +46,7 @@ pub struct Splits {
     sizes: [Option<u16>; 4],
     /// The border that is held, and where the far edge of its pane is.
     held: Option<(Split, u16)>,
+    has_moved: bool,
 }
 
 impl Splits {
@@ -54,17 +55,20 @@ impl Splits {
     }
 
     pub fn grab(&mut self, split: Split, size: u16, at: Position) {
+        self.has_moved = false;
         self.held = Some((split, split.coordinate(at).saturating_add(size)));
     }
 
     pub fn drag(&mut self, to: Position) {
         if let Some((split, edge)) = self.held {
+            self.has_moved = true;
             self.sizes[split as usize] = Some(edge.saturating_sub(split.coordinate(to)));
         }
     }
 
-    pub fn release(&mut self) {
-        self.held = None;
+    /// Says whether a border was only clicked.
+    pub fn release(&mut self) -> bool {
+        self.held.take().is_some() && !self.has_moved
     }
 }
 
