@@ -12,6 +12,7 @@ mod numbers;
 mod ordered_map;
 mod packed;
 mod scalar;
+pub mod scan;
 pub mod status;
 mod subscript;
 #[cfg(test)]

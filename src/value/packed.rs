@@ -1,4 +1,4 @@
-//! How a [`Value`] is laid out in two words. This is the only `unsafe` code in the crate.
+//! How a [`Value`] is laid out in two words.
 //!
 //! An enum of the same size is written byte by byte and then moved whole, and the processor stalls on
 //! each such move: that was a third of the time of string code. Two plain words travel in registers.
@@ -264,7 +264,7 @@ impl Value {
     }
 
     /// Appends `tail` if this is the only owner of a long string, and says whether it did.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend(&mut self, tail: &[u8]) -> bool {
         let capacity = match self.header() {
             Some(header) if header.owners.get() == 1 && self.meta() & OBJECT == 0 => header.capacity,

@@ -63,13 +63,21 @@ impl Value {
         }
     }
 
-    /// The integer of a short string that is all digits, which is how most numbers come out of a record.
+    /// The value read as a number, if both dialects plainly read it as an integer. Most strings are such.
     #[inline]
-    pub fn as_digits(&self) -> Option<i64> {
-        let digits = self.as_string().filter(|_| !self.is_shared())?;
-        digits
-            .iter()
-            .try_fold(0, |sum, digit| digit.is_ascii_digit().then(|| sum * 10 + i64::from(digit - b'0')))
+    pub fn plain_integer(&self) -> Option<i64> {
+        let Some(text) = self.as_string() else { return self.as_integer() };
+        let mut integer = 0;
+        for (count, byte) in text.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if count < 17 => integer = integer * 10 + i64::from(byte - b'0'),
+                b'0'..=b'9' | b'.' => return None,
+                b'+' | b'-' if count == 0 => return None,
+                b'E' | b'e' if count > 0 => return None,
+                _ => break,
+            }
+        }
+        Some(integer)
     }
 
     /// Whether this is NAN, which the `=` of ObjectScript finds equal to nothing.
@@ -89,7 +97,7 @@ impl Value {
 
     #[inline(never)]
     fn truncated(&self) -> Result<i64, ArithmeticError> {
-        self.as_digits().map_or_else(|| Ok(self.number()?.truncated()), Ok)
+        self.plain_integer().map_or_else(|| Ok(self.number()?.truncated()), Ok)
     }
 
     /// The value read as a truth value.
@@ -131,22 +139,48 @@ impl Value {
         Self::short(bytes, length)
     }
 
-    /// Appends `tail`, in place when nobody shares the string.
-    #[inline]
-    pub fn append(&mut self, tail: &[u8]) {
-        match self.as_short() {
-            Some((bytes, length)) if length + tail.len() <= SHORT_CAPACITY => {
-                *self = Self::short(bytes | gathered(tail) << (8 * length), length + tail.len());
+    /// Both joined, if they are short strings and so is the whole.
+    #[inline(always)]
+    pub fn short_join(&self, tail: &Self) -> Option<Self> {
+        let ((bytes, length), (more, further)) = (self.as_short()?, tail.as_short()?);
+        (length + further <= SHORT_CAPACITY)
+            .then(|| Self::short(bytes | more << (8 * length), length + further))
+    }
+
+    /// Appends the value's text to `out`.
+    #[inline(always)]
+    pub fn write_to(&self, out: &mut Vec<u8>) {
+        let short = if self.as_integer().is_some() { self.spelled().as_short() } else { self.as_short() };
+        match short {
+            // A copy of a fixed size needs no call.
+            Some((bytes, length)) => {
+                let end = out.len() + length;
+                out.extend_from_slice(&bytes.to_le_bytes());
+                out.truncate(end);
             }
-            _ if self.extend(tail) => {}
-            _ => *self = Self::concat(&[&self.text(), tail]),
+            None => out.extend_from_slice(&self.text()),
         }
+    }
+
+    /// Appends `tail`, in place when nobody shares the string.
+    #[inline(always)]
+    pub fn append(&mut self, tail: &[u8]) {
+        if !self.extend(tail) {
+            self.append_to_copy(tail);
+        }
+    }
+
+    #[inline(never)]
+    fn append_to_copy(&mut self, tail: &[u8]) {
+        *self = Self::concat(&[&self.text(), tail]);
     }
 
     #[inline(never)]
     fn reads_as(&self, other: &Self) -> bool {
         match (self.as_number(), other.as_number()) {
             (Some(ours), Some(theirs)) => ours == theirs,
+            // No decimal starts with a letter, and spelling one out takes time.
+            (Some(_), None) if matches!(other.as_string(), Some([b'A'..=0xFF, ..])) => false,
             _ => *self.text() == *other.text(),
         }
     }
@@ -154,7 +188,7 @@ impl Value {
 
 /// Up to [`SHORT_CAPACITY`] bytes as [`Value::short`] takes them. Two loads that overlap cover any length.
 #[inline(always)]
-fn gathered(text: &[u8]) -> u128 {
+pub(super) fn gathered(text: &[u8]) -> u128 {
     let length = text.len();
     if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
         let rest = u64::from_le_bytes(*tail) >> 8 >> (8 * (SHORT_CAPACITY - length));
@@ -183,8 +217,8 @@ impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
         if self.is_comparable_by_identity(other) {
             self.is_same(other)
-        } else if other.is_empty() {
-            self.is_empty()
+        } else if self.is_empty() || other.is_empty() {
+            self.is_empty() && other.is_empty()
         } else {
             self.reads_as(other)
         }
@@ -237,7 +271,7 @@ impl From<bool> for Value {
 }
 
 impl From<&[u8]> for Value {
-    #[inline]
+    #[inline(always)]
     fn from(text: &[u8]) -> Self {
         #[inline(never)]
         fn long(text: &[u8]) -> Value {

@@ -74,6 +74,7 @@ pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartE
     let open = if settings.is_iris() { open_objectscript } else { open_m };
     let Opening { search, linked, entry } = open(&launch, host, &library, settings)?;
     let origins = Origins {
+        nodes: Default::default(),
         launch: Some(launch.clone()),
         library,
         attendance: launch.attendance,

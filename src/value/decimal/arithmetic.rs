@@ -10,6 +10,10 @@ impl Decimal {
         if self.is_zero() || other.is_zero() {
             return Ok(if self.is_zero() { other } else { self });
         }
+        // Where both have the same unit, neither has a digit to drop.
+        if self.exponent == other.exponent && self.digits().max(other.digits()) < Self::INTEGER_LIMIT as u64 {
+            return Self::new(self.mantissa + other.mantissa, self.exponent());
+        }
         let finest = self.exponent().min(other.exponent());
         let unit = finest.max(self.magnitude().max(other.magnitude()) - PRECISION);
         let units = |number: Self| number.in_units(unit) as i64 * number.mantissa.signum();

@@ -37,6 +37,9 @@ impl Numbers {
     #[inline]
     pub fn number(self, value: &Value) -> Result<Number, ArithmeticError> {
         match (self, value.as_double(), value.as_string()) {
+            (.., Some(_)) if let Some(mantissa) = value.plain_integer() => {
+                Ok(Number::Decimal(Decimal { mantissa, exponent: 0 }))
+            }
             (_, Some(double), _) => Ok(Number::Double(double)),
             (Self::Iris, _, Some(text)) => or_double(wide::parse(text), text),
             _ => value.number().map(Number::Decimal),
@@ -130,8 +133,18 @@ impl Numbers {
     }
 
     /// `value` as a key. A double or an object counts as its text.
-    #[inline]
+    #[inline(always)]
     pub fn subscript(self, value: &Value) -> Subscript {
+        // An object's text starts with a digit.
+        match value.as_string() {
+            None if value.as_integer().is_some() => Subscript(value.clone()),
+            Some([] | [0..=b',' | b':'..=0xFF, ..]) => Subscript(value.clone()),
+            _ => self.numeral_subscript(value),
+        }
+    }
+
+    #[inline(never)]
+    fn numeral_subscript(self, value: &Value) -> Subscript {
         Subscript(match self.canonical(value) {
             Some(number) => number.into(),
             None if value.as_double().is_some() || value.as_object().is_some() => value.text()[..].into(),

@@ -19,6 +19,7 @@ pub fn value(out: &mut Vec<u8>, value: &Value, chset: Chset) {
         return iris::value(out, value);
     }
     match value.canonical_number() {
+        Some(_) if value.as_integer().is_some() => value.write_to(out),
         Some(number) => number.write_to(out),
         None => string(out, &value.text(), chset),
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Address, Destination, Operand, Purpose, Register, Variable};
+use super::{Address, Destination, Operand, Operands, Purpose, Register, Variable};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::action::{Actual, Part};
 use crate::lang::m::syntax::ast::Accessor;
@@ -21,7 +21,7 @@ pub struct Message {
 pub struct Assignment {
     pub object: Operand,
     pub name: Operand,
-    pub subscripts: Vec<Operand>,
+    pub subscripts: Operands,
     pub value: Operand,
 }
 

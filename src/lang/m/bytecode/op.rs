@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::{Assignment, Fetch, Message, NextElement};
 use crate::lang::m::error::Fault;
 use crate::lang::m::functions::{Intrinsic, Unit};
@@ -17,6 +19,9 @@ use crate::lang::m::syntax::special::Special;
 pub type Address = u32;
 /// An index into a frame's temporary values, and into its references.
 pub type Register = u32;
+
+/// The usual few lie in the op that reads them, which saves a wait for memory.
+pub type Operands = SmallVec<[Operand; 4]>;
 
 /// A local is read when the op runs, not when its turn in the expression comes. GT.M does the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +66,7 @@ pub enum Op {
     /// Fills the register if it is empty.
     OrElse { register: Register, default: Operand },
     Kill(Box<Variable>),
-    New(Name),
+    New(Vec<Name>),
     /// Works out which node a variable means, for later use as [`Root::Settled`].
     Settle { to: Register, variable: Box<Variable> },
     KeepNaked(Register),
@@ -177,13 +182,13 @@ pub enum Matcher {
 
 pub struct Concatenation {
     pub to: Destination,
-    pub parts: Vec<Operand>,
+    pub parts: Operands,
 }
 
 pub struct Invocation<F> {
     pub to: Destination,
     pub function: F,
-    pub arguments: Vec<Operand>,
+    pub arguments: Operands,
 }
 
 pub struct Access {
@@ -206,7 +211,7 @@ pub struct Replacement {
 #[derive(Clone)]
 pub struct Variable {
     pub root: Root,
-    pub subscripts: Vec<Operand>,
+    pub subscripts: Operands,
 }
 
 #[derive(Clone, Copy)]

@@ -108,7 +108,7 @@ impl Compiler<'_> {
             Zgoto { level, entry } => {
                 Zgoto { level: self.optional(level), entry: self.optional_entry(entry) }
             }
-            Message(arguments) => Message(self.operands(arguments.iter())),
+            Message(arguments) => Message(self.operands(arguments.iter()).into_vec()),
             Break(code) => Break(self.optional(code)),
             Continue => Continue,
             Throw(exception) => Throw(self.optional(exception)),
@@ -160,7 +160,7 @@ impl Compiler<'_> {
     fn tool_action(&mut self, action: &ToolAction<Expr, Variable>) -> ToolAction<Operand, Compiled> {
         use ToolAction::*;
         match action {
-            View(arguments) => View(self.operands(arguments.iter())),
+            View(arguments) => View(self.operands(arguments.iter()).into_vec()),
             Show { codes, target } => Show {
                 codes: self.optional(codes),
                 target: target.as_ref().map(|target| self.variable(target)),

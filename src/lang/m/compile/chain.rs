@@ -6,7 +6,7 @@
 
 use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::bytecode::{
-    self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand, Role,
+    self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand, Operands, Role,
 };
 use crate::lang::m::syntax::ast::{
     Accessor, Arithmetic, Expr, ExprKind, Link, Operator, Relation, Root, Unary,
@@ -143,7 +143,7 @@ impl Compiler<'_> {
         partial.unwrap_or_else(|| self.partial(first, to))
     }
 
-    fn run_operands(&mut self, left: Option<Partial>, first: &Expr, run: &[Link]) -> Vec<Operand> {
+    fn run_operands(&mut self, left: Option<Partial>, first: &Expr, run: &[Link]) -> Operands {
         let right = run.iter().map(|link| &link.operand);
         match left {
             None => self.operands(std::iter::once(first).chain(right)),
@@ -156,7 +156,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn apply(&mut self, link: &Link, operands: Vec<Operand>, to: Destination) -> Partial {
+    fn apply(&mut self, link: &Link, operands: Operands, to: Destination) -> Partial {
         let (left, right) = (operands[0], operands[1]);
         let compared = Some((self.span, if link.negated { Role::Negation } else { Role::Value }));
         let test = |check| Partial::Test(Test { compared, ..Test::of(check).negated_if(link.negated) });

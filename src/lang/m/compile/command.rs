@@ -4,6 +4,7 @@ use super::emitter::{Compiler, Exits, UNKNOWN};
 use super::loops::Body;
 use crate::lang::m::bytecode::{self, Branch, Entry, Op, Operand, Purpose};
 use crate::lang::m::error::{ErrorKind, iris, language};
+use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::{Actual, EntryRef, Part};
 use crate::lang::m::syntax::ast::{Call, Command, Expr, ExprKind, Operator, Statement, StatementKind};
@@ -107,7 +108,7 @@ impl<'a> Compiler<'a> {
             },
             StatementKind::Xecute(code) => Op::Xecute(self.operand(code)),
             StatementKind::Inline { commands, offsets } => return self.inline(commands, offsets),
-            StatementKind::New(name) => Op::New(*name),
+            StatementKind::New(name) => return self.hide(*name),
             StatementKind::Kill(variable) => Op::Kill(Box::new(self.variable(variable))),
             StatementKind::Write(text) => return self.write(text),
             StatementKind::Indirect(keyword, text) => {
@@ -121,6 +122,14 @@ impl<'a> Compiler<'a> {
             StatementKind::Fail(fault) => Op::Raise(fault.clone()),
         };
         self.emit(op);
+    }
+
+    /// The names of one NEW share an op.
+    fn hide(&mut self, name: Name) {
+        match (self.code.ops.last_mut(), self.code.origins.last()) {
+            (Some(Op::New(names)), Some(origin)) if origin.site == self.site => names.push(name),
+            _ => self.emit(Op::New(vec![name])),
+        }
     }
 
     fn inline(&mut self, commands: &'a [Command], offsets: &'a [u32]) {

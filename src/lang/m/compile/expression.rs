@@ -2,7 +2,7 @@
 
 use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::bytecode::{
-    self, Access, Binary, Destination, Invocation, Op, Operand, Purpose, Register,
+    self, Access, Binary, Destination, Invocation, Op, Operand, Operands, Purpose, Register,
 };
 use crate::lang::m::error::language;
 use crate::lang::m::syntax::Fragment;
@@ -44,7 +44,7 @@ impl Compiler<'_> {
     }
 
     /// The operands of one op, from left to right.
-    pub fn operands<'e>(&mut self, expressions: impl Iterator<Item = &'e Expr> + Clone) -> Vec<Operand> {
+    pub fn operands<'e>(&mut self, expressions: impl Iterator<Item = &'e Expr> + Clone) -> Operands {
         let last_effect =
             expressions.clone().enumerate().skip(1).filter(|(_, it)| it.has_side_effects()).last();
         let Some((last_effect, _)) = last_effect else {
@@ -227,7 +227,7 @@ impl Compiler<'_> {
     fn settle(&mut self, variable: bytecode::Variable) -> bytecode::Variable {
         let to = self.register();
         self.emit(Op::Settle { to, variable: Box::new(variable) });
-        bytecode::Variable { root: bytecode::Root::Settled(to), subscripts: Vec::new() }
+        bytecode::Variable { root: bytecode::Root::Settled(to), subscripts: Operands::new() }
     }
 
     fn root(&mut self, variable: &Variable, fragment: Fragment) -> bytecode::Root {
@@ -254,7 +254,7 @@ impl Compiler<'_> {
     fn variable_of(&mut self, whole: &Expr, variable: &Variable) -> bytecode::Variable {
         match self.hoisted_part(whole) {
             Some(Hoisted::Reference(register)) => {
-                bytecode::Variable { root: bytecode::Root::Settled(register), subscripts: Vec::new() }
+                bytecode::Variable { root: bytecode::Root::Settled(register), subscripts: Operands::new() }
             }
             _ => self.variable(variable),
         }

@@ -2,7 +2,7 @@
 
 use super::emitter::{Compiler, UNKNOWN};
 use crate::lang::m::bytecode::{self, Access, Branch, Destination, Fetch, Invocation, Message, NextElement};
-use crate::lang::m::bytecode::{Op, Operand, Purpose};
+use crate::lang::m::bytecode::{Op, Operand, Operands, Purpose};
 use crate::lang::m::functions::{Intrinsic, iris};
 use crate::lang::m::syntax::action::{Actual, Part};
 use crate::lang::m::syntax::ast::{Accessor, Binding, Expr, ExprKind, Variable};
@@ -86,7 +86,7 @@ impl Compiler<'_> {
             });
         }
         arguments.push(value);
-        self.emit(Op::Intrinsic(Box::new(Invocation { to, function, arguments })));
+        self.emit(Op::Intrinsic(Box::new(Invocation { to, function, arguments: arguments.into() })));
         self.store(variable, to.into());
     }
 
@@ -96,7 +96,7 @@ impl Compiler<'_> {
         let to = Destination::Register(self.register());
         for (position, variable) in (1_i64..).zip(variables) {
             let Some(variable) = variable else { continue };
-            let arguments = vec![list, self.constant(position)];
+            let arguments = Operands::from_slice(&[list, self.constant(position)]);
             self.emit(Op::Intrinsic(Box::new(Invocation {
                 to,
                 function: has_data,

@@ -138,8 +138,10 @@ impl<'a> Compiler<'a> {
             let Some(default) = &formal.default else { continue };
             self.free_registers();
             let to = Destination::Register(self.register());
-            let variable =
-                bytecode::Variable { root: bytecode::Root::Local(formal.name), subscripts: Vec::new() };
+            let variable = bytecode::Variable {
+                root: bytecode::Root::Local(formal.name),
+                subscripts: bytecode::Operands::new(),
+            };
             self.emit(Op::Access(Box::new(Access {
                 to,
                 accessor: Accessor::Data,

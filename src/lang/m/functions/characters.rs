@@ -19,23 +19,7 @@ fn between<'a>(
     Ok(&rest[..context.walk(rest, take)?.bytes])
 }
 
-/// The bytes that `$EXTRACT(text,first,last)` means, in the usual case that all three are what they seem.
-#[inline(always)]
-fn plain_range<'a>(arguments: Arguments<'a>, context: Context) -> Option<&'a [u8]> {
-    let (whole, positions) = arguments.0.split_first().filter(|_| context.chset == Chset::M)?;
-    let (first, last) = match positions {
-        [] => (1, 1),
-        [only] => (only.as_integer()?, only.as_integer()?),
-        [first, last, ..] => (first.as_integer()?, last.as_integer()?),
-    };
-    let text = whole.as_string()?;
-    Some(text.get(count(first - 1)..count(last).min(text.len())).unwrap_or_default())
-}
-
 pub fn ascii(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    if let Some(found) = plain_range(arguments, context) {
-        return Ok(found.first().map_or(-1, |byte| i32::from(*byte)).into());
-    }
     let (text, position) = (arguments.text(0), arguments.integer_or(1, 1)?);
     let found = between((arguments.0[0], &text), position, position, context)?;
     let code = match context.chset {
@@ -46,16 +30,7 @@ pub fn ascii(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     Ok(Value::from(code.map_or(-1, i64::from)))
 }
 
-#[inline]
 pub fn char(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    match arguments.0 {
-        [code] if let Some(ascii @ 0..0x80) = code.as_integer() => Ok([ascii as u8][..].into()),
-        _ => any_characters(arguments, context),
-    }
-}
-
-#[inline(never)]
-fn any_characters(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let mut text = SmallVec::<[u8; 32]>::new();
     for index in 0..arguments.0.len() {
         let Ok(code) = u32::try_from(arguments.integer(index)?) else { continue };
@@ -75,16 +50,7 @@ fn any_characters(arguments: Arguments, context: Context) -> Result<Value, Fault
     Ok(text[..].into())
 }
 
-#[inline]
 pub fn extract(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    match plain_range(arguments, context) {
-        Some(found) => Ok(found.into()),
-        None => any_extract(arguments, context),
-    }
-}
-
-#[inline(never)]
-fn any_extract(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let first = arguments.integer_or(1, 1)?;
     let last = arguments.integer_or(2, first)?;
     let text = arguments.text(0);

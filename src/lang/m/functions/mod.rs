@@ -11,6 +11,7 @@ mod names;
 mod numbers;
 mod pieces;
 mod search;
+pub mod shortcuts;
 #[cfg(test)]
 mod tests;
 mod translate;
@@ -20,7 +21,7 @@ use std::ops::RangeInclusive;
 pub use characters::set_extract;
 pub use context::{Context, Unit};
 pub use pieces::set_piece;
-pub use search::contains_characters;
+pub use search::contains;
 
 use super::error::Fault;
 use crate::value::{Text, Value};
@@ -33,15 +34,18 @@ pub struct Intrinsic {
     abbreviation: &'static str,
     pub arity: RangeInclusive<usize>,
     pub call: fn(&[&Value], Context) -> Result<Value, Fault>,
+    pub shortcut: Option<shortcuts::Shortcut>,
 }
 
-/// Declares `ALL` as `"NAME" "ABBREVIATION", arity => function;`. `in Bytes` ignores the character set.
+/// Declares `ALL` as `"NAME" "ABBREVIATION", arity => function;`. `in Bytes` ignores the character set, and
+/// `or Piece` names a shortcut.
 macro_rules! intrinsics {
-    ($($name:literal $abbreviation:literal, $arity:expr => $function:expr $(, in $unit:ident)?;)*) => {
+    ($($name:literal $abbreviation:literal, $arity:expr => $function:expr $(, in $unit:ident)? $(, or $shortcut:ident)?;)*) => {
         pub static ALL: &[Intrinsic] = &[$(Intrinsic {
             name: $name,
             abbreviation: $abbreviation,
             arity: $arity,
+            shortcut: [$(Some($crate::lang::m::functions::shortcuts::Shortcut::$shortcut),)? None][0],
             call: |arguments, context| $function(Arguments(arguments), context$(.counting(Unit::$unit))?),
         }),*];
     };
@@ -49,14 +53,14 @@ macro_rules! intrinsics {
 use intrinsics;
 
 intrinsics! {
-    "ASCII" "A", 1..=2 => characters::ascii;
-    "CHAR" "C", 1..=256 => characters::char;
-    "EXTRACT" "E", 1..=3 => characters::extract;
+    "ASCII" "A", 1..=2 => characters::ascii, or Ascii;
+    "CHAR" "C", 1..=256 => characters::char, or Char;
+    "EXTRACT" "E", 1..=3 => characters::extract, or Extract;
     "FIND" "F", 2..=3 => search::find;
     "FNUMBER" "FN", 2..=3 => numbers::fnumber;
     "JUSTIFY" "J", 2..=3 => numbers::justify;
-    "LENGTH" "L", 1..=2 => pieces::length;
-    "PIECE" "P", 2..=4 => pieces::piece;
+    "LENGTH" "L", 1..=2 => pieces::length, or Length;
+    "PIECE" "P", 2..=4 => pieces::piece, or Piece;
     "QLENGTH" "QL", 1..=1 => names::qlength;
     "QSUBSCRIPT" "QS", 2..=2 => names::qsubscript;
     "REVERSE" "RE", 1..=1 => characters::reverse;

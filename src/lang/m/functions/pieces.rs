@@ -1,9 +1,9 @@
 //! Strings as lists of delimited pieces.
 
-use super::search::{nth, nth_byte};
+use super::search::nth;
 use super::{Arguments, Context, Unit, span, spliced};
 use crate::lang::m::error::Fault;
-use crate::value::{Bookmark, Chset, Counted, Value};
+use crate::value::Value;
 
 /// Where some pieces lie in a string.
 struct Place {
@@ -36,16 +36,7 @@ pub(super) fn after(text: &[u8], delimiter: u8, skip: usize, context: Context) -
     locate(text, &[delimiter], (skip, 1), context).map(|place| &text[place.start..place.end])
 }
 
-#[inline]
 pub fn length(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    match (arguments.0, context.chset) {
-        ([whole], Chset::M) if let Some(text) = whole.as_string() => Ok(text.len().into()),
-        _ => any_length(arguments, context),
-    }
-}
-
-#[inline(never)]
-fn any_length(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let text = arguments.text(0);
     let length = match arguments.get(1).map(Value::text).as_deref() {
         None => context.resume(arguments.0[0], &text, usize::MAX)?.characters,
@@ -56,44 +47,7 @@ fn any_length(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     Ok(length.into())
 }
 
-#[inline]
 pub fn piece(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    if let [whole, delimiter, ref position @ ..] = *arguments.0
-        && let Some(position @ 1..0x7FFF_FFFF) = single_position(position)
-        && let (Some(text), Some(&[delimiter])) = (whole.as_string(), delimiter.as_string())
-        && (context.chset == Chset::M || (context.chset == Chset::Utf16 && delimiter.is_ascii()))
-    {
-        return Ok(one_piece(whole, text, delimiter, position as usize - 1).into());
-    }
-    any_pieces(arguments, context)
-}
-
-#[inline(always)]
-fn single_position(arguments: &[&Value]) -> Option<i64> {
-    match arguments {
-        [] => Some(1),
-        [position] => position.as_integer(),
-        _ => None,
-    }
-}
-
-/// The piece after `skip` delimiters in `text`, which is the string of `whole`.
-#[inline(always)]
-fn one_piece<'a>(whole: &Value, text: &'a [u8], delimiter: u8, skip: usize) -> &'a [u8] {
-    let counted = Counted::Delimiters(delimiter);
-    let Bookmark { count, offset: mut start } =
-        Some(whole.bookmark(counted)).filter(|mark| mark.count <= skip).unwrap_or_default();
-    if count < skip {
-        let Ok(offset) = nth_byte(&text[start..], delimiter, skip - count) else { return &[] };
-        start += offset + 1;
-    }
-    whole.set_bookmark(counted, Bookmark { count: skip, offset: start });
-    let rest = &text[start..];
-    &rest[..nth_byte(rest, delimiter, 1).unwrap_or(rest.len())]
-}
-
-#[inline(never)]
-fn any_pieces(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let (text, delimiter, first) = (arguments.text(0), arguments.text(1), arguments.integer_or(2, 1)?);
     let Some(span) = span(first, arguments.integer_or(3, first)?).filter(|_| !delimiter.is_empty()) else {
         return Ok(Value::EMPTY);

@@ -2,61 +2,41 @@
 
 use super::{Arguments, Context, count};
 use crate::lang::m::error::Fault;
+use crate::value::scan::{WINDOW, hits, nth_byte};
 use crate::value::{Chset, Value, character};
 
-/// Below this many bytes, a plain scan is over before a vectorised search is set up.
-const SHORT: usize = 128;
-
 /// The `[` operator under `context`, which matters only for bytes that are not UTF-8.
-#[inline]
-pub fn contains_characters(haystack: &[u8], needle: &[u8], context: Context) -> Result<bool, Fault> {
-    Ok(needle.is_empty() || nth(haystack, needle, 1, context)?.is_ok())
+#[inline(always)]
+pub fn contains(haystack: &Value, needle: &Value, context: Context) -> Result<bool, Fault> {
+    match (haystack.as_string(), needle.as_string()) {
+        (Some(text), Some(&[byte])) if text.len() <= WINDOW && context.chset != Chset::Utf8 => {
+            Ok(hits(text, byte) != 0)
+        }
+        _ => contains_characters(haystack, needle, context),
+    }
 }
 
+#[inline(never)]
+fn contains_characters(haystack: &Value, needle: &Value, context: Context) -> Result<bool, Fault> {
+    Ok(needle.is_empty() || nth(&haystack.text(), &needle.text(), 1, context)?.is_ok())
+}
+
+/// In a short string, a plain scan is over before a general search is set up.
 #[inline]
 fn position(haystack: &[u8], needle: &[u8]) -> Option<usize> {
     let Some((&first, rest)) = needle.split_first() else { return Some(0) };
-    if haystack.len() >= SHORT {
+    if haystack.len() > WINDOW {
         return memchr::memmem::find(haystack, needle);
     }
-    let mut from = 0;
-    loop {
-        let start = from + nth_byte(&haystack[from..], first, 1).ok()?;
-        from = start + 1;
-        if haystack[from..].get(..rest.len())?.iter().eq(rest) {
+    let mut starts = hits(haystack, first);
+    while starts != 0 {
+        let start = starts.trailing_zeros() as usize;
+        if haystack[start + 1..].get(..rest.len())?.iter().eq(rest) {
             return Some(start);
         }
+        starts &= starts - 1;
     }
-}
-
-/// The offset of the `wanted`th `byte`, counted from 1, or else how many there are.
-#[inline(always)]
-pub(super) fn nth_byte(text: &[u8], byte: u8, wanted: usize) -> Result<usize, usize> {
-    const ONES: u64 = u64::MAX / 0xFF;
-    const LOW_BITS: u64 = ONES * 0x7F;
-    // The top bit of each byte that is the one.
-    let hits_in = |word: &[u8; 8]| {
-        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
-        !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS)
-    };
-    let (mut seen, mut start) = (0, 0);
-    while start < text.len() {
-        let rest = &text[start..];
-        let mut hits = match (rest.first_chunk(), text.last_chunk()) {
-            (Some(word), _) => hits_in(word),
-            (None, Some(last)) => hits_in(last) >> (8 * (8 - rest.len())),
-            (None, None) => rest.iter().rfold(0, |hits, other| hits << 8 | u64::from(*other == byte)),
-        };
-        while hits != 0 {
-            seen += 1;
-            if seen == wanted {
-                return Ok(start + hits.trailing_zeros() as usize / 8);
-            }
-            hits &= hits - 1;
-        }
-        start += 8;
-    }
-    Err(seen)
+    None
 }
 
 /// The offset of the `wanted`th occurrence of `needle`, or else how many there are. Occurrences

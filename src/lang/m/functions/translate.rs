@@ -37,28 +37,30 @@ pub fn ztranslate(arguments: Arguments, context: Context) -> Result<Value, Fault
 }
 
 fn translate_bytes(text: &[u8], from: &[u8], to: &[u8]) -> Value {
-    const REMOVE: u16 = 0x100;
     // What to XOR each byte with, so that a table of zeros changes nothing.
-    let mut table = [0_u16; 256];
+    let mut table = [0_u8; 256];
     // Backwards, because the first mention of a byte is the one that counts.
-    for (index, &byte) in from.iter().enumerate().rev() {
-        table[usize::from(byte)] = to.get(index).map_or(REMOVE, |&replacement| (byte ^ replacement).into());
+    for (&byte, &replacement) in from.iter().zip(to).rev() {
+        table[usize::from(byte)] = byte ^ replacement;
     }
-    let translate_into = |out: &mut [u8]| {
-        let mut length = 0;
-        for &byte in text {
-            let change = table[usize::from(byte)];
-            out[length] = byte ^ change as u8;
-            length += usize::from(change != REMOVE);
-        }
-        length
+    let (mut room, mut more_room) = ([0; 128], Vec::new());
+    let out = room.get_mut(..text.len()).unwrap_or_else(|| {
+        more_room.resize(text.len(), 0);
+        &mut more_room
+    });
+    let Some((replaced, removed)) =
+        from.split_at_checked(to.len()).filter(|(_, removed)| !removed.is_empty())
+    else {
+        out.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte ^ table[usize::from(byte)]);
+        return Value::from(&*out);
     };
-    if let Some(out) = [0; 64].get_mut(..text.len()) {
-        let length = translate_into(out);
-        return out[..length].into();
+    let mut is_removed = [false; 256];
+    removed.iter().for_each(|&byte| is_removed[usize::from(byte)] = true);
+    replaced.iter().for_each(|&byte| is_removed[usize::from(byte)] = false);
+    let mut length = 0;
+    for &byte in text {
+        out[length] = byte ^ table[usize::from(byte)];
+        length += usize::from(!is_removed[usize::from(byte)]);
     }
-    let mut out = vec![0; text.len()];
-    let length = translate_into(&mut out);
-    out.truncate(length);
-    out.into()
+    Value::from(&out[..length])
 }

@@ -108,7 +108,7 @@ impl Machine {
                     }
                 }
                 Op::Kill(variable) => self.kill(variable, true)?,
-                Op::New(name) => process.hide(*name),
+                Op::New(names) => process.hide_each(names),
                 Op::Settle { to, variable } => self.settle(*to, variable)?,
                 Op::KeepNaked(register) => process.keep_naked(*register),
                 Op::RestoreNaked(register) => process.restore_naked(*register),

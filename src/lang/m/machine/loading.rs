@@ -32,6 +32,7 @@ impl Machine {
     pub(super) fn apart() -> Self {
         let (host, settings) = (&mut Host::detached(), Settings::new(Chset::Utf16, |_| None));
         let origins = Origins {
+            nodes: Default::default(),
             launch: None,
             library: Library::default(),
             attendance: Attendance::Alone,
@@ -45,7 +46,7 @@ impl Machine {
     /// Gives the value of an expression, or says what went wrong.
     pub(super) fn run_alone(&mut self, text: &str, fragment: Fragment) -> Result<Option<Value>, String> {
         self.errand.prompt =
-            Some(self.compile(text.as_bytes(), fragment).map_err(|fault| fault.in_iris().summary())?);
+            Some(self.compile(&text.into(), fragment).map_err(|fault| fault.in_iris().summary())?);
         match self.run(&mut Host::detached(), &Goal::to(Step(BUDGET))) {
             Stop::Executed(Ok(())) => Ok(self.errand.result.take()),
             Stop::Executed(Err(report)) | Stop::Failed(report) => Err(report.explanation),

@@ -13,6 +13,7 @@ mod objects;
 mod operands;
 mod process;
 mod schedule;
+mod strings;
 mod variables;
 mod weight;
 
@@ -32,7 +33,7 @@ use super::bytecode::Code;
 use super::error::Fault;
 use super::io::Progress;
 use super::launch::Launch;
-use super::routines::{Library, SearchPath};
+use super::routines::{Library, Recent, SearchPath};
 use super::settings::Settings;
 use crate::host::Host;
 use crate::store::{Database, GlobalName, Globals};
@@ -52,6 +53,8 @@ pub enum Attendance {
 /// What every job of a run starts from.
 pub struct Origins {
     pub library: Library,
+    /// What the texts that indirection has met lately mean. Like the library, it is only a cache.
+    pub nodes: Recent<Rc<Reference>, 256>,
     pub attendance: Attendance,
     pub search: SearchPath,
     /// The routines of the program's own file. It starts in the first.

@@ -3,19 +3,15 @@
 use std::cmp::Ordering;
 use std::time::Duration;
 
-use smallvec::SmallVec;
-
 use super::Process;
-use crate::lang::m::bytecode::{
-    Binary, Comparison, Concatenation, Destination, Invocation, Matcher, Operand, Register,
-};
+use crate::lang::m::bytecode::{Binary, Comparison, Destination, Matcher, Operand, Register};
 use crate::lang::m::error::{Fault, language};
-use crate::lang::m::functions::{Intrinsic, contains_characters};
+use crate::lang::m::functions::contains;
 use crate::lang::m::names::Name;
 use crate::lang::m::pattern::Pattern;
 use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::Relation;
-use crate::value::{Decimal, MAX_STRING_LENGTH, Numbers, Operator, Subscript, Text, Value};
+use crate::value::{Decimal, Numbers, Operator, Subscript, Value};
 
 impl Process {
     #[inline(always)]
@@ -43,16 +39,18 @@ impl Process {
         }
     }
 
+    #[inline(always)]
     pub(super) fn owned(&self, operand: Operand) -> Result<Value, Fault> {
         self.value(operand).cloned()
     }
 
+    #[inline]
     pub(super) fn optional(&self, operand: Option<Operand>) -> Result<Option<Value>, Fault> {
         operand.map(|operand| self.owned(operand)).transpose()
     }
 
     /// An operand as a subscript.
-    #[inline]
+    #[inline(always)]
     pub(super) fn key(&self, operand: Operand) -> Result<Subscript, Fault> {
         let value = self.value(operand)?;
         Ok(if self.settings.is_iris() { Numbers::Iris.subscript(value) } else { value.into() })
@@ -94,7 +92,7 @@ impl Process {
     }
 
     #[inline(always)]
-    fn destination(&mut self, to: Destination) -> &mut Option<Value> {
+    pub(super) fn destination(&mut self, to: Destination) -> &mut Option<Value> {
         match to {
             Destination::Register(register) => self.register(register),
             Destination::Local(name) => &mut self.locals.array_mut(name).value,
@@ -121,7 +119,7 @@ impl Process {
     }
 
     #[inline(always)]
-    fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
+    pub(super) fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
         Some((self.slot(left).as_ref()?.as_integer()?, self.slot(right).as_ref()?.as_integer()?))
     }
 
@@ -130,10 +128,28 @@ impl Process {
     pub(super) fn calculate(
         &mut self,
         operands: &Binary,
-        quick: impl FnOnce(i64, i64) -> Option<i64>,
+        quick: impl Fn(i64, i64) -> Option<i64>,
         operator: Operator,
     ) -> Result<(), Fault> {
         match self.integers(operands.left, operands.right).and_then(|(left, right)| quick(left, right)) {
+            Some(result) if result.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
+                self.store_integer(operands.to, result);
+                Ok(())
+            }
+            _ => self.calculate_otherwise(operands, quick, operator),
+        }
+    }
+
+    /// Numbers mostly come out of records as strings, which `quick` can do as well.
+    #[inline(never)]
+    fn calculate_otherwise(
+        &mut self,
+        operands: &Binary,
+        quick: impl Fn(i64, i64) -> Option<i64>,
+        operator: Operator,
+    ) -> Result<(), Fault> {
+        let plain = |operand| self.slot(operand).as_ref()?.plain_integer();
+        match plain(operands.left).and_then(|left| quick(left, plain(operands.right)?)) {
             Some(result) if result.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
                 self.store_integer(operands.to, result);
                 Ok(())
@@ -185,38 +201,50 @@ impl Process {
         let value = self.value(operand)?;
         match value.as_integer() {
             Some(integer) => Ok(integer != 0),
-            None => Ok(self.context.numbers.truth(value)?),
+            None => self.truth_of(value),
         }
+    }
+
+    #[inline(never)]
+    fn truth_of(&self, value: &Value) -> Result<bool, Fault> {
+        value
+            .plain_integer()
+            .map_or_else(|| Ok(self.context.numbers.truth(value)?), |integer| Ok(integer != 0))
     }
 
     #[inline(always)]
     pub(super) fn is_equal(&self, Comparison { left, right, .. }: &Comparison) -> Result<bool, Fault> {
-        match self.integers(*left, *right) {
-            Some((left, right)) => Ok(left == right),
-            None => Ok(is_equal(self.value(*left)?, self.value(*right)?)),
-        }
+        Ok(is_equal(self.value(*left)?, self.value(*right)?))
     }
 
     #[inline(always)]
     pub(super) fn order_of(&self, left: Operand, right: Operand) -> Result<Option<Ordering>, Fault> {
         match self.integers(left, right) {
             Some((left, right)) => Ok(Some(left.cmp(&right))),
-            None => Ok(self.context.numbers.compare(self.value(left)?, self.value(right)?)?),
+            None => self.compare(left, right),
         }
     }
 
+    #[inline(never)]
+    fn compare(&self, left: Operand, right: Operand) -> Result<Option<Ordering>, Fault> {
+        Ok(self.context.numbers.compare(self.value(left)?, self.value(right)?)?)
+    }
+
+    #[inline(never)]
     pub(super) fn is_related(&self, relation: Relation, operands: &Comparison) -> Result<bool, Fault> {
         let (left, right) = (self.value(operands.left)?, self.value(operands.right)?);
         Ok(match relation {
             Relation::Equal => is_equal(left, right),
             Relation::Less => self.context.numbers.compare(left, right)? == Some(Ordering::Less),
             Relation::Greater => self.context.numbers.compare(left, right)? == Some(Ordering::Greater),
-            Relation::Contains => contains_characters(&left.text(), &right.text(), self.context)?,
+            Relation::Contains => contains(left, right, self.context)?,
+            Relation::Follows if right.is_empty() => !left.is_empty(),
             Relation::Follows => *left.text() > *right.text(),
             Relation::SortsAfter => sorts_after(&self.key(operands.left)?, &self.key(operands.right)?),
         })
     }
 
+    #[inline(never)]
     pub(super) fn matches(&self, subject: Operand, matcher: &Matcher) -> Result<bool, Fault> {
         let subject = self.value(subject)?.text();
         match matcher {
@@ -228,49 +256,14 @@ impl Process {
         }
     }
 
-    pub(super) fn concatenate(&mut self, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
-        // `set x=x_y` grows the string where it is.
-        let kept = match self.slot(parts[0]) {
-            Some(text) if text.is_shared() && text.as_object().is_none() && parts[0] == (*to).into() => {
-                Some(text.text().len())
-            }
-            _ => None,
-        };
-        let mut buffer = std::mem::take(&mut self.buffer);
-        for part in &parts[usize::from(kept.is_some())..] {
-            buffer.extend_from_slice(&self.value(*part)?.text());
-            if buffer.len() + kept.unwrap_or(0) > MAX_STRING_LENGTH {
-                let head = if kept.is_some() { self.value(parts[0])?.text() } else { Text::Borrowed(&[]) };
-                self.context.check_length(&[(&head, 1), (&buffer, 1)])?;
-            }
-        }
-        match self.destination(*to) {
-            Some(value) if kept.is_some() => value.append(&buffer),
-            _ => self.store(*to, buffer[..].into()),
-        }
-        buffer.clear();
-        self.buffer = buffer;
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn apply(&mut self, call: &Invocation<&'static Intrinsic>) -> Result<(), Fault> {
-        let (apply, context) = (call.function.call, self.context);
-        let result = match call.arguments[..] {
-            [a] => apply(&[self.value(a)?], context),
-            [a, b] => apply(&[self.value(a)?, self.value(b)?], context),
-            [a, b, c] => apply(&[self.value(a)?, self.value(b)?, self.value(c)?], context),
-            ref more => apply(
-                &more.iter().map(|it| self.value(*it)).collect::<Result<SmallVec<[_; 8]>, _>>()?,
-                context,
-            ),
-        };
-        self.store(call.to, result?);
-        Ok(())
-    }
-
     /// Whether `value` has passed a loop's limit, which is in the register after its step.
+    #[inline(never)]
     pub(super) fn is_beyond(&self, value: &Value, step: Register) -> Result<bool, Fault> {
+        if let Some(value) = value.as_integer()
+            && let Some((step, limit)) = self.integers(Operand::Register(step), Operand::Register(step + 1))
+        {
+            return Ok(if step < 0 { value < limit } else { value > limit });
+        }
         let (numbers, limit) = (self.context.numbers, self.value(Operand::Register(step + 1))?);
         let is_down =
             numbers.compare(self.value(Operand::Register(step))?, &Value::from(0))? == Some(Ordering::Less);
@@ -313,7 +306,7 @@ impl Process {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn is_equal(left: &Value, right: &Value) -> bool {
     left == right && !left.is_nan()
 }

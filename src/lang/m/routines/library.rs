@@ -6,8 +6,8 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
+use super::Recent;
 use crate::lang::m::bytecode::{Code, Mark};
 use crate::lang::m::compile::{compile_fragment, compile_routine};
 use crate::lang::m::error::Fault;
@@ -17,14 +17,12 @@ use crate::lang::m::source::Macros;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::objectscript::Scope;
 use crate::target::{Location, Source};
-
-/// With more fragments than this, the cache starts afresh.
-const FRAGMENT_CAPACITY: usize = 8192;
+use crate::value::Value;
 
 #[derive(Default)]
 pub struct Library {
     routines: RefCell<FxHashMap<Name, Versions>>,
-    fragments: RefCell<FxHashMap<Box<[u8]>, Readings>>,
+    fragments: Recent<Reading, 1024>,
     breakpoints: RefCell<Vec<Location>>,
     pub(super) standard_macros: OnceCell<Macros>,
 }
@@ -32,8 +30,8 @@ pub struct Library {
 /// The texts that a routine has had, each compiled under some settings and with some include files.
 type Versions = Vec<(Settings, Vec<Rc<str>>, Rc<Code>)>;
 
-/// The ways in which one text has been compiled.
-type Readings = SmallVec<[(Fragment, Settings, Rc<Code>); 1]>;
+/// A way in which a text has been compiled.
+type Reading = (Fragment, Settings, Rc<Code>);
 
 impl Library {
     pub fn compiled(&self, name: Name, source: Rc<Source>, settings: Settings) -> Rc<Code> {
@@ -64,19 +62,18 @@ impl Library {
         code
     }
 
-    pub fn fragment(&self, text: &[u8], fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
-        let mut fragments = self.fragments.borrow_mut();
-        let mut readings = fragments.get(text).into_iter().flatten();
-        if let Some((.., code)) = readings.find(|(kind, used, _)| (*kind, *used) == (fragment, settings)) {
-            return Ok(Rc::clone(code));
-        }
-        let code = Rc::new(
-            compile_fragment(text, fragment, settings, Scope::default()).map_err(|error| error.fault)?,
-        );
-        if fragments.len() == FRAGMENT_CAPACITY {
-            fragments.clear();
-        }
-        fragments.entry(text.into()).or_default().push((fragment, settings, Rc::clone(&code)));
+    #[inline]
+    pub fn fragment(&self, text: &Value, fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
+        let known =
+            |(kind, used, code): &Reading| ((*kind, *used) == (fragment, settings)).then(|| Rc::clone(code));
+        self.fragments.find(text, known).map_or_else(|| self.new_fragment(text, fragment, settings), Ok)
+    }
+
+    #[inline(never)]
+    fn new_fragment(&self, text: &Value, fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
+        let code = compile_fragment(&text.text(), fragment, settings, Scope::default());
+        let code = Rc::new(code.map_err(|error| error.fault)?);
+        self.fragments.insert(text, (fragment, settings, Rc::clone(&code)));
         Ok(code)
     }
 

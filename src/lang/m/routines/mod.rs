@@ -5,6 +5,7 @@ mod built_in;
 mod index;
 mod library;
 mod loader;
+mod recent;
 mod search;
 
 use std::path::Path;
@@ -13,6 +14,7 @@ use std::rc::Rc;
 pub use index::{Document, source_of, text_of};
 pub use library::Library;
 pub use loader::Loader;
+pub use recent::Recent;
 pub use search::SearchPath;
 
 use super::names::Name;

@@ -34,15 +34,15 @@ use crate::value::{Number, Numbers, Value};
 const MANY: usize = 255;
 
 intrinsics! {
-    "ASCII" "A", 1..=2 => characters::ascii;
+    "ASCII" "A", 1..=2 => characters::ascii, or Ascii;
     "BIT" "", 2..=2 => bits::bit;
     "BITCOUNT" "", 1..=2 => bits::bit_count;
     "BITFIND" "", 2..=4 => bits::find;
     "BITLOGIC" "", 1..=2 => bits::sized;
-    "CHAR" "C", 1..=MANY => characters::char;
+    "CHAR" "C", 1..=MANY => characters::char, or Char;
     "DECIMAL" "", 1..=2 => math::decimal;
     "DOUBLE" "", 1..=1 => math::double;
-    "EXTRACT" "E", 1..=3 => characters::extract;
+    "EXTRACT" "E", 1..=3 => characters::extract, or Extract;
     "FACTOR" "", 1..=2 => bits::factor;
     "FIND" "F", 2..=3 => search::find;
     "FNUMBER" "FN", 2..=3 => fnumber::fnumber;
@@ -50,7 +50,7 @@ intrinsics! {
     "ISVALIDDOUBLE" "", 1..=4 => validate::is_valid_double;
     "ISVALIDNUM" "", 1..=4 => validate::is_valid_number;
     "JUSTIFY" "J", 2..=3 => fnumber::justify;
-    "LENGTH" "L", 1..=2 => pieces::length;
+    "LENGTH" "L", 1..=2 => pieces::length, or Length;
     "LIST" "LI", 1..=3 => lists::list;
     "LISTBUILD" "LB", 0..=usize::MAX => lists::build;
     "LISTDATA" "LD", 1..=2 => lists::data;
@@ -66,7 +66,7 @@ intrinsics! {
     "MATCH" "", 2..=2 => regex::is_match;
     "NORMALIZE" "", 2..=2 => validate::normalize;
     "NUMBER" "NUM", 1..=4 => validate::number;
-    "PIECE" "P", 2..=4 => pieces::piece;
+    "PIECE" "P", 2..=4 => pieces::piece, or Piece;
     "QLENGTH" "QL", 1..=1 => names::qlength;
     "QSUBSCRIPT" "QS", 2..=2 => names::qsubscript;
     "REPLACE" "", 3..=6 => strings::replace;

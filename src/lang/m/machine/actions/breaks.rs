@@ -73,7 +73,7 @@ impl Machine {
     ) -> Outcome {
         let (code, line) = self.breakable_line(host, entry)?;
         let action = self.process.optional(action)?.unwrap_or_else(|| "B".into());
-        self.compile(&action.text(), Fragment::Commands)?;
+        self.compile(&action, Fragment::Commands)?;
         let skips = self.process.integer_or(count, 1)?.saturating_sub(1);
         code.first_command(line).inspect(|(_, marks)| marks.add(Mark::Zbreak));
         self.process.breaks.remove(&code, line);
@@ -144,7 +144,7 @@ impl Machine {
         if self.origins.attendance == Attendance::Debugger && action.text().eq_ignore_ascii_case(b"B") {
             return Ok(Some(Flow::stop(Stop::Break)));
         }
-        let code = self.compile(&action.text(), Fragment::Commands)?;
+        let code = self.compile(&action, Fragment::Commands)?;
         self.take_back_step();
         self.process.frame.resumption = Resumption::Attended;
         // The mark brings the machine back here after the action.

@@ -48,7 +48,7 @@ struct Start {
     registers: Vec<Option<Value>>,
     hidden: usize,
     test: bool,
-    last_global: Option<Reference>,
+    last_global: Option<Box<Reference>>,
 }
 
 #[derive(Clone)]

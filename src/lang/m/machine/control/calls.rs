@@ -1,5 +1,6 @@
 //! DO, extrinsic functions, dot blocks, QUIT, GOTO and ZGOTO.
 
+use std::mem::replace;
 use std::rc::Rc;
 
 use super::Hidden;
@@ -29,22 +30,23 @@ impl Process {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step) {
-        let caller = &self.frame;
-        let frame = Frame {
-            base: caller.base + caller.code.registers,
-            level: caller.level + u32::from(!kind.is_transparent()),
-            hidden: self.hidden.len() as u32,
-            test: self.test,
-            entry: None,
-            resumption: Resumption::Onward,
-            code,
-            pc,
-            kind,
-            entered,
-        };
-        self.callers.push(std::mem::replace(&mut self.frame, frame));
+        // Field by field, since the processor stalls on moving a whole frame that it has just written to.
+        let (base, frame) = (self.frame.base + self.frame.code.registers, &mut self.frame);
+        let level = frame.level + u32::from(!kind.is_transparent());
+        self.callers.push(Frame {
+            code: replace(&mut frame.code, code),
+            pc: replace(&mut frame.pc, pc),
+            kind: replace(&mut frame.kind, kind),
+            base: replace(&mut frame.base, base),
+            hidden: replace(&mut frame.hidden, self.hidden.len() as u32),
+            level: replace(&mut frame.level, level),
+            entered: replace(&mut frame.entered, entered),
+            entry: frame.entry.take(),
+            test: replace(&mut frame.test, self.test),
+            resumption: replace(&mut frame.resumption, Resumption::Onward),
+        });
         self.reserve_registers();
     }
 
@@ -56,7 +58,7 @@ impl Process {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) {
         match self.frame.kind {
             Kind::Block | Kind::Call(Purpose::Effect | Purpose::Function(_) | Purpose::Alias(_)) => {
@@ -65,7 +67,7 @@ impl Process {
             Kind::Prompt => self.breaks.leave_prompt(),
             _ => {}
         }
-        if !self.frame.kind.is_transparent() {
+        if self.hidden.len() > self.frame.hidden as usize && !self.frame.kind.is_transparent() {
             self.unhide_to(self.frame.hidden as usize);
         }
         if let Some(caller) = self.callers.pop() {
@@ -80,7 +82,7 @@ impl Process {
     }
 
     /// Begins a call. Every formal parameter is hidden, even where there is no actual for it.
-    #[inline]
+    #[inline(always)]
     pub fn enter(
         &mut self,
         (code, line): (Rc<Code>, u32),
@@ -89,10 +91,13 @@ impl Process {
         entered: Step,
     ) -> Result<(), Fault> {
         if let Some(procedure) = code.lines[line as usize].procedure {
-            let arguments = self.arguments(&[], actuals.unwrap_or_default())?;
-            self.enter_procedure(code, procedure, arguments, purpose, entered)?;
-            self.frame.entry = Some(line);
-            return Ok(());
+            return self.enter_with_braces(
+                (code, line),
+                procedure,
+                actuals.unwrap_or_default(),
+                purpose,
+                entered,
+            );
         }
         self.check_depth()?;
         let (hidden, entry) = (self.hidden.len(), &code.lines[line as usize]);
@@ -114,17 +119,29 @@ impl Process {
         Ok(())
     }
 
+    #[inline(never)]
+    fn enter_with_braces(
+        &mut self,
+        (code, line): (Rc<Code>, u32),
+        procedure: u32,
+        actuals: &[Actual<Operand>],
+        purpose: Purpose,
+        entered: Step,
+    ) -> Result<(), Fault> {
+        let arguments = self.arguments(&[], actuals)?;
+        self.enter_procedure(code, procedure, arguments, purpose, entered)?;
+        self.frame.entry = Some(line);
+        Ok(())
+    }
+
     /// All the actuals are read before any formal hides a name.
-    #[inline]
+    #[inline(always)]
     fn bind(&mut self, formals: &[Name], actuals: &[Actual<Operand>]) -> Result<(), Fault> {
-        let (first, mut outcome) = (self.hidden.len(), Ok(()));
-        for (index, formal) in formals.iter().enumerate() {
-            match actuals.get(index).map_or(Ok(CellId::VACANT), |actual| self.cell_for(actual)) {
+        let first = self.hidden.len();
+        for (formal, actual) in formals.iter().zip(actuals) {
+            match self.cell_for(actual) {
                 Ok(cell) => self.hidden.push(Hidden::Name(*formal, cell, 0)),
-                Err(fault) => {
-                    outcome = Err(fault);
-                    break;
-                }
+                Err(fault) => return Err(self.drop_actuals(first, fault)),
             }
         }
         for hidden in &mut self.hidden[first..] {
@@ -132,10 +149,24 @@ impl Process {
                 *cell = self.locals.swap(*name, *cell);
             }
         }
-        outcome.inspect_err(|_| self.unhide_to(first))
+        if formals.len() > actuals.len() {
+            self.hide_each(&formals[actuals.len()..]);
+        }
+        Ok(())
     }
 
-    #[inline]
+    /// Lets go of the cells that were made for a call which cannot begin.
+    #[cold]
+    fn drop_actuals(&mut self, first: usize, fault: Fault) -> Fault {
+        for hidden in self.hidden.drain(first..) {
+            if let Hidden::Name(_, cell, _) = hidden {
+                self.locals.release(cell);
+            }
+        }
+        fault
+    }
+
+    #[inline(always)]
     pub(super) fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
         Ok(match actual {
             Actual::Omitted | Actual::Spread(_) => CellId::VACANT,
@@ -165,7 +196,7 @@ impl Process {
 }
 
 impl Machine {
-    #[inline]
+    #[inline(never)]
     pub fn call(&mut self, host: &mut Host, call: &Call) -> Outcome {
         let target = match &call.entry {
             Entry::Line(line) => (Rc::clone(&self.process.frame.code), *line),
@@ -175,7 +206,7 @@ impl Machine {
         Ok(Flow::Onward)
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn begin_block(&mut self, line: u32) -> Outcome {
         let process = &mut self.process;
         process.check_depth()?;
@@ -185,6 +216,7 @@ impl Machine {
         Ok(Flow::Onward)
     }
 
+    #[inline(never)]
     pub fn goto(&mut self, host: &mut Host, entry: &EntryRef<Operand>) -> Outcome {
         let target = self.locate(host, entry)?;
         self.process.jump(target);
@@ -238,32 +270,36 @@ impl Machine {
         self.set_alarm();
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn quit(&mut self, host: &mut Host) -> Outcome {
         let process = &self.process;
         if let Kind::Call(Purpose::Function(_) | Purpose::Alias(_)) = process.owner().kind
             && !process.errors.has_failed_at(process.frame.level)
             && !process.specials.quits_anyway()
         {
-            // It is the caller that finds itself without a value.
-            let advice = format!("The function ended at {}.", process.place());
-            self.abandon_level();
-            return Err(language::QUITARGREQD.fault().with_advice(advice));
+            return Err(self.leave_without_value());
         }
         self.leave(host, None)
     }
 
-    #[inline]
+    /// It is the caller that finds itself without a value.
+    #[cold]
+    fn leave_without_value(&mut self) -> Fault {
+        let advice = format!("The function ended at {}.", self.process.place());
+        self.abandon_level();
+        language::QUITARGREQD.fault().with_advice(advice)
+    }
+
+    #[inline(never)]
     pub fn quit_with(&mut self, host: &mut Host, value: Operand) -> Outcome {
         let value = self.process.value(value)?.clone();
-        match self.process.owner().kind {
-            Kind::Call(Purpose::Function(_)) => self.leave(host, Some(value)),
-            Kind::Call(Purpose::Alias(_)) => Err(syntax::ALIASEXPECTED.fault()),
-            _ if self.process.settings.is_iris() || self.process.specials.quits_anyway() => {
-                self.leave(host, None)
-            }
-            _ => Err(language::NOTEXTRINSIC.fault()),
-        }
+        let result = match self.process.owner().kind {
+            Kind::Call(Purpose::Function(_)) => Some(value),
+            Kind::Call(Purpose::Alias(_)) => return Err(syntax::ALIASEXPECTED.fault()),
+            _ if self.process.settings.is_iris() || self.process.specials.quits_anyway() => None,
+            _ => return Err(language::NOTEXTRINSIC.fault()),
+        };
+        self.leave(host, result)
     }
 
     pub fn quit_alias(&mut self, host: &mut Host, variable: &Variable) -> Outcome {
@@ -278,7 +314,7 @@ impl Machine {
     }
 
     /// Ends the innermost call, block or XECUTE in the ordinary way.
-    #[inline]
+    #[inline(always)]
     pub(super) fn leave(&mut self, host: &mut Host, result: Option<Value>) -> Outcome {
         let process = &mut self.process;
         let level = process.frame.level;
@@ -330,7 +366,7 @@ impl Machine {
 
 impl Process {
     /// Hands the result of a frame that has just been popped to its caller.
-    #[inline]
+    #[inline(always)]
     fn deliver(&mut self, kind: Kind, result: Value) {
         match kind {
             Kind::Call(Purpose::Function(to)) => self.store(to, result),

@@ -6,20 +6,20 @@ use crate::host::Host;
 use crate::lang::m::bytecode::{Code, Destination, Operand, Register, Variable};
 use crate::lang::m::error::Fault;
 use crate::lang::m::machine::variables::Kept;
-use crate::lang::m::machine::{Flow, Kind, Machine, Outcome, Reference};
+use crate::lang::m::machine::{Flow, Kind, Machine, Outcome};
 use crate::lang::m::names::{label_length, name_length};
 use crate::lang::m::syntax::Fragment;
 use crate::target::Step;
 use crate::value::Value;
 
 impl Machine {
-    pub fn compile(&self, text: &[u8], fragment: Fragment) -> Result<Rc<Code>, Fault> {
+    pub fn compile(&self, text: &Value, fragment: Fragment) -> Result<Rc<Code>, Fault> {
         self.origins.library.fragment(text, fragment, self.process.settings)
     }
 
     /// Runs a line of commands in a frame of its own.
     pub fn begin_commands(&mut self, text: &Value, kind: Kind) -> Outcome {
-        let code = self.compile(&text.text(), Fragment::Commands)?;
+        let code = self.compile(text, Fragment::Commands)?;
         self.process.push(code, 0, kind, Step(self.steps));
         Ok(Flow::Onward)
     }
@@ -33,15 +33,15 @@ impl Machine {
     #[inline(never)]
     pub fn indirect(&mut self, to: Register, text: Operand, fragment: Fragment) -> Outcome {
         let value = self.process.owned(text)?;
-        let text = value.text();
         // Most indirection gives a plain name, which needs no compiling.
+        if fragment == Fragment::Variable
+            && let Some(node) = self.node_named(&value)
+        {
+            self.process.keep_reference(to, Kept::Node(node));
+            return Ok(Flow::Onward);
+        }
+        let text = value.text();
         let name_length = match fragment {
-            Fragment::Variable
-                if let Some(reference) = Reference::parse(&text, self.process.settings.chset) =>
-            {
-                self.process.keep_reference(to, Kept::Node(reference));
-                return Ok(Flow::Onward);
-            }
             Fragment::Label => label_length(&text),
             Fragment::LocalName | Fragment::Routine => name_length(&text),
             _ => 0,
@@ -51,7 +51,7 @@ impl Machine {
             return Ok(Flow::Onward);
         }
         self.process.check_depth()?;
-        let code = self.compile(&text, fragment)?;
+        let code = self.compile(&value, fragment)?;
         self.process.push(code, 0, Kind::Indirect { to }, self.process.frame.entered);
         Ok(Flow::Onward)
     }

@@ -77,7 +77,20 @@ impl Machine {
         })
     }
 
+    #[inline(always)]
     pub fn locate(&mut self, host: &mut Host, entry: &EntryRef<Operand>) -> Result<(Rc<Code>, u32), Fault> {
+        if let EntryRef { label: Some(Part::Named(label)), offset: None, routine: Some(Part::Named(routine)) } =
+            entry
+            && let Some(code) = self.process.linked.get(routine).filter(|code| code.procedures.is_empty())
+            && let Some(line) = code.labels.get(label)
+        {
+            return Ok((Rc::clone(code), *line));
+        }
+        self.locate_any(host, entry)
+    }
+
+    #[inline(never)]
+    fn locate_any(&mut self, host: &mut Host, entry: &EntryRef<Operand>) -> Result<(Rc<Code>, u32), Fault> {
         let (code, line) = self.locate_place(host, self.place_of(entry)?)?;
         let procedure = code.lines[line as usize].procedure.map(|index| &code.procedures[index as usize]);
         let is_outsider =

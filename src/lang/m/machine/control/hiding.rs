@@ -28,10 +28,15 @@ pub enum Saved {
 }
 
 impl Process {
-    #[inline]
+    #[inline(always)]
     pub fn hide(&mut self, name: Name) {
         let cell = self.locals.swap(name, CellId::VACANT);
         self.hidden.push(Hidden::Name(name, cell, self.owner().pc));
+    }
+
+    #[inline(never)]
+    pub fn hide_each(&mut self, names: &[Name]) {
+        names.iter().for_each(|name| self.hide(*name));
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {
@@ -45,7 +50,7 @@ impl Process {
         self.hidden.push(Hidden::Other(Box::new(saved)));
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn unhide_to(&mut self, height: usize) {
         while self.hidden.len() > height {
             match self.hidden.pop() {

@@ -233,6 +233,7 @@ fn check_count(procedure: &Procedure, arguments: &[Argument]) -> Result<(), Faul
 
 impl Machine {
     /// RETURN.
+    #[inline(never)]
     pub fn return_from_call(&mut self, host: &mut Host, value: Option<Operand>) -> Outcome {
         let value = self.process.optional(value)?;
         if self
@@ -253,7 +254,7 @@ impl Machine {
     /// $XECUTE, and XECUTE with arguments.
     pub fn call_code(&mut self, message: &Message) -> Outcome {
         let Part::Computed(text) = message.name else { return Err(iris::SYNTAX.fault()) };
-        let code = self.compile(&self.process.value(text)?.text(), Fragment::Function)?;
+        let code = self.compile(self.process.value(text)?, Fragment::Function)?;
         let arguments = self.process.arguments(&[], message.actuals.as_deref().unwrap_or_default())?;
         let index = code.procedures.len() as u32 - 1;
         self.process.enter_procedure(code, index, arguments, message.purpose, Step(self.steps))?;

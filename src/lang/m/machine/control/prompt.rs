@@ -34,7 +34,7 @@ impl Machine {
         if !entry.starts_with("##class(") {
             parse_entry(entry.as_bytes(), self.process.settings.chset).map_err(|error| error.fault)?;
         }
-        self.process.frame = Frame::root(self.compile(entry.as_bytes(), Fragment::Arguments(Keyword::Do))?);
+        self.process.frame = Frame::root(self.compile(&entry.into(), Fragment::Arguments(Keyword::Do))?);
         self.process.reserve_registers();
         // The goal is step 0, so this stops at the first command.
         match self.execute(host) {
@@ -50,7 +50,7 @@ impl Machine {
     pub fn compile_typed(&self, text: &str, fragment: Fragment) -> Result<Rc<Code>, Fault> {
         let process = &self.process;
         if !process.settings.is_iris() {
-            return self.compile(text.as_bytes(), fragment);
+            return self.compile(&text.into(), fragment);
         }
         let scope =
             Scope::within(process.routine_frame().and_then(|it| it.code.class.clone()), process.privates());

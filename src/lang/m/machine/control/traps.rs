@@ -16,7 +16,7 @@ impl Machine {
         if self.process.settings.is_iris() {
             return self.set_iris_trap(handler, code);
         }
-        self.compile(&code.text(), Fragment::Commands)?;
+        self.compile(&code, Fragment::Commands)?;
         let process = &mut self.process;
         let old =
             std::mem::replace(&mut process.errors.trap, Trap { handler, code, level: process.frame.level });

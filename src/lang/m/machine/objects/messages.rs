@@ -42,6 +42,7 @@ impl Addressee {
 }
 
 impl Machine {
+    #[inline(never)]
     pub fn send(&mut self, host: &mut Host, message: &Message) -> Outcome {
         if message.kind == MemberKind::Code {
             return self.call_code(message);

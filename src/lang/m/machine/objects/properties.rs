@@ -57,6 +57,7 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
     pub fn assign(&mut self, Assignment { object, name, subscripts, value }: &Assignment) -> Outcome {
         let process = &self.process;
         let (to, value) = (process.object_addressee(*object)?, process.owned(*value)?);

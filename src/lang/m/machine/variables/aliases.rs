@@ -42,6 +42,7 @@ impl Process {
         self.give_array(target, cell)
     }
 
+    #[inline(never)]
     pub fn adopt(&mut self, container: Register, target: &Variable) -> Result<(), Fault> {
         let cell = self.register(container).take().as_ref().and_then(CellId::of_container);
         self.give_array(target, cell.ok_or_else(|| syntax::ALIASEXPECTED.fault())?)

@@ -17,7 +17,7 @@ impl Machine {
         }
         // A naked reference has moved the indicator already, and must not move it again.
         let mut node = match (variable.root, &process.naming.last_global) {
-            (Root::Naked, Some(last)) => last.clone(),
+            (Root::Naked, Some(last)) => Reference::clone(last),
             _ => process.reference(variable)?,
         };
         match (accessor, node.path.last_mut()) {

@@ -130,26 +130,38 @@ impl Locals {
     /// SET of a name without subscripts.
     #[inline(always)]
     pub fn put(&mut self, name: Name, value: Value) {
-        self.objects.hold(&value);
-        if let Some(old) = self.array_mut(name).value.replace(value) {
-            self.objects.let_go(&old);
+        let is_shared = value.is_shared();
+        let old = self.array_mut(name).value.replace(value);
+        if is_shared || old.as_ref().is_some_and(Value::is_shared) {
+            self.recount(name, old);
         }
     }
 
+    /// Tells the objects that the value of `name` has taken the place of `old`.
+    #[inline(never)]
+    fn recount(&mut self, name: Name, old: Option<Value>) {
+        let cell = self.cell(name);
+        self.cells[cell.0 as usize].array.value.iter().for_each(|new| self.objects.hold(new));
+        old.inspect(|old| self.objects.let_go(old));
+    }
+
     /// A new cell, of which the caller is the one owner.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&mut self, value: Option<Value>) -> CellId {
-        let id = self.free.pop().unwrap_or_else(|| {
-            let id = CellId(self.cells.len() as u32);
-            self.cells.push(Cell { is_flagged: self.sentry.awaits(id), ..Cell::default() });
-            id
-        });
+        let id = self.free.pop().unwrap_or_else(|| self.add_cell());
         value.iter().for_each(|value| self.objects.hold(value));
         let cell = &mut self.cells[id.0 as usize];
         (cell.array.value, cell.owners) = (value, 1);
         if cell.is_flagged {
             self.note_beginning(id, None);
         }
+        id
+    }
+
+    #[cold]
+    fn add_cell(&mut self) -> CellId {
+        let id = CellId(self.cells.len() as u32);
+        self.cells.push(Cell { is_flagged: self.sentry.awaits(id), ..Cell::default() });
         id
     }
 
@@ -161,7 +173,7 @@ impl Locals {
     }
 
     /// Gives the caller's share of `cell` to `name`, and the name's old share to the caller.
-    #[inline]
+    #[inline(always)]
     pub fn swap(&mut self, name: Name, cell: CellId) -> CellId {
         if self.sentry.may_watch(name) && !self.is_aliased(cell) {
             self.note_beginning(cell, Some(name));
@@ -169,24 +181,31 @@ impl Locals {
         self.exchange(name, cell)
     }
 
-    #[inline]
+    #[inline(always)]
     fn exchange(&mut self, name: Name, cell: CellId) -> CellId {
         if self.sentry.may_watch(name) {
             self.flag(cell);
         }
-        if name.index() >= self.bindings.len() {
-            self.bindings.resize(name.index() + 1, CellId::VACANT);
+        match self.bindings.get_mut(name.index()) {
+            Some(binding) => std::mem::replace(binding, cell),
+            None => self.add_binding(name, cell),
         }
-        std::mem::replace(&mut self.bindings[name.index()], cell)
     }
 
-    #[inline]
+    #[cold]
+    fn add_binding(&mut self, name: Name, cell: CellId) -> CellId {
+        self.bindings.resize(name.index(), CellId::VACANT);
+        self.bindings.push(cell);
+        CellId::VACANT
+    }
+
+    #[inline(always)]
     pub fn bind(&mut self, name: Name, cell: CellId) {
         let old = self.exchange(name, cell);
         self.release(old);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn release(&mut self, cell: CellId) {
         if let Some(array) = self.drop_share(cell) {
             self.discard(array);
@@ -194,7 +213,7 @@ impl Locals {
     }
 
     /// Gives the descendants of a cell that has lost its last owner.
-    #[inline]
+    #[inline(always)]
     fn drop_share(&mut self, id: CellId) -> Option<Tree> {
         if id == CellId::VACANT {
             return None;
@@ -212,6 +231,7 @@ impl Locals {
     }
 
     /// Lets go of what an array that is gone held. A long chain of containers must not recurse.
+    #[inline(never)]
     fn discard(&mut self, array: Tree) {
         self.objects.let_go_of_all(&array);
         if !self.has_containers {

@@ -218,6 +218,7 @@ impl Machine {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn try_get(&mut self, variable: &Variable) -> Result<Option<Value>, Fault> {
         match self.process.ordinary_local(variable) {
             Some(name) => Ok(self
@@ -247,6 +248,13 @@ impl Machine {
 
     #[inline(never)]
     pub fn kill(&mut self, variable: &Variable, descendants: bool) -> Result<(), Fault> {
+        if let (Root::Local(name), [], true) = (variable.root, &variable.subscripts[..], descendants) {
+            let locals = &mut self.process.locals;
+            if locals.array(name).presence().exists() {
+                locals.kill(locals.cell(name), &[]);
+            }
+            return Ok(());
+        }
         let result = self.at(variable, |machine, node| machine.remove(node, descendants));
         self.process.unless_absent(variable, result, ())
     }
@@ -278,20 +286,41 @@ impl Machine {
         })
     }
 
+    /// $DATA and $GET of a name alone are most of what terse code asks.
     #[inline(never)]
     pub fn access(&mut self, access: &Access) -> Result<(), Fault> {
         let Access { to, accessor, ref variable, argument } = *access;
-        let value = match accessor {
-            Accessor::Data => Value::from(match self.process.ordinary_local(variable) {
-                Some(name) => {
-                    self.process.local_node(name, &variable.subscripts)?.map_or(0, |it| it.presence().code())
-                }
-                None => self.at(variable, Self::presence)?.code(),
-            }),
-            Accessor::Get => {
-                let (value, default) = (self.try_get(variable)?, self.process.optional(argument)?);
-                value.or(default).unwrap_or_default()
-            }
+        let whole = match variable.root {
+            Root::Local(name) if variable.subscripts.is_empty() => Some(self.process.locals.array(name)),
+            _ => None,
+        };
+        let value = match (accessor, whole, argument) {
+            (Accessor::Data, Some(whole), _) => Value::small_integer(whole.presence().code()),
+            (Accessor::Get, Some(whole), None) => whole.value.as_ref().map_or(Value::EMPTY, plain),
+            _ => self.access_otherwise(access)?,
+        };
+        self.process.store(to, value);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn data(&mut self, variable: &Variable) -> Result<Presence, Fault> {
+        match self.process.ordinary_local(variable) {
+            Some(name) => Ok(self
+                .process
+                .local_node(name, &variable.subscripts)?
+                .map(Tree::presence)
+                .unwrap_or_default()),
+            None => self.at(variable, Self::presence),
+        }
+    }
+
+    #[inline(never)]
+    fn access_otherwise(&mut self, access: &Access) -> Result<Value, Fault> {
+        let Access { accessor, ref variable, argument, .. } = *access;
+        Ok(match accessor {
+            Accessor::Data => self.data(variable)?.code().into(),
+            Accessor::Get => self.try_get(variable)?.or(self.process.optional(argument)?).unwrap_or_default(),
             Accessor::Order(direction) => match argument {
                 None => self.order(variable, direction)?,
                 Some(direction) => self.order_towards(variable, direction)?,
@@ -308,7 +337,7 @@ impl Machine {
                 self.process.unless_absent(variable, next, Value::EMPTY)?
             }
             Accessor::Increment => self.increment(variable, argument)?,
-            Accessor::Name => self.process.name_of(variable, argument)?,
+            Accessor::Name => self.name_of(variable, argument)?,
             Accessor::AliasData => {
                 let code = self.at(variable, Self::presence).and_then(|presence| {
                     Ok(presence.code() + 100 * i64::from(self.process.is_alias(variable)?))
@@ -316,11 +345,10 @@ impl Machine {
                 Value::from(self.process.unless_absent(variable, code, 0)?)
             }
             Accessor::Handle => self.process.handle(variable)?,
-        };
-        self.process.store(to, value);
-        Ok(())
+        })
     }
 
+    #[inline(never)]
     fn increment(&mut self, variable: &Variable, by: Option<Operand>) -> Result<Value, Fault> {
         self.at(variable, |machine, node| {
             let (numbers, by) = (machine.process.context.numbers, machine.process.optional(by)?);

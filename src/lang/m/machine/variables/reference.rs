@@ -8,7 +8,7 @@ use super::Slot;
 use super::namespaces::stored_name;
 use super::nodes::READING;
 use crate::lang::m::MAX_SUBSCRIPTS;
-use crate::lang::m::bytecode::{Register, Root, Variable};
+use crate::lang::m::bytecode::{Operand, Register, Root, Variable};
 use crate::lang::m::error::{Fault, iris, language, syntax};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
@@ -17,6 +17,7 @@ use crate::value::{Chset, Subscript, Value, zwrite};
 
 /// The most bytes in the key of a global's node, as GT.M encodes it.
 const MAX_KEY_LENGTH: usize = 1019;
+const MAX_NAME_LENGTH: usize = 31;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
@@ -36,16 +37,18 @@ pub enum Array {
 pub enum Kept {
     #[default]
     Nothing,
-    Node(Reference),
+    Node(Rc<Reference>),
     /// The subscripts of a naked reference, which gets its name only when it is used.
-    Naked(SmallVec<[Subscript; 4]>),
+    Naked(Rc<[Subscript]>),
 }
 
 /// The state that decides what a job's references mean.
 #[derive(Clone)]
 pub struct Naming {
     /// $REFERENCE, from which the naked indicator follows.
-    pub last_global: Option<Reference>,
+    pub last_global: Option<Box<Reference>>,
+    /// Room to work out the next reference in. It changes places with `last_global`, so nothing is copied.
+    spare: Option<Box<Reference>>,
     /// The last result of $QUERY, if it was a local that ends in an empty subscript.
     pub last_query: Option<Reference>,
     /// The global directory that stands for the default namespace. InterSystems has none.
@@ -73,6 +76,7 @@ impl Naming {
     pub fn new(home: Value) -> Self {
         Self {
             last_global: None,
+            spare: None,
             last_query: None,
             home: Some(home),
             protected: Rc::default(),
@@ -121,8 +125,24 @@ impl Reference {
     /// As $NAME gives it.
     pub fn text(&self, chset: Chset) -> Vec<u8> {
         let mut text = Vec::new();
-        zwrite::reference(&mut text, &self.array.text(chset), &self.path, chset);
+        self.write_to(&mut text, chset);
         text
+    }
+
+    fn write_to(&self, out: &mut Vec<u8>, chset: Chset) {
+        self.array.write_to(out, chset);
+        zwrite::reference(out, b"", &self.path, chset);
+    }
+
+    fn blank() -> Self {
+        Self { array: Array::Local(Name::THIS), path: SmallVec::new() }
+    }
+
+    /// Makes this the node at `path` in `array`, in the room that it has.
+    #[inline(always)]
+    fn start_at(&mut self, array: &Array, path: &[Subscript]) {
+        self.array.clone_from(array);
+        path.iter().for_each(|key| self.path.push(key.clone()));
     }
 
     pub fn parse(text: &[u8], chset: Chset) -> Option<Self> {
@@ -165,16 +185,28 @@ impl Reference {
 
 impl Array {
     pub fn text(&self, chset: Chset) -> Vec<u8> {
+        let mut text = Vec::new();
+        self.write_to(&mut text, chset);
+        text
+    }
+
+    fn write_to(&self, out: &mut Vec<u8>, chset: Chset) {
         match self {
-            Self::Local(name) => name.text().to_vec(),
-            Self::Property { name, .. } => [b"i%", name.text()].concat(),
-            Self::Global { name, environment: None } => [b"^", name.text()].concat(),
-            Self::Global { name, environment: Some(environment) } => {
-                let mut text = b"^|".to_vec();
-                zwrite::value(&mut text, environment, chset);
-                [&text, &b"|"[..], name.text()].concat()
+            Self::Local(_) => {}
+            Self::Property { .. } => out.extend_from_slice(b"i%"),
+            Self::Global { environment: None, .. } => out.push(b'^'),
+            Self::Global { environment: Some(environment), .. } => {
+                out.extend_from_slice(b"^|");
+                zwrite::value(out, environment, chset);
+                out.push(b'|');
             }
         }
+        out.extend_from_slice(self.name().text());
+    }
+
+    fn name(&self) -> Name {
+        let (Self::Global { name, .. } | Self::Local(name) | Self::Property { name, .. }) = self;
+        *name
     }
 }
 
@@ -182,56 +214,63 @@ impl Process {
     /// Works out a reference without moving the naked indicator.
     #[inline]
     pub fn reference(&self, variable: &Variable) -> Result<Reference, Fault> {
-        let mut reference = match variable.root {
-            Root::Local(name) => Reference { array: Array::Local(name), path: SmallVec::new() },
-            Root::Global(name) => {
-                Reference { array: Array::Global { name, environment: None }, path: SmallVec::new() }
-            }
-            root => self.unusual_root(root, variable.subscripts.len())?,
-        };
-        for subscript in &variable.subscripts {
-            reference.path.push(self.key(*subscript)?);
-        }
-        Ok(reference)
+        let mut node = Reference::blank();
+        self.resolve(variable, &mut node).map(|()| node)
     }
 
-    fn unusual_root(&self, root: Root, further: usize) -> Result<Reference, Fault> {
-        let whole = |array| Reference { array, path: SmallVec::new() };
-        let reference = match root {
-            Root::Local(name) => whole(Array::Local(name)),
-            Root::Global(name) => whole(Array::Global { name, environment: None }),
-            Root::Extended(environment, name) => {
-                let environment = self.owned(environment)?;
-                if self.settings.is_iris() {
-                    self.naming.check_namespace(&environment, Some(name))?;
+    /// As [`Self::reference`], into `node`.
+    #[inline(never)]
+    fn resolve(&self, variable: &Variable, node: &mut Reference) -> Result<(), Fault> {
+        node.path.clear();
+        match variable.root {
+            Root::Local(name) => node.array = Array::Local(name),
+            Root::Global(name) => node.array = Array::Global { name, environment: None },
+            Root::Naked => self.resolve_naked(node)?,
+            Root::Indirect(register) | Root::Settled(register) => match self.kept_in(register) {
+                Kept::Node(kept) => node.start_at(&kept.array, &kept.path),
+                Kept::Naked(path) => {
+                    self.resolve_naked(node).map(|()| node.path.extend(path.iter().cloned()))?
                 }
-                whole(Array::Global { name, environment: Some(environment) })
-            }
-            Root::Property { object, name } => self.property_reference(object, name)?,
-            Root::Naked => self.naked_indicator().ok_or_else(|| language::GVNAKED.fault())?,
-            Root::Indirect(register) | Root::Settled(register) => {
-                match self.references.get((self.frame.base + register) as usize) {
-                    Some(Kept::Node(reference)) => reference.clone(),
-                    Some(Kept::Naked(path)) => {
-                        let mut reference = self.unusual_root(Root::Naked, 0)?;
-                        reference.path.extend(path.iter().cloned());
-                        reference
-                    }
-                    Some(Kept::Nothing) | None => return Err(syntax::VAREXPECTED.fault()),
-                }
-            }
-        };
-        if reference.path.len() + further > MAX_SUBSCRIPTS {
+                Kept::Nothing => return Err(syntax::VAREXPECTED.fault()),
+            },
+            Root::Extended(environment, name) => node.array = self.extended(environment, name)?,
+            Root::Property { object, name } => *node = self.property_reference(object, name)?,
+        }
+        if node.path.len() + variable.subscripts.len() > MAX_SUBSCRIPTS && !node.path.is_empty() {
             return Err(syntax::MAXNRSUBSCRIPTS.fault());
         }
-        Ok(reference)
+        for subscript in &variable.subscripts {
+            node.path.push(self.key(*subscript)?);
+        }
+        Ok(())
+    }
+
+    fn resolve_naked(&self, node: &mut Reference) -> Result<(), Fault> {
+        let last =
+            self.naming.last_global.as_ref().and_then(|last| Some((&last.array, last.path.split_last()?.1)));
+        last.map(|(array, parent)| node.start_at(array, parent)).ok_or_else(|| language::GVNAKED.fault())
+    }
+
+    #[inline(never)]
+    fn extended(&self, environment: Operand, name: Name) -> Result<Array, Fault> {
+        let environment = self.owned(environment)?;
+        if self.settings.is_iris() {
+            self.naming.check_namespace(&environment, Some(name))?;
+        }
+        Ok(Array::Global { name, environment: Some(environment) })
     }
 
     pub fn naked_indicator(&self) -> Option<Reference> {
-        let mut reference = self.naming.last_global.clone()?;
-        reference.path.pop().map(|_| reference)
+        let mut node = Reference::blank();
+        self.resolve_naked(&mut node).ok().map(|()| node)
     }
 
+    #[inline]
+    fn kept_in(&self, register: Register) -> &Kept {
+        self.references.get((self.frame.base + register) as usize).unwrap_or(&Kept::Nothing)
+    }
+
+    #[inline]
     pub fn keep_reference(&mut self, register: Register, reference: Kept) {
         let index = (self.frame.base + register) as usize;
         if index >= self.references.len() {
@@ -243,36 +282,32 @@ impl Process {
     /// Works out as much of a reference as does not depend on the naked indicator.
     pub fn kept(&self, variable: &Variable) -> Result<Kept, Fault> {
         let mut path = match variable.root {
-            Root::Naked => SmallVec::new(),
-            Root::Indirect(register) if let Some(path) = self.kept_naked(register) => path.clone(),
-            _ => return self.reference(variable).map(Kept::Node),
+            Root::Naked => Vec::new(),
+            Root::Indirect(register) if let Kept::Naked(path) = self.kept_in(register) => path.to_vec(),
+            _ => return Ok(Kept::Node(self.reference(variable)?.into())),
         };
         for subscript in &variable.subscripts {
             path.push(self.key(*subscript)?);
         }
-        Ok(Kept::Naked(path))
+        Ok(Kept::Naked(path.into()))
     }
 
     /// For $GET and SET $PIECE, GT.M applies a naked reference that indirection gave twice over.
     #[inline]
     pub fn is_indirect_naked(&self, variable: &Variable) -> bool {
-        matches!(variable.root, Root::Indirect(register) if self.kept_naked(register).is_some())
+        matches!(variable.root, Root::Indirect(register) if matches!(self.kept_in(register), Kept::Naked(_)))
     }
 
+    #[inline(never)]
     pub fn keep_naked(&mut self, register: Register) {
-        self.keep_reference(register, self.naming.last_global.clone().map_or(Kept::Nothing, Kept::Node));
+        let last = self.naming.last_global.as_deref().cloned();
+        self.keep_reference(register, last.map_or(Kept::Nothing, |last| Kept::Node(last.into())));
     }
 
+    #[inline(never)]
     pub fn restore_naked(&mut self, register: Register) {
-        if let Some(Kept::Node(reference)) = self.references.get((self.frame.base + register) as usize) {
-            self.naming.last_global = Some(reference.clone());
-        }
-    }
-
-    fn kept_naked(&self, register: Register) -> Option<&SmallVec<[Subscript; 4]>> {
-        match self.references.get((self.frame.base + register) as usize)? {
-            Kept::Naked(path) => Some(path),
-            _ => None,
+        if let Kept::Node(node) = self.kept_in(register) {
+            self.naming.last_global = Some(Box::new(Reference::clone(node)));
         }
     }
 
@@ -284,8 +319,8 @@ impl Process {
         if let (Root::Global(_) | Root::Extended(..) | Root::Naked, Ok(reference)) =
             (part.root, self.reference(&part))
         {
-            self.naming.last_global =
-                Some(reference).filter(|_| !(matches!(part.root, Root::Naked) && part.subscripts.is_empty()));
+            self.naming.last_global = Some(reference.into())
+                .filter(|_| !(matches!(part.root, Root::Naked) && part.subscripts.is_empty()));
         }
     }
 
@@ -307,36 +342,75 @@ impl Process {
 
     /// Moves the naked indicator, if this use of `variable` does.
     #[inline]
-    pub fn note_use(&mut self, variable: &Variable, reference: Reference) {
-        if matches!(reference.array, Array::Global { .. }) && !matches!(variable.root, Root::Settled(_)) {
-            self.naming.last_global = Some(reference);
-        }
+    fn note_use(&mut self, variable: &Variable, node: Box<Reference>) {
+        let moves = matches!(node.array, Array::Global { .. }) && !matches!(variable.root, Root::Settled(_));
+        self.naming.spare = if moves { self.naming.last_global.replace(node) } else { Some(node) };
+    }
+
+    #[cold]
+    fn note_failed_use(&mut self, variable: &Variable, node: Box<Reference>, fault: Fault) -> Fault {
+        let fault = self.about(&node, fault);
+        self.note_use(variable, node);
+        self.naming.last_global.take_if(|_| fault.is(&language::NULSUBSC));
+        fault
     }
 }
 
 impl Machine {
     /// Hands the node that `variable` means to `operation`, which counts as a reference even if it fails.
-    #[inline]
+    #[inline(always)]
     pub fn at<T>(
         &mut self,
         variable: &Variable,
         operation: impl FnOnce(&mut Self, &Reference) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let reference =
-            self.process.reference(variable).inspect_err(|_| self.process.note_partial_use(variable))?;
-        let result = operation(self, &reference);
-        let result = result.map_err(|fault| self.process.about(&reference, fault));
-        self.process.note_use(variable, reference);
-        result.inspect_err(|fault| {
-            _ = self.process.naming.last_global.take_if(|_| fault.is(&language::NULSUBSC))
+        let mut node = self.process.naming.spare.take().unwrap_or_else(|| Box::new(Reference::blank()));
+        self.process.resolve(variable, &mut node).inspect_err(|_| self.process.note_partial_use(variable))?;
+        match operation(self, &node) {
+            Ok(result) => {
+                self.process.note_use(variable, node);
+                Ok(result)
+            }
+            Err(fault) => Err(self.process.note_failed_use(variable, node, fault)),
+        }
+    }
+
+    #[inline(never)]
+    pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
+        let node = self.at(variable, |machine, node| {
+            machine.check_inner_subscripts(node)?;
+            let mut copy = Rc::new(Reference::blank());
+            Rc::make_mut(&mut copy).start_at(&node.array, &node.path);
+            Ok(copy)
+        })?;
+        self.process.keep_reference(to, Kept::Node(node));
+        Ok(())
+    }
+
+    /// The node that `text` names, if it is a name with literal subscripts.
+    #[inline]
+    pub fn node_named(&self, text: &Value) -> Option<Rc<Reference>> {
+        self.origins.nodes.find(text, |node| Some(Rc::clone(node))).or_else(|| {
+            let node = Rc::new(Reference::parse(&text.text(), self.process.settings.chset)?);
+            self.origins.nodes.insert(text, Rc::clone(&node));
+            Some(node)
         })
     }
 
-    pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
-        let node =
-            self.at(variable, |machine, node| machine.check_inner_subscripts(node).map(|()| node.clone()))?;
-        self.process.keep_reference(to, Kept::Node(node));
-        Ok(())
+    /// A node's name, for a program that is likely to use it in indirection next.
+    pub(super) fn name_of_node(&mut self, node: Reference) -> Value {
+        let Process { buffer, settings, .. } = &mut self.process;
+        node.write_to(buffer, settings.chset);
+        let text = Value::from(&buffer[..]);
+        buffer.clear();
+        // Any other name may mean something else when it is read back.
+        if !settings.is_iris()
+            && matches!(node.array, Array::Local(_) | Array::Global { environment: None, .. })
+            && self.origins.nodes.find(&text, |_| Some(())).is_none()
+        {
+            self.origins.nodes.insert(&text, node.into());
+        }
+        text
     }
 
     /// An empty subscript before a global's last one is refused whatever the reference is for.
@@ -381,18 +455,19 @@ impl Machine {
         path: &[Subscript],
         use_: &str,
     ) -> Result<(), Fault> {
-        // No key of short strings and numbers can be too long.
-        let is_plain = |key: &Subscript| !(key.value().is_shared() || key.is_empty());
-        if reference.path.iter().all(is_plain) {
+        // A bound on the key's length, which is cheaper than the length itself.
+        let most = |key: &Subscript| 2 + 2 * key.value().as_string().map_or(8, <[u8]>::len);
+        let longest = MAX_NAME_LENGTH + 2 + reference.path.iter().map(most).sum::<usize>();
+        if longest <= MAX_KEY_LENGTH && !path.iter().any(Subscript::is_empty) {
             Ok(())
         } else {
             self.check_unusual_key(reference, path, use_)
         }
     }
 
+    #[cold]
     fn check_unusual_key(&self, reference: &Reference, path: &[Subscript], use_: &str) -> Result<(), Fault> {
-        let (Array::Global { name, .. } | Array::Local(name) | Array::Property { name, .. }) =
-            reference.array;
+        let name = reference.array.name();
         let length = || name.text().len() + 2 + reference.path.iter().map(encoded_length).sum::<usize>();
         let fault = if path.iter().any(Subscript::is_empty) {
             let database = self.globals.database().path().map(|path| path.display().to_string());

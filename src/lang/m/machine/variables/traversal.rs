@@ -9,7 +9,7 @@ use crate::lang::m::names::Name;
 use crate::value::{Direction, Subscript, Value};
 
 impl Machine {
-    #[inline]
+    #[inline(never)]
     pub(super) fn order(&mut self, variable: &Variable, direction: Direction) -> Result<Value, Fault> {
         let process = &self.process;
         if let Some(name) = process.ordinary_local(variable)
@@ -27,6 +27,7 @@ impl Machine {
         self.at(variable, |machine, node| machine.neighbour(node, direction))
     }
 
+    #[inline(never)]
     pub(super) fn order_towards(&mut self, variable: &Variable, direction: Operand) -> Result<Value, Fault> {
         self.at(variable, |machine, node| {
             machine.check_inner_subscripts(node)?;
@@ -64,6 +65,7 @@ impl Machine {
     }
 
     /// $NEXT, for which -1 stands for both ends.
+    #[inline(never)]
     pub(super) fn next(&mut self, variable: &Variable) -> Result<Value, Fault> {
         self.at(variable, |machine, node| {
             let mut node = node.clone();
@@ -75,6 +77,7 @@ impl Machine {
         })
     }
 
+    #[inline(never)]
     pub(super) fn query(&mut self, node: &Reference) -> Result<Value, Fault> {
         // A last subscript that is empty stands for the start of its level, unless $QUERY itself gave it.
         let path = match node.path.split_last() {
@@ -97,10 +100,25 @@ impl Machine {
             }
         };
         let next = next.map(|path| Reference { array: node.array.clone(), path: path.into() });
-        let text = next.as_ref().map_or(Value::EMPTY, |next| next.text(self.process.settings.chset).into());
-        self.process.naming.last_query =
-            next.filter(|next| next.path.last().is_some_and(Subscript::is_empty));
-        Ok(text)
+        let ends_empty = |next: &&Reference| next.path.last().is_some_and(Subscript::is_empty);
+        self.process.naming.last_query = next.as_ref().filter(ends_empty).cloned();
+        Ok(next.map_or(Value::EMPTY, |next| self.name_of_node(next)))
+    }
+
+    /// $NAME.
+    #[inline(never)]
+    pub(super) fn name_of(&mut self, variable: &Variable, depth: Option<Operand>) -> Result<Value, Fault> {
+        let process = &self.process;
+        let depth = usize::try_from(process.integer_or(depth, i32::MAX.into())?)
+            .map_err(|_| language::FNNAMENEG.fault())?;
+        let mut node = match (variable.root, variable.subscripts.get(..depth)) {
+            (root @ (Root::Local(_) | Root::Global(_)), Some(read)) => {
+                process.reference(&Variable { root, subscripts: read.into() })?
+            }
+            _ => process.reference(variable)?,
+        };
+        node.path.truncate(depth);
+        Ok(self.name_of_node(node))
     }
 }
 
@@ -114,18 +132,5 @@ impl Process {
             Direction::Backward => names.filter(|other| *other < from).max(),
         };
         next.unwrap_or_default().into()
-    }
-
-    pub(super) fn name_of(&self, variable: &Variable, depth: Option<Operand>) -> Result<Value, Fault> {
-        let depth = usize::try_from(self.integer_or(depth, i32::MAX.into())?)
-            .map_err(|_| language::FNNAMENEG.fault())?;
-        let mut reference = match (variable.root, variable.subscripts.get(..depth)) {
-            (root @ (Root::Local(_) | Root::Global(_)), Some(read)) => {
-                self.reference(&Variable { root, subscripts: read.to_vec() })?
-            }
-            _ => self.reference(variable)?,
-        };
-        reference.path.truncate(depth);
-        Ok(reference.text(self.settings.chset).into())
     }
 }
