@@ -1,9 +1,7 @@
 //! The two implementations, each with a scratch folder of its own.
 
-use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -13,78 +11,52 @@ use tempfile::TempDir;
 use zstep::value::Chset;
 
 use crate::case::{self, Case, SEPARATOR};
+use crate::gtm::Gtm;
 
 const TIME_LIMIT: Duration = Duration::from_secs(20);
 /// The output of a case that took its process down, or never ended.
 pub const DIED: &[u8] = b"(the process died)";
 
-const DATABASE_LAYOUT: &str = "\
-change -segment DEFAULT -access_method=MM -block_size=4096 -file=scratch.dat
-change -region DEFAULT -key_size=1019 -record_size=1048576 -stdnullcoll
-exit
-";
-
 pub struct Engine {
     folder: TempDir,
-    program: PathBuf,
-    arguments: Vec<&'static str>,
-    environment: Vec<(&'static str, OsString)>,
+    system: System,
+}
+
+enum System {
+    Gtm(Gtm),
+    Zstep(Chset),
 }
 
 impl Engine {
     pub fn zstep(chset: Chset) -> io::Result<Self> {
-        let chset = if chset == Chset::M { "m" } else { "utf-8" };
-        Ok(Self {
-            folder: TempDir::new()?,
-            program: env!("CARGO_BIN_EXE_zstep").into(),
-            arguments: vec!["run", "--scratch", "--chset", chset, "batch.m"],
-            environment: Vec::new(),
-        })
+        Ok(Self { folder: TempDir::new()?, system: System::Zstep(chset) })
     }
 
-    /// Debian's GT.M, with a new database.
     pub fn gtm(chset: Chset) -> io::Result<Self> {
-        let missing = || io::Error::other("GT.M is missing; install Debian's fis-gtm package");
-        let libraries = entries(Path::new("/usr/lib"));
-        let home = libraries.flat_map(|folder| entries(&folder.join("fis-gtm"))).max().ok_or_else(missing)?;
         let folder = TempDir::new()?;
-        let mut environment = vec![("gtmgbldir", "scratch.gld".into()), ("gtm_tmp", folder.path().into())];
-        let mut distribution = home.clone();
-        if chset == Chset::Utf8 {
-            distribution.push("utf8");
-            let version = home.ancestors().nth(2).and_then(icu_version).ok_or_else(missing)?;
-            environment.extend([("gtm_chset", "UTF-8".into()), ("gtm_icu_version", version.into())]);
-        }
-        environment.extend([
-            ("LC_ALL", "C.utf8".into()),
-            ("gtmroutines", format!(". {}/libgtmutil.so", distribution.display()).into()),
-            ("gtm_dist", distribution.clone().into()),
-        ]);
-        let gtm = Self {
-            folder,
-            program: distribution.join("mumps"),
-            arguments: vec!["-run", "batch"],
-            environment,
-        };
-        gtm.create_database(&distribution.join("mupip"))?;
-        Ok(gtm)
+        Ok(Self { system: System::Gtm(Gtm::set_up(folder.path(), chset)?), folder })
     }
 
-    fn create_database(&self, mupip: &Path) -> io::Result<()> {
-        let layout = self.folder.path().join("layout");
-        fs::write(&layout, DATABASE_LAYOUT)?;
-        self.command(&self.program).args(["-run", "GDE"]).stdin(File::open(layout)?).output()?;
-        let created = self.command(mupip).arg("create").output()?;
-        if created.status.success() {
-            return Ok(());
+    /// Runs the routine `batch`.
+    fn command(&self) -> Command {
+        match &self.system {
+            System::Gtm(gtm) => {
+                let mut command = gtm.command("mumps");
+                command.args(["-run", "batch"]);
+                command
+            }
+            System::Zstep(chset) => {
+                let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
+                let chset = if *chset == Chset::M { "m" } else { "utf-8" };
+                command.args(["run", "--scratch", "--chset", chset, "batch.m"]);
+                command
+                    .current_dir(&self.folder)
+                    .env_clear()
+                    .env("HOME", self.folder.path())
+                    .stdin(Stdio::null());
+                command
+            }
         }
-        Err(io::Error::other(format!("GT.M made no database: {}", String::from_utf8_lossy(&created.stderr))))
-    }
-
-    fn command(&self, program: &Path) -> Command {
-        let mut command = Command::new(program);
-        command.current_dir(&self.folder).env_clear().envs(self.environment.clone()).stdin(Stdio::null());
-        command
     }
 
     /// The output of each case.
@@ -116,8 +88,7 @@ impl Engine {
             fs::remove_file(path("batch.o"))?;
         }
         // A pipe, because GT.M writes `#` differently to a file.
-        let mut command = self.command(&self.program);
-        let mut child = command.args(&self.arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut child = self.command().stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
         let mut pipe = child.stdout.take().expect("the output is piped");
         let (running, ended) = mpsc::channel::<()>();
         let watchdog = thread::spawn(move || {
@@ -132,14 +103,4 @@ impl Engine {
         watchdog.join().expect("the watchdog does not panic")?;
         Ok(output)
     }
-}
-
-fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
-}
-
-/// GT.M must be told the version of ICU among `libraries`, such as `72.1`.
-fn icu_version(libraries: &Path) -> Option<String> {
-    let version = |path: PathBuf| Some(path.file_name()?.to_str()?.strip_prefix("libicuio.so.")?.to_owned());
-    entries(libraries).filter_map(version).max()
 }

@@ -5,6 +5,7 @@
 mod case;
 mod engine;
 mod expressions;
+mod gtm;
 mod patterns;
 mod programs;
 mod random;
