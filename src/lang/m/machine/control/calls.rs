@@ -150,7 +150,7 @@ impl Process {
             }
         }
         if formals.len() > actuals.len() {
-            self.hide_each(&formals[actuals.len()..]);
+            self.hide_from(&formals[actuals.len()..], 0);
         }
         Ok(())
     }

@@ -34,9 +34,17 @@ impl Process {
         self.hidden.push(Hidden::Name(name, cell, self.owner().pc));
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn hide_each(&mut self, names: &[Name]) {
-        names.iter().for_each(|name| self.hide(*name));
+        self.hide_from(names, self.owner().pc);
+    }
+
+    /// `place` is as [`Hidden::Name`] has it.
+    #[inline(never)]
+    pub(super) fn hide_from(&mut self, names: &[Name], place: Address) {
+        let hidden =
+            names.iter().map(|name| Hidden::Name(*name, self.locals.swap(*name, CellId::VACANT), place));
+        self.hidden.extend(hidden);
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {

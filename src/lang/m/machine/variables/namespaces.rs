@@ -71,7 +71,7 @@ impl Process {
 
     /// $REFERENCE.
     pub fn last_global(&self) -> Option<&Reference> {
-        self.naming.last_global.as_ref()
+        self.naming.last_global.as_deref()
     }
 }
 
