@@ -11,3 +11,4 @@ pub mod store;
 pub mod target;
 pub mod tui;
 pub mod value;
+pub mod workshop;

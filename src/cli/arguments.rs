@@ -53,6 +53,14 @@ pub enum Action {
         #[command(flatten)]
         options: Options,
     },
+    /// Take the built-in course, or a teacher's
+    #[command(override_usage = "zstep learn [OPTIONS] [LESSON | DIR [LESSON]]")]
+    Learn {
+        #[command(flatten)]
+        learning: super::learn::Learning,
+        #[command(flatten)]
+        options: Options,
+    },
     /// Run the %UnitTest classes in files or folders
     Test {
         /// Classes (.cls), or folders of them
@@ -82,14 +90,14 @@ pub struct ProgramArguments {
 }
 
 /// The options that may stand before or after a command.
-#[derive(Clone, Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub struct Options {
     /// The dialect of a .m file; .mac, .int and .cls are always iris [default: gtm]
     #[arg(long)]
     pub dialect: Option<Dialect>,
     /// Whether a character is a byte or UTF-8 [default: m]
     #[arg(long, ignore_case = true)]
-    chset: Option<CharacterSet>,
+    pub(super) chset: Option<CharacterSet>,
     /// One more folder of routines; FILE's own is always searched
     #[arg(long, value_name = "DIR")]
     pub path: Vec<PathBuf>,
@@ -102,6 +110,9 @@ pub struct Options {
     /// The SQLite database that SQR queries [default: an empty one in memory]
     #[arg(long, value_name = "FILE")]
     pub sql: Option<PathBuf>,
+    /// Allow no commands, no sockets, and no files outside a scratch folder; implies --scratch
+    #[arg(long)]
+    pub sandbox: bool,
     /// The colours of the full screen
     #[arg(long, value_name = "NAME")]
     pub theme: Option<String>,
@@ -139,6 +150,7 @@ impl Options {
             db: later.db.or(self.db),
             scratch: self.scratch || later.scratch,
             sql: later.sql.or(self.sql),
+            sandbox: self.sandbox || later.sandbox,
             theme: later.theme.or(self.theme),
             terminal: later.terminal.or(self.terminal),
             history: later.history.or(self.history),

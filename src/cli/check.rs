@@ -12,7 +12,7 @@ use super::{Failure, PROGRAM_FAULT, position};
 pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
     let (files, folders) = (files_in(paths)?, folders_of(paths, options));
     let mut out = BufWriter::new(io::stdout().lock());
-    let (mut checked, mut errors) = (0, 0);
+    let (mut checked, mut errors, mut warnings) = (0, 0, 0);
     for file in &files {
         match Language::of(file).check(file, options, &folders) {
             Ok(diagnostics) => {
@@ -21,11 +21,21 @@ pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
                 for fault in diagnostics {
                     writeln!(out, "{}: {}", position::coordinates(&fault.location), fault.message)?;
                 }
+                for warning in Language::of(file).warnings(file, options, &folders) {
+                    warnings += 1;
+                    writeln!(
+                        out,
+                        "{}: warning: {}",
+                        position::coordinates(&warning.location),
+                        warning.message
+                    )?;
+                }
             }
             Err(error) => _ = Failure::unreadable("the file", file)(error).report(),
         }
     }
-    writeln!(out, "{}, {}", counted(checked, "file"), counted(errors, "error"))?;
+    let warnings = if warnings == 0 { String::new() } else { format!(", {}", counted(warnings, "warning")) };
+    writeln!(out, "{}, {}{warnings}", counted(checked, "file"), counted(errors, "error"))?;
     out.flush()?;
     Ok(match errors {
         _ if checked < files.len() => CALL_FAULT,

@@ -7,6 +7,7 @@ use crate::host::Errno;
 use crate::store::StoreError;
 use crate::target::Refusal;
 use crate::tui;
+use crate::workshop::{CourseError, RecordingError};
 
 /// The exit status of every [`Failure`].
 pub const CALL_FAULT: u8 = 2;
@@ -53,6 +54,16 @@ pub enum Failure {
     ImportToScratch,
     #[error("{}:{line}: {cause}", .path.display())]
     Config { path: PathBuf, line: usize, cause: String },
+    #[error("A sandbox, a lesson or a recording never uses your database. Leave out --db and --sql.")]
+    DatabaseInSandbox,
+    #[error("You have no data directory to keep your work on the lessons in. Set HOME.")]
+    NoPlaceForProgress,
+    #[error("A recording says itself where it starts, and with what. Give only its name.")]
+    WordsAfterRecording,
+    #[error(transparent)]
+    Course(#[from] CourseError),
+    #[error(transparent)]
+    Recording(#[from] RecordingError),
     #[error(transparent)]
     Store(#[from] StoreError),
     #[error("Cannot write the output: {0}.")]

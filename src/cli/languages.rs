@@ -30,6 +30,15 @@ impl Language {
         Self::by_extension(path).unwrap_or(if extension(path) == "h" { Self::Sqr } else { Self::M })
     }
 
+    /// What is no error, and is probably a mistake.
+    pub fn warnings(self, file: &Path, options: &Options, folders: &[PathBuf]) -> Vec<Diagnostic> {
+        if self == Self::M {
+            m::warnings(file, options.chset(), folders).unwrap_or_default()
+        } else {
+            Vec::new()
+        }
+    }
+
     pub fn check(self, file: &Path, options: &Options, folders: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
         match self {
             Self::M => m::check(file, options.chset(), folders),

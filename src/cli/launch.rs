@@ -8,14 +8,16 @@ use std::rc::Rc;
 use super::Failure;
 use super::arguments::{Options, ProgramArguments};
 use super::languages::{Language, extension};
+use super::recording::{self, Current, Playback, Recipe};
 use crate::debugger::{Debugger, Remembered, Run};
 use crate::device::TerminalSize;
-use crate::host::{self, Host, Principal};
+use crate::host::{self, Host, Principal, Sandbox};
 use crate::lang::m::{self, Attendance, Launch, Program};
 use crate::lang::sqr;
 use crate::store::{self, Database};
 use crate::target::{Refusal, Target};
 use crate::value::Chset;
+use crate::workshop::{Exercise, is_recording};
 
 /// All that it takes to start a program, as often as the user restarts it.
 pub struct Setup {
@@ -34,6 +36,14 @@ pub struct Setup {
     history: Option<NonZeroU32>,
     /// The debugger's terminal has one size in any window, so that a program behaves the same in all.
     pub terminal: Rc<Cell<TerminalSize>>,
+    confinement: Confinement,
+}
+
+enum Confinement {
+    None,
+    /// Each run has a new scratch folder, with a lesson's files in it if this is one.
+    Sandbox(Option<Exercise>),
+    Recording(Box<Playback>),
 }
 
 impl Setup {
@@ -45,6 +55,12 @@ impl Setup {
         if let Some(extra) = words.next() {
             return Err(Failure::ExtraWord(extra));
         }
+        if is_recording(&file) {
+            return match entry.is_none() && arguments.is_empty() {
+                true => Self::of_recording(&file, options),
+                false => Err(Failure::WordsAfterRecording),
+            };
+        }
         require_m(&file)?;
         if let Some(entry) = entry.as_ref().filter(|_| Language::of(&file) != Language::M) {
             return Err(Failure::NoEntry(entry.clone()));
@@ -55,6 +71,34 @@ impl Setup {
         Ok(Self { entry, arguments, ..Self::of(Program::File(file), options)? })
     }
 
+    /// A lesson's program, which runs the same whatever the learner's own settings are.
+    pub fn of_exercise(exercise: &Exercise, options: &Options) -> Result<Self, Failure> {
+        let words =
+            [exercise.file.clone()].into_iter().chain(exercise.entry.iter().map(PathBuf::from)).collect();
+        let program = ProgramArguments { words, arguments: exercise.arguments.clone() };
+        let setup =
+            Self::new(program, Options { sandbox: true, history: options.history, ..Options::default() })?;
+        Ok(Self { confinement: Confinement::Sandbox(Some(exercise.clone())), ..setup })
+    }
+
+    fn of_recording(path: &Path, options: Options) -> Result<Self, Failure> {
+        let setup = Self::of(demo(), Options { sandbox: true, ..options })?;
+        let (Recipe { file, entry, arguments, path, chset, protected, terminal }, playback) =
+            Playback::open(path)?;
+        Ok(Self {
+            program: file.map_or_else(demo, Program::File),
+            entry,
+            arguments,
+            path,
+            chset,
+            protected,
+            database: Some(playback.database()),
+            terminal: Rc::new(terminal.parse::<TerminalSize>().unwrap_or_default().into()),
+            confinement: Confinement::Recording(Box::new(playback)),
+            ..setup
+        })
+    }
+
     /// A program that starts at its top, with no arguments.
     pub fn of(program: Program, options: Options) -> Result<Self, Failure> {
         for folder in &options.path {
@@ -62,7 +106,7 @@ impl Setup {
         }
         let (chset, opens_at_once) = (options.chset(), options.db.is_some());
         let database = database_path(&options)?;
-        Ok(Self {
+        let mut setup = Self {
             program,
             entry: None,
             arguments: Vec::new(),
@@ -74,7 +118,28 @@ impl Setup {
             opens_at_once,
             history: options.history.or(options.config.history),
             terminal: Rc::new(options.terminal.or(options.config.terminal).unwrap_or_default().into()),
-        })
+            confinement: Confinement::None,
+        };
+        if options.sandbox {
+            if options.sql.is_some() {
+                return Err(Failure::DatabaseInSandbox);
+            }
+            setup.confine();
+        }
+        Ok(setup)
+    }
+
+    /// Relative paths will start in the scratch folder, so those of the source are made whole.
+    fn confine(&mut self) {
+        self.confinement = Confinement::Sandbox(None);
+        let file = if let Program::File(file) = &mut self.program { Some(file) } else { None };
+        for path in self.path.iter_mut().chain(file) {
+            *path = path.canonicalize().or_else(|_| std::path::absolute(&path)).unwrap_or_default();
+        }
+    }
+
+    pub fn is_recording(&self) -> bool {
+        matches!(self.confinement, Confinement::Recording(_))
     }
 
     pub fn opening_at_once(self) -> Self {
@@ -104,7 +169,10 @@ impl Setup {
 
     /// The program on zstep's own standard streams, with no history.
     pub fn alone(mut self, attendance: Attendance) -> Result<(Box<dyn Target>, Host, Database), Refusal> {
-        let mut host = Host::new(Principal::Stdio, host::History::Discard);
+        if self.is_recording() {
+            return Err(Refusal("A recording opens in the debugger. Leave out `run`.".into()));
+        }
+        let mut host = self.confined(Host::new(Principal::Stdio, host::History::Discard))?;
         let database = self.database(store::History::Discard);
         let target = self.start(attendance, database.clone(), &mut host)?;
         Ok((target, host, database))
@@ -112,18 +180,88 @@ impl Setup {
 
     /// The program in a debugger. Each restart opens the database anew, as the last run left it.
     pub fn debugger(mut self) -> Result<Debugger, Refusal> {
-        let remembered = if let Program::File(path) = &self.program { Remembered::of(path) } else { None };
-        let history = self.history;
+        let remembered = match (&self.program, &self.confinement) {
+            (Program::File(path), Confinement::None | Confinement::Sandbox(None)) => Remembered::of(path),
+            _ => None,
+        };
+        let recorded = match &mut self.confinement {
+            Confinement::Recording(playback) => {
+                playback.journey.take().map(|it| (it, playback.warning.take()))
+            }
+            _ => None,
+        };
+        let (history, current) = (self.history, Current::default());
+        let recorder = recording::recorder(Rc::clone(&current));
         let mut debugger = Debugger::start(Box::new(move || {
-            let TerminalSize { columns, rows } = self.terminal.get();
-            let mut host = Host::new(Principal::Emulated { columns, rows }, host::History::Keep);
             let database = self.database(store::History::Keep);
-            let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
-            Ok(Run { target, host, caveat: Some(Box::new(move || privacy(&database))) })
+            let run = self.run_on(database.clone())?;
+            current.replace(self.recipe().map(|recipe| (recipe, database)));
+            Ok(run)
         }))?;
+        debugger.set_recorder(recorder);
+        recorded.into_iter().for_each(|(journey, warning)| debugger.resume(journey, warning));
         remembered.into_iter().for_each(|file| debugger.offer_memory(file));
         history.into_iter().for_each(|megabytes| debugger.set_budget(megabytes));
         Ok(debugger)
+    }
+
+    /// The program on an emulated terminal, for whoever drives it without a debugger.
+    pub fn run(mut self) -> Result<Run, Refusal> {
+        self.run_on(self.database(store::History::Keep))
+    }
+
+    fn run_on(&mut self, database: Database) -> Result<Run, Refusal> {
+        let TerminalSize { columns, rows } = self.terminal.get();
+        let mut host =
+            self.confined(Host::new(Principal::Emulated { columns, rows }, host::History::Keep))?;
+        let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
+        Ok(Run { target, host, caveat: Some(Box::new(move || privacy(&database))) })
+    }
+
+    fn confined(&mut self, host: Host) -> Result<Host, Refusal> {
+        let files = match &mut self.confinement {
+            Confinement::None => return Ok(host),
+            Confinement::Recording(playback) => {
+                let sandbox = Rc::clone(&playback.sandbox);
+                return Ok(match playback.tape.take() {
+                    Some(tape) => host.playing(tape, sandbox),
+                    None => host.confined(sandbox),
+                });
+            }
+            Confinement::Sandbox(exercise) => exercise.as_ref().map(Exercise::files).transpose()?,
+        };
+        let folders = match &self.program {
+            Program::File(file) => m::source_folders(file, &self.path),
+            _ => self.path.clone(),
+        };
+        let sandbox = Sandbox::new(&folders, is_source).and_then(|sandbox| {
+            files
+                .iter()
+                .flatten()
+                .try_for_each(|(name, bytes)| sandbox.furnish(name, bytes))
+                .map(|()| sandbox)
+        });
+        Ok(host.confined(
+            sandbox.map_err(|error| Refusal(format!("Cannot make a scratch folder: {error}.")))?.into(),
+        ))
+    }
+
+    fn recipe(&self) -> Option<Recipe> {
+        let file = match &self.program {
+            Program::File(path) => Some(path.clone()),
+            Program::BuiltIn { name: crate::tui::DEMO_NAME, .. } => None,
+            Program::BuiltIn { .. } | Program::Tests(_) => return None,
+        };
+        let TerminalSize { columns, rows } = self.terminal.get();
+        Some(Recipe {
+            file,
+            entry: self.entry.clone(),
+            arguments: self.arguments.clone(),
+            path: self.path.clone(),
+            chset: self.chset,
+            protected: self.protected.clone(),
+            terminal: format!("{columns}x{rows}"),
+        })
     }
 
     fn database(&self, history: store::History) -> Database {
@@ -163,6 +301,15 @@ impl Setup {
     }
 }
 
+pub fn demo() -> Program {
+    Program::BuiltIn { name: crate::tui::DEMO_NAME, text: crate::tui::DEMO_SOURCE }
+}
+
+/// Whether a program in a sandbox may read a file that lies beside it.
+fn is_source(path: &Path) -> bool {
+    Language::by_extension(path).is_some()
+}
+
 /// Refuses, by name, the languages that zstep does not have yet.
 pub fn require_m(path: &Path) -> Result<(), Failure> {
     let language = match extension(path).as_str() {
@@ -174,7 +321,8 @@ pub fn require_m(path: &Path) -> Result<(), Failure> {
 
 /// `None` for a scratch database.
 pub fn database_path(options: &Options) -> Result<Option<PathBuf>, Failure> {
-    match (&options.db, options.scratch) {
+    match (&options.db, options.scratch || options.sandbox) {
+        (Some(_), _) if options.sandbox => Err(Failure::DatabaseInSandbox),
         (Some(_), true) => Err(Failure::TwoDatabases),
         (None, true) => Ok(None),
         (Some(path), false) => Ok(Some(path.clone())),

@@ -8,7 +8,9 @@ mod files;
 mod globals;
 mod languages;
 mod launch;
+mod learn;
 mod position;
+mod recording;
 mod run;
 mod screen;
 mod script;
@@ -45,6 +47,9 @@ fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> R
         }
         (Some(Action::Check { paths, options: later }), None) => check::check(&paths, &options.and(later)),
         (Some(Action::Test { paths, options: later }), None) => test::test(&paths, options.and(later)),
+        (Some(Action::Learn { learning, options: later }), None) => {
+            return learn::learn(learning, options.and(later));
+        }
         (Some(Action::Globals { transfer, options: later }), None) => match transfer {
             Some(transfer) => globals::run(transfer, options.and(later)),
             None => return screen::browse(options.and(later)),

@@ -20,6 +20,7 @@ enum Ending {
 pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     let (mut target, mut host, database) = setup.alone(attendance)?;
     let ending = drive(&mut *target, &mut host)?;
+    tell_blocked(&mut host);
     let committed = target.commit(&mut host);
     // This sends the last output, and gives a terminal its own modes back.
     drop(host);
@@ -56,6 +57,7 @@ fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
             | Stop::Executed(_)
             | Stop::Reduced => None,
         };
+        tell_blocked(host);
         if clock.is_due(wait.as_ref()) {
             host.flush();
             target.commit(host)?;
@@ -67,6 +69,13 @@ fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
         if let Some(wait) = wait {
             host.wait(wait.keys, wait.retry);
         }
+    }
+}
+
+fn tell_blocked(host: &mut Host) {
+    for sentence in host.take_blocked() {
+        host.flush();
+        complain(format_args!("zstep: {sentence}"));
     }
 }
 

@@ -3,11 +3,12 @@
 use std::process::ExitCode;
 
 use super::arguments::{Options, ProgramArguments};
-use super::launch::{self, Setup};
-use super::{Failure, config};
+use super::launch::{self, Setup, demo};
+use super::{Failure, config, learn};
 use crate::lang::m::Program;
 use crate::target::Refusal;
-use crate::tui::{self, Opening, Preferences, Session};
+use crate::tui::{self, Class, Opening, Preferences, Session};
+use crate::workshop::{Classroom, Course};
 
 pub fn open(program: ProgramArguments, options: Options) -> Result<ExitCode, Failure> {
     let preferences = preferences(&options);
@@ -29,6 +30,11 @@ pub fn browse(options: Options) -> Result<ExitCode, Failure> {
     Ok(tui::run(Opening::Database(Box::new(Session { title, ..session(setup)? })), preferences)?)
 }
 
+pub fn open_course(classroom: Classroom, options: Options) -> Result<ExitCode, Failure> {
+    let preferences = preferences(&options);
+    Ok(tui::run(lesson(classroom, options)?, preferences)?)
+}
+
 fn preferences(options: &Options) -> Preferences {
     let (config, folders) = (&options.config, config::folders());
     // By the NO_COLOR convention, a flag and a config outrank the variable.
@@ -43,15 +49,22 @@ fn preferences(options: &Options) -> Preferences {
     }
 }
 
-fn chosen(choice: &tui::Program, options: Options) -> Result<Session, Failure> {
-    session(match choice {
+fn chosen(choice: &tui::Program, options: Options) -> Result<Opening, Failure> {
+    let setup = match choice {
+        tui::Program::Lessons => return lesson(learn::classroom(Course::built_in()?, &options)?, options),
         tui::Program::Demo => Setup::of(demo(), options)?.on_scratch(),
         tui::Program::File(path) => Setup::of(Program::File(path.clone()), options)?,
-    })
+    };
+    Ok(Opening::Session(Box::new(session(setup)?)))
 }
 
-fn demo() -> Program {
-    Program::BuiltIn { name: tui::DEMO_NAME, text: tui::DEMO_SOURCE }
+fn lesson(classroom: Classroom, options: Options) -> Result<Opening, Failure> {
+    let index = classroom.index();
+    let open = move |exercise: &_| {
+        Setup::of_exercise(exercise, &options).and_then(session).map_err(|why| Refusal(why.to_string()))
+    };
+    let mut class = Class::new(classroom, Box::new(open));
+    Ok(Opening::Lesson(Box::new(class.enter(index)?), Box::new(class)))
 }
 
 fn session(setup: Setup) -> Result<Session, Failure> {

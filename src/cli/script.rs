@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use super::launch::Setup;
 use super::{Failure, PROGRAM_FAULT, complain, position};
 use crate::debugger::{COMMANDS, Command, Debugger, Message, Reason, Reply, State, Subject};
+use crate::target::Explanation;
 
 /// How long the program runs or waits before Ctrl-C is looked for.
 const SLICE: Duration = Duration::from_millis(50);
@@ -99,6 +100,12 @@ impl Session {
                     None => Ok(()),
                 }
             }
+            Reply::Explanation(Explanation { command, sentences }) => {
+                print([command].into_iter().chain(sentences.iter().map(|sentence| format!("  {sentence}"))))
+            }
+            Reply::Topics(topics) => {
+                print(topics.into_iter().flat_map(|it| [it.form, format!("  {}", it.text)]))
+            }
             Reply::Changes(changes) => print(changes.caveat().into_iter().chain(changes.rows())),
             Reply::Edit => {
                 print(["In a script, use `edit PLACE TEXT`, or change the file with any editor.".into()])
@@ -148,7 +155,13 @@ impl Session {
             Reason::Failed(_) | Reason::Deadlock(_) => self.status = PROGRAM_FAULT,
             _ => {}
         }
-        print([self.describe(&reason)].into_iter().chain(self.displays()))
+        let asides = self
+            .debugger
+            .bookmark_here()
+            .into_iter()
+            .chain(self.debugger.take_hint().map(|it| format!("hint: {it}")));
+        let stop = asides.fold(self.describe(&reason), |line, aside| format!("{line}  [{aside}]"));
+        print([stop].into_iter().chain(self.displays()))
     }
 
     fn displays(&self) -> impl Iterator<Item = String> {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Command, Reduced, Spec};
 use crate::host::Effect;
-use crate::target::{Event, EventKind, JobId, Location, Refusal, Report, Wait, Write};
+use crate::target::{Event, EventKind, Explanation, JobId, Location, Refusal, Report, Topic, Wait, Write};
 use crate::value::character::displayable;
 
 /// The answer to a command that was accepted.
@@ -24,6 +24,9 @@ pub enum Reply {
     NoValue(Refusal),
     /// Show the help for one command, or for all.
     Help(Option<&'static Spec>),
+    Explanation(Explanation),
+    /// Entries of the language's reference.
+    Topics(Vec<Topic>),
     Changes(Changes),
     /// Nothing has been done yet.
     Question(Question),

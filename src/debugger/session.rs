@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::perform::{Hints, Recorder};
 use super::task::{Aim, Context, Forward, Task, Turn, whole_job};
 use super::timeline::{Bookmark, Timeline};
 use super::{
@@ -24,6 +25,10 @@ pub struct Debugger {
     launcher: Launcher,
     pub(super) context: Context,
     pub(super) memory: Memory,
+    pub(super) hints: Hints,
+    pub(super) recorder: Option<Recorder>,
+    /// Whether this run came from a recording.
+    pub(super) is_recorded: bool,
     /// What `who` was last asked about, as it was typed and as the node that it meant.
     pub(super) asked: Option<String>,
     pub(super) trail: Option<Probe>,
@@ -71,6 +76,9 @@ impl Debugger {
             },
             launcher,
             memory: Memory::Absent,
+            hints: Hints::default(),
+            recorder: None,
+            is_recorded: false,
             asked: None,
             trail: None,
             warning: None,
@@ -262,7 +270,7 @@ impl Debugger {
 
     /// Takes up a task in place of the present one. `before` is what changes will be measured from.
     pub(super) fn begin(&mut self, task: Task, before: Option<Box<dyn Target>>) {
-        self.before = before;
+        (self.before, self.hints.departure) = (before, None);
         self.state = State::Running;
         self.take_up(task);
     }
@@ -287,7 +295,7 @@ impl Debugger {
             Globals::Fresh => timeline.commit_beginning()?,
         }
         // The copies have the old run's database open.
-        self.before = None;
+        (self.before, self.hints.departure, self.is_recorded) = (None, None, false);
         *timeline = Timeline::new(run, timeline.budget());
         (self.picture, self.trail) = (Picture::new(), None);
         self.context.breakpoints.rebind(self.context.timeline.target());

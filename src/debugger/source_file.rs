@@ -1,12 +1,13 @@
 //! A file of source as lines of text to edit. Saving keeps its encoding, its line ends and its permissions.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{fs, io};
 
 use encoding_rs::mem::{decode_latin1, encode_latin1_lossy};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+use crate::host::Host;
 use crate::target::{Origin, Refusal, SourceLine};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -25,15 +26,15 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    /// Reads the file that holds a line. A relative path starts at `folder`.
-    pub fn open(line: &SourceLine, folder: &Path) -> Result<Self, Refusal> {
+    /// Reads the file that holds a line.
+    pub fn open(line: &SourceLine, host: &Host) -> Result<Self, Refusal> {
         let Origin::File(path) = &line.source.origin else {
             return Err(Refusal(format!(
                 "{} is in no file of yours, so it cannot be edited.",
                 line.source.title
             )));
         };
-        let path = folder.join(path);
+        let path = host.whereabouts(path);
         let bytes = fs::read(&path)
             .map_err(|error| Refusal(format!("{} cannot be read: {error}.", path.display())))?;
         // A file may hold several routines.

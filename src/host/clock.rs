@@ -3,10 +3,12 @@
 use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
+
 use super::journal::{Answer, Topic};
 use super::{Bytes, Host};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Moment {
     /// Since the start of 1970, UTC.
     pub micros: i64,
@@ -66,12 +68,14 @@ impl Host {
     }
 
     pub fn process_id(&self) -> u32 {
-        std::process::id()
+        self.world.process_id
     }
 
     /// A variable of the environment.
     pub fn variable(&mut self, name: &str) -> Option<Vec<u8>> {
         let find = || std::env::var_os(name).map(|value| Bytes::from(value.as_encoded_bytes()));
-        self.ask(Topic::Other, |_| Ok(find())).ok()?.map(|value| value.to_vec())
+        self.ask(Topic::Other, |world| Ok(find().filter(|_| world.may_see_variable(name))))
+            .ok()?
+            .map(|value| value.to_vec())
     }
 }

@@ -1,5 +1,7 @@
 //! The effects on the outside that going back cannot undo. They are counted, so that the user can be told.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Host, Mark};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +19,7 @@ impl Effect {
 }
 
 /// How many effects of each kind there have been.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Tally([u64; Effect::ALL.len()]);
 
 impl Host {

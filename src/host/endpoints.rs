@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::fs::File;
 use std::io::{ErrorKind, Read, Seek, SeekFrom, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
 
 use super::files::{Access, Opening};
 use super::journal::{Answer, Topic};
@@ -18,7 +20,7 @@ const RETRY: Duration = Duration::from_millis(2);
 /// How long a slow reader may keep zstep from ending.
 const LINGER: Duration = Duration::from_secs(5);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Handle(u64);
 
 impl Handle {
@@ -28,7 +30,7 @@ impl Handle {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Received {
     Data(Bytes),
     /// Nothing yet.
@@ -94,6 +96,13 @@ impl Endpoint {
     }
 }
 
+/// What a tape keeps of them: how many there have been, and how to open the regular files again.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Roster {
+    opened: u32,
+    files: Vec<(Handle, u64, PathBuf, Access)>,
+}
+
 pub(super) struct Endpoints {
     history: History,
     table: BTreeMap<Handle, Endpoint>,
@@ -116,6 +125,25 @@ impl Endpoints {
         let handle = Handle(self.opened);
         self.table.insert(handle, Endpoint { born, file: Some(file), origin, ..Endpoint::default() });
         handle
+    }
+
+    /// The regular files that have been opened.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.table.values().filter_map(|endpoint| Some(&endpoint.origin.as_ref()?.0))
+    }
+
+    pub fn roster(&self, rename: impl Fn(&Path) -> PathBuf) -> Roster {
+        let files = self.table.iter().filter_map(|(handle, endpoint)| {
+            endpoint.origin.as_ref().map(|(path, access)| (*handle, endpoint.born, rename(path), *access))
+        });
+        Roster { opened: self.opened.try_into().unwrap_or(u32::MAX), files: files.collect() }
+    }
+
+    pub fn restore(&mut self, roster: Roster, rename: impl Fn(&Path) -> PathBuf) {
+        self.opened = roster.opened.into();
+        self.table.extend(roster.files.into_iter().map(|(handle, born, path, access)| {
+            (handle, Endpoint { born, origin: Some((rename(&path), access)), ..Endpoint::default() })
+        }));
     }
 
     fn get(&mut self, handle: Handle) -> Outcome<&mut Endpoint> {

@@ -1,14 +1,17 @@
 //! Files by name. A relative path starts at [`Host::directory`].
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::UNIX_EPOCH;
 
+use serde::{Deserialize, Serialize};
+
 use super::journal::{Answer, Topic};
+use super::sandbox::Purpose::{self, Look, Touch};
 use super::{Bytes, Effect, Handle, Host, Outcome, World, platform};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Access {
     Read,
     Write,
@@ -28,7 +31,7 @@ impl Opening {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum FileKind {
     Regular,
     Directory,
@@ -37,7 +40,7 @@ pub enum FileKind {
     Special,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Facts {
     pub kind: FileKind,
     pub length: u64,
@@ -45,7 +48,7 @@ pub struct Facts {
     pub mode: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Opened {
     pub handle: Handle,
     pub facts: Facts,
@@ -56,16 +59,16 @@ impl Answer for Opened {}
 
 impl World {
     /// The whole path, once the file holds all that was written to it.
-    fn settled(&mut self, path: &Path) -> std::path::PathBuf {
+    fn settled(&mut self, path: &Path, purpose: Purpose) -> Outcome<PathBuf> {
         self.endpoints.flush();
-        self.directory.join(path)
+        self.reach(path, purpose)
     }
 
     /// The same, for a file that the program is about to change.
-    fn rewritten(&mut self, path: &Path) -> std::path::PathBuf {
-        let path = self.settled(path);
-        self.sources.forget(&path);
-        path
+    fn rewritten(&mut self, path: &Path, purpose: Purpose) -> Outcome<PathBuf> {
+        let real = self.settled(path, purpose)?;
+        self.sources.forget(&self.directory.join(path));
+        Ok(real)
     }
 }
 
@@ -73,8 +76,8 @@ impl Host {
     pub fn read_file(&mut self, path: &Path) -> Outcome<Rc<[u8]>> {
         let is_kept = self.journal.is_kept();
         let read = self.ask(Topic::Source, |world| {
-            let path = world.settled(path);
-            let text = Bytes::from(fs::read(&path)?);
+            let text = Bytes::from(fs::read(world.settled(path, Look)?)?);
+            let path = world.directory.join(path);
             if is_kept {
                 world.sources.note(path.clone(), &text);
             }
@@ -84,17 +87,19 @@ impl Host {
     }
 
     pub fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Outcome<()> {
-        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::write(world.rewritten(path), bytes)?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(fs::write(world.rewritten(path, Touch("writing"))?, bytes)?)
+        })
     }
 
     pub fn facts(&mut self, path: &Path) -> Outcome<Facts> {
-        self.ask(Topic::FileFacts, |world| Ok(platform::facts(&fs::metadata(world.settled(path))?)))
+        self.ask(Topic::FileFacts, |world| Ok(platform::facts(&fs::metadata(world.settled(path, Look)?)?)))
     }
 
     /// When a file last changed, in seconds since 1970.
     pub fn modified(&mut self, path: &Path) -> Outcome<u64> {
         self.ask(Topic::Other, |world| {
-            let time = fs::metadata(world.settled(path))?.modified()?;
+            let time = fs::metadata(world.settled(path, Look)?)?.modified()?;
             Ok(time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs())
         })
     }
@@ -102,7 +107,11 @@ impl Host {
     /// The names in a directory, in the order of their bytes.
     pub fn list(&mut self, directory: &Path) -> Outcome<Rc<[Bytes]>> {
         self.ask(Topic::Listing, |world| {
-            let entries = fs::read_dir(world.settled(directory))?.flatten();
+            let entries = fs::read_dir(world.settled(directory, Look)?)?.flatten();
+            let is_shown = |path: PathBuf| {
+                world.sandbox.as_ref().is_none_or(|it| it.admit(&it.apparent(&path), Look).is_ok())
+            };
+            let entries = entries.filter(|entry| is_shown(entry.path()));
             let mut names: Vec<Bytes> =
                 entries.map(|entry| entry.file_name().as_encoded_bytes().into()).collect();
             names.sort();
@@ -112,7 +121,10 @@ impl Host {
 
     /// The path with its links followed.
     pub fn real_path(&mut self, path: &Path) -> Outcome<Bytes> {
-        self.ask(Topic::Other, |world| Ok(super::bytes_of(&fs::canonicalize(world.settled(path))?).into()))
+        self.ask(Topic::Other, |world| {
+            let real = fs::canonicalize(world.settled(path, Look)?)?;
+            Ok(super::bytes_of(&world.apparent(real)).into())
+        })
     }
 
     pub fn open(&mut self, path: &Path, opening: Opening) -> Outcome<Opened> {
@@ -120,8 +132,8 @@ impl Host {
             self.count(Effect::File);
         }
         self.act(Topic::Other, |world, number| {
-            let path =
-                if opening.access == Access::Read { world.settled(path) } else { world.rewritten(path) };
+            let reach = if opening.access == Access::Read { World::settled } else { World::rewritten };
+            let path = reach(world, path, Touch("opening"))?;
             let file = platform::open(&path, opening)?;
             let facts = platform::facts(&file.metadata()?);
             let origin = (facts.kind == FileKind::Regular).then_some((path, opening.access));
@@ -130,39 +142,55 @@ impl Host {
     }
 
     pub fn make_fifo(&mut self, path: &Path) -> Outcome<()> {
-        self.affect(Effect::File, Topic::Output, |world, _| Ok(platform::make_fifo(&world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(platform::make_fifo(&world.settled(path, Touch("making"))?)?)
+        })
     }
 
     /// Makes an empty file with a new name, by default among the system's temporary files.
     pub fn make_temporary(&mut self, directory: Option<&Path>, suffix: &str) -> Outcome<Bytes> {
         self.act(Topic::Other, |world, _| {
-            let directory = directory.map_or_else(std::env::temp_dir, |path| world.settled(path));
+            let usual = if world.sandbox.is_some() { PathBuf::new() } else { std::env::temp_dir() };
+            // The suffix is the program's, and may lead elsewhere.
+            let mut sample = world
+                .settled(&directory.unwrap_or(&usual).join(format!("zstep{suffix}")), Touch("making"))?;
+            if suffix.contains('/') || !sample.pop() {
+                return Err(super::Errno::INVALID);
+            }
+            let directory = sample;
             let file = tempfile::Builder::new().prefix("zstep").suffix(suffix).tempfile_in(directory)?;
-            Ok(super::bytes_of(&file.keep().map_err(|failure| failure.error)?.1).into())
+            let real = file.keep().map_err(|failure| failure.error)?.1;
+            Ok(super::bytes_of(&world.apparent(real)).into())
         })
     }
 
     pub fn make_directory(&mut self, path: &Path) -> Outcome<()> {
-        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::create_dir(world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(fs::create_dir(world.settled(path, Touch("making"))?)?)
+        })
     }
 
     pub fn remove_directory(&mut self, path: &Path) -> Outcome<()> {
-        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::remove_dir(world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(fs::remove_dir(world.settled(path, Touch("removing"))?)?)
+        })
     }
 
     pub fn remove(&mut self, path: &Path) -> Outcome<()> {
-        self.affect(Effect::File, Topic::Output, |world, _| Ok(fs::remove_file(world.settled(path))?))
+        self.affect(Effect::File, Topic::Output, |world, _| {
+            Ok(fs::remove_file(world.settled(path, Touch("removing"))?)?)
+        })
     }
 
     pub fn rename(&mut self, from: &Path, to: &Path) -> Outcome<()> {
         self.affect(Effect::File, Topic::Output, |world, _| {
-            Ok(fs::rename(world.settled(from), world.rewritten(to))?)
+            Ok(fs::rename(world.settled(from, Touch("moving"))?, world.rewritten(to, Touch("writing"))?)?)
         })
     }
 
     pub fn set_mode(&mut self, path: &Path, mode: u32) -> Outcome<()> {
         self.affect(Effect::File, Topic::Output, |world, _| {
-            Ok(platform::set_mode(&world.settled(path), mode)?)
+            Ok(platform::set_mode(&world.settled(path, Touch("changing"))?, mode)?)
         })
     }
 }

@@ -8,6 +8,9 @@ use std::any::Any;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
 use super::{Bytes, Errno, History, Outcome};
 
 #[derive(Clone, Copy)]
@@ -33,7 +36,7 @@ const TOPICS: usize = Topic::Other as usize + 1;
 /// About what the allocator adds to an entry's answer.
 const OVERHEAD: usize = 16;
 
-pub trait Answer: Clone + PartialEq + 'static {
+pub trait Answer: Clone + PartialEq + Serialize + DeserializeOwned + 'static {
     /// The bytes that it holds on the heap.
     fn weight(&self) -> usize {
         0
@@ -72,8 +75,43 @@ impl<T: Answer> Answer for Rc<[T]> {
 /// The answer from question `since` until the next entry on the topic.
 struct Entry {
     since: u64,
-    answer: Box<dyn Any>,
+    answer: Box<dyn Kept>,
     weight: usize,
+}
+
+trait Kept: Any {
+    fn encoded(&self) -> serde_json::Result<String>;
+}
+
+impl<T: Answer> Kept for Outcome<T> {
+    fn encoded(&self) -> serde_json::Result<String> {
+        serde_json::to_string(self)
+    }
+}
+
+/// An answer from a tape. Its type shows only when its question is asked.
+struct Encoded(String);
+
+impl Kept for Encoded {
+    fn encoded(&self) -> serde_json::Result<String> {
+        Ok(self.0.clone())
+    }
+}
+
+impl Entry {
+    fn answer<T: Answer>(&mut self) -> Option<&mut Outcome<T>> {
+        if let Some(Encoded(text)) = (&*self.answer as &dyn Any).downcast_ref() {
+            self.answer = Box::new(serde_json::from_str::<Outcome<T>>(text).ok()?);
+        }
+        (&mut *self.answer as &mut dyn Any).downcast_mut()
+    }
+}
+
+/// A journal as a tape has it.
+#[derive(Serialize, Deserialize)]
+pub struct Transcript {
+    end: u64,
+    topics: Vec<Vec<(u64, String)>>,
 }
 
 pub struct Journal {
@@ -81,6 +119,8 @@ pub struct Journal {
     topics: [Vec<Entry>; TOPICS],
     position: u64,
     end: u64,
+    /// How far the logs have been written. It is short of the end only on a tape that has not been played through.
+    logged: u64,
     weight: usize,
     /// Questions beyond the end fail, rather than reach the outside.
     is_sealed: bool,
@@ -88,7 +128,15 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(history: History) -> Self {
-        Self { history, topics: Default::default(), position: 0, end: 0, weight: 0, is_sealed: false }
+        Self {
+            history,
+            topics: Default::default(),
+            position: 0,
+            end: 0,
+            logged: 0,
+            weight: 0,
+            is_sealed: false,
+        }
     }
 
     pub fn is_kept(&self) -> bool {
@@ -135,6 +183,38 @@ impl Journal {
         live
     }
 
+    /// Counts an addition to a log, and tells whether it is still to be made.
+    #[inline]
+    pub fn advance_log(&mut self) -> bool {
+        let is_new = self.position >= self.logged && !self.is_sealed;
+        self.advance();
+        if is_new {
+            self.logged = self.position;
+        }
+        is_new
+    }
+
+    pub fn transcript(&self) -> serde_json::Result<Transcript> {
+        let topic =
+            |entries: &Vec<Entry>| entries.iter().map(|it| Ok((it.since, it.answer.encoded()?))).collect();
+        Ok(Transcript {
+            end: self.end,
+            topics: self.topics.iter().map(topic).collect::<serde_json::Result<_>>()?,
+        })
+    }
+
+    pub fn restore(&mut self, Transcript { end, topics }: Transcript) {
+        self.end = end;
+        for (entries, answers) in self.topics.iter_mut().zip(topics) {
+            // They weigh nothing, since giving up the past of a recording would only lose it.
+            entries.extend(answers.into_iter().map(|(since, text)| Entry {
+                since,
+                answer: Box::new(Encoded(text)),
+                weight: 0,
+            }));
+        }
+    }
+
     #[inline]
     pub fn answer<T: Answer>(&mut self, topic: Topic, live: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
         let question = self.position;
@@ -143,7 +223,9 @@ impl Journal {
         }
         let answer = live();
         let last = self.topics[topic as usize].last();
-        if self.is_kept() && last.and_then(|entry| entry.answer.downcast_ref()) != Some(&answer) {
+        if self.is_kept()
+            && last.and_then(|entry| (&*entry.answer as &dyn Any).downcast_ref()) != Some(&answer)
+        {
             let weight =
                 size_of::<Entry>() + OVERHEAD + size_of_val(&answer) + answer.as_ref().map_or(0, T::weight);
             self.weight += weight;
@@ -156,16 +238,16 @@ impl Journal {
         answer
     }
 
-    fn recall<T: Answer>(&self, topic: Topic, question: u64) -> Option<&Outcome<T>> {
-        let entries = &self.topics[topic as usize];
+    fn recall<T: Answer>(&mut self, topic: Topic, question: u64) -> Option<&mut Outcome<T>> {
+        let entries = &mut self.topics[topic as usize];
         let known = entries.partition_point(|entry| entry.since <= question);
-        entries[..known].last().filter(|_| question < self.end)?.answer.downcast_ref()
+        entries[..known].last_mut().filter(|_| question < self.end)?.answer()
     }
 
     /// Puts `new` in place of the answers on a topic that `is_old` picks.
     pub fn amend<T: Answer>(&mut self, topic: Topic, is_old: impl Fn(&T) -> bool, new: &T) {
         for entry in &mut self.topics[topic as usize] {
-            if let Some(Ok(answer)) = entry.answer.downcast_mut::<Outcome<T>>()
+            if let Some(Ok(answer)) = entry.answer::<T>()
                 && is_old(answer)
             {
                 answer.clone_from(new);
@@ -182,7 +264,7 @@ impl Journal {
     }
 
     pub fn forget_future(&mut self) {
-        self.end = self.position;
+        (self.end, self.logged) = (self.position, self.position);
         for entries in &mut self.topics {
             let past = entries.partition_point(|entry| entry.since < self.position);
             self.weight -= entries.drain(past..).map(|entry| entry.weight).sum::<usize>();

@@ -191,7 +191,7 @@ impl Host {
             return None;
         }
         let born = self.journal.position() + 1;
-        if self.journal.advance() {
+        if self.journal.advance_log() {
             self.logs.push(Log::new(born));
         }
         self.logs.binary_search_by_key(&born, |log| log.born).ok().map(LogId)
@@ -200,7 +200,7 @@ impl Host {
     /// Puts `bytes` in a log at the position that its device has reached. Anything beyond that
     /// position belongs to a forgotten future.
     pub fn record(&mut self, id: LogId, at: usize, bytes: &[u8]) {
-        let is_live = self.journal.advance();
+        let is_live = self.journal.advance_log();
         let Some(log) = self.logs.get_mut(id.0).filter(|_| !self.detached) else { return };
         if is_live {
             log.write(at, self.step, bytes);

@@ -15,12 +15,16 @@ mod log;
 mod network;
 mod platform;
 mod processes;
+mod sandbox;
 mod sources;
 mod sql;
+mod tape;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{fmt, io};
+
+use serde::{Deserialize, Serialize};
 
 pub use clock::{Deadline, Moment};
 pub use console::Console;
@@ -31,8 +35,10 @@ pub use log::{Log, LogId};
 pub use network::{Address, Link};
 pub use platform::{processor_time, signal_named};
 pub use processes::{Child, Ending, Launch, Streams};
+pub use sandbox::Sandbox;
 pub use sources::Edit;
 pub use sql::{Rows, SqlError, SqlValue};
+pub use tape::Tape;
 
 use effects::Tally;
 use endpoints::Endpoints;
@@ -56,7 +62,7 @@ pub enum History {
 }
 
 /// A point in the history of a host.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Mark {
     questions: u64,
     terminal: usize,
@@ -72,7 +78,7 @@ pub enum Departure {
 }
 
 /// An error of the operating system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 pub struct Errno(i32);
 
 impl Errno {
@@ -81,6 +87,8 @@ impl Errno {
     pub const NOT_FOUND: Self = Self(2);
     pub const INPUT_OUTPUT: Self = Self(5);
     pub const CLOSED: Self = Self(9);
+    /// The answer of a sandbox, which is the system's "Permission denied".
+    pub const BLOCKED: Self = Self(13);
     pub const EXISTS: Self = Self(17);
     pub const IS_DIRECTORY: Self = Self(21);
     pub const INVALID: Self = Self(22);
@@ -134,6 +142,10 @@ struct World {
     children: processes::Children,
     sources: sources::Sources,
     database: sql::Database,
+    process_id: u32,
+    sandbox: Option<Rc<Sandbox>>,
+    /// What the sandbox has blocked, until the user is told.
+    blocked: Vec<String>,
 }
 
 impl Host {
@@ -145,6 +157,9 @@ impl Host {
             children: processes::Children::default(),
             sources: sources::Sources::default(),
             database: sql::Database::default(),
+            process_id: std::process::id(),
+            sandbox: None,
+            blocked: Vec::new(),
         };
         Self {
             journal: Journal::new(history),
@@ -164,6 +179,9 @@ impl Host {
     pub fn detached() -> Self {
         let mut host = Self::new(Principal::Emulated { columns: 80, rows: 24 }, History::Discard);
         host.detached = true;
+        if let Some(sandbox) = Sandbox::in_force() {
+            (host.world.directory, host.world.sandbox) = (sandbox.directory().to_owned(), Some(sandbox));
+        }
         host
     }
 

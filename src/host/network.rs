@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use super::journal::{Answer, Topic};
 use super::{Handle, Host, Outcome, World, platform};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Address {
     /// To listen on every interface, leave `host` empty.
     Tcp {
@@ -15,8 +17,17 @@ pub enum Address {
     Local(PathBuf),
 }
 
+impl Address {
+    fn described(&self) -> String {
+        match self {
+            Self::Tcp { host, port } => format!("the socket {host}:{port}"),
+            Self::Local(path) => format!("the socket {}", path.display()),
+        }
+    }
+}
+
 /// An open socket. One that listens has no remote address.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Link {
     pub handle: Handle,
     pub local: Address,
@@ -41,12 +52,18 @@ impl World {
 
 impl Host {
     pub fn listen(&mut self, address: &Address) -> Outcome<Link> {
-        self.act(Topic::Other, |world, number| world.link(number, platform::listen(&world.locate(address))?))
+        self.act(Topic::Other, |world, number| {
+            world.forbid(|| format!("listening on {}", address.described()))?;
+            world.link(number, platform::listen(&world.locate(address))?)
+        })
     }
 
     /// Connects, which can take a few seconds when a distant machine does not answer.
     pub fn connect(&mut self, address: &Address) -> Outcome<Link> {
-        self.act(Topic::Other, |world, number| world.link(number, platform::connect(&world.locate(address))?))
+        self.act(Topic::Other, |world, number| {
+            world.forbid(|| format!("connecting to {}", address.described()))?;
+            world.link(number, platform::connect(&world.locate(address))?)
+        })
     }
 
     /// The next connection that waits at a listening socket.

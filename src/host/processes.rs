@@ -7,6 +7,8 @@ use std::path::Path;
 use std::process::{self, Command, Stdio};
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use super::journal::{Answer, Topic};
 use super::{Effect, Errno, Handle, Host, Outcome, World, platform};
 
@@ -30,7 +32,7 @@ pub enum Streams {
     Piped { separate_errors: bool },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Child {
     pub id: u32,
     pub input: Option<Handle>,
@@ -38,7 +40,7 @@ pub struct Child {
     pub errors: Option<Handle>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ending {
     Exited(i32),
     Signalled(i32),
@@ -52,6 +54,10 @@ pub(super) type Children = rustc_hash::FxHashMap<u32, process::Child>;
 
 impl World {
     fn spawn(&mut self, number: u64, launch: &Launch) -> Outcome<Child> {
+        self.forbid(|| match launch.command {
+            Some(text) => format!("running the command `{}`", String::from_utf8_lossy(text)),
+            None => "starting a shell".into(),
+        })?;
         let mut command = Command::new(launch.shell);
         platform::call_itself(&mut command, launch.name);
         command.current_dir(self.directory.join(launch.directory));
@@ -102,6 +108,9 @@ impl Host {
 
     pub fn is_alive(&mut self, process: i32) -> bool {
         let alive = self.ask(Topic::Exit, |world| {
+            if process.unsigned_abs() != world.process_id {
+                world.forbid(|| format!("asking after process {process}"))?;
+            }
             let child = world.children.get_mut(&process.unsigned_abs());
             Ok(child
                 .map_or_else(|| platform::is_alive(process), |child| matches!(child.try_wait(), Ok(None))))
@@ -111,12 +120,19 @@ impl Host {
 
     pub fn signal(&mut self, process: i32, signal: i32) -> Outcome<()> {
         self.flush();
-        self.affect(Effect::Command, Topic::Output, |_, _| Ok(platform::signal(process, signal)?))
+        self.affect(Effect::Command, Topic::Output, |world, _| {
+            world.forbid(|| format!("sending a signal to process {process}"))?;
+            Ok(platform::signal(process, signal)?)
+        })
     }
 
     /// Adds a message to the system's log, if the system keeps one.
     pub fn write_system_log(&mut self, message: &[u8]) {
-        self.act(Topic::Output, |_, _| Ok(platform::write_system_log(message)?)).ok();
+        let write = |world: &mut World, _| {
+            world.forbid(|| "writing to the system's log".into())?;
+            Ok(platform::write_system_log(message)?)
+        };
+        self.act(Topic::Output, write).ok();
     }
 
     /// The processor time that zstep has used.

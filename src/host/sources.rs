@@ -30,6 +30,10 @@ impl Sources {
         self.0.insert(path, Read { text: Bytes::clone(text), seen: None });
     }
 
+    pub fn texts(&self) -> impl Iterator<Item = (PathBuf, Bytes)> {
+        self.0.iter().map(|(path, read)| (path.clone(), Bytes::clone(&read.text)))
+    }
+
     /// What the program itself writes is no edit.
     pub fn forget(&mut self, path: &Path) {
         self.0.remove(path);
@@ -39,13 +43,15 @@ impl Sources {
 impl Host {
     /// Looks at the files. One that is missing or empty is in the middle of being saved, and is left for later.
     pub fn edits(&mut self) -> Vec<Edit> {
+        let sandbox = self.world.sandbox.as_deref();
         let edit = |(path, read): (&PathBuf, &mut Read)| {
-            let facts = fs::metadata(path).ok().filter(|facts| facts.is_file() && facts.len() > 0)?;
+            let real = sandbox.map_or_else(|| path.clone(), |sandbox| sandbox.real(path));
+            let facts = fs::metadata(&real).ok().filter(|facts| facts.is_file() && facts.len() > 0)?;
             let seen = Some((facts.modified().ok()?, facts.len()));
             if read.seen == seen {
                 return None;
             }
-            let new = Bytes::from(fs::read(path).ok()?);
+            let new = Bytes::from(fs::read(real).ok()?);
             read.seen = seen;
             (new != read.text).then(|| Edit { path: path.clone(), old: Bytes::clone(&read.text), new })
         };

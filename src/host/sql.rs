@@ -10,6 +10,8 @@ use rusqlite::limits::Limit;
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{Connection, OpenFlags, ToSql};
 
+use serde::{Deserialize, Serialize};
+
 use super::journal::{Answer, Topic};
 use super::{Bytes, Effect, History, Host};
 
@@ -19,7 +21,7 @@ const MOST_BYTES: usize = 1 << 30;
 /// Adds a language's own functions to a new connection.
 pub type Furnisher = fn(&Connection) -> rusqlite::Result<()>;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum SqlValue {
     Null,
     Integer(i64),
@@ -27,7 +29,7 @@ pub enum SqlValue {
     Text(Bytes),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 #[error("{message}")]
 pub struct SqlError {
     /// SQLite's extended result code.
@@ -35,7 +37,7 @@ pub struct SqlError {
     pub message: String,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rows {
     /// For each column, the type that its table declares, in upper case.
     pub types: Vec<String>,

@@ -8,7 +8,7 @@ use directories::ProjectDirs;
 
 use super::disk::Disk;
 use super::overlay::Overlay;
-use super::{Fault, StoreError};
+use super::{Excerpt, Fault, StoreError};
 
 /// Programs mostly go back to what they have just written, so an overlay is worth keeping up to this size.
 /// Tests use little, so that they meet both cases.
@@ -72,6 +72,13 @@ impl Database {
     /// Whether the file was in use when it was opened, so that commits do not reach it.
     pub fn is_private(&self) -> bool {
         self.0.as_ref().is_some_and(|shared| shared.disk.borrow().get().is_some_and(Disk::is_private))
+    }
+
+    /// The stored nodes that `work` reads. It is not done if nothing can have been read so far.
+    pub fn excerpt(&self, work: impl FnOnce()) -> Excerpt {
+        let Some(shared) = &self.0 else { return Excerpt::default() };
+        let disk = shared.disk.borrow();
+        disk.get().map(|disk| disk.excerpt(work)).unwrap_or_default()
     }
 
     /// Closes the file as dropping the last clone does, for a caller that will never use or drop the others.

@@ -10,6 +10,7 @@ mod database;
 mod disk;
 mod encoding;
 mod error;
+mod excerpt;
 mod globals;
 mod hidden;
 mod key;
@@ -22,5 +23,6 @@ mod weight;
 
 pub use database::{Database, History};
 pub use error::{Fault, StoreError};
+pub use excerpt::Excerpt;
 pub use globals::Globals;
 pub use name::GlobalName;

@@ -7,7 +7,9 @@ use super::{JobId, Location};
 /// A moment in a run: the pause before its n-th command, counted from 1 across all jobs.
 ///
 /// An uncaught error and the end of the program each take a step of their own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub struct Step(pub u64);
 
 /// Where a run should stop. It runs the command that it is paused at before it looks.

@@ -9,8 +9,8 @@ use ratatui::Frame;
 
 use super::draw::Painter;
 use super::input::{self, Flow};
-use super::state::{Notice, Screen, Spots, Start, Workbench};
-use super::{Opening, Preferences, Theme};
+use super::state::{Notice, Screen, Spots};
+use super::{Opening, Preferences, Theme, slide};
 use crate::debugger::State;
 use crate::target::Refusal;
 
@@ -22,15 +22,7 @@ pub struct App {
 
 impl App {
     pub fn new(opening: Opening, theme: Theme, preferences: Preferences) -> Self {
-        let screen = match opening {
-            Opening::Start { folder, open } => {
-                Screen::Start(Box::new(Start::new(&folder, open, preferences)))
-            }
-            Opening::Session(session) => Screen::Workbench(Box::new(Workbench::new(*session, preferences))),
-            Opening::Database(session) => {
-                Screen::Workbench(Box::new(Workbench::of_database(*session, preferences)))
-            }
-        };
+        let screen = Screen::new(opening, preferences);
         Self { screen, painter: Painter::new(theme), spots: Spots::default() }
     }
 
@@ -56,6 +48,7 @@ impl App {
             if bench.has_work() {
                 input::work(bench);
             }
+            input::play(bench);
         }
         self.show_answer();
     }
@@ -110,7 +103,7 @@ impl App {
             _ if bench.has_work() => Some(Duration::ZERO),
             State::Running => Some(Duration::ZERO),
             State::Waiting(wait) => wait.retry,
-            State::Paused(_) => None,
+            State::Paused(_) => bench.stage.cue.map(|cue| cue.saturating_duration_since(Instant::now())),
         }
     }
 
@@ -121,6 +114,16 @@ impl App {
             self.painter = Painter::new(theme);
         }
         self.spots = self.painter.paint(&mut self.screen, frame.buffer_mut());
+        if let Screen::Workbench(bench) = &mut self.screen
+            && let Some(path) = bench.stage.slide.take()
+        {
+            bench.notice = Some(match slide::save(frame.buffer_mut(), &path) {
+                Ok(()) => Notice::plain(format!("Saved the screen as {}.", path.display())),
+                Err(error) => Notice::error(format!("Cannot write {}: {error}.", path.display())),
+            });
+            frame.buffer_mut().reset();
+            self.draw(frame);
+        }
     }
 
     pub fn close(self) -> Result<(), Refusal> {

@@ -8,6 +8,7 @@ mod draw;
 mod highlight;
 mod input;
 mod keys;
+mod slide;
 mod state;
 mod terminal;
 mod text;
@@ -23,6 +24,7 @@ use std::time::{Duration, Instant};
 pub use app::App;
 pub use input::Flow;
 pub use keys::{KeyError, Keymap};
+pub use state::Class;
 use terminal::{Terminal, Wake};
 pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 
@@ -48,6 +50,8 @@ const PROGRESS: Duration = Duration::from_millis(25);
 pub enum Program {
     /// [`DEMO_SOURCE`]. It sets a global, so it should get a scratch database.
     Demo,
+    /// The built-in course.
+    Lessons,
     File(PathBuf),
 }
 
@@ -75,7 +79,7 @@ pub struct Preferences {
 }
 
 /// Opens what the user chose. The start screen shows a refusal, and lets the user choose again.
-pub type Opener = Box<dyn FnMut(&Program) -> Result<Session, Refusal>>;
+pub type Opener = Box<dyn FnMut(&Program) -> Result<Opening, Refusal>>;
 
 /// What the screen shows first.
 pub enum Opening {
@@ -87,6 +91,8 @@ pub enum Opening {
     Session(Box<Session>),
     /// The database alone. The session's title is its path, and its program does nothing.
     Database(Box<Session>),
+    /// With the program of the lesson that the class is at.
+    Lesson(Box<Session>, Box<Class>),
 }
 
 #[derive(Debug, thiserror::Error)]

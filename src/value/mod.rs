@@ -37,7 +37,7 @@ pub const MAX_STRING_LENGTH: usize = 1 << 20;
 pub const MAX_UTF16_LENGTH: usize = 3_641_144;
 
 /// How the bytes of a string make characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Chset {
     /// One byte is one character.
     #[default]

@@ -167,6 +167,8 @@ impl Session {
             Ok(Reply::Changes(changes)) => {
                 Vec::from_iter(changes.caveat().into_iter().chain(changes.rows())).join("\n")
             }
+            Ok(Reply::Explanation(it)) => [vec![it.command], it.sentences].concat().join("\n"),
+            Ok(Reply::Topics(topics)) => topics.into_iter().map(|it| it.form).collect::<Vec<_>>().join("\n"),
             Ok(Reply::Question(question)) => question.situation,
             Ok(Reply::Note(text)) => text,
             Ok(Reply::Lines(lines)) => lines.join("\n"),

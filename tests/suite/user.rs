@@ -41,8 +41,8 @@ impl User {
     /// On the start screen, where only the demo can be opened.
     pub fn starting(folder: &Folder, size: (u16, u16)) -> Self {
         let open = |program: &Program| match program {
-            Program::Demo => Ok(session(DEMO_NAME, DEMO_SOURCE)),
-            Program::File(_) => Err(Refusal("This file cannot be read.".into())),
+            Program::Demo => Ok(Opening::Session(Box::new(session(DEMO_NAME, DEMO_SOURCE)))),
+            Program::File(_) | Program::Lessons => Err(Refusal("This file cannot be read.".into())),
         };
         Self::new(Opening::Start { folder: folder.path().into(), open: Box::new(open) }, "dark", size)
     }

@@ -36,6 +36,10 @@ pub enum KeyAction {
     ToggleAtCursor,
     /// Ask for the condition of a breakpoint on the line under the cursor.
     ConditionAtCursor,
+    /// Look up the words of the line under the cursor.
+    DescribeAtCursor,
+    /// Ask for it on the command line.
+    Ask,
     /// Open the language's prompt.
     Prompt,
     /// It is about the selected variable, or else asks for one.

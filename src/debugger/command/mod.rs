@@ -5,13 +5,15 @@ mod key;
 mod table;
 
 use std::num::NonZeroU32;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 pub use key::{Binding, Key, KeyAction};
 pub use table::{COMMANDS, Spec};
 
-use super::Clauses;
+use super::{Clauses, Wanted};
 use crate::target::{JobId, Location, SourceLine, Step};
+use crate::value::Direction;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -48,6 +50,16 @@ pub enum Command {
     Job(Option<JobId>),
     /// Whether stepping enters library routines. `None` switches to the other setting.
     Library(Option<bool>),
+    Explain,
+    Describe(Wanted),
+    /// `None` switches to the other setting.
+    Hints(Option<bool>),
+    Save(PathBuf),
+    /// With its note, which may be empty.
+    Bookmark(String),
+    Unbookmark,
+    Bookmarks,
+    ToBookmark(Direction),
     Help(Option<&'static Spec>),
     Quit,
 }

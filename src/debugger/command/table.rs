@@ -4,7 +4,9 @@ use std::num::NonZeroU64;
 
 use super::Key::{Char, Function, ShiftFunction};
 use super::{Binding, Command, Globals, Key, KeyAction, Motion, ParseError, Place, Stride, grammar};
+use crate::debugger::Wanted;
 use crate::target::{JobId, Step};
+use crate::value::Direction;
 
 /// A row of the table.
 #[derive(Debug)]
@@ -389,6 +391,94 @@ pub static COMMANDS: &[Spec] = &[
         }),
     },
     Spec {
+        name: "explain",
+        aliases: &[],
+        bindings: &[run(Char('E'))],
+        argument: "",
+        hint: None,
+        summary: "Say the next command in plain words",
+        grammar: Bare(|| Command::Explain),
+    },
+    Spec {
+        name: "describe",
+        aliases: &[],
+        bindings: &[Binding { key: Char('I'), action: KeyAction::DescribeAtCursor }],
+        argument: "[NAME]",
+        hint: None,
+        summary: "Look up a name, or this line's words",
+        grammar: Optional(|name| {
+            Some(Command::Describe(name.map_or(Wanted::Here, |name| Wanted::Name(name.into()))))
+        }),
+    },
+    Spec {
+        name: "hints",
+        aliases: &[],
+        bindings: &[],
+        argument: "[on|off]",
+        hint: None,
+        summary: "Point out classic mistakes, or not",
+        grammar: Optional(|setting| match setting {
+            None => Some(Command::Hints(None)),
+            Some("on") => Some(Command::Hints(Some(true))),
+            Some("off") => Some(Command::Hints(Some(false))),
+            Some(_) => None,
+        }),
+    },
+    Spec {
+        name: "bookmark",
+        aliases: &[],
+        bindings: &[Binding { key: Char('M'), action: KeyAction::Ask }],
+        argument: "[NOTE]",
+        hint: None,
+        summary: "Mark this step, with a note",
+        grammar: Optional(|note| Some(Command::Bookmark(note.unwrap_or_default().into()))),
+    },
+    Spec {
+        name: "next-bookmark",
+        aliases: &[],
+        bindings: &[run(Char('\''))],
+        argument: "",
+        hint: None,
+        summary: "Go to the next bookmark",
+        grammar: Bare(|| Command::ToBookmark(Direction::Forward)),
+    },
+    Spec {
+        name: "reverse-bookmark",
+        aliases: &[],
+        bindings: &[run(Char('"'))],
+        argument: "",
+        hint: None,
+        summary: "Go to the bookmark before",
+        grammar: Bare(|| Command::ToBookmark(Direction::Backward)),
+    },
+    Spec {
+        name: "bookmarks",
+        aliases: &[],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "List the bookmarks",
+        grammar: Bare(|| Command::Bookmarks),
+    },
+    Spec {
+        name: "unbookmark",
+        aliases: &[],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "Remove this step's bookmark",
+        grammar: Bare(|| Command::Unbookmark),
+    },
+    Spec {
+        name: "save",
+        aliases: &[],
+        bindings: &[],
+        argument: "FILE",
+        hint: None,
+        summary: "Record the whole run in one file",
+        grammar: Required(|file| Some(Command::Save(file.into()))),
+    },
+    Spec {
         name: "help",
         aliases: &["h", "?"],
         bindings: &[run(Char('?'))],
@@ -397,6 +487,7 @@ pub static COMMANDS: &[Spec] = &[
         summary: "List the commands, or describe one",
         grammar: Optional(|name| match name {
             None => Some(Command::Help(None)),
+            Some(name) if name.starts_with('$') => Some(Command::Describe(Wanted::Name(name.into()))),
             Some(name) => Spec::named(name).map(|spec| Command::Help(Some(spec))),
         }),
     },

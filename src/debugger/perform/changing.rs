@@ -36,7 +36,7 @@ impl Debugger {
     }
 
     pub(super) fn replace_line(&mut self, place: &str, text: String) -> Result<Reply, Refusal> {
-        let file = SourceFile::open(&self.exact_line(place)?, self.host().directory())?;
+        let file = SourceFile::open(&self.exact_line(place)?, self.host())?;
         let mut lines = file.lines.clone();
         let gone = || Refusal(format!("{} has no such line.", file.path.display()));
         *lines.get_mut(file.cursor).ok_or_else(gone)? = text;
@@ -98,6 +98,10 @@ impl Debugger {
 
     pub(super) fn start_again(&mut self, globals: Option<Globals>) -> Result<Reply, Refusal> {
         self.pause();
+        if globals.is_none() && self.is_recorded {
+            // A new run would lose the recorded one.
+            return self.go_back(Task::seek(Step(1), Reason::Start));
+        }
         if globals.is_none() && self.context.timeline.has_stored() {
             let choice =
                 |key, label, globals| Choice { key, label, command: Command::Restart(Some(globals)) };

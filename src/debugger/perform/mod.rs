@@ -3,6 +3,12 @@
 mod breaking;
 mod changing;
 mod moving;
+mod sharing;
+mod teaching;
+
+pub use sharing::{Journey, Recorder};
+pub(super) use teaching::Hints;
+pub use teaching::Wanted;
 
 use super::{Clauses, Command, Debugger, Reply, Subject};
 use crate::device::DeviceView;
@@ -57,6 +63,14 @@ impl Debugger {
                 let verb = if self.steps_into_library { "enters" } else { "passes over" };
                 Reply::Note(format!("Stepping {verb} library routines."))
             }
+            Command::Explain => self.explain()?,
+            Command::Describe(wanted) => self.describe(wanted)?,
+            Command::Hints(setting) => self.switch_hints(setting),
+            Command::Save(path) => self.save(&path)?,
+            Command::Bookmark(text) => self.set_bookmark(text),
+            Command::Unbookmark => self.remove_bookmark(),
+            Command::Bookmarks => self.list_bookmarks(),
+            Command::ToBookmark(direction) => self.go_to_bookmark(direction)?,
             Command::Help(topic) => Reply::Help(topic),
             Command::Quit => Reply::Quit,
         })

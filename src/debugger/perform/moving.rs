@@ -93,6 +93,7 @@ impl Debugger {
 
     fn start_moving(&mut self, task: Task) -> Reply {
         self.begin(task, self.context.timeline.copy());
+        self.hints.departure = self.context.timeline.bookmark().map(|here| (self.step(), here));
         Reply::Started
     }
 

@@ -36,6 +36,7 @@ impl Timeline {
         self.host.forget_future();
         self.history.forget_after(step);
         self.interventions.retain(|earlier, _| *earlier < step);
+        self.notes.retain(|earlier, _| *earlier <= step);
         self.edge = self.now;
     }
 

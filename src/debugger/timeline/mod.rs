@@ -8,6 +8,7 @@ mod budget;
 mod future;
 mod history;
 mod pace;
+mod route;
 
 use std::collections::BTreeMap;
 use std::time::Instant;
@@ -16,6 +17,8 @@ pub use budget::DEFAULT_BUDGET;
 pub use future::Former;
 use history::History;
 use pace::Pace;
+pub use route::Route;
+use serde::{Deserialize, Serialize};
 
 use crate::host::{Host, Mark};
 use crate::target::{Event, Goal, Location, Lookout, Refusal, Step, Stop, Target};
@@ -35,14 +38,14 @@ pub struct Run {
 /// Gives a reason why the commits of a run do not last, once there is one.
 pub type Caveat = Box<dyn Fn() -> Option<Refusal>>;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Moment {
     step: Step,
     phase: Phase,
 }
 
 /// How far a step's command has got.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 enum Phase {
     #[default]
     Before,
@@ -77,6 +80,7 @@ pub(super) struct Bookmark {
 }
 
 /// Code that the user ran, and where the host was when it cut in.
+#[derive(Clone, Serialize, Deserialize)]
 struct Intervention {
     code: String,
     mark: Mark,
@@ -103,6 +107,8 @@ pub(super) struct Timeline {
     lookout: Lookout,
     history: History,
     interventions: BTreeMap<Step, Intervention>,
+    /// What the user has written about the steps that they have bookmarked.
+    pub notes: BTreeMap<Step, String>,
     /// The bytes that snapshots, journal and logs may take together.
     budget: usize,
     pace: Pace,
@@ -127,6 +133,7 @@ impl Timeline {
             lookout: Lookout::default(),
             history: History::default(),
             interventions: BTreeMap::new(),
+            notes: BTreeMap::new(),
             budget,
             pace: Pace::start(),
             recorded: 0,
@@ -270,9 +277,13 @@ impl Timeline {
         }
     }
 
-    /// Tells of a failed commit or of the run's caveat, once.
+    /// Tells of a failed commit, of what the sandbox has blocked, or of the run's caveat, once.
     pub fn take_warning(&mut self) -> Option<Refusal> {
-        self.warning.take().or_else(|| self.caveat.as_ref()?().inspect(|_| self.caveat = None))
+        let blocked = || Some(self.host.take_blocked().join(" ")).filter(|it| !it.is_empty()).map(Refusal);
+        self.warning
+            .take()
+            .or_else(blocked)
+            .or_else(|| self.caveat.as_ref()?().inspect(|_| self.caveat = None))
     }
 
     fn keep_snapshot(&mut self) {

@@ -12,6 +12,7 @@ use super::routines::archive::{self, Member};
 use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::Settings;
 use super::syntax::SyntaxError;
+use super::tutor::Trees;
 use crate::host::Host;
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 use crate::value::Chset;
@@ -50,6 +51,35 @@ pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<D
     Ok(errors.map(|error| diagnostic(&source, 0, error)).collect())
 }
 
+/// The classic mistakes in a file, which are no errors in themselves.
+pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
+    let (text, chset) = (fs::read(path)?, chset_for(path, chset));
+    if chset == Chset::Utf16 {
+        let (source, kind) =
+            (routines::source_of(path, &text), Document::of(path).unwrap_or(Document::Routine));
+        let name = kind.name_in(&source, path);
+        return Ok(with_loader(path, &source, further, |it| Trees::of_objectscript(&source, kind, name, it))
+            .warnings());
+    }
+    let (file, mut warnings) = (m_source(path, &text), Vec::new());
+    for Member { first_line, text, .. } in members(path, text) {
+        warnings.extend(Trees::of_m(&m_source(path, &text), chset).warnings().into_iter().map(
+            |mut warning| {
+                warning.location.line =
+                    SourceLine { source: Rc::clone(&file), index: first_line + warning.location.line.index };
+                warning
+            },
+        ));
+    }
+    Ok(warnings)
+}
+
+/// The folders in which a program in this file looks for the rest of its source.
+pub fn source_folders(path: &Path, further: &[PathBuf]) -> Vec<PathBuf> {
+    let source = routines::source_of(path, &fs::read(path).unwrap_or_default());
+    with_loader(path, &source, further, |loader| loader.search.places().to_vec())
+}
+
 pub struct TestClass {
     pub name: String,
     /// The folders in which it and what it uses are looked for.
@@ -78,23 +108,22 @@ fn with_loader<T>(
     work(&mut Loader { host, search, library: &Library::default(), settings, evaluate: evaluate_apart })
 }
 
-fn check_m(path: &Path, text: Vec<u8>, settings: Settings) -> Vec<Diagnostic> {
-    let source = |text: &[u8]| {
-        Rc::new(Source::new(
-            path.display().to_string(),
-            Origin::File(path.to_owned()),
-            Language::M,
-            text.into(),
-        ))
-    };
-    let file = source(&text);
-    let members = match archive::is_archive(path) {
+fn m_source(path: &Path, text: &[u8]) -> Rc<Source> {
+    Rc::new(Source::new(path.display().to_string(), Origin::File(path.to_owned()), Language::M, text.into()))
+}
+
+fn members(path: &Path, text: Vec<u8>) -> Vec<Member> {
+    match archive::is_archive(path) {
         true => archive::members(&text),
         false => vec![Member { name: routines::name_of(path), first_line: 0, text }],
-    };
+    }
+}
+
+fn check_m(path: &Path, text: Vec<u8>, settings: Settings) -> Vec<Diagnostic> {
+    let file = m_source(path, &text);
     let mut diagnostics = Vec::new();
-    for Member { name, first_line, text } in members {
-        let (_, errors) = compile_routine(source(&text), name, settings);
+    for Member { name, first_line, text } in members(path, text) {
+        let (_, errors) = compile_routine(m_source(path, &text), name, settings);
         diagnostics.extend(errors.into_iter().map(|error| diagnostic(&file, first_line, error)));
     }
     diagnostics

@@ -3,7 +3,7 @@
 //! Text goes through `syntax` and `compile` to `bytecode`, which `machine` runs. `routines` finds the
 //! text, `source` and `classes` take ObjectScript's apart,
 //! `functions`, `pattern`, `io` and `system` do the machine's work, and `inspect` makes a
-//! machine a target.
+//! machine a target. `tutor` explains it to learners.
 
 mod bytecode;
 mod check;
@@ -22,8 +22,9 @@ mod settings;
 mod source;
 mod syntax;
 mod system;
+mod tutor;
 
-pub use check::{TestClass, check, test_class};
+pub use check::{TestClass, check, source_folders, test_class, warnings};
 pub use launch::{Launch, Program, StartError, chset_for, start};
 pub use machine::Attendance;
 

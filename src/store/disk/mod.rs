@@ -26,7 +26,7 @@ pub use writer::Writer;
 
 use super::encoding::END;
 use super::key::Key;
-use super::{Fault, History};
+use super::{Excerpt, Fault, History};
 
 /// The debugger shares its memory with the history of the run.
 const DEBUGGER_CACHE_BYTES: usize = 32 << 20;
@@ -37,6 +37,8 @@ pub struct Disk {
     file: Option<File>,
     originals: RefCell<Originals>,
     cache: RefCell<Cache>,
+    /// The nodes that have been found, while somebody wants to know.
+    found: RefCell<Option<Excerpt>>,
 }
 
 /// One stored node.
@@ -71,7 +73,7 @@ impl Disk {
             History::Keep => DEBUGGER_CACHE_BYTES,
             History::Discard => RUN_CACHE_BYTES,
         });
-        Ok(Self { file, originals: originals.into(), cache: cache.into() })
+        Ok(Self { file, originals: originals.into(), cache: cache.into(), found: RefCell::default() })
     }
 
     pub fn is_private(&self) -> bool {
@@ -80,7 +82,7 @@ impl Disk {
 
     pub fn get(&self, key: &Key) -> Result<Option<Node>, Fault> {
         let block = self.block(key)?;
-        Ok(block.search(key).ok().map(|index| Node { block, index }))
+        Ok(block.search(key).ok().map(|index| self.node(block, index)))
     }
 
     pub fn first_from(&self, bound: &Key) -> Result<Option<Node>, Fault> {
@@ -102,7 +104,7 @@ impl Disk {
             block = self.load(Bound::Excluded(block.lower()))?;
             count = block.len();
         }
-        Ok(Some(Node { block, index: count - 1 }))
+        Ok(Some(self.node(block, count - 1)))
     }
 
     pub fn next(&self, node: Node) -> Result<Option<Node>, Fault> {
@@ -124,6 +126,22 @@ impl Disk {
         self.originals.take().lower_bounds().for_each(|lower| self.cache.borrow_mut().remove(lower));
     }
 
+    /// The nodes that are found during `work`.
+    pub fn excerpt(&self, work: impl FnOnce()) -> Excerpt {
+        self.found.replace(Some(Excerpt::default()));
+        work();
+        self.found.take().unwrap_or_default()
+    }
+
+    #[inline]
+    fn node(&self, block: Rc<Block>, index: usize) -> Node {
+        let node = Node { block, index };
+        if let Some(found) = &mut *self.found.borrow_mut() {
+            found.add(&node);
+        }
+        node
+    }
+
     /// The node at `index`, or the first of a later block if this one ends there.
     fn settle(&self, mut block: Rc<Block>, mut index: usize) -> Result<Option<Node>, Fault> {
         while index >= block.len() {
@@ -132,7 +150,7 @@ impl Disk {
             }
             (block, index) = (self.block(block.upper())?, 0);
         }
-        Ok(Some(Node { block, index }))
+        Ok(Some(self.node(block, index)))
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::Canvas;
 use super::layout::cut_right;
 use crate::debugger::{COMMANDS, Spec};
 use crate::tui::Keymap;
-use crate::tui::state::{Overlay, Pane, Spot, StackItem, Workbench};
+use crate::tui::state::{Overlay, Pane, Sequel, Spot, StackItem, Workbench};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Hint {
@@ -46,7 +46,6 @@ pub fn of(bench: &Workbench) -> Hints {
     if let Some(overlay) = &bench.overlay {
         let offers = match overlay {
             Overlay::Editor(_) => vec![Hint::new("Ctrl-S", "save and reload"), Hint::new("Ctrl-U", "undo")],
-            Overlay::Changes(..) => vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "go there")],
             Overlay::Picker(_) => vec![
                 Hint::new("↑↓", "choose"),
                 Hint::new("Enter", "go there"),
@@ -60,6 +59,20 @@ pub fn of(bench: &Workbench) -> Hints {
                     Hint::new("e", "edit"),
                     Hint::new("y", "copy"),
                 ]
+            }
+            Overlay::Pager(pager) if pager.sequel == Some(Sequel::NextLesson) => {
+                vec![Hint::new("Enter", "next lesson")]
+            }
+            Overlay::Pager(pager) if pager.sequel.is_some() => {
+                let work = [
+                    Hint::new("Enter", "go to the program"),
+                    Hint::new("↑↓", "scroll"),
+                    Hint::new("Space", "page"),
+                ];
+                work.into_iter().chain(Hint::named(["edit"])).chain([Hint::new("i", "hint")]).collect()
+            }
+            Overlay::Changes(..) | Overlay::Lessons(_) => {
+                vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "go there")]
             }
             Overlay::Question(question) => {
                 question.choices.iter().map(|it| Hint::new(&it.key.to_string(), it.label)).collect()
@@ -79,6 +92,12 @@ pub fn of(bench: &Workbench) -> Hints {
         return Hints { offers, exits: vec![Hint::new("Esc", "leave")] };
     }
     let exits = Hint::named(["help", "quit"]);
+    if bench.stage.cue.is_some() {
+        return Hints {
+            offers: vec![Hint::new("Space", "stop"), Hint::new("+", "faster"), Hint::new("-", "slower")],
+            exits,
+        };
+    }
     if bench.variables.chore.is_some() {
         return Hints { offers: vec![Hint::new("Esc", "cancel")], exits };
     }
@@ -86,9 +105,12 @@ pub fn of(bench: &Workbench) -> Hints {
     if bench.is_browser() {
         return Hints { offers, exits };
     }
+    offers.extend(of_lesson(bench));
+    let own: Vec<_> =
+        of_program(bench).into_iter().filter(|it| !exits.contains(it) && !offers.contains(it)).collect();
     // What a program that is not paused needs comes before the pane's own keys.
     let place = if bench.is_paused() { offers.len() } else { 0 };
-    offers.splice(place..place, of_program(bench).into_iter().filter(|hint| !exits.contains(hint)));
+    offers.splice(place..place, own);
     offers.extend([Hint::new(":", "command"), Hint::new("Tab", "pane")]);
     Hints { offers, exits }
 }
@@ -129,6 +151,15 @@ fn of_view(bench: &Workbench) -> Vec<Hint> {
         _ => Vec::new(),
     };
     bench.is_zoomed.then(|| Hint::new("z", "unzoom")).into_iter().chain(of_pane).chain(more).collect()
+}
+
+fn of_lesson(bench: &Workbench) -> Vec<Hint> {
+    let moves = match bench.class {
+        Some(_) if bench.is_paused() && bench.is_stuck() => Hint::named(["reverse-step", "restart", "edit"]),
+        Some(_) if bench.is_paused() => Hint::named(["step", "reverse-step", "continue", "explain", "edit"]),
+        _ => return Vec::new(),
+    };
+    [moves, vec![Hint::new("t", "test"), Hint::new("i", "hint")]].concat()
 }
 
 fn of_program(bench: &Workbench) -> Vec<Hint> {

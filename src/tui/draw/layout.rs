@@ -56,6 +56,24 @@ impl Layout {
         Self { header, body, panes, notice, hints }
     }
 
+    /// Lays the panes out again in a part of the body.
+    pub fn confine(&mut self, area: Rect, needs: Needs) {
+        (self.body, self.panes) = (area, tile(area, needs));
+    }
+
+    /// Gives the fourth pane's room to the one that it was cut from.
+    pub fn drop_stack(&mut self) {
+        if self.panes.len() > 1
+            && let Some((_, stack)) = self.panes.pop_if(|(pane, _)| *pane == Pane::Stack)
+        {
+            let heir = if stack.bottom() == self.body.bottom() { Pane::Device } else { Pane::Variables };
+            self.panes
+                .iter_mut()
+                .filter(|(pane, _)| *pane == heir)
+                .for_each(|(_, area)| *area = area.union(stack));
+        }
+    }
+
     /// Where panes can be dragged: each one's own edge, and that of its neighbour.
     pub fn borders(&self) -> impl Iterator<Item = (Rect, Spot)> {
         let panes = self.panes.iter().filter(|_| self.panes.len() > 1);

@@ -7,10 +7,13 @@ mod editor;
 mod header;
 mod hints;
 mod layout;
+mod lesson;
+mod markdown;
 mod notice;
 mod overlay;
 mod source;
 mod stack;
+mod stage;
 mod start;
 mod values;
 mod variables;
@@ -24,6 +27,9 @@ use ratatui::widgets::Widget;
 use super::Theme;
 use super::highlight::Highlighter;
 use super::state::{Overlay, Pane, Screen, Spot, Spots, StackItem, Workbench};
+
+/// With fewer rows than this, a lesson leaves out the fourth pane until it is asked for.
+const ROOM_FOR_STACK: u16 = 20;
 
 pub struct Painter {
     theme: Theme,
@@ -97,7 +103,7 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
         device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
         stack_rows: StackItem::all(bench.debugger()).len() as u16,
     };
-    let layout = Layout::new(window, needs);
+    let mut layout = Layout::new(window, needs);
     header::draw(canvas, layout.header, bench);
     if let Some(Overlay::Pager(pager)) = &mut bench.overlay {
         overlay::pager(canvas, layout.body, pager);
@@ -107,7 +113,18 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
         overlay::picker(canvas, layout.body, picker);
     } else if let Some(Overlay::Changes(changes, list)) = &mut bench.overlay {
         changes::draw(canvas, layout.body, changes, list);
+    } else if let (Some(Overlay::Lessons(list)), Some(class)) = (&mut bench.overlay, &bench.class) {
+        lesson::list(canvas, layout.body, class, list);
     } else {
+        if bench.stage.chosen.is_some() {
+            layout.drop_stack();
+        } else if let Some(class) = bench.class.as_ref().filter(|_| layout.panes.len() > 1) {
+            let rest = lesson::pane(canvas, layout.body, class);
+            layout.confine(rest, needs);
+            if rest.height < ROOM_FOR_STACK && bench.focus != Pane::Stack {
+                layout.drop_stack();
+            }
+        }
         layout.panes.iter().for_each(|&(pane, area)| canvas.spot(area, Spot::Pane(pane)));
         layout.borders().for_each(|(area, spot)| canvas.spot(area, spot));
         for &(pane, area) in &layout.panes {
@@ -116,6 +133,9 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
                     editor::draw(canvas, area, editor)
                 }
                 Pane::Source => source::draw(canvas, area, bench, highlighter),
+                Pane::Variables if bench.stage.chosen.is_some() => {
+                    stage::variables(canvas, area, &bench.stage, bench.focus)
+                }
                 Pane::Variables => variables::draw(canvas, area, bench),
                 Pane::Device => device::draw(canvas, area, bench),
                 Pane::Stack => stack::draw(canvas, area, bench),
@@ -125,6 +145,9 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     canvas.lines(layout.notice, notice);
     match &mut bench.overlay {
         Some(Overlay::Prompt(prompt)) => overlay::prompt(canvas, layout.hints, prompt),
-        _ => hints::draw(canvas, layout.hints, hints::of(bench), &bench.preferences.keymap),
+        _ => {
+            let rest = stage::keys(canvas, layout.hints, &bench.stage);
+            hints::draw(canvas, rest, hints::of(bench), &bench.preferences.keymap)
+        }
     }
 }

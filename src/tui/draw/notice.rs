@@ -13,6 +13,7 @@ pub fn rows(theme: &Theme, notice: Option<&Notice>, window: Rect) -> Vec<Line<'s
     let (headline, detail) = match notice.tone {
         Tone::Plain => (Style::new(), Style::new()),
         Tone::Success => (theme.success, theme.muted),
+        Tone::Lesson => (theme.accent.bold(), Style::new()),
         Tone::Error => (theme.error.bold(), theme.muted),
     };
     let styles = std::iter::once(headline).chain(std::iter::repeat(detail));

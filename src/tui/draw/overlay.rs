@@ -7,9 +7,9 @@ use ratatui::widgets::Widget;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Canvas;
 use super::border::Border;
 use super::layout::{cut_bottom, cut_right};
+use super::{Canvas, lesson, markdown};
 use crate::tui::state::{Detail, PageLine, Pager, Pane, Picker, Prompt, Purpose, Spot, Workbench};
 use crate::tui::{Theme, text};
 
@@ -28,6 +28,7 @@ pub fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
         }
         Purpose::Addition => " add ",
         Purpose::Delimiter(_) => " delimiter ",
+        Purpose::Guess(_) => " Your guess: ",
     };
     let (label, field) = cut_right(area, area.width.saturating_sub(sign.width() as u16));
     canvas.lines(label, [Line::styled(sign, canvas.theme.accent.bold())]);
@@ -65,6 +66,11 @@ pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench, width: usize)
             "A reference, = and an expression, such as ^ord(7,\"note\")=\"rush\".".into()
         }
         (Purpose::Delimiter(_), _) => "The text between the pieces, such as | or $C(9).".into(),
+        (Purpose::Guess(prediction), _) => {
+            let question =
+                format!(" Predict: what is {} here? Enter answers, Esc skips.", prediction.expression);
+            return Line::styled(text::fit(&question, width), theme.current.bold());
+        }
         (Purpose::Condition(_), _) => "Break at the cursor when this is true. Empty means always.".into(),
     };
     Line::styled(text::fit(&format!(" {guidance}"), width), theme.muted)
@@ -133,7 +139,7 @@ fn page(canvas: &mut Canvas, area: Rect, pager: &mut Pager, border: Border) {
 
 fn rows(theme: &Theme, line: &PageLine, width: usize) -> Vec<Line<'static>> {
     match line {
-        PageLine::Heading(heading) => vec![Line::styled(heading.clone(), theme.current.bold())],
+        PageLine::Heading(heading) => vec![Line::styled(text::safe(heading), theme.current.bold())],
         PageLine::Text(line) => text::paragraph(line, width).into_iter().map(Line::from).collect(),
         PageLine::Field { label, text } => {
             let labels = std::iter::once(label.clone()).chain(std::iter::repeat(" ".repeat(label.len())));
@@ -145,6 +151,22 @@ fn rows(theme: &Theme, line: &PageLine, width: usize) -> Vec<Line<'static>> {
             let style = |offset: Option<usize>| offset.map_or(theme.muted, |_| Style::new());
             let parts = text::hex_row(*start, bytes, *per_row).into_iter();
             vec![parts.map(|(offset, part)| Span::styled(part, style(offset))).collect()]
+        }
+
+        PageLine::Aside(line) => {
+            text::paragraph(line, width).into_iter().map(|row| Line::styled(row, theme.muted)).collect()
+        }
+        PageLine::Markdown(text) => markdown::rows(theme, text, width),
+        PageLine::Code { text, is_new } => {
+            let (sign, style) = if *is_new { ('+', theme.success.bold()) } else { (' ', Style::new()) };
+            let rows = text::paragraph(text, width.saturating_sub(3));
+            rows.into_iter().map(|row| Line::styled(format!("{sign} │{row}"), style)).collect()
+        }
+        PageLine::Columns([left, right]) => {
+            lesson::pair(theme, [Some(left), Some(right)], Style::new().bold(), width)
+        }
+        PageLine::Pair([left, right]) => {
+            lesson::pair(theme, [left.as_deref(), right.as_deref()], Style::new(), width)
         }
         PageLine::Key { keys, command, meaning } => {
             let command =

@@ -13,7 +13,7 @@ use super::border::Border;
 use super::layout::cut_bottom;
 use super::{Canvas, values};
 use crate::debugger::{Breakpoint, Clauses, Subject};
-use crate::target::{Origin, Source, SourceLine};
+use crate::target::{Abbreviation, Origin, Source, SourceLine, Tutor};
 use crate::tui::Theme;
 use crate::tui::highlight::Highlighter;
 use crate::tui::state::{Inset, Mark, Pane, Position, SourcePane, Spot, Workbench, Wrapped};
@@ -29,7 +29,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
     let digits = count.to_string().len().max(2);
     let width = usize::from(inside.width).saturating_sub(digits + 3);
     let inside = inset(canvas, inside, &bench.source, highlighter, digits);
-    let mut page = Page { source: &cursor.source, highlighter, theme, width };
+    let tutor = bench.session.debugger.target().tutor().filter(|_| bench.source.is_spelled_out);
+    let mut page = Page { source: &cursor.source, highlighter, theme, width, tutor };
 
     let pane = &mut bench.source;
     let marked = marked_part(pane, &cursor).map_or(0, |(bytes, _)| page.row_of(cursor.index, bytes.start));
@@ -69,7 +70,7 @@ fn inset(
     let Some(Inset { title, mark: (location, _) }) = &pane.inset else { return area };
     let (theme, line) = (canvas.theme, &location.line);
     let width = usize::from(area.width).saturating_sub(digits + 3);
-    let mut page = Page { source: &line.source, highlighter, theme, width };
+    let mut page = Page { source: &line.source, highlighter, theme, width, tutor: None };
     let (glyphs, rows) = page.line(line.index);
     let height = rows.len().min(usize::from(area.height / 2).max(1));
     let top = page.row_of(line.index, location.span.range().start).min(rows.len() - height);
@@ -89,11 +90,19 @@ struct Page<'a> {
     highlighter: &'a mut Highlighter,
     theme: &'a Theme,
     width: usize,
+    /// Spells out the abbreviations.
+    tutor: Option<&'a dyn Tutor>,
 }
 
 impl Page<'_> {
     fn line(&mut self, index: usize) -> (Rc<[Glyph]>, Vec<Range<usize>>) {
-        let glyphs = self.highlighter.line(self.source, index, self.theme);
+        let mut glyphs = self.highlighter.line(self.source, index, self.theme);
+        if let Some(tutor) = self.tutor {
+            glyphs = spelled_out(
+                &glyphs,
+                tutor.abbreviations(&SourceLine { source: Rc::clone(self.source), index }),
+            );
+        }
         let rows = text::wrap(&glyphs, self.width, self.width.saturating_sub(CONTINUATION_WIDTH));
         (glyphs, rows)
     }
@@ -104,6 +113,22 @@ impl Page<'_> {
         let glyph = glyphs.partition_point(|glyph| glyph.offset < offset);
         rows.iter().rposition(|row| row.start <= glyph).unwrap_or(0)
     }
+}
+
+/// The new letters all stand for the abbreviation's own bytes, so that what marks those marks them.
+fn spelled_out(glyphs: &[Glyph], abbreviations: Vec<Abbreviation>) -> Rc<[Glyph]> {
+    let mut glyphs = glyphs.to_vec();
+    for Abbreviation { span, in_full } in abbreviations {
+        let [start, end] =
+            [span.start, span.end].map(|at| glyphs.partition_point(|glyph| glyph.offset < at as usize));
+        if let Some(first) = glyphs.get(start).cloned() {
+            glyphs.splice(
+                start..end,
+                in_full.chars().map(|letter| Glyph { text: letter.into(), ..first.clone() }),
+            );
+        }
+    }
+    glyphs.into()
 }
 
 fn marked_part(pane: &SourcePane, line: &SourceLine) -> Option<(Range<usize>, Mark)> {

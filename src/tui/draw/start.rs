@@ -32,7 +32,10 @@ pub fn draw(canvas: &mut Canvas, start: &mut Start) {
     if height >= INTRODUCTION + 3 + ADVICE {
         let (upper, advice_area) = cut_bottom(area, ADVICE);
         canvas.lines(upper, introduction(theme));
-        canvas.lines(advice_area, advice(theme, start.programs.len() > 1));
+        canvas.lines(
+            advice_area,
+            advice(theme, start.programs.iter().any(|it| matches!(it, Program::File(_)))),
+        );
         area = cut_bottom(upper, upper.height - INTRODUCTION).1;
     }
     list(canvas, area, start);
@@ -63,6 +66,7 @@ fn list(canvas: &mut Canvas, area: Rect, start: &mut Start) {
     let rows = shown.clone().map(|index| {
         let (name, remark) = match &start.programs[index] {
             Program::Demo => ("Demo".into(), "  a short program that prices an order"),
+            Program::Lessons => ("Lessons".into(), "  learn M and ObjectScript from the start"),
             Program::File(path) => (path.file_name().unwrap_or_default().to_string_lossy(), ""),
         };
         let (sign, style) =

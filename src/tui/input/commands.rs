@@ -1,10 +1,10 @@
 //! Giving commands to the debugger, and showing its replies.
 
 use super::{Flow, editor, overlay, travel, variables};
-use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec};
-use crate::target::Refusal;
+use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec, Wanted};
+use crate::target::{Explanation, Location, Refusal, Span};
 use crate::tui::keys;
-use crate::tui::state::{DevicePane, List, Notice, Overlay, Pager, Pane, Purpose, Workbench};
+use crate::tui::state::{DevicePane, List, Notice, Overlay, PageLine, Pager, Pane, Purpose, Tone, Workbench};
 
 /// Output with more lines or more bytes than this opens in the pager.
 const NOTICE_LINES: usize = 3;
@@ -29,6 +29,19 @@ pub fn key(bench: &mut Workbench, key: Key) -> Flow {
         (KeyAction::Run, _) => return parsed(bench, spec.command(""), spec.name),
         (KeyAction::OnSelection, _) => return travel::on_selection(bench, spec),
         (KeyAction::Prompt, _) => overlay::open_prompt(bench, Purpose::Code),
+        (KeyAction::Ask, _) => {
+            overlay::open_prompt(bench, Purpose::Command);
+            if let Some(Overlay::Prompt(prompt)) = &mut bench.overlay {
+                prompt.insert(&format!("{} ", spec.name));
+            }
+        }
+        (KeyAction::DescribeAtCursor, Some(Place::Command(part))) => {
+            return perform(bench, Command::Describe(Wanted::Part(part)), spec.name);
+        }
+        (KeyAction::DescribeAtCursor, Some(Place::Line(line))) => {
+            let span = Span::new(0, line.source.line(line.index).map_or(0, <[u8]>::len));
+            return perform(bench, Command::Describe(Wanted::Part(Location { line, span })), spec.name);
+        }
         (KeyAction::UntilCursor, Some(place)) => {
             return perform(bench, Command::Move(Motion::Until(place)), spec.name);
         }
@@ -36,7 +49,9 @@ pub fn key(bench: &mut Workbench, key: Key) -> Flow {
             return perform(bench, Command::ToggleBreak(place), spec.name);
         }
         (KeyAction::ConditionAtCursor, Some(place)) => overlay::open_prompt(bench, Purpose::Condition(place)),
-        (_, None) => bench.notice = Some(Notice::error("There is no line of source under the cursor.")),
+        (_, None | Some(Place::Named(_))) => {
+            bench.notice = Some(Notice::error("There is no line of source under the cursor."))
+        }
     }
     Flow::Stay
 }
@@ -104,6 +119,16 @@ pub fn answer(bench: &mut Workbench, reply: Result<Reply, Refusal>, title: &str)
             bench.device = DevicePane::default();
             bench.catch_up();
             bench.notice.get_or_insert(Notice::plain("Restarted"));
+        }
+        Ok(Reply::Explanation(Explanation { command, sentences })) => {
+            bench.notice =
+                Some(Notice { tone: Tone::Lesson, headline: command, details: vec![sentences.join(" ")] });
+        }
+        Ok(Reply::Topics(topics)) => {
+            let lines = topics
+                .into_iter()
+                .flat_map(|it| [PageLine::Heading(it.form), PageLine::Text(it.text + "\n")]);
+            bench.overlay = Some(Overlay::Pager(Pager::new("Reference", lines.collect())));
         }
         Ok(Reply::Done) => {}
         Ok(Reply::Note(sentence)) => bench.notice = Some(Notice::plain(sentence)),

@@ -26,7 +26,7 @@ pub fn open_outside(bench: &mut Workbench) {
 
 fn file_at_cursor(bench: &Workbench) -> Result<SourceFile, Refusal> {
     let line = bench.source.cursor.as_ref().ok_or_else(|| Refusal("There is no source to edit.".into()))?;
-    SourceFile::open(line, bench.debugger().host().directory())
+    SourceFile::open(line, bench.debugger().host())
 }
 
 /// `editor` has been taken off the screen. It is put back unless the key closes it.

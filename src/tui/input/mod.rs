@@ -5,10 +5,12 @@ mod commands;
 mod completion;
 mod device;
 mod editor;
+mod lesson;
 mod mouse;
 mod overlay;
 mod panes;
 mod places;
+mod stage;
 mod travel;
 mod variables;
 mod vt;
@@ -18,6 +20,7 @@ use std::time::Instant;
 pub use commands::{follow_edits, show_answer};
 use crossterm::event::{KeyCode, KeyEvent};
 pub use mouse::mouse;
+pub use stage::play;
 
 use super::Program;
 use super::keys::{self, Action, Meaning};
@@ -36,12 +39,12 @@ pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
     match screen {
         _ if keys::action(key) == Some(Action::Suspend) => Flow::Suspend,
         Screen::Start(start) if start.preferences.keymap.action(key) == Some(Action::Choose) => {
-            if let Some(session) = start.open_selected() {
-                let mut bench = Workbench::new(session, start.preferences.clone());
-                if start.selected() == Some(&Program::Demo) {
-                    commands::introduce_demo(&mut bench);
+            if let Some(opening) = start.open_selected() {
+                let is_demo = start.selected() == Some(&Program::Demo);
+                *screen = Screen::new(opening, start.preferences.clone());
+                if let (Screen::Workbench(bench), true) = (screen, is_demo) {
+                    commands::introduce_demo(bench);
                 }
-                *screen = Screen::Workbench(Box::new(bench));
             }
             Flow::Stay
         }
@@ -108,8 +111,12 @@ fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
 }
 
 fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
-    let name = keys::name(key).unwrap_or_default();
-    match bench.preferences.keymap.meaning(key) {
+    let (name, meaning) = (keys::name(key).unwrap_or_default(), bench.preferences.keymap.meaning(key));
+    bench.stage.press(name.clone());
+    if !matches!(meaning, Some(Meaning::Screen(Action::Stage(_), _))) {
+        bench.stage.cue = None;
+    }
+    match meaning {
         Some(meaning) => return obey(bench, meaning, &name),
         None if name.is_empty() => {}
         None => {
@@ -150,6 +157,17 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
         Action::Search if argument.is_empty() => overlay::open_prompt(bench, Purpose::Search),
         Action::Search => overlay::search(bench, argument),
         Action::Device(action) => return device::act(bench, action, argument),
+        Action::Lesson(action) => lesson::act(bench, action, argument),
+        Action::Stage(action) => stage::act(bench, action, argument),
+        Action::Spell => {
+            bench.source.is_spelled_out ^= true;
+            let state = if bench.source.is_spelled_out {
+                "spelled out. The file is unchanged"
+            } else {
+                "as they are written"
+            };
+            bench.notice = Some(Notice::plain(format!("Abbreviations are {state}.")));
+        }
         Action::Theme if argument.is_empty() => {
             let names = bench.preferences.themes.names().join(", ");
             bench.notice = Some(Notice::plain(format!("The themes are: {names}.")));

@@ -5,7 +5,7 @@ use std::time::Instant;
 use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::{Flow, commands, panes, places, travel};
+use super::{Flow, commands, lesson, panes, places, travel};
 use crate::debugger::{Command, Motion, Place, TreeMove};
 use crate::tui::keys::{self, Action};
 use crate::tui::state::{Move, Overlay, Pane, Screen, Spot, Spots, Workbench};
@@ -56,6 +56,9 @@ fn scroll(screen: &mut Screen, pane: Option<Pane>, motion: Move) {
                 detail.shown().into_iter().for_each(|page| page.shift(motion))
             }
             (Some(Overlay::Picker(picker)), _) => picker.list.shift(motion, picker.matches.len()),
+            (Some(Overlay::Lessons(list)), _) => {
+                list.shift(motion, bench.class.as_ref().map_or(0, |class| class.room.course().lessons.len()))
+            }
             (None, Some(pane)) => _ = panes::act(bench, pane, Action::Move(motion)),
             _ => {}
         },
@@ -76,6 +79,10 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
             let place = picker.matches.get(*index).cloned().unwrap_or_default();
             bench.overlay = None;
             places::go(bench, &place);
+            return Flow::Stay;
+        }
+        (Some(Overlay::Lessons(_)), Spot::Item(index)) => {
+            lesson::enter(bench, *index);
             return Flow::Stay;
         }
         _ => {}

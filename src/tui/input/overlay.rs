@@ -2,10 +2,10 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::{Flow, commands, completion, device, editor, places, travel, variables};
+use super::{Flow, commands, completion, device, editor, lesson, places, travel, variables};
 use crate::debugger::{Clauses, Command};
-use crate::tui::keys::{self, Action, TreeAction};
-use crate::tui::state::{Detail, Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Workbench};
+use crate::tui::keys::{self, Action, LessonAction, TreeAction};
+use crate::tui::state::{Detail, Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Sequel, Workbench};
 
 pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
     let mut prompt = Prompt::new(purpose, &bench.history);
@@ -33,8 +33,24 @@ pub fn key(bench: &mut Workbench, overlay: Overlay, key: KeyEvent) -> Flow {
         (Overlay::Changes(changes, list), _) => return travel::changes_key(bench, changes, list, key),
         (Overlay::Detail(detail), _) => detail_key(bench, detail, key),
         (Overlay::Picker(picker), _) => places::picker_key(bench, picker, key),
+        (Overlay::Lessons(list), _) => return lesson::list_key(bench, list, key),
+        (Overlay::Pager(pager), _) if pager.sequel.is_some() => return lesson_key(bench, pager, key),
         (Overlay::Pager(pager), _) => pager_key(bench, pager, key),
         (Overlay::Prompt(prompt), _) => return prompt_key(bench, prompt, key),
+    }
+    Flow::Stay
+}
+
+fn lesson_key(bench: &mut Workbench, pager: Pager, key: KeyEvent) -> Flow {
+    match (key.code, bench.preferences.keymap.action(key)) {
+        (KeyCode::Enter, _) if pager.sequel == Some(Sequel::NextLesson) => {
+            lesson::act(bench, LessonAction::Next, "")
+        }
+        (KeyCode::Enter, _) => bench.ask_question(),
+        (KeyCode::Char(' '), _) | (_, Some(Action::Move(_) | Action::Left | Action::Right)) => {
+            pager_key(bench, pager, key)
+        }
+        _ => return super::debugger_key(bench, key),
     }
     Flow::Stay
 }
@@ -105,6 +121,7 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
             let command = Command::Break(at, Clauses { condition: condition.map(Into::into), ..clauses });
             return commands::perform(bench, command, &line);
         }
+        (Purpose::Guess(prediction), guess) => lesson::judge_guess(bench, &prediction, guess),
         (Purpose::Filter, text) => {
             variables::tell(bench, |bench| variables::filter(bench, text.unwrap_or_default()))
         }

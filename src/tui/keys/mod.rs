@@ -10,7 +10,7 @@ use std::str::FromStr;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 pub use help::{help, help_without_program};
 pub use names::{name, parse};
-pub use table::{Action, Copied, DeviceAction, PlaceAction, Row, TreeAction};
+pub use table::{Action, Copied, DeviceAction, LessonAction, PlaceAction, Row, StageAction, TreeAction};
 
 use crate::debugger::{COMMANDS, Command, Key, ParseError, Spec};
 

@@ -24,7 +24,31 @@ pub enum Action {
     Theme,
     Tree(TreeAction),
     Place(PlaceAction),
+    Spell,
     Device(DeviceAction),
+    Lesson(LessonAction),
+    Stage(StageAction),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LessonAction {
+    Read,
+    Test,
+    Hint,
+    Next,
+    Previous,
+    Choose,
+    Reset,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StageAction {
+    Play,
+    Faster,
+    Slower,
+    Present,
+    Keys,
+    Slide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +103,7 @@ const fn row(
     Row { usage, keys, action, summary }
 }
 
-use Action::{Device, Focus, Place, Tree};
+use Action::{Device, Focus, Lesson, Place, Stage, Tree};
 
 /// The rows, under their headings in the help.
 #[rustfmt::skip]
@@ -95,6 +119,7 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("command", &[":"], Action::CommandLine, "Type a command. Tab completes, ↑ recalls, and a number goes to that line"),
         row("find [TEXT]", &["/"], Action::Search, "Search the focused pane. Among the variables, a reference goes to that node"),
         row("follow", &["."], Action::Follow, "Show the command that is about to run"),
+        row("spell", &["A"], Action::Spell, "Spell out the abbreviations in the source, and back"),
         row("editor", &["Ctrl-E"], Action::EditOutside, "Edit the source in $EDITOR"),
         row("message", &["m"], Action::Message, "Read the message in full"),
         row("theme [NAME]", &[], Action::Theme, "List the themes, or change to one"),
@@ -137,6 +162,23 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("ruler", &["R"], Device(DeviceAction::Ruler), "Show or hide the column ruler"),
         row("save-output FILE", &[], Device(DeviceAction::Save), "Write all the output to a new file: the text, or in the other views the bytes"),
         row("terminal [SIZE]", &[], Device(DeviceAction::Resize), "Restart with a terminal of another size, such as 132x24"),
+    ]),
+    ("In a lesson", &[
+        row("test", &["t"], Lesson(LessonAction::Test), "Test your answer"),
+        row("hint", &["i"], Lesson(LessonAction::Hint), "Show one more hint, and at last a solution"),
+        row("read", &["T"], Lesson(LessonAction::Read), "Read the lesson's text"),
+        row("lessons [LESSON]", &["O"], Lesson(LessonAction::Choose), "List the lessons, or go to one"),
+        row("next-lesson", &[")"], Lesson(LessonAction::Next), "Go to the next lesson"),
+        row("previous-lesson", &["("], Lesson(LessonAction::Previous), "Go to the lesson before"),
+        row("start-over", &[], Lesson(LessonAction::Reset), "Get the lesson's files afresh. Yours are kept, with .old added"),
+    ]),
+    ("Presenting", &[
+        row("play [SECONDS]", &["Space"], Stage(StageAction::Play), "Step again and again, this far apart, and stop that"),
+        row("faster", &["+"], Stage(StageAction::Faster), "Play twice as fast"),
+        row("slower", &["-"], Stage(StageAction::Slower), "Play half as fast"),
+        row("present [NAME…]", &[], Stage(StageAction::Present), "A plain layout with only these variables, and back"),
+        row("keys", &[], Stage(StageAction::Keys), "Show the keys that you press, or stop that"),
+        row("svg FILE", &[], Stage(StageAction::Slide), "Save the screen as a picture for slides"),
     ]),
 ];
 

@@ -7,6 +7,8 @@ use crate::target::Report;
 pub enum Tone {
     Plain,
     Success,
+    /// Its details matter as much as its headline.
+    Lesson,
     Error,
 }
 

@@ -21,6 +21,17 @@ pub enum PageLine {
         bytes: SmallVec<[u8; 16]>,
         per_row: usize,
     },
+    /// Of less weight than the rest.
+    Aside(String),
+    Markdown(String),
+    Code {
+        text: String,
+        is_new: bool,
+    },
+    /// The headings of the pairs below.
+    Columns([String; 2]),
+    /// A line as it is expected and as it is, where there is one.
+    Pair([Option<String>; 2]),
     /// A row of help.
     Key {
         keys: String,
@@ -29,7 +40,15 @@ pub enum PageLine {
     },
 }
 
+/// What Enter leads to from a page of a lesson. On those, the keys of commands close the page and act.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sequel {
+    Work,
+    NextLesson,
+}
+
 pub struct Pager {
+    pub sequel: Option<Sequel>,
     pub title: String,
     pub lines: Vec<PageLine>,
     top: Position,
@@ -40,7 +59,7 @@ pub struct Pager {
 
 impl Pager {
     pub fn new(title: impl Into<String>, lines: Vec<PageLine>) -> Self {
-        Self { title: title.into(), lines, top: Position::default(), pending: 0, height: 0 }
+        Self { sequel: None, title: title.into(), lines, top: Position::default(), pending: 0, height: 0 }
     }
 
     pub fn of_text(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Self {
@@ -55,6 +74,10 @@ impl Pager {
             pieces.push(PageLine::Text(rest.into()));
         }
         Self::new(title, pieces)
+    }
+
+    pub fn leading_to(self, sequel: Sequel) -> Self {
+        Self { sequel: Some(sequel), ..self }
     }
 
     pub fn shift(&mut self, motion: Move) {

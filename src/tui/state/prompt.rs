@@ -7,6 +7,7 @@ use crate::debugger::{COMMANDS, Place, Spec};
 use crate::tui::keys::Row;
 use crate::tui::text;
 use crate::value::Subscript;
+use crate::workshop::Prediction;
 
 pub enum Purpose {
     Command,
@@ -24,6 +25,8 @@ pub enum Purpose {
     Addition,
     /// What to split this node's value at.
     Delimiter(Vec<Subscript>),
+    /// The answer to a lesson's question.
+    Guess(Prediction),
 }
 
 impl Purpose {
@@ -38,6 +41,7 @@ impl Purpose {
             Self::Value { .. } => "value",
             Self::Addition => "addition",
             Self::Delimiter(_) => "delimiter",
+            Self::Guess(_) => "guess",
         }
     }
 

@@ -62,6 +62,8 @@ pub struct SourcePane {
     pub inset: Option<Inset>,
     /// The text whose matches are lit up.
     pub search: Option<String>,
+    /// Whether abbreviations are shown in full.
+    pub is_spelled_out: bool,
     pub top: Position,
     pub height: usize,
 }

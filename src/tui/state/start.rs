@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{List, Notice};
-use crate::tui::{Opener, Preferences, Program, Session};
+use crate::tui::{Opener, Opening, Preferences, Program};
 
 const ROUTINE_EXTENSION: &str = "m";
 
@@ -17,8 +17,13 @@ pub struct Start {
 
 impl Start {
     pub fn new(folder: &Path, open: Opener, preferences: Preferences) -> Self {
-        let mut start =
-            Self { programs: vec![Program::Demo], list: List::default(), notice: None, preferences, open };
+        let mut start = Self {
+            programs: vec![Program::Demo, Program::Lessons],
+            list: List::default(),
+            notice: None,
+            preferences,
+            open,
+        };
         match folder.read_dir() {
             Ok(entries) => {
                 let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
@@ -37,7 +42,7 @@ impl Start {
         self.programs.get(self.list.cursor)
     }
 
-    pub fn open_selected(&mut self) -> Option<Session> {
+    pub fn open_selected(&mut self) -> Option<Opening> {
         let opened = (self.open)(self.programs.get(self.list.cursor)?);
         opened.inspect_err(|refusal| self.notice = Some(Notice::error(refusal))).ok()
     }

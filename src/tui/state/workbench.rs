@@ -7,8 +7,8 @@ use super::keyboard::Keyboard;
 use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
 use super::{
-    Detail, DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Picker, Prompt, SourcePane,
-    Splits, StackItem,
+    Class, Detail, DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Picker, Prompt,
+    Purpose, SourcePane, Splits, StackItem, Stage,
 };
 use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
 use crate::target::{Location, Origin, SourceLine, Step, Vantage};
@@ -27,6 +27,7 @@ pub enum Overlay {
     Picker(Box<Picker>),
     Editor(Box<Editor>),
     Changes(Changes, List),
+    Lessons(List),
     /// Its situation is the notice, and its choices are the hints.
     Question(Question),
 }
@@ -50,6 +51,8 @@ pub struct Workbench {
     pub variables: VariablesPane,
     pub device: DevicePane,
     pub stack: List,
+    pub class: Option<Class>,
+    pub stage: Stage,
     pub overlay: Option<Overlay>,
     pub notice: Option<Notice>,
     pub history: History,
@@ -83,6 +86,8 @@ impl Workbench {
             variables: VariablesPane::default(),
             device: DevicePane::default(),
             stack: List::default(),
+            class: None,
+            stage: Stage::default(),
             overlay: None,
             notice: None,
             keyboard: Keyboard::default(),
@@ -117,6 +122,12 @@ impl Workbench {
         self.variables.is_busy()
             && !matches!(self.debugger().state(), State::Running)
             && self.overlay.is_none()
+    }
+
+    /// It opens with the lesson's text.
+    pub fn in_class(session: Session, class: Class, preferences: Preferences) -> Self {
+        let overlay = Some(Overlay::Pager(class.text_page()));
+        Self { class: Some(class), overlay, notice: None, ..Self::new(session, preferences) }
     }
 
     pub fn debugger(&self) -> &Debugger {
@@ -169,11 +180,41 @@ impl Workbench {
             }
         }
         self.take_messages();
+        if self.is_paused() {
+            self.teach();
+        }
         if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
             self.give_keys_to_program();
         }
         if let Some(warning) = self.session.debugger.take_warning() {
             self.notice = Some(Notice::error(warning));
+        }
+    }
+
+    /// Adds a bookmark's note and any hint to what is said of a pause, and asks a lesson's question.
+    fn teach(&mut self) {
+        let debugger = &mut self.session.debugger;
+        self.stage.read(debugger);
+        let mut bookmark = debugger.bookmark_here();
+        bookmark.iter_mut().filter_map(|text| text.get_mut(..1)).for_each(str::make_ascii_uppercase);
+        for line in bookmark.into_iter().chain(debugger.take_hint().map(|hint| format!("Hint: {hint}"))) {
+            match &mut self.notice {
+                Some(notice) => notice.details.push(line),
+                notice => *notice = Some(Notice::plain(line)),
+            }
+        }
+        self.ask_question();
+    }
+
+    pub fn ask_question(&mut self) {
+        if self.overlay.is_none()
+            && self.is_paused()
+            && let Some(question) =
+                self.class.as_mut().and_then(|class| class.take_question(&mut self.session.debugger))
+        {
+            self.notice = None;
+            self.overlay =
+                Some(Overlay::Prompt(Box::new(Prompt::new(Purpose::Guess(question), &self.history))));
         }
     }
 

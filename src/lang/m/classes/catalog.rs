@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::definition::text_setting;
 use super::{Class, Definition};
 use crate::lang::m::bytecode::Code;
-use crate::lang::m::compile::Compiled;
+use crate::lang::m::compile::{Compiled, Method};
 use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{Document, Loader};
@@ -104,6 +104,12 @@ impl Catalog {
     pub fn check(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Compiled {
         let family = self.family(loader, definition);
         definition.check(loader, &family.includes())
+    }
+
+    /// The code in a class's members, preprocessed.
+    pub fn methods(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Vec<Method> {
+        let family = self.family(loader, definition);
+        definition.preprocess(loader, &family.includes()).0
     }
 
     pub(super) fn family(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Family {

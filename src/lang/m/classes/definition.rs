@@ -89,7 +89,7 @@ impl Definition {
         compile_class(Rc::clone(&self.source), Rc::clone(&self.scope), methods, &faults, loader.settings)
     }
 
-    fn preprocess(
+    pub(super) fn preprocess(
         &self,
         loader: &mut Loader,
         includes: &[&str],

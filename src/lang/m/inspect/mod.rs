@@ -5,7 +5,7 @@ mod outline;
 mod places;
 mod probes;
 mod tree;
-mod trial;
+pub(super) mod trial;
 mod words;
 
 use std::any::Any;
@@ -165,6 +165,10 @@ impl Target for Machine {
             principal.name = "output".into();
         }
         views
+    }
+
+    fn tutor(&self) -> Option<&dyn crate::target::Tutor> {
+        Some(self)
     }
 
     fn rewind(&self) -> Option<&dyn Rewind> {

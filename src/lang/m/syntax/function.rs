@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::ast::{Accessor, Expr, ExprKind, Function, Inquiry};
 use super::cursor::{Parsed, Parser};
-use super::keyword::{Spelling, look_up};
+use super::keyword::{Spelling, look_up, spelling};
 use super::special::Special;
 use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::functions::{self, Context, Intrinsic};
@@ -51,6 +51,10 @@ const FORMS: &[Spelling<Form>] = &[
 fn find_form(word: &[u8]) -> Option<Form> {
     let system = || SystemFunction::find(word).map(|function| Form::Inquiry(Inquiry::System(function)));
     look_up(FORMS, word).or_else(system)
+}
+
+pub(super) fn form_name(word: &[u8]) -> Option<&'static str> {
+    spelling(FORMS, word).map(|(name, ..)| if *name == "INCR" { "INCREMENT" } else { *name })
 }
 
 pub(super) fn exists(word: &[u8]) -> bool {

@@ -65,12 +65,15 @@ pub type Spelling<T> = (&'static str, usize, T);
 
 /// A standard name is given in full or by its one abbreviation. A Z name may stop anywhere after that.
 pub fn look_up<T: Copy>(table: &[Spelling<T>], word: &[u8]) -> Option<T> {
-    let &(.., meaning) = table.iter().find(|(name, short, _)| {
+    spelling(table, word).map(|&(.., meaning)| meaning)
+}
+
+pub fn spelling<'a, T>(table: &'a [Spelling<T>], word: &[u8]) -> Option<&'a Spelling<T>> {
+    table.iter().find(|(name, short, _)| {
         let fits =
             word.len() == *short || word.len() == name.len() || name.starts_with('Z') && word.len() > *short;
         fits && name.as_bytes().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-    })?;
-    Some(meaning)
+    })
 }
 
 const COMMANDS: &[Spelling<Keyword>] = &[
@@ -164,6 +167,11 @@ impl Keyword {
 
     pub fn find(word: &[u8]) -> Option<Self> {
         look_up(COMMANDS, word)
+    }
+
+    pub fn full_name(word: &[u8], is_iris: bool) -> Option<&'static str> {
+        let own = spelling(IRIS_COMMANDS, word).filter(|_| is_iris);
+        own.or_else(|| spelling(COMMANDS, word)).map(|(name, ..)| *name)
     }
 
     /// Whether the rest of the line depends on it. Such a command takes no postconditional.

@@ -10,6 +10,7 @@ mod command;
 mod cursor;
 mod entry;
 mod expression;
+pub mod full_names;
 mod function;
 mod io;
 pub mod keyword;

@@ -1,6 +1,6 @@
 //! The special variables: their names, and which of them can be SET or NEWed.
 
-use super::keyword::{Spelling, look_up};
+use super::keyword::{Spelling, look_up, spelling};
 use crate::lang::m::io::IoVariable;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -183,6 +183,11 @@ impl Special {
 
     pub fn find(word: &[u8]) -> Option<Self> {
         look_up(SPECIALS, word)
+    }
+
+    pub fn full_name(word: &[u8], is_iris: bool) -> Option<&'static str> {
+        let own = spelling(IRIS_SPECIALS, word).filter(|_| is_iris);
+        own.or_else(|| spelling(SPECIALS, word)).map(|(name, ..)| *name)
     }
 
     pub fn name(self) -> &'static str {

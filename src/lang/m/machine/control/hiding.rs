@@ -54,6 +54,14 @@ impl Process {
         self.save(Saved::AllBut(kept, self.owner().pc));
     }
 
+    /// Whether `name` has been put aside since `frame` began, by NEW or as a formal parameter.
+    pub fn has_hidden_since(&self, frame: &Frame, name: Name) -> bool {
+        self.hidden.iter().skip(frame.hidden as usize).any(|hidden| match hidden {
+            Hidden::Name(hidden, ..) => *hidden == name,
+            Hidden::Other(saved) => matches!(&**saved, Saved::AllBut(kept, _) if !kept.contains(&name)),
+        })
+    }
+
     pub fn save(&mut self, saved: Saved) {
         self.hidden.push(Hidden::Other(Box::new(saved)));
     }

@@ -1,0 +1,6 @@
+where set word="Hello"
+show write #,word
+ set column=$x
+ write !,?column-1,"^"
+ set line=$y
+ quit

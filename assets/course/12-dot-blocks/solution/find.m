@@ -1,0 +1,7 @@
+find set text="a man a plan"
+first set at=0
+ for i=1:1:$length(text) do  quit:at
+ . set char=$extract(text,i)
+ . if char=" " set at=i
+ write "First space: ",at,!
+ quit

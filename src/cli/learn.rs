@@ -1,0 +1,131 @@
+//! `zstep learn`: taking a course, and the tools for writing one.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Args;
+use unicode_width::UnicodeWidthStr;
+
+use super::arguments::Options;
+use super::launch::Setup;
+use super::{Failure, PROGRAM_FAULT, config, screen};
+use crate::target::Refusal;
+use crate::workshop::{self, Classroom, Course, Exercise, Flaw, Lesson, Miss, Start};
+
+/// How many lines of a failed check are printed.
+const MOST_ROWS: usize = 20;
+
+#[derive(Debug, Args)]
+pub struct Learning {
+    /// A lesson's number or name, a folder with a course of its own, or that folder and then a lesson
+    #[arg(num_args = 0..=2, value_names = ["LESSON|DIR", "LESSON"])]
+    words: Vec<PathBuf>,
+    /// Print one lesson a line
+    #[arg(long, group = "errand")]
+    list: bool,
+    /// Test your answer without opening the screen
+    #[arg(long, group = "errand")]
+    test: bool,
+    /// Prove that each exercise starts unsolved and that its solution passes
+    #[arg(long, group = "errand")]
+    verify: bool,
+    /// Start a course of your own in a new folder
+    #[arg(long, value_name = "DIR", group = "errand", conflicts_with = "words")]
+    new: Option<PathBuf>,
+}
+
+pub fn learn(learning: Learning, options: Options) -> Result<ExitCode, Failure> {
+    if options.db.is_some() {
+        return Err(Failure::DatabaseInSandbox);
+    }
+    let out = &mut io::stdout();
+    if let Some(folder) = learning.new {
+        Course::create(&folder)?;
+        let folder = folder.display();
+        writeln!(
+            out,
+            "Started a course in {folder}. Edit its lesson.md, then run `zstep learn --verify {folder}`."
+        )?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let (course, chosen) = choose(&learning.words)?;
+    if learning.verify {
+        let lessons = chosen.map_or(&course.lessons[..], |index| &course.lessons[index..=index]);
+        return Ok(verify(lessons, &*starter(&options), out)?.into());
+    }
+    let mut classroom = classroom(course, &options)?;
+    if learning.list {
+        classroom.list().iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let exercise = classroom.enter(chosen.unwrap_or(classroom.index()))?;
+    if !learning.test {
+        return screen::open_course(classroom, options);
+    }
+    writeln!(out, "{}: {}", classroom.lesson().title, exercise.file.display())?;
+    let miss = classroom.test()?;
+    miss.as_deref()
+        .map_or(vec!["Solved.".into()], describe)
+        .iter()
+        .try_for_each(|line| writeln!(out, "{line}"))?;
+    Ok(if miss.is_some() { PROGRAM_FAULT.into() } else { ExitCode::SUCCESS })
+}
+
+pub fn classroom(course: Course, options: &Options) -> Result<Classroom, Failure> {
+    let folders = config::folders().ok_or(Failure::NoPlaceForProgress)?;
+    Ok(Classroom::open(course, folders.data_dir(), starter(options))?)
+}
+
+fn choose(words: &[PathBuf]) -> Result<(Course, Option<usize>), Failure> {
+    let is_folder = |word: &Path| word.is_dir() || word.components().count() > 1;
+    let (course, lesson) = match words {
+        [folder, lesson, ..] => (Course::in_folder(folder)?, Some(lesson)),
+        [folder] if is_folder(folder) => (Course::in_folder(folder)?, None),
+        _ => (Course::built_in()?, words.first()),
+    };
+    let index = lesson.map(|lesson| course.find(&lesson.to_string_lossy())).transpose()?;
+    Ok((course, index))
+}
+
+fn starter(options: &Options) -> Box<Start> {
+    let options = options.clone();
+    Box::new(move |exercise: &Exercise| {
+        Setup::of_exercise(exercise, &options).map_err(|failure| Refusal(failure.to_string()))?.run()
+    })
+}
+
+fn verify(lessons: &[Lesson], start: &Start, out: &mut impl Write) -> io::Result<u8> {
+    let mut faulty = 0;
+    for lesson in lessons {
+        match workshop::verify(lesson, start) {
+            Ok("") => writeln!(out, "ok    {}", lesson.name)?,
+            Ok(remark) => writeln!(out, "ok    {} ({remark})", lesson.name)?,
+            Err(Flaw { sentence, miss }) => {
+                faulty += 1;
+                writeln!(out, "FAIL  {}: {sentence}", lesson.name)?;
+                miss.iter()
+                    .flat_map(|miss| describe(miss))
+                    .try_for_each(|line| writeln!(out, "      {line}"))?;
+            }
+        }
+    }
+    writeln!(out, "{} of {} lessons verified", lessons.len() - faulty, lessons.len())?;
+    Ok(if faulty == 0 { 0 } else { PROGRAM_FAULT })
+}
+
+fn describe(miss: &Miss) -> Vec<String> {
+    let mut lines: Vec<String> = [miss.headline()].into_iter().chain(miss.trouble.clone()).collect();
+    if let Some(comparison) = &miss.comparison {
+        let heading = format!("Expected {}", comparison.subject);
+        let rows = [vec![[Some(&heading[..]), Some("Actual")]], comparison.rows(MOST_ROWS)].concat();
+        let width = rows.iter().map(|[left, _]| left.map_or(0, str::width)).max().unwrap_or(0);
+        lines.extend(rows.iter().enumerate().map(|(index, [left, right])| {
+            let sign = if index == 0 || left == right { '|' } else { '≠' };
+            let [left, right] = [left, right].map(|side| side.unwrap_or_default());
+            format!("{left}{} {sign} {right}", " ".repeat(width - left.width())).trim_end().to_owned()
+        }));
+    }
+    lines.extend(miss.hint.iter().map(|hint| format!("Hint: {hint}")));
+    lines
+}

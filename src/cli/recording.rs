@@ -1,0 +1,86 @@
+//! Saving a run, and starting its program again from the file.
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+use tempfile::TempDir;
+
+use super::Failure;
+use crate::debugger::{Journey, Recorder};
+use crate::host::{Sandbox, Tape};
+use crate::store::{Database, History};
+use crate::target::Refusal;
+use crate::value::Chset;
+use crate::workshop::{Recording, RecordingError};
+
+const ZSTEP: &str = env!("CARGO_PKG_VERSION");
+
+/// Which program was run, and how. Its paths are those of the machine that it ran on.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Recipe {
+    /// `None` for the demo.
+    pub file: Option<PathBuf>,
+    pub entry: Option<String>,
+    pub arguments: Vec<String>,
+    pub path: Vec<PathBuf>,
+    pub chset: Chset,
+    pub protected: Vec<String>,
+    /// As `--terminal` takes it.
+    pub terminal: String,
+}
+
+/// The run that a debugger is at, which each restart replaces.
+pub type Current = Rc<RefCell<Option<(Recipe, Database)>>>;
+
+/// A recording that has been unpacked.
+pub struct Playback {
+    pub sandbox: Rc<Sandbox>,
+    /// Only the first run follows the tape.
+    pub tape: Option<Tape>,
+    pub journey: Option<Journey>,
+    pub warning: Option<Refusal>,
+    /// Holds the database, out of the program's reach.
+    folder: TempDir,
+}
+
+impl Playback {
+    pub fn open(path: &Path) -> Result<(Recipe, Self), Failure> {
+        let Recording { zstep, program, globals, tape, journey } = Recording::read(path)?;
+        let unpacked = tape.unpack().and_then(|sandbox| Ok((sandbox, tempfile::tempdir()?)));
+        let (sandbox, folder) = unpacked.map_err(|error| RecordingError::File {
+            deed: "unpack",
+            path: path.into(),
+            cause: error.into(),
+        })?;
+        let warning = (zstep != ZSTEP).then(|| {
+            Refusal(format!(
+                "zstep {} made this recording, so it may not replay exactly in {ZSTEP}.",
+                zstep.escape_debug()
+            ))
+        });
+        let playback =
+            Self { sandbox: sandbox.into(), tape: Some(tape), journey: Some(journey), warning, folder };
+        if !globals.is_empty() {
+            globals.load_into(Database::at(playback.database(), History::Discard)).map_err(|_| {
+                RecordingError::Damaged { path: path.into(), cause: "its globals cannot be loaded".into() }
+            })?;
+        }
+        Ok((program, playback))
+    }
+
+    pub fn database(&self) -> PathBuf {
+        self.folder.path().join("globals.db")
+    }
+}
+
+pub fn recorder(current: Current) -> Recorder {
+    Box::new(move |path, journey, tape, replay| {
+        let (program, database) =
+            current.borrow().clone().ok_or_else(|| Refusal("There is no program here to record.".into()))?;
+        let recording =
+            Recording { zstep: ZSTEP.into(), program, globals: database.excerpt(replay), tape, journey };
+        recording.write(path).map_err(|error| Refusal(error.to_string()))
+    })
+}

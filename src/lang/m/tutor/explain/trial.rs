@@ -1,0 +1,53 @@
+//! A copy of the program, on which the parts of a command are tried in their order.
+
+use crate::lang::m::inspect::trial;
+use crate::lang::m::machine::Machine;
+use crate::lang::m::syntax::Fragment;
+use crate::target::{JobId, Refusal};
+use crate::value::character::displayable;
+use crate::value::{Value, zwrite};
+
+/// The most characters of a value that a sentence quotes.
+const LONGEST: usize = 72;
+
+pub struct Trial {
+    machine: Machine,
+    job: JobId,
+}
+
+impl Trial {
+    pub fn new(machine: &Machine, job: JobId) -> Self {
+        Self { machine: machine.clone(), job }
+    }
+
+    /// As ZWRITE prints it, and cut if it is long.
+    pub fn value(&self, expression: &str) -> Result<String, Refusal> {
+        let mut text = Vec::new();
+        zwrite::value(&mut text, &self.raw(expression)?, self.machine.process.settings.chset);
+        let text = displayable(&text);
+        Ok(text
+            .char_indices()
+            .nth(LONGEST)
+            .map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end])))
+    }
+
+    fn raw(&self, expression: &str) -> Result<Value, Refusal> {
+        trial::value(&self.machine, self.job, expression)
+    }
+
+    pub fn holds(&self, condition: &str) -> Option<bool> {
+        self.raw(condition).ok()?.truth().ok()
+    }
+
+    /// A reference in full, with its subscripts worked out.
+    pub fn name(&self, variable: &str) -> Option<String> {
+        Some(displayable(&self.raw(&format!("$name({variable})")).ok()?.text()))
+    }
+
+    /// Lets what follows see the effects of `code`, unless that fails.
+    pub fn go_past(&mut self, code: &str, fragment: Fragment) {
+        if let Ok(after) = trial::run(&self.machine, self.job, code, fragment) {
+            self.machine = after;
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Whether a classic mistake bites in the command that is about to run.
+//!
+//! The source says where one may, and the program's state says whether it does this time.
+
+use std::cell::RefCell;
+use std::path::Path;
+use std::rc::{Rc, Weak};
+
+use super::explain::Trial;
+use super::mistakes::{self, Mistake, Warning};
+use super::outline::Trees;
+use super::uses::{Use, uses};
+use crate::host::Host;
+use crate::lang::m::bytecode::Code;
+use crate::lang::m::machine::{Frame, Kind, Machine, Process};
+use crate::lang::m::names::Name;
+use crate::lang::m::routines::Document;
+use crate::lang::m::syntax::ast::{Command, Root};
+use crate::lang::m::syntax::parse_line;
+use crate::target::{JobId, Language, Location, Origin};
+
+type Study = (Weak<Code>, Rc<[Warning]>);
+
+thread_local! {
+    /// The warnings about each routine that is still in use.
+    static STUDIED: RefCell<Vec<Study>> = RefCell::default();
+}
+
+pub fn hint(machine: &Machine, job: JobId) -> Option<String> {
+    let (process, at) = (machine.processes().find(|process| process.id == job)?, machine.command_of(job)?);
+    let frame = process.frames().find(|frame| frame.code.source == at.line.source)?;
+    let scene = Scene { machine, job, process, frame, at };
+    match scene.at.line.source.origin {
+        Origin::Library => None,
+        Origin::Dynamic => {
+            let line = [b" ", scene.at.line.source.text()].concat();
+            let is_m = !process.settings.is_iris();
+            mistakes::repaired(&line, process.settings.chset).filter(|_| is_m).map(|repair| repair.message)
+        }
+        Origin::File(_) | Origin::BuiltIn => {
+            let foreseen = warnings(machine, &frame.code).iter().find_map(|warning| scene.confirm(warning));
+            foreseen.or_else(|| scene.unforeseen())
+        }
+    }
+}
+
+fn warnings(machine: &Machine, code: &Rc<Code>) -> Rc<[Warning]> {
+    let known = STUDIED.with_borrow_mut(|studied| {
+        studied.retain(|(code, _)| code.strong_count() > 0);
+        studied
+            .iter()
+            .find(|(it, _)| it.as_ptr() == Rc::as_ptr(code))
+            .map(|(_, warnings)| Rc::clone(warnings))
+    });
+    known.unwrap_or_else(|| {
+        let source = &code.source;
+        let trees = match (source.language, code.routine) {
+            (Language::ObjectScript, Some(name)) => {
+                machine.clone().with_catalog(&mut Host::detached(), |_, loader| {
+                    let kind = Document::of(Path::new(&source.title)).unwrap_or(Document::Routine);
+                    Trees::of_objectscript(source, kind, name, loader)
+                })
+            }
+            _ => Trees::of_m(source, machine.process.settings.chset),
+        };
+        let warnings: Rc<[Warning]> = mistakes::find(&trees.outline()).into();
+        STUDIED.with_borrow_mut(|studied| studied.push((Rc::downgrade(code), Rc::clone(&warnings))));
+        warnings
+    })
+}
+
+struct Scene<'a> {
+    machine: &'a Machine,
+    job: JobId,
+    process: &'a Process,
+    frame: &'a Frame,
+    at: Location,
+}
+
+impl Scene<'_> {
+    fn confirm(&self, Warning { mistake, location, message }: &Warning) -> Option<String> {
+        let (index, span) = (self.at.line.index, self.at.span);
+        let is_here = match mistake {
+            Mistake::Falling => self.has_fallen_into(location.line.index as u32),
+            Mistake::Spacing => location.line.index == index && location.span.start <= span.end,
+            _ => location.line.index == index && span.range().contains(&location.span.range().start),
+        };
+        if !is_here {
+            return None;
+        }
+        let evidence = match mistake {
+            Mistake::Precedence { written, meant } => {
+                let (written, meant) = self.value(written).zip(self.value(meant)).filter(|(a, b)| a != b)?;
+                format!(" Here it gives {written}, not {meant}.")
+            }
+            Mistake::StaleTest if self.process.test => return None,
+            Mistake::MissingNew(name) => {
+                format!(" The caller's {name} is {}.", self.value(&name.to_string())?)
+            }
+            Mistake::MovedNaked(text) => {
+                format!(" It is {}.", Trial::new(self.machine, self.job).name(text)?)
+            }
+            Mistake::UncheckedStatus { call } => {
+                let text =
+                    self.value(&format!("$system.Status.GetErrorText({call})")).filter(|it| it != "\"\"")?;
+                format!(" It fails here: {text}.")
+            }
+            _ => String::new(),
+        };
+        Some(format!("{message}{evidence}"))
+    }
+
+    fn value(&self, expression: &str) -> Option<String> {
+        Trial::new(self.machine, self.job).value(expression).ok()
+    }
+
+    fn has_fallen_into(&self, label: u32) -> bool {
+        let Some((line, _)) = self.frame.code.first_command(label) else { return false };
+        let first = self.frame.code.sites.iter().find(|site| site.line == line && site.span.end > 0);
+        line as usize == self.at.line.index
+            && first.is_some_and(|site| site.span == self.at.span)
+            && self.frame.entry.is_some_and(|entry| entry < label)
+    }
+
+    /// The mistakes that reach across routines, which only the run shows.
+    fn unforeseen(&self) -> Option<String> {
+        let text = self.at.line.source.line(self.at.line.index)?;
+        let line = parse_line(&[b" ", text.get(self.at.span.range())?].concat(), self.process.settings.chset);
+        let command = line.commands.first().filter(|command| command.condition.is_none())?;
+        let mut written = Vec::new();
+        uses([command]).into_iter().find_map(|usage| match (usage, usage.local()) {
+            (Use::Count(_), Some(name)) => self.stolen_counter(name),
+            (Use::Write(_), Some(name)) => {
+                written.push(name);
+                None
+            }
+            (Use::Read(_), Some(name)) if !written.contains(&name) => self.other_case(name),
+            _ => None,
+        })
+    }
+
+    fn other_case(&self, name: Name) -> Option<String> {
+        let locals = self.process.visible_locals();
+        let twin = locals
+            .iter()
+            .find(|it| it.text() != name.text() && it.text().eq_ignore_ascii_case(name.text()))?;
+        Trial::new(self.machine, self.job)
+            .holds(&format!("'$data({name})&$data({twin})"))
+            .filter(|is_so| *is_so)?;
+        Some(format!(
+            "There is no {name}, but there is {twin}. Capitals and small letters make different names."
+        ))
+    }
+
+    /// A FOR that takes over the variable of a caller's FOR.
+    fn stolen_counter(&self, name: Name) -> Option<String> {
+        let counts = |command: &Command| matches!(uses([command]).last(), Some(Use::Count(it)) if matches!(it.root, Root::Local(it) if it == name));
+        let frames = self.process.frames().collect::<Vec<_>>();
+        let own_call = frames.iter().position(|frame| matches!(frame.kind, Kind::Call(_)))?;
+        let pairs =
+            frames[own_call..].windows(2).take_while(|pair| !self.process.has_hidden_since(pair[0], name));
+        let caller = pairs
+            .map(|pair| pair[1])
+            .filter(|frame| frame.code.source.language == Language::M)
+            .find(|frame| {
+                let site = frame.code.site(frame.position());
+                let line = parse_line(
+                    frame.code.source.line(site.line as usize).unwrap_or_default(),
+                    self.process.settings.chset,
+                );
+                line.commands.iter().any(|command| command.span.end <= site.span.start && counts(command))
+            })?;
+        let value = self.value(&name.to_string())?;
+        let advice = mistakes::overwritten(name, "this subroutine");
+        Some(format!("{advice} The FOR at {} has got to {value}.", caller.place()))
+    }
+}

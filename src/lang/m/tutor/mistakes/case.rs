@@ -1,0 +1,86 @@
+//! A name that exists only in another mix of capitals and small letters.
+
+use super::{Mistake, Warning};
+use crate::lang::m::names::Name;
+use crate::lang::m::syntax::ast::Root;
+use crate::lang::m::tutor::outline::{Outline, Row};
+use crate::lang::m::tutor::uses::{Use, uses};
+use crate::target::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Local,
+    Global,
+    Label,
+}
+
+/// By text, since a procedure's private name is another [`Name`] than the public one.
+type Spelling = (Kind, &'static [u8]);
+
+pub fn find(outline: &Outline) -> Vec<Warning> {
+    let (everywhere, mut warnings) = (defined(&outline.rows), Vec::new());
+    for section in outline.sections() {
+        let nearby = defined(section);
+        let (mut found, mut has_outside_locals) = (Vec::new(), false);
+        for (index, row) in section.iter().enumerate() {
+            for (kind, name, span) in uses(row.commands()).into_iter().filter_map(needed) {
+                let known = if kind == Kind::Local && !name.is_public() { &nearby } else { &everywhere };
+                if known.contains(&(kind, name.text())) {
+                    continue;
+                }
+                let above = if kind == Kind::Local { &defined(&section[..=index]) } else { &everywhere };
+                match above.iter().find(|it| it.0 == kind && it.1.eq_ignore_ascii_case(name.text())) {
+                    Some((_, twin)) => {
+                        found.push((kind, Mistake::Case.at(row, span, message(kind, name, twin))))
+                    }
+                    None => has_outside_locals |= kind == Kind::Local,
+                }
+            }
+        }
+        // Code that takes some variables from its callers may take this one too.
+        warnings.extend(
+            found.into_iter().filter(|(kind, _)| *kind != Kind::Local || !has_outside_locals).map(|it| it.1),
+        );
+    }
+    warnings
+}
+
+fn message(kind: Kind, name: Name, twin: &[u8]) -> String {
+    let (twin, caret) = (String::from_utf8_lossy(twin), if kind == Kind::Global { "^" } else { "" });
+    format!(
+        "There is no {caret}{name} here, but there is {caret}{twin}. Capitals and small letters make different names."
+    )
+}
+
+fn needed(usage: Use) -> Option<(Kind, Name, Span)> {
+    match usage {
+        Use::Call { span, .. } => Some((Kind::Label, usage.callee()?, span)),
+        Use::Read(variable) => named(&variable.root).map(|(kind, name)| (kind, name, variable.span)),
+        _ => None,
+    }
+}
+
+fn named(root: &Root) -> Option<(Kind, Name)> {
+    match *root {
+        Root::Local(name) => Some((Kind::Local, name)),
+        Root::Global(name) => Some((Kind::Global, name)),
+        _ => None,
+    }
+}
+
+fn defined(rows: &[Row]) -> Vec<Spelling> {
+    let mut names = Vec::new();
+    for row in rows {
+        names.extend(row.line.label.map(|label| (Kind::Label, label)));
+        names.extend(row.formals().into_iter().flatten().map(|name| (Kind::Local, name)));
+        names.extend(uses(row.commands()).into_iter().filter_map(|usage| match usage {
+            Use::Write(variable) | Use::Count(variable) => named(&variable.root),
+            Use::Pass(name) | Use::New(name) => Some((Kind::Local, name)),
+            _ => None,
+        }));
+    }
+    let mut names: Vec<Spelling> = names.into_iter().map(|(kind, name)| (kind, name.text())).collect();
+    names.sort_by_key(|&(kind, text)| (kind as u8, text));
+    names.dedup();
+    names
+}

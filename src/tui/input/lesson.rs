@@ -1,0 +1,91 @@
+//! Taking a course: testing an answer, hints, guesses, and going from lesson to lesson.
+
+use crossterm::event::KeyEvent;
+
+use super::Flow;
+use crate::target::Refusal;
+use crate::tui::keys::{Action, LessonAction};
+use crate::tui::state::{Class, List, Notice, Overlay, Tone, Workbench};
+use crate::workshop::{CourseError, Prediction};
+
+pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
+    let Some(class) = &mut bench.class else {
+        bench.notice = Some(Notice::plain("That is for the lessons, which `zstep learn` opens."));
+        return;
+    };
+    let (index, count) = (class.room.index(), class.room.course().lessons.len());
+    let page = match action {
+        LessonAction::Read => Ok(class.text_page()),
+        LessonAction::Hint => class.room.ask_for_help().map(|()| class.help_page()),
+        LessonAction::Test => {
+            class.room.test().map(|miss| miss.map_or_else(|| class.solved_page(), |it| class.miss_page(&it)))
+        }
+        LessonAction::Next if index + 1 == count => {
+            return say(bench, "This is the last lesson. O lists them all.");
+        }
+        LessonAction::Previous if index == 0 => return say(bench, "This is the first lesson."),
+        LessonAction::Next => return enter(bench, index + 1),
+        LessonAction::Previous => return enter(bench, index - 1),
+        LessonAction::Choose if argument.is_empty() => {
+            let mut list = List::default();
+            list.cursor = index;
+            bench.overlay = Some(Overlay::Lessons(list));
+            return;
+        }
+        LessonAction::Choose => return enter_if(bench, |class| class.room.course().find(argument)),
+        LessonAction::Reset => return enter_if(bench, |class| class.room.reset().map(|()| index)),
+    };
+    match page {
+        Ok(page) => bench.overlay = Some(Overlay::Pager(page)),
+        Err(error) => bench.notice = Some(Notice::error(error)),
+    }
+}
+
+fn say(bench: &mut Workbench, sentence: &str) {
+    bench.notice = Some(Notice::plain(sentence));
+}
+
+pub fn enter(bench: &mut Workbench, index: usize) {
+    enter_if(bench, |_| Ok(index));
+}
+
+fn enter_if(bench: &mut Workbench, choose: impl FnOnce(&mut Class) -> Result<usize, CourseError>) {
+    let Some(mut class) = bench.class.take() else { return };
+    match choose(&mut class).map_err(|error| Refusal(error.to_string())).and_then(|index| class.enter(index))
+    {
+        Ok(session) => *bench = Workbench::in_class(session, class, bench.preferences.clone()),
+        Err(why) => (bench.class, bench.notice) = (Some(class), Some(Notice::error(why))),
+    }
+}
+
+/// The list has been taken off the screen. It is put back unless the key closes it.
+pub fn list_key(bench: &mut Workbench, mut list: List, key: KeyEvent) -> Flow {
+    let count = bench.class.as_ref().map_or(0, |class| class.room.course().lessons.len());
+    match bench.preferences.keymap.action(key) {
+        Some(Action::Choose) => enter(bench, list.cursor),
+        Some(Action::Move(motion)) => {
+            list.shift(motion, count);
+            bench.overlay = Some(Overlay::Lessons(list));
+        }
+        _ => {}
+    }
+    Flow::Stay
+}
+
+pub fn judge_guess(
+    bench: &mut Workbench,
+    Prediction { expression, why, .. }: &Prediction,
+    guess: Option<&str>,
+) {
+    let debugger = bench.debugger();
+    let (tone, headline) = match (debugger.target().evaluate(debugger.job(), expression), guess) {
+        (Err(refusal), _) => (Tone::Error, format!("{expression} has no value here. {refusal}")),
+        (Ok(value), Some(guess)) if Prediction::is_met(guess, &value) => {
+            (Tone::Success, format!("Right: {expression} is {value}."))
+        }
+        (Ok(value), Some(guess)) => (Tone::Error, format!("Not {guess}: {expression} is {value}.")),
+        (Ok(value), None) => (Tone::Plain, format!("{expression} is {value}.")),
+    };
+    let details = [why.clone()].into_iter().filter(|why| !why.is_empty()).collect();
+    bench.notice = Some(Notice { tone, headline, details });
+}

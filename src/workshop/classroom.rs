@@ -1,0 +1,141 @@
+//! One learner in one course: the lesson that they are at, their own copies of its files, and their progress.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::course::write_all;
+use super::progress::Progress;
+use super::{Course, CourseError, Exercise, Lesson, Miss, Start};
+use crate::value::character::displayable;
+
+pub struct Classroom {
+    course: Course,
+    /// Holds the progress, and a folder of the learner's files for each lesson.
+    folder: PathBuf,
+    progress: Progress,
+    index: usize,
+    start: Box<Start>,
+}
+
+/// All the help that the learner has asked for in a lesson.
+pub struct Help<'a> {
+    pub hints: &'a [String],
+    pub hints_left: usize,
+    /// Each file's name, and its lines with whether they differ from those at the start.
+    pub solution: Vec<(String, Vec<(String, bool)>)>,
+}
+
+impl Classroom {
+    /// It is at the lesson that the learner last had open. Nothing is written until a lesson is entered.
+    pub fn open(course: Course, data: &Path, start: Box<Start>) -> Result<Self, CourseError> {
+        let folder = data.join("lessons").join(&course.key);
+        let progress = Progress::load(&folder)?;
+        let index = course.lessons.iter().position(|lesson| lesson.name == progress.current).unwrap_or(0);
+        Ok(Self { course, folder, progress, index, start })
+    }
+
+    pub fn course(&self) -> &Course {
+        &self.course
+    }
+
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    pub fn lesson(&self) -> &Lesson {
+        &self.course.lessons[self.index]
+    }
+
+    pub fn is_solved(&self, lesson: &Lesson) -> bool {
+        self.progress.solved.contains(&lesson.name)
+    }
+
+    pub fn solved(&self) -> usize {
+        self.course.lessons.iter().filter(|lesson| self.is_solved(lesson)).count()
+    }
+
+    /// A line for each lesson, such as ` 3 ✓ 03-spaces  Spaces matter`.
+    pub fn list(&self) -> Vec<String> {
+        let lessons = &self.course.lessons;
+        let width = lessons.iter().map(|lesson| lesson.name.len()).max().unwrap_or(0);
+        let line = |(index, lesson): (usize, &Lesson)| {
+            let mark = if self.is_solved(lesson) { '✓' } else { ' ' };
+            format!("{:>2} {mark} {:<width$}  {}", index + 1, lesson.name, lesson.title)
+        };
+        lessons.iter().enumerate().map(line).collect()
+    }
+
+    /// Gives the learner those of a lesson's files that they do not have yet.
+    pub fn enter(&mut self, index: usize) -> Result<Exercise, CourseError> {
+        let lesson = self
+            .course
+            .lessons
+            .get(index)
+            .ok_or_else(|| CourseError::NoSuchLesson((index + 1).to_string()))?;
+        let folder = self.folder.join(&lesson.name);
+        write_all(&folder, lesson.files.iter().filter(|(name, _)| !folder.join(name).exists()))?;
+        (self.index, self.progress.current) = (index, lesson.name.clone());
+        self.progress.save(&self.folder)?;
+        Ok(self.exercise())
+    }
+
+    pub fn exercise(&self) -> Exercise {
+        self.lesson().exercise(&self.folder.join(&self.lesson().name))
+    }
+
+    /// Gives the learner the lesson's files afresh. What they had is kept beside each, with `.old` added.
+    pub fn reset(&mut self) -> Result<(), CourseError> {
+        let folder = self.exercise().folder;
+        for (name, bytes) in &self.lesson().files {
+            let path = folder.join(name);
+            if fs::read(&path).is_ok_and(|own| own != *bytes) {
+                fs::copy(&path, path.with_added_extension("old")).map_err(CourseError::of("copy", &path))?;
+            }
+        }
+        write_all(&folder, &self.lesson().files)
+    }
+
+    /// Runs the checks on the learner's files. `None` means that they pass, and the lesson is solved.
+    pub fn test(&mut self) -> Result<Option<Box<Miss>>, CourseError> {
+        let miss = self.lesson().judge(&self.exercise().folder, &*self.start).err();
+        if miss.is_none() {
+            self.progress.solved.insert(self.lesson().name.clone());
+            self.progress.save(&self.folder)?;
+        }
+        Ok(miss)
+    }
+
+    /// Shows one more hint, or after the last one the solution.
+    pub fn ask_for_help(&mut self) -> Result<(), CourseError> {
+        let lesson = &self.course.lessons[self.index];
+        let shown = self.progress.hints.entry(lesson.name.clone()).or_default();
+        *shown = shown.saturating_add(1).min(lesson.hints.len() + 1);
+        self.progress.save(&self.folder)
+    }
+
+    pub fn help(&self) -> Help<'_> {
+        let lesson = self.lesson();
+        let shown = self.progress.hints.get(&lesson.name).copied().unwrap_or(0);
+        let lines = |bytes: &[u8]| -> Vec<String> {
+            String::from_utf8_lossy(bytes)
+                .lines()
+                .map(|line| displayable(line.replace('\t', " ").as_bytes()))
+                .collect()
+        };
+        let solution = lesson.solution.iter().filter(|_| shown > lesson.hints.len()).map(|(name, bytes)| {
+            let (old, new) = (lesson.files.get(name).map(|it| lines(it)).unwrap_or_default(), lines(bytes));
+            let changes = similar::capture_diff_slices(similar::Algorithm::Patience, &old, &new);
+            let is_new = |index| {
+                changes
+                    .iter()
+                    .any(|it| it.tag() != similar::DiffTag::Equal && it.new_range().contains(&index))
+            };
+            (
+                name.display().to_string(),
+                new.iter().enumerate().map(|(index, line)| (line.clone(), is_new(index))).collect(),
+            )
+        });
+        let hints = &lesson.hints[..shown.min(lesson.hints.len())];
+        Help { hints, hints_left: lesson.hints.len() - hints.len(), solution: solution.collect() }
+    }
+}

@@ -1,0 +1,59 @@
+//! The file that keeps how far a learner has got in one course.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::CourseError;
+
+const VERSION: u32 = 1;
+const FILE: &str = "progress.toml";
+
+#[derive(Deserialize)]
+struct Heading {
+    version: u32,
+}
+
+/// Lessons are known by their names.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Progress {
+    version: u32,
+    pub current: String,
+    pub solved: BTreeSet<String>,
+    /// How many hints have been shown. The solution counts as one more.
+    pub hints: BTreeMap<String, usize>,
+}
+
+impl Progress {
+    pub fn load(folder: &Path) -> Result<Self, CourseError> {
+        let path = folder.join(FILE);
+        let text = match fs::read_to_string(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Self::default()),
+            text => text.map_err(CourseError::of("read", &path))?,
+        };
+        let faulty = |cause| CourseError::Faulty { path: path.clone(), cause };
+        let damaged = |error: toml::de::Error| {
+            faulty(format!(
+                "It is damaged: {}. Mend or remove it. Your programs are kept apart from it.",
+                error.message()
+            ))
+        };
+        if toml::from_str::<Heading>(&text).map_err(damaged)?.version > VERSION {
+            return Err(faulty("A newer zstep wrote it. Use that one.".into()));
+        }
+        toml::from_str(&text).map_err(damaged)
+    }
+
+    pub fn save(&mut self, folder: &Path) -> Result<(), CourseError> {
+        self.version = VERSION;
+        let path = folder.join(FILE);
+        let text = toml::to_string(self).map_err(std::io::Error::other);
+        let written =
+            fs::create_dir_all(folder).and(text).and_then(|text| super::replace(&path, text.as_bytes()));
+        written.map_err(CourseError::of("write", &path))
+    }
+}

@@ -1,0 +1,106 @@
+//! A run in one file: a line that names the format and its version, then JSON in gzip, whose checksum shows damage.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::debugger::Journey;
+use crate::host::{Errno, Tape};
+use crate::store::Excerpt;
+
+const SIGNATURE: &str = "zstep recording ";
+const VERSION: u32 = 1;
+const EXTENSION: &str = "zrec";
+const GZIP: &[u8] = b"\x1f\x8b\x08";
+
+/// The most that a recording may unpack to.
+const LARGEST: u64 = 2 << 30;
+
+/// `P` says which program was run, and how.
+#[derive(Serialize, Deserialize)]
+pub struct Recording<P> {
+    /// The version of zstep that made it.
+    pub zstep: String,
+    pub program: P,
+    pub globals: Excerpt,
+    pub tape: Tape,
+    pub journey: Journey,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RecordingError {
+    #[error("Cannot {deed} the recording {}: {cause}.", .path.display())]
+    File { deed: &'static str, path: PathBuf, cause: Errno },
+    #[error("The recording {} is damaged: {cause}. Ask for another copy, or save it again.", .path.display())]
+    Damaged { path: PathBuf, cause: String },
+    #[error("The recording {} is in format {version}, and this zstep knows {VERSION}. Use a newer zstep.", .path.display())]
+    Newer { path: PathBuf, version: u32 },
+    #[error("{} is a file of another kind, and is left as it is. Choose another name.", .0.display())]
+    Occupied(PathBuf),
+}
+
+/// Whether a file is meant as a recording, even if it is damaged. Its name need not say so.
+pub fn is_recording(path: &Path) -> bool {
+    let mut start = Vec::new();
+    if path.is_file()
+        && let Ok(file) = File::open(path)
+    {
+        file.take(32).read_to_end(&mut start).ok();
+    }
+    path.extension().is_some_and(|extension| extension == EXTENSION)
+        || start.starts_with(SIGNATURE.as_bytes())
+        || memchr::memmem::find(&start, GZIP).is_some_and(|at| at > 0)
+}
+
+impl<P: Serialize + DeserializeOwned> Recording<P> {
+    pub fn read(path: &Path) -> Result<Self, RecordingError> {
+        let bytes = fs::read(path).map_err(|error| RecordingError::File {
+            deed: "read",
+            path: path.into(),
+            cause: error.into(),
+        })?;
+        let damaged = |cause: &str| RecordingError::Damaged { path: path.into(), cause: cause.into() };
+        let (version, packed) =
+            split(&bytes).ok_or_else(|| damaged("it does not start as a recording does"))?;
+        if version > VERSION {
+            return Err(RecordingError::Newer { path: path.into(), version });
+        }
+        let mut text = Vec::new();
+        GzDecoder::new(packed).take(LARGEST).read_to_end(&mut text).map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof => damaged("its end is missing"),
+            _ => damaged("its contents have changed since it was saved"),
+        })?;
+        serde_json::from_slice(&text).map_err(|_| damaged("its contents are not those of a recording"))
+    }
+
+    /// It takes the place only of another recording.
+    pub fn write(&self, path: &Path) -> Result<(), RecordingError> {
+        if fs::metadata(path).is_ok_and(|facts| facts.len() > 0 || !facts.is_file()) && !is_recording(path) {
+            return Err(RecordingError::Occupied(path.into()));
+        }
+        let pack = || -> io::Result<Vec<u8>> {
+            let heading = format!("{SIGNATURE}{VERSION}\n").into_bytes();
+            let mut packer = BufWriter::new(GzEncoder::new(heading, Compression::default()));
+            serde_json::to_writer(&mut packer, self)?;
+            packer.into_inner()?.finish()
+        };
+        let written = pack().and_then(|bytes| super::replace(path, &bytes));
+        written.map_err(|error| RecordingError::File {
+            deed: "write",
+            path: path.into(),
+            cause: error.into(),
+        })
+    }
+}
+
+fn split(bytes: &[u8]) -> Option<(u32, &[u8])> {
+    let rest = bytes.strip_prefix(SIGNATURE.as_bytes())?;
+    let end = memchr::memchr(b'\n', rest)?;
+    Some((str::from_utf8(&rest[..end]).ok()?.parse().ok()?, &rest[end + 1..]))
+}
