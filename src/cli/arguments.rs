@@ -47,7 +47,7 @@ pub enum Action {
     },
     /// Report syntax errors as path:line:column
     Check {
-        /// Routines (.m, .mac, .int), classes (.cls), include files, archives (.ro), SQR (.sqr), or folders of them
+        /// Routines (.m, .mac, .int), classes (.cls), include files, archives (.ro), DCL (.com), SQR (.sqr), or folders of them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
         #[command(flatten)]

@@ -18,7 +18,7 @@ pub enum Failure {
     NoFile,
     #[error("`{}` follows FILE and ENTRYREF. Put the program's own arguments after `--`.", .0.display())]
     ExtraWord(PathBuf),
-    #[error("Only M and ObjectScript start at an ENTRYREF. If `{0}` is an argument, put it after `--`.")]
+    #[error("An SQR program has no ENTRYREF. If `{0}` is an argument, put it after `--`.")]
     NoEntry(String),
     #[error(
         "--sql names the database of an SQR program. The globals of M and ObjectScript are in --db PATH."
@@ -36,8 +36,6 @@ pub enum Failure {
         "There is no class here that extends %UnitTest.TestCase. Name a .cls file, or a folder with some."
     )]
     NoTests,
-    #[error("{} is {language}, which is not supported yet. zstep runs M, ObjectScript and SQR.", .path.display())]
-    Language { path: PathBuf, language: &'static str },
     #[error("There are no routines, classes or archives in {}.", .0.display())]
     NoRoutines(PathBuf),
     #[error("Cannot read {what} {}: {cause}.", .path.display())]

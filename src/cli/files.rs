@@ -6,13 +6,11 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::arguments::Options;
 use super::languages::Language;
-use super::launch::require_m;
 
 pub fn files_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
     for path in paths {
         if !path.metadata().map_err(Failure::unreadable("the path", path))?.is_dir() {
-            require_m(path)?;
             files.push(path.clone());
             continue;
         }

@@ -4,19 +4,23 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::arguments::Options;
-use crate::lang::{m, sqr};
+use crate::lang::{dcl, m, sqr};
 use crate::target::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     /// With ObjectScript, its dialect.
     M,
+    Dcl,
     Sqr,
 }
 
 /// The files that are looked for in a folder.
-const EXTENSIONS: &[(Language, &[&str])] =
-    &[(Language::M, &["m", "ro", "mac", "int", "inc", "cls"]), (Language::Sqr, &["sqr", "sqc"])];
+const EXTENSIONS: &[(Language, &[&str])] = &[
+    (Language::M, &["m", "ro", "mac", "int", "inc", "cls"]),
+    (Language::Dcl, &["com"]),
+    (Language::Sqr, &["sqr", "sqc"]),
+];
 
 impl Language {
     /// For a file that is found in a folder.
@@ -32,16 +36,17 @@ impl Language {
 
     /// What is no error, and is probably a mistake.
     pub fn warnings(self, file: &Path, options: &Options, folders: &[PathBuf]) -> Vec<Diagnostic> {
-        if self == Self::M {
-            m::warnings(file, options.chset(), folders).unwrap_or_default()
-        } else {
-            Vec::new()
+        match self {
+            Self::M => m::warnings(file, options.chset(), folders).unwrap_or_default(),
+            Self::Dcl => dcl::warnings(file).unwrap_or_default(),
+            Self::Sqr => Vec::new(),
         }
     }
 
     pub fn check(self, file: &Path, options: &Options, folders: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
         match self {
             Self::M => m::check(file, options.chset(), folders),
+            Self::Dcl => dcl::check(file),
             Self::Sqr => sqr::check(file, folders),
         }
     }

@@ -7,13 +7,13 @@ use std::rc::Rc;
 
 use super::Failure;
 use super::arguments::{Options, ProgramArguments};
-use super::languages::{Language, extension};
+use super::languages::Language;
 use super::recording::{self, Current, Playback, Recipe};
 use crate::debugger::{Debugger, Remembered, Run};
 use crate::device::TerminalSize;
 use crate::host::{self, Host, Principal, Sandbox};
 use crate::lang::m::{self, Attendance, Launch, Program};
-use crate::lang::sqr;
+use crate::lang::{dcl, sqr};
 use crate::store::{self, Database};
 use crate::target::{Refusal, Target};
 use crate::value::Chset;
@@ -61,8 +61,7 @@ impl Setup {
                 false => Err(Failure::WordsAfterRecording),
             };
         }
-        require_m(&file)?;
-        if let Some(entry) = entry.as_ref().filter(|_| Language::of(&file) != Language::M) {
+        if let Some(entry) = entry.as_ref().filter(|_| Language::of(&file) == Language::Sqr) {
             return Err(Failure::NoEntry(entry.clone()));
         }
         if options.sql.is_some() && Language::of(&file) != Language::Sqr {
@@ -163,6 +162,7 @@ impl Setup {
         match Language::of(&title) {
             Language::M if m::chset_for(&title, self.chset) == Chset::Utf16 => "iris",
             Language::M => "gtm",
+            Language::Dcl => "dcl",
             Language::Sqr => "sqr",
         }
     }
@@ -278,6 +278,9 @@ impl Setup {
             let (file, arguments, path) = (file.clone(), self.arguments.clone(), self.path.clone());
             match Language::of(&file) {
                 Language::M => {}
+                Language::Dcl => {
+                    return dcl::start(dcl::Launch { file, entry: self.entry.clone(), arguments }, host);
+                }
                 Language::Sqr => {
                     return sqr::start(sqr::Launch { file, arguments, path, sql: self.sql.clone() }, host);
                 }
@@ -308,15 +311,6 @@ pub fn demo() -> Program {
 /// Whether a program in a sandbox may read a file that lies beside it.
 fn is_source(path: &Path) -> bool {
     Language::by_extension(path).is_some()
-}
-
-/// Refuses, by name, the languages that zstep does not have yet.
-pub fn require_m(path: &Path) -> Result<(), Failure> {
-    let language = match extension(path).as_str() {
-        "com" => "DCL",
-        _ => return Ok(()),
-    };
-    Err(Failure::Language { path: path.to_owned(), language })
 }
 
 /// `None` for a scratch database.

@@ -62,6 +62,9 @@ impl Picture {
         if let Some(screen) = self.screen(host, view) {
             return screen.lines();
         }
+        if let Some(file) = &view.file {
+            return file.lines(Self::MOST_LINES);
+        }
         let line = |record: &Record| Record::visible(&[record.written, record.unwritten].concat());
         Self::records(host, view, Self::MOST_LINES).records.iter().map(line).collect()
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Record;
 use crate::host::Bytes;
 use crate::value::{Direction, MapKey, OrderedMap};
 
@@ -64,7 +65,22 @@ impl FileRecord {
         let part = |(field, end): (&Field, usize)| {
             Some((*field, self.bytes.get(field.start..end.min(self.bytes.len()))?))
         };
-        fields.iter().zip(ends).filter_map(part).collect()
+        fields.iter().zip(ends).filter_map(part).filter(|(_, bytes)| !bytes.is_empty()).collect()
+    }
+
+    /// Each binary field's column, its bytes in hex and its number, such as `@4 2A 00 = 42`.
+    pub fn numbers(&self) -> Vec<String> {
+        let number = |(field, bytes): (Field, &[u8])| {
+            let mut high_first = bytes.to_vec();
+            if cfg!(target_endian = "little") {
+                high_first.reverse();
+            }
+            let sign = -i64::from(*high_first.first().filter(|_| field.kind == FieldKind::Integer)? >= 0x80);
+            let number = high_first.iter().fold(sign, |number, byte| number << 8 | i64::from(*byte));
+            let hex: String = bytes.iter().map(|byte| format!("{byte:02X} ")).collect();
+            Some(format!("@{} {hex}= {number}", field.start))
+        };
+        self.parts().into_iter().filter_map(number).collect()
     }
 }
 
@@ -98,8 +114,41 @@ impl RecordFile {
         *self.records.entry(slot) = record;
     }
 
+    /// A record's number as it is shown.
+    pub fn label(&self, slot: &Slot) -> String {
+        format!("{}{}", if self.is_tail { "+" } else { "" }, slot.number)
+    }
+
+    /// Up to `reach` records on each side of the current one, in order.
+    pub fn around(&self, reach: usize) -> Vec<(&Slot, &FileRecord)> {
+        let Some(current) = &self.current else {
+            return self.beyond(None, Direction::Forward).take(reach).collect();
+        };
+        let mut records: Vec<_> = self.beyond(Some(current), Direction::Backward).take(reach).collect();
+        records.reverse();
+        records.extend(self.records.get(current).map(|record| (current, record)));
+        records.extend(self.beyond(Some(current), Direction::Forward).take(reach));
+        records
+    }
+
+    /// As plain text: a line for each record, with a bar between its fields.
+    pub fn lines(&self, reach: usize) -> Vec<String> {
+        let line = |(slot, record): (&Slot, &FileRecord)| {
+            let field = |(field, bytes): (Field, &[u8])| match field.kind {
+                FieldKind::Text => Record::visible(bytes),
+                FieldKind::Integer => "·".repeat(bytes.len()),
+            };
+            let fields: Vec<_> = record.parts().into_iter().map(field).collect();
+            let mark = if self.current.as_ref() == Some(slot) { '▶' } else { ' ' };
+            [vec![format!("{mark}{:>3} {}", self.label(slot), fields.join("│"))], record.numbers()]
+                .concat()
+                .join("  ")
+        };
+        self.around(reach).into_iter().map(line).collect()
+    }
+
     /// The records beyond `from`, or else from the starting end.
-    pub fn beyond(
+    fn beyond(
         &self,
         from: Option<&Slot>,
         direction: Direction,

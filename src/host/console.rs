@@ -22,6 +22,8 @@ pub struct Console {
     /// Whether input comes from a pipe, rather than from a file.
     pub input_is_pipe: bool,
     pub output_is_pipe: bool,
+    /// Whether errors go to the same place as output.
+    pub is_joined: bool,
 }
 
 pub(super) struct State {
@@ -45,7 +47,13 @@ impl State {
                 (
                     None,
                     None,
-                    Console { input_is_terminal: true, screen, input_is_pipe: false, output_is_pipe: false },
+                    Console {
+                        input_is_terminal: true,
+                        screen,
+                        input_is_pipe: false,
+                        output_is_pipe: false,
+                        is_joined: true,
+                    },
                 )
             }
             Principal::Stdio => {
@@ -55,6 +63,7 @@ impl State {
                     screen: io::stdout().is_terminal().then(platform::screen_size),
                     input_is_pipe: input.as_ref().is_some_and(platform::is_pipe),
                     output_is_pipe: output.as_ref().is_some_and(platform::is_pipe),
+                    is_joined: platform::is_error_joined(),
                 };
                 if description.input_is_terminal {
                     platform::catch_signals(&interrupted);

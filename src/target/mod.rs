@@ -48,6 +48,12 @@ pub trait Target: Any {
     /// the innermost frame. Its commands are steps, and it ends with [`Stop::Executed`].
     fn execute(&mut self, code: &str) -> Result<(), Refusal>;
 
+    /// Makes the next [`Target::run`] pass over the command that the program is paused or has failed at, without
+    /// doing it. That ends with [`Stop::Executed`], at the next command.
+    fn skip(&mut self) -> Result<(), Refusal> {
+        Err(Refusal("This program cannot skip a command. Edit the source instead.".into()))
+    }
+
     /// Makes the changes so far outlast the process. Call it only at the live edge of a run.
     fn commit(&mut self, host: &mut Host) -> Result<(), Refusal>;
 
@@ -139,6 +145,11 @@ pub trait Target: Any {
 
     /// The devices that a job has open, its principal device first.
     fn devices(&self, job: JobId) -> Vec<DeviceView>;
+
+    /// A line as it runs, if macros or substitution make that differ from how it is written.
+    fn expansion(&self, _job: JobId, _line: &SourceLine) -> Option<String> {
+        None
+    }
 
     /// Explanations, help and hints, if the language has any.
     fn tutor(&self) -> Option<&dyn Tutor> {

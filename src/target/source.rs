@@ -29,6 +29,7 @@ pub enum Origin {
 /// Chooses the grammar that colours a source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
+    Dcl,
     M,
     ObjectScript,
     Sqr,

@@ -46,6 +46,7 @@ impl Highlighter {
 
 fn grammar(language: Language) -> SyntaxSet {
     let text = match language {
+        Language::Dcl => include_str!("../../assets/grammars/dcl.sublime-syntax"),
         Language::Sqr => include_str!("../../assets/grammars/sqr.sublime-syntax"),
         Language::M => include_str!("../../assets/grammars/m.sublime-syntax"),
         Language::ObjectScript => include_str!("../../assets/grammars/objectscript.sublime-syntax"),

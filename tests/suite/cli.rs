@@ -111,7 +111,7 @@ fn a_faulty_call_names_its_cause() {
         ("run --db greet.m greet.m", "greet.m"),
         ("run --chset ebcdic greet.m", "ebcdic"),
         ("run a.cls", "a.cls"),
-        ("a.COM", "DCL"),
+        ("run a.COM", "cannot read a.COM"),
         ("--script - a.sqr", "Cannot read a.sqr"),
         ("run a.sqr main", "after `--`"),
         ("--script absent greet.m", "script absent"),

@@ -18,7 +18,7 @@ use crate::support::{Ended, Folder, Session, finish, fixtures};
 
 const CASE: &str = "ZSTEP_TEST_CASE";
 
-const EXTENSIONS: [&str; 3] = ["m", "mac", "sqr"];
+const EXTENSIONS: [&str; 4] = ["m", "mac", "com", "sqr"];
 
 /// Parts the test harness's own output in a child from the program's.
 const CURTAIN: &str = "-- the case begins --\n";

@@ -3,6 +3,7 @@
 mod cli;
 mod config;
 mod conformance;
+mod dcl;
 mod debugger;
 mod device_pane;
 mod inspector;

@@ -11,7 +11,7 @@ use tempfile::TempDir;
 use zstep::debugger::{Debugger, Message, Reason, Reply, Run, State};
 use zstep::host::{History, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
-use zstep::lang::sqr;
+use zstep::lang::{dcl, sqr};
 use zstep::store::Database;
 use zstep::target::Refusal;
 use zstep::value::Chset;
@@ -128,6 +128,15 @@ impl Session {
             {
                 let launch = sqr::Launch { file: file.clone(), ..Default::default() };
                 return Ok(Run { target: sqr::start(launch, &mut host)?, host, caveat: None });
+            }
+            if let Program::File(file) = &program
+                && file.extension().is_some_and(|extension| extension == "com")
+            {
+                let mut host = host.in_directory(
+                    file.parent().filter(|_| principal != Principal::Stdio).unwrap_or(Path::new("")),
+                );
+                let launch = dcl::Launch { file: file.clone(), ..Default::default() };
+                return Ok(Run { target: dcl::start(launch, &mut host)?, host, caveat: None });
             }
             let launch = Launch {
                 program: program.clone(),

@@ -45,6 +45,8 @@ pub enum Command {
     Dump(Option<String>),
     Where,
     Exec(String),
+    /// Passes over the next command without running it.
+    Skip,
     Screen(Option<String>),
     Input(String),
     Job(Option<JobId>),

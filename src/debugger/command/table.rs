@@ -321,6 +321,15 @@ pub static COMMANDS: &[Spec] = &[
         grammar: Required(|code| Some(Command::Exec(code.into()))),
     },
     Spec {
+        name: "skip",
+        aliases: &["J"],
+        bindings: &[run(Char('J'))],
+        argument: "",
+        hint: None,
+        summary: "Jump over this command without running it",
+        grammar: Bare(|| Command::Skip),
+    },
+    Spec {
         name: "undo",
         aliases: &["U"],
         bindings: &[run(Char('U'))],

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::note;
 use crate::debugger::task::{Revision, Sequel, Task};
+use crate::debugger::timeline::Deed;
 use crate::debugger::{Choice, Command, Debugger, Globals, Question, Reason, Reply, SourceFile};
 use crate::target::{JobId, Refusal, SourceLine, Step};
 
@@ -75,15 +76,18 @@ impl Debugger {
         Question::of_effects(&timeline.host.effects_since(since), command.clone())
     }
 
-    pub(super) fn exec(&mut self, code: String) -> Result<Reply, Refusal> {
+    pub(super) fn exec(&mut self, deed: Deed) -> Result<Reply, Refusal> {
         self.pause();
+        if matches!(deed, Deed::Skip) && self.target().location().is_none() {
+            return Ok(note("The program has ended, so there is no command to skip."));
+        }
         if self.target().location().is_some() && self.job != self.target().call().job {
             let JobId(job) = self.job;
             return Err(Refusal(format!("It is not job {job}'s turn to run code. Step it once first.")));
         }
         self.context.reductions = Default::default();
         let before = self.context.timeline.copy();
-        let task = Task::execute(code, &mut self.context)?;
+        let task = Task::execute(deed, &mut self.context)?;
         self.begin(task, before);
         Ok(Reply::Started)
     }
@@ -91,7 +95,9 @@ impl Debugger {
     pub(super) fn undo(&mut self) -> Result<Reply, Refusal> {
         self.pause();
         let Some((step, code, _)) = self.context.timeline.last_intervention() else {
-            return Ok(note("There is nothing to undo: no `exec` or edit of a value came before this step."));
+            return Ok(note(
+                "There is nothing to undo: no `exec`, `skip` or edit of a value came before this step.",
+            ));
         };
         self.go_back(Task::Seek { step, then: Sequel::Branch(Reason::Undone(code.into())) })
     }

@@ -10,6 +10,7 @@ pub use sharing::{Journey, Recorder};
 pub(super) use teaching::Hints;
 pub use teaching::Wanted;
 
+use super::timeline::Deed;
 use super::{Clauses, Command, Debugger, Reply, Subject};
 use crate::device::DeviceView;
 use crate::target::{Frame, Job, JobId, JobState, Refusal};
@@ -24,13 +25,17 @@ impl Debugger {
             Command::Move(motion) => self.start_motion(motion)?,
             Command::History(reference) => self.list_changes(&reference)?,
             Command::Timeline(megabytes) => self.timeline(megabytes),
-            Command::Exec(_) | Command::Undo if let Some(question) = self.question(&command) => {
+            Command::Exec(_) | Command::Skip | Command::Undo
+                if let Some(question) = self.question(&command) =>
+            {
                 Reply::Question(question)
             }
-            Command::Exec(code) => self.exec(code)?,
+            Command::Exec(code) => self.exec(Deed::Execute(code))?,
+            Command::Skip => self.exec(Deed::Skip)?,
             Command::Undo => self.undo()?,
             Command::Confirmed(command) => match *command {
-                Command::Exec(code) => self.exec(code)?,
+                Command::Exec(code) => self.exec(Deed::Execute(code))?,
+                Command::Skip => self.exec(Deed::Skip)?,
                 Command::Undo => self.undo()?,
                 Command::Reload => self.reload(true)?,
                 other => self.perform(other)?,

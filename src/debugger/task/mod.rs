@@ -15,7 +15,7 @@ pub(super) use search::{Among, Quarry, Search};
 use super::breakpoints::Breakpoints;
 use super::messages::Messages;
 use super::reduction::Reductions;
-use super::timeline::{Bookmark, Timeline};
+use super::timeline::{Bookmark, Deed, Timeline};
 use super::{Reason, Reply, State};
 use crate::target::{JobId, Lookout, Origin, Refusal, Report, Scope, Step, Stop, Target};
 
@@ -40,7 +40,7 @@ pub(super) enum Sequel {
     Pause(Reason),
     /// Give up the future, and pause.
     Branch(Reason),
-    Execute(String),
+    Execute(Deed),
     Task(Box<Task>),
 }
 
@@ -80,13 +80,13 @@ impl Task {
         Self::Seek { step, then: Sequel::Task(Box::new(task)) }
     }
 
-    /// Runs the user's code where the program is. A command that is underway is taken back first.
-    pub fn execute(code: String, context: &mut Context) -> Result<Self, Refusal> {
+    /// Does the user's deed where the program is. A command that is underway is taken back first.
+    pub fn execute(deed: Deed, context: &mut Context) -> Result<Self, Refusal> {
         let timeline = &mut context.timeline;
         if timeline.is_underway() && timeline.target().rewind().is_some() {
-            return Ok(Self::Seek { step: timeline.step(), then: Sequel::Execute(code) });
+            return Ok(Self::Seek { step: timeline.step(), then: Sequel::Execute(deed) });
         }
-        timeline.intervene(code)?;
+        timeline.intervene(deed)?;
         context.breakpoints.forget_after(timeline.step(), timeline.target());
         Ok(Forward::task(Aim::Onward, timeline))
     }
@@ -154,8 +154,8 @@ impl Sequel {
     fn follow(self, stop: Stop, context: &mut Context) -> Progress {
         match self {
             Self::Task(task) => then(*task),
-            Self::Execute(code) => {
-                Task::execute(code, context).map_or_else(|why| pause(Reason::Refused(why)), then)
+            Self::Execute(deed) => {
+                Task::execute(deed, context).map_or_else(|why| pause(Reason::Refused(why)), then)
             }
             Self::Branch(reason) => {
                 context.timeline.forget_future();

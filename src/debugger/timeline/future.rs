@@ -1,7 +1,7 @@
 //! Giving up the future for another: by the user's code, by taking that back, or by an edited program.
 
 use super::history::History;
-use super::{Bookmark, Intervention, Moment, Phase, Timeline, copy_of};
+use super::{Bookmark, Deed, Intervention, Moment, Phase, Timeline, copy_of};
 use crate::host::{Edit, Mark};
 use crate::target::{Refusal, Step, Target};
 
@@ -13,11 +13,11 @@ pub struct Former {
 }
 
 impl Timeline {
-    /// Makes `code` run next. Whatever came after this step before is forgotten.
-    pub fn intervene(&mut self, code: String) -> Result<(), Refusal> {
-        self.target.execute(&code)?;
+    /// Makes `deed` come next. Whatever came after this step before is forgotten.
+    pub fn intervene(&mut self, deed: Deed) -> Result<(), Refusal> {
+        deed.ask_of(&mut *self.target)?;
         self.forget_future();
-        self.interventions.insert(self.now.step, Intervention { code, mark: self.host.position() });
+        self.interventions.insert(self.now.step, Intervention { deed, mark: self.host.position() });
         self.now.phase = Phase::Begun(0);
         self.edge = self.now;
         Ok(())
@@ -25,8 +25,8 @@ impl Timeline {
 
     /// The last code that the user ran before the present: its step, its text, and the host's place then.
     pub fn last_intervention(&self) -> Option<(Step, &str, Mark)> {
-        let (step, Intervention { code, mark }) = self.interventions.range(..self.now.step).next_back()?;
-        Some((*step, code, *mark))
+        let (step, Intervention { deed, mark }) = self.interventions.range(..self.now.step).next_back()?;
+        Some((*step, deed.text(), *mark))
     }
 
     /// Makes the present the live edge. The next commit takes the database there in one transaction.

@@ -79,10 +79,31 @@ pub(super) struct Bookmark {
     halt: Option<Stop>,
 }
 
-/// Code that the user ran, and where the host was when it cut in.
+/// What the user has a program do in place of its own next command.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Deed {
+    Execute(String),
+    Skip,
+}
+
+impl Deed {
+    fn ask_of(&self, target: &mut dyn Target) -> Result<(), Refusal> {
+        match self {
+            Self::Execute(code) => target.execute(code),
+            Self::Skip => target.skip(),
+        }
+    }
+
+    /// As the user typed it.
+    pub fn text(&self) -> &str {
+        if let Self::Execute(code) = self { code } else { "skip" }
+    }
+}
+
+/// What the user did, and where the host was when that cut in.
 #[derive(Clone, Serialize, Deserialize)]
 struct Intervention {
-    code: String,
+    deed: Deed,
     mark: Mark,
 }
 
@@ -219,7 +240,7 @@ impl Timeline {
         if let Some((_, intervention)) = interventions.next_if(|(step, _)| **step == self.now.step)
             && !self.is_underway()
         {
-            let accepted = self.target.execute(&intervention.code);
+            let accepted = intervention.deed.ask_of(&mut *self.target);
             debug_assert!(accepted.is_ok() || self.is_rehearsing, "this state accepted the same code before");
         }
         if let Some((step, _)) = interventions.next() {

@@ -36,6 +36,10 @@ pub fn is_pipe(_: &File) -> bool {
     false
 }
 
+pub fn is_error_joined() -> bool {
+    true
+}
+
 pub fn has_lost_reader(_: &File) -> bool {
     false
 }

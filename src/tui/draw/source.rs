@@ -22,6 +22,13 @@ use crate::tui::text::{self, Glyph};
 const CONTINUATION: &str = " ↪ ";
 const CONTINUATION_WIDTH: usize = 3;
 
+/// What stands before the marked line as it reads after substitution, and how many rows that may take.
+const EXPANSION: &str = " ⇒ ";
+const EXPANSION_ROWS: usize = 3;
+
+/// The offset of a glyph of that text, which is no part of the line.
+const EXPANDED: usize = usize::MAX;
+
 pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter: &mut Highlighter) {
     let border = Border::of_pane(Pane::Source, bench.focus);
     let Some(cursor) = bench.source.cursor.clone() else { return border.draw(canvas, area) };
@@ -30,7 +37,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
     let width = usize::from(inside.width).saturating_sub(digits + 3);
     let inside = inset(canvas, inside, &bench.source, highlighter, digits);
     let tutor = bench.session.debugger.target().tutor().filter(|_| bench.source.is_spelled_out);
-    let mut page = Page { source: &cursor.source, highlighter, theme, width, tutor };
+    let mut page =
+        Page { source: &cursor.source, highlighter, theme, width, tutor, expansion: expansion(bench) };
 
     let pane = &mut bench.source;
     let marked = marked_part(pane, &cursor).map_or(0, |(bytes, _)| page.row_of(cursor.index, bytes.start));
@@ -70,7 +78,7 @@ fn inset(
     let Some(Inset { title, mark: (location, _) }) = &pane.inset else { return area };
     let (theme, line) = (canvas.theme, &location.line);
     let width = usize::from(area.width).saturating_sub(digits + 3);
-    let mut page = Page { source: &line.source, highlighter, theme, width, tutor: None };
+    let mut page = Page { source: &line.source, highlighter, theme, width, tutor: None, expansion: None };
     let (glyphs, rows) = page.line(line.index);
     let height = rows.len().min(usize::from(area.height / 2).max(1));
     let top = page.row_of(line.index, location.span.range().start).min(rows.len() - height);
@@ -92,6 +100,13 @@ struct Page<'a> {
     width: usize,
     /// Spells out the abbreviations.
     tutor: Option<&'a dyn Tutor>,
+    expansion: Option<(SourceLine, String)>,
+}
+
+fn expansion(bench: &Workbench) -> Option<(SourceLine, String)> {
+    let (location, _) = bench.source.mark.as_ref().filter(|(_, mark)| !matches!(mark, Mark::Caller))?;
+    let debugger = bench.debugger();
+    Some((location.line.clone(), debugger.target().expansion(debugger.job(), &location.line)?))
 }
 
 impl Page<'_> {
@@ -103,8 +118,18 @@ impl Page<'_> {
                 tutor.abbreviations(&SourceLine { source: Rc::clone(self.source), index }),
             );
         }
-        let rows = text::wrap(&glyphs, self.width, self.width.saturating_sub(CONTINUATION_WIDTH));
-        (glyphs, rows)
+        let narrow = self.width.saturating_sub(CONTINUATION_WIDTH);
+        let mut rows = text::wrap(&glyphs, self.width, narrow);
+        let is_here =
+            |(line, _): &&(SourceLine, _)| line.index == index && line.source.is_same_file(self.source);
+        let Some((_, expansion)) = self.expansion.as_ref().filter(is_here) else { return (glyphs, rows) };
+        let mut added = text::glyphs(text::fit(expansion, narrow * EXPANSION_ROWS).as_bytes());
+        added
+            .iter_mut()
+            .for_each(|glyph| (glyph.offset, glyph.style) = (EXPANDED, self.theme.accent.italic()));
+        let after = |row: Range<usize>| row.start + glyphs.len()..row.end + glyphs.len();
+        rows.extend(text::wrap(&added, narrow, narrow).into_iter().map(after));
+        (glyphs.iter().cloned().chain(added).collect(), rows)
     }
 
     /// The row of a line that has the byte at `offset`.
@@ -169,7 +194,12 @@ impl View<'_> {
             (None, false) => Style::new(),
         };
         rows.into_iter().map(move |range| {
-            let mut row = if range.start == 0 { self.gutter(&line) } else { self.continuation() };
+            let is_expanded = |index: usize| glyphs.get(index).is_some_and(|glyph| glyph.offset == EXPANDED);
+            let mut row = match range.start {
+                0 => self.gutter(&line),
+                start if is_expanded(start) && !is_expanded(start - 1) => self.continuation(EXPANSION),
+                _ => self.continuation(CONTINUATION),
+            };
             let mut glyphs = glyphs[range].to_vec();
             for glyph in &mut glyphs {
                 if stops.iter().any(|bytes| bytes.contains(&glyph.offset)) {
@@ -216,8 +246,8 @@ impl View<'_> {
         ])
     }
 
-    fn continuation(&self) -> Line<'static> {
-        Span::styled(" ".repeat(self.digits + 3) + CONTINUATION, self.theme.muted).into()
+    fn continuation(&self, sign: &str) -> Line<'static> {
+        Span::styled(" ".repeat(self.digits + 3) + sign, self.theme.muted).into()
     }
 }
 

@@ -170,7 +170,13 @@ impl DevicePane {
 
     pub fn next_form(&mut self, debugger: &Debugger) {
         self.form = match self.form {
-            Form::Picture if self.shown(debugger).is_some_and(|device| device.is_terminal()) => Form::Records,
+            Form::Picture
+                if self
+                    .shown(debugger)
+                    .is_some_and(|device| device.is_terminal() || device.file.is_some()) =>
+            {
+                Form::Records
+            }
             Form::Picture | Form::Records => Form::Bytes,
             Form::Bytes => Form::Picture,
         };
@@ -263,7 +269,7 @@ impl Viewport {
         self.top(count.saturating_sub(height), count, height, picked)
     }
 
-    fn top(&mut self, natural: usize, end: usize, height: usize, picked: Option<usize>) -> usize {
+    pub fn top(&mut self, natural: usize, end: usize, height: usize, picked: Option<usize>) -> usize {
         let top = natural.saturating_add_signed(self.scrolled).min(end.saturating_sub(height).max(natural));
         let top = picked.map_or(top, |row| top.max((row + 1).saturating_sub(height)).min(row));
         (self.scrolled, self.height) = (top as isize - natural as isize, height);

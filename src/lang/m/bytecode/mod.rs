@@ -76,6 +76,8 @@ pub struct Site {
     pub line: u32,
     pub span: Span,
     pub address: Address,
+    /// The op after its last, unless it is a command that decides whether others run.
+    pub end: Option<Address>,
 }
 
 impl Code {

@@ -22,6 +22,7 @@ impl<'a> Compiler<'a> {
     fn commands(&mut self, commands: &'a [Command]) {
         for (index, command) in commands.iter().enumerate() {
             self.begin_command(command.span);
+            let site = self.site as usize;
             if let [Statement { kind: StatementKind::For(head), .. }] = &command.statements[..] {
                 return self.for_loop(head.as_ref(), Body::RestOfLine(&commands[index + 1..]));
             }
@@ -37,6 +38,13 @@ impl<'a> Compiler<'a> {
                 self.conditional_statement(statement);
             }
             self.land(skips);
+            let governs = |statement: &Statement| {
+                matches!(
+                    statement.kind,
+                    StatementKind::If(_) | StatementKind::Else | StatementKind::Braces(_)
+                )
+            };
+            self.code.sites[site].end = (!command.statements.iter().any(governs)).then(|| self.here());
         }
     }
 

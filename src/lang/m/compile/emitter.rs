@@ -138,7 +138,7 @@ impl Compiler<'_> {
         self.span = span;
         self.site = self.code.sites.len() as u32;
         let (line, span) = self.locate(span);
-        self.code.sites.push(Site { line, span, address: self.here() });
+        self.code.sites.push(Site { line, span, address: self.here(), end: None });
     }
 
     pub fn begin_command(&mut self, span: Span) {

@@ -35,6 +35,13 @@ impl Target for Machine {
         Ok(())
     }
 
+    fn skip(&mut self) -> Result<(), Refusal> {
+        let advice = "This command decides whether others run, so it cannot be skipped. Step it, or edit it.";
+        self.process.end_of_command().ok_or_else(|| Refusal(advice.into()))?;
+        self.errand.skips = true;
+        Ok(())
+    }
+
     fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
         Machine::commit(self).map_err(|error| Refusal(error.to_string()))
     }

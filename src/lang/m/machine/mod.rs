@@ -92,6 +92,8 @@ pub struct Errand {
     alarm: u64,
     /// The line that the next run begins with.
     pub prompt: Option<Rc<Code>>,
+    /// Whether the next run passes over the command that it is at.
+    pub skips: bool,
     /// What the call outside the goal's scope returned, or what an expression at the prompt came to.
     pub result: Option<Value>,
     /// What a variable at the prompt meant.

@@ -15,6 +15,9 @@ pub const TURN: u64 = 1000;
 
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        if std::mem::take(&mut self.errand.skips) {
+            return self.skip_command(host, goal);
+        }
         if self.errand.goal.scope.map(|it| it.entered_before) != goal.scope.map(|it| it.entered_before) {
             self.errand.result = None;
         }

@@ -30,6 +30,11 @@ impl Target for Machine {
         Ok(())
     }
 
+    fn skip(&mut self) -> Result<(), Refusal> {
+        self.errand = Some(Errand::Skip);
+        Ok(())
+    }
+
     /// Only the program itself commits.
     fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
         Ok(())

@@ -67,7 +67,6 @@ pub struct Machine {
 pub enum Errand {
     /// The program with the typed commands at its end.
     Execute(Rc<Program>),
-    #[expect(dead_code)]
     Skip,
 }
 

@@ -16,7 +16,7 @@ const UNWRITTEN: &str = " ◂ not yet written";
 const NOTHING: &str = "Nothing has passed through this device yet.";
 
 /// The offset of a glyph that stands for no byte of the log.
-const NOWHERE: usize = usize::MAX;
+pub const NOWHERE: usize = usize::MAX;
 
 /// Returns the window's rows that have something new.
 pub fn records(canvas: &mut Canvas, area: Rect, records: &Records<'_>, marks: Marks) -> Vec<u16> {
@@ -89,14 +89,14 @@ pub fn bytes(canvas: &mut Canvas, area: Rect, log: &[u8], marks: Marks) -> Vec<u
     draw(canvas, area, rows, marks.fresh_from)
 }
 
-fn label(words: &str, style: Style) -> Vec<Glyph> {
+pub fn label(words: &str, style: Style) -> Vec<Glyph> {
     text::glyphs(words.as_bytes())
         .into_iter()
         .map(|glyph| Glyph { offset: NOWHERE, style, ..glyph })
         .collect()
 }
 
-fn draw(
+pub fn draw(
     canvas: &mut Canvas,
     area: Rect,
     rows: impl Iterator<Item = Vec<Glyph>>,
@@ -120,17 +120,17 @@ fn draw(
 }
 
 impl Marks<'_> {
-    fn picked_byte(&self) -> Option<usize> {
+    pub fn picked_byte(&self) -> Option<usize> {
         if let Some(Pick::Byte(offset)) = self.pick { Some(offset) } else { None }
     }
 
     /// The matches of the search among `bytes`, which are at `start` in the log.
-    fn found(&self, bytes: &[u8], start: usize) -> Vec<Range<usize>> {
+    pub fn found(&self, bytes: &[u8], start: usize) -> Vec<Range<usize>> {
         let matches = self.search.into_iter().flat_map(|text| byte_matches(bytes, text));
         matches.map(|at| start + at.start..start + at.end).collect()
     }
 
-    fn of_byte(&self, theme: &Theme, style: Style, offset: usize, found: &[Range<usize>]) -> Style {
+    pub fn of_byte(&self, theme: &Theme, style: Style, offset: usize, found: &[Range<usize>]) -> Style {
         let is_found =
             found.get(found.partition_point(|at| at.end <= offset)).is_some_and(|at| at.start <= offset);
         Self::apply(theme, style, offset >= self.fresh_from, is_found, self.picked_byte() == Some(offset))

@@ -2,6 +2,7 @@
 
 mod log;
 mod picture;
+mod record_file;
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -40,7 +41,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
     let (devices, shown) = pane.tabs(debugger);
     let Some(device) = devices.get(shown) else { return border.draw(canvas, area) };
     let inside = border.inside(area);
-    let has_ruler = pane.has_ruler && pane.form != Form::Bytes;
+    let file = device.file.as_ref().filter(|_| pane.form == Form::Picture);
+    let has_ruler = pane.has_ruler && pane.form != Form::Bytes && file.is_none();
     let (ruled, inside) = cut_bottom(inside, inside.height.saturating_sub(has_ruler.into()));
 
     let fresh_from = position_before(debugger, device).filter(|_| is_paused).unwrap_or(device.position);
@@ -52,6 +54,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
         Output::Picture(screen) => {
             let has_keys = bench.keyboard.is_programs();
             (first_column, fresh_rows) = picture::draw(canvas, inside, screen, marks, &fresh, has_keys);
+        }
+        Output::Records(_) if let Some(file) = file => {
+            fresh_rows = record_file::draw(canvas, inside, file, marks)
         }
         Output::Records(records) => fresh_rows = log::records(canvas, inside, &records, marks),
         Output::Bytes(bytes) => fresh_rows.extend(log::bytes(canvas, inside, bytes, marks)),
@@ -90,13 +95,16 @@ fn status(theme: &Theme, pane: &DevicePane, device: &DeviceView) -> Line<'static
         rows => format!(" {}{} ", if rows < 0 { '↑' } else { '↓' }, rows.unsigned_abs()),
     };
     let form = match pane.form {
-        Form::Records if device.is_terminal() => " controls ",
+        Form::Records if device.is_terminal() || device.file.is_some() => " controls ",
         Form::Bytes => " bytes ",
         Form::Picture | Form::Records => "",
     };
     let place = match pane.pick {
         Some(Pick::Cell { column, .. }) => format!(" column {column} "),
         Some(Pick::Byte(offset)) => format!(" byte {offset} "),
+        None if let Some(file) = &device.file => {
+            file.current.as_ref().map(|slot| format!(" record {} ", file.label(slot))).unwrap_or_default()
+        }
         None => format!(" $X={} $Y={} ", device.x, device.y),
     };
     Line::from(vec![

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::host::Host;
-use crate::lang::m::bytecode::{Code, Purpose};
+use crate::lang::m::bytecode::{Address, Code, Purpose};
 use crate::lang::m::compile::compile_fragment;
 use crate::lang::m::error::Fault;
 use crate::lang::m::machine::frame::Resumption;
@@ -11,7 +11,7 @@ use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Process, State};
 use crate::lang::m::syntax::keyword::Keyword;
 use crate::lang::m::syntax::objectscript::Scope;
 use crate::lang::m::syntax::{Fragment, parse_entry};
-use crate::target::{Report, Step, Stop};
+use crate::target::{Goal, Report, Step, Stop};
 use crate::value::utf16;
 
 /// What a job goes back to when the user's code is done.
@@ -66,6 +66,18 @@ impl Machine {
         process.push(code, 0, Kind::Prompt, Step(self.steps));
     }
 
+    pub fn skip_command(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        let process = &mut self.process;
+        if let Some(end) = process.end_of_command() {
+            process.io.abandon_wait();
+            (process.frame.pc, process.frame.resumption, process.deadline) = (end, Resumption::Onward, None);
+        }
+        match self.run(host, &Goal { limit: Step(self.steps + 1), ..*goal }) {
+            Stop::Limit | Stop::InScope | Stop::Breakpoint => Stop::Executed(Ok(())),
+            stop => stop,
+        }
+    }
+
     pub(super) fn end_prompt(&mut self, outcome: Result<(), Report>) -> Flow {
         if let Some(Prompt { state, level }) = self.process.breaks.prompts.last().cloned() {
             while self.process.frame.level > level {
@@ -82,6 +94,11 @@ impl Machine {
 }
 
 impl Process {
+    /// Where to go on if its command is skipped, if it can be.
+    pub fn end_of_command(&self) -> Option<Address> {
+        self.frame.code.site(self.frame.position()).end.filter(|_| !self.has_ended())
+    }
+
     pub fn is_at_prompt(&self) -> bool {
         !self.breaks.prompts.is_empty()
     }

@@ -1,0 +1,15 @@
+//! Files as VMS has them: names with devices and versions, and contents made of records.
+
+mod disk;
+mod layout;
+mod mailbox;
+mod sequential;
+mod spec;
+mod store;
+mod structured;
+
+pub use disk::{Disk, Found};
+pub use layout::Layout;
+pub use mailbox::Mailbox;
+pub use spec::{FileSpec, Version, WORK, is_match};
+pub use store::{Keyed, Mode, Relation, Store, copy, fault};

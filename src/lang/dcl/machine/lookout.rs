@@ -1,0 +1,147 @@
+//! Telling the debugger of the writes, errors and operations that it has asked about.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Machine;
+use crate::device::Record;
+use crate::host::Host;
+use crate::lang::dcl::status::Fault;
+use crate::lang::dcl::syntax::parse;
+use crate::lang::dcl::value::{Name, Value};
+use crate::target::{Event, EventKind, Interest, Probe, Reduction, Span, Step, Write};
+
+/// The table that a name lives in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Home {
+    /// That of the level that was entered at this step.
+    Level(Step),
+    Globals,
+    Logicals,
+}
+
+/// What a probe holds.
+pub struct Watched {
+    pub name: Name,
+    /// `None` if there was no such symbol when the probe was made.
+    pub home: Option<Home>,
+    pub interest: Interest,
+}
+
+impl Machine {
+    pub(super) fn is_watching(&self) -> bool {
+        self.is_alert && !self.lookout.probes.is_empty()
+    }
+
+    pub(super) fn tell_of_write(
+        &mut self,
+        home: Home,
+        name: &Name,
+        old: Option<&Value>,
+        new: Option<&Value>,
+    ) {
+        if !self.is_watching() {
+            return;
+        }
+        let is_meant = |watched: &Watched| match watched.home {
+            _ if watched.name != *name || watched.interest == Interest::Changes && old == new => false,
+            Some(own) if own == home => true,
+            _ if home == Home::Logicals => false,
+            Some(Home::Level(entered)) if watched.interest == Interest::Changes => {
+                self.levels.iter().all(|level| level.entered() != entered)
+            }
+            own => own.is_none(),
+        };
+        let probes = self.lookout.probes.iter().enumerate();
+        let probes = probes.filter(|(_, probe)| probe.node.downcast_ref().is_some_and(is_meant));
+        let [old, new] = [old, new].map(|value| value.map(Value::to_string));
+        let write = |(probe, it): (usize, &Probe)| {
+            EventKind::Write(Write {
+                probe,
+                name: it.name.clone(),
+                old: old.clone(),
+                new: new.clone(),
+                is_first: false,
+            })
+        };
+        for kind in probes.map(write).collect::<Vec<_>>() {
+            self.tell_of(kind);
+        }
+    }
+
+    pub(super) fn tell_of_error(&mut self, fault: &Fault) {
+        if self.is_alert && self.lookout.errors {
+            self.tell_of(EventKind::Error(self.report(fault)));
+        }
+    }
+
+    /// Tells of the next command's substitution and operations, as a copy works them out. False if it has none left.
+    pub(super) fn tell_of_operations(&mut self) -> bool {
+        if std::mem::replace(&mut self.has_reduced, true) {
+            return false;
+        }
+        let reductions = self.reductions().unwrap_or_default();
+        let has_any = !reductions.is_empty();
+        reductions.into_iter().for_each(|reduction| self.tell_of(EventKind::Reduction(reduction)));
+        has_any
+    }
+
+    fn reductions(&self) -> Option<Vec<Reduction>> {
+        let (whole, written) = (self.location()?.span, self.next_text()?);
+        let (mut copy, host) = (self.clone(), &mut Host::detached());
+        let text = copy.expanded(host, written).ok()?;
+        let mut reductions = Vec::new();
+        if let Cow::Owned(text) = &text
+            && text != written
+        {
+            reductions.push(Reduction {
+                parts: vec![(whole, Record::visible(text))],
+                remark: "symbols are substituted".into(),
+            });
+        }
+        // Only then do the command's parts stand in its line as they do in its text.
+        let is_in_place = *text == *written && whole.range().len() == text.len();
+        let mut done: Vec<(Range<usize>, String)> = Vec::new();
+        let trace = parse(&text).map(|command| copy.traced(host, &command.expressions())).unwrap_or_default();
+        for (span, value) in trace {
+            let reading = |done: &[(Range<usize>, String)], within: Range<usize>| {
+                let (mut shown, mut from) = (String::new(), within.start);
+                for (part, value) in done.iter().filter(|(part, _)| within.contains(&part.start)) {
+                    shown += &(Record::visible(&text[from..part.start]) + value);
+                    from = part.end;
+                }
+                shown + &Record::visible(&text[from..within.end])
+            };
+            let remark = format!("{} is {value}", reading(&done, span.clone()));
+            done.retain(|(part, _)| !span.contains(&part.start));
+            done.push((span.clone(), value.to_string()));
+            let start = whole.start as usize;
+            let part = match is_in_place {
+                true => (Span::new(start + span.start, start + span.end), value.to_string()),
+                false => (whole, reading(&done, 0..text.len())),
+            };
+            reductions.push(Reduction { parts: vec![part], remark });
+        }
+        Some(reductions)
+    }
+
+    /// The next command as it was written.
+    pub fn next_text(&self) -> Option<&[u8]> {
+        let level = self.level();
+        let aside = level.top().aside.as_ref().map(|aside| &*aside.action.text);
+        aside.or_else(|| Some(&level.statement()?.text[..]))
+    }
+
+    fn tell_of(&mut self, kind: EventKind) {
+        if let Some(location) = self.location() {
+            let place = Self::place(&location.line);
+            self.events.push(Event {
+                step: Step(self.steps),
+                call: self.current_call(),
+                location,
+                place,
+                kind,
+            });
+        }
+    }
+}

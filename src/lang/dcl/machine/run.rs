@@ -1,0 +1,219 @@
+//! The loop: one command, then a look at whether to stop.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::rc::Rc;
+
+use super::level::Action;
+use super::{AsideKind, Machine, Next};
+use crate::host::Host;
+use crate::lang::dcl::messages::{INVIFNEST, NOTHEN};
+use crate::lang::dcl::status::{Fault, Outcome, Status};
+use crate::lang::dcl::syntax::{Command, Expression, Verb, scan};
+use crate::target::{
+    Call, Goal, JobId, Language, Location, Origin, Report, Source, SourceLine, Span, Step, Stop,
+};
+
+/// How many steps apart a procedure that never waits notices Ctrl-C.
+const INTERRUPT_INTERVAL: u64 = 1024;
+
+/// What the user has asked for in place of the next command.
+#[derive(Clone)]
+pub enum Errand {
+    Execute(Rc<[u8]>),
+    Skip,
+}
+
+impl Machine {
+    pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        self.is_alert = goal.is_alert;
+        loop {
+            host.set_step(self.steps);
+            let (had_ended, is_skip) = (self.ending.is_some(), matches!(self.errand, Some(Errand::Skip)));
+            if let Break(stop) = self.advance(host, goal) {
+                return stop;
+            }
+            self.settle(host);
+            self.steps += 1;
+            self.has_reduced = false;
+            let executed = self.end_prompt().or(is_skip.then_some(Ok(())));
+            match (self.ending.filter(|_| !had_ended), executed) {
+                (Some(status), _) => return Stop::Finished { status },
+                (None, Some(result)) => return Stop::Executed(result),
+                (None, None) if goal.is_alert && self.is_at_breakpoint() => return Stop::Breakpoint,
+                (None, None) if self.is_in_scope(goal) => return Stop::InScope,
+                (None, None) if self.steps >= goal.limit.0 || !self.events.is_empty() => return Stop::Limit,
+                (None, None) => {}
+            }
+        }
+    }
+
+    fn advance(&mut self, host: &mut Host, goal: &Goal) -> ControlFlow<Stop> {
+        match (self.errand.take(), self.ending) {
+            (Some(Errand::Execute(text)), _) => self.begin_prompt(text),
+            (Some(Errand::Skip), _) => self.skip(host),
+            (None, Some(status)) if self.prompts.is_empty() => return Break(Stop::Finished { status }),
+            (None, _) if self.steps == 0 => {}
+            (None, _) => return self.run_command(host, goal),
+        }
+        Continue(())
+    }
+
+    fn run_command(&mut self, host: &mut Host, goal: &Goal) -> ControlFlow<Stop> {
+        if self.is_alert && self.lookout.operations && self.is_in_scope(goal) && self.tell_of_operations() {
+            return Break(Stop::Reduced);
+        }
+        let listens = self.waiting.is_some() || self.steps.is_multiple_of(INTERRUPT_INTERVAL);
+        if listens && host.console().input_is_terminal && host.take_interrupt() && self.is_interruptible {
+            self.stop_waiting();
+            self.interrupt(host);
+            return Continue(());
+        }
+        let command = self.waiting.clone().map_or_else(|| self.prepare(host), Ok);
+        let next = command.clone().and_then(|command| self.perform(host, &command));
+        if let Ok(Next::Wait(wait)) = next {
+            self.waiting = command.ok();
+            return Break(Stop::Waiting(wait));
+        }
+        self.stop_waiting();
+        match next {
+            Ok(Next::Done(status)) => self.conclude(host, status),
+            Ok(Next::Onward) => self.level_mut().go_on(),
+            Ok(Next::Goto(statement)) => self.level_mut().go_to(statement),
+            Ok(Next::Moved | Next::Wait(_)) => {}
+            Err(fault) => {
+                if let Some(report) = self.fail(host, &fault) {
+                    self.steps += 1;
+                    self.has_reduced = false;
+                    return Break(Stop::Failed(report));
+                }
+            }
+        }
+        Continue(())
+    }
+
+    fn perform(&mut self, host: &mut Host, command: &Command) -> Outcome<Next> {
+        match command {
+            Command::Nothing => Ok(Next::Onward),
+            Command::Assign(assignment) => self.assign(host, assignment).map(|()| Next::Done(Status::DCL)),
+            Command::If(condition, then) => self.branch(host, condition, then.as_deref()),
+            Command::On(condition, action) => Ok(self.on(*condition, action)),
+            Command::Exit(status) => self.exit(host, status.as_ref()),
+            Command::Return(status) => self.return_from_gosub(host, status.as_ref()),
+            Command::Write(write) => self.write(host, write),
+            Command::Call { is_file, arguments, parameters } => {
+                self.call(host, *is_file, arguments, parameters)
+            }
+            Command::Plain(verb, arguments) => match verb {
+                Verb::Continue => Ok(Next::Onward),
+                Verb::Goto => self.label(arguments.word(0)).map(Next::Goto),
+                Verb::Gosub => self.gosub(arguments.word(0)),
+                Verb::Endsubroutine => self.exit(host, None),
+                Verb::Stop | Verb::Logout => self.stop(host, arguments),
+                Verb::Wait => self.pause(host, arguments.word(0)),
+                Verb::Open => self.open(host, arguments),
+                Verb::Close => self.close(host, arguments),
+                Verb::Read => self.read(host, arguments),
+                Verb::Inquire => self.inquire(host, arguments),
+                Verb::Define => self.define(host, arguments, arguments.word(0), arguments.list(1)),
+                Verb::Assign => {
+                    self.define(host, arguments, arguments.word(1).trim_end_matches(':'), arguments.list(0))
+                }
+                Verb::Deassign => self.deassign(host, arguments),
+                Verb::Set => self.set(arguments),
+                Verb::Show => self.show(host, arguments),
+                Verb::Then | Verb::Else | Verb::Endif | Verb::Subroutine => {
+                    Err(INVIFNEST.about(format!("{verb} must stand in the file itself. Spell it out there.")))
+                }
+                _ => self.run_utility(host, *verb, arguments),
+            },
+        }
+    }
+
+    fn branch(&mut self, host: &mut Host, condition: &Expression, then: Option<&[u8]>) -> Outcome<Next> {
+        let branch = self.level().statement().and_then(|statement| statement.branch);
+        match (self.evaluate(host, condition)?.is_true(), then, branch) {
+            (true, Some(text), _) if !text.is_empty() => {
+                let command = self.parse_substituted(text)?;
+                self.perform(host, &command)
+            }
+            (false, _, Some(branch)) => Ok(Next::Goto(branch.otherwise)),
+            (_, None, None) => Err(NOTHEN.into()),
+            _ => Ok(Next::Onward),
+        }
+    }
+
+    /// Gets to a command, leaving each level that has none left.
+    fn settle(&mut self, host: &mut Host) {
+        while !self.level_mut().settle() && (self.ending.is_none() || self.levels.len() > 1) {
+            self.leave(host, None);
+        }
+    }
+
+    fn stop_waiting(&mut self) {
+        (self.waiting, self.deadline, self.terminal.is_reading) = (None, None, false);
+    }
+
+    fn skip(&mut self, host: &mut Host) {
+        self.stop_waiting();
+        self.end_utility(host);
+        self.set_status(Status::SYSTEM);
+        self.pass_command();
+    }
+
+    fn begin_prompt(&mut self, text: Rc<[u8]>) {
+        self.stop_waiting();
+        let span = Span::new(0, text.len());
+        let command = scan::after_dollar(scan::without_comment(&text)).into();
+        let source = Rc::new(Source::new("Prompt".into(), Origin::Dynamic, Language::Dcl, text));
+        let location = Location { line: SourceLine { source, index: 0 }, span };
+        self.prompts.push(self.status);
+        self.level_mut().begin_aside(Action { text: command, location }, AsideKind::Typed);
+    }
+
+    /// How a typed command has ended, if one just has. The procedure finds its own `$STATUS` again.
+    fn end_prompt(&mut self) -> Option<Result<(), Report>> {
+        self.prompts.last()?;
+        let typed =
+            self.levels.iter().flat_map(|level| &level.activations).filter(|it| it.is_typed()).count();
+        self.status = *self.prompts.get(typed)?;
+        self.prompts.truncate(typed);
+        Some(self.prompt_failure.take().map_or(Ok(()), Err))
+    }
+
+    fn is_at_breakpoint(&self) -> bool {
+        let breakpoints = self.shared.breakpoints.borrow();
+        !breakpoints.is_empty() && self.location().is_some_and(|at| breakpoints.contains(&at))
+    }
+
+    fn is_in_scope(&self, goal: &Goal) -> bool {
+        goal.scope.is_some_and(|scope| self.level().top().entered < scope.entered_before)
+    }
+
+    pub fn current_call(&self) -> Call {
+        Call { job: JobId::default(), entered: self.level().top().entered }
+    }
+
+    pub fn location(&self) -> Option<Location> {
+        let level = self.level();
+        level.location_of(level.top())
+    }
+
+    pub fn report(&self, fault: &Fault) -> Report {
+        let location = self.location();
+        Report {
+            step: Step(self.steps),
+            place: location.as_ref().map(|at| Self::place(&at.line)).unwrap_or_default(),
+            location,
+            message: fault.to_string(),
+            explanation: fault.advice(),
+        }
+    }
+
+    /// Such as `build.com:12`.
+    pub fn place(line: &SourceLine) -> String {
+        match line.source.origin {
+            Origin::Dynamic => "the prompt".into(),
+            _ => format!("{}:{}", line.source.title, line.index + 1),
+        }
+    }
+}
