@@ -1,0 +1,8 @@
+Class Shop.Member Extends Shop.Customer
+{
+
+Property Points As %Integer;
+
+Index PointsIdx On Points;
+
+}
