@@ -37,7 +37,7 @@ impl Declaration<'_> {
             procedure: code.procedures.iter().rposition(|procedure| procedure.name == name)? as u32,
             line: *code.labels.get(&name)?,
             origin: definition.name,
-            needs_object: member.kind == MemberKind::Method,
+            needs_object: member.kind != MemberKind::ClassMethod,
             is_private: member.keywords.is_on("Private"),
             is_abstract: member.keywords.is_on("Abstract"),
         }))

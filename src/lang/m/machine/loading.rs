@@ -40,7 +40,10 @@ impl Machine {
             linked: Vec::new(),
             protected: Rc::default(),
         };
-        Self::new(host, origins, settings, Database::scratch(), "")
+        let mut machine = Self::new(host, origins, settings, Database::scratch(), "");
+        // The end of a call from its prompt must not be the end of the job.
+        machine.process.frame.level = 1;
+        machine
     }
 
     /// Gives the value of an expression, or says what went wrong.
