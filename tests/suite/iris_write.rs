@@ -147,7 +147,9 @@ fn keys_erase_and_protocols_change_the_rules() {
 
 #[test]
 fn type_ahead_is_dropped_at_once_or_at_the_next_read() {
-    for (clear, kept) in [("write *-10", "late"), ("write *-1", ""), (r#"use 0:(:"F")"#, ""), ("", "earlylate")] {
+    for (clear, kept) in
+        [("write *-10", "late"), ("write *-1", ""), (r#"use 0:(:"F")"#, ""), ("", "earlylate")]
+    {
         let mut run = Run::of(&format!("{clear}\nbreak\nread x:0"));
         run.typed("early").go();
         assert_eq!(run.typed("late").go(), kept, "{clear}");
@@ -187,7 +189,8 @@ fn ctrl_c_can_be_dismissed_or_turned_off() {
 
 #[test]
 fn a_file_is_on_disk_after_a_flush() {
-    let mut run = Run::of("set f=\"FOLDER/f\" open f:(\"WN\":/GZIP) use f write \"so far\",*-3\nbreak\nclose f");
+    let mut run =
+        Run::of("set f=\"FOLDER/f\" open f:(\"WN\":/GZIP) use f write \"so far\",*-3\nbreak\nclose f");
     run.go();
     assert_eq!(unpack(&fs::read(run.folder.path().join("f")).unwrap()), ("so far".into(), false));
     run.go();
@@ -205,7 +208,8 @@ fn unpack(bytes: &[u8]) -> (String, bool) {
 fn connected(modes: &str, code: &str) -> (Run, TcpStream) {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
     let port = listener.local_addr().unwrap().port();
-    let mut run = Run::of(&format!("set d=\"|TCP|1\" open d:(\"127.0.0.1\":{port}:{modes}):60 use d\n{code}"));
+    let mut run =
+        Run::of(&format!("set d=\"|TCP|1\" open d:(\"127.0.0.1\":{port}:{modes}):60 use d\n{code}"));
     assert_eq!(run.go(), "", "{code}");
     let (peer, _) = listener.accept().unwrap();
     peer.set_read_timeout(Some(HANG)).unwrap();
@@ -273,7 +277,8 @@ fn a_server_takes_its_next_client_after_minus_2() {
     ));
     assert_eq!(run.go(), "4098");
     for (turn, screen) in [(1, "4098 12288"), (2, "4098 12288 12288")] {
-        let (mut client, mut answer) = (TcpStream::connect((Ipv4Addr::LOCALHOST, port)).unwrap(), String::new());
+        let (mut client, mut answer) =
+            (TcpStream::connect((Ipv4Addr::LOCALHOST, port)).unwrap(), String::new());
         client.write_all(b"hail").unwrap();
         assert_eq!(run.go(), screen);
         client.read_to_string(&mut answer).unwrap();
@@ -287,5 +292,8 @@ fn each_device_has_a_tab_that_shows_what_it_holds_back() {
     let devices = run.session.0.devices();
     let names: Vec<_> = devices.iter().map(|device| device.name.rsplit('/').next().unwrap()).collect();
     assert_eq!(names, ["tty", "|TCP|1", "f"]);
-    assert_eq!((devices[1].current, &devices[1].unwritten[..], devices[1].x, devices[1].y), (true, &b"bc"[..], 2, 1));
+    assert_eq!(
+        (devices[1].current, &devices[1].unwritten[..], devices[1].x, devices[1].y),
+        (true, &b"bc"[..], 2, 1)
+    );
 }

@@ -7,6 +7,7 @@ mod dcl;
 mod debugger;
 mod device_pane;
 mod inspector;
+mod iris_write;
 mod keyboard;
 mod learn;
 mod looking;

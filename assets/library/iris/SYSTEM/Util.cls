@@ -15,6 +15,12 @@ ClassMethod CreateGUID() As %String
     quit guid
 }
 
+/// All jobs take turns on one.
+ClassMethod NumberOfCPUs() As %Integer
+{
+    quit 1
+}
+
 ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)
 {
     quit $zunsupported("$SYSTEM.Util." _ method)

@@ -40,7 +40,8 @@ ClassMethod Build(class As %String) [ Private ]
         do:'serial ..Identity(class, .layout), ..Globals(class, xml, .layout)
     }
     set layout("chain") = layout("chain") _ $listbuild(class), layout("stored") = ..Stored(class)
-    set type = ##class(%ZStep.Xml).Text(xml, "Type")
+    // A map has a Type too, but the one of the whole names a class.
+    set type = $piece($piece(xml, "<Type>%", 2), "</Type>")
     if type [ "SQL" {
         do ##class(%ZStep.MappedStorage).Describe(class, xml, .layout)
     } elseif (type = "") || (type [ "Persistent") || (type [ "Serial") || (type [ "CacheStorage") {

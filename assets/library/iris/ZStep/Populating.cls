@@ -8,8 +8,9 @@ ClassMethod Fill(object As %RegisteredObject)
     while $listnext(names, at, name) {
         set $listbuild(holds, collection) = ##class(%ZStep.Shape).Of(class, name)
         continue:(collection="relationship")||..IsLeftAlone(class, name)
-        set spec = $zclass(class, "property", name, "parameter", "POPSPEC"), tail = $piece(spec, ")", *)
-        set spec = $extract(spec, 1, *-$length(tail))
+        // For a collection it is elements():most, and for an array elements():most:keys().
+        set spec = $zclass(class, "property", name, "parameter", "POPSPEC"), tail = $piece(spec, "):", 2, *)
+        set:tail'="" spec = $piece(spec, "):") _ ")"
         if collection = "" {
             set value = ..Value(object, name, spec)
             if (holds = "persistent") && '$isobject(value) {
@@ -20,9 +21,9 @@ ClassMethod Fill(object As %RegisteredObject)
             continue
         }
         continue:spec=""
-        set elements = $property(object, name), most = +$piece(tail, ":", 2)
+        set elements = $property(object, name), most = +tail, keys = $piece(tail, ":", 2, *)
         for key = 1:1:$random($select(most: most, 1: 10)) + 1 {
-            do elements.SetAt(..Value(object, name, spec), key)
+            do elements.SetAt(..Value(object, name, spec), $select(keys = "": key, 1: ..Specified(object, keys)))
         }
     }
 }

@@ -154,7 +154,8 @@ impl Code {
         let (label, distance) = self.label_above(line);
         let is_kept = |index: &usize| {
             let text = self.source.line(*index).unwrap_or_default();
-            !(matches!(text.trim_ascii(), [] | [b'#', ..]) || *index == 0 && self.has_header())
+            let is_dropped = matches!(text.trim_ascii(), [] | [b'#', ..]) || *index == 0 && self.has_header();
+            !is_dropped || self.lines[*index].command.is_some()
         };
         let offset = (line as usize + 1 - distance..=line as usize).filter(is_kept).count();
         let offset = if offset == 0 { String::new() } else { format!("+{offset}") };

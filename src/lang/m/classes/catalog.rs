@@ -29,6 +29,8 @@ const OUT_OF_SCOPE: &[(&str, &str)] = &[
     ("%DeepSee.", "DeepSee"),
     ("%SYS.Python", "embedded Python"),
     ("%Installer.", "installers"),
+    ("%Net.", "network clients"),
+    ("%XML.", "XML tools"),
     ("%SQL.", "SQL"),
     ("%ResultSet.", "SQL"),
     ("%Library.ResultSet", "SQL"),
@@ -95,7 +97,7 @@ impl Catalog {
             return Rc::clone(code);
         }
         let family = self.family(loader, definition);
-        let code = definition.code(loader, &family.includes());
+        let code = definition.code(loader, &family);
         self.codes.insert(definition.name, Rc::clone(&code));
         code
     }
@@ -103,7 +105,7 @@ impl Catalog {
     /// Compiles a class afresh, for its faults.
     pub fn check(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Compiled {
         let family = self.family(loader, definition);
-        definition.check(loader, &family.includes())
+        definition.check(loader, &family)
     }
 
     /// The code in a class's members, preprocessed.
@@ -162,10 +164,6 @@ impl Family {
     pub fn append(&mut self, definition: Rc<Definition>) {
         self.lineage.retain(|earlier| earlier.name != definition.name);
         self.lineage.push(definition);
-    }
-
-    fn includes(&self) -> Vec<&str> {
-        self.lineage.iter().rev().flat_map(|it| &it.text.includes).map(String::as_str).collect()
     }
 
     pub fn has(&self, ancestor: &str) -> bool {

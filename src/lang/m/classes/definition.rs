@@ -3,12 +3,15 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::catalog::Family;
 use crate::lang::m::bytecode::Code;
 use crate::lang::m::compile::{self, Compiled, compile_class};
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{Loader, text_of};
-use crate::lang::m::source::{self, ClassText, Keywords, Member, MemberKind, Setting, parse_class};
+use crate::lang::m::source::{
+    self, ClassText, Keywords, Member, MemberKind, Setting, is_vendors, parse_class,
+};
 use crate::lang::m::syntax::objectscript::ast::ClassName;
 use crate::lang::m::syntax::objectscript::{ClassScope, MethodBody, MethodParser};
 use crate::target::Source;
@@ -75,28 +78,28 @@ impl Definition {
         }
     }
 
-    /// `includes` are those of its whole lineage.
-    pub fn code(&self, loader: &mut Loader, includes: &[&str]) -> Rc<Code> {
-        let ((methods, faults, inputs), settings) = (self.preprocess(loader, includes), loader.settings);
+    pub(super) fn code(&self, loader: &mut Loader, family: &Family) -> Rc<Code> {
+        let ((methods, faults, inputs), settings) = (self.preprocess(loader, family), loader.settings);
         let compile =
             || compile_class(Rc::clone(&self.source), Rc::clone(&self.scope), methods, &faults, settings).0;
         loader.library.compiled_from(self.name, &self.source, settings, inputs, compile)
     }
 
     /// Compiles it afresh, for its faults.
-    pub fn check(&self, loader: &mut Loader, includes: &[&str]) -> Compiled {
-        let (methods, faults, _) = self.preprocess(loader, includes);
+    pub(super) fn check(&self, loader: &mut Loader, family: &Family) -> Compiled {
+        let (methods, faults, _) = self.preprocess(loader, family);
         compile_class(Rc::clone(&self.source), Rc::clone(&self.scope), methods, &faults, loader.settings)
     }
 
     pub(super) fn preprocess(
         &self,
         loader: &mut Loader,
-        includes: &[&str],
+        family: &Family,
     ) -> (Vec<compile::Method>, Vec<source::Fault>, Vec<Rc<str>>) {
         let (file, (mut macros, mut environment)) = (text_of(&self.source), loader.preprocessing());
         let mut faults = self.text.faults.clone();
-        for include in includes {
+        macros.is_incomplete = family.missing.iter().any(|name| is_vendors(&name.to_string()));
+        for include in family.lineage.iter().rev().flat_map(|it| &it.text.includes) {
             faults.extend(macros.include(include, &mut environment).err().map(|why| (0..0, why)));
         }
         let pieces = self.text.members.iter().flat_map(|member| self.pieces(member));

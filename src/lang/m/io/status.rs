@@ -26,7 +26,6 @@ pub enum IoVariable {
     Zpin,
     Zpout,
     Zkey,
-    #[allow(dead_code)]
     Zpos,
     /// The routine that has the labels for `/mnemonic`, if any. It has no name in a program.
     MnemonicSpace,

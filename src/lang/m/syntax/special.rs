@@ -166,6 +166,7 @@ const IRIS_SPECIALS: &[Spelling<Special>] = &[
     ("ZNAME", 2, Special::Zname),
     ("ZNSPACE", 7, Special::Namespace),
     fixed("ZPI", 3, "3.141592653589793238"),
+    ("ZPOS", 4, Special::Io(IoVariable::Zpos)),
     ("ZREFERENCE", 2, Special::Reference),
     fixed("ZSTORAGE", 2, "2147483647"),
     ("ZTRAP", 2, Special::Ztrap),

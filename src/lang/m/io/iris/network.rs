@@ -54,7 +54,7 @@ impl Role {
             })?;
             let address = Address::Local(file::locate(host, directory, &pipe));
             return match peer.as_deref() {
-                None => Ok(Self::Server(address)),
+                None | Some("") => Ok(Self::Server(address)),
                 Some(".") => Ok(Self::Client(address)),
                 Some(_) => Err(Fault::unsupported("a named pipe on another machine")),
             };

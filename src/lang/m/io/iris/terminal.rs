@@ -162,7 +162,6 @@ impl Port {
 
 impl Io {
     /// BREAK 1 and BREAK 0: whether Ctrl-C interrupts the program.
-    #[allow(dead_code)]
     pub fn allow_interrupts(&mut self, allowed: bool) {
         if let Driver::Iris(port) = &mut self.devices[0].driver
             && let Medium::Terminal(console) = &mut port.medium

@@ -156,9 +156,16 @@ impl Machine {
 
     pub(super) fn break_here(&mut self, host: &mut Host, code: Option<Operand>) -> Outcome {
         // GT.M evaluates BREAK's argument, and does nothing with it.
-        self.process.optional(code)?;
-        if self.process.settings.is_iris() && code.is_some() {
-            return Err(Fault::unsupported("BREAK with an argument"));
+        if let Some(flag) = self.process.optional(code)?.filter(|_| self.process.settings.is_iris()) {
+            match &*flag.text() {
+                b"0" | b"1" => self.process.io.allow_interrupts(flag.truth()?),
+                _ => {
+                    return Err(Fault::unsupported(
+                        "BREAK with an argument other than 0 or 1; use the debugger's keys to step",
+                    ));
+                }
+            }
+            return Ok(Flow::Onward);
         }
         // InterSystems too passes over a BREAK when no programmer is there.
         if self.process.settings.is_iris() && self.origins.attendance != Attendance::Debugger {

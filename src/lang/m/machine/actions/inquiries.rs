@@ -32,7 +32,7 @@ impl Machine {
                 )
             }
             Inquiry::IsObject => values[0].as_object().is_some().into(),
-            Inquiry::ClassName => self.process.class_name(values.first())?,
+            Inquiry::ClassName => self.process.class_name(values.first()),
             Inquiry::Object => return self.object_primitive(host, &values, call.to).map(|()| Flow::Onward),
             Inquiry::Class => self.class_primitive(host, &values)?,
             Inquiry::Unsupported => return Err(Fault::unsupported(values[0].clone())),

@@ -11,12 +11,12 @@ use crate::lang::m::syntax::objectscript::ClassScope;
 use crate::value::{Value, list};
 
 impl Process {
-    pub fn class_name(&self, object: Option<&Value>) -> Result<Value, Fault> {
+    pub fn class_name(&self, object: Option<&Value>) -> Value {
         let this = self.locals.array(Name::THIS).value.as_ref();
         match (object.or(this).and_then(|value| self.locals.objects.of(value)), object) {
-            (Some((_, object)), _) => Ok(object.class.text.clone()),
-            (None, Some(name)) if Some(name) != this => Err(iris::INVALID_OREF.fault()),
-            (None, _) => Ok(this.map(without_member).unwrap_or_default()),
+            (Some((_, object)), _) => object.class.text.clone(),
+            (None, Some(name)) if Some(name) != this => Value::EMPTY,
+            (None, _) => this.map(without_member).unwrap_or_default(),
         }
     }
 }
@@ -31,6 +31,7 @@ impl Machine {
     /// | `"identify",object,oid` | gives an object its OID, or takes that away with `""` |
     /// | `"identity",object` | gives its OID |
     /// | `"find",oid` | gives the object in memory that has it |
+    /// | `"numbered",n` | gives the object with that number |
     /// | `"count",""` | counts the objects |
     /// | `"dump",object` | writes its dump |
     pub fn object_primitive(
@@ -48,6 +49,10 @@ impl Machine {
             (b"kind", Some(_)) => "oref".into(),
             (b"kind", None) => if subject.as_string().is_some() { "string" } else { "number" }.into(),
             (b"find", _) => objects.find(subject).map(|object| object.oref.clone()).unwrap_or_default(),
+            (b"numbered", _) => {
+                let object = u32::try_from(subject.integer()?).ok().and_then(|id| objects.get(id));
+                object.map(|object| object.oref.clone()).unwrap_or_default()
+            }
             (b"count", _) => objects.count().into(),
             (b"identity", Some((_, object))) => object.identity.clone(),
             (b"identify", Some((id, _))) => {

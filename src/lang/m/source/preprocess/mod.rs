@@ -35,6 +35,8 @@ pub struct Macros {
     definitions: Rc<FxHashMap<Rc<str>, Rc<Definition>>>,
     /// How many variables `##unique` has named.
     unique_names: usize,
+    /// Whether some come from a file of InterSystems' that zstep lacks. An unknown one is then no fault of the text.
+    pub is_incomplete: bool,
 }
 
 impl Macros {
@@ -49,4 +51,9 @@ impl Macros {
     pub fn expand(&mut self, file: &str, part: Range<usize>, environment: &mut dyn Environment) -> Expanded {
         Pass::run(&mut Expander::new(self, environment, file, part.start), file, part)
     }
+}
+
+/// Whether a class or an include file is one of InterSystems' own.
+pub fn is_vendors(name: &str) -> bool {
+    name.starts_with('%') || name.starts_with("Ens")
 }

@@ -261,10 +261,11 @@ pub fn include(expander: &mut Expander, name: &str) -> Result<String, String> {
     if expander.including.iter().any(|open| open == name) {
         return Ok(String::new());
     }
-    let file = expander
-        .environment
-        .include(name)
-        .ok_or_else(|| format!("the include file {name}.inc is not found; name its folder with --path"))?;
+    let Some(file) = expander.environment.include(name) else {
+        expander.macros.is_incomplete |= super::is_vendors(name);
+        let refusal = format!("the include file {name}.inc is not found; name its folder with --path");
+        return if super::is_vendors(name) { Ok(String::new()) } else { Err(refusal) };
+    };
     let expanded = expander.nested(&file, |expander| {
         expander.including.push(name.to_owned());
         let expanded = Pass::run(expander, &file, 0..file.len());

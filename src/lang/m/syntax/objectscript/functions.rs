@@ -41,6 +41,11 @@ impl Parser<'_> {
             b"ISOBJECT" => self.inquiry(Inquiry::IsObject)?,
             b"CLASSNAME" => self.inquiry(Inquiry::ClassName)?,
             b"ZOBJECT" => self.inquiry(Inquiry::Object)?,
+            b"ZOBJREF" => {
+                let arguments =
+                    vec![self.node(start, ExprKind::Literal("numbered".into())), self.expression()?];
+                ExprKind::Function(Function::Inquiry(Inquiry::Object), arguments)
+            }
             b"ZCLASS" => self.inquiry(Inquiry::Class)?,
             b"ZUNSUPPORTED" => self.inquiry(Inquiry::Unsupported)?,
             b"ZSEEK" => self.inquiry(Inquiry::Seek)?,
@@ -74,6 +79,10 @@ impl Parser<'_> {
 
     /// $DATA, $ORDER or $QUERY, whose last argument may be a variable that gets the node's value.
     fn fetching(&mut self, start: usize, accessor: Accessor) -> Parsed<ExprKind> {
+        self.skip_gap();
+        if self.eat_all(b"^$") {
+            return self.structured(start, accessor);
+        }
         let variable = self.variable()?;
         let has_direction = accessor != Accessor::Data && self.eat(b',') && !self.sees(b',');
         let direction = has_direction.then(|| self.expression()).transpose()?;
@@ -82,6 +91,22 @@ impl Parser<'_> {
             Some(target) => ExprKind::Fetch(Box::new(self.node(start, access)), Box::new(target)),
             None => access,
         })
+    }
+
+    /// A function of `^$GLOBAL(name)` or one of its kin, which the library answers.
+    fn structured(&mut self, start: usize, accessor: Accessor) -> Parsed<ExprKind> {
+        let name = self.word().to_ascii_uppercase();
+        let mut arguments = vec![self.node(start, ExprKind::Literal(name.into()))];
+        self.expect(b'(', &syntax::GBLNAME)?;
+        arguments.push(self.expression()?);
+        self.close_parenthesis()?;
+        arguments.extend(self.after(b',', Self::expression)?);
+        let method = match accessor {
+            Accessor::Data => "Data",
+            Accessor::Query => "Query",
+            _ => "Order",
+        };
+        Ok(self.send(start, Receiver::Class(["%ZStep.Structured".into()].into()), method, arguments).kind)
     }
 
     /// $CASE is $SELECT with one value compared over and over.

@@ -44,7 +44,13 @@ impl Parser<'_> {
         Ok(self.node(start, ExprKind::Let(whole, Box::new([new, filled]))))
     }
 
-    fn send(&self, start: usize, receiver: Receiver<Expr>, method: &str, arguments: Vec<Expr>) -> Expr {
+    pub(super) fn send(
+        &self,
+        start: usize,
+        receiver: Receiver<Expr>,
+        method: &str,
+        arguments: Vec<Expr>,
+    ) -> Expr {
         let (name, actuals) =
             (Part::Named(method.into()), Some(arguments.into_iter().map(Actual::Value).collect()));
         self.node(

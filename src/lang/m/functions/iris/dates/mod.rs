@@ -106,8 +106,10 @@ pub(super) fn zdate(arguments: Arguments, clock: Clock) -> Result<Value, Fault> 
 
 pub(super) fn zdateh(arguments: Arguments, clock: Clock) -> Result<Value, Fault> {
     or_argument(arguments, 8, || {
-        Calendar::new(format(arguments, 1)?, arguments.starting_at(2), clock)?
-            .read(&utf16::to_str(&arguments.text(0)))
+        let (format, text) = (format(arguments, 1)?, utf16::to_str(&arguments.text(0)).into_owned());
+        // An ODBC date may be the start of a timestamp.
+        let date = text.split_once(' ').filter(|_| format == 3).map_or(&text[..], |(date, _)| date);
+        Calendar::new(format, arguments.starting_at(2), clock)?.read(date)
     })
 }
 
