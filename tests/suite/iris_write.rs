@@ -93,7 +93,8 @@ fn a_new_page_clears_the_screen() {
 
 #[test]
 fn escape_sequences_reach_the_terminal() {
-    check(r#"write "gone",*27,"[2J","here""#, "", "    here");
+    // What is cleared from the screen stays in the scrollback.
+    check(r#"write "gone",*27,"[2J","here""#, "", "gone\n    here");
     check(r#"set erase=$char(27)_"[K" write "harbour",$char(13),"dock",erase"#, "", "dock");
 }
 
@@ -173,9 +174,11 @@ fn ctrl_c_interrupts() {
 
 #[test]
 fn ctrl_c_interrupts_a_listing() {
-    let mut run = caught("for i=1:1:5000 { set a(i)=i }\nbreak\nwrite");
-    run.go();
-    assert!(run.interrupted().go().ends_with("<INTERRUPT>"));
+    for listing in ["write", "zwrite", "zwrite a"] {
+        let mut run = caught(&format!("for i=1:1:5000 {{ set a(i)=i }}\nbreak\n{listing}"));
+        run.go();
+        assert!(run.interrupted().go().ends_with("<INTERRUPT>"), "{listing}");
+    }
 }
 
 #[test]

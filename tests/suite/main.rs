@@ -12,6 +12,7 @@ mod keyboard;
 mod learn;
 mod looking;
 mod mouse;
+mod objectscript;
 mod presenting;
 mod recording;
 mod reverse;

@@ -8,9 +8,9 @@ Parameter MAXVAL;
 
 ClassMethod IsValid(value As %String) As %Status
 {
-    set formed = value ? 4N1"-"2N1"-"2N.1(1" "2N1":"2N.1(1":"2N.1(1"."1.N)))
-    set formed = formed && ($zdateh($piece(value, " "), 3, , , , , -672045, , "") '= "")
-    set:formed&&(value[" ") formed = $ztimeh($piece($piece(value, " ", 2), "."), 1, "") '= ""
+    set text = $translate(value, "T", " "), formed = text ? 4N1"-"2N1"-"2N.1(1" "2N1":"2N.1(1":"2N.1(1"."1.N)))
+    set formed = formed && ($zdateh($piece(text, " "), 3, , , , , -672045, , "") '= "")
+    set:formed&&(text[" ") formed = $ztimeh($piece($piece(text, " ", 2), "."), 1, "") '= ""
     quit:'formed $$$ERROR($$$DTInvalidTimeStamp, value)
     quit:(..#MAXVAL'="")&&(value]..#MAXVAL) $$$ERROR($$$DTMaxVal, value, ..#MAXVAL)
     quit:..#MINVAL]value $$$ERROR($$$DTMinVal, value, ..#MINVAL)
@@ -21,7 +21,7 @@ ClassMethod IsValid(value As %String) As %Status
 ClassMethod Normalize(value As %String) As %TimeStamp
 {
     quit:value="" ""
-    set fraction = +("." _ $piece(value, ".", 2)), value = $piece(value, ".")
+    set fraction = +("." _ $piece(value, ".", 2)), value = $translate($piece(value, "."), "T", " ")
     quit value _ $extract("0000-00-00 00:00:00", $length(value) + 1, *) _ $select(fraction: fraction, 1: "")
 }
 

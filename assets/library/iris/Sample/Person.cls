@@ -19,16 +19,16 @@ Property Spouse As Sample.Person;
 Property FavoriteColors As list Of %String(POPSPEC = "Color():3");
 
 /// In whole years.
-Property Age As %Integer [ Calculated ];
+Property Age As %Integer [ Calculated, SqlComputeCode = { set {*} = ##class(Sample.Person).CurrentAge({DOB}) }, SqlComputed ];
 
 Index NameIDX On Name;
 
 Index SSNKey On SSN [ Unique ];
 
-Method AgeGet() As %Integer
+ClassMethod CurrentAge(born As %Date) As %Integer
 {
-    quit:..DOB="" ""
-    quit ($zdate($horolog, 8) - $zdate(..DOB, 8)) \ 10000
+    quit:born="" ""
+    quit ($zdate($horolog, 8) - $zdate(born, 8)) \ 10000
 }
 
 Method PrintPerson()

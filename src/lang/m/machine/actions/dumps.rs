@@ -14,6 +14,7 @@ impl Machine {
         let spell = if self.errand.listing.is_some() { zwrite::iris::value } else { zwrite::iris::raw };
         for name in self.process.visible_locals() {
             self.process.locals.array(name).clone().try_for_each(&mut Vec::new(), &mut |path, value| {
+                self.heed_interrupt(host)?;
                 let is_at_margin = self.process.io.variable(IoVariable::X) == Value::from(0);
                 self.begin_row(host, !is_at_margin, &assignment(name.text(), path, value, spell))
             })?;
@@ -32,6 +33,7 @@ impl Machine {
             self.list_value(host, assignment(&name, &node.path, &value, |_, _| {}), &value)?;
         }
         tree.try_for_each(&mut node.path.to_vec(), &mut |path, value| {
+            self.heed_interrupt(host)?;
             self.list(host, &assignment(&name, path, value, zwrite::iris::value))
         })
     }
@@ -50,6 +52,10 @@ impl Machine {
                 zwrite::iris::dump(&value).iter().try_for_each(|row| self.begin_row(host, true, row))
             }
         }
+    }
+
+    fn heed_interrupt(&mut self, host: &mut Host) -> Result<(), Fault> {
+        self.process.io.take_interrupt(host).map_or(Ok(()), Err)
     }
 
     /// Ends `line` with a value. An object's dump follows.
