@@ -171,7 +171,7 @@ impl Compiler<'_> {
                 Print { first: self.optional_entry(first), last: self.optional_entry(last) }
             }
             DumpLocals => DumpLocals,
-            DumpVariable(variable) => DumpVariable(self.variable(variable)),
+            DumpVariable(variable, enclosure) => DumpVariable(self.variable(variable), *enclosure),
             DumpValue(form, value) => DumpValue(*form, self.operand(value)),
             Link(file) => Link(self.optional(file)),
         }

@@ -90,6 +90,12 @@ impl Compiler<'_> {
     fn evaluate_here(&mut self, expression: &Expr, to: Destination) {
         let op = match &expression.kind {
             _ if let Some(Hoisted::Value(from)) = self.hoisted_part(expression) => Op::Copy { to, from },
+            // ObjectScript takes any expression there.
+            ExprKind::Variable(Variable { root: Root::Indirect(text), subscripts, .. })
+                if self.settings.is_iris() && subscripts.is_empty() =>
+            {
+                Op::Copy { to, from: Operand::Register(self.indirect(Fragment::Expression, text)) }
+            }
             ExprKind::Variable(variable) if variable.plain_local().is_none() => {
                 Op::Get { to, variable: Box::new(self.variable_of(expression, variable)) }
             }

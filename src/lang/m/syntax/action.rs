@@ -139,8 +139,15 @@ pub enum ToolAction<E, V> {
     /// InterSystems' WRITE and ZWRITE without arguments.
     DumpLocals,
     /// Its ZWRITE of a variable.
-    DumpVariable(V),
+    DumpVariable(V, Enclosure),
     DumpValue(DumpForm, E),
+}
+
+/// What stands around the namespace of an extended reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Enclosure {
+    Bars,
+    Brackets,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

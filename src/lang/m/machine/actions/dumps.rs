@@ -5,7 +5,7 @@ use crate::lang::m::bytecode::{Operand, Variable};
 use crate::lang::m::error::Fault;
 use crate::lang::m::io::IoVariable;
 use crate::lang::m::machine::{Array, Machine};
-use crate::lang::m::syntax::action::DumpForm;
+use crate::lang::m::syntax::action::{DumpForm, Enclosure};
 use crate::value::{Subscript, Value, zwrite};
 
 impl Machine {
@@ -22,10 +22,18 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn dump_variable(&mut self, host: &mut Host, variable: &Variable) -> Result<(), Fault> {
+    pub(super) fn dump_variable(
+        &mut self,
+        host: &mut Host,
+        variable: &Variable,
+        enclosure: Enclosure,
+    ) -> Result<(), Fault> {
         let (node, mut tree) =
             self.at(variable, |machine, node| Ok((node.clone(), machine.subtree(node)?)))?;
-        let name = node.array.text(self.process.settings.chset);
+        let mut name = node.array.text(self.process.settings.chset);
+        if let (Enclosure::Brackets, Some(closer)) = (enclosure, memchr::memrchr(b'|', &name)) {
+            (name[1], name[closer]) = (b'[', b']');
+        }
         if let Array::Property { .. } = node.array {
             return tree.value.map_or(Ok(()), |value| self.list_value(host, Vec::new(), &value));
         }

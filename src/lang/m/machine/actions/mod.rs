@@ -104,7 +104,7 @@ impl Machine {
             }
             ToolAction::Print { first, last } => self.zprint(host, first.as_ref(), last.as_ref()),
             ToolAction::DumpLocals => self.dump_locals(host),
-            ToolAction::DumpVariable(variable) => self.dump_variable(host, variable),
+            ToolAction::DumpVariable(variable, enclosure) => self.dump_variable(host, variable, *enclosure),
             ToolAction::DumpValue(form, value) => self.dump_value(host, *form, *value),
             ToolAction::Link(file) => self.zlink(host, *file),
         }

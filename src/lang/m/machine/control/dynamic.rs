@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::host::Host;
-use crate::lang::m::bytecode::{Code, Destination, Operand, Register, Variable};
+use crate::lang::m::bytecode::{Code, Destination, Operand, Register, Root, Variable};
 use crate::lang::m::error::Fault;
 use crate::lang::m::machine::variables::Kept;
 use crate::lang::m::machine::{Flow, Kind, Machine, Outcome};
@@ -34,10 +34,16 @@ impl Machine {
     pub fn indirect(&mut self, to: Register, text: Operand, fragment: Fragment) -> Outcome {
         let value = self.process.owned(text)?;
         // Most indirection gives a plain name, which needs no compiling.
-        if fragment == Fragment::Variable
+        if matches!(fragment, Fragment::Variable | Fragment::Expression)
             && let Some(node) = self.node_named(&value)
         {
             self.process.keep_reference(to, Kept::Node(node));
+            if fragment == Fragment::Expression {
+                self.get_into(
+                    Destination::Register(to),
+                    &Variable { root: Root::Indirect(to), subscripts: Vec::new() },
+                )?;
+            }
             return Ok(Flow::Onward);
         }
         let text = value.text();

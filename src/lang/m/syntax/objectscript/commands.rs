@@ -3,7 +3,7 @@
 use super::ast::{MemberKind, Receiver};
 use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::names::label_length;
-use crate::lang::m::syntax::action::{ControlAction, DumpForm, ToolAction, VariableAction};
+use crate::lang::m::syntax::action::{ControlAction, DumpForm, Enclosure, ToolAction, VariableAction};
 use crate::lang::m::syntax::ast::{Command, Expr, ExprKind, Statement, StatementKind};
 use crate::lang::m::syntax::command::{act, argumentless};
 use crate::lang::m::syntax::cursor::{Parsed, Parser};
@@ -101,7 +101,13 @@ impl Parser<'_> {
             Keyword::Zzdump => dump(DumpForm::Zzdump, self.expression()?),
             Keyword::Zzwrite => dump(DumpForm::Zzwrite, self.expression()?),
             Keyword::Zwrite => match self.expression()? {
-                Expr { kind: ExprKind::Variable(variable), .. } => act(ToolAction::DumpVariable(variable)),
+                Expr { kind: ExprKind::Variable(variable), span } => {
+                    let has_brackets = self.text[span.range()].trim_ascii_start().starts_with(b"^[");
+                    act(ToolAction::DumpVariable(
+                        variable,
+                        if has_brackets { Enclosure::Brackets } else { Enclosure::Bars },
+                    ))
+                }
                 value => dump(DumpForm::Zwrite, value),
             },
             _ => return Ok(None),
