@@ -8,7 +8,10 @@ Parameter MAXVAL;
 
 ClassMethod IsValid(value As %String) As %Status
 {
-    set text = $translate(value, "T", " "), formed = text ? 4N1"-"2N1"-"2N.1(1" "2N1":"2N.1(1":"2N.1(1"."1.N)))
+    set text = $translate(value, "T", " ")
+    // A time alone is taken too.
+    set:text?2N1":".E text = "1900-01-01 " _ text
+    set formed = text ? 4N1"-"2N1"-"2N.1(1" "2N1":"2N.1(1":"2N.1(1"."1.N)))
     set formed = formed && ($zdateh($piece(text, " "), 3, , , , , -672045, , "") '= "")
     set:formed&&(text[" ") formed = $ztimeh($piece($piece(text, " ", 2), "."), 1, "") '= ""
     quit:'formed $$$ERROR($$$DTInvalidTimeStamp, value)
@@ -21,6 +24,7 @@ ClassMethod IsValid(value As %String) As %Status
 ClassMethod Normalize(value As %String) As %TimeStamp
 {
     quit:value="" ""
+    set:value?2N1":".E value = "1900-01-01 " _ value
     set fraction = +("." _ $piece(value, ".", 2)), value = $translate($piece(value, "."), "T", " ")
     quit value _ $extract("0000-00-00 00:00:00", $length(value) + 1, *) _ $select(fraction: fraction, 1: "")
 }
