@@ -71,8 +71,8 @@ fn a_failing_test_is_named_and_fails_the_run() {
 #[test]
 fn the_debugger_opens_one_test_method() {
     let (_, output) =
-        zstep(&project(), &["--script", "-", "src/cls/Mill/CounterTest.cls", "TestWrongly"], "step\n");
-    assert!(output.contains("Mill.CounterTest:TestWrongly+1 "), "{output}");
+        zstep(&project(), &["--script", "-", "src/cls/Mill/CounterTest.cls", "TestWrongly"], "");
+    assert!(output.starts_with("Mill.CounterTest:TestWrongly+1 "), "{output}");
 }
 
 #[test]
