@@ -20,6 +20,7 @@ mod pattern;
 mod routines;
 mod settings;
 mod source;
+mod sql;
 mod syntax;
 mod system;
 mod tutor;

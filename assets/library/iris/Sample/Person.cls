@@ -31,6 +31,12 @@ ClassMethod CurrentAge(born As %Date) As %Integer
     quit ($zdate($horolog, 8) - $zdate(born, 8)) \ 10000
 }
 
+/// Those whose names start with `name`.
+Query ByName(name As %String = "") As %SQLQuery
+{
+    SELECT ID, Name, DOB, SSN FROM Sample.Person WHERE Name %STARTSWITH :name ORDER BY Name
+}
+
 Method PrintPerson()
 {
     write !, "Name: ", ..Name

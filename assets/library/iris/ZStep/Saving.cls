@@ -199,7 +199,7 @@ ClassMethod Identify(object As %Persistent, ByRef work) As %Status [ Private ]
     quit $$$OK
 }
 
-ClassMethod IdProperties(class As %String) As %List [ Private ]
+ClassMethod IdProperties(class As %String) As %List
 {
     set parent = ##class(%ZStep.Layout).Get(class, "parent")
     quit $select(parent = "": "", 1: $listbuild(parent)) _ ##class(%ZStep.Layout).Get(class, "keys")

@@ -35,6 +35,7 @@ pub struct Code {
     /// An inner one comes before the one around it.
     pub procedures: Vec<Procedure>,
     pub catches: Vec<Catch>,
+    pub macros: Vec<MacroCall>,
     pub class: Option<Rc<ClassScope>>,
 }
 
@@ -166,6 +167,17 @@ impl Code {
             Some(_) => format!("z{label}{offset}^{routine}.1"),
             None => format!("{label}{offset}^{routine}"),
         }
+    }
+
+    /// A line with its macros expanded, if it has any.
+    pub fn expansion(&self, line: u32) -> Option<String> {
+        let (text, mut expanded, mut copied) = (self.source.line(line as usize)?, Vec::new(), 0);
+        for call in self.macros.iter().filter(|call| call.line == line) {
+            expanded.extend(text.get(copied..call.span.range().start)?.iter().chain(call.text.as_bytes()));
+            copied = call.span.range().end;
+        }
+        expanded.extend(text.get(copied..).filter(|_| copied > 0)?);
+        Some(String::from_utf8_lossy(&expanded).replace(['\n', '\t'], " ").trim().to_owned())
     }
 
     /// Whether its first line is `ROUTINE name`, which is no line of the routine.

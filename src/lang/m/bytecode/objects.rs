@@ -7,6 +7,7 @@ use crate::lang::m::names::Name;
 use crate::lang::m::syntax::action::{Actual, Part};
 use crate::lang::m::syntax::ast::Accessor;
 use crate::lang::m::syntax::objectscript::ast::{MemberKind, Receiver};
+use crate::target::Span;
 
 /// Reads a property or a parameter, or calls a method.
 pub struct Message {
@@ -51,6 +52,13 @@ pub struct Procedure {
     /// The private variables that are not formals. A call hides them all.
     pub privates: Box<[Name]>,
     pub is_public: bool,
+}
+
+/// A macro in the source, and what it stands for.
+pub struct MacroCall {
+    pub line: u32,
+    pub span: Span,
+    pub text: Box<str>,
 }
 
 /// A TRY block.

@@ -31,9 +31,6 @@ const OUT_OF_SCOPE: &[(&str, &str)] = &[
     ("%Installer.", "installers"),
     ("%Net.", "network clients"),
     ("%XML.", "XML tools"),
-    ("%SQL.", "SQL"),
-    ("%ResultSet.", "SQL"),
-    ("%Library.ResultSet", "SQL"),
 ];
 
 #[derive(Clone, Default)]

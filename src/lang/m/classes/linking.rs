@@ -172,7 +172,7 @@ impl Catalog {
         slots
     }
 
-    /// The class whose methods are those of a property or an index: `IsValid` for `NameIsValid`.
+    /// The class whose methods are those of a property, an index or a query: `IsValid` for `NameIsValid`.
     pub(super) fn link_member(
         &mut self,
         loader: &mut Loader,
@@ -188,7 +188,11 @@ impl Catalog {
             Some(self.family(loader, &definition)).filter(|family| !family.has("%Library.RegisteredObject"))
         });
         let mut family = datatype.unwrap_or_default();
-        let generic = if property.is_some() { "%ZStep.Property" } else { "%ZStep.Index" };
+        let generic = match property {
+            Some(_) => "%ZStep.Property",
+            None if owner.names_of(&[MemberKind::Index]).contains(&member) => "%ZStep.Index",
+            None => "%ZStep.Query",
+        };
         family.append(self.definition(loader, &[generic.into()])?);
 
         let mut class = self.link(loader, name, family);

@@ -74,9 +74,9 @@ impl Class {
             "body" => definition.excerpt(member.body.as_ref()?),
             "default" => definition.value_of(member.value.as_ref()?),
             "on" => list_of(member.on.iter().map(|field| string(field))),
-            _ => self
-                .declarations(kinds, name)
-                .find_map(|(definition, member)| Some(definition.value_of(member.keywords.get(key)?)))?,
+            _ => self.declarations(kinds, name).find_map(|(definition, member)| {
+                Some(definition.value_of(member.keywords.get(key).or(member.type_parameters.get(key))?))
+            })?,
         })
     }
 }

@@ -78,6 +78,7 @@ impl Compiler<'_> {
             sites: Vec::new(),
             procedures: Vec::new(),
             catches: Vec::new(),
+            macros: Vec::new(),
             class: None,
         };
         Self {

@@ -96,6 +96,16 @@ impl<'a> Compiler<'a> {
             let (line, span) = layout.locate(span);
             self.errors.push((line, SyntaxError { fault, span }));
         }
+        let source = &self.code.source;
+        let is_call = |range: &Range<usize>| {
+            matches!(source.text().get(range.start..), Some([b'$', b'$', b'$', ..] | [b'#', b'#', ..]))
+        };
+        self.code.macros.extend(layout.expanded.replacements().filter(|(range, _)| is_call(range)).map(
+            |(range, text)| {
+                let (line, span) = Layout::in_file(source, range);
+                bytecode::MacroCall { line, span, text: text.into() }
+            },
+        ));
         self.layout = Some(layout);
     }
 

@@ -77,6 +77,8 @@ pub struct Machine {
     pub globals: Globals,
     /// Every global that the program has named.
     pub touched: OrderedMap<GlobalName, ()>,
+    /// One for each table that a job has read with SQL.
+    followers: Vec<actions::Follower>,
     pub steps: u64,
     /// The step at which the running job's turn is over.
     turn_end: u64,
@@ -139,6 +141,7 @@ impl Machine {
             jobs_started: 1,
             globals: Globals::new(database),
             touched: OrderedMap::default(),
+            followers: Vec::new(),
             steps: 0,
             turn_end: schedule::TURN,
             random: None,

@@ -53,3 +53,12 @@ pub fn document(kind: Document, name: Name) -> Option<Rc<Source>> {
     let text = OBJECTSCRIPT.get_file(format!("{stem}.{extension}"))?.contents().into();
     Some(Rc::new(Source::new(format!("{name}.{extension}"), Origin::Library, Language::ObjectScript, text)))
 }
+
+pub fn sample_classes() -> impl Iterator<Item = Name> {
+    SAMPLE_PACKAGES.into_iter().flat_map(|package| {
+        let files = OBJECTSCRIPT.get_dir(package.trim_end_matches('.')).into_iter().flat_map(Dir::files);
+        files.filter_map(move |file| {
+            Some(format!("{package}{}", file.path().file_stem()?.to_str()?)[..].into())
+        })
+    })
+}

@@ -11,6 +11,7 @@ mod search;
 use std::path::Path;
 use std::rc::Rc;
 
+pub use built_in::sample_classes;
 pub use index::{Document, source_of, text_of};
 pub use library::Library;
 pub use loader::Loader;

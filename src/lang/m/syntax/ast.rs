@@ -237,6 +237,7 @@ pub enum Inquiry {
     /// The primitives on which the class library stands.
     Object,
     Class,
+    Sql,
     Unsupported,
 }
 

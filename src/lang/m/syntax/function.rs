@@ -68,7 +68,7 @@ impl Inquiry {
             Self::Stack | Self::Seek => 1..=2,
             Self::View => 1..=256,
             Self::JobExam => 0..=2,
-            Self::Socket => 2..=4,
+            Self::Socket | Self::Sql => 2..=4,
             Self::System(function) => function.arity(),
             Self::IsObject | Self::Unsupported => 1..=1,
             Self::Now | Self::ClassName | Self::EndOfFileMode => 0..=1,

@@ -35,6 +35,7 @@ impl Machine {
             Inquiry::ClassName => self.process.class_name(values.first()),
             Inquiry::Object => return self.object_primitive(host, &values, call.to).map(|()| Flow::Onward),
             Inquiry::Class => self.class_primitive(host, &values)?,
+            Inquiry::Sql => self.sql_primitive(host, &values)?,
             Inquiry::Unsupported => return Err(Fault::unsupported(values[0].clone())),
             Inquiry::Seek => self.process.io.zseek(
                 host,

@@ -86,6 +86,7 @@ impl Machine {
         path: &[Subscript],
         descendants: bool,
     ) -> Result<(), Fault> {
+        self.followers.iter_mut().for_each(|follower| follower.note(global, path, descendants));
         if self.process.undo.depth() == 0 { Ok(()) } else { self.add_change(global, path, descendants) }
     }
 
@@ -116,6 +117,7 @@ impl Machine {
         let is_later =
             |change: &mut Rc<Change>| !start.as_ref().is_some_and(|start| Rc::ptr_eq(start, change));
         while let Some(change) = log.latest.take_if(is_later) {
+            self.followers.iter_mut().for_each(|follower| follower.note(&change.global, &change.path, true));
             self.globals.withdraw(&change.global, &change.path)?;
             self.globals.merge(&change.global, &change.path, &change.before)?;
             log.latest.clone_from(&change.earlier);

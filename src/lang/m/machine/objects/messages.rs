@@ -140,7 +140,13 @@ impl Machine {
     ) -> Result<(), Fault> {
         let text = name.to_string();
         let members = to.class.properties.iter().map(|property| property.name.to_string());
-        let members = members.chain(to.class.names_of(&[Declared::Index]).into_iter().map(String::from));
+        let members = members.chain(
+            to.class
+                .names_of(&[Declared::Index, Declared::Query])
+                .into_iter()
+                .chain(["Extent"])
+                .map(String::from),
+        );
         let mut members: Vec<String> = members.filter(|member| text.starts_with(member)).collect();
         members.sort_by_key(|member| std::cmp::Reverse(member.len()));
         for member in members {
@@ -155,8 +161,6 @@ impl Machine {
             self.invoke(method, to, &[name.into()], message)
         } else if let Some(method) = to.class.method("%DispatchClassMethod") {
             self.invoke(method, to, &[to.class.text.clone(), name.into()], message)
-        } else if to.class.names_of(&[Declared::Query]).iter().any(|query| text.starts_with(query)) {
-            Err(Fault::unsupported(format!("class queries ({name})")))
         } else {
             Err(to.lacks(&iris::METHOD_DOES_NOT_EXIST, name))
         }

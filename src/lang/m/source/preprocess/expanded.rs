@@ -35,6 +35,13 @@ impl Expanded {
         start..self.byte_origin(range.end - 1).end
     }
 
+    /// Each stretch of the file that stands for other text, with that text.
+    pub fn replacements(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        let ends = self.segments.iter().skip(1).map(|next| next.start).chain([self.text.len()]);
+        let replaced = self.segments.iter().zip(ends).filter(|(segment, _)| !segment.is_copy);
+        replaced.map(|(segment, end)| (segment.origin.clone(), &self.text[segment.start..end]))
+    }
+
     fn byte_origin(&self, offset: usize) -> Range<usize> {
         if offset >= self.text.len() {
             return self.end..self.end;

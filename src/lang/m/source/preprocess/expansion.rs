@@ -74,7 +74,7 @@ impl<'a> Expander<'a> {
         result
     }
 
-    fn expand(&mut self, code: &str) -> Result<String, String> {
+    pub fn expand(&mut self, code: &str) -> Result<String, String> {
         self.nested(code, |this| {
             let mut text = String::new();
             let mut scanner = Scanner::new(code, 0);

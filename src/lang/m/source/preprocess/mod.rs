@@ -1,9 +1,11 @@
 //! The macro preprocessor.
 //!
-//! `pass` walks a file and obeys its directives, `expansion` works out what one macro stands for, and
+//! `pass` walks a file and obeys its directives, `expansion` works out what one macro stands for,
+//! `embedded` what an `&sql` does, and
 //! `expanded` keeps the way back from the result to the file.
 
 mod definition;
+mod embedded;
 mod expanded;
 mod expansion;
 mod pass;
@@ -35,6 +37,7 @@ pub struct Macros {
     definitions: Rc<FxHashMap<Rc<str>, Rc<Definition>>>,
     /// How many variables `##unique` has named.
     unique_names: usize,
+    cursors: embedded::Cursors,
     /// Whether some come from a file of InterSystems' that zstep lacks. An unknown one is then no fault of the text.
     pub is_incomplete: bool,
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::definition::{Arguments, Definition, without_comments};
+use super::embedded;
 use super::expanded::Expanded;
 use super::expansion::Expander;
 use crate::lang::m::source::BYTE_ORDER_MARK;
@@ -222,7 +223,26 @@ impl<'a, 'b> Pass<'a, 'b> {
                     self.comment(span);
                 }
                 Token::Macro | Token::Function => self.call(span),
+                Token::Literal if let Some(sql) = embedded_sql(&self.file[span.clone()]) => {
+                    self.sql(sql, span)
+                }
                 _ => self.output.copy(self.file, span),
+            }
+        }
+    }
+
+    fn sql(&mut self, sql: &str, span: Range<usize>) {
+        let sql = if sql.contains("$$$") { self.expander.expand(sql) } else { Ok(sql.to_owned()) };
+        match sql.and_then(|sql| embedded::command(&sql, &mut self.expander.macros.cursors)) {
+            Ok(command) => {
+                self.output.replace(span.clone(), &command);
+                self.output.copy_line_ends(self.file, span.clone());
+                // What follows on its last line must not be in column 1.
+                self.output.replace(span.end - 1..span.end, " ");
+            }
+            Err(message) => {
+                self.output.faults.push((span.clone(), message));
+                self.output.copy(self.file, span);
             }
         }
     }
@@ -301,4 +321,10 @@ fn is_true(value: &str) -> bool {
     let digits = value.trim_start_matches(['+', '-']).trim_start_matches('0');
     let digits = digits.strip_prefix('.').unwrap_or(digits).trim_start_matches('0');
     digits.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// What stands within `&sql(…)`.
+fn embedded_sql(literal: &str) -> Option<&str> {
+    let (head, rest) = literal.split_at_checked("&sql(".len())?;
+    rest.strip_suffix(')').filter(|_| head.eq_ignore_ascii_case("&sql("))
 }

@@ -65,7 +65,6 @@ fn literals_hide_what_is_in_them() {
         r#" write "a//b;""$$$X/*""#,
         r#" set a={"k":"\"//","l":["\\",("\"),"//"]}"#,
         r#" quit ["\"//"]"#,
-        " &sql(select ')//' -- )\n from t)",
         " &html<<a href=http://x>;</a>>",
         " &js<a(); // b\n>",
         " write ##class(A).B(),..#C,\n #",

@@ -194,7 +194,7 @@ impl Parser<'_> {
 
     pub(super) fn embedded_language(&self, at: usize) -> Option<(&'static str, [u8; 2])> {
         let languages = [
-            ("&sql(", "embedded SQL", *b"()"),
+            ("&sql(", "embedded SQL within a macro or XECUTE", *b"()"),
             ("&html<", "embedded HTML", *b"<>"),
             ("&js<", "embedded JavaScript", *b"<>"),
             ("&javascript<", "embedded JavaScript", *b"<>"),

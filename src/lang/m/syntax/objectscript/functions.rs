@@ -46,6 +46,7 @@ impl Parser<'_> {
                     vec![self.node(start, ExprKind::Literal("numbered".into())), self.expression()?];
                 ExprKind::Function(Function::Inquiry(Inquiry::Object), arguments)
             }
+            b"ZSQL" => self.inquiry(Inquiry::Sql)?,
             b"ZCLASS" => self.inquiry(Inquiry::Class)?,
             b"ZUNSUPPORTED" => self.inquiry(Inquiry::Unsupported)?,
             b"ZSEEK" => self.inquiry(Inquiry::Seek)?,

@@ -1,0 +1,98 @@
+/// INSERT, UPDATE and DELETE of one row. They keep the indices and check the values, but make no
+/// object and call no callback. Each throws an %Exception.SQL if it refuses.
+Class %ZStep.Filing [ Abstract ]
+{
+
+/// Gives the new id.
+ClassMethod Insert(class As %String, paths As %List, values As %List) As %String
+{
+    do ##class(%ZStep.State).Capture($zobject("new", class), .state), ..Assign(class, .state, paths, values, -104)
+    set id = ..KeyPieces(class, .state), counter = ##class(%ZStep.Layout).Get(class, "counter")
+    do ..Require(class, .state)
+    set:##class(%ZStep.Layout).Get(class,"keys")="" id = id _ $listbuild($increment(@counter))
+    set id = $listtostring(id, "||"), node = ##class(%ZStep.Extent).Node(class, id)
+    do:node="" ..Refuse(-108, "A field of the id of " _ class _ " is missing")
+    do:$data(@node) ..Refuse(-119, "A row of " _ class _ " has the id " _ id _ " already")
+    do ##class(%ZStep.Extent).SplitId(class, id, .state), ..Write(class, id, 1, .state, .old)
+    quit id
+}
+
+ClassMethod Update(table As %String, id As %String, paths As %List, values As %List)
+{
+    set class = ##class(%ZStep.Extent).ClassOf(table, id), version = $parameter(class, "VERSIONPROPERTY")
+    do ##class(%ZStep.Row).Read(class, id, .old)
+    merge state = old
+    do ..Assign(class, .state, paths, values, -105), ..Require(class, .state)
+    do:'$listsame(..KeyPieces(class, .state), ..KeyPieces(class, .old)) ..Refuse(-107, "A field of the id of " _ class _ " cannot change")
+    set:version'="" state(version) = $get(old(version)) + 1
+    do ..Write(class, id, 0, .state, .old)
+}
+
+ClassMethod Delete(table As %String, id As %String)
+{
+    // An earlier row of the same statement may have taken this one with it.
+    set class = ##class(%ZStep.Extent).ClassOf(table, id)
+    quit:class=""
+    set status = ##class(%ZStep.Deleting).Dependents(class, id)
+    do:'status ..Refuse(-124, $system.Status.GetErrorText(status))
+    do ##class(%ZStep.Deleting).Remove(class, id)
+}
+
+ClassMethod Write(class As %String, id As %String, insert As %Boolean, ByRef state, ByRef old) [ Private ]
+{
+    do ##class(%ZStep.Computed).Refresh(class, id, insert, .state, .old)
+    set status = ##class(%ZStep.Indexing).CheckUnique(class, id, .state)
+    do:'status ..Refuse($select(insert: -119, 1: -120), $system.Status.GetErrorText(status))
+    do:'insert ##class(%ZStep.Indexing).File(class, id, .old, 0)
+    // Reading it back takes a list apart for the indices of its elements.
+    do ##class(%ZStep.Row).Write(class, id, .state), ##class(%ZStep.Row).Read(class, id, .state)
+    do ##class(%ZStep.Indexing).File(class, id, .state, 1)
+}
+
+/// `code` is the SQLCODE for a value that its type refuses.
+ClassMethod Assign(class As %String, ByRef state, paths As %List, values As %List, code As %Integer) [ Private ]
+{
+    for n = 1:1:$listlength(paths) {
+        set path = $list(paths, n), name = $piece(path, "."), value = $listget(values, n)
+        set $listbuild(holds, collection, type) = ##class(%ZStep.Shape).Of(class, name)
+        if path '= name {
+            do ##class(%ZStep.Row).Deserialize(type, $get(state(name)), .inner)
+            do ..Assign(type, .inner, $listbuild($piece(path, ".", 2, *)), $listbuild(value), code)
+            set value = ##class(%ZStep.Row).Serialize(type, .inner)
+        } elseif holds = "stream" {
+            do $zunsupported("giving a stream its value in SQL")
+        } elseif $zclass(class, "property", name, "Calculated") {
+            do ..Refuse(-138, "Field '" _ class _ "." _ name _ "' is calculated")
+        } elseif (holds = "literal") && (collection = "") && (value '= "") {
+            do:'$classmethod(class, name _ "IsValid", value) ..Refuse(code, "Field '" _ class _ "." _ name _ "' (value '" _ value _ "') failed validation")
+            set value = $classmethod(class, name _ "Normalize", value)
+        }
+        kill state(name)
+        set state(name) = value
+    }
+}
+
+ClassMethod Require(class As %String, ByRef state) [ Private ]
+{
+    set names = ##class(%ZStep.Layout).Get(class, "stored"), at = 0
+    while $listnext(names, at, name) {
+        continue:'$zclass(class, "property", name, "Required")||(##class(%ZStep.Row).Packed(class, name, .state) '= "")
+        continue:$zclass(class, "property", name, "Identity")||$zclass(class, "property", name, "SqlComputed")
+        do ..Refuse(-108, "'" _ name _ "' in table '" _ class _ "' is a required field")
+    }
+}
+
+/// The parts of the id that come from fields.
+ClassMethod KeyPieces(class As %String, ByRef state) As %List [ Private ]
+{
+    set names = ##class(%ZStep.Saving).IdProperties(class), pieces = "", at = 0
+    while $listnext(names, at, name) { set pieces = pieces _ $listbuild($get(state(name))) }
+    quit pieces
+}
+
+ClassMethod Refuse(code As %Integer, message As %String) [ Private ]
+{
+    throw ##class(%Exception.SQL).CreateFromSQLCODE(code, message)
+}
+
+}

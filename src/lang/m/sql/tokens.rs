@@ -1,0 +1,134 @@
+//! The words of an SQL statement.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Token {
+    /// A keyword, or a name with its parts: `Sample.Person`.
+    Name(Vec<String>),
+    /// A name of which some part is in double quotes, and which is so no keyword.
+    Delimited(Vec<String>),
+    /// Without its quotes.
+    Text(String),
+    Number(String),
+    /// `?`, or `:variable` with the ObjectScript after its colon.
+    Parameter(Option<String>),
+    Symbol(&'static str),
+    /// A character that SQL has no use for, or the quote of a string that does not end.
+    Stray(char),
+}
+
+/// The longer ones come first.
+const SYMBOLS: [&str; 23] = [
+    "->", "||", "<=", ">=", "<>", "!=", "(", ")", ",", ".", "*", "/", "\\", "#", "+", "-", "=", "<", ">",
+    "[", ";", "{", "}",
+];
+
+impl Token {
+    pub fn word(word: &str) -> Self {
+        Self::Name(vec![word.into()])
+    }
+
+    /// In upper case, if it can be a keyword.
+    pub fn keyword(&self) -> Option<String> {
+        match self {
+            Self::Name(parts) if parts.len() == 1 => Some(parts[0].to_ascii_uppercase()),
+            _ => None,
+        }
+    }
+
+    /// Whether it is this keyword or symbol.
+    pub fn is(&self, wanted: &str) -> bool {
+        match self {
+            Self::Name(parts) => matches!(&parts[..], [word] if word.eq_ignore_ascii_case(wanted)),
+            Self::Symbol(symbol) => *symbol == wanted,
+            _ => false,
+        }
+    }
+
+    pub fn parts(&self) -> Option<&[String]> {
+        match self {
+            Self::Name(parts) | Self::Delimited(parts) => Some(parts),
+            _ => None,
+        }
+    }
+}
+
+/// Comments and blanks are left out.
+pub fn tokens(sql: &str) -> Vec<(Token, Range<usize>)> {
+    let (mut tokens, mut rest) = (Vec::new(), sql.trim_start());
+    while let Some(first) = rest.chars().next() {
+        let start = sql.len() - rest.len();
+        let (token, after) = match first {
+            _ if rest.starts_with("--") => (None, rest.split_once('\n').map_or("", |(_, after)| after)),
+            _ if rest.starts_with("/*") => (None, rest.split_once("*/").map_or("", |(_, after)| after)),
+            _ => token(first, rest)
+                .map_or((Some(Token::Stray(first)), &rest[first.len_utf8()..]), |(token, after)| {
+                    (Some(token), after)
+                }),
+        };
+        tokens.extend(token.map(|token| (token, start..sql.len() - after.len())));
+        rest = after.trim_start();
+    }
+    tokens
+}
+
+fn token(first: char, text: &str) -> Option<(Token, &str)> {
+    let is_number = text.trim_start_matches('.').starts_with(|it: char| it.is_ascii_digit());
+    match first {
+        '\'' => quoted(text, '\'').map(|(text, rest)| (Token::Text(text), rest)),
+        '?' => Some((Token::Parameter(None), &text[1..])),
+        ':' => {
+            host_variable(&text[1..]).map(|(variable, rest)| (Token::Parameter(Some(variable.into())), rest))
+        }
+        _ if is_number => {
+            let (number, rest) = split_while(text, |it| it.is_ascii_alphanumeric() || it == '.');
+            Some((Token::Number(number.into()), rest))
+        }
+        _ => name(text).or_else(|| {
+            SYMBOLS.into_iter().find_map(|symbol| Some((Token::Symbol(symbol), text.strip_prefix(symbol)?)))
+        }),
+    }
+}
+
+fn name(text: &str) -> Option<(Token, &str)> {
+    let part = |text| match split_while(text, |it| it.is_alphanumeric() || "%$_@".contains(it)) {
+        ("", _) => quoted(text, '"'),
+        (word, rest) => Some((word.to_owned(), rest)),
+    };
+    let (first, mut rest) = part(text)?;
+    let mut parts = vec![first];
+    while let Some((next, after)) = rest.strip_prefix('.').and_then(part) {
+        parts.push(next);
+        rest = after;
+    }
+    let is_delimited = text[..text.len() - rest.len()].contains('"');
+    Some((if is_delimited { Token::Delimited(parts) } else { Token::Name(parts) }, rest))
+}
+
+/// `name`, `name(subscripts)` or `object.Property`.
+fn host_variable(text: &str) -> Option<(&str, &str)> {
+    let mut depth = 0_usize;
+    let (variable, rest) = split_while(text, |it| {
+        let belongs = depth > 0 || it.is_alphanumeric() || "%.#(".contains(it);
+        depth = (depth + usize::from(it == '(')).saturating_sub(usize::from(it == ')'));
+        belongs
+    });
+    (!variable.is_empty()).then_some((variable, rest))
+}
+
+/// Two quotes within stand for one.
+fn quoted(text: &str, quote: char) -> Option<(String, &str)> {
+    let (mut content, mut rest) = (String::new(), text.strip_prefix(quote)?);
+    loop {
+        let (piece, after) = rest.split_once(quote)?;
+        content.push_str(piece);
+        let Some(after) = after.strip_prefix(quote) else { return Some((content, after)) };
+        content.push(quote);
+        rest = after;
+    }
+}
+
+fn split_while(text: &str, mut belongs: impl FnMut(char) -> bool) -> (&str, &str) {
+    text.split_at(text.find(|it| !belongs(it)).unwrap_or(text.len()))
+}
