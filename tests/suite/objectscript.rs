@@ -84,6 +84,13 @@ fn a_method_shows_its_own_variables_and_goes_back() {
 }
 
 #[test]
+fn a_line_is_shown_with_its_macros_expanded() {
+    let (_, output) =
+        zstep(&project(), &["--script", "-", "src/main.mac"], "break Mill.Counter:Add\ncontinue\nexpand\n");
+    assert!(output.ends_with("\nset doubled = (2*amount)\n"), "{output}");
+}
+
+#[test]
 fn the_macros_of_a_server_class_are_no_fault_until_they_run() {
     let class =
         "Class A.B Extends Ens.BusinessOperation\n{\nClassMethod Main()\n{\n write 1\n $$$TRACE(2)\n}\n}";

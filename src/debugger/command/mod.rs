@@ -44,6 +44,7 @@ pub enum Command {
     Print(String),
     Dump(Option<String>),
     Where,
+    Expand,
     Exec(String),
     /// Passes over the next command without running it.
     Skip,

@@ -312,6 +312,15 @@ pub static COMMANDS: &[Spec] = &[
         grammar: Bare(|| Command::Where),
     },
     Spec {
+        name: "expand",
+        aliases: &[],
+        bindings: &[],
+        argument: "",
+        hint: None,
+        summary: "Show the line after macros or substitution",
+        grammar: Bare(|| Command::Expand),
+    },
+    Spec {
         name: "exec",
         aliases: &[">"],
         bindings: &[Binding { key: Char('>'), action: KeyAction::Prompt }],

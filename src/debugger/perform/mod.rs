@@ -59,6 +59,10 @@ impl Debugger {
             }
             Command::Dump(reference) => shown(self.target().dump(self.job, reference.as_deref())),
             Command::Where => self.stack(),
+            Command::Expand => {
+                let expansion = self.location().and_then(|at| self.target().expansion(self.job(), &at.line));
+                Reply::Note(expansion.unwrap_or_else(|| "This line runs as it is written.".into()))
+            }
             Command::Screen(device) => self.show_device(device.as_deref())?,
             Command::Input(line) => self.input(&line),
             Command::Job(None) => self.jobs(),

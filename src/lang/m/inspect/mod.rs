@@ -178,6 +178,11 @@ impl Target for Machine {
         Some(self)
     }
 
+    fn expansion(&self, job: JobId, line: &SourceLine) -> Option<String> {
+        let frame = self.job(job).frames().find(|frame| frame.code.source.is_same_file(&line.source))?;
+        frame.code.expansion(line.index as u32)
+    }
+
     fn rewind(&self) -> Option<&dyn Rewind> {
         Some(self)
     }
