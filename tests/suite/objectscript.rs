@@ -102,6 +102,19 @@ fn the_macros_of_a_server_class_are_no_fault_until_they_run() {
 }
 
 #[test]
+fn zwrite_cuts_what_would_be_longer_than_a_string() {
+    let code = r#" set text=$replace($justify("",400000)," ",$char(1)_"a") zwrite text"#;
+    let (_, output) = zstep(&Folder::new().with("t.mac", code), &["run", "t.mac"], "");
+    assert_eq!((output.len(), output.ends_with("...\n")), ("text=\n".len() + 3_641_144, true));
+}
+
+#[test]
+fn endless_recursion_can_be_caught() {
+    let code = " try { do again } catch error { write error.Name } quit\nagain do again";
+    assert_eq!(zstep(&Folder::new().with("t.mac", code), &["run", "t.mac"], ""), (0, "<FRAMESTACK>".into()));
+}
+
+#[test]
 fn the_library_has_no_faults() {
     let (status, output) =
         zstep(&Folder::new(), &["check", concat!(env!("CARGO_MANIFEST_DIR"), "/assets/library/iris")], "");
