@@ -108,7 +108,7 @@ impl Catalog {
     /// The code in a class's members, preprocessed.
     pub fn methods(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Vec<Method> {
         let family = self.family(loader, definition);
-        definition.preprocess(loader, &family.includes()).0
+        definition.preprocess(loader, &family).0
     }
 
     pub(super) fn family(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Family {

@@ -145,7 +145,7 @@ impl<'a> Walk<'a> {
             )
             | Action::Control(ControlAction::Hang(value) | ControlAction::Throw(Some(value)))
             | Action::Tool(ToolAction::DumpValue(_, value)) => self.value(value),
-            Action::Tool(ToolAction::DumpVariable(variable)) => self.variable(variable, Use::Ask),
+            Action::Tool(ToolAction::DumpVariable(variable, _)) => self.variable(variable, Use::Ask),
             _ => {}
         }
         self.0.extend(timeout.as_ref().map(|_| Use::Timeout(span)));

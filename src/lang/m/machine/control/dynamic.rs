@@ -41,7 +41,7 @@ impl Machine {
             if fragment == Fragment::Expression {
                 self.get_into(
                     Destination::Register(to),
-                    &Variable { root: Root::Indirect(to), subscripts: Vec::new() },
+                    &Variable { root: Root::Indirect(to), subscripts: Default::default() },
                 )?;
             }
             return Ok(Flow::Onward);

@@ -43,7 +43,7 @@ impl Narrator<'_> {
             Action::Transaction(TransactionAction::Rollback(None)) => {
                 "Undo every change to globals since the outermost TSTART. Locals stay as they are.".into()
             }
-            Action::Tool(ToolAction::Zwrite(Some(_)) | ToolAction::DumpVariable(_)) => {
+            Action::Tool(ToolAction::Zwrite(Some(_)) | ToolAction::DumpVariable(_, _)) => {
                 format!("Write {source} and every node below it, each with its name.")
             }
             _ => return None,
