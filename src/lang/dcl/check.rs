@@ -19,18 +19,24 @@ pub fn check(path: &Path) -> io::Result<Vec<Diagnostic>> {
 
 /// The slips that procedures in real use have, in lines that seldom run or that work all the same.
 pub fn warnings(path: &Path) -> io::Result<Vec<Diagnostic>> {
-    diagnose(path, |statement, fault| match (fault, statement.parsed().as_deref()) {
+    diagnose(path, |statement, fault| {
+        match (fault, statement.parsed().as_deref()) {
         (Some(fault), _) => slip(statement, fault),
         (_, Ok(Command::Assign(assignment)))
             if assignment.has_stray_end && statement.text.ends_with(b";") =>
         {
             Some("A DCL command does not end in a semicolon. Remove it. (SYMDEL)".into())
         }
-        (_, Ok(Command::If(_, Some(then)))) if then.is_empty() => {
-            Some("The THEN of a block belongs on a line of its own. Move it down.".into())
+        _ if is_loose_then(statement) => {
+            Some("The THEN of a block belongs on a line of its own. Move it down, and check again for a missing ENDIF.".into())
         }
         _ => None,
+    }
     })
+}
+
+fn is_loose_then(statement: &Statement) -> bool {
+    matches!(statement.parsed().as_deref(), Ok(Command::If(_, Some(then))) if then.is_empty())
 }
 
 fn slip(statement: &Statement, fault: &Fault) -> Option<String> {
@@ -64,7 +70,8 @@ fn diagnose(
     let assignments = procedure.statements.iter().filter(|statement| first_word(&statement.text).is_none());
     let assigned =
         assignments.map(|statement| Name::folded(&statement.text[..scan::name_length(&statement.text)]));
-    let checker = Checker { procedure: &procedure, assigned: assigned.collect() };
+    let has_loose_then = procedure.statements.iter().any(is_loose_then);
+    let checker = Checker { procedure: &procedure, assigned: assigned.collect(), has_loose_then };
     let diagnostic = |(index, statement)| {
         let message = judge(statement, checker.statement(index, statement).err().as_ref())?;
         Some(Diagnostic { location: procedure.location(index)?, message })
@@ -76,11 +83,13 @@ struct Checker<'a> {
     procedure: &'a Procedure,
     /// The symbols that the file sets. Any of them may stand for a command.
     assigned: FxHashSet<Name>,
+    /// Then it is not certain which ENDIF was meant for which IF.
+    has_loose_then: bool,
 }
 
 impl Checker<'_> {
     fn statement(&self, index: usize, statement: &Statement) -> Outcome<()> {
-        if let Some(end) = statement.lacks {
+        if let Some(end) = statement.lacks.filter(|_| !self.has_loose_then) {
             return Err(INVIFNEST.about(format!("This block has no {end}. Add one.")));
         }
         match &statement.role {

@@ -45,6 +45,12 @@ fn names_are_completed_through_logical_names_and_defaults() {
 }
 
 #[test]
+fn a_procedure_is_also_found_beside_the_first_one() {
+    let trial = Trial::of("").with("tools/main.com", "$ @helper\n").with("tools/helper.com", "$ EXIT 3\n");
+    assert_eq!(trial.0.run("run tools/main.com", "").status, Some(0));
+}
+
+#[test]
 fn a_missing_file_is_named_in_full() {
     check(
         "OPEN f absent\nsay $STATUS",

@@ -204,6 +204,13 @@ fn check_finds_faults_and_trusts_what_only_a_run_can_tell() {
     assert_eq!((ended.status, &found[..]), (Some(1), &expected[..]));
 }
 
+#[test]
+fn check_only_warns_of_the_slips_that_real_procedures_have() {
+    let slips = "GOTO nowhere\nx = 1;\nWRITE f \"a \"b c\"\nWRITE f 1 + -\n\"b\"\nIF x THEN\nENDIF";
+    let ended = Trial::of(slips).0.run("check t.com", "");
+    assert_eq!((ended.status, ended.text().lines().last()), (Some(0), Some("1 file, 0 errors, 5 warnings")));
+}
+
 const WORDS: &[&str] = &[
     "IF",
     "THEN",

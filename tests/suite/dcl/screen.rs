@@ -33,6 +33,18 @@ fn a_file_is_shown_as_records_with_a_ruler_fields_and_numbers() {
 }
 
 #[test]
+fn a_symbol_is_edited_in_the_tree_and_a_record_leads_back_to_its_write() {
+    let trial = Trial::of("n = 1\nOPEN/WRITE f x\nWRITE f \"first\", n\nWRITE f 2\nCLOSE f");
+    let mut user = user(&trial, LARGE);
+    user.press("s");
+    user.click("N=1");
+    assert_shows(&user.press("e7<Enter>"), "N=17");
+    user.press("1sss");
+    user.click("first17");
+    assert_shows(&user.press("W"), "t.com:3");
+}
+
+#[test]
 fn the_mark_follows_the_record_pointer_forwards_and_back() {
     let lines: String = (1..=50).map(|number| format!("row {number}\n")).collect();
     let trial = Trial::of("OPEN f x\nl: READ f r\nIF r .NES. \"row 30\" THEN GOTO l\nREAD f r\nCLOSE f");

@@ -4,9 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::host::Host;
-use crate::lang::dcl::files::FileSpec;
 use crate::lang::dcl::machine::Machine;
-use crate::lang::dcl::messages::OPENIN;
 use crate::lang::dcl::syntax::{Command, Procedure, Qualifier, Role, Verb, Write, parse};
 use crate::lang::dcl::value::Name;
 use crate::target::{Refusal, Source, SourceLine};
@@ -48,8 +46,7 @@ fn procedure_named(machine: &Machine, file: &str) -> Result<Rc<Procedure>, Refus
     if let Some((_, known)) = machine.shared.procedures.borrow().iter().find(|(path, _)| is_it(path)) {
         return Ok(known.clone());
     }
-    let path = machine.existing(host, file, &FileSpec::of_kind("COM"), OPENIN)?.path;
-    machine.shared.load(host, &path).map_err(|cause| Refusal(format!("Cannot read {file}: {cause}.")))
+    Ok(machine.procedure(host, file)?)
 }
 
 pub fn procedure_of(machine: &Machine, source: &Rc<Source>) -> Rc<Procedure> {

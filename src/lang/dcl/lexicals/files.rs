@@ -76,6 +76,8 @@ impl Machine {
                 .into(),
             "MRS" => layout()?.size.into(),
             "NOK" => layout()?.keys.len().into(),
+            // Procedures compare these to tell whether two names are one file.
+            "FID" => format!("({},1,0)", crc32fast::hash(&host.real_path(&file.path).map_err(fault)?)).into(),
             "RAT" => "CR".into(),
             "DIRECTORY" => file.is_folder.into(),
             "KNOWN" | "LOCKED" => false.into(),

@@ -6,9 +6,8 @@ use super::level::Action;
 use super::ports::Owner;
 use super::{Activation, AsideKind, Home, Level, Machine, Next};
 use crate::host::Host;
-use crate::lang::dcl::files::{FileSpec, fault};
 use crate::lang::dcl::lexicals::time;
-use crate::lang::dcl::messages::{ABORT, EOF, GOSUBMAX, NOGOSUB, OPENIN, STKOVF, USCALL, USGOSUB, USGOTO};
+use crate::lang::dcl::messages::{ABORT, EOF, GOSUBMAX, NOGOSUB, STKOVF, USCALL, USGOSUB, USGOTO};
 use crate::lang::dcl::status::{Fault, Gravity, Message, Outcome, Status};
 use crate::lang::dcl::syntax::{Arguments, Condition, Expression, Qualifier, scan};
 use crate::lang::dcl::value::{Name, Value};
@@ -59,9 +58,7 @@ impl Machine {
         }
         let name = arguments.word(0);
         let (procedure, first) = if is_file {
-            let file = self.existing(host, name, &FileSpec::of_kind("COM"), OPENIN)?;
-            let procedure = self.shared.load(host, &file.path);
-            (procedure.map_err(|cause| fault(cause).under(OPENIN, &file.spec))?, 0)
+            (self.procedure(host, name)?, 0)
         } else {
             let procedure = self.level().procedure.clone();
             let first = procedure.subroutine(&Name::folded(name)).ok_or_else(|| USCALL.at(name))?;

@@ -1,10 +1,13 @@
 //! From a file's name as a command gives it, through logical names and defaults, to files on the disk.
 
+use std::rc::Rc;
+
 use super::Machine;
 use crate::host::Host;
-use crate::lang::dcl::files::{FileSpec, Found};
-use crate::lang::dcl::messages::{FNF, IOP, SYN, WLD};
+use crate::lang::dcl::files::{FileSpec, Found, fault};
+use crate::lang::dcl::messages::{FNF, IOP, OPENIN, SYN, WLD};
 use crate::lang::dcl::status::{Message, Outcome};
+use crate::lang::dcl::syntax::Procedure;
 
 /// How many logical names one file's name may lead through, and how many places it may come to.
 const MOST_TRANSLATIONS: usize = 10;
@@ -89,6 +92,24 @@ impl Machine {
         }
         let file = self.matching(host, text, defaults, effect)?.swap_remove(0);
         if file.is_folder { Err(IOP.about(text).under(effect, file.spec)) } else { Ok(file) }
+    }
+
+    /// The procedure that `@text` runs. A bare name that is not in the default directory is looked for beside the
+    /// file that zstep was given.
+    pub fn procedure(&self, host: &mut Host, text: &str) -> Outcome<Rc<Procedure>> {
+        let defaults = FileSpec::of_kind("COM");
+        let absence = match self.existing(host, text, &defaults, OPENIN) {
+            Ok(file) => {
+                return self.shared.load(host, &file.path).map_err(|it| fault(it).under(OPENIN, &file.spec));
+            }
+            Err(absence) => absence,
+        };
+        let bare = FileSpec::parse(text).ok().filter(|spec| spec.folder() == FileSpec::default());
+        let name = bare.map(|spec| spec.or(&defaults).fields()[3..5].concat()).filter(|_| absence.is(FNF));
+        let mut names = name.into_iter().flat_map(|name| [name.to_ascii_lowercase(), name]);
+        names
+            .find_map(|name| self.shared.load(host, &self.shared.launch.file.with_file_name(name)).ok())
+            .ok_or(absence)
     }
 
     /// Makes way for a new version of a file.

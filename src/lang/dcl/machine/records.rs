@@ -13,7 +13,7 @@ use crate::lang::dcl::messages::{
     UNDFIL,
 };
 use crate::lang::dcl::status::{Outcome, Status};
-use crate::lang::dcl::syntax::{Arguments, Qualifier, Reach, Write, choose, scan};
+use crate::lang::dcl::syntax::{Arguments, Form, Qualifier, Reach, Write, choose, scan};
 use crate::lang::dcl::value::{Name, Value, lossy};
 use crate::target::Wait;
 
@@ -112,11 +112,24 @@ impl Machine {
             (false, _) => self.put(host, port, &record)?,
         }
         if self.files[index].log.is_some() {
-            self.amend_current(index, |current| {
-                _ = current.fields.get_or_insert_with(|| fields(items).into())
-            });
+            let fields = self.fields(write, items);
+            self.amend_current(index, |current| _ = current.fields.get_or_insert(fields.into()));
         }
         Ok(())
+    }
+
+    /// A field for each item that is not empty.
+    fn fields(&self, write: &Write, items: &[Value]) -> Vec<Field> {
+        let (mut fields, mut start) = (Vec::new(), 0);
+        for (item, length) in write.items.iter().zip(items.iter().map(|value| value.bytes().len())) {
+            let is_binary = matches!(&item.form, Form::Symbol(name)
+                if self.tables().find_map(|(_, table)| table.find(name)).is_some_and(|(_, it)| it.is_binary));
+            let kind =
+                if is_binary && length <= size_of::<i64>() { FieldKind::Integer } else { FieldKind::Text };
+            fields.extend((length > 0).then_some(Field { start, kind }));
+            start += length;
+        }
+        fields
     }
 
     /// The items as one record, if that fits the buffers.
@@ -257,19 +270,4 @@ pub(super) fn count(arguments: &Arguments, qualifier: Qualifier) -> Outcome<Opti
         text.parse::<u16>().map(usize::from).map_err(|_| BADPARAM.about(format!("/{qualifier}={text}")))
     };
     arguments.text(qualifier).map(parse).transpose()
-}
-
-/// A field for each item. One that is the size of an integer and is not text was made with `name[0,size] = n`.
-fn fields(items: &[Value]) -> Vec<Field> {
-    let mut start = 0;
-    let field = |item: &Value| {
-        let bytes = item.bytes();
-        let is_binary =
-            str::from_utf8(&bytes).is_err() || bytes.iter().any(|byte| matches!(byte, 0..=6 | 14..=26));
-        let kind =
-            if is_binary && matches!(bytes.len(), 1 | 2 | 4) { FieldKind::Integer } else { FieldKind::Text };
-        start += bytes.len();
-        (!bytes.is_empty()).then(|| Field { start: start - bytes.len(), kind })
-    };
-    items.iter().filter_map(field).collect()
 }

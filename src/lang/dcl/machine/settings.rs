@@ -97,7 +97,7 @@ impl Machine {
             .find_map(|(home, table)| table.find(&name).map(|(name, symbol)| shown(home, name, symbol)));
         let kept = || {
             let value = reserved(&name, self.status).filter(|_| is_chosen(Home::Globals))?;
-            Some(shown(Home::Globals, &name, &Symbol { value, shortest: None }))
+            Some(shown(Home::Globals, &name, &Symbol { value, ..Symbol::default() }))
         };
         Ok(vec![found.or_else(kept).ok_or_else(|| UNDSYM.about(&name))?])
     }
@@ -118,7 +118,7 @@ impl Machine {
     }
 }
 
-fn shown(home: Home, name: &str, Symbol { value, shortest }: &Symbol) -> Vec<u8> {
+fn shown(home: Home, name: &str, Symbol { value, shortest, .. }: &Symbol) -> Vec<u8> {
     let name =
         shortest.map_or(name.into(), |shortest| format!("{}*{}", &name[..shortest], &name[shortest..]));
     let start = format!("  {name} {} ", if home == Home::Globals { "==" } else { "=" });

@@ -13,6 +13,8 @@ pub struct Symbol {
     pub value: Value,
     /// How much of its name is enough to mean it.
     pub shortest: Option<usize>,
+    /// Whether it was last set as bits, so that the debugger shows it in a record as a number.
+    pub is_binary: bool,
 }
 
 #[derive(Clone, Default)]
@@ -35,7 +37,7 @@ impl Symbols {
     pub fn set(&mut self, name: &Name, value: Value, shortest: Option<usize>) {
         self.has_abbreviations |= shortest.is_some();
         let symbol = self.table.entry(name);
-        *symbol = Symbol { value, shortest: shortest.or(symbol.shortest) };
+        *symbol = Symbol { value, shortest: shortest.or(symbol.shortest), is_binary: false };
     }
 }
 
@@ -82,6 +84,9 @@ impl Machine {
     pub(super) fn assign(&mut self, host: &mut Host, assignment: &Assignment) -> Outcome<()> {
         let value = self.assigned(host, assignment)?;
         self.set_symbol(assignment.reach, &assignment.name, value, assignment.shortest);
+        if let (Some(_), Right::Expression(_)) = (&assignment.part, &assignment.right) {
+            self.table(assignment.reach).table.entry(&assignment.name).is_binary = true;
+        }
         if assignment.has_stray_end { Err(SYMDEL.into()) } else { Ok(()) }
     }
 
