@@ -45,6 +45,17 @@ fn a_symbol_is_edited_in_the_tree_and_a_record_leads_back_to_its_write() {
 }
 
 #[test]
+fn commands_labels_strings_and_comments_have_colours_of_their_own() {
+    let mut user = user(&Trial::of("x = 1\nlabel: WRITE f plain, \"text\", F$TIME() ! note"), LARGE);
+    let colour = |word: &str| {
+        let at = user.locate(word);
+        user.frame()[at].fg
+    };
+    let colours = ["label", "WRITE", "plain", "text", "F$TIME", "note"].map(colour);
+    assert_eq!(colours.iter().collect::<std::collections::HashSet<_>>().len(), colours.len(), "{colours:?}");
+}
+
+#[test]
 fn the_mark_follows_the_record_pointer_forwards_and_back() {
     let lines: String = (1..=50).map(|number| format!("row {number}\n")).collect();
     let trial = Trial::of("OPEN f x\nl: READ f r\nIF r .NES. \"row 30\" THEN GOTO l\nREAD f r\nCLOSE f");

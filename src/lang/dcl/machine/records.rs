@@ -175,7 +175,10 @@ impl Machine {
             Port::Output | Port::Terminal => {
                 match self.terminal.ask(host, arguments.value(Qualifier::Prompt).unwrap_or(b"Data: "))? {
                     Answer::Line(line) => Some(line.into()),
-                    Answer::NotYet => return self.await_record(host, arguments, true),
+                    Answer::NotYet => {
+                        let waited = self.await_record(host, arguments, true);
+                        return waited.inspect_err(|_| self.terminal.write_error(host, b"\n"));
+                    }
                     Answer::End => None,
                 }
             }
