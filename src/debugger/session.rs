@@ -328,7 +328,7 @@ impl Debugger {
         if !self.steps_into_library
             && self.location().is_some_and(|at| at.line.source.origin == target::Origin::Library)
         {
-            let aim = Aim::Surface(whole_job(self.job, false), Reason::Start);
+            let aim = Aim::Opening(whole_job(self.job, false));
             self.begin(Forward::task(aim, &self.context.timeline), None);
             if matches!(self.advance(OPENING), State::Paused(Reason::Start | Reason::Breakpoint(_))) {
                 self.context.timeline.opening = self.step();

@@ -73,13 +73,13 @@ impl World {
 }
 
 impl Host {
-    pub fn read_file(&mut self, path: &Path) -> Outcome<Rc<[u8]>> {
+    pub fn read_file(&mut self, name: &Path) -> Outcome<Rc<[u8]>> {
         let is_kept = self.journal.is_kept();
         let read = self.ask(Topic::Source, |world| {
-            let text = Bytes::from(fs::read(world.settled(path, Look)?)?);
-            let path = world.directory.join(path);
+            let text = Bytes::from(fs::read(world.settled(name, Look)?)?);
+            let path = world.directory.join(name);
             if is_kept {
-                world.sources.note(path.clone(), &text);
+                world.sources.note(path.clone(), name, &text);
             }
             Ok((path, text))
         });

@@ -11,7 +11,9 @@ use super::{Bytes, Host};
 /// A file that is no longer as the program read it.
 #[derive(Clone, Debug)]
 pub struct Edit {
+    /// In full, and as the program named it.
     pub path: PathBuf,
+    pub name: PathBuf,
     pub old: Bytes,
     pub new: Bytes,
 }
@@ -20,14 +22,15 @@ pub struct Edit {
 pub(super) struct Sources(BTreeMap<PathBuf, Read>);
 
 struct Read {
+    name: PathBuf,
     text: Bytes,
     /// The file's time and length when it was last seen to hold that text.
     seen: Option<(SystemTime, u64)>,
 }
 
 impl Sources {
-    pub fn note(&mut self, path: PathBuf, text: &Bytes) {
-        self.0.insert(path, Read { text: Bytes::clone(text), seen: None });
+    pub fn note(&mut self, path: PathBuf, name: &Path, text: &Bytes) {
+        self.0.insert(path, Read { name: name.into(), text: Bytes::clone(text), seen: None });
     }
 
     pub fn texts(&self) -> impl Iterator<Item = (PathBuf, Bytes)> {
@@ -53,7 +56,12 @@ impl Host {
             }
             let new = Bytes::from(fs::read(real).ok()?);
             read.seen = seen;
-            (new != read.text).then(|| Edit { path: path.clone(), old: Bytes::clone(&read.text), new })
+            (new != read.text).then(|| Edit {
+                path: path.clone(),
+                name: read.name.clone(),
+                old: Bytes::clone(&read.text),
+                new,
+            })
         };
         self.world.sources.0.iter_mut().filter_map(edit).collect()
     }
@@ -64,16 +72,16 @@ impl Host {
     }
 
     /// Makes a replay read the file as it is after the edit.
-    pub fn take_up(&mut self, Edit { path, old, new }: &Edit) {
+    pub fn take_up(&mut self, Edit { path, name, old, new }: &Edit) {
         let is_its_text = |(its_path, text): &(PathBuf, Bytes)| its_path == path && text == old;
         self.journal.amend(Topic::Source, is_its_text, &(path.clone(), Bytes::clone(new)));
-        self.world.sources.note(path.clone(), new);
+        self.world.sources.note(path.clone(), name, new);
     }
 }
 
 impl Edit {
     #[must_use]
     pub fn reversed(&self) -> Self {
-        Self { path: self.path.clone(), old: self.new.clone(), new: self.old.clone() }
+        Self { old: self.new.clone(), new: self.old.clone(), ..self.clone() }
     }
 }

@@ -60,7 +60,7 @@ impl Host {
         host.world.process_id = tape.process_id;
         host.world.endpoints.restore(tape.endpoints, |path| sandbox.real(path));
         for (path, text) in tape.sources {
-            host.world.sources.note(path, &text);
+            host.world.sources.note(path.clone(), &path, &text);
         }
         host
     }

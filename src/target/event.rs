@@ -50,6 +50,8 @@ pub struct Event {
     /// The command that the call is at, and the language's name for its line.
     pub location: Location,
     pub place: String,
+    /// If it came from within the library, the step at which that call entered the library.
+    pub library_call: Option<Step>,
     pub kind: EventKind,
 }
 

@@ -240,6 +240,43 @@ fn a_test_opens_at_its_own_first_command() {
 }
 
 #[test]
+fn what_the_library_sets_and_sets_back_is_no_write() {
+    check_objectscript(
+        "t set p=##class(Sample.Person).%New(),p.SSN=\"111-11-1111\"\n set p.Name=\"Ada\"\n set sc=p.%Save()\nz write sc\n",
+        r#"until t+2
+        watch p.Name
+        until z => write sc
+        history sc => t+2^t  step …  sc=1, was undefined
+        who p.Name => set p.Name="Ada" …"#,
+    );
+}
+
+#[test]
+fn who_looks_into_a_read_that_waits() {
+    check(
+        "t set a=0 read a,b\n",
+        "input 5\nc => …waiting…\nwho a => read a,b [next, a=5, was 0]\nwho => set a=0 …",
+    );
+}
+
+#[test]
+fn history_ends_where_the_variable_begins() {
+    check(
+        "t do f(1),f(2) quit\nf(n) quit\n",
+        "break f if n=2\nc\nhistory n => t^t  step 2  n=2, was undefined",
+    );
+}
+
+#[test]
+fn an_edit_of_a_class_goes_back_to_its_method() {
+    let class = "Class A.B\n{\nClassMethod Main()\n{\n set x=1\n set y=2\n}\n}\n";
+    let ended = Folder::new()
+        .with("A/B.cls", class)
+        .run("--scratch --script - A/B.cls", "c\nedit A.B:Main+2  set y=3\n");
+    assert_has(&ended.text(), &["A.B:Main+2  step 2  set y=3  [reloaded B.cls, and went back"]);
+}
+
+#[test]
 fn a_key_of_a_json_object_is_traced() {
     check_objectscript(
         "t set j={\"a\":1,\"b\":2}\n set j.b=3\n set j.a=4\n",
@@ -262,7 +299,7 @@ fn breakpoints_count_hits_and_log() {
     );
     check(
         program,
-        "break in#2 => Breakpoint 1 at in^t#2\nc => set y=i [breakpoint 1]\nbreak in#3 => There is no command in^t#3.…",
+        "break in#2 => Breakpoint 1 at in^t#2\nc => set y=i [breakpoint 1]\nbreak t:2:15 => Breakpoint 1 at in^t#2\nbreak in#3 => There is no command in^t#3.…",
     );
 }
 

@@ -30,11 +30,6 @@ pub struct Anchor {
     below: Vec<String>,
 }
 
-/// Such as `total+2^orders#3`, for the third command of that line.
-pub fn name_command(place: &str, command: usize) -> String {
-    if command > 1 { format!("{place}#{command}") } else { place.to_owned() }
-}
-
 impl Anchor {
     pub fn of(Location { line, span }: &Location, target: &dyn Target) -> Self {
         let (source, index) = (&line.source, line.index);
@@ -55,8 +50,9 @@ impl Anchor {
         }
     }
 
+    /// Such as `total+2^orders#3`, for the third command of that line.
     pub fn name(&self) -> String {
-        name_command(&self.place, self.command)
+        if self.command > 1 { format!("{}#{}", self.place, self.command) } else { self.place.clone() }
     }
 
     /// The command as it stands in the source now.

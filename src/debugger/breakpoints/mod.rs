@@ -8,7 +8,7 @@ mod verdict;
 
 use std::fmt;
 
-pub use anchor::{Anchor, name_command};
+pub use anchor::Anchor;
 pub use remembered::Remembered;
 use serde::{Deserialize, Serialize};
 pub use verdict::Verdict;

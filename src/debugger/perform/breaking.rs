@@ -1,7 +1,6 @@
 //! The commands that set, list and remove breakpoints and their kin.
 
 use super::note;
-use crate::debugger::breakpoints::name_command;
 use crate::debugger::session::Memory;
 use crate::debugger::{Breakpoint, Clauses, Debugger, Place, Reply, Subject};
 use crate::target::{Interest, Location, Origin, Refusal, SourceLine};
@@ -21,6 +20,11 @@ impl Debugger {
             }
             Place::Command(location) => return Ok(location),
             Place::Line(line) => (target.resolve(&target.place(&line))?, 1),
+            Place::Named(ref name) if let Some((line, column)) = with_column(name) => {
+                let line = target.resolve(line)?;
+                let commands = target.commands(&line);
+                (line, commands.partition_point(|command| command.start < column).max(1))
+            }
             Place::Named(name) => match name.rsplit_once('#').map(|(name, number)| (name, number.parse())) {
                 // The text of an error may end in a number too.
                 Some((name, Ok(number))) if !name.ends_with("ERROR ") => (target.resolve(name)?, number),
@@ -31,9 +35,9 @@ impl Debugger {
         match commands.get(number.wrapping_sub(1)) {
             Some(&span) => Ok(Location { line, span }),
             None => {
-                let (name, count) = (name_command(&target.place(&line), number), commands.len());
+                let (name, count) = (target.place(&line), commands.len());
                 Err(Refusal(format!(
-                    "There is no command {name}. The commands of that line count from #1 to #{count}."
+                    "There is no command {name}#{number}. The commands of that line count from #1 to #{count}."
                 )))
             }
         }
@@ -106,6 +110,12 @@ impl Debugger {
         self.heed_breakpoints();
         Ok(if lines.is_empty() { Reply::Done } else { Reply::Lines(lines) })
     }
+}
+
+/// `file:line:column`, as `zstep check` prints it.
+fn with_column(place: &str) -> Option<(&str, u32)> {
+    let (line, column) = place.trim_end_matches(':').rsplit_once(':')?;
+    line.rsplit_once(':')?.1.parse::<u32>().ok().and(Some((line, column.parse().ok()?)))
 }
 
 fn announce(breakpoint: &Breakpoint) -> Reply {

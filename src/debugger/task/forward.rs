@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
+use super::net::net;
 use super::{Context, PIECE, Progress, Search, Task, heed, is_within, pause, then, whole_job};
 use crate::debugger::breakpoints::{Breakpoints, Verdict};
 use crate::debugger::timeline::Timeline;
@@ -11,9 +12,14 @@ use crate::target::{
 };
 use crate::value::Direction;
 
+/// A library call that writes more than this is not waited for.
+const MOST_HELD: usize = 10_000;
+
 pub struct Forward {
     aim: Aim,
     began: Step,
+    /// Writes by the library, which are judged together once the program is back in its own code.
+    held: Vec<Event>,
 }
 
 pub enum Aim {
@@ -27,8 +33,8 @@ pub enum Aim {
     Return(Scope),
     /// The scope, but not this line of this call.
     OtherLine(Scope, Call, SourceLine),
-    /// The scope, to pause there for a reason that came up in a library routine.
-    Surface(Scope, Reason),
+    /// The scope, as the start of the program.
+    Opening(Scope),
     /// The turn of a job that is shown at some command while another job runs. Its stride starts there.
     Turn {
         scope: Scope,
@@ -43,7 +49,7 @@ impl Forward {
     }
 
     pub fn at(aim: Aim, began: Step) -> Task {
-        Task::Forward(Self { aim, began })
+        Task::Forward(Self { aim, began, held: Vec::new() })
     }
 
     pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Lookout) {
@@ -61,13 +67,23 @@ impl Forward {
         // Pieces start small, so that the end of a job that is being stepped is seen soon.
         let piece = (timeline.step().0 - self.began.0).clamp(1, PIECE);
         let (limit, seen) = (Step(timeline.step().0 + piece), timeline.furthest());
-        let (stop, events) = timeline.run(Goal { limit, scope: self.aim.scope(), is_alert: true });
-        let mut reasons = judge(&stop, events, context);
+        let scope = self.held.first().map(|event| whole_job(event.call.job, false)).or(self.aim.scope());
+        let (stop, events) = timeline.run(Goal { limit, scope, is_alert: true });
         let has_ended = matches!(stop, Stop::Failed(_) | Stop::Finished { .. });
+        let events = self.release(events, &stop, timeline.target());
+        let mut reasons = judge(&stop, events, context);
         let first = (!has_ended && !reasons.is_empty()).then(|| reasons.remove(0));
         reasons.iter().for_each(|reason| context.messages.remark_on(reason));
         if let Some(reason) = first {
-            return self.stop_for(reason, &stop, context);
+            return match reason {
+                Reason::Event(cause)
+                    if !matches!(cause.event.kind, EventKind::Write(_))
+                        && context.timeline.target().rewind().is_some() =>
+                {
+                    then(Search::author(*cause, &context.timeline))
+                }
+                reason => pause(reason),
+            };
         }
         if let Some(reduced) = context.reductions.next().filter(|_| !has_ended) {
             return pause(Reason::Reduced(Box::new(reduced)));
@@ -76,24 +92,20 @@ impl Forward {
         heed(stop, &context.timeline)
     }
 
-    fn stop_for(&mut self, reason: Reason, stop: &Stop, context: &mut Context) -> Progress {
-        let (timeline, target) = (&context.timeline, context.timeline.target());
-        let Reason::Event(cause) = reason else { return pause(reason) };
-        if !matches!(cause.event.kind, EventKind::Write(_)) && target.rewind().is_some() {
-            return then(Search::author(*cause, timeline));
+    /// The events that are to be judged at this stop.
+    fn release(&mut self, events: Vec<Event>, stop: &Stop, target: &dyn Target) -> Vec<Event> {
+        let is_write = |event: &Event| matches!(event.kind, EventKind::Write(_));
+        let must_wait = matches!(stop, Stop::Limit | Stop::Waiting(_))
+            && !self.aim.scope().is_some_and(|scope| scope.library)
+            && events.iter().all(is_write);
+        self.held.extend(events);
+        let is_inside = |event: &Event| {
+            event.library_call.is_some() && !is_within(whole_job(event.call.job, false), target)
+        };
+        if must_wait && self.held.len() < MOST_HELD && self.held.first().is_some_and(is_inside) {
+            return Vec::new();
         }
-        let library = self.aim.scope().is_some_and(|scope| scope.library);
-        let scope = whole_job(cause.event.call.job, library);
-        let is_in_library = target.call().job == scope.job && !is_within(scope, target);
-        if is_in_library && !matches!(stop, Stop::Executed(_)) {
-            if let Aim::Surface(_, earlier) =
-                std::mem::replace(&mut self.aim, Aim::Surface(scope, Reason::Event(cause)))
-            {
-                context.messages.remark_on(&earlier);
-            }
-            return Continue(());
-        }
-        pause(Reason::Event(cause))
+        net(std::mem::take(&mut self.held), |event| Some(event))
     }
 }
 
@@ -143,7 +155,7 @@ impl Aim {
             | Self::Operation(scope)
             | Self::Return(scope)
             | Self::OtherLine(scope, ..)
-            | Self::Surface(scope, _)
+            | Self::Opening(scope)
             | Self::Turn { scope, .. } => Some(*scope),
         }
     }
@@ -173,7 +185,7 @@ impl Aim {
     fn reach(&mut self, target: &dyn Target) -> Progress {
         match self {
             Self::Return(_) => pause(Reason::Returned(target.returned())),
-            Self::Surface(_, reason) => pause(reason.clone()),
+            Self::Opening(_) => pause(Reason::Start),
             Self::OtherLine(_, call, line) if is_on_line(target, *call, line) => Continue(()),
             // If the job is elsewhere by now, it was in the middle of its command and has ended it.
             Self::Turn { scope, shown, stride }

@@ -1,6 +1,7 @@
 //! A motion in progress. It is done in short pieces, so that its user can draw and can interrupt.
 
 mod forward;
+mod net;
 mod output;
 mod revision;
 mod search;

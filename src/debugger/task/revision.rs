@@ -140,7 +140,7 @@ fn run(timeline: &mut Timeline, limit: Step) -> Stop {
 
 /// The first commands of the lines that an edit has made or changed, in a program that has its new text.
 fn changed_commands(edit: &Edit, target: &dyn Target) -> Vec<Location> {
-    let Ok(SourceLine { source, .. }) = target.resolve(&format!("{}:1", edit.path.display())) else {
+    let Ok(SourceLine { source, .. }) = target.resolve(&format!("{}:1", edit.name.display())) else {
         return Vec::new();
     };
     let [old, new] = [&edit.old, &edit.new]

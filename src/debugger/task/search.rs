@@ -6,10 +6,12 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::forward::is_on_line;
+use super::net::net;
 use super::{Aim, Context, Forward, PIECE, Progress, Task, Turn, is_within, share, then};
 use crate::debugger::breakpoints::{Breakpoints, Verdict};
 use crate::debugger::timeline::Timeline;
 use crate::debugger::{Cause, Changes, Reason, Reply};
+use crate::host::Mark;
 use crate::target::{
     Call, Event, EventKind, Goal, Location, Lookout, Probe, Scope, SourceLine, Step, Stop, Target,
 };
@@ -33,9 +35,13 @@ pub struct Search {
     after: Step,
     last: Step,
     is_at_stretch: bool,
+    /// If the command at `from` waits, how far it has got. That much of it is searched too.
+    tail: Option<Mark>,
     /// In the stretch so far, oldest first.
     finds: Vec<Find>,
     crowd: usize,
+    /// The stretch has been made longer once. If that proves too crowded, it is not tried again.
+    is_widened: bool,
 }
 
 pub enum Quarry {
@@ -73,9 +79,22 @@ impl Search {
         let from = if matches!(quarry, Quarry::Command(..)) { last_command } else { from };
         // Commands are mostly near. Short stretches leave snapshots there, for the next step back.
         let reach = if quarry.among().is_some() { 1 } else { u64::MAX };
+        let is_waiting =
+            timeline.is_waiting() && from == timeline.step() && !matches!(quarry, Quarry::Command(..));
+        let tail = is_waiting.then(|| timeline.host.position());
         let (after, last, finds) = (from, from, Vec::new());
-        let mut search =
-            Self { quarry, from, last_command, after, last, is_at_stretch: false, finds, crowd: 0 };
+        let mut search = Self {
+            quarry,
+            from,
+            last_command,
+            after,
+            last,
+            is_at_stretch: false,
+            tail,
+            finds,
+            crowd: 0,
+            is_widened: false,
+        };
         search.choose_stretch(from, reach, timeline);
         Task::Search(Box::new(search))
     }
@@ -107,15 +126,21 @@ impl Search {
         if !self.is_at_stretch {
             timeline.seek(self.after, PIECE);
             self.is_at_stretch = timeline.has_reached(self.after);
-        } else if timeline.step() >= self.last || timeline.halt().is_some() {
+        } else if timeline.step() >= self.last && !self.has_tail_left(timeline) || timeline.halt().is_some() {
             return self.conclude(timeline);
         } else if self.crowd > CROWD {
-            let reach = (self.last.0 - timeline.step().0) / GROWTH;
+            let reach = self.last.0.saturating_sub(timeline.step().0) / GROWTH;
             self.choose_stretch(self.last, reach, timeline);
         } else {
             self.scan(context);
         }
         Continue(())
+    }
+
+    fn has_tail_left(&self, timeline: &Timeline) -> bool {
+        timeline.step() == self.from
+            && self.last == self.from
+            && self.tail.is_some_and(|tail| timeline.host.position() < tail)
     }
 
     fn choose_stretch(&mut self, last: Step, reach: u64, timeline: &Timeline) {
@@ -125,7 +150,7 @@ impl Search {
     }
 
     fn scan(&mut self, Context { timeline, breakpoints, .. }: &mut Context) {
-        let limit = self.last.min(Step(timeline.step().0 + PIECE));
+        let limit = Step(self.last.0.clamp(timeline.step().0 + 1, timeline.step().0 + PIECE));
         let scope = self.quarry.among().map(|among| among.scope);
         let (stop, events) = timeline.run(Goal { limit, scope, is_alert: true });
         let (target, step, known) = (timeline.target(), timeline.step(), self.finds.len());
@@ -156,13 +181,25 @@ impl Search {
 
     /// The stretch has been gone through.
     fn conclude(&mut self, timeline: &Timeline) -> Progress {
+        // The writes of one library call are seen whole, or not at all.
+        let calls = self.finds.iter_mut().filter_map(|find| find.event()?.library_call);
+        if let Some(start) = calls
+            .min()
+            .map(|start| start.max(timeline.earliest()))
+            .filter(|start| *start < self.after && !self.is_widened)
+        {
+            (self.after, self.is_at_stretch, self.crowd, self.is_widened) = (start, false, 0, true);
+            self.finds.clear();
+            return Continue(());
+        }
+        self.is_widened = false;
+        self.finds = net(std::mem::take(&mut self.finds), Find::event);
         if let Quarry::Writes(probe, events) = &mut self.quarry {
-            let finds = self.finds.drain(..).rev();
-            events.extend(
-                finds.filter_map(|find| if let Find::Write(event) = find { Some(event) } else { None }),
-            );
-            let has_first =
-                matches!(events.last(), Some(Event { kind: EventKind::Write(write), .. }) if write.is_first);
+            let mut has_first = false;
+            while !has_first && let Some(Find::Write(event)) = self.finds.pop() {
+                has_first = matches!(&event.kind, EventKind::Write(write) if write.is_first);
+                events.push(event);
+            }
             if has_first || events.len() > MOST_CHANGES || self.after <= timeline.earliest() {
                 let is_whole = events.len() <= MOST_CHANGES && (has_first || timeline.earliest() == Step(0));
                 let events = events.drain(..).take(MOST_CHANGES).rev().collect();
@@ -227,6 +264,16 @@ impl Search {
                 then(Task::after_seek(call.entered, Forward::at(Aim::Within(among.scope), call.entered)))
             }
             _ => then(Task::seek(earliest, Reason::Beginning { is_cut })),
+        }
+    }
+}
+
+impl Find {
+    fn event(&mut self) -> Option<&mut Event> {
+        match self {
+            Self::Write(event) => Some(event),
+            Self::Pause(_, Reason::Event(cause)) => Some(&mut cause.event),
+            Self::Pause(..) | Self::Command(..) => None,
         }
     }
 }

@@ -194,6 +194,10 @@ impl Timeline {
         self.now.phase != Phase::Before
     }
 
+    pub fn is_waiting(&self) -> bool {
+        self.now.phase == Phase::Waiting
+    }
+
     /// Whether the wait that the program is in is news, rather than a repeat of an earlier one.
     pub fn has_just_asked(&self) -> bool {
         !self.was_replay

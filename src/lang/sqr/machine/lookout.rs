@@ -85,6 +85,7 @@ impl Machine {
         let location = self.command(frame).location.clone();
         let call = target::Call { job: JobId::default(), entered: frame.entered };
         self.sentry.events.push(Event {
+            library_call: None,
             step: self.step,
             call,
             place: place(&location.line),

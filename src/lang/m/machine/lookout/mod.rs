@@ -80,7 +80,10 @@ impl Machine {
 
     fn tell(&mut self, kind: EventKind) {
         if let Some((frame, in_routine)) = self.author() {
-            let event = self.event(frame, in_routine.place(), kind);
+            let inner = self.process.frames().take_while(|inner| !std::ptr::eq(*inner, frame));
+            let library_call =
+                inner.filter(|it| it.code.source.origin == Origin::Library).last().map(|it| it.entered);
+            let event = Event { library_call, ..self.event(frame, in_routine.place(), kind) };
             self.errand.vigil.events.push(event);
             self.set_alarm();
         }
@@ -110,6 +113,7 @@ impl Machine {
             call,
             location: frame.code.command_location(frame.position()),
             place,
+            library_call: None,
             kind,
         }
     }

@@ -285,7 +285,7 @@ impl Machine {
         // A loop that is over reaches for its variable, and leaves it as it is.
         let is_loop =
             matches!(frame.code.ops.get((frame.pc as usize).wrapping_sub(1)), Some(Op::Iterate { .. }));
-        // The library puts values back as they were, as %Save does, which is nobody's answer to who set them.
+        // The library sets values to what they are, as %Save does, which is no answer to who set them.
         let is_library =
             self.process.routine_frame().is_some_and(|it| it.code.source.origin == Origin::Library);
         let path = match (changed, watched.interest) {
