@@ -102,6 +102,7 @@ impl Task {
             Self::Revision(revision) => (revision.changed.clone(), Lookout::default()),
         };
         context.timeline.arm(&commands, lookout);
+        context.timeline.set_searching(matches!(self, Self::Search(_)));
     }
 
     /// Does one piece of the work.

@@ -7,6 +7,9 @@ use super::Timeline;
 
 pub const DEFAULT_BUDGET: usize = 256 << 20;
 
+/// However young a run is, it may take the memory of this many snapshots, if the budget has that.
+const LEAST_SNAPSHOTS: usize = 5;
+
 impl Timeline {
     pub fn budget(&self) -> usize {
         self.budget
@@ -37,7 +40,9 @@ impl Timeline {
             self.host.forget_past(first.mark, step.0, &open);
             self.interventions.retain(|at, _| *at >= step);
         }
-        self.history.thin(self.now.step, self.budget.saturating_sub(self.records_weight()));
+        let room = self.budget.saturating_sub(self.records_weight());
+        let allowance = self.pace.allowance.max(LEAST_SNAPSHOTS * self.history.last_weight());
+        self.history.thin(self.now.step, if self.is_live() { room.min(allowance) } else { room });
     }
 
     fn records_share(&self) -> usize {

@@ -238,6 +238,10 @@ impl Timeline {
         self.lookout = lookout;
     }
 
+    pub fn set_searching(&mut self, is_searching: bool) {
+        self.pace.is_searching = is_searching;
+    }
+
     /// Runs towards `goal`. It may stop short with [`Stop::Limit`].
     pub fn run(&mut self, mut goal: Goal) -> (Stop, Vec<Event>) {
         let mut interventions = self.interventions.range(self.now.step..).peekable();
