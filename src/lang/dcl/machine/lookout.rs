@@ -136,6 +136,7 @@ impl Machine {
         if let Some(location) = self.location() {
             let place = Self::place(&location.line);
             self.events.push(Event {
+                library_call: None,
                 step: Step(self.steps),
                 call: self.current_call(),
                 location,
