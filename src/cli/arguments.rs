@@ -76,6 +76,10 @@ pub enum Action {
         #[command(flatten)]
         options: Options,
     },
+    /// Print the manual page
+    Man,
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Args)]
@@ -113,6 +117,9 @@ pub struct Options {
     /// Allow no commands, no sockets, and no files outside a scratch folder; implies --scratch
     #[arg(long)]
     pub sandbox: bool,
+    /// Take the bytes of source as they are, and do not turn them into UTF-8 with line feeds
+    #[arg(long)]
+    pub raw_source: bool,
     /// The colours of the full screen
     #[arg(long, value_name = "NAME")]
     pub theme: Option<String>,
@@ -151,6 +158,7 @@ impl Options {
             scratch: self.scratch || later.scratch,
             sql: later.sql.or(self.sql),
             sandbox: self.sandbox || later.sandbox,
+            raw_source: self.raw_source || later.raw_source,
             theme: later.theme.or(self.theme),
             terminal: later.terminal.or(self.terminal),
             history: later.history.or(self.history),

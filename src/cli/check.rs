@@ -10,6 +10,9 @@ use super::languages::Language;
 use super::{Failure, PROGRAM_FAULT, position};
 
 pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
+    if options.raw_source {
+        return Err(Failure::RawCheck);
+    }
     let (files, folders) = (files_in(paths)?, folders_of(paths, options));
     let mut out = BufWriter::new(io::stdout().lock());
     let (mut checked, mut errors, mut warnings) = (0, 0, 0);
@@ -19,7 +22,12 @@ pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
                 checked += 1;
                 errors += diagnostics.len();
                 for fault in diagnostics {
-                    writeln!(out, "{}: {}", position::coordinates(&fault.location), fault.message)?;
+                    writeln!(
+                        out,
+                        "{}: {}",
+                        position::coordinates(&fault.location),
+                        fault.location.explain(&fault.message)
+                    )?;
                 }
                 for warning in Language::of(file).warnings(file, options, &folders) {
                     warnings += 1;

@@ -15,6 +15,7 @@ use toml::Spanned;
 use super::Failure;
 use super::arguments::CharacterSet;
 use crate::device::TerminalSize;
+use crate::host::saved;
 use crate::tui::{Keymap, Themes};
 
 #[derive(Debug, Default)]
@@ -60,7 +61,7 @@ impl Config {
     pub fn load() -> Result<Self, Failure> {
         let Some(folders) = folders() else { return Ok(Self::default()) };
         let path = folders.config_dir().join("config.toml");
-        let text = match std::fs::read(&path) {
+        let text = match saved::read(&path) {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
                 return Ok(Self::default());
             }

@@ -28,6 +28,8 @@ pub enum Failure {
     CommandAfterFile,
     #[error("--script drives the debugger, which `run` and `check` do not use. Leave out one of them.")]
     ScriptWithCommand,
+    #[error("`check` always reads source as text. Leave out --raw-source.")]
+    RawCheck,
     #[error("--db names a database and --scratch asks for none. Leave out one of them.")]
     TwoDatabases,
     #[error("You have no data directory for the default database. Give --db PATH or --scratch.")]

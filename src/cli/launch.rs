@@ -27,6 +27,7 @@ pub struct Setup {
     path: Vec<PathBuf>,
     chset: Chset,
     protected: Vec<String>,
+    raw_source: bool,
     sql: Option<PathBuf>,
     /// `None` for a scratch database.
     database: Option<PathBuf>,
@@ -82,7 +83,7 @@ impl Setup {
 
     fn of_recording(path: &Path, options: Options) -> Result<Self, Failure> {
         let setup = Self::of(demo(), Options { sandbox: true, ..options })?;
-        let (Recipe { file, entry, arguments, path, chset, protected, terminal }, playback) =
+        let (Recipe { file, entry, arguments, path, chset, protected, raw_source, terminal }, playback) =
             Playback::open(path)?;
         Ok(Self {
             program: file.map_or_else(demo, Program::File),
@@ -91,6 +92,7 @@ impl Setup {
             path,
             chset,
             protected,
+            raw_source,
             database: Some(playback.database()),
             terminal: Rc::new(terminal.parse::<TerminalSize>().unwrap_or_default().into()),
             confinement: Confinement::Recording(Box::new(playback)),
@@ -112,6 +114,7 @@ impl Setup {
             path: [&options.path[..], &options.config.path].concat(),
             chset,
             protected: options.config.protected_namespaces.clone(),
+            raw_source: options.raw_source,
             sql: options.sql.clone(),
             database,
             opens_at_once,
@@ -219,6 +222,7 @@ impl Setup {
     }
 
     fn confined(&mut self, host: Host) -> Result<Host, Refusal> {
+        let host = host.with_raw_source(self.raw_source);
         let files = match &mut self.confinement {
             Confinement::None => return Ok(host),
             Confinement::Recording(playback) => {
@@ -260,6 +264,7 @@ impl Setup {
             path: self.path.clone(),
             chset: self.chset,
             protected: self.protected.clone(),
+            raw_source: self.raw_source,
             terminal: format!("{columns}x{rows}"),
         })
     }

@@ -9,6 +9,7 @@ mod globals;
 mod languages;
 mod launch;
 mod learn;
+mod manual;
 mod position;
 mod recording;
 mod run;
@@ -50,6 +51,8 @@ fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> R
         (Some(Action::Learn { learning, options: later }), None) => {
             return learn::learn(learning, options.and(later));
         }
+        (Some(Action::Man), None) => manual::man(),
+        (Some(Action::Completions { shell }), None) => manual::completions(shell),
         (Some(Action::Globals { transfer, options: later }), None) => match transfer {
             Some(transfer) => globals::run(transfer, options.and(later)),
             None => return screen::browse(options.and(later)),

@@ -27,6 +27,7 @@ pub struct Recipe {
     pub path: Vec<PathBuf>,
     pub chset: Chset,
     pub protected: Vec<String>,
+    pub raw_source: bool,
     /// As `--terminal` takes it.
     pub terminal: String,
 }

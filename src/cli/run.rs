@@ -80,6 +80,7 @@ fn tell_blocked(host: &mut Host) {
 }
 
 fn describe(Report { place, location, message, explanation, .. }: &Report) -> String {
+    let explanation = location.as_ref().map_or_else(|| explanation.clone(), |at| at.explain(explanation));
     let what = format!("error at {place}: {message}\n  {explanation}");
     match location {
         Some(at) => format!("{}: {what}\n{}", position::coordinates(at), position::excerpt(at)),

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use super::launch::Setup;
 use super::{Failure, PROGRAM_FAULT, complain, position};
 use crate::debugger::{COMMANDS, Command, Debugger, Message, Reason, Reply, State, Subject};
+use crate::host::saved;
 use crate::target::Explanation;
 
 /// How long the program runs or waits before Ctrl-C is looked for.
@@ -25,8 +26,11 @@ pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
     let is_stdin = script == Path::new("-");
     let input: Box<dyn BufRead> = if is_stdin {
         Box::new(io::stdin().lock())
-    } else {
+    } else if !script.is_file() {
+        // A pipe is followed as it comes.
         Box::new(BufReader::new(File::open(script).map_err(Failure::unreadable("the script", script))?))
+    } else {
+        Box::new(io::Cursor::new(saved::read(script).map_err(Failure::unreadable("the script", script))?))
     };
     let mut session = Session {
         debugger: setup.debugger()?,

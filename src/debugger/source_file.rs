@@ -4,13 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::{fs, io};
 
-use encoding_rs::mem::{decode_latin1, encode_latin1_lossy};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::host::Host;
+use crate::host::saved::{self, Form};
 use crate::target::{Origin, Refusal, SourceLine};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+const LINE_ENDS: [&str; 3] = ["\r\n", "\r", "\n"];
 
 pub struct SourceFile {
     pub path: PathBuf,
@@ -21,8 +21,7 @@ pub struct SourceFile {
     bytes: Vec<u8>,
     /// What ends each line. Only the last can have nothing.
     ends: Vec<&'static str>,
-    /// A file that is not UTF-8 is taken byte for byte, so that any 8-bit encoding comes back as it was.
-    is_utf8: bool,
+    form: Form,
 }
 
 impl SourceFile {
@@ -38,21 +37,21 @@ impl SourceFile {
         let bytes = fs::read(&path)
             .map_err(|error| Refusal(format!("{} cannot be read: {error}.", path.display())))?;
         // A file may hold several routines.
-        let start = memchr::memmem::find(&bytes, line.source.text()).unwrap_or(0);
-        let cursor = line.index + memchr::memchr_iter(b'\n', &bytes[..start]).count();
+        let text = saved::clean(&bytes).into_bytes();
+        let start = memchr::memmem::find(&text, line.source.text()).unwrap_or(0);
+        let cursor = line.index + memchr::memchr_iter(b'\n', &text[..start]).count();
         Ok(Self::of(path, bytes, cursor))
     }
 
     fn of(path: PathBuf, bytes: Vec<u8>, cursor: usize) -> Self {
-        let body = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
-        let utf8 = str::from_utf8(body).ok();
-        let text = utf8.map_or_else(|| decode_latin1(body), Into::into);
+        let form = Form::of(&bytes);
+        let text = form.decode(&bytes);
         let split = |line: &str| {
-            let end = ["\r\n", "\n"].into_iter().find(|end| line.ends_with(end)).unwrap_or("");
+            let end = LINE_ENDS.into_iter().find(|end| line.ends_with(end)).unwrap_or("");
             (line[..line.len() - end.len()].to_owned(), end)
         };
-        let (lines, ends) = text.split_inclusive('\n').map(split).unzip();
-        Self { path, lines, cursor, ends, is_utf8: utf8.is_some(), bytes }
+        let (lines, ends) = text.split_inclusive(saved::line_end(&text)).map(split).unzip();
+        Self { path, lines, cursor, ends, form, bytes }
     }
 
     /// Replaces the file, all at once or not at all.
@@ -67,7 +66,7 @@ impl SourceFile {
 
     fn encode(&self, lines: &[String]) -> Result<Vec<u8>, Refusal> {
         let count = |end: &str| self.ends.iter().filter(|it| **it == end).count();
-        let usual = if count("\r\n") > count("\n") { "\r\n" } else { "\n" };
+        let usual = LINE_ENDS.into_iter().max_by_key(|end| count(end)).unwrap_or("\n");
         let mut ends = vec![usual; lines.len()];
         for change in capture_diff_slices(Algorithm::Patience, &self.lines, lines) {
             if matches!(change.tag(), DiffTag::Equal | DiffTag::Replace) {
@@ -79,22 +78,11 @@ impl SourceFile {
         if let (Some(&""), Some(last)) = (self.ends.last(), ends.last_mut()) {
             *last = "";
         }
-        let mut bytes =
-            if self.bytes.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.to_vec() } else { Vec::new() };
-        for (index, (line, end)) in lines.iter().zip(ends).enumerate() {
-            match line.chars().find(|character| u8::try_from(*character).is_err()) {
-                _ if self.is_utf8 => bytes.extend(line.bytes()),
-                None => bytes.extend(encode_latin1_lossy(line).iter()),
-                Some(character) => {
-                    let number = index + 1;
-                    return Err(Refusal(format!(
-                        "Line {number} has {character}, which this 8-bit file cannot hold. Take it out."
-                    )));
-                }
-            }
-            bytes.extend(end.bytes());
-        }
-        Ok(bytes)
+        let text: String = lines.iter().zip(ends).flat_map(|(line, end)| [&line[..], end]).collect();
+        self.form.encode(&text).map_err(|character| {
+            let number = 1 + lines.iter().position(|line| line.contains(character)).unwrap_or(0);
+            Refusal(format!("Line {number} has {character}, which this 8-bit file cannot hold. Take it out."))
+        })
     }
 
     fn replace(&self, bytes: &[u8]) -> io::Result<()> {
@@ -129,11 +117,13 @@ mod tests {
             b"\xef\xbb\xbfa\r\nnew\r\nb\nc\r\nd"
         );
         assert_eq!(edited(b"a", insert).unwrap(), b"a\nnew");
+        assert_eq!(edited(b"a\rb\r", insert).unwrap(), b"a\rnew\rb\r");
+        assert_eq!(edited(b"\xff\xfea\0\n\0", insert).unwrap(), b"\xff\xfea\0\n\0n\0e\0w\0\n\0");
     }
 
     #[test]
     fn an_eight_bit_file_stays_one() {
         assert_eq!(edited(b"\xe9\x80\n", |lines| lines[0].push('ü')).unwrap(), b"\xe9\x80\xfc\n");
-        assert!(edited(b"\xe9\n", |lines| lines[0].push('€')).unwrap_err().0.contains("Line 1 has €"));
+        assert!(edited(b"\xe9\n", |lines| lines[0].push('Ω')).unwrap_err().0.contains("Line 1 has Ω"));
     }
 }

@@ -16,6 +16,7 @@ mod network;
 mod platform;
 mod processes;
 mod sandbox;
+pub mod saved;
 mod sources;
 mod sql;
 mod tape;
@@ -132,6 +133,7 @@ pub struct Host {
     departure: Option<u64>,
     step: u64,
     detached: bool,
+    has_raw_source: bool,
 }
 
 /// What is really out there. A replay never touches it.
@@ -171,6 +173,7 @@ impl Host {
             departure: None,
             step: 0,
             detached: false,
+            has_raw_source: false,
         }
     }
 

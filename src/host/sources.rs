@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::journal::Topic;
-use super::{Bytes, Host};
+use super::{Bytes, Host, Outcome, saved};
 
 /// A file that is no longer as the program read it.
 #[derive(Clone, Debug)]
@@ -44,6 +44,19 @@ impl Sources {
 }
 
 impl Host {
+    /// Whether [`Host::read_source`] is to give a file's bytes as they are.
+    #[must_use]
+    pub fn with_raw_source(mut self, is_raw: bool) -> Self {
+        self.has_raw_source = is_raw;
+        self
+    }
+
+    /// The text of a program's file, however it was saved.
+    pub fn read_source(&mut self, path: &Path) -> Outcome<Bytes> {
+        let bytes = self.read_file(path)?;
+        Ok(if self.has_raw_source { bytes } else { saved::clean(&bytes).as_bytes().into() })
+    }
+
     /// Looks at the files. One that is missing or empty is in the middle of being saved, and is left for later.
     pub fn edits(&mut self) -> Vec<Edit> {
         let sandbox = self.world.sandbox.as_deref();

@@ -2,6 +2,7 @@
 //!
 //! A language implements [`Target`]. Nothing here knows a language or the debugger.
 
+mod damage;
 mod event;
 mod inspect;
 mod nodes;

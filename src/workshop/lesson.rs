@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use crate::host::saved;
 use crate::value::character::displayable;
 
 pub(super) const LESSON_FILE: &str = "lesson.md";
@@ -92,9 +93,7 @@ impl Prediction {
 impl Lesson {
     /// The error says what is wrong with the folder's lesson.md.
     pub(super) fn new(name: String, mut files: Files) -> Result<Self, String> {
-        let document = String::from_utf8(files.remove(Path::new(LESSON_FILE)).unwrap_or_default());
-        let document =
-            document.map_err(|_| "It is not UTF-8. Save it in that encoding.")?.replace("\r\n", "\n");
+        let document = saved::clean(&files.remove(Path::new(LESSON_FILE)).unwrap_or_default());
         let unfenced = || format!("It must start with its settings between two lines of `{FENCE}`.");
         let rest = document.trim_start_matches('\u{feff}').strip_prefix(FENCE).ok_or_else(unfenced)?;
         // The line feed after the first fence stays, so that TOML counts lines as the file does.

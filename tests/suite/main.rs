@@ -17,6 +17,7 @@ mod presenting;
 mod recording;
 mod reverse;
 mod sandbox;
+mod saved;
 mod screens;
 mod sqr;
 mod support;

@@ -188,7 +188,10 @@ fn heed(stop: Stop, timeline: &Timeline) -> Progress {
 }
 
 /// Pauses on the failing command, going back to it if traps have unwound the stack.
-fn fail(report: Report, timeline: &Timeline) -> Progress {
+fn fail(mut report: Report, timeline: &Timeline) -> Progress {
+    if let Some(location) = &report.location {
+        report.explanation = location.explain(&report.explanation);
+    }
     let target = timeline.target();
     let can_go_back =
         target.rewind().is_some() && (timeline.earliest()..target.step()).contains(&report.step);

@@ -11,6 +11,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 use super::{Context, PIECE, Progress, Sequel, Task, Turn, share, then};
 use crate::debugger::timeline::{Former, Timeline};
 use crate::debugger::{Command, Question, Reason, Reply};
+use crate::host::saved;
 use crate::host::{Departure, Edit, Mark};
 use crate::target::{Goal, Location, SourceLine, Step, Stop, Target};
 
@@ -143,8 +144,10 @@ fn changed_commands(edit: &Edit, target: &dyn Target) -> Vec<Location> {
     let Ok(SourceLine { source, .. }) = target.resolve(&format!("{}:1", edit.name.display())) else {
         return Vec::new();
     };
-    let [old, new] = [&edit.old, &edit.new]
-        .map(|text| text.split(|byte| *byte == b'\n').map(<[u8]>::trim_ascii_end).collect::<Vec<_>>());
+    let texts = [&edit.old, &edit.new].map(|bytes| saved::clean(bytes));
+    let [old, new] = texts
+        .each_ref()
+        .map(|text| text.split('\n').map(|line| line.trim_ascii_end().as_bytes()).collect::<Vec<_>>());
     let changes = capture_diff_slices(Algorithm::Patience, &old, &new);
     let lines =
         changes.iter().filter(|change| change.tag() != DiffTag::Equal).flat_map(|change| change.new_range());

@@ -1,7 +1,7 @@
 //! The faults that show in a procedure without running it.
 
+use std::io;
 use std::path::Path;
-use std::{fs, io};
 
 use rustc_hash::FxHashSet;
 
@@ -9,6 +9,7 @@ use super::messages::{ABVERB, EXPSYN, INVIFNEST, IVVERB, MAXPARM, NOTHEN, SYMDEL
 use super::status::{Fault, Outcome};
 use super::syntax::{Command, Procedure, Role, Statement, Verb, first_word, parse, scan};
 use super::value::Name;
+use crate::host::saved;
 use crate::target::Diagnostic;
 
 pub fn check(path: &Path) -> io::Result<Vec<Diagnostic>> {
@@ -66,7 +67,7 @@ fn diagnose(
     path: &Path,
     judge: impl Fn(&Statement, Option<&Fault>) -> Option<String>,
 ) -> io::Result<Vec<Diagnostic>> {
-    let procedure = Procedure::new(super::source(path, fs::read(path)?.into()));
+    let procedure = Procedure::new(super::source(path, saved::read(path)?.into()));
     let assignments = procedure.statements.iter().filter(|statement| first_word(&statement.text).is_none());
     let assigned =
         assignments.map(|statement| Name::folded(&statement.text[..scan::name_length(&statement.text)]));

@@ -1,8 +1,8 @@
 //! What shows in a file without running it: its faults, and whether it holds tests.
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::{fs, io};
 
 use super::classes::{Catalog, Definition};
 use super::compile::compile_routine;
@@ -13,13 +13,13 @@ use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::Settings;
 use super::syntax::SyntaxError;
 use super::tutor::Trees;
-use crate::host::Host;
+use crate::host::{Host, saved};
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 use crate::value::Chset;
 
 /// `further` folders may hold a file's superclasses and include files.
 pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
-    let (text, mut host) = (fs::read(path)?, Host::detached());
+    let (text, mut host) = (saved::read(path)?, Host::detached());
     let settings = Settings::new(chset_for(path, chset), |name| host.variable(name));
     if !settings.is_iris() {
         return Ok(check_m(path, text, settings));
@@ -53,7 +53,7 @@ pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<D
 
 /// The classic mistakes in a file, which are no errors in themselves.
 pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
-    let (text, chset) = (fs::read(path)?, chset_for(path, chset));
+    let (text, chset) = (saved::read(path)?, chset_for(path, chset));
     if chset == Chset::Utf16 {
         let (source, kind) =
             (routines::source_of(path, &text), Document::of(path).unwrap_or(Document::Routine));
@@ -76,7 +76,7 @@ pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Ve
 
 /// The folders in which a program in this file looks for the rest of its source.
 pub fn source_folders(path: &Path, further: &[PathBuf]) -> Vec<PathBuf> {
-    let source = routines::source_of(path, &fs::read(path).unwrap_or_default());
+    let source = routines::source_of(path, &saved::read(path).unwrap_or_default());
     with_loader(path, &source, further, |loader| loader.search.places().to_vec())
 }
 
@@ -88,7 +88,7 @@ pub struct TestClass {
 
 /// The class in a file, if that is a %UnitTest class that can be run.
 pub fn test_class(path: &Path, further: &[PathBuf]) -> io::Result<Option<TestClass>> {
-    let source = routines::source_of(path, &fs::read(path)?);
+    let source = routines::source_of(path, &saved::read(path)?);
     let name = Document::Class.name_in(&source, path);
     Ok(with_loader(path, &source, further, |loader| {
         let is_test = Catalog::default().class(loader, &[name])?.is_test_case();

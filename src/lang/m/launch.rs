@@ -202,7 +202,7 @@ fn built_in(name: &str, text: &str, origin: Origin, language: Language) -> Rc<So
 }
 
 fn read(path: &Path, host: &mut Host) -> Result<Rc<[u8]>, StartError> {
-    host.read_file(path).map_err(|cause| StartError::Unreadable {
+    host.read_source(path).map_err(|cause| StartError::Unreadable {
         path: path.to_owned(),
         folder: host.directory().join(path).parent().unwrap_or(path).to_owned(),
         cause,

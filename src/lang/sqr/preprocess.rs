@@ -248,7 +248,7 @@ impl Pass<'_> {
         // Programs from Windows spell a name in any case.
         let spellings = [path_of(name), path_of(&name.to_ascii_lowercase())];
         let mut paths = spellings.iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
-        let found = paths.find_map(|path| Some(source_of(&path, self.host.read_file(&path).ok()?)));
+        let found = paths.find_map(|path| Some(source_of(&path, self.host.read_source(&path).ok()?)));
         let name = spellings[0].display();
         let missing = || {
             format!("cannot find the included file {name}. Put it beside the program, or give --path DIR.")

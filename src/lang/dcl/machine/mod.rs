@@ -164,7 +164,7 @@ impl Machine {
 impl Shared {
     /// Reads a procedure. One whose text has not changed is not taken apart again.
     pub fn load(&self, host: &mut Host, path: &Path) -> Outcome<Rc<Procedure>> {
-        let text = host.read_file(path)?;
+        let text = host.read_source(path)?;
         let whole = host.directory().join(path);
         let mut procedures = self.procedures.borrow_mut();
         let known = procedures.extract_if(.., |(known, _)| *known == whole).next().map(|(_, known)| known);

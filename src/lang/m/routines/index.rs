@@ -113,15 +113,13 @@ impl Index {
 
 pub fn read(host: &mut Host, path: &Path) -> Option<Rc<Source>> {
     let path = path.strip_prefix(".").unwrap_or(path);
-    Some(source_of(path, &host.read_file(path).ok()?))
+    Some(source_of(path, &host.read_source(path).ok()?))
 }
 
-/// A file's text in UTF-8, with line feeds. What is not UTF-8 is taken for Latin-1.
+/// ObjectScript must be UTF-8, even where source is taken as it is.
 pub fn source_of(path: &Path, bytes: &[u8]) -> Rc<Source> {
-    let latin1 = |_| bytes.iter().copied().map(char::from).collect();
-    let text = str::from_utf8(bytes).map_or_else(latin1, String::from).replace("\r\n", "\n");
+    let text = host::saved::clean(bytes).as_bytes().into();
     let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let text = text.trim_start_matches('\u{feff}').as_bytes().into();
     Rc::new(Source::new(title, Origin::File(path.to_owned()), Language::ObjectScript, text))
 }
 

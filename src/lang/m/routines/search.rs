@@ -135,7 +135,7 @@ impl SearchPath {
 fn first_with(host: &mut Host, name: Name, mut files: impl Iterator<Item = PathBuf>) -> Option<Rc<Source>> {
     files.find_map(|path| {
         let path = path.strip_prefix(".").unwrap_or(&path);
-        let routines = in_file(path, host.read_file(path).ok()?);
+        let routines = in_file(path, host.read_source(path).ok()?);
         routines.into_iter().find_map(|(found, source)| (found == name).then_some(source))
     })
 }

@@ -55,7 +55,7 @@ impl Machine {
             process.search.find(host, name)?
         } else {
             let path = process.io.directory().join(path);
-            host.read_file(&path)
+            host.read_source(&path)
                 .ok()
                 .and_then(|text| routines::in_file(&path, text).pop())
                 .map(|(_, source)| source)
