@@ -7,7 +7,7 @@ use crate::host::Host;
 use crate::lang::sqr::fault::Outcome;
 use crate::lang::sqr::functions::pieces;
 use crate::lang::sqr::program::{Assignment, Expr, Target};
-use crate::lang::sqr::symbols::{Address, ArrayId, Cell, Symbols};
+use crate::lang::sqr::symbols::{Address, ArrayId, Cell, Slot, Symbols};
 use crate::lang::sqr::values::{Date, Kind, Value};
 use crate::value::OrderedMap;
 
@@ -15,9 +15,16 @@ use crate::value::OrderedMap;
 const EFFORT: usize = 16;
 
 #[derive(Clone)]
+struct Scalar {
+    value: Value,
+    /// A program cannot tell, but the debugger lists only these.
+    is_set: bool,
+}
+
+#[derive(Clone)]
 pub struct Variables {
     symbols: Rc<Symbols>,
-    scalars: Rc<Vec<Value>>,
+    scalars: Rc<Vec<Scalar>>,
     /// Only the cells that have been set, so the size of an array costs nothing.
     arrays: Vec<OrderedMap<Cell, Value>>,
 }
@@ -32,7 +39,7 @@ impl Variables {
     /// Makes room for the names that typed commands have added.
     pub fn extend_to(&mut self, symbols: Rc<Symbols>) {
         let scalars = Rc::make_mut(&mut self.scalars);
-        scalars.extend(symbols.variables[scalars.len()..].iter().map(|variable| variable.kind.initial()));
+        scalars.extend(symbols.variables[scalars.len()..].iter().map(|it| Scalar { value: it.kind.initial(), is_set: false }));
         self.arrays.resize_with(symbols.arrays.len(), OrderedMap::default);
         self.symbols = symbols;
     }
@@ -40,16 +47,20 @@ impl Variables {
     /// A variable that is typed only at a later step is null.
     pub fn get(&self, address: Address) -> &Value {
         match address {
-            Address::Variable(slot) => self.scalars.get(slot.0).unwrap_or(&Value::Null),
+            Address::Variable(slot) => self.scalars.get(slot.0).map_or(&Value::Null, |scalar| &scalar.value),
             Address::Cell(array, cell) => self.arrays[array.0]
                 .get(&cell)
                 .unwrap_or(&self.symbols.arrays[array.0].fields[cell.field].initial),
         }
     }
 
+    pub fn is_set(&self, slot: Slot) -> bool {
+        slot.is_reserved() || self.scalars.get(slot.0).is_some_and(|scalar| scalar.is_set)
+    }
+
     pub fn set(&mut self, address: Address, value: Value) {
         match address {
-            Address::Variable(slot) => Rc::make_mut(&mut self.scalars)[slot.0] = value,
+            Address::Variable(slot) => Rc::make_mut(&mut self.scalars)[slot.0] = Scalar { value, is_set: true },
             Address::Cell(array, cell) => *self.arrays[array.0].entry(&cell) = value,
         }
     }
@@ -68,7 +79,7 @@ impl Variables {
         let is_text = |_: &Cell, value: &Value| matches!(value, Value::Text(_));
         let scalars = self.scalars.iter().zip(later.scalars.iter());
         let arrays = self.arrays.iter().zip(&later.arrays);
-        scalars.map(|(ours, theirs)| size_of::<Value>() + text(ours, Some(theirs))).sum::<usize>()
+        scalars.map(|(ours, theirs)| size_of::<Scalar>() + text(&ours.value, Some(&theirs.value))).sum::<usize>()
             + arrays
                 .map(|(ours, theirs)| {
                     ours.weight_beyond(theirs, EFFORT, &is_text, &|_, ours, theirs, _| text(ours, theirs))
