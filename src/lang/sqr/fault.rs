@@ -62,7 +62,7 @@ pub enum Fault {
     Transfer { verb: &'static str, name: String, cause: Errno },
     #[error("INPUT has no more input to read")]
     EndOfInput,
-    #[error("INPUT was interrupted")]
+    #[error("interrupted by Ctrl-C")]
     Interrupted,
     #[error("line {line}, column {column} is off the page, which has {lines} lines here")]
     OffPage { line: i64, column: i64, lines: i64 },
@@ -122,7 +122,7 @@ impl Fault {
             Self::LongRecord { .. } => "Raise RECORD in the OPEN, or give the fields shorter lengths.",
             Self::Transfer { .. } => "Check the file and its disk. With STATUS=#status, READ and WRITE go on.",
             Self::EndOfInput => "Give the answer on standard input, or as an argument after `--`.",
-            Self::Interrupted => "Run it again to be asked again.",
+            Self::Interrupted => "If the program seemed stuck, the debugger shows what it was doing.",
             Self::OffPage { .. } => "Lines and columns count from 1. A line such as +1 starts a new page by itself.",
             Self::PageInMargin => "Move the command out of BEGIN-HEADING or BEGIN-FOOTING.",
             Self::Sql(_) => "Queries run on SQLite: on the file of --sql FILE, or else on an empty database.",

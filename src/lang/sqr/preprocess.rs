@@ -14,6 +14,8 @@ const DEEPEST_INCLUDE: usize = 4;
 const DEEPEST_CONDITION: usize = 10;
 const LONGEST_LINE: usize = 1 << 16;
 const MOST_INCLUDES: usize = 2000;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+const DOS_END_OF_FILE: &[u8] = b"\x1a";
 /// What a `{NAME}` is checked as when its text cannot be known.
 const STAND_IN: &[u8] = b"1";
 
@@ -27,7 +29,11 @@ pub struct Line {
 
 impl Line {
     pub fn plain(origin: SourceLine) -> Self {
-        let text = without_comment(origin.source.line(origin.index).unwrap_or_default()).to_vec();
+        let text = origin.source.line(origin.index).unwrap_or_default();
+        let mut text = without_comment(text.strip_suffix(DOS_END_OF_FILE).unwrap_or(text)).to_vec();
+        if text.starts_with(BYTE_ORDER_MARK) {
+            text[..BYTE_ORDER_MARK.len()].fill(b' ');
+        }
         Self { text, origin, spans: Vec::new() }
     }
 

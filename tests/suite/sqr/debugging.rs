@@ -129,6 +129,7 @@ fn the_page_is_a_device_that_fills_and_empties_with_the_steps() {
         where => …heading…t.sqr:3…
         continue => [finished]
         screen t.lis => head |   body | ╌…╌ | head | more
+        who "body" in t.lis => print 'body' (1,3)…
         goto 2
         screen t.lis => … |   body",
     );

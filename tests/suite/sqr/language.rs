@@ -40,6 +40,12 @@ fn a_command_runs_on_over_lines_and_ends_at_a_comment() {
 }
 
 #[test]
+fn a_file_from_windows_is_read() {
+    let text = "\u{feff}! note\r\nbegin-program\r\n show 'a' -\r\n 'b'\r\nend-program\r\n\x1a";
+    assert_eq!(Trial::of("").with("t.sqr", text).shows(), "ab\n");
+}
+
+#[test]
 fn a_declaration_changes_how_a_number_is_kept() {
     let text = " let #i = 7.9\n let #d = .1\n add .2 to #d\n let #f = .1 + .2\n let #short = 2 / 3
  let #same = (#d = .3) * 10 + (#f = .3)\n show #i ' ' #same edit 99 ' ' #short\n let #i = 3e9

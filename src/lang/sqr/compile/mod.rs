@@ -18,7 +18,7 @@ pub use commands::Command;
 use super::fault::Fault;
 use super::preprocess::{Expanded, Line};
 use super::program::{Call, Expr, Instruction, Op, Program};
-use super::symbols::{Scope, Slot, Symbols};
+use super::symbols::{Scope, Slot, Symbols, Variable};
 use crate::target::{Diagnostic, Location, SourceLine, Span};
 use commands::Handling;
 use control::{Block, Labels};
@@ -258,9 +258,11 @@ impl<'a> Compiler<'a> {
         for (slot, location) in &self.parser.mentioned_columns {
             if !known.contains(slot) {
                 known.push(*slot);
-                let name = &symbols.variables[slot.0].name;
-                let message =
-                    format!("no BEGIN-SELECT here has the column {name}. Select it, or mend the name.");
+                let Variable { name, scope, .. } = &symbols.variables[slot.0];
+                let message = match scope.and(symbols.find(None, name)) {
+                    Some(_) => format!("this procedure has no column {name} of its own. The global is &_{}.", &name[1..]),
+                    None => format!("no BEGIN-SELECT here has the column {name}. Select it, or mend the name."),
+                };
                 self.diagnostics.push(Diagnostic { location: location.clone(), message });
             }
         }

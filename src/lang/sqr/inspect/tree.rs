@@ -87,6 +87,10 @@ impl<'a> Tree<'a> {
         }
     }
 
+    fn is_in(&self, branch: Branch, slot: Slot) -> bool {
+        self.branch_of(slot) == branch && self.machine.variables.is_set(slot)
+    }
+
     fn scope_of(&self, branch: Branch) -> Scope {
         self.scope.filter(|_| branch == Branch::Locals)
     }
@@ -96,7 +100,7 @@ impl<'a> Tree<'a> {
             .program
             .symbols
             .variables_of(self.scope_of(branch))
-            .filter(move |slot| self.branch_of(*slot) == branch)
+            .filter(move |slot| self.is_in(branch, *slot))
     }
 
     fn node(&self, path: &Path) -> Option<Node<'a>> {
@@ -109,7 +113,7 @@ impl<'a> Tree<'a> {
             }
             Node::Branch(branch) => {
                 let slot = symbols.find(self.scope_of(branch), &key.value().to_string())?;
-                (self.branch_of(slot) == branch).then_some(Node::Value(Address::Variable(slot)))
+                self.is_in(branch, slot).then_some(Node::Value(Address::Variable(slot)))
             }
             Node::Array(array) => {
                 number(key).filter(|it| *it < symbols.arrays[array.0].size).map(|it| Node::Element(array, it))
@@ -283,7 +287,12 @@ impl<'a> Tree<'a> {
                 },
             );
         }
-        let changed = addresses.into_iter().filter(|address| ours.get(*address) != theirs.get(*address));
+        let changed = addresses.into_iter().filter(|address| match *address {
+            // Every PRINT moves these, which would draw the eye from what matters.
+            Address::Variable(slot) if [Reserved::CurrentLine, Reserved::CurrentColumn].map(Reserved::slot).contains(&slot) => false,
+            Address::Variable(slot) if !theirs.is_set(slot) => true,
+            _ => ours.get(*address) != theirs.get(*address),
+        });
         let mut paths: Vec<_> = changed
             .map(|it| self.path(it))
             .filter(|it| it.len() > parent.len() && it.starts_with(parent))
@@ -300,7 +309,7 @@ impl<'a> Tree<'a> {
                 .program
                 .symbols
                 .variables_of(self.scope)
-                .filter(|it| !it.is_reserved())
+                .filter(|it| !it.is_reserved() && self.machine.variables.is_set(*it))
                 .map(Address::Variable)
                 .collect(),
             Some(Watched::One(address)) => vec![address],

@@ -91,6 +91,7 @@ impl Machine {
         }
         let arrival = self.files[index].read_record(&fields, &binary, host);
         match &arrival {
+            Ok(Arrival::NotYet) if host.take_interrupt() => return Err(Fault::Interrupted.into()),
             Ok(Arrival::NotYet) => {
                 self.frame().next -= 1;
                 return Ok(Some(Stop::Waiting(Wait { retry: Some(RETRY), ..Wait::default() })));

@@ -3,9 +3,12 @@
 use super::calls::{Activation, Cause};
 use super::{Chore, Errand, Flow, Machine};
 use crate::host::Host;
-use crate::lang::sqr::fault::{Failure, Outcome};
+use crate::lang::sqr::fault::{Failure, Fault, Outcome};
 use crate::lang::sqr::symbols::{Address, Reserved};
 use crate::target::{EventKind, Goal, Report, SourceLine, Stop};
+
+/// Ctrl-C is looked for by the count of steps, so that a replay asks at the same ones.
+const INTERRUPT_PERIOD: u64 = 4096;
 
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
@@ -36,6 +39,9 @@ impl Machine {
                     frame.at = frame.next;
                     self.begin_step(host);
                     is_at_command = true;
+                    if self.step.0.is_multiple_of(INTERRUPT_PERIOD) && host.take_interrupt() {
+                        return self.fail(&Fault::Interrupted.into(), host);
+                    }
                     match self.stop_for(goal) {
                         _ if is_skipping => return Stop::Executed(Ok(())),
                         Some(stop) => return stop,
