@@ -53,6 +53,11 @@ impl DeviceView {
         }
     }
 
+    /// A page's lines and columns are counted from 1.
+    pub fn is_page(&self) -> bool {
+        matches!(self.kind, DeviceKind::Page { .. })
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(self.kind, DeviceKind::Terminal { .. })
     }

@@ -318,7 +318,7 @@ fn unquoted(text: &[u8]) -> &[u8] {
 }
 
 /// `!=` is an operator, except at the start of a line or of a rule such as `!=====`.
-fn without_comment(text: &[u8]) -> &[u8] {
+pub fn without_comment(text: &[u8]) -> &[u8] {
     let mut is_quoted = false;
     let end = text.iter().enumerate().position(|(at, byte)| {
         is_quoted ^= *byte == b'\'';

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{List, Notice};
 use crate::tui::{Opener, Opening, Preferences, Program};
 
-const ROUTINE_EXTENSION: &str = "m";
+const PROGRAM_EXTENSIONS: [&str; 2] = ["m", "sqr"];
 
 pub struct Start {
     pub programs: Vec<Program>,
@@ -28,7 +28,8 @@ impl Start {
             Ok(entries) => {
                 let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
                 paths.retain(|path| {
-                    path.extension().is_some_and(|it| it == ROUTINE_EXTENSION) && path.is_file()
+                    path.extension().is_some_and(|it| PROGRAM_EXTENSIONS.iter().any(|known| it == *known))
+                        && path.is_file()
                 });
                 paths.sort();
                 start.programs.extend(paths.into_iter().map(Program::File));

@@ -5,6 +5,7 @@ mod faults;
 mod language;
 mod queries;
 mod report;
+mod screens;
 mod write;
 
 use std::fs;

@@ -260,8 +260,13 @@ impl<'a> Compiler<'a> {
                 known.push(*slot);
                 let Variable { name, scope, .. } = &symbols.variables[slot.0];
                 let message = match scope.and(symbols.find(None, name)) {
-                    Some(_) => format!("this procedure has no column {name} of its own. The global is &_{}.", &name[1..]),
-                    None => format!("no BEGIN-SELECT here has the column {name}. Select it, or mend the name."),
+                    Some(_) => format!(
+                        "this procedure has no column {name} of its own. The global is &_{}.",
+                        &name[1..]
+                    ),
+                    None => {
+                        format!("no BEGIN-SELECT here has the column {name}. Select it, or mend the name.")
+                    }
                 };
                 self.diagnostics.push(Diagnostic { location: location.clone(), message });
             }

@@ -104,8 +104,11 @@ impl Compiler<'_> {
 
     fn margin(&mut self, name: &str) -> Parsed<Margin> {
         let lines = self.parser.count("the number of lines", i16::MAX.into())?;
-        if self.parser.cursor.eat_option("for-reports") && self.parser.list(|it| it.cursor.word("ALL"))? != ["all"] {
-            return Err(self.fault("FOR-REPORTS is not supported, since zstep has one report at a time. Take it out."));
+        if self.parser.cursor.eat_option("for-reports")
+            && self.parser.list(|it| it.cursor.word("ALL"))? != ["all"]
+        {
+            return Err(self
+                .fault("FOR-REPORTS is not supported, since zstep has one report at a time. Take it out."));
         }
         Ok(Margin { lines, section: self.define(name)? })
     }

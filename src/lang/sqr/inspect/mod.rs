@@ -1,6 +1,7 @@
 //! The machine as a [`Target`]: what the debugger can see of it, and ask of it.
 
 mod explain;
+mod nodes;
 mod places;
 mod tree;
 mod tutor;
@@ -16,7 +17,9 @@ use crate::host::Host;
 use crate::target::{
     Call, Entry, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location, Lookout,
 };
-use crate::target::{Path, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor};
+use crate::target::{
+    Nodes, Path, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage,
+};
 use crate::value::{Direction, Subscript};
 use tree::Tree;
 
@@ -122,6 +125,18 @@ impl Target for Machine {
 
     fn first_change(&self, _: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
         Tree::of(self, 0).changed(parent, (other as &dyn Any).downcast_ref()?).next()
+    }
+
+    fn nodes(&self, _: JobId, vantage: Vantage) -> Box<dyn Nodes + '_> {
+        Box::new(Tree::of(self, if let Vantage::Frame(frame) = vantage { frame } else { 0 }))
+    }
+
+    fn outline(&self, within: Option<&str>) -> Vec<String> {
+        within.map_or_else(|| places::outline(self), |_| Vec::new())
+    }
+
+    fn callees(&self, line: &SourceLine) -> Vec<String> {
+        places::callees(self, line)
     }
 
     fn evaluate(&self, _: JobId, expression: &str) -> Result<String, Refusal> {

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::lang::sqr::machine::Machine;
-use crate::lang::sqr::program::Instruction;
+use crate::lang::sqr::program::{Instruction, Op};
 use crate::target::{Origin, Refusal, Source, SourceLine};
 
 impl Machine {
@@ -27,6 +27,31 @@ pub fn resolve(machine: &Machine, place: &str) -> Result<SourceLine, Refusal> {
     let later = lines.filter(|line| line.source.is_same_file(source) && line.index + 1 >= number);
     let none = || Refusal(format!("{} has no command at or after line {number}.", source.title));
     later.min_by_key(|line| line.index).cloned().ok_or_else(none)
+}
+
+/// The procedures in the order that they stand, and then the files.
+pub fn outline(machine: &Machine) -> Vec<String> {
+    let mut procedures: Vec<_> =
+        machine.program.symbols.procedures.iter().filter(|it| it.entry.is_some()).collect();
+    procedures.sort_by_key(|procedure| procedure.entry);
+    let files = machine.program.sources.iter().map(|source| format!("{}:1", source.title));
+    procedures
+        .into_iter()
+        .map(|it| it.name.clone())
+        .chain(files.filter(|file| resolve(machine, file).is_ok()))
+        .collect()
+}
+
+pub fn callees(machine: &Machine, line: &SourceLine) -> Vec<String> {
+    let program = &machine.program;
+    let calls = machine.commands_on(line).flat_map(|command| match &command.op {
+        Op::Call(call) => vec![call],
+        Op::Print(print) if let Some(rule) = print.on_break.map(|rule| &program.breaks[rule]) => {
+            [&rule.procedure, &rule.before, &rule.after].into_iter().flatten().collect()
+        }
+        _ => Vec::new(),
+    });
+    calls.map(|call| program.symbols.procedures[call.procedure.0].name.clone()).collect()
 }
 
 fn is_named(source: &Rc<Source>, file: &str) -> bool {

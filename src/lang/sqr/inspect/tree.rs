@@ -44,8 +44,8 @@ enum Node<'a> {
 }
 
 pub struct Tree<'a> {
-    machine: &'a Machine,
-    scope: Scope,
+    pub machine: &'a Machine,
+    pub scope: Scope,
 }
 
 fn key(number: usize) -> Subscript {
@@ -127,7 +127,6 @@ impl<'a> Tree<'a> {
         })
     }
 
-    #[expect(dead_code)]
     pub fn address(&self, path: &Path) -> Option<Address> {
         if let Node::Value(address) = self.node(path)? { Some(address) } else { None }
     }
@@ -139,14 +138,14 @@ impl<'a> Tree<'a> {
                 vec![key(self.branch_of(slot) as usize), symbols.variables[slot.0].name.as_str().into()]
             }
             Address::Cell(array, cell) => {
-                vec![
-                    key(Branch::Arrays as usize),
-                    symbols.arrays[array.0].name.as_str().into(),
-                    key(cell.element),
-                    cell_key(cell),
-                ]
+                [self.path_in(array, Some(cell.element)), vec![cell_key(cell)]].concat()
             }
         }
+    }
+
+    pub fn path_in(&self, array: ArrayId, element: Option<usize>) -> Vec<Subscript> {
+        let name = self.machine.program.symbols.arrays[array.0].name.as_str();
+        [key(Branch::Arrays as usize), name.into()].into_iter().chain(element.map(key)).collect()
     }
 
     fn cells(&self, array: ArrayId, element: usize) -> impl Iterator<Item = Cell> {
@@ -289,7 +288,11 @@ impl<'a> Tree<'a> {
         }
         let changed = addresses.into_iter().filter(|address| match *address {
             // Every PRINT moves these, which would draw the eye from what matters.
-            Address::Variable(slot) if [Reserved::CurrentLine, Reserved::CurrentColumn].map(Reserved::slot).contains(&slot) => false,
+            Address::Variable(slot)
+                if [Reserved::CurrentLine, Reserved::CurrentColumn].map(Reserved::slot).contains(&slot) =>
+            {
+                false
+            }
             Address::Variable(slot) if !theirs.is_set(slot) => true,
             _ => ours.get(*address) != theirs.get(*address),
         });

@@ -4,7 +4,7 @@ use super::explain::Explainer;
 use crate::lang::sqr::compile::Command;
 use crate::lang::sqr::functions::Function;
 use crate::lang::sqr::machine::Machine;
-use crate::lang::sqr::preprocess::is_in_name;
+use crate::lang::sqr::preprocess::{is_in_name, without_comment};
 use crate::lang::sqr::program::{Expr, Op};
 use crate::lang::sqr::symbols::{Slot, Variable};
 use crate::target::{Explanation, JobId, Location, Topic, Tutor};
@@ -14,9 +14,9 @@ fn text_of(Location { line, span }: &Location) -> &[u8] {
     line.source.line(line.index).and_then(|text| text.get(span.range())).unwrap_or_default()
 }
 
-/// The words that are outside quotes and are not variables.
-fn words(text: &[u8]) -> impl Iterator<Item = String> {
-    let code = text.split(|byte| *byte == b'\'').step_by(2);
+/// The words and variables that are outside quotes, in lower case.
+pub fn words(text: &[u8]) -> impl Iterator<Item = String> {
+    let code = without_comment(text).split(|byte| *byte == b'\'').step_by(2);
     let words = code.flat_map(|part| part.split(|byte| !is_in_name(*byte) && !b"$#&".contains(byte)));
     words.filter(|word| !word.is_empty()).map(|word| String::from_utf8_lossy(word).to_lowercase())
 }

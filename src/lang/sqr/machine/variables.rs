@@ -39,7 +39,11 @@ impl Variables {
     /// Makes room for the names that typed commands have added.
     pub fn extend_to(&mut self, symbols: Rc<Symbols>) {
         let scalars = Rc::make_mut(&mut self.scalars);
-        scalars.extend(symbols.variables[scalars.len()..].iter().map(|it| Scalar { value: it.kind.initial(), is_set: false }));
+        scalars.extend(
+            symbols.variables[scalars.len()..]
+                .iter()
+                .map(|it| Scalar { value: it.kind.initial(), is_set: false }),
+        );
         self.arrays.resize_with(symbols.arrays.len(), OrderedMap::default);
         self.symbols = symbols;
     }
@@ -60,7 +64,9 @@ impl Variables {
 
     pub fn set(&mut self, address: Address, value: Value) {
         match address {
-            Address::Variable(slot) => Rc::make_mut(&mut self.scalars)[slot.0] = Scalar { value, is_set: true },
+            Address::Variable(slot) => {
+                Rc::make_mut(&mut self.scalars)[slot.0] = Scalar { value, is_set: true }
+            }
             Address::Cell(array, cell) => *self.arrays[array.0].entry(&cell) = value,
         }
     }
@@ -79,7 +85,9 @@ impl Variables {
         let is_text = |_: &Cell, value: &Value| matches!(value, Value::Text(_));
         let scalars = self.scalars.iter().zip(later.scalars.iter());
         let arrays = self.arrays.iter().zip(&later.arrays);
-        scalars.map(|(ours, theirs)| size_of::<Scalar>() + text(&ours.value, Some(&theirs.value))).sum::<usize>()
+        scalars
+            .map(|(ours, theirs)| size_of::<Scalar>() + text(&ours.value, Some(&theirs.value)))
+            .sum::<usize>()
             + arrays
                 .map(|(ours, theirs)| {
                     ours.weight_beyond(theirs, EFFORT, &is_text, &|_, ours, theirs, _| text(ours, theirs))

@@ -61,6 +61,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
         Output::Records(records) => fresh_rows = log::records(canvas, inside, &records, marks),
         Output::Bytes(bytes) => fresh_rows.extend(log::bytes(canvas, inside, bytes, marks)),
     }
+    let first_column = first_column + usize::from(device.is_page());
     canvas.lines(ruled, [Line::styled(ruler(first_column, inside.width.into()), canvas.theme.muted)]);
     if sides == Borders::NONE {
         return;
@@ -100,6 +101,8 @@ fn status(theme: &Theme, pane: &DevicePane, device: &DeviceView) -> Line<'static
         Form::Picture | Form::Records => "",
     };
     let place = match pane.pick {
+        Some(Pick::Cell { column, .. }) if device.is_page() => format!(" column {} ", column + 1),
+        None if device.is_page() => format!(" line {} column {} ", device.y + 1, device.x + 1),
         Some(Pick::Cell { column, .. }) => format!(" column {column} "),
         Some(Pick::Byte(offset)) => format!(" byte {offset} "),
         None if let Some(file) = &device.file => {
@@ -114,7 +117,7 @@ fn status(theme: &Theme, pane: &DevicePane, device: &DeviceView) -> Line<'static
     ])
 }
 
-/// Columns count from 0, as the device counts them. Each number starts in its own column.
+/// Columns count as the device counts them. Each number starts in its own column.
 fn ruler(first: usize, width: usize) -> String {
     let decades = (0..).map(|decade| format!("{:·<5}+····", decade * 10));
     decades.flat_map(|decade| decade.chars().collect::<Vec<_>>()).skip(first).take(width).collect()

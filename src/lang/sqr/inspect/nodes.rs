@@ -1,0 +1,112 @@
+//! The tree as the Variables pane uses it: to find, read and edit values.
+
+use std::any::Any;
+use std::ops::ControlFlow::{self, Continue};
+
+use super::tree::{Tree, shown};
+use super::{tutor, typed};
+use crate::lang::sqr::machine::Watched;
+use crate::lang::sqr::symbols::{Address, Slot};
+use crate::lang::sqr::values::{Kind, Value, characters};
+use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, Refusal, SourceLine, Target};
+use crate::value::{self, Direction, Subscript};
+
+/// An expression that gives the value.
+fn expression_for(value: &Value) -> String {
+    match value {
+        Value::Null => "''".into(),
+        Value::Date(date) => format!("strtodate('{date}')"),
+        Value::Text(_) | Value::Number(_) => value.literal(),
+    }
+}
+
+impl Nodes for Tree<'_> {
+    fn children(
+        &self,
+        parent: &Path,
+        from: Option<&Subscript>,
+        direction: Direction,
+        limit: usize,
+    ) -> Vec<Entry> {
+        Tree::children(self, parent, from, direction, limit)
+    }
+
+    fn entry(&self, path: &Path) -> Option<Entry> {
+        Tree::entry(self, path)
+    }
+
+    fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {
+        let Some(other) = (other as &dyn Any).downcast_ref() else { return Continue(()) };
+        self.changed(parent, other).try_for_each(|path| visit(&path))
+    }
+
+    fn value(&self, path: &Path) -> Result<Option<value::Value>, Refusal> {
+        Ok(self.address(path).map(|address| expression_for(self.machine.variables.get(address)).into()))
+    }
+
+    fn decode(&self, value: &value::Value, _: Option<&str>) -> Decoded {
+        let expression = value.to_string();
+        let (bytes, kind) = match typed::value(self.machine, &expression) {
+            Ok(Value::Text(text)) => {
+                (text.to_vec(), format!("text of {} characters", characters(&text).count()))
+            }
+            Ok(Value::Date(date)) => (date.to_string().into(), "date".into()),
+            Ok(Value::Number(_)) => (expression.into(), "number".into()),
+            Ok(Value::Null) | Err(_) => (expression.into(), "expression".into()),
+        };
+        Decoded { text: bytes.clone(), bytes, kind, readings: Vec::new() }
+    }
+
+    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, Refusal> {
+        Ok(match typed::reference(self.machine, text) {
+            Ok(Watched::One(address)) => Some(self.path(address)),
+            Ok(Watched::Cells { array, element, .. }) => Some(self.path_in(array, element)),
+            Err(_) => None,
+        })
+    }
+
+    fn code(&self, edit: Edit) -> Result<String, Refusal> {
+        match edit {
+            Edit::Set { path, expression } => Ok(format!("let {} = {expression}", self.settable(path)?.0)),
+            Edit::Add(assignment) => Ok(format!("let {assignment}")),
+            Edit::Kill(path) => {
+                let (name, kind) = self.settable(path)?;
+                Ok(format!("let {name} = {}", expression_for(&kind.initial())))
+            }
+        }
+    }
+
+    fn mentioned(&self, line: &SourceLine) -> Vec<String> {
+        let (machine, mut slots) = (self.machine, Vec::<Slot>::new());
+        for word in tutor::words(line.source.line(line.index).unwrap_or_default()) {
+            let slot = machine
+                .program
+                .symbols
+                .find(self.scope, &word)
+                .filter(|slot| machine.variables.is_set(*slot));
+            slots.extend(slot.filter(|slot| !slots.contains(slot)));
+        }
+        let pair = |address| format!("{}={}", self.name(address), shown(machine.variables.get(address)));
+        slots.into_iter().map(Address::Variable).map(pair).collect()
+    }
+}
+
+impl Tree<'_> {
+    /// What a LET in the innermost frame calls a node, and what it holds.
+    fn settable(&self, path: &Path) -> Result<(String, Kind), Refusal> {
+        let (symbols, scope) = (&self.machine.program.symbols, self.machine.scope());
+        let address =
+            self.address(path).ok_or_else(|| Refusal("Choose a variable, or a field of an array.".into()))?;
+        match address {
+            _ if symbols.kind(address) == Kind::Column => {
+                Err(Refusal("A column is read-only. Only its query sets it.".into()))
+            }
+            Address::Variable(slot)
+                if symbols.variables[slot.0].scope.is_some_and(|own| Some(own) != scope) =>
+            {
+                Err(Refusal("That is a local of a caller. `finish` goes back to its procedure.".into()))
+            }
+            _ => Ok((symbols.name(address, scope), symbols.kind(address))),
+        }
+    }
+}
