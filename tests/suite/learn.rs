@@ -11,7 +11,7 @@ use zstep::tui::{Class, Opening, Session};
 use zstep::value::Chset;
 use zstep::workshop::{Classroom, Course, Exercise};
 
-use crate::support::Folder;
+use crate::support::{Folder, start_other_language};
 use crate::user::{LARGE, SMALL, User, assert_shows};
 
 #[test]
@@ -94,9 +94,8 @@ fn work_and_progress_are_kept_and_printing_the_answer_does_not_pass() {
 
 fn start(exercise: &Exercise) -> Result<Run, Refusal> {
     let mut host = Host::new(Principal::Emulated { columns: 80, rows: 24 }, History::Keep);
-    if exercise.file.extension().is_some_and(|extension| extension == "com") {
-        let launch = zstep::lang::dcl::Launch { file: exercise.file.clone(), ..Default::default() };
-        return Ok(Run { target: zstep::lang::dcl::start(launch, &mut host)?, host, caveat: None });
+    if let Some(target) = start_other_language(&exercise.file, &mut host) {
+        return Ok(Run { target: target?, host, caveat: None });
     }
     let launch = Launch {
         program: Program::File(exercise.file.clone()),

@@ -13,7 +13,7 @@ use zstep::host::{History, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
 use zstep::lang::{dcl, sqr};
 use zstep::store::Database;
-use zstep::target::Refusal;
+use zstep::target::{Refusal, Target};
 use zstep::value::Chset;
 
 /// Only a hang takes this long. It turns one into a failure.
@@ -106,6 +106,14 @@ pub fn finish(mut child: Child, input: &[u8]) -> Ended {
     })
 }
 
+/// Starts a program, unless it is M or ObjectScript.
+pub fn start_other_language(file: &Path, host: &mut Host) -> Option<Result<Box<dyn Target>, Refusal>> {
+    match file.extension()?.to_str()? {
+        "sqr" => Some(sqr::start(sqr::Launch { file: file.into(), ..Default::default() }, host)),
+        _ => None,
+    }
+}
+
 /// A debugger on a scratch database, which takes commands as they are typed.
 pub struct Session(pub Debugger);
 
@@ -124,10 +132,9 @@ impl Session {
         let launcher = move || {
             let mut host = Host::new(principal, History::Keep);
             if let Program::File(file) = &program
-                && file.extension().is_some_and(|extension| extension == "sqr")
+                && let Some(target) = start_other_language(file, &mut host)
             {
-                let launch = sqr::Launch { file: file.clone(), ..Default::default() };
-                return Ok(Run { target: sqr::start(launch, &mut host)?, host, caveat: None });
+                return Ok(Run { target: target?, host, caveat: None });
             }
             if let Program::File(file) = &program
                 && file.extension().is_some_and(|extension| extension == "com")

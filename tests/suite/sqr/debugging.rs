@@ -156,6 +156,16 @@ fn the_database_follows_a_change_of_the_past() {
 }
 
 #[test]
+fn a_recording_has_the_databases_answers() {
+    let trial = on_file(INSERTS);
+    assert_eq!(trial.folder.run("--script - --sql t.db t.sqr", "continue\nsave run.zstep\n").status, Some(0));
+    std::fs::remove_file(trial.folder.path().join("t.db")).unwrap();
+    let played = trial.folder.run("--script - run.zstep", "goto 1\ncontinue\nprint &sum + 100\n");
+    assert!(played.text().ends_with("103\n"), "{played:?}");
+    assert!(!trial.folder.path().join("t.db").exists());
+}
+
+#[test]
 fn explain_tells_what_happens_to_each_field() {
     let trial = Trial::of(
         " open 'out' as 1 for-writing record=9:fixed\n write 1 from 'abc':2 'd':3 65:1\n write 2 from 'x'",
