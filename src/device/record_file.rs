@@ -29,7 +29,7 @@ impl MapKey for Slot {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FieldKind {
     Text,
-    /// A signed binary number of up to eight bytes, in this machine's byte order.
+    /// A binary number of up to eight bytes, in this machine's byte order. It is signed if it has several.
     Integer,
 }
 
@@ -75,7 +75,8 @@ impl FileRecord {
             if cfg!(target_endian = "little") {
                 high_first.reverse();
             }
-            let sign = -i64::from(*high_first.first().filter(|_| field.kind == FieldKind::Integer)? >= 0x80);
+            let highest = *high_first.first().filter(|_| field.kind == FieldKind::Integer)?;
+            let sign = -i64::from(highest >= 0x80 && bytes.len() > 1);
             let number = high_first.iter().fold(sign, |number, byte| number << 8 | i64::from(*byte));
             let hex: String = bytes.iter().map(|byte| format!("{byte:02X} ")).collect();
             Some(format!("@{} {hex}= {number}", field.start))
@@ -102,6 +103,14 @@ impl RecordFile {
     /// Adds a record after the last, and makes it the current one.
     pub fn push(&mut self, record: FileRecord) {
         self.put(Slot::numbered(self.last_number() + 1), record);
+    }
+
+    /// Forgets the first record, if the last is `most` or more after it.
+    pub fn trim(&mut self, most: u64) {
+        let first = self.records.next(None, Direction::Forward).map(|(slot, _)| slot.clone());
+        if let Some(first) = first.filter(|first| first.number + most <= self.last_number()) {
+            self.records.remove(&first);
+        }
     }
 
     /// Adds or replaces a record, and makes it the current one.

@@ -109,6 +109,7 @@ pub fn finish(mut child: Child, input: &[u8]) -> Ended {
 /// Starts a program, unless it is M or ObjectScript.
 pub fn start_other_language(file: &Path, host: &mut Host) -> Option<Result<Box<dyn Target>, Refusal>> {
     match file.extension()?.to_str()? {
+        "com" => Some(dcl::start(dcl::Launch { file: file.into(), ..Default::default() }, host)),
         "sqr" => Some(sqr::start(sqr::Launch { file: file.into(), ..Default::default() }, host)),
         _ => None,
     }
@@ -132,11 +133,6 @@ impl Session {
         let launcher = move || {
             let mut host = Host::new(principal, History::Keep);
             if let Program::File(file) = &program
-                && let Some(target) = start_other_language(file, &mut host)
-            {
-                return Ok(Run { target: target?, host, caveat: None });
-            }
-            if let Program::File(file) = &program
                 && file.extension().is_some_and(|extension| extension == "com")
             {
                 let mut host = host.in_directory(
@@ -144,6 +140,11 @@ impl Session {
                 );
                 let launch = dcl::Launch { file: file.clone(), ..Default::default() };
                 return Ok(Run { target: dcl::start(launch, &mut host)?, host, caveat: None });
+            }
+            if let Program::File(file) = &program
+                && let Some(target) = start_other_language(file, &mut host)
+            {
+                return Ok(Run { target: target?, host, caveat: None });
             }
             let launch = Launch {
                 program: program.clone(),

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::values::Number;
+use crate::device::Record;
 use crate::host::{Host, path_of};
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 
@@ -47,6 +48,11 @@ impl Line {
             }
         };
         Location { line: self.origin.clone(), span }
+    }
+
+    /// As it reads now, if anything was substituted.
+    pub fn substituted(&self) -> Option<(SourceLine, String)> {
+        (!self.spans.is_empty()).then(|| (self.origin.clone(), Record::visible(self.text.trim_ascii())))
     }
 
     pub fn indent(&self) -> usize {
@@ -288,6 +294,9 @@ impl Pass<'_> {
             }
             spans.resize(text.len(), Span::new(at, end));
             at = end;
+        }
+        if text == line.text {
+            return Ok(line);
         }
         text.truncate(text.trim_ascii_end().len());
         Ok(Line { text, spans, ..line })

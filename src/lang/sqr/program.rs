@@ -9,7 +9,7 @@ use super::fault::Fault;
 use super::functions::Function;
 use super::symbols::{ArrayId, ProcedureId, Scope, Slot, Symbols};
 use super::values::{Arithmetic, Value};
-use crate::target::{Location, Source};
+use crate::target::{Location, Source, SourceLine};
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -21,6 +21,8 @@ pub struct Program {
     pub layout: Layout,
     /// The program's own file, then those that it includes.
     pub sources: Vec<Rc<Source>>,
+    /// The lines that have a `{NAME}`, as they read with it put in.
+    pub substituted: Vec<(SourceLine, String)>,
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{List, Notice};
 use crate::tui::{Opener, Opening, Preferences, Program};
 
-const PROGRAM_EXTENSIONS: [&str; 2] = ["m", "sqr"];
+const PROGRAM_EXTENSIONS: [&str; 3] = ["m", "com", "sqr"];
 
 pub struct Start {
     pub programs: Vec<Program>,

@@ -105,6 +105,36 @@ fn a_failed_command_is_mended_at_the_prompt_and_tried_again() {
 }
 
 #[test]
+fn a_refused_command_is_skipped_but_the_end_of_a_section_is_not() {
+    check(
+        &Trial::of("#define WORD 'on'\n graphic (1,1,9) box\n show {WORD}"),
+        "continue => …GRAPHIC is not supported…
+        skip => show {WORD}…
+        describe => SHOW value…
+        step => end-program
+        skip => The end of a section cannot be skipped…
+        continue => [finished]
+        skip => …ended…
+        screen => on",
+    );
+    check(&Trial::of(" shwo 1"), "continue => …not an SQR command…\n skip => …until the program compiles…");
+}
+
+#[test]
+fn a_line_is_shown_with_its_substitutions() {
+    let debugger = debugger(&Trial::of("#define WORD 'on'\n show {WORD} ! {kept}"));
+    let expansion = debugger.target().expansion(JobId::default(), &debugger.location().unwrap().line);
+    assert_eq!(expansion.as_deref(), Some("show 'on'"));
+}
+
+#[test]
+fn a_file_shows_its_latest_records_with_their_fields() {
+    let text = " open 'out' as 1 for-writing record=9:fixed\n while #n < 1200\n add 1 to #n
+ write 1 from 'ab':3 200:1 #n:2\n end-while\n close 1";
+    check(&Trial::of(text), "until 7\n screen out => …▶1200 ab │·│··  @3 C8 = 200  @4 … = 1200");
+}
+
+#[test]
 fn input_waits_and_its_keys_are_replayed() {
     check(
         &Trial::of(" input $name 'Name'\n show 'Hello, ' $name"),

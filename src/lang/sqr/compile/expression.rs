@@ -129,7 +129,7 @@ impl Parser<'_> {
         let name = self.cursor.word("a function")?;
         let Some(function) = Function::named(&name) else {
             let advice = match self.cursor.rest() {
-                [b'(', ..] => "a function that zstep has. `:help` on a name tells how it is written",
+                [b'(', ..] => "a function that zstep has. Check its spelling",
                 _ => "a value. A variable starts with $ or #, and text stands in single quotes",
             };
             return Err(self.cursor.fault(start, format!("`{name}` is not {advice}.")));

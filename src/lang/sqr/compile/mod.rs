@@ -77,9 +77,13 @@ struct Compiler<'a> {
 pub fn compile(expanded: Expanded, unit: Unit) -> (Program, Vec<Diagnostic>) {
     let Expanded { lines, sources, diagnostics, is_partial } = expanded;
     let top = Location { line: SourceLine { source: sources[0].clone(), index: 0 }, span: Span::default() };
+    let substituted = lines.iter().filter_map(Line::substituted).collect();
     let entry = Instruction { op: Op::End, location: top.clone(), is_step: false, scope: None };
-    let mut compiler =
-        Compiler::new(&lines, Program { code: vec![entry], sources, ..Program::default() }, None);
+    let mut compiler = Compiler::new(
+        &lines,
+        Program { code: vec![entry], sources, substituted, ..Program::default() },
+        None,
+    );
     compiler.diagnostics = diagnostics;
     compiler.create_arrays();
     compiler.commands();

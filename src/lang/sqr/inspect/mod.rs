@@ -10,7 +10,9 @@ mod typed;
 use std::any::Any;
 use std::rc::Rc;
 
+use super::fault::Fault;
 use super::machine::{Activation, Cause, Errand, Machine, place};
+use super::program::Op;
 use super::symbols::Address;
 use crate::device::DeviceView;
 use crate::host::Host;
@@ -34,8 +36,18 @@ impl Target for Machine {
     }
 
     fn skip(&mut self) -> Result<(), Refusal> {
-        self.errand = Some(Errand::Skip);
-        Ok(())
+        let reason = match self.frames.last().map(|frame| &self.command(frame).op) {
+            None => "The program has ended, so there is nothing to skip.",
+            Some(Op::End | Op::Return) => "The end of a section cannot be skipped. `step` goes on.",
+            Some(Op::Fail(Fault::Text { .. })) => {
+                "SQR runs nothing until the program compiles. `edit` the line."
+            }
+            Some(_) => {
+                self.errand = Some(Errand::Skip);
+                return Ok(());
+            }
+        };
+        Err(Refusal(reason.into()))
     }
 
     /// Only the program itself commits.
@@ -156,6 +168,11 @@ impl Target for Machine {
         Machine::devices(self)
     }
 
+    fn expansion(&self, _: JobId, line: &SourceLine) -> Option<String> {
+        let (_, text) = self.program.substituted.iter().find(|(substituted, _)| substituted == line)?;
+        Some(text.clone())
+    }
+
     fn tutor(&self) -> Option<&dyn Tutor> {
         Some(self)
     }
@@ -171,13 +188,12 @@ impl Rewind for Machine {
     }
 
     fn weight_beyond(&self, later: &dyn Target) -> usize {
-        let variables = (later as &dyn Any)
-            .downcast_ref::<Self>()
-            .map(|later| self.variables.weight_beyond(&later.variables));
+        let later = (later as &dyn Any).downcast_ref().unwrap_or(self);
+        let files: usize = self.files.iter().map(|file| file.weight_beyond(&later.files)).sum();
         size_of::<Self>()
             + size_of_val(&self.frames[..])
-            + self.files.iter().map(|file| file.weight()).sum::<usize>()
-            + variables.unwrap_or(0)
+            + files
+            + self.variables.weight_beyond(&later.variables)
     }
 
     fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {

@@ -1,17 +1,19 @@
 //! What SQR says to somebody who is learning it.
 
 use super::explain::Explainer;
+use crate::host::Host;
 use crate::lang::sqr::compile::Command;
 use crate::lang::sqr::functions::Function;
 use crate::lang::sqr::machine::Machine;
 use crate::lang::sqr::preprocess::{is_in_name, without_comment};
-use crate::lang::sqr::program::{Expr, Op};
+use crate::lang::sqr::program::{Expr, Op, RecordFormat};
 use crate::lang::sqr::symbols::{Slot, Variable};
 use crate::target::{Explanation, JobId, Location, Topic, Tutor};
 use crate::value::character::displayable;
 
 fn text_of(Location { line, span }: &Location) -> &[u8] {
-    line.source.line(line.index).and_then(|text| text.get(span.range())).unwrap_or_default()
+    let text = line.source.line(line.index).unwrap_or_default();
+    text.get(span.range().start..span.range().end.min(text.len())).unwrap_or_default()
 }
 
 /// The words and variables that are outside quotes, in lower case.
@@ -68,8 +70,8 @@ impl Tutor for Machine {
         }
         let Op::Write(transfer) = op else { return None };
         let number = transfer.fields.iter().find(|field| field.is_binary)?;
-        let is_vary = |file: usize| self.files[file].format == crate::lang::sqr::program::RecordFormat::Vary;
-        self.file(&transfer.file, &mut crate::host::Host::detached()).is_ok_and(is_vary).then(|| {
+        let is_vary = |file: usize| self.files[file].format == RecordFormat::Vary;
+        self.file(&transfer.file, &mut Host::detached()).is_ok_and(is_vary).then(|| {
             format!(
                 "{} writes a binary integer, not digits. MOVE it TO a $text variable first.",
                 displayable(text_of(&number.location))

@@ -12,6 +12,9 @@ use crate::value::character::displayable;
 
 const FILE_NUMBERS: Range<i64> = 1..64_000;
 const MOST_FILES: usize = 256;
+/// The latest records that the Device pane can show, and about what each takes beyond its bytes.
+const MOST_REMEMBERED: usize = 1000;
+const RECORD_OVERHEAD: usize = 200;
 
 #[derive(Clone)]
 pub struct OpenFile {
@@ -56,9 +59,13 @@ impl OpenFile {
         }
     }
 
-    /// About the bytes that it alone keeps alive. Its records are mostly shared with later moments.
-    pub fn weight(&self) -> usize {
-        size_of::<Self>() + self.channel.buffered().len()
+    /// About the bytes that it keeps alive and the files of a later moment do not.
+    pub fn weight_beyond(&self, later: &[Self]) -> usize {
+        let same = later.iter().find(|later| later.number == self.number && later.count >= self.count);
+        let replaced = same.map_or(self.count, |same| same.count - self.count).min(MOST_REMEMBERED);
+        size_of::<Self>()
+            + self.channel.buffered().len()
+            + replaced * (RECORD_OVERHEAD + self.channel.logged().unwrap_or(0) / self.count.max(1))
     }
 
     pub fn trouble(&self, verb: &'static str, cause: Errno) -> Fault {
@@ -70,6 +77,7 @@ impl OpenFile {
         self.count += 1;
         if let Some(records) = &mut self.records {
             records.push(FileRecord { bytes: bytes.into(), fields: Some(fields.into()), logged });
+            records.trim(MOST_REMEMBERED as u64);
         }
     }
 

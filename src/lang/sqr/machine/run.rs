@@ -25,6 +25,7 @@ impl Machine {
         let Some(frame) = self.frames.last_mut() else { return Stop::Finished { status: self.exit_status } };
         if is_skipping {
             frame.skip(&program);
+            self.terminal.stop_waiting();
         } else if errand.is_none()
             && let Some(stop) = self.reduce(goal)
         {

@@ -55,6 +55,10 @@ impl Terminal {
         }
     }
 
+    pub fn stop_waiting(&mut self) {
+        self.typed = None;
+    }
+
     pub fn catch_up(&mut self, host: &Host) {
         self.channel.catch_up(host);
     }
