@@ -60,6 +60,48 @@ fn every_form_of_script_and_of_called_routine_is_read() {
     }
 }
 
+const STUDIO: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<Export generator="Cache" version="25">
+<Class name="Shed.Tool">
+<Description>A tool.</Description>
+<IncludeCode>Shed</IncludeCode>
+<Super>%Persistent,%Populate</Super>
+<TimeCreated>61000,1</TimeCreated>
+<Parameter name="MARK"><Default>"&lt;&amp;</Default></Parameter>
+<Property name="Name"><Type>%String</Type><Required>1</Required><InitialExpression>"saw"</InitialExpression>
+<Parameter name="MAXLEN" value="5"/></Property>
+<Property name="Uses"><Type>%String</Type><Collection>list</Collection></Property>
+<Index name="ByName"><Properties>Name</Properties><Unique>1</Unique></Index>
+<Method name="Make"><ClassMethod>1</ClassMethod><FormalSpec>*id:%String,use:%String="cut:a,b"</FormalSpec><ReturnType>%Status</ReturnType>
+<Implementation><![CDATA[
+ set tool=..%New() do tool.Uses.Insert(use),tool.%Save() set id=tool.%Id()
+ quit ..#MARK_$$$Tail
+]]></Implementation></Method>
+<Storage name="Default"><Type>%Library.CacheStorage</Type><DataLocation>^Tools</DataLocation></Storage>
+</Class>
+<Routine name="Shed" type="INC"><![CDATA[
+#define Tail "!"
+]]></Routine>
+<Routine name="main" type="MAC"><![CDATA[
+main write ##class(Shed.Tool).Make(.id),! zwrite ^Tools(id)
+]]></Routine>
+</Export>"#;
+
+#[test]
+fn the_documents_of_an_export_run() {
+    let expected = (Some(0), "\"<&!\n^Tools(1)=$lb(\"\",\"saw\",$lb(\"cut:a,b\"))\n".into());
+    let files =
+        [("e.xml", STUDIO.as_bytes()), ("t.mac", b" do ^main"), ("cut.xml", &STUDIO.as_bytes()[..200])];
+    assert_eq!(zstep(&["run", "e.xml"], &files), expected);
+    assert_eq!(zstep(&["run", "--path", "e.xml", "t.mac"], &files), expected);
+    assert_eq!(zstep(&["check", "e.xml"], &files).0, Some(0));
+    let (status, output) = zstep(&["run", "cut.xml"], &files);
+    assert!(status == Some(2) && output.contains("faulty at line"), "{output}");
+
+    let archive = b"Cache~Format=Cache.S~\n%RO on 1 Jan\na.b^MAC^1^1\n#include c\n.\n write $$$N\n\nc^INC^1^1\n#define N 7\n\n\n";
+    assert_eq!(zstep(&["run", "--dialect", "iris", "e.ro"], &[("e.ro", archive)]), (Some(0), "7".into()));
+}
+
 #[test]
 fn the_bytes_can_be_taken_as_they_are() {
     let file = [("t.m", &b" write $length(\"\xe9\")"[..])];

@@ -9,6 +9,7 @@ use super::compile::compile_routine;
 use super::launch::chset_for;
 use super::machine::evaluate_apart;
 use super::routines::archive::{self, Member};
+use super::routines::export::{self, Exported};
 use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::Settings;
 use super::syntax::SyntaxError;
@@ -24,9 +25,21 @@ pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<D
     if !settings.is_iris() {
         return Ok(check_m(path, text, settings));
     }
-    let (source, kind) = (routines::source_of(path, &text), Document::of(path).unwrap_or(Document::Routine));
-    let name = kind.name_in(&source, path);
-    let errors = with_loader(path, &source, further, |loader| match kind {
+    let source = routines::source_of(path, &text);
+    let documents = if export::is_export(path) {
+        export::documents(path, routines::text_of(&source)).map_err(io::Error::other)?
+    } else {
+        let kind = Document::of(path).unwrap_or(Document::Routine);
+        vec![Exported { kind, name: kind.name_in(&source, path), source: Rc::clone(&source) }]
+    };
+    Ok(with_loader(path, &source, further, |loader| {
+        loader.search.exported = documents.as_slice().into();
+        documents.iter().flat_map(|document| check_objectscript(document.clone(), loader)).collect()
+    }))
+}
+
+fn check_objectscript(Exported { kind, name, source }: Exported, loader: &mut Loader) -> Vec<Diagnostic> {
+    let errors = match kind {
         Document::Class => {
             Catalog::default().check(loader, &Rc::new(Definition::new(name, Rc::clone(&source)))).1
         }
@@ -45,16 +58,18 @@ pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<D
             });
             faults.collect()
         }
-    });
+    };
     let errors =
         errors.into_iter().map(|(line, error)| (line, SyntaxError { fault: error.fault.in_iris(), ..error }));
-    Ok(errors.map(|error| diagnostic(&source, 0, error)).collect())
+    errors.map(|error| diagnostic(&source, 0, error)).collect()
 }
 
 /// The classic mistakes in a file, which are no errors in themselves.
 pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
     let (text, chset) = (saved::read(path)?, chset_for(path, chset));
-    if chset == Chset::Utf16 {
+    if chset == Chset::Utf16 && export::is_export(path) {
+        return Ok(Vec::new());
+    } else if chset == Chset::Utf16 {
         let (source, kind) =
             (routines::source_of(path, &text), Document::of(path).unwrap_or(Document::Routine));
         let name = kind.name_in(&source, path);

@@ -7,10 +7,11 @@ use super::bytecode::Code;
 use super::classes::{Catalog, Class};
 use super::error::Fault;
 use super::machine::{Attendance, Machine, Origins, evaluate_apart};
+use super::routines::export::{self, Exported};
 use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::Settings;
 use super::source::MemberKind;
-use crate::host::{Errno, Host};
+use crate::host::{Errno, Host, saved};
 use crate::store::Database;
 use crate::target::{Language, Origin, Source, Target};
 use crate::value::Chset;
@@ -49,6 +50,8 @@ pub struct Launch {
 pub enum StartError {
     #[error("cannot read {}, looking in {}: {cause}; check the name of the file", .path.display(), .folder.display())]
     Unreadable { path: PathBuf, folder: PathBuf, cause: Errno },
+    #[error("cannot use {}: {why}", .path.display())]
+    Export { path: PathBuf, why: String },
     #[error("cannot start at {entry}: {explanation}")]
     Entry { entry: String, explanation: String },
 }
@@ -93,7 +96,7 @@ pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartE
 /// The strings, and so the dialect, of a program in this file.
 pub fn chset_for(path: &Path, asked: Chset) -> Chset {
     let is_m = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("m"));
-    if Document::of(path).is_some() && !is_m { Chset::Utf16 } else { asked }
+    if Document::of(path).is_some() && !is_m || export::is_studios(path) { Chset::Utf16 } else { asked }
 }
 
 fn open_m(
@@ -123,7 +126,22 @@ fn open_objectscript(
     library: &Library,
     settings: Settings,
 ) -> Result<Opening, StartError> {
+    let own = if let Program::File(path) = &launch.program { Some(path) } else { None };
+    let mut exported = Vec::new();
+    for path in own.into_iter().chain(&launch.path).filter(|path| export::is_export(path)) {
+        let documents = export::documents(path, &saved::clean(&read(path, host)?));
+        exported.extend(documents.map_err(|why| StartError::Export { path: path.clone(), why })?);
+    }
+    // An export starts with its first routine, or else its first class.
+    let first = [Document::Routine, Document::Class]
+        .into_iter()
+        .find_map(|kind| exported.iter().find(|it| it.kind == kind));
     let (path, source) = match &launch.program {
+        Program::File(path)
+            if let Some(Exported { source, .. }) = first.filter(|_| export::is_export(path)) =>
+        {
+            (Path::new(&source.title), Rc::clone(source))
+        }
         Program::File(path) => (path.as_path(), routines::source_of(path, &read(path, host)?)),
         Program::BuiltIn { name, text } => {
             (Path::new(name), built_in(name, text, Origin::BuiltIn, Language::ObjectScript))
@@ -135,8 +153,9 @@ fn open_objectscript(
     };
     let mut search = match source.origin {
         Origin::File(_) => SearchPath::around(host, path, &source, &launch.path),
-        _ => SearchPath::new(host, None, &launch.path),
+        _ => SearchPath::new(host, own.and_then(|path| path.parent()), &launch.path),
     };
+    search.exported = exported.as_slice().into();
     let kind = Document::of(path).unwrap_or(Document::Routine);
     let (name, entry) = (kind.name_in(&source, path), launch.entry.as_deref());
     let loader = &mut Loader { host, search: &mut search, library, settings, evaluate: evaluate_apart };

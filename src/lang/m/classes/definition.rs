@@ -126,6 +126,9 @@ impl Definition {
         let name = &member.name[..];
         match member.kind {
             MemberKind::Method | MemberKind::ClassMethod => vec![self.method(member)],
+            MemberKind::Parameter if let Some(string) = self.quoted_expression(member) => Vec::from_iter(
+                piece(procedure::parameter(name), MethodBody::Evaluation, Some(&Setting::Expression(string))),
+            ),
             MemberKind::Parameter => Vec::from_iter(piece(
                 procedure::parameter(name),
                 MethodBody::Expression,
@@ -146,6 +149,15 @@ impl Definition {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Where the string of a parameter `As COSEXPRESSION` is.
+    fn quoted_expression(&self, member: &Member) -> Option<Range<usize>> {
+        member.type_name.as_ref().filter(|name| name.eq_ignore_ascii_case("COSEXPRESSION"))?;
+        let Some(Setting::Text(text)) = &member.value else { return None };
+        let string = format!("\"{}\"", text.replace('"', "\"\""));
+        let start = member.span.end + text_of(&self.source)[member.span.end..].find(&string)?;
+        Some(start..start + string.len())
     }
 
     fn method(&self, member: &Member) -> Piece {

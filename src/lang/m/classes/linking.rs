@@ -45,9 +45,7 @@ impl Declaration<'_> {
 
     fn parameter(self, setting: Option<&Setting>, procedure: Name) -> Parameter {
         match setting {
-            Some(Setting::Expression(_)) if let Some(method) = self.method(procedure) => {
-                Parameter::Computed(method)
-            }
+            _ if let Some(method) = self.method(procedure) => Parameter::Computed(method),
             Some(Setting::Text(text)) => Parameter::Constant(literal(text)),
             _ => Parameter::Constant(Value::EMPTY),
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::lang::m::names::Name;
 
-const HEADING_LINES: usize = 2;
+pub(super) const HEADING_LINES: usize = 2;
 
 pub struct Member {
     pub name: Name,

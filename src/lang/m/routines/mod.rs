@@ -2,6 +2,7 @@
 
 pub mod archive;
 mod built_in;
+pub mod export;
 mod index;
 mod library;
 mod loader;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::export::Exported;
 use super::index::{self, Document, Index};
 use super::{archive, built_in, file_name, in_file};
 use crate::host::{self, Host};
@@ -25,6 +26,8 @@ pub struct SearchPath {
     program: Option<(Document, Name, Rc<Path>)>,
     /// The ObjectScript below those folders, once some has been missed.
     index: Option<Rc<Index>>,
+    /// What the exports that were named hold.
+    pub exported: Rc<[Exported]>,
 }
 
 impl SearchPath {
@@ -51,6 +54,7 @@ impl SearchPath {
             home: None,
             program: None,
             index: None,
+            exported: Rc::default(),
         }
     }
 
@@ -65,6 +69,9 @@ impl SearchPath {
 
     /// The user's document of this name, or else zstep's own.
     pub fn find_document(&mut self, host: &mut Host, kind: Document, name: Name) -> Option<Rc<Source>> {
+        if let Some(document) = self.exported.iter().find(|it| (it.kind, it.name) == (kind, name)) {
+            return Some(Rc::clone(&document.source));
+        }
         let own = self.program.iter().filter(|it| (it.0, it.1) == (kind, name)).map(|it| it.2.to_path_buf());
         let usual = kind.usual_paths(name);
         let mut paths = own.chain(self.places.iter().flat_map(|place| usual.iter().map(|it| place.join(it))));
@@ -84,6 +91,7 @@ impl SearchPath {
     /// The names of the user's classes, in order.
     pub fn classes(&mut self, host: &mut Host) -> Vec<Name> {
         let mut names: Vec<Name> = self.index(host).classes().collect();
+        names.extend(self.exported.iter().filter(|it| it.kind == Document::Class).map(|it| it.name));
         names.sort_by_key(|name| name.text());
         names
     }

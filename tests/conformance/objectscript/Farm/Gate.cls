@@ -4,6 +4,8 @@ Class Farm.Gate Extends (%RegisteredObject, Farm.Missing)
 
 Parameter WIDTH = {2 * 3};
 
+Parameter BARS As COSEXPRESSION = "$length(""five"")";
+
 Property Name As %String;
 
 Property Next As Farm.Gate;

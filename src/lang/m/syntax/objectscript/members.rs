@@ -77,7 +77,14 @@ impl Parser<'_> {
             _ if self.eat_keyword("##super") => self.of_super(start),
             [b'$', _, _, _, _, _, _, b'.', ..] if self.eat_keyword("$system") => {
                 self.at += 1;
-                let class = [Name::exact(&[b"%SYSTEM.", self.word()].concat())].into();
+                // The class is all before the last dot: `$SYSTEM.SQL.Functions.ABS(x)`.
+                let names = self
+                    .rest()
+                    .iter()
+                    .take_while(|byte| byte.is_ascii_alphanumeric() || b".%".contains(byte));
+                let length = memchr::memrchr(b'.', &self.rest()[..names.count()]).unwrap_or(0);
+                let class = [Name::exact(&[b"%SYSTEM.", &self.rest()[..length]].concat())].into();
+                self.at += length;
                 self.expect(b'.', &syntax::EXPR)?;
                 self.member(start, Receiver::Class(class))
             }

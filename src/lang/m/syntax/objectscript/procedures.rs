@@ -6,6 +6,7 @@ use super::ast::{Formal, Procedure};
 use super::{ClassScope, Scope};
 use crate::lang::m::error::{Fault, iris, syntax};
 use crate::lang::m::names::Name;
+use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::{Expr, ExprKind, Line, Root, SetTarget, StatementKind, Variable};
 use crate::lang::m::syntax::cursor::{Parsed, Parser, SyntaxError};
@@ -23,6 +24,8 @@ pub fn parse_routine(text: &[u8]) -> (Vec<Line>, Vec<(Name, u32)>, Vec<SyntaxErr
 pub enum MethodBody {
     Commands,
     Expression,
+    /// A string that holds an expression.
+    Evaluation,
     /// An expression whose value goes to this slot of the object.
     Assignment(Name),
     /// SqlComputeCode, for this property.
@@ -64,6 +67,12 @@ impl MethodParser {
             (MethodBody::Expression, _) => {
                 vec![parser.sole_expression(|value| StatementKind::Return(Some(value)))]
             }
+            (MethodBody::Evaluation, _) => vec![parser.sole_expression(|text| {
+                StatementKind::Return(Some(Expr {
+                    span: text.span,
+                    kind: ExprKind::Evaluate(Fragment::Expression, Box::new(text)),
+                }))
+            })],
             (MethodBody::Assignment(slot), _) => {
                 let root = Root::Property(Box::new(parser.this(0)), Box::new(Part::Named(slot)));
                 let target =

@@ -1,0 +1,264 @@
+//! InterSystems' exports, which hold many documents in one file: Studio's XML, and %RO archives.
+//!
+//! A class in XML is turned into the text that a `.cls` file would have, and the user steps through that.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use quick_xml::Reader;
+use quick_xml::escape::unescape;
+use quick_xml::events::{BytesStart, Event};
+
+use super::{Document, archive};
+use crate::lang::m::names::Name;
+use crate::target::{Language, Origin, Source};
+
+/// No export is nested this deeply.
+const MAX_DEPTH: usize = 32;
+
+/// The elements that have a place of their own in a member's text. Any other is a keyword.
+const PLACED: [&str; 13] = [
+    "Description",
+    "ClassMethod",
+    "FormalSpec",
+    "ReturnType",
+    "Type",
+    "Collection",
+    "Parameter",
+    "Default",
+    "Properties",
+    "Implementation",
+    "SqlQuery",
+    "Data",
+    "Relationship",
+];
+
+#[derive(Clone)]
+pub struct Exported {
+    pub kind: Document,
+    pub name: Name,
+    pub source: Rc<Source>,
+}
+
+#[derive(Default)]
+struct Element {
+    tag: String,
+    attributes: Vec<(String, String)>,
+    text: String,
+    children: Vec<Element>,
+    /// What stands between its tags, as it is written.
+    markup: String,
+}
+
+pub fn is_studios(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"))
+}
+
+pub fn is_export(path: &Path) -> bool {
+    is_studios(path) || archive::is_archive(path)
+}
+
+/// There is at least one, or else it says what is wrong with the file.
+pub fn documents(path: &Path, text: &str) -> Result<Vec<Exported>, String> {
+    let documents: Vec<_> = if is_studios(path) {
+        let root = parse(text)?;
+        root.children.iter().flat_map(|export| &export.children).filter_map(document).collect()
+    } else {
+        archived(text)
+    };
+    if documents.is_empty() {
+        Err("it has no routine and no class. Export those from Studio, or with %RO.".into())
+    } else {
+        Ok(documents)
+    }
+}
+
+fn exported(kind: Document, name: &str, text: &str) -> Exported {
+    let title = format!("{name}.{}", kind.extensions()[0]);
+    let source = Source::new(title, Origin::BuiltIn, Language::ObjectScript, text.as_bytes().into());
+    Exported { kind, name: name.into(), source: Rc::new(source) }
+}
+
+fn kind_of_routine(kind: &str) -> Document {
+    if kind.eq_ignore_ascii_case("INC") { Document::Include } else { Document::Routine }
+}
+
+/// Each routine starts with `name^MAC^…`, and ends with an empty line. A dot stands for its own empty lines.
+fn archived(text: &str) -> Vec<Exported> {
+    let (mut lines, mut documents) = (text.lines().skip(archive::HEADING_LINES), Vec::new());
+    while let Some(heading) = lines.next().filter(|line| !line.is_empty()) {
+        let mut fields = heading.split('^');
+        let (name, kind) = (fields.next().unwrap_or_default(), fields.next().unwrap_or_default());
+        let body = lines.by_ref().take_while(|line| !line.is_empty());
+        let body: String = body.flat_map(|line| [if line == "." { "" } else { line }, "\n"]).collect();
+        documents.push(exported(kind_of_routine(kind), name, &body));
+    }
+    documents
+}
+
+fn document(element: &Element) -> Option<Exported> {
+    let name = element.attribute("name");
+    match &element.tag[..] {
+        "Routine" => {
+            let text = element.text.strip_prefix('\n').unwrap_or(&element.text);
+            Some(exported(kind_of_routine(element.attribute("type")), name, text))
+        }
+        "Class" => Some(exported(Document::Class, name, &class_text(element))),
+        _ => None,
+    }
+}
+
+fn class_text(class: &Element) -> String {
+    let listed =
+        |word: &str, tag| class.field(tag).map(|names| format!("{word} ({names})\n")).unwrap_or_default();
+    let (members, settings): (Vec<_>, Vec<_>) =
+        class.children.iter().partition(|it| !it.attribute("name").is_empty());
+    let unlisted = ["Super", "Import", "IncludeCode", "Description", "TimeChanged", "TimeCreated"];
+    let keywords = keywords(settings.into_iter().filter(|it| !unlisted.contains(&&it.tag[..])));
+    let members: String = members.into_iter().map(member_text).collect();
+    let (name, supers) = (class.attribute("name"), listed(" Extends", "Super"));
+    let head = [listed("Import", "Import"), listed("Include", "IncludeCode"), class.description()].concat();
+    format!("{head}Class {name}{}{keywords}\n{{\n\n{members}}}\n", supers.trim_end())
+}
+
+fn member_text(member: &Element) -> String {
+    let (name, is_on) = (member.attribute("name"), |tag| member.field(tag) == Some("1"));
+    let part = |before: &str, tag, after: &str| {
+        member.field(tag).map(|it| format!("{before}{it}{after}")).unwrap_or_default()
+    };
+    let parameters = member.children.iter().filter(|it| it.tag == "Parameter");
+    let parameters: Vec<_> = parameters
+        .map(|it| format!("{} = {}", it.attribute("name"), quoted(it.attribute("value"))))
+        .collect();
+    let parameters =
+        if parameters.is_empty() { String::new() } else { format!("({})", parameters.join(", ")) };
+    let collection = part("", "Collection", " Of ");
+    let typed = part(&format!(" As {collection}"), "Type", &parameters) + &part(" As ", "ReturnType", "");
+    let keywords = keywords(member.children.iter().filter(|it| !PLACED.contains(&&it.tag[..])));
+    let body = ["Implementation", "SqlQuery", "Data"].into_iter().find_map(|tag| member.child(tag));
+    let body = format!("\n{{\n{}\n}}", body.map_or("", |body| body.text.trim_matches('\n')));
+    let formals = formals(member.field("FormalSpec").unwrap_or_default());
+    let text = match &member.tag[..] {
+        "Method" if is_on("ClassMethod") => format!("ClassMethod {name}({formals}){typed}{keywords}{body}"),
+        tag @ ("Method" | "Query") => format!("{tag} {name}({formals}){typed}{keywords}{body}"),
+        "Property" if is_on("Relationship") => format!("Relationship {name}{typed}{keywords};"),
+        "Property" => format!("Property {name}{typed}{keywords};"),
+        "Parameter" => {
+            let value = member.field("Default").map(|it| format!(" = {}", quoted(it))).unwrap_or_default();
+            let typed = part(" As ", "Type", "");
+            member.field("Expression").map_or(format!("Parameter {name}{typed}{value};"), |it| {
+                format!("Parameter {name} = {{{it}}};")
+            })
+        }
+        "Index" => {
+            let keywords = self::keywords(
+                member.children.iter().filter(|it| !["Description", "Properties"].contains(&&it.tag[..])),
+            );
+            format!("Index {name}{}{keywords};", part(" On (", "Properties", ")").replace(':', " As "))
+        }
+        "XData" => format!("XData {name}{keywords}{body}"),
+        "Storage" => format!("Storage {name}\n{{\n{}\n}}", member.markup.trim()),
+        // Triggers, foreign keys and projections have no effect in a `.cls` file either.
+        tag => format!("// {tag} {name}"),
+    };
+    format!("{}{text}\n\n", member.description())
+}
+
+/// `&a:%String(MAXLEN=5)="x"` is `ByRef a As %String(MAXLEN=5)="x"`.
+fn formals(specification: &str) -> String {
+    let (mut text, mut is_quoted, mut depth, mut is_in_name) = (String::new(), false, 0, true);
+    for character in specification.chars() {
+        is_quoted ^= character == '"';
+        depth += i32::from(!is_quoted)
+            * (i32::from("({".contains(character)) - i32::from(")}".contains(character)));
+        let is_outermost = !is_quoted && depth == 0;
+        match character {
+            '&' if is_in_name => text.push_str("ByRef "),
+            '*' if is_in_name => text.push_str("Output "),
+            ':' if is_in_name => text.push_str(" As "),
+            ',' if is_outermost => text.push_str(", "),
+            _ => text.push(character),
+        }
+        is_in_name = is_outermost && character == ',' || is_in_name && !":=".contains(character);
+    }
+    text
+}
+
+fn keywords<'a>(elements: impl Iterator<Item = &'a Element>) -> String {
+    let keywords = elements.map(|Element { tag, text, .. }| match (&tag[..], text.trim()) {
+        ("InitialExpression" | "SqlComputeCode", code) => format!("{tag} = {{{code}}}"),
+        (_, "1") => tag.clone(),
+        (_, "0") => format!("Not {tag}"),
+        (_, value) => format!("{tag} = {}", quoted(value)),
+    });
+    let keywords = keywords.collect::<Vec<_>>().join(", ");
+    if keywords.is_empty() { keywords } else { format!(" [ {keywords} ]") }
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// An element without a tag, which holds the whole document.
+fn parse(xml: &str) -> Result<Element, String> {
+    let (mut reader, mut outer, mut element) = (Reader::from_str(xml), Vec::new(), Element::default());
+    reader.config_mut().expand_empty_elements = true;
+    loop {
+        let before = reader.buffer_position() as usize;
+        let faulty = |why: &dyn std::fmt::Display| {
+            let line = 1 + xml.bytes().take(before).filter(|byte| *byte == b'\n').count();
+            format!("its XML is faulty at line {line}: {why}. Export it again.")
+        };
+        match reader.read_event().map_err(|error| faulty(&error))? {
+            Event::Start(_) if outer.len() == MAX_DEPTH => return Err(faulty(&"it is nested too deeply")),
+            Event::Start(start) => {
+                let inner = Element::opened_by(&start).ok_or_else(|| faulty(&"an attribute is malformed"))?;
+                outer.push((std::mem::replace(&mut element, inner), reader.buffer_position() as usize));
+            }
+            Event::End(_) if let Some((parent, start)) = outer.pop() => {
+                let mut inner = std::mem::replace(&mut element, parent);
+                inner.markup =
+                    xml.get(start..before).filter(|_| inner.tag == "Storage").unwrap_or_default().into();
+                element.children.push(inner);
+            }
+            Event::CData(part) => element.text.push_str(&part.xml10_content()),
+            Event::Text(_) | Event::GeneralRef(_) => {
+                let written = xml.get(before..reader.buffer_position() as usize).unwrap_or_default();
+                element.text.push_str(&unescape(written).map_err(|error| faulty(&error))?);
+            }
+            Event::Eof if outer.is_empty() => return Ok(element),
+            Event::Eof => return Err(faulty(&"it is cut short")),
+            _ => {}
+        }
+    }
+}
+
+impl Element {
+    fn opened_by(start: &BytesStart) -> Option<Self> {
+        let attributes = start.attributes().map(|attribute| {
+            let attribute = attribute.ok()?;
+            Some((attribute.key.0.to_owned(), unescape(&attribute.value).ok()?.into_owned()))
+        });
+        Some(Self {
+            tag: start.name().0.to_owned(),
+            attributes: attributes.collect::<Option<_>>()?,
+            ..Self::default()
+        })
+    }
+
+    fn attribute(&self, name: &str) -> &str {
+        self.attributes.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
+    }
+
+    fn child(&self, tag: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.tag == tag)
+    }
+
+    fn field(&self, tag: &str) -> Option<&str> {
+        self.child(tag).map(|child| child.text.trim()).filter(|text| !text.is_empty())
+    }
+
+    fn description(&self) -> String {
+        self.field("Description").unwrap_or_default().lines().flat_map(|line| ["/// ", line, "\n"]).collect()
+    }
+}
