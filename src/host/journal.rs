@@ -28,6 +28,7 @@ pub enum Topic {
     Source,
     Reply,
     Sql,
+    Memory,
     Other,
 }
 

@@ -12,6 +12,7 @@ mod endpoints;
 mod files;
 mod journal;
 mod log;
+mod memory;
 mod network;
 mod platform;
 mod processes;
@@ -144,6 +145,7 @@ struct World {
     children: processes::Children,
     sources: sources::Sources,
     database: sql::Database,
+    memory: memory::Gauge,
     process_id: u32,
     sandbox: Option<Rc<Sandbox>>,
     /// What the sandbox has blocked, until the user is told.
@@ -159,6 +161,7 @@ impl Host {
             children: processes::Children::default(),
             sources: sources::Sources::default(),
             database: sql::Database::default(),
+            memory: memory::Gauge::default(),
             process_id: std::process::id(),
             sandbox: None,
             blocked: Vec::new(),

@@ -11,6 +11,7 @@ mod iris_write;
 mod keyboard;
 mod learn;
 mod looking;
+mod mashing;
 mod mouse;
 mod objectscript;
 mod presenting;

@@ -146,6 +146,20 @@ fn runaways_end_with_the_dialects_own_error() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_that_fills_the_memory_is_told_so() {
+    for (name, error) in [("t.m", "MEMORY"), ("t.mac", "<STORE>")] {
+        let folder = Folder::new().with(name, " for i=1:1 set x(i)=$justify(i,50000)");
+        let call = format!(r#"ulimit -v 2097152; exec "$0" run --scratch {name}"#);
+        let ended = finish(
+            folder.command("sh").args(["-c", &call, env!("CARGO_BIN_EXE_zstep")]).spawn().unwrap(),
+            b"",
+        );
+        assert!(ended.status == Some(1) && ended.stderr.contains(error), "{}", ended.stderr);
+    }
+}
+
 #[test]
 fn the_man_page_and_the_completions_know_the_options() {
     assert!(zstep(&["man"], &[]).1.contains(r"\-\-scratch"));

@@ -119,6 +119,10 @@ pub fn processor_time() -> Duration {
     Duration::ZERO
 }
 
+pub fn memory() -> Option<(u64, u64)> {
+    None
+}
+
 pub fn signal_named(_: &str) -> Option<i32> {
     None
 }

@@ -188,6 +188,21 @@ pub fn processor_time() -> Duration {
     rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime).try_into().unwrap_or_default()
 }
 
+/// The bytes that this process has in use, and the most that it can have. Only Linux tells.
+pub fn memory() -> Option<(u64, u64)> {
+    let bytes = |file: &str, label: &str| {
+        let text = std::fs::read_to_string(file).ok()?;
+        let kilobytes: u64 = text.split_once(label)?.1.split_whitespace().next()?.parse().ok()?;
+        Some(kilobytes * 1024)
+    };
+    static ALLOWED: std::sync::OnceLock<Option<u64>> = std::sync::OnceLock::new();
+    let allowed = ALLOWED.get_or_init(|| {
+        let limit = rustix::process::getrlimit(rustix::process::Resource::As).current;
+        [bytes("/proc/meminfo", "MemTotal:"), limit].into_iter().flatten().min()
+    });
+    Some((bytes("/proc/self/status", "VmRSS:")?, (*allowed)?))
+}
+
 /// The number of a signal, by its name without `SIG`.
 pub fn signal_named(name: &str) -> Option<i32> {
     (1..32).find(|signal| {

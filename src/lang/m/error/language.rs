@@ -85,6 +85,8 @@ super::catalogue! {
         "Calls are nested too deeply. Check that the recursion, indirection or XECUTE comes to an end.";
     STACKOFLOW 150373748 "Stack overflow"
         "Calls went on nesting after the stack was full. Check that the error trap does not call what failed.";
+    MEMORY 150373340 "Central memory exhausted"
+        "The program has used half of all the memory that there is. Check that its loop ends, or keep the data in globals.";
     TEXT 150375539 "{}"
         "{}.";
     TLVLZERO 150376058 [44] "Transaction is not in progress"

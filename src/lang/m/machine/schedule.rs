@@ -8,6 +8,7 @@ use super::process::{Obstacle, State};
 use super::{Flow, Machine, Outcome};
 use crate::host::Host;
 use crate::lang::m::bytecode::{Mark, Marks, Op};
+use crate::lang::m::error::language;
 use crate::target::{Goal, JobId, Origin, Scope, Stop, Wait};
 
 /// The most commands that a job runs while another one is ready.
@@ -138,7 +139,8 @@ impl Machine {
     pub(super) fn attend(&mut self, host: &mut Host, marks: &Marks) -> Outcome {
         if self.steps >= self.turn_end {
             self.turn_end = self.steps + TURN;
-            if let Some(fault) = self.process.io.take_interrupt(host) {
+            let shortage = |host: &mut Host| host.is_short_of_memory().then(|| language::MEMORY.fault());
+            if let Some(fault) = self.process.io.take_interrupt(host).or_else(|| shortage(host)) {
                 self.steps -= 1;
                 return Err(fault);
             }

@@ -1,0 +1,38 @@
+//! Telling a program that it has used too much memory, before the system ends all of zstep for it.
+
+use std::time::{Duration, Instant};
+
+use super::journal::Topic;
+use super::{Host, platform};
+
+/// Asking the system costs more than the commands between two questions.
+const INTERVAL: Duration = Duration::from_millis(10);
+
+#[derive(Default)]
+pub(super) struct Gauge {
+    asked: Option<Instant>,
+    /// What was in use when the program was last told. Freed memory is reused before it goes back to the system.
+    told_at: u64,
+}
+
+impl Gauge {
+    fn is_over(&mut self) -> bool {
+        if self.asked.is_some_and(|asked| asked.elapsed() < INTERVAL) {
+            return false;
+        }
+        self.asked = Some(Instant::now());
+        let Some((used, allowed)) = platform::memory() else { return false };
+        let is_over = used > (allowed / 2).max(self.told_at + allowed / 32);
+        if is_over {
+            self.told_at = used;
+        }
+        is_over
+    }
+}
+
+impl Host {
+    /// Whether zstep has half of the memory that it can have, and has grown since this was last true.
+    pub fn is_short_of_memory(&mut self) -> bool {
+        !self.detached && self.ask(Topic::Memory, |world| Ok(world.memory.is_over())) == Ok(true)
+    }
+}
