@@ -78,7 +78,12 @@ impl Setup {
         let program = ProgramArguments { words, arguments: exercise.arguments.clone() };
         let setup =
             Self::new(program, Options { sandbox: true, history: options.history, ..Options::default() })?;
-        Ok(Self { confinement: Confinement::Sandbox(Some(exercise.clone())), ..setup })
+        // A lesson's file may be a recording, whose paths mean nothing outside its own sandbox.
+        Ok(if setup.is_recording() {
+            setup
+        } else {
+            Self { confinement: Confinement::Sandbox(Some(exercise.clone())), ..setup }
+        })
     }
 
     fn of_recording(path: &Path, options: Options) -> Result<Self, Failure> {
@@ -140,7 +145,16 @@ impl Setup {
         }
     }
 
-    pub fn is_recording(&self) -> bool {
+    /// What the header says of a program that is confined.
+    pub fn circumstance(&self) -> Option<&'static str> {
+        match self.confinement {
+            Confinement::Sandbox(None) => Some("sandbox"),
+            Confinement::Recording(_) => Some("recording"),
+            Confinement::None | Confinement::Sandbox(Some(_)) => None,
+        }
+    }
+
+    fn is_recording(&self) -> bool {
         matches!(self.confinement, Confinement::Recording(_))
     }
 

@@ -71,7 +71,7 @@ fn session(setup: Setup) -> Result<Session, Failure> {
     let terminal = setup.terminal.clone();
     Ok(Session {
         title: setup.title(),
-        dialect: setup.dialect().into(),
+        dialect: [setup.dialect()].into_iter().chain(setup.circumstance()).collect::<Vec<_>>().join(" "),
         terminal,
         debugger: setup.debugger()?,
     })

@@ -84,7 +84,9 @@ impl Prediction {
     /// Whether a guess is the value, which is as the language prints it. Quotes may be left out.
     pub fn is_met(guess: &str, value: &str) -> bool {
         let bare = |text: &str| {
-            text.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(text).to_owned()
+            text.strip_prefix('"')
+                .and_then(|it| it.strip_suffix('"'))
+                .map_or(text.into(), |it| it.replace("\"\"", "\""))
         };
         bare(guess.trim()) == bare(value)
     }

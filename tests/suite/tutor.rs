@@ -171,3 +171,14 @@ fn the_run_shows_mistakes_that_reach_across_routines() {
             .contains("no Total, but there is total")
     );
 }
+
+#[test]
+fn an_else_is_blamed_only_when_its_if_was_true() {
+    let run = |x: u8| {
+        let folder = Folder::new()
+            .with("u.m", " if 0 write 1")
+            .with("t.m", &format!(" set x={x}\n if x do ^u\n else  write 2"));
+        script(folder, "continue\n").contains("ELSE looks at $TEST")
+    };
+    assert_eq!([run(0), run(1)], [false, true]);
+}

@@ -105,6 +105,9 @@ pub fn of(bench: &Workbench) -> Hints {
     if bench.is_browser() {
         return Hints { offers, exits };
     }
+    if bench.is_paused() && bench.debugger().bookmarks().any(|(step, _)| step > bench.debugger().step()) {
+        offers.push(Hint::new("'", "next note"));
+    }
     offers.extend(of_lesson(bench));
     let own: Vec<_> =
         of_program(bench).into_iter().filter(|it| !exits.contains(it) && !offers.contains(it)).collect();

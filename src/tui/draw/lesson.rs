@@ -39,8 +39,7 @@ pub fn pane(canvas: &mut Canvas, body: Rect, class: &Class) -> Rect {
         let (area, rest) = cut_bottom(body, body.height - height);
         (area, rest, rows)
     };
-    let border =
-        Border::new(text::fit(&format!(" {}", class.title()), area.width.saturating_sub(3).into()), false);
+    let border = Border::new(text::fit(&class.title(), area.width.saturating_sub(3).into()), false);
     let inside = border.inside(area).inner(Margin::new(1, 0));
     let offer =
         if rows.len() > inside.height.into() { " T shows the rest " } else { " T read   O all lessons " };
@@ -53,7 +52,7 @@ pub fn pane(canvas: &mut Canvas, body: Rect, class: &Class) -> Rect {
 pub fn list(canvas: &mut Canvas, area: Rect, class: &Class, list: &mut List) {
     let (theme, room) = (canvas.theme, &class.room);
     let lessons = &room.course().lessons;
-    let border = Border::new(format!(" Lessons: {} of {} solved", room.solved(), lessons.len()), true);
+    let border = Border::new(format!("Lessons: {} of {} solved", room.solved(), lessons.len()), true);
     let inside = border.inside(area);
     let shown = list.window(lessons.len(), inside.height.into());
     let rows = shown.clone().map(|index| {

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use std::path::Path;
 use std::rc::{Rc, Weak};
 
-use super::explain::Trial;
+use super::explain::{Trial, is_foreseeable};
 use super::mistakes::{self, Mistake, Warning};
 use super::outline::Trees;
 use super::uses::{Use, uses};
@@ -15,7 +15,7 @@ use crate::lang::m::bytecode::Code;
 use crate::lang::m::machine::{Frame, Kind, Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::Document;
-use crate::lang::m::syntax::ast::{Command, Root};
+use crate::lang::m::syntax::ast::{Command, Root, Statement, StatementKind};
 use crate::lang::m::syntax::parse_line;
 use crate::target::{JobId, Language, Location, Origin};
 
@@ -93,7 +93,7 @@ impl Scene<'_> {
                 let (written, meant) = self.value(written).zip(self.value(meant)).filter(|(a, b)| a != b)?;
                 format!(" Here it gives {written}, not {meant}.")
             }
-            Mistake::StaleTest if self.process.test => return None,
+            Mistake::StaleTest if !self.has_lost_its_if() => return None,
             Mistake::MissingNew(name) => {
                 format!(" The caller's {name} is {}.", self.value(&name.to_string())?)
             }
@@ -127,6 +127,11 @@ impl Scene<'_> {
         let text = self.at.line.source.line(self.at.line.index)?;
         let line = parse_line(&[b" ", text.get(self.at.span.range())?].concat(), self.process.settings.chset);
         let command = line.commands.first().filter(|command| command.condition.is_none())?;
+        if matches!(command.statements[..], [Statement { kind: StatementKind::Else, .. }])
+            && self.has_lost_its_if()
+        {
+            return Some(mistakes::stale("what ran after the IF"));
+        }
         let mut written = Vec::new();
         uses([command]).into_iter().find_map(|usage| match (usage, usage.local()) {
             (Use::Count(_), Some(name)) => self.stolen_counter(name),
@@ -137,6 +142,33 @@ impl Scene<'_> {
             (Use::Read(_), Some(name)) if !written.contains(&name) => self.other_case(name),
             _ => None,
         })
+    }
+
+    /// Whether $TEST is 0 though the only IF of the line above holds. Had that been false, nothing would have changed it.
+    fn has_lost_its_if(&self) -> bool {
+        let (source, chset) = (&self.at.line.source, self.process.settings.chset);
+        let parsed = |index| source.line(index).map(|text| (text, parse_line(text, chset)));
+        let level = parsed(self.at.line.index).map_or(0, |(_, line)| line.level);
+        let above = (0..self.at.line.index).rev().filter_map(parsed);
+        let mut above = above.filter(|(_, line)| line.level <= level && !line.commands.is_empty()).take(2);
+        let conditions = above.find_map(|(text, line)| {
+            let is_if = |command: &&Command| {
+                matches!(command.statements.first(), Some(Statement { kind: StatementKind::If(_), .. }))
+            };
+            let ifs: Vec<_> = line.commands.iter().filter(is_if).collect();
+            let has_timeout = uses(&line.commands).iter().any(|it| matches!(it, Use::Timeout(_)));
+            let spans = ifs
+                .iter()
+                .flat_map(|command| &command.statements)
+                .map(|it| String::from_utf8_lossy(&text[it.span.range()]).into_owned());
+            match ifs[..] {
+                [] if !has_timeout => None,
+                [only] if only.span == line.commands[0].span && is_repeatable(only) => Some(spans.collect()),
+                _ => Some(Vec::new()),
+            }
+        });
+        let holds = |condition: &String| Trial::new(self.machine, self.job).holds(condition) == Some(true);
+        !self.process.test && conditions.is_some_and(|all| !all.is_empty() && all.iter().all(holds))
     }
 
     fn other_case(&self, name: Name) -> Option<String> {
@@ -174,4 +206,13 @@ impl Scene<'_> {
         let advice = mistakes::overwritten(name, "this subroutine");
         Some(format!("{advice} The FOR at {} has got to {value}.", caller.place()))
     }
+}
+
+/// Whether an IF, worked out again, would come to the same unless its variables have changed.
+fn is_repeatable(command: &Command) -> bool {
+    uses([command]).into_iter().all(|usage| match usage {
+        Use::Test(condition) => is_foreseeable(condition) && !condition.has_side_effects(),
+        Use::Unknown => false,
+        _ => usage.variable().is_none_or(|variable| !matches!(variable.root, Root::Naked)),
+    })
 }

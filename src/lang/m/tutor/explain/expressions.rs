@@ -204,7 +204,7 @@ impl Narrator<'_> {
 }
 
 /// Whether working it out now, on a copy, gives what the program will get.
-fn is_foreseeable(expression: &Expr) -> bool {
+pub fn is_foreseeable(expression: &Expr) -> bool {
     !expression.any(&|kind| match kind {
         ExprKind::Extrinsic(_) | ExprKind::Do(_) => true,
         ExprKind::Member(member) => member.actuals.is_some(),

@@ -5,6 +5,7 @@ mod commands;
 mod expressions;
 mod trial;
 
+pub use expressions::is_foreseeable;
 pub use trial::Trial;
 
 use crate::host::Host;

@@ -1,6 +1,6 @@
 //! A name that exists only in another mix of capitals and small letters.
 
-use super::{Mistake, Warning};
+use super::{Mistake, Warning, is_traditional};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::Root;
 use crate::lang::m::tutor::outline::{Outline, Row};
@@ -21,7 +21,7 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
     let (everywhere, mut warnings) = (defined(&outline.rows), Vec::new());
     for section in outline.sections() {
         let nearby = defined(section);
-        let (mut found, mut has_outside_locals) = (Vec::new(), false);
+        let (mut found, mut told, mut has_outside_locals) = (Vec::new(), Vec::new(), false);
         for (index, row) in section.iter().enumerate() {
             for (kind, name, span) in uses(row.commands()).into_iter().filter_map(needed) {
                 let known = if kind == Kind::Local && !name.is_public() { &nearby } else { &everywhere };
@@ -30,8 +30,11 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
                 }
                 let above = if kind == Kind::Local { &defined(&section[..=index]) } else { &everywhere };
                 match above.iter().find(|it| it.0 == kind && it.1.eq_ignore_ascii_case(name.text())) {
+                    // Old code keeps `ID` for its callers' variable and `id` for its own.
+                    Some(_) if kind == Kind::Local && is_traditional(row) || told.contains(&name) => {}
                     Some((_, twin)) => {
-                        found.push((kind, Mistake::Case.at(row, span, message(kind, name, twin))))
+                        told.push(name);
+                        found.push((kind, Mistake::Case.at(row, span, message(kind, name, twin))));
                     }
                     None => has_outside_locals |= kind == Kind::Local,
                 }

@@ -2,8 +2,7 @@
 
 use super::{Mistake, Warning, certain, has, is_loop, is_traditional, leaves};
 use crate::lang::m::names::Name;
-use crate::lang::m::syntax::action::{Action, VariableAction};
-use crate::lang::m::syntax::ast::StatementKind;
+use crate::lang::m::syntax::ast::{SetTarget, StatementKind};
 use crate::lang::m::syntax::special::Special;
 use crate::lang::m::tutor::outline::{Outline, Row};
 use crate::lang::m::tutor::uses::uses;
@@ -20,7 +19,8 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
         };
         let is_main = std::ptr::eq(above, sections[0])
             && !above.iter().flat_map(Row::statements).any(|it| leaves(&it.kind));
-        let is_unwitting = is_main || !above.iter().all(is_traditional);
+        let is_unwitting =
+            is_main || !above.iter().any(|row| !row.commands().is_empty() && is_traditional(row));
         let outcome = if head.line.formals.is_some() {
             "which is an error since it has a formal list"
         } else if is_unwitting && (own_calls.contains(&label) || calls.iter().any(is_sibling)) {
@@ -52,7 +52,7 @@ fn runs_off_its_end(outline: &Outline, section: &[Row]) -> bool {
     let may_leave = last.statements().any(|it| match it.kind {
         StatementKind::Quit(None) => !is_in_loop,
         StatementKind::Braces(_) => section.iter().flat_map(Row::statements).any(|it| leaves(&it.kind)),
-        StatementKind::Act(Action::Variables(VariableAction::SetSpecial(Special::Ecode, _))) => true,
+        StatementKind::Set { ref targets, .. } => matches!(targets[..], [SetTarget::Special(Special::Ecode)]),
         ref kind => leaves(kind),
     });
     !may_leave

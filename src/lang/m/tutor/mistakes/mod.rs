@@ -15,6 +15,7 @@ mod status;
 
 pub use missing_new::overwritten;
 pub use spacing::repaired;
+pub use stale_test::stale;
 
 use super::outline::{Outline, Row};
 use crate::lang::m::names::Name;

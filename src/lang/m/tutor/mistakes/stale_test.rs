@@ -11,16 +11,20 @@ const DEPTH: usize = 3;
 
 pub fn find(outline: &Outline) -> Vec<Warning> {
     let elses = outline.rows.iter().enumerate().filter_map(|(index, row)| {
-        let first = row.commands().first().filter(|it| has(it, |kind| matches!(kind, StatementKind::Else)))?;
+        let first =
+            row.commands().first().filter(|it| has(it, |kind| matches!(kind, StatementKind::Else)))?;
         let above = outline.rows[..index].iter().rev().take_while(|above| above.depth() >= row.depth());
         let above = above.filter(|above| above.depth() == row.depth() && !above.commands().is_empty());
         let culprit = culprit(outline, above.take(2))?;
-        let message = format!(
-            "ELSE looks at $TEST, which {culprit} may have changed since the IF. End the IF's line with `if 1`, or put its work in a dot block."
-        );
-        Some(Mistake::StaleTest.at(row, first.span, message))
+        Some(Mistake::StaleTest.at(row, first.span, stale(&culprit)))
     });
     elses.collect()
+}
+
+pub fn stale(culprit: &str) -> String {
+    format!(
+        "ELSE looks at $TEST, which {culprit} can change. End the IF's line with `if 1`, or put its work in a dot block."
+    )
 }
 
 /// What sets $TEST after the last IF in `above`, which goes upwards.
