@@ -50,11 +50,12 @@ pub fn sentences(machine: &Machine, job: JobId, at: &Location) -> Vec<String> {
     let commands =
         match parse_fragment(&text, Fragment::Commands, chset, Scope::within(class, process.privates())) {
             Ok(Piece::Commands(commands)) => commands,
-            Err(error) if !process.settings.is_iris() => {
-                return vec![format!(
-                    "This is not valid M, so running it is an error. {}",
-                    error.fault.summary()
-                )];
+            Err(_) if !process.settings.is_iris() => {
+                // The whole line decides, since a command within a literal XECUTE has its quotes doubled.
+                let error = parse_line(&[indent(at), line].concat(), chset).errors.pop();
+                return Vec::from_iter(error.map(|it| {
+                    format!("This is not valid M, so running it is an error. {}", it.fault.summary())
+                }));
             }
             _ => return Vec::new(),
         };
@@ -94,12 +95,16 @@ fn standing_alone(machine: &Machine, at: &Location, written: &[u8]) -> Vec<u8> {
     text.into_bytes()
 }
 
+/// What makes code that was made at run time a line like any other.
+fn indent(at: &Location) -> &'static [u8] {
+    if at.line.source.origin == Origin::Dynamic { b" " } else { b"" }
+}
+
 fn setting(machine: &Machine, job: JobId, at: &Location) -> Setting {
     use crate::target::{FrameKind, Target};
     let (source, chset) = (&at.line.source, machine.process.settings.chset);
-    let indent: &[u8] = if source.origin == Origin::Dynamic { b" " } else { b"" };
     let before = source.line(at.line.index).and_then(|line| line.get(..at.span.start as usize));
-    let line = parse_line(&[indent, before.unwrap_or_default()].concat(), chset);
+    let line = parse_line(&[indent(at), before.unwrap_or_default()].concat(), chset);
     let is_loop =
         |command: &Command| command.statements.iter().any(|it| matches!(it.kind, StatementKind::For(_)));
     match &machine.frames(job, 2)[..] {

@@ -2,8 +2,7 @@
 
 use super::{Mistake, Warning, certain, has, is_loop, is_traditional, leaves};
 use crate::lang::m::names::Name;
-use crate::lang::m::syntax::ast::{SetTarget, StatementKind};
-use crate::lang::m::syntax::special::Special;
+use crate::lang::m::syntax::ast::StatementKind;
 use crate::lang::m::tutor::outline::{Outline, Row};
 use crate::lang::m::tutor::uses::uses;
 
@@ -52,7 +51,7 @@ fn runs_off_its_end(outline: &Outline, section: &[Row]) -> bool {
     let may_leave = last.statements().any(|it| match it.kind {
         StatementKind::Quit(None) => !is_in_loop,
         StatementKind::Braces(_) => section.iter().flat_map(Row::statements).any(|it| leaves(&it.kind)),
-        StatementKind::Set { ref targets, .. } => matches!(targets[..], [SetTarget::Special(Special::Ecode)]),
+
         ref kind => leaves(kind),
     });
     !may_leave

@@ -20,7 +20,8 @@ pub use stale_test::stale;
 use super::outline::{Outline, Row};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::action::{Action, ControlAction};
-use crate::lang::m::syntax::ast::{Command, StatementKind};
+use crate::lang::m::syntax::ast::{Command, Expr, ExprKind, SetTarget, StatementKind};
+use crate::lang::m::syntax::special::Special;
 use crate::target::{Diagnostic, Location, Span};
 
 pub struct Warning {
@@ -91,10 +92,12 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
 /// A routine of up to this many lines may be anybody's first, however it is written.
 const FIRST_ATTEMPT: usize = 15;
 
-/// Whether its commands are single capitals, in a routine of some size. Those who write so take `A+B/2` for
+/// Whether its commands are single capitals, in a routine that is no first attempt. Those who write so take `A+B/2` for
 /// a mean, pass results in shared variables, and let one label run into the next, all on purpose.
 fn is_traditional(row: &Row) -> bool {
-    row.source().line_count() > FIRST_ATTEMPT
+    let has_version_line =
+        row.source().line(1).is_some_and(|line| line.trim_ascii_start().starts_with(b";;"));
+    (has_version_line || row.source().line_count() > FIRST_ATTEMPT)
         && row.commands().iter().all(|command| match row.passage().get(command.span.range()) {
             Some([first, rest @ ..]) => {
                 first.is_ascii_uppercase() && !rest.first().is_some_and(u8::is_ascii_alphabetic)
@@ -119,6 +122,9 @@ fn is_branch(command: &Command) -> bool {
 /// Whether it is of a kind after which the next command does not run.
 fn leaves(kind: &StatementKind) -> bool {
     use ControlAction::{Halt, Message, QuitAlias, Throw, Zgoto, Ztrap};
+    if let StatementKind::Set { targets, value: Expr { kind: ExprKind::Literal(code), .. } } = kind {
+        return matches!(targets[..], [SetTarget::Special(Special::Ecode)]) && !code.text().is_empty();
+    }
     matches!(
         kind,
         StatementKind::Quit(_)
