@@ -101,7 +101,7 @@ const MISTAKEN: &[(&str, &str, &str)] = &[
 ];
 
 const CORRECT: &[(&str, &str)] = &[
-    ("t.m", " write a*b+c,(a+b)*c,a+(b*c),page-1*size,x+.5\\1,\"a + b\",! ; x = 1"),
+    ("t.m", " write a*b+c,(a+b)*c,a+(b*c),page-1*size,a+b/2,x+.5\\1,\"a + b\",! ; x = 1"),
     ("t.m", " if (a=1)!(a=2),a+1>b,'(a=\"\") set x=a>b+1"),
     ("t.m", " if a do b if 1\n else  write 2\n quit\nb if c write 1\n quit"),
     ("t.m", " if a do\n . do b\n else  write $$f\n quit\nb if c write 1\n quit\nf if c quit 1\n quit 0"),

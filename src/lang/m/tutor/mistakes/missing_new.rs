@@ -20,9 +20,7 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
             // A loop that can end early may be a search, whose answer is its variable.
             let is_plain_count = is_counter && !row.commands().iter().any(|command| has(command, leaves));
             let is_unwitting = match is_traditional(row) {
-                true => {
-                    is_counting && is_counter || is_plain_count && std::ptr::eq(&section[0], &outline.rows[0])
-                }
+                true => is_counting && is_counter,
                 false => is_counting || is_plain_count || callee[0].formals().is_some(),
             };
             if is_unwitting {

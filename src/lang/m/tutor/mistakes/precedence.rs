@@ -115,9 +115,13 @@ fn is_truth(expression: &Expr) -> bool {
     }
 }
 
-/// `\` and `#` after a sum are how M rounds and wraps.
+/// `\` and `#` after a sum are how M rounds and wraps, and `a+b/2` is a mean.
 fn is_scaling(link: &Link) -> bool {
-    matches!(link.operator, Operator::Arithmetic(Arithmetic::Multiply | Arithmetic::Divide))
+    match link.operator {
+        Operator::Arithmetic(Arithmetic::Multiply) => true,
+        Operator::Arithmetic(Arithmetic::Divide) => !matches!(link.operand.kind, ExprKind::Literal(_)),
+        _ => false,
+    }
 }
 
 /// `page-1*size`: nobody means to multiply by one.
