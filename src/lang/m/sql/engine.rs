@@ -86,6 +86,8 @@ impl Engine {
     fn new() -> rusqlite::Result<Self> {
         let connection = Connection::open_in_memory()?;
         connection.pragma_update(None, "temp_store", "MEMORY")?;
+        // It is not the host's, so no sandbox would stop it from reaching a file.
+        connection.set_limit(rusqlite::limits::Limit::SQLITE_LIMIT_ATTACHED, 0)?;
         functions::register(&connection)?;
         Ok(Self { connection, copies: FxHashMap::default() })
     }

@@ -92,8 +92,8 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
 /// A routine of up to this many lines may be anybody's first, however it is written.
 const FIRST_ATTEMPT: usize = 15;
 
-/// Whether its commands are single capitals, in a routine that is no first attempt. Those who write so take `A+B/2` for
-/// a mean, pass results in shared variables, and let one label run into the next, all on purpose.
+/// Whether its commands are single capitals, in a routine that is no first attempt. Those who write so rely
+/// on left to right, pass results in shared variables, and let one label run into the next, all on purpose.
 fn is_traditional(row: &Row) -> bool {
     let has_version_line =
         row.source().line(1).is_some_and(|line| line.trim_ascii_start().starts_with(b";;"));
