@@ -3,10 +3,14 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use super::Error;
+use super::{Error, PART};
 use super::spelling::{Names, name_length};
 use crate::store::{GlobalName, Globals, StoreError};
-use crate::value::{Chset, Direction, Subscript, zwrite};
+use crate::value::{Chset, Direction, Subscript, Value, zwrite};
+
+/// `mupip load` stops, with no error, at a line of about a megabyte. So a longer value is written in parts,
+/// which stay below that even if every byte is spelled as a code.
+const PART_BYTES: usize = 100_000;
 
 const MONTHS: &str = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
 
@@ -70,10 +74,7 @@ pub fn export(
                 return ControlFlow::Break(());
             }
             line.clear();
-            zwrite::reference(&mut line, &caret_name, path, chset);
-            line.push(b'=');
-            zwrite::value(&mut line, value, chset);
-            line.push(b'\n');
+            spell(&mut line, &caret_name, path, value, chset);
             written = out.write_all(&line);
             nodes += 1;
             if nodes.is_multiple_of(4096) {
@@ -83,4 +84,19 @@ pub fn export(
         })?;
     }
     Ok(written.and_then(|()| out.flush())?)
+}
+
+fn spell(out: &mut Vec<u8>, name: &[u8], path: &[Subscript], value: &Value, chset: Chset) {
+    let long = value.as_string().filter(|text| text.len() > PART_BYTES);
+    let mut parts = long.unwrap_or_default().chunks(PART_BYTES).map(Value::from);
+    zwrite::reference(out, name, path, chset);
+    out.push(b'=');
+    zwrite::value(out, parts.next().as_ref().unwrap_or(value), chset);
+    for (part, offset) in parts.zip((PART_BYTES..).step_by(PART_BYTES)) {
+        out.extend([b"\n", PART].concat());
+        zwrite::reference(out, name, path, chset);
+        out.extend(format!(",{offset},{})=", part.text().len()).bytes());
+        zwrite::value(out, &part, chset);
+    }
+    out.push(b'\n');
 }

@@ -17,6 +17,8 @@ use super::{Database, GlobalName, StoreError};
 use crate::value::{Chset, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Subscript, Value};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+/// What starts a line that has a further part of a long value, in MUPIP's ZWR.
+const PART: &[u8] = b"$ze(";
 const MAX_SUBSCRIPTS: usize = 255;
 
 /// How strings are stored, where the user has said so.

@@ -1,12 +1,14 @@
 //! Exports that are a row of records: two of header, and then a record for each node (ZWR) or two (GO).
 
 use std::io::{BufRead, Read};
+use std::ops::ControlFlow;
 
 use memchr::memmem;
 
-use super::spelling::{self, Names, find_outside, quoted};
-use super::{Error, Problem, Sink, Strings};
-use crate::value::Chset;
+use super::spelling::{self, Names, Subscripts, find_outside, quoted};
+use super::{Error, PART, Problem, Sink, Strings};
+use crate::store::GlobalName;
+use crate::value::{Chset, Value};
 
 /// The longest string, with every character spelled as a code.
 const LONGEST_LINE: u64 = 64 << 20;
@@ -101,38 +103,69 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
     }
     let mut names = Names::new(chset_of(&header, strings));
     let mut is_zwr = header.trim_ascii_end().ends_with(b"ZWR").then_some(true);
+    // A node is held back until the next record, which may have more of its value.
+    let mut held: Option<Node> = None;
     while has_record {
+        if record.get(..PART.len()).is_some_and(|start| start.eq_ignore_ascii_case(PART)) {
+            let extended = held.as_mut().and_then(|node| extend(node, &record[PART.len()..], &mut names));
+            extended.ok_or_else(|| records.fault(Problem::NotANode(quoted(&record))))?;
         // Blank lines and asterisks end a global or a file.
-        if !record.iter().all(|byte| matches!(byte, b'*' | b'\r' | b' ')) {
-            let (line, chset) = (records.line, names.chset);
-            let fault = |problem| Error::Faulty { line, problem };
+        } else if !record.iter().all(|byte| matches!(byte, b'*' | b'\r' | b' ')) {
             let equals = find_outside(&record, b'=');
-            let (name, path, value) = if *is_zwr.get_or_insert(equals.is_some() || !record.starts_with(b"^"))
-            {
-                let not_a_node = || fault(Problem::NotANode(quoted(&record)));
-                let (reference, value) = record.split_at(equals.ok_or_else(not_a_node)?);
-                let (name, path) = names.reference(reference).ok_or_else(not_a_node)?;
-                let text = value[1..].trim_ascii_end();
-                (
-                    name,
-                    path,
-                    spelling::value(text, chset).ok_or_else(|| fault(Problem::NotAValue(quoted(text))))?,
-                )
+            let node = if *is_zwr.get_or_insert(equals.is_some() || !record.starts_with(b"^")) {
+                zwr_node(records.line, &record, equals, &mut names)?
             } else {
-                let (name, path) =
-                    names.reference(&record).ok_or_else(|| fault(Problem::NotAReference(quoted(&record))))?;
-                if !records.next(&mut raw)? {
-                    return Err(fault(Problem::CutShort));
-                }
-                (name, path, spelling::raw(&raw, chset))
+                go_node(&mut records, &record, &mut raw, &mut names)?
             };
-            if sink(line, name, &path, value)?.is_break() {
-                break;
+            if held.replace(node).map(|earlier| earlier.give(sink)).transpose()? == Some(ControlFlow::Break(())) {
+                return Ok(());
             }
         }
         has_record = records.next(&mut record)?;
     }
+    _ = held.map(|last| last.give(sink)).transpose()?;
     is_zwr.map(drop).ok_or_else(|| records.fault(Problem::NoNodes))
+}
+
+struct Node {
+    line: u64,
+    name: GlobalName,
+    path: Subscripts,
+    value: Value,
+}
+
+impl Node {
+    fn give(self, sink: &mut Sink) -> Result<ControlFlow<()>, Error> {
+        sink(self.line, &self.name, &self.path, self.value)
+    }
+}
+
+fn zwr_node(line: u64, record: &[u8], equals: Option<usize>, names: &mut Names) -> Result<Node, Error> {
+    let (chset, fault) = (names.chset, |problem| Error::Faulty { line, problem });
+    let parts = equals.and_then(|equals| Some((names.reference(&record[..equals])?, record[equals + 1..].trim_ascii_end())));
+    let ((name, path), text) = parts.ok_or_else(|| fault(Problem::NotANode(quoted(record))))?;
+    let value = spelling::value(text, chset).ok_or_else(|| fault(Problem::NotAValue(quoted(text))))?;
+    Ok(Node { line, name: name.clone(), path, value })
+}
+
+/// Reads the value that follows `reference` into `raw`.
+fn go_node(records: &mut Records<impl BufRead>, reference: &[u8], raw: &mut Vec<u8>, names: &mut Names) -> Result<Node, Error> {
+    let (line, chset) = (records.line, names.chset);
+    let (name, path) = names.reference(reference).ok_or_else(|| records.fault(Problem::NotAReference(quoted(reference))))?;
+    if !records.next(raw)? {
+        return Err(records.fault(Problem::CutShort));
+    }
+    Ok(Node { line, name: name.clone(), path, value: spelling::raw(raw, chset) })
+}
+
+/// `part` is `reference,offset,length)=value`. It must go on where the node's value ends.
+fn extend(node: &mut Node, part: &[u8], names: &mut Names) -> Option<()> {
+    let (reference, rest) = part.split_at(find_outside(part, b',')?);
+    let (place, text) = rest.split_at(memchr::memchr(b'=', rest)? + 1);
+    let more = spelling::value(text.trim_ascii_end(), names.chset)?;
+    let is_next = *place == *format!(",{},{})=", node.value.text().len(), more.text().len()).as_bytes();
+    let (name, path) = names.reference(reference)?;
+    (is_next && *name == node.name && path == node.path).then(|| node.value.append(&more.text()))
 }
 
 /// How the system that wrote a header spells strings.

@@ -98,6 +98,18 @@ fn a_selection_has_each_node_once_and_in_order() {
     assert_eq!(place.nodes(&["b(1,2)", "^b(1)", "^a*", "ab"], Chset::M), "^ab=1 ^ac(1)=1 ^b(1)=1 ^b(1,2)=1");
 }
 
+#[test]
+fn a_long_value_is_written_in_parts_and_put_together_again() {
+    let (first, second, text) = (Place::new(), Place::new(), "é,)=".repeat(40_000) + "12");
+    first.import(format!("^g(\",\")=\"{text}\"\n^h=1").as_bytes()).unwrap();
+    let file = export_of(&Globals::new(first.database()), &["*"], Chset::Utf8);
+    assert!(file.ends_with(b"\n$ze(^g(\",\"),200000,2)=12\n^h=1\n"));
+    assert_eq!(second.import(&file).unwrap().nodes, 2);
+    let stored = Globals::new(second.database()).get(&GlobalName::new(b"", b"g"), &[",".into()]);
+    assert_eq!(stored.unwrap(), Some(text[..].into()));
+    assert!(second.import(b"^g=\"ab\"\n$ze(^g,3,1)=\"c\"").unwrap_err().starts_with("line 2"));
+}
+
 fn text() -> impl Strategy<Value = Vec<u8>> {
     prop_oneof![
         proptest::collection::vec(any::<u8>(), 1..5),

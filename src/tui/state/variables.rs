@@ -7,7 +7,7 @@ use crate::debugger::{Chore, Outcome, Progress, TreeMove, VariableTree, Variable
 use crate::target::{Refusal, Vantage};
 
 /// How long background work goes on between two looks at the keyboard.
-const SLICE: Duration = Duration::from_millis(3);
+const SLICE: Duration = Duration::from_millis(1);
 
 /// What a chore is done for. The texts are for messages.
 pub enum Errand {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Hidden, Saved};
+use crate::lang::m::bytecode::Op;
 use crate::lang::m::machine::variables::CellId;
 use crate::lang::m::machine::{Frame, Kind, Process};
 use crate::lang::m::names::Name;
@@ -148,28 +149,22 @@ impl Process {
     /// The place of the NEW that made an entry, or of the label whose parameter did.
     fn place_of_hiding(&self, owners: &[&Frame], index: usize) -> String {
         let Some(frame) = owner(owners, index) else { return "the top".into() };
-        let address = match &self.hidden[index] {
-            Hidden::Name(.., address) => *address,
-            Hidden::Other(saved) => {
-                if let Saved::AllBut(_, address) = **saved {
-                    address
-                } else {
-                    0
-                }
-            }
+        let (name, address) = match &self.hidden[index] {
+            Hidden::Name(name, _, address) => (Some(*name), *address),
+            Hidden::Other(saved) if let Saved::AllBut(_, address) = **saved => (None, address),
+            Hidden::Other(_) => (None, 0),
         };
-        let in_routine =
-            owners.iter().skip_while(|it| !std::ptr::eq(**it, frame)).find(|it| it.code.routine.is_some());
-        match frame.entry {
-            Some(line) if address == 0 => frame.code.place(line),
-            // After a GOTO to another routine, the address is no longer one of this code's.
-            None if matches!(frame.kind, Kind::Call(_)) && frame.code.origins.len() < address as usize => {
-                frame.place()
-            }
-            _ if frame.code.routine.is_some() && (address as usize) <= frame.code.origins.len() => {
-                frame.code.place(frame.code.site(address).line)
-            }
-            _ => in_routine.map(|it| it.place()).unwrap_or_default(),
+        if frame.code.routine.is_none() {
+            let mut outer = owners.iter().skip_while(|it| !std::ptr::eq(**it, frame));
+            return outer.find(|it| it.code.routine.is_some()).map(|it| it.place()).unwrap_or_default();
+        }
+        // After a GOTO to another routine, the address may be one of the code that the frame has left.
+        let op = address.checked_sub(1).and_then(|address| frame.code.ops.get(address as usize));
+        match (frame.entry, op) {
+            (Some(line), None) => frame.code.place(line),
+            (Some(_), Some(_)) | (None, Some(Op::Indirect { .. } | Op::Act(_))) => frame.code.place(frame.code.site(address).line),
+            (None, Some(Op::New(newed))) if Some(*newed) == name => frame.code.place(frame.code.site(address).line),
+            (None, _) => "a line before a GOTO".into(),
         }
     }
 }
