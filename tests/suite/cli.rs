@@ -224,3 +224,18 @@ fn an_interrupt_pauses_a_script() {
     assert!(lines.nth(1).unwrap().unwrap().ends_with("[interrupted]"));
     assert_eq!(finish(child, b"").status, Some(0));
 }
+
+#[test]
+fn globals_are_imported_whole_or_not_at_all_and_exported() {
+    let folder = Folder::new().with("bad.zwr", "^a=2\n^b(=1\n").with("t.m", " write ^a(1)\n");
+    let imported = folder.run("globals import - --db d", "^a(1)=\"x\"\n^c=3\n");
+    assert_eq!(imported.stderr, "Imported 2 nodes of 2 globals into d.\n");
+    let failed = folder.run("globals import bad.zwr --db d", "");
+    assert_eq!(failed.status, Some(1));
+    assert!(failed.stderr.starts_with("bad.zwr:2: "), "{}", failed.stderr);
+    assert_eq!(folder.run("run t.m --db d", "").text().trim(), "x");
+    assert!(folder.run("globals --db d export a", "").text().ends_with(" ZWR\n^a(1)=\"x\"\n"));
+    for call in ["export ^b --db d", "export --db none", "import bad.zwr --scratch", "import none --db d"] {
+        assert_eq!(folder.run(&format!("globals {call}"), "").status, Some(2), "{call}");
+    }
+}

@@ -47,3 +47,11 @@ fn saving_keeps_what_has_scrolled_away_and_spares_an_existing_file() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), expected);
     assert_shows(&user.press(&save), "exists");
 }
+
+#[test]
+fn a_combining_mark_takes_no_column() {
+    let mut user = User::debugging("t write \"e\u{301}x|\",!,\"ab|\",!\n", LARGE);
+    user.press("c");
+    let (frame, (column, row)) = (user.frame(), user.locate("ab|"));
+    assert_eq!([0, 2].map(|x| frame[(column + x, row - 1)].symbol().to_owned()), ["e\u{301}", "|"]);
+}

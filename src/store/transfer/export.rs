@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use super::{Error, PART};
 use super::spelling::{Names, name_length};
+use super::{Error, PART};
 use crate::store::{GlobalName, Globals, StoreError};
 use crate::value::{Chset, Direction, Subscript, Value, zwrite};
 

@@ -117,7 +117,9 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
             } else {
                 go_node(&mut records, &record, &mut raw, &mut names)?
             };
-            if held.replace(node).map(|earlier| earlier.give(sink)).transpose()? == Some(ControlFlow::Break(())) {
+            if held.replace(node).map(|earlier| earlier.give(sink)).transpose()?
+                == Some(ControlFlow::Break(()))
+            {
                 return Ok(());
             }
         }
@@ -142,16 +144,24 @@ impl Node {
 
 fn zwr_node(line: u64, record: &[u8], equals: Option<usize>, names: &mut Names) -> Result<Node, Error> {
     let (chset, fault) = (names.chset, |problem| Error::Faulty { line, problem });
-    let parts = equals.and_then(|equals| Some((names.reference(&record[..equals])?, record[equals + 1..].trim_ascii_end())));
+    let parts = equals.and_then(|equals| {
+        Some((names.reference(&record[..equals])?, record[equals + 1..].trim_ascii_end()))
+    });
     let ((name, path), text) = parts.ok_or_else(|| fault(Problem::NotANode(quoted(record))))?;
     let value = spelling::value(text, chset).ok_or_else(|| fault(Problem::NotAValue(quoted(text))))?;
     Ok(Node { line, name: name.clone(), path, value })
 }
 
 /// Reads the value that follows `reference` into `raw`.
-fn go_node(records: &mut Records<impl BufRead>, reference: &[u8], raw: &mut Vec<u8>, names: &mut Names) -> Result<Node, Error> {
+fn go_node(
+    records: &mut Records<impl BufRead>,
+    reference: &[u8],
+    raw: &mut Vec<u8>,
+    names: &mut Names,
+) -> Result<Node, Error> {
     let (line, chset) = (records.line, names.chset);
-    let (name, path) = names.reference(reference).ok_or_else(|| records.fault(Problem::NotAReference(quoted(reference))))?;
+    let (name, path) =
+        names.reference(reference).ok_or_else(|| records.fault(Problem::NotAReference(quoted(reference))))?;
     if !records.next(raw)? {
         return Err(records.fault(Problem::CutShort));
     }

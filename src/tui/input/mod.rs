@@ -143,7 +143,9 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
         | Action::Device(_)
         | Action::Place(_)
         | Action::EditOutside
- | Action::Lesson(_) | Action::Stage(_) | Action::Spell
+        | Action::Lesson(_)
+        | Action::Stage(_)
+        | Action::Spell
             if bench.is_browser() =>
         {
             bench.notice = Some(Notice::no_program());

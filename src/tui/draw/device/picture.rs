@@ -2,10 +2,10 @@
 
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Canvas, Marks};
-use crate::device::{self, Fresh, Screen};
+use crate::device::{self, Cell, Fresh, Screen};
 use crate::tui::state::{Pick, Spot, cell_matches};
 use crate::tui::{Theme, text};
 
@@ -27,16 +27,15 @@ pub fn draw(
         let (cells, fresh) = (screen.row(row), fresh.columns(height - row - 1));
         let found = marks.search.map(|text| cell_matches(&cells, text)).unwrap_or_default();
         fresh_rows.extend(fresh.is_some().then_some(y));
-        for (x, (column, cell)) in (area.left()..area.right()).zip(cells.into_iter().enumerate().skip(left)) {
+        for (x, (column, cell, symbol)) in (area.left()..area.right()).zip(symbols(&cells).skip(left)) {
             canvas.spot(Rect::new(x, y, 1, 1), Spot::Output(Pick::Cell { row, column }));
             let Some(target) = canvas.buffer.cell_mut((x, y)) else { continue };
             // The real terminal must move on by as many columns as the emulated one did.
-            let fits = cell.character.width() == Some(cell.width.into())
-                && x + u16::from(cell.width) <= area.right();
-            target.set_char(match cell.character {
-                _ if cell.width == 0 => ' ',
-                character if fits && !text::is_unsafe(character) => character,
-                _ => char::REPLACEMENT_CHARACTER,
+            let fits = symbol.width() == cell.width.into() && x + u16::from(cell.width) <= area.right();
+            target.set_symbol(match cell.width {
+                0 => " ",
+                _ if fits && !text::is_unsafe(cell.character) => &symbol,
+                _ => "\u{FFFD}",
             });
             let own = if cursor.visible && (row, column) == (cursor.row, cursor.column) {
                 theme.base.patch(if has_keys { theme.current } else { theme.muted }).reversed()
@@ -49,6 +48,18 @@ pub fn draw(
         }
     }
     (left, fresh_rows)
+}
+
+/// The cells that take a column, each with its own and its text. The emulator gives a combining mark a cell,
+/// and a real terminal puts it on the character before.
+fn symbols(cells: &[Cell]) -> impl Iterator<Item = (usize, Cell, String)> {
+    let is_mark = |cell: &&Cell| cell.width > 0 && cell.character.width() == Some(0);
+    cells.iter().enumerate().filter(move |(_, cell)| !is_mark(cell)).map(move |(column, cell)| {
+        let marks = cells.iter().skip(column + usize::from(cell.width)).take_while(is_mark);
+        let marks = marks.map(|mark| mark.character).filter(|mark| !text::is_unsafe(*mark));
+        let joined: String = std::iter::once(cell.character).chain(marks).collect();
+        (column, *cell, if joined.width() == cell.width.into() { joined } else { cell.character.into() })
+    })
 }
 
 fn style(theme: &Theme, style: device::Style) -> Style {

@@ -162,8 +162,12 @@ impl Process {
         let op = address.checked_sub(1).and_then(|address| frame.code.ops.get(address as usize));
         match (frame.entry, op) {
             (Some(line), None) => frame.code.place(line),
-            (Some(_), Some(_)) | (None, Some(Op::Indirect { .. } | Op::Act(_))) => frame.code.place(frame.code.site(address).line),
-            (None, Some(Op::New(newed))) if Some(*newed) == name => frame.code.place(frame.code.site(address).line),
+            (Some(_), Some(_)) | (None, Some(Op::Indirect { .. } | Op::Act(_))) => {
+                frame.code.place(frame.code.site(address).line)
+            }
+            (None, Some(Op::New(newed))) if Some(*newed) == name => {
+                frame.code.place(frame.code.site(address).line)
+            }
             (None, _) => "a line before a GOTO".into(),
         }
     }
