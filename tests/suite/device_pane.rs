@@ -52,6 +52,6 @@ fn saving_keeps_what_has_scrolled_away_and_spares_an_existing_file() {
 fn a_combining_mark_takes_no_column() {
     let mut user = User::debugging("t write \"e\u{301}x|\",!,\"ab|\",!\n", LARGE);
     user.press("c");
-    let (frame, (column, row)) = (user.frame(), user.locate("ab|"));
-    assert_eq!([0, 2].map(|x| frame[(column + x, row - 1)].symbol().to_owned()), ["e\u{301}", "|"]);
+    let (frame, (column, row)) = (user.frame(), user.locate("┃ab|"));
+    assert_eq!([1, 3].map(|x| frame[(column + x, row - 1)].symbol().to_owned()), ["e\u{301}", "|"]);
 }

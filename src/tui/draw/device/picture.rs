@@ -31,7 +31,7 @@ pub fn draw(
             canvas.spot(Rect::new(x, y, 1, 1), Spot::Output(Pick::Cell { row, column }));
             let Some(target) = canvas.buffer.cell_mut((x, y)) else { continue };
             // The real terminal must move on by as many columns as the emulated one did.
-            let fits = symbol.width() == cell.width.into() && x + u16::from(cell.width) <= area.right();
+            let fits = symbol.width() == usize::from(cell.width) && x + u16::from(cell.width) <= area.right();
             target.set_symbol(match cell.width {
                 0 => " ",
                 _ if fits && !text::is_unsafe(cell.character) => &symbol,
@@ -58,7 +58,11 @@ fn symbols(cells: &[Cell]) -> impl Iterator<Item = (usize, Cell, String)> {
         let marks = cells.iter().skip(column + usize::from(cell.width)).take_while(is_mark);
         let marks = marks.map(|mark| mark.character).filter(|mark| !text::is_unsafe(*mark));
         let joined: String = std::iter::once(cell.character).chain(marks).collect();
-        (column, *cell, if joined.width() == cell.width.into() { joined } else { cell.character.into() })
+        (
+            column,
+            *cell,
+            if joined.width() == usize::from(cell.width) { joined } else { cell.character.into() },
+        )
     })
 }
 

@@ -165,7 +165,7 @@ impl Process {
             (Some(_), Some(_)) | (None, Some(Op::Indirect { .. } | Op::Act(_))) => {
                 frame.code.place(frame.code.site(address).line)
             }
-            (None, Some(Op::New(newed))) if Some(*newed) == name => {
+            (None, Some(Op::New(newed))) if name.is_some_and(|name| newed.contains(&name)) => {
                 frame.code.place(frame.code.site(address).line)
             }
             (None, _) => "a line before a GOTO".into(),
