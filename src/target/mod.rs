@@ -24,7 +24,6 @@ use std::any::Any;
 
 use crate::device::DeviceView;
 use crate::host::Host;
-use crate::value::{Direction, Subscript};
 
 /// A request that a target turns down, in words for the user: the cause, then the next step.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -102,28 +101,8 @@ pub trait Target: Any {
     /// The language's name for a line, such as `total+4^orders`. [`Target::resolve`] accepts it.
     fn place(&self, line: &SourceLine) -> String;
 
-    /// Up to `limit` children of `parent` in a job's variable tree, beyond `from` or else from the
-    /// starting end. The children of the empty path are the branches: locals, globals and so on.
-    fn children(
-        &self,
-        job: JobId,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry>;
-
-    /// The node at `path` in a job's variable tree, if there is one.
-    fn entry(&self, job: JobId, path: &Path) -> Option<Entry>;
-
-    /// The first variable below `parent` whose value is not what it is in `other`, a snapshot of the same
-    /// run. The cost goes by what was written between the two, and not by the size of the tree.
-    fn first_change(&self, job: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>>;
-
-    /// A job's variable tree, as seen from a frame. The default makes it of the three methods above.
-    fn nodes(&self, job: JobId, _vantage: Vantage) -> Box<dyn Nodes + '_> {
-        Box::new(nodes::Plain(self, job))
-    }
+    /// A job's variable tree.
+    fn nodes(&self, job: JobId, vantage: Vantage) -> Box<dyn Nodes + '_>;
 
     /// The places that a user may want to go to, or those `within` one of them, such as a routine's labels.
     fn outline(&self, _within: Option<&str>) -> Vec<String> {

@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Entry, JobId, Path, Refusal, SourceLine, Target};
+use super::{Entry, Path, Refusal, SourceLine, Target};
 use crate::value::Direction::{self, Forward};
 use crate::value::{Subscript, Value};
 
@@ -180,36 +180,4 @@ pub fn keys_from<'a>(
     let after =
         |key: Option<&Subscript>| nodes.children(parent, key, Forward, 1).pop().map(|entry| entry.key);
     std::iter::successors(first.cloned().or_else(|| after(None)), move |key| after(Some(key)))
-}
-
-/// The tree of a target that has no frames' own variables, and nothing to add to the defaults.
-pub(super) struct Plain<'a, T: ?Sized>(pub &'a T, pub JobId);
-
-impl<T: Target + ?Sized> Nodes for Plain<'_, T> {
-    fn children(
-        &self,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry> {
-        self.0.children(self.1, parent, from, direction, limit)
-    }
-
-    fn entry(&self, path: &Path) -> Option<Entry> {
-        self.0.entry(self.1, path)
-    }
-
-    fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {
-        let Some(first) = self.0.first_change(self.1, parent, other) else { return Continue(()) };
-        keys_from(self, parent, first.get(parent.len())).try_for_each(|key| {
-            let path = [parent, &[key]].concat();
-            let [ours, theirs] =
-                [self.entry(&path), other.entry(self.1, &path)].map(|it| it.and_then(|it| it.value));
-            if ours != theirs {
-                visit(&path)?;
-            }
-            self.changes(&path, other, visit)
-        })
-    }
 }

@@ -161,6 +161,13 @@ fn every_view_fits_any_window() {
         "<Esc>:",
         "<Esc>c",
         "<C-4>",
+        "<Esc>3Rv/o<Enter>",
+        "v",
+        "2/^ord(1042,1)<Enter>p|^ord(:,*)<Enter>",
+        "<Enter>",
+        "<Left>",
+        "<Esc>e",
+        "<Esc>o",
     ] {
         user.press(keys);
         for width in [0, 1, 2, 5, 13, 49, 50, 81, 113, 300] {

@@ -7,6 +7,7 @@ use ratatui::widgets::{Block, BorderType, Borders, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
+use crate::tui::Depth;
 use crate::tui::state::Pane;
 
 pub struct Border<'a> {
@@ -88,8 +89,14 @@ impl<'a> Border<'a> {
             heading.push_span(Span::styled("─ ", line));
             heading.extend(self.subtitle.into_iter().chain([Span::raw(" ")]));
         }
+        // With no colour, the weight of the line has to show the focus.
+        let weight = if self.is_focused && theme.depth == Depth::None {
+            BorderType::Thick
+        } else {
+            BorderType::Rounded
+        };
         let has_room = heading.width() + self.top_right.width() + 2 <= area.width.into();
-        let mut block = Block::new().borders(self.sides).border_type(BorderType::Rounded).border_style(line);
+        let mut block = Block::new().borders(self.sides).border_type(weight).border_style(line);
         block = block.title_style(theme.muted).title(heading);
         if has_room {
             block = block.title(self.top_right.right_aligned());

@@ -15,11 +15,11 @@ use super::syntax::{parse, parse_expression, scan};
 use super::value::{Name, Value};
 use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Record, RecordFile};
 use crate::host::Host;
-use crate::target::{Call, Entry, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location};
+use crate::target::{Call, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location};
 use crate::target::{
-    Lookout, Nodes, Path, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage,
+    Lookout, Nodes, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage,
 };
-use crate::value::{Direction, MapKey, OrderedMap, Subscript};
+use crate::value::{MapKey, OrderedMap};
 
 impl Target for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
@@ -136,25 +136,6 @@ impl Target for Machine {
             parts.push(Record::visible(&text));
         }
         has_changed.then(|| format!("$ {}", parts.join(" THEN ")))
-    }
-
-    fn children(
-        &self,
-        _: JobId,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry> {
-        tree::Tree(self).children(parent, from, direction, limit)
-    }
-
-    fn entry(&self, _: JobId, path: &Path) -> Option<Entry> {
-        tree::Tree(self).entry(path)
-    }
-
-    fn first_change(&self, _: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
-        tree::Tree(self).changed(parent, (other as &dyn Any).downcast_ref()?).into_iter().next()
     }
 
     fn nodes(&self, _: JobId, _: Vantage) -> Box<dyn Nodes + '_> {

@@ -9,18 +9,17 @@ pub(super) mod trial;
 mod words;
 
 use std::any::Any;
-use std::ops::ControlFlow;
 
 use super::machine::{Machine, Process};
 use super::syntax::Fragment;
 use crate::device::DeviceView;
 use crate::host::Host;
-use crate::target::{Call, Entry, Frame, Goal, Job, JobId, JobState, Location, Path};
+use crate::target::{Call, Frame, Goal, Job, JobId, JobState, Location};
 use crate::target::{Event, Interest, Lookout, Probe, Span};
 use crate::target::{Nodes, Vantage};
 use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
 use crate::value::character::displayable;
-use crate::value::{Chset, Direction, Subscript, Value, utf16, zwrite};
+use crate::value::{Chset, Value, utf16, zwrite};
 
 /// How many bytes of a value or a reference the variable tree and the stack show.
 const MOST_SHOWN: usize = 1024;
@@ -113,30 +112,6 @@ impl Target for Machine {
 
     fn place(&self, line: &SourceLine) -> String {
         places::name(self, line)
-    }
-
-    fn children(
-        &self,
-        job: JobId,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry> {
-        self.nodes(job, Vantage::default()).children(parent, from, direction, limit)
-    }
-
-    fn entry(&self, job: JobId, path: &Path) -> Option<Entry> {
-        self.nodes(job, Vantage::default()).entry(path)
-    }
-
-    fn first_change(&self, job: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
-        let mut first = None;
-        _ = self.nodes(job, Vantage::default()).changes(parent, other, &mut |path| {
-            first = Some(path.to_vec());
-            ControlFlow::Break(())
-        });
-        first
     }
 
     fn nodes(&self, job: JobId, vantage: Vantage) -> Box<dyn Nodes + '_> {

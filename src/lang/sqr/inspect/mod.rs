@@ -16,13 +16,8 @@ use super::program::Op;
 use super::symbols::Address;
 use crate::device::DeviceView;
 use crate::host::Host;
-use crate::target::{
-    Call, Entry, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location, Lookout,
-};
-use crate::target::{
-    Nodes, Path, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage,
-};
-use crate::value::{Direction, Subscript};
+use crate::target::{Call, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location, Lookout};
+use crate::target::{Nodes, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage};
 use tree::Tree;
 
 impl Target for Machine {
@@ -118,25 +113,6 @@ impl Target for Machine {
 
     fn place(&self, line: &SourceLine) -> String {
         place(line)
-    }
-
-    fn children(
-        &self,
-        _: JobId,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry> {
-        Tree::of(self, 0).children(parent, from, direction, limit)
-    }
-
-    fn entry(&self, _: JobId, path: &Path) -> Option<Entry> {
-        Tree::of(self, 0).entry(path)
-    }
-
-    fn first_change(&self, _: JobId, parent: &Path, other: &dyn Target) -> Option<Vec<Subscript>> {
-        Tree::of(self, 0).changed(parent, (other as &dyn Any).downcast_ref()?).next()
     }
 
     fn nodes(&self, _: JobId, vantage: Vantage) -> Box<dyn Nodes + '_> {
