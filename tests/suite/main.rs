@@ -9,6 +9,7 @@ mod device_pane;
 mod inspector;
 mod iris_write;
 mod keyboard;
+mod kills;
 mod learn;
 mod looking;
 mod mashing;

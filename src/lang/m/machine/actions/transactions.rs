@@ -7,7 +7,7 @@ use super::Locks;
 use crate::lang::m::bytecode::Operand;
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::machine::variables::CellId;
-use crate::lang::m::machine::{Flow, Frame, Machine, Outcome, Process, Reference, State};
+use crate::lang::m::machine::{Attendance, Flow, Frame, Machine, Outcome, Process, Reference, State};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::action::{Part, Restore, TransactionAction};
 use crate::store::{GlobalName, Globals, StoreError};
@@ -30,6 +30,8 @@ pub struct Transaction {
     /// The locals that a restart puts back, and whether it kills all others.
     copies: Vec<LocalCopy>,
     restores_all: bool,
+    /// Its TCOMMIT need not wait for the disk.
+    is_batch: bool,
 }
 
 #[derive(Clone)]
@@ -128,12 +130,18 @@ impl Machine {
         let depth = self.process.transaction_level();
         match action {
             TransactionAction::Start { restore, id } => {
-                // The id chooses how GT.M's journal is flushed.
-                self.process.optional(*id)?;
-                self.begin_transaction(restore)?;
+                let is_batch =
+                    self.process.optional(*id)?.is_some_and(|id| matches!(&*id.text(), b"BA" | b"BATCH"));
+                self.begin_transaction(restore, is_batch)?;
             }
             _ if depth == 0 => return Err(language::TLVLZERO.fault()),
-            TransactionAction::Commit if depth == 1 => self.process.end_transaction(),
+            TransactionAction::Commit if depth == 1 => {
+                let is_batch = self.process.transaction.as_ref().is_some_and(|it| it.is_batch);
+                self.process.end_transaction();
+                if !is_batch {
+                    self.make_durable()?;
+                }
+            }
             TransactionAction::Commit => {
                 self.process.transaction.iter_mut().for_each(|it| _ = it.savepoints.pop())
             }
@@ -153,7 +161,7 @@ impl Machine {
         Ok(Flow::Onward)
     }
 
-    fn begin_transaction(&mut self, restore: &Restore<Part<Operand>>) -> Result<(), Fault> {
+    fn begin_transaction(&mut self, restore: &Restore<Part<Operand>>, is_batch: bool) -> Result<(), Fault> {
         let process = &mut self.process;
         let depth = process.transaction_level();
         if depth == MAX_LEVELS {
@@ -175,6 +183,7 @@ impl Machine {
                 can_restart: !matches!(restore, Restore::Never),
                 copies: Vec::new(),
                 restores_all: matches!(restore, Restore::All),
+                is_batch,
             })
         });
         for name in names {
@@ -282,6 +291,11 @@ impl Machine {
     pub fn globals_of<'a>(&'a self, process: &'a Process) -> &'a Globals {
         let unless_running = process.transaction.as_ref().or(self.process.transaction.as_ref());
         unless_running.filter(|_| process.id != self.process.id).map_or(&self.globals, |it| &it.other)
+    }
+
+    /// For a TCOMMIT. The debugger, which may be replaying this one, stores at each pause instead.
+    pub(super) fn make_durable(&mut self) -> Result<(), StoreError> {
+        if self.origins.attendance == Attendance::Debugger { Ok(()) } else { self.commit() }
     }
 
     /// Stores what is committed.

@@ -5,6 +5,7 @@ use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::machine::Machine;
 use crate::lang::m::syntax::action::TransactionAction;
 use crate::store::GlobalName;
+use crate::target::Origin;
 use crate::value::{Subscript, Tree};
 use std::rc::Rc;
 
@@ -62,7 +63,13 @@ impl Machine {
             TransactionAction::Commit if depth == 0 => {
                 return Err(iris::COMMAND.because("There is no transaction to commit. Test $TLEVEL first."));
             }
-            TransactionAction::Commit if depth == 1 => *log = UndoLog::default(),
+            TransactionAction::Commit if depth == 1 => {
+                *log = UndoLog::default();
+                // The library's own transactions, such as that of %Save, only make a change whole.
+                if self.process.frame.code.source.origin != Origin::Library {
+                    self.make_durable()?;
+                }
+            }
             TransactionAction::Commit => log.levels.truncate(depth - 1),
             TransactionAction::Restart => return Err(Fault::unsupported("TRESTART in ObjectScript")),
             TransactionAction::Rollback(None) => self.undo_to(0)?,
