@@ -34,12 +34,7 @@ pub fn column_names(query: &Query) -> Result<Vec<String>, Refusal> {
     with_engine(|engine| {
         query.tables.iter().try_for_each(|table| engine.define(table))?;
         let statement = engine.connection.prepare_cached(&query.text)?;
-        Ok(statement
-            .column_names()
-            .into_iter()
-            .zip(1..)
-            .map(|(name, number)| heading(name, number))
-            .collect())
+        Ok(statement.column_names().zip(1..).map(|(name, number)| heading(name, number)).collect())
     })
 }
 

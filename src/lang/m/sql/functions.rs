@@ -110,7 +110,7 @@ pub fn spelling(name: &str) -> Option<String> {
 }
 
 pub fn register(connection: &Connection) -> rusqlite::Result<()> {
-    connection.create_collation("SQLUPPER", |a, b| compare_folded(a, b))?;
+    connection.create_collation("SQLUPPER", compare_folded)?;
     for (name, count, function) in OURS {
         add(connection, name, count, function)?;
     }
