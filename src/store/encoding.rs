@@ -45,7 +45,9 @@ pub fn push_subscript(key: &mut Key, subscript: &Subscript) {
 
 pub fn push_string(key: &mut Key, text: &[u8]) {
     key.push(STRING);
-    for &byte in text {
+    let (plain, rest) = text.split_at(text.iter().take_while(|byte| **byte > ESCAPE).count());
+    key.extend_from_slice(plain);
+    for &byte in rest {
         if byte <= ESCAPE {
             key.extend([ESCAPE, byte + 1]);
         } else {
@@ -71,18 +73,14 @@ fn push_number(key: &mut Key, number: Decimal) {
         (last, rest) = (rest % 100, rest / 100);
         magnitude += 1;
     }
-    let mut digits = [(last as u8 * 2) ^ inversion; 10];
-    let mut count = 1;
+    // The bytes come last first, so each is shifted in below the others.
+    let (mut bytes, mut count) = (u128::from((last as u8 * 2) ^ inversion), 1);
     while rest > 0 {
-        digits[count] = ((rest % 100) as u8 * 2 + 1) ^ inversion;
-        rest /= 100;
-        count += 1;
+        bytes = bytes << 8 | u128::from(((rest % 100) as u8 * 2 + 1) ^ inversion);
+        (rest, count) = (rest / 100, count + 1);
     }
-    key.push(tag);
-    key.push((magnitude + count as i32) as u8 ^ inversion);
-    for &digit in digits[..count].iter().rev() {
-        key.push(digit);
-    }
+    let head = u16::from_le_bytes([tag, (magnitude + count as i32) as u8 ^ inversion]);
+    key.extend_from_slice(&(bytes << 16 | u128::from(head)).to_le_bytes()[..2 + count]);
 }
 
 /// Takes one subscript off the front of `bytes`. A string stays a string, whatever it spells.

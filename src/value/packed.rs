@@ -231,6 +231,12 @@ impl Value {
         self.tag() == SHARED
     }
 
+    /// The length of a string that is too long to be held in place.
+    #[inline(always)]
+    pub fn long_length(&self) -> Option<usize> {
+        (self.meta() < OBJECT).then_some(self.meta() as usize)
+    }
+
     /// How two short strings order, by their bytes.
     #[inline(always)]
     pub(super) fn compare_short(&self, other: &Self) -> Option<Ordering> {
@@ -266,11 +272,11 @@ impl Value {
     /// Appends `tail` if this is the only owner of a long string, and says whether it did.
     #[inline(always)]
     pub(super) fn extend(&mut self, tail: &[u8]) -> bool {
-        let capacity = match self.header() {
-            Some(header) if header.owners.get() == 1 && self.meta() & OBJECT == 0 => header.capacity,
+        let (old, capacity) = match (self.long_length(), self.header()) {
+            (Some(length), Some(header)) if header.owners.get() == 1 => (length, header.capacity),
             _ => return false,
         };
-        let (mut header, old) = (self.address(), self.meta() as usize);
+        let mut header = self.address();
         let length = checked_length(old.saturating_add(tail.len()));
         // SAFETY: nothing else refers to the allocation, so `tail` is not in it, and it may move. It
         // has room for `length` bytes before any is written.
@@ -284,10 +290,7 @@ impl Value {
                 (*header).capacity = grown;
             }
             let end = header.add(1).cast::<u8>().add(old);
-            match tail {
-                [byte] => end.write(*byte),
-                _ => end.copy_from_nonoverlapping(tail.as_ptr(), tail.len()),
-            }
+            end.copy_from_nonoverlapping(tail.as_ptr(), tail.len());
             // The new value takes over the old one's share.
             ptr::write(self, Self::pack(length.into(), header.expose_provenance() as u64));
         }

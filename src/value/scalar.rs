@@ -139,6 +139,23 @@ impl Value {
         Self::short(bytes, length)
     }
 
+    #[inline(always)]
+    pub fn of_byte(byte: u8) -> Self {
+        Self::short(byte.into(), 1)
+    }
+
+    /// The byte of a string that has only one.
+    #[inline(always)]
+    pub fn as_byte(&self) -> Option<u8> {
+        self.as_short().filter(|(_, length)| *length == 1).map(|(bytes, _)| bytes as u8)
+    }
+
+    /// The first byte of a string, or zero if it is empty.
+    #[inline(always)]
+    pub(super) fn first_byte(&self) -> Option<u8> {
+        self.as_short().map(|(bytes, _)| bytes as u8).or_else(|| self.as_string()?.first().copied())
+    }
+
     /// Both joined, if they are short strings and so is the whole.
     #[inline(always)]
     pub fn short_join(&self, tail: &Self) -> Option<Self> {
@@ -190,18 +207,26 @@ impl Value {
 #[inline(always)]
 pub(super) fn gathered(text: &[u8]) -> u128 {
     let length = text.len();
-    if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
-        let rest = u64::from_le_bytes(*tail) >> 8 >> (8 * (SHORT_CAPACITY - length));
-        u128::from(rest) << 64 | u128::from(u64::from_le_bytes(*head))
-    } else if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
-        let [head, tail] = [*head, *tail].map(|bytes| u64::from(u32::from_le_bytes(bytes)));
-        (head | tail << (8 * (length - 4))).into()
-    } else if length > 0 {
-        let byte = |index: usize| u32::from(text[index]) << (8 * index);
-        (byte(0) | byte(length / 2) | byte(length - 1)).into()
-    } else {
-        0
+    match length {
+        0 => 0,
+        1..4 => {
+            let byte = |index: usize| u32::from(text[index]) << (8 * index);
+            (byte(0) | byte(length / 2) | byte(length - 1)).into()
+        }
+        4..8 => {
+            let word = |at: usize| u64::from(u32::from_le_bytes(bytes_at(text, at))) << (8 * at);
+            (word(0) | word(length - 4)).into()
+        }
+        _ => {
+            let word = |at: usize| u64::from_le_bytes(bytes_at(text, at));
+            u128::from(word(length - 8) >> 8 >> (8 * (SHORT_CAPACITY - length))) << 64 | u128::from(word(0))
+        }
     }
+}
+
+#[inline(always)]
+fn bytes_at<const N: usize>(text: &[u8], start: usize) -> [u8; N] {
+    text[start..start + N].try_into().unwrap_or([0; N])
 }
 
 impl Default for Value {

@@ -29,6 +29,14 @@ impl Subscript {
         self.0.is_empty()
     }
 
+    /// The key for an integer, or for a string that does not start as numbers and objects do.
+    #[inline(always)]
+    pub fn plain(value: &Value) -> Option<Self> {
+        let is_plain = value.as_integer().is_some()
+            || value.first_byte().is_some_and(|byte| !(b'-'..=b'9').contains(&byte));
+        if is_plain { Some(Self(value.clone())) } else { None }
+    }
+
     /// For a string that starts as a number does.
     #[inline(never)]
     fn of_numeral(value: &Value) -> Self {

@@ -133,18 +133,8 @@ impl Numbers {
     }
 
     /// `value` as a key. A double or an object counts as its text.
-    #[inline(always)]
+    #[inline]
     pub fn subscript(self, value: &Value) -> Subscript {
-        // An object's text starts with a digit.
-        match value.as_string() {
-            None if value.as_integer().is_some() => Subscript(value.clone()),
-            Some([] | [0..=b',' | b':'..=0xFF, ..]) => Subscript(value.clone()),
-            _ => self.numeral_subscript(value),
-        }
-    }
-
-    #[inline(never)]
-    fn numeral_subscript(self, value: &Value) -> Subscript {
         Subscript(match self.canonical(value) {
             Some(number) => number.into(),
             None if value.as_double().is_some() || value.as_object().is_some() => value.text()[..].into(),

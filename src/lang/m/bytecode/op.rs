@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Assignment, Fetch, Message, NextElement};
 use crate::lang::m::error::Fault;
+use crate::lang::m::functions::shortcuts::Shortcut;
 use crate::lang::m::functions::{Intrinsic, Unit};
 use crate::lang::m::names::Name;
 use crate::lang::m::pattern::Pattern;
@@ -29,6 +30,11 @@ pub enum Operand {
     Register(Register),
     Local(Name),
     Constant(u32),
+    /// A constant whose value is also at hand, for the ops that want an integer.
+    Integer {
+        value: i16,
+        index: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +59,8 @@ pub enum Op {
     Power(Binary),
     Concatenate(Box<Concatenation>),
     Intrinsic(Box<Invocation<&'static Intrinsic>>),
+    /// A call that may have a shortcut, with the two arguments that every shortcut wants.
+    Shortcut { shortcut: Shortcut, whole: Operand, position: Operand, call: Box<Invocation<&'static Intrinsic>> },
     Inquire(Box<Invocation<Inquiry>>),
     Special { to: Destination, special: Box<Special> },
     Text { to: Destination, entry: Box<EntryRef<Operand>> },
@@ -281,7 +289,7 @@ impl Op {
             | Self::Modulo(operands)
             | Self::Power(operands) => operands.to,
             Self::Concatenate(concatenation) => concatenation.to,
-            Self::Intrinsic(call) => call.to,
+            Self::Intrinsic(call) | Self::Shortcut { call, .. } => call.to,
             Self::Inquire(call) => call.to,
             Self::Access(access) => access.to,
             Self::NextElement(next) => next.to,

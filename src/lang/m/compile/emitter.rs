@@ -210,8 +210,10 @@ impl Compiler<'_> {
     }
 
     pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
-        self.code.constants.push(Some(value.into()));
-        Operand::Constant(self.code.constants.len() as u32 - 1)
+        let (value, index) = (value.into(), self.code.constants.len() as u32);
+        let small = value.as_integer().and_then(|integer| integer.try_into().ok());
+        self.code.constants.push(Some(value));
+        small.map_or(Operand::Constant(index), |value| Operand::Integer { value, index })
     }
 
     /// Reads a local now, so that nothing which runs later can change the operand.

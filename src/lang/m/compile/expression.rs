@@ -5,6 +5,8 @@ use crate::lang::m::bytecode::{
     self, Access, Binary, Destination, Invocation, Op, Operand, Operands, Purpose, Register,
 };
 use crate::lang::m::error::language;
+use crate::lang::m::functions::Intrinsic;
+use crate::lang::m::functions::shortcuts::Shortcut;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Function, Root, Unary, Variable};
@@ -114,9 +116,7 @@ impl Compiler<'_> {
             ExprKind::Function(function, arguments) => {
                 let arguments = self.operands(arguments.iter());
                 match *function {
-                    Function::Pure(function) => {
-                        Op::Intrinsic(Box::new(Invocation { to, function, arguments }))
-                    }
+                    Function::Pure(function) => self.intrinsic(Invocation { to, function, arguments }),
                     Function::Inquiry(function) => {
                         Op::Inquire(Box::new(Invocation { to, function, arguments }))
                     }
@@ -156,6 +156,21 @@ impl Compiler<'_> {
             ExprKind::Fail(fault) => Op::Raise(fault.clone()),
         };
         self.emit(op);
+    }
+
+    fn intrinsic(&mut self, call: Invocation<&'static Intrinsic>) -> Op {
+        use Shortcut::{Ascii, Char, Extract, ExtractRange, Length, Piece};
+        let (shortcut, whole, position) = match (call.function.shortcut, &call.arguments[..]) {
+            (Some(it @ (Char | Length)), &[whole]) => (it, whole, whole),
+            (Some(it @ (Ascii | Extract)), &[whole]) | (Some(it @ Piece), &[whole, _]) => {
+                (it, whole, self.constant(1))
+            }
+            (Some(it @ (Ascii | Extract)), &[whole, position])
+            | (Some(it @ Piece), &[whole, _, position]) => (it, whole, position),
+            (Some(Extract), &[whole, first, _]) => (ExtractRange, whole, first),
+            _ => return Op::Intrinsic(Box::new(call)),
+        };
+        Op::Shortcut { shortcut, whole, position, call: Box::new(call) }
     }
 
     /// $GET and $ORDER turn to their variable before their second argument. $NAME does so after it.

@@ -8,8 +8,8 @@ use crate::value::{Chset, Value, character};
 /// The `[` operator under `context`, which matters only for bytes that are not UTF-8.
 #[inline(always)]
 pub fn contains(haystack: &Value, needle: &Value, context: Context) -> Result<bool, Fault> {
-    match (haystack.as_string(), needle.as_string()) {
-        (Some(text), Some(&[byte])) if text.len() <= WINDOW && context.chset != Chset::Utf8 => {
+    match (haystack.as_string(), needle.as_byte()) {
+        (Some(text), Some(byte)) if text.len() <= WINDOW && context.chset != Chset::Utf8 => {
             Ok(hits(text, byte) != 0)
         }
         _ => contains_characters(haystack, needle, context),

@@ -12,6 +12,7 @@ pub enum Shortcut {
     Ascii,
     Char,
     Extract,
+    ExtractRange,
     Length,
     Piece,
 }
@@ -45,23 +46,23 @@ pub fn ascii(whole: &Value, position: i64, context: Context) -> Option<Value> {
 
 #[inline(always)]
 pub fn char(code: i64) -> Option<Value> {
-    (0..0x80).contains(&code).then(|| [code as u8][..].into())
+    (0..0x80).contains(&code).then(|| Value::of_byte(code as u8))
 }
 
 #[inline(always)]
 pub fn extract_one(whole: &Value, position: i64, context: Context) -> Option<Value> {
-    Some(character(whole, position, context)?.map_or(Value::EMPTY, |byte| [byte][..].into()))
+    Some(character(whole, position, context)?.map_or(Value::EMPTY, Value::of_byte))
 }
 
 #[inline(always)]
 pub fn extract(whole: &Value, first: i64, last: i64, context: Context) -> Option<Value> {
     let text = characters(whole, context)?;
-    Some(text.get(count(first - 1)..count(last).min(text.len())).unwrap_or_default().into())
+    Some(Value::from(text.get(count(first - 1)..count(last).min(text.len())).unwrap_or_default()))
 }
 
 #[inline(always)]
 pub fn piece(whole: &Value, delimiter: &Value, position: i64, context: Context) -> Option<Value> {
-    let (&[delimiter], 1..0x7FFF_FFFF) = (delimiter.as_string()?, position) else { return None };
+    let (delimiter, 1..0x7FFF_FFFF) = (delimiter.as_byte()?, position) else { return None };
     let text = match context.chset {
         Chset::M => whole.as_string(),
         // No byte of a wider unit is ASCII.
@@ -78,7 +79,7 @@ pub fn piece(whole: &Value, delimiter: &Value, position: i64, context: Context) 
             return Some(Value::EMPTY);
         }
     }
-    Some(text[start..ends.trailing_zeros() as usize].into())
+    Some(Value::from(&text[start..ends.trailing_zeros() as usize]))
 }
 
 /// The piece after `skip` delimiters in `text`, which is the string of `whole`.

@@ -87,6 +87,12 @@ impl Machine {
                 Op::Power(operands) => process.calculate(operands, |_, _| None, Operator::Power)?,
                 Op::Concatenate(concatenation) => process.concatenate(concatenation)?,
                 Op::Intrinsic(call) => process.apply(call)?,
+                Op::Shortcut { shortcut, whole, position, call } => {
+                    match process.take_shortcut(*shortcut, *whole, *position, call) {
+                        Some(result) => process.store(call.to, result),
+                        None => process.apply(call)?,
+                    }
+                }
                 Op::Inquire(call) => transfer!(self.inquire(host, call)?),
                 Op::Special { to, special } => {
                     let value = process.special(host, **special);

@@ -19,7 +19,9 @@ impl Process {
         match operand {
             Operand::Register(register) => &self.registers[(self.frame.base + register) as usize],
             Operand::Local(name) => &self.locals.array(name).value,
-            Operand::Constant(index) => &self.frame.code.constants[index as usize],
+            Operand::Constant(index) | Operand::Integer { index, .. } => {
+                &self.frame.code.constants[index as usize]
+            }
         }
     }
 
@@ -52,8 +54,17 @@ impl Process {
     /// An operand as a subscript.
     #[inline(always)]
     pub(super) fn key(&self, operand: Operand) -> Result<Subscript, Fault> {
-        let value = self.value(operand)?;
-        Ok(if self.settings.is_iris() { Numbers::Iris.subscript(value) } else { value.into() })
+        Ok(self.subscript(self.value(operand)?))
+    }
+
+    #[inline(always)]
+    fn subscript(&self, value: &Value) -> Subscript {
+        Subscript::plain(value).unwrap_or_else(|| self.unusual_subscript(value))
+    }
+
+    #[inline(never)]
+    fn unusual_subscript(&self, value: &Value) -> Subscript {
+        if self.settings.is_iris() { Numbers::Iris.subscript(value) } else { value.into() }
     }
 
     pub(super) fn integer(&self, operand: Operand) -> Result<i64, Fault> {
@@ -102,7 +113,7 @@ impl Process {
     #[inline(always)]
     pub(super) fn store(&mut self, to: Destination, value: Value) {
         match to {
-            Destination::Register(register) => *self.register(register) = Some(value),
+            Destination::Register(register) => drop(self.register(register).replace(value)),
             Destination::Local(name) => self.locals.put(name, value),
         }
     }
@@ -119,8 +130,17 @@ impl Process {
     }
 
     #[inline(always)]
-    pub(super) fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
-        Some((self.slot(left).as_ref()?.as_integer()?, self.slot(right).as_ref()?.as_integer()?))
+    fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
+        Some((self.held_integer(left)?, self.held_integer(right)?))
+    }
+
+    /// The operand's value, if it is held as an integer.
+    #[inline(always)]
+    pub(super) fn held_integer(&self, operand: Operand) -> Option<i64> {
+        match operand {
+            Operand::Integer { value, .. } => Some(value.into()),
+            _ => self.slot(operand).as_ref()?.as_integer(),
+        }
     }
 
     /// Tries `quick` on two integers, and falls back on the dialect's own arithmetic.
@@ -230,17 +250,25 @@ impl Process {
         Ok(self.context.numbers.compare(self.value(left)?, self.value(right)?)?)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn is_related(&self, relation: Relation, operands: &Comparison) -> Result<bool, Fault> {
         let (left, right) = (self.value(operands.left)?, self.value(operands.right)?);
+        match relation {
+            Relation::Contains => contains(left, right, self.context),
+            Relation::Follows if right.is_empty() => Ok(!left.is_empty()),
+            _ => self.relate(relation, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn relate(&self, relation: Relation, left: &Value, right: &Value) -> Result<bool, Fault> {
         Ok(match relation {
             Relation::Equal => is_equal(left, right),
             Relation::Less => self.context.numbers.compare(left, right)? == Some(Ordering::Less),
             Relation::Greater => self.context.numbers.compare(left, right)? == Some(Ordering::Greater),
             Relation::Contains => contains(left, right, self.context)?,
-            Relation::Follows if right.is_empty() => !left.is_empty(),
             Relation::Follows => *left.text() > *right.text(),
-            Relation::SortsAfter => sorts_after(&self.key(operands.left)?, &self.key(operands.right)?),
+            Relation::SortsAfter => sorts_after(&self.subscript(left), &self.subscript(right)),
         })
     }
 
@@ -276,20 +304,16 @@ impl Process {
     #[inline(always)]
     pub(super) fn iterate(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
         let at = (self.frame.base + step) as usize;
-        if let [Some(step), limit] = &self.registers[at..at + 2]
-            && let Some(value) = &mut self.locals.array_mut(name).value
-            && let (Some(current), Some(step)) = (value.as_integer(), step.as_integer())
-            && let next = current + step
-            && next.unsigned_abs() < Decimal::INTEGER_LIMIT as u64
-            && let Some(goes_on) = match limit.as_ref().and_then(Value::as_integer) {
-                _ if !bounded => Some(true),
-                limit => limit.map(|limit| if step < 0 { next >= limit } else { next <= limit }),
-            }
+        if let Some([Some(step), limit]) = self.registers.get(at..at + 2)
+            && let Some(step) = step.as_integer()
+            && let Some(limit) = if bounded { limit.as_ref().and_then(Value::as_integer) } else { Some(Decimal::INTEGER_LIMIT - 1) }
+            && let Some(value) = self.locals.plain_value_mut(name)
+            && let Some(next) = value.as_ref().and_then(Value::as_integer).map(|current| current + step)
+            // Between its last value and its limit, it is still a small integer.
+            && if step >= 0 { next <= limit } else { bounded && next >= limit }
         {
-            if goes_on {
-                *value = Value::small_integer(next);
-            }
-            return Ok(goes_on);
+            *value = Some(Value::small_integer(next));
+            return Ok(true);
         }
         self.iterate_exactly(name, step, bounded)
     }
@@ -297,7 +321,12 @@ impl Process {
     #[inline(never)]
     fn iterate_exactly(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
         let (value, increment) = (self.value(Operand::Local(name))?, self.value(Operand::Register(step))?);
-        let next = self.context.numbers.apply(Operator::Add, value, increment)?;
+        let next = match value.as_integer().zip(increment.as_integer()) {
+            Some((value, increment)) if (value + increment).abs() < Decimal::INTEGER_LIMIT => {
+                (value + increment).into()
+            }
+            _ => self.context.numbers.apply(Operator::Add, value, increment)?,
+        };
         let goes_on = !(bounded && self.is_beyond(&next, step)?);
         if goes_on {
             self.store(Destination::Local(name), next);

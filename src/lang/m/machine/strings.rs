@@ -14,10 +14,14 @@ impl Process {
     pub(super) fn concatenate(&mut self, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
         let (to, parts) = (*to, &parts[..]);
         let first = self.value(parts[0])?;
-        if first.is_shared() && parts[0] == to.into() && first.as_object().is_none() {
-            let length = first.text().len();
-            let tail = if let [_, only] = parts { self.owned(*only) } else { self.joined(&parts[1..]) }?;
-            return self.append(to, length, &tail.text());
+        if let Some(length) = first.long_length()
+            && parts[0] == to.into()
+        {
+            let tail = if let [_, only] = parts { self.owned(*only)? } else { self.joined(&parts[1..])? };
+            return match tail.as_byte() {
+                Some(byte) => self.append(to, length, &[byte]),
+                None => self.append(to, length, &tail.text()),
+            };
         }
         let whole = match parts {
             [_, only] if let Some(whole) = first.short_join(self.value(*only)?) => whole,
@@ -53,59 +57,48 @@ impl Process {
                 self.check_joined(&Value::EMPTY, &buffer)?;
             }
         }
-        let whole = buffer[..].into();
+        let whole = Value::from(&buffer[..]);
         buffer.clear();
         std::mem::swap(&mut self.buffer, &mut buffer);
         Ok(whole)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn apply(&mut self, call: &Invocation<&'static Intrinsic>) -> Result<(), Fault> {
-        let result =
-            match call.function.shortcut.and_then(|shortcut| self.take_shortcut(shortcut, &call.arguments)) {
-                Some(result) => result,
-                None => self.call_intrinsic(call)?,
-            };
-        self.store(call.to, result);
+        self.store(call.to, self.call_intrinsic(call)?);
         Ok(())
     }
 
     #[inline(always)]
-    fn take_shortcut(&self, shortcut: Shortcut, arguments: &[Operand]) -> Option<Value> {
-        let (whole, context) = (self.slot(*arguments.first()?).as_ref()?, self.context);
-        match (shortcut, &arguments[1..]) {
-            (Shortcut::Length, []) => shortcuts::length(whole, context),
-            (Shortcut::Char, []) => shortcuts::char(whole.as_integer()?),
-            (Shortcut::Ascii, position) => shortcuts::ascii(whole, self.position(position)?, context),
-            (Shortcut::Extract, [first, last]) => self.extract(whole, *first, *last),
-            (Shortcut::Extract, position) => shortcuts::extract_one(whole, self.position(position)?, context),
-            (Shortcut::Piece, [delimiter, position @ ..]) => self.piece(whole, *delimiter, position),
-            _ => None,
+    pub(super) fn take_shortcut(
+        &self,
+        shortcut: Shortcut,
+        whole: Operand,
+        position: Operand,
+        call: &Invocation<&'static Intrinsic>,
+    ) -> Option<Value> {
+        let (whole, context) = (self.slot(whole).as_ref()?, self.context);
+        match shortcut {
+            Shortcut::Length => shortcuts::length(whole, context),
+            Shortcut::Char => shortcuts::char(whole.as_integer()?),
+            Shortcut::Ascii => shortcuts::ascii(whole, self.held_integer(position)?, context),
+            Shortcut::Extract => shortcuts::extract_one(whole, self.held_integer(position)?, context),
+            Shortcut::ExtractRange => self.extract(whole, self.held_integer(position)?, call.arguments[2]),
+            Shortcut::Piece => self.piece(whole, call.arguments[1], self.held_integer(position)?),
         }
     }
 
-    /// A last argument that is held as an integer, or is left out for 1.
+    #[inline(never)]
+    fn extract(&self, whole: &Value, first: i64, last: Operand) -> Option<Value> {
+        shortcuts::extract(whole, first, self.held_integer(last)?, self.context)
+    }
+
+    #[inline(never)]
+    fn piece(&self, whole: &Value, delimiter: Operand, position: i64) -> Option<Value> {
+        shortcuts::piece(whole, self.slot(delimiter).as_ref()?, position, self.context)
+    }
+
     #[inline(always)]
-    fn position(&self, arguments: &[Operand]) -> Option<i64> {
-        match arguments {
-            [] => Some(1),
-            [position] => self.slot(*position).as_ref()?.as_integer(),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn extract(&self, whole: &Value, first: Operand, last: Operand) -> Option<Value> {
-        let (first, last) = self.integers(first, last)?;
-        shortcuts::extract(whole, first, last, self.context)
-    }
-
-    #[inline(never)]
-    fn piece(&self, whole: &Value, delimiter: Operand, position: &[Operand]) -> Option<Value> {
-        shortcuts::piece(whole, self.slot(delimiter).as_ref()?, self.position(position)?, self.context)
-    }
-
-    #[inline(never)]
     fn call_intrinsic(&self, call: &Invocation<&'static Intrinsic>) -> Result<Value, Fault> {
         let (apply, context) = (call.function.call, self.context);
         match call.arguments[..] {

@@ -150,7 +150,7 @@ impl Process {
             self.hide_behind(*formal, cell);
         }
         copies.into_iter().for_each(|copy| self.save(Saved::CopyBack(copy)));
-        procedure.privates.iter().for_each(|name| self.hide(*name));
+        self.hide_each(&procedure.privates);
         let has_braces = !procedure.ops.is_empty();
         let purpose = if purpose == Purpose::Procedure && has_braces { Purpose::Effect } else { purpose };
         let start = procedure.ops.start;

@@ -148,7 +148,7 @@ impl Process {
             (None, Some(object)) => {
                 let node = Reference {
                     array: Array::Property { slot, name: object.class.owner_of(slot.index).name },
-                    path,
+                    path: path.into_vec(),
                 };
                 return Err(self.about(&node, node.undefined(self.settings.chset)));
             }
@@ -160,7 +160,7 @@ impl Process {
     fn slot_reference(&self, to: &Addressee, index: usize, path: Path) -> Result<Reference, Fault> {
         let (object, _) = self.locals.objects.of(&to.this).ok_or_else(|| iris::INVALID_OREF.fault())?;
         let array = Array::Property { slot: Slot { object, index }, name: to.class.owner_of(index).name };
-        Ok(Reference { array, path })
+        Ok(Reference { array, path: path.into_vec() })
     }
 
     /// A property as a variable, for $DATA, $ORDER, KILL, MERGE and their kin. No accessor is called.

@@ -21,7 +21,7 @@ impl Machine {
             _ => process.reference(variable)?,
         };
         match (accessor, node.path.last_mut()) {
-            (Accessor::Query, _) => node.path = path_in(&found, process.settings.chset).into(),
+            (Accessor::Query, _) => node.path = path_in(&found, process.settings.chset),
             (Accessor::Order(_), Some(last)) => *last = process.context.numbers.subscript(&found),
             (Accessor::Order(_), None) => return Ok(()),
             _ => {}

@@ -130,19 +130,27 @@ impl Locals {
     /// SET of a name without subscripts.
     #[inline(always)]
     pub fn put(&mut self, name: Name, value: Value) {
-        let is_shared = value.is_shared();
-        let old = self.array_mut(name).value.replace(value);
-        if is_shared || old.as_ref().is_some_and(Value::is_shared) {
-            self.recount(name, old);
+        match self.plain_value_mut(name) {
+            Some(slot) if !value.is_shared() && !slot.as_ref().is_some_and(Value::is_shared) => {
+                *slot = Some(value)
+            }
+            _ => self.put_with_care(name, value),
         }
     }
 
-    /// Tells the objects that the value of `name` has taken the place of `old`.
     #[inline(never)]
-    fn recount(&mut self, name: Name, old: Option<Value>) {
-        let cell = self.cell(name);
-        self.cells[cell.0 as usize].array.value.iter().for_each(|new| self.objects.hold(new));
-        old.inspect(|old| self.objects.let_go(old));
+    fn put_with_care(&mut self, name: Name, value: Value) {
+        self.objects.hold(&value);
+        if let Some(old) = self.array_mut(name).value.replace(value) {
+            self.objects.let_go(&old);
+        }
+    }
+
+    /// The value of a name that has a cell which nobody watches, for a change that involves no object.
+    #[inline(always)]
+    pub fn plain_value_mut(&mut self, name: Name) -> Option<&mut Option<Value>> {
+        let id = *self.bindings.get(name.index()).filter(|id| **id != CellId::VACANT)?;
+        self.cells.get_mut(id.0 as usize).filter(|cell| !cell.is_flagged).map(|cell| &mut cell.array.value)
     }
 
     /// A new cell, of which the caller is the one owner.

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::Slot;
 use super::namespaces::stored_name;
 use super::nodes::READING;
@@ -22,7 +20,7 @@ const MAX_NAME_LENGTH: usize = 31;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
     pub array: Array,
-    pub path: SmallVec<[Subscript; 4]>,
+    pub path: Vec<Subscript>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,14 +133,14 @@ impl Reference {
     }
 
     fn blank() -> Self {
-        Self { array: Array::Local(Name::THIS), path: SmallVec::new() }
+        Self { array: Array::Local(Name::THIS), path: Vec::new() }
     }
 
     /// Makes this the node at `path` in `array`, in the room that it has.
     #[inline(always)]
     fn start_at(&mut self, array: &Array, path: &[Subscript]) {
         self.array.clone_from(array);
-        path.iter().for_each(|key| self.path.push(key.clone()));
+        self.path.extend_from_slice(path);
     }
 
     pub fn parse(text: &[u8], chset: Chset) -> Option<Self> {
@@ -158,7 +156,7 @@ impl Reference {
             (false, None) => Array::Local(Name::new(name)),
             (false, Some(_)) => return None,
         };
-        Some(Self { array, path: subscripts })
+        Some(Self { array, path: subscripts.into_vec() })
     }
 
     /// Whether this is the node `other`, or above it.
@@ -215,6 +213,7 @@ impl Process {
     #[inline]
     pub fn reference(&self, variable: &Variable) -> Result<Reference, Fault> {
         let mut node = Reference::blank();
+        node.path.reserve(variable.subscripts.len() + 4);
         self.resolve(variable, &mut node).map(|()| node)
     }
 
@@ -228,9 +227,7 @@ impl Process {
             Root::Naked => self.resolve_naked(node)?,
             Root::Indirect(register) | Root::Settled(register) => match self.kept_in(register) {
                 Kept::Node(kept) => node.start_at(&kept.array, &kept.path),
-                Kept::Naked(path) => {
-                    self.resolve_naked(node).map(|()| node.path.extend(path.iter().cloned()))?
-                }
+                Kept::Naked(path) => self.resolve_naked(node).map(|()| node.path.extend_from_slice(path))?,
                 Kept::Nothing => return Err(syntax::VAREXPECTED.fault()),
             },
             Root::Extended(environment, name) => node.array = self.extended(environment, name)?,
@@ -377,14 +374,20 @@ impl Machine {
 
     #[inline(never)]
     pub fn settle(&mut self, to: Register, variable: &Variable) -> Result<(), Fault> {
-        let node = self.at(variable, |machine, node| {
+        self.at(variable, |machine, node| {
             machine.check_inner_subscripts(node)?;
-            let mut copy = Rc::new(Reference::blank());
-            Rc::make_mut(&mut copy).start_at(&node.array, &node.path);
-            Ok(copy)
-        })?;
-        self.process.keep_reference(to, Kept::Node(node));
-        Ok(())
+            let process = &mut machine.process;
+            // The room of the last reference in this register serves again.
+            if let Some(Kept::Node(kept)) = process.references.get_mut((process.frame.base + to) as usize)
+                && let Some(kept) = Rc::get_mut(kept)
+            {
+                kept.path.clear();
+                kept.start_at(&node.array, &node.path);
+            } else {
+                process.keep_reference(to, Kept::Node(node.clone().into()));
+            }
+            Ok(())
+        })
     }
 
     /// The node that `text` names, if it is a name with literal subscripts.

@@ -99,7 +99,7 @@ impl Machine {
                 self.globals.query(&global, path)?
             }
         };
-        let next = next.map(|path| Reference { array: node.array.clone(), path: path.into() });
+        let next = next.map(|path| Reference { array: node.array.clone(), path });
         let ends_empty = |next: &&Reference| next.path.last().is_some_and(Subscript::is_empty);
         self.process.naming.last_query = next.as_ref().filter(ends_empty).cloned();
         Ok(next.map_or(Value::EMPTY, |next| self.name_of_node(next)))
