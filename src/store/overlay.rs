@@ -97,8 +97,15 @@ impl Changes<'_, '_> {
             (_, Some(new)) => self.put(key, Some(new))?,
             (Some(_), None) => self.put(key, self.base.get(key)?.as_ref())?,
         }
+        if old.children().is_same(new.children()) {
+            return Ok(());
+        }
         let (length, nothing) = (key.len(), Tree::default());
         old.children().try_for_each_unshared(new.children(), |subscript, old, new| {
+            // Most nodes of a page that has been copied are as they were.
+            if old.zip(new).is_some_and(|(old, new)| old.is_same(new)) {
+                return Ok(());
+            }
             key.truncate(length);
             encoding::push_subscript(key, subscript);
             self.store(key, old.unwrap_or(&nothing), new.unwrap_or(&nothing))

@@ -16,25 +16,25 @@ impl Value {
         }
     }
 
-    /// A number's canonical form.
-    fn spelled(&self) -> Self {
-        const LIMIT: u64 = 10_u64.pow(SHORT_CAPACITY as u32 - 1);
-        let Some(integer) = self.as_integer().filter(|integer| integer.unsigned_abs() < LIMIT) else {
-            return self.spelled_at_length();
+    /// A number's canonical form, as a string.
+    #[inline(never)]
+    pub fn spelled(&self) -> Self {
+        const EIGHT_DIGITS: u64 = 100_000_000;
+        const LIMIT: i64 = 10_i64.pow(SHORT_CAPACITY as u32);
+        let Some(integer @ 0..LIMIT) = self.as_integer() else { return self.spelled_at_length() };
+        let integer = integer as u64;
+        let (digits, width) = match integer {
+            0..10 => return Self::of_byte(b'0' + integer as u8),
+            10..EIGHT_DIGITS => (eight_digits(integer).into(), 8),
+            _ => (
+                u128::from(eight_digits(integer % EIGHT_DIGITS)) << 64
+                    | u128::from(eight_digits(integer / EIGHT_DIGITS)),
+                16,
+            ),
         };
-        let (mut bytes, mut length, mut rest) = (0_u128, 0, integer.unsigned_abs());
-        loop {
-            (bytes, length) = (bytes << 8 | u128::from(b'0' + (rest % 10) as u8), length + 1);
-            rest /= 10;
-            if rest == 0 {
-                break;
-            }
-        }
-        if integer < 0 {
-            Self::short(bytes << 8 | u128::from(b'-'), length + 1)
-        } else {
-            Self::short(bytes, length)
-        }
+        let zeros = digits.trailing_zeros() as usize / 8;
+        let characters = digits | u128::from_ne_bytes([b'0'; 16]) >> (8 * (16 - width));
+        Self::short(characters >> (8 * zeros), width - zeros)
     }
 
     #[inline(never)]
@@ -203,6 +203,17 @@ impl Value {
     }
 }
 
+/// The digits of a number below 10^8, one in each byte, the first in the lowest. The halves are divided
+/// side by side in one word, and then the quarters, by multiplying with a reciprocal.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let halves = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((halves * 10_486) >> 20) & 0x7F_0000_007F;
+    let quarters = hundreds | ((halves - hundreds * 100) << 16);
+    let tens = ((quarters * 103) >> 10) & 0x000F_000F_000F_000F;
+    tens | ((quarters - tens * 10) << 8)
+}
+
 /// Up to [`SHORT_CAPACITY`] bytes as [`Value::short`] takes them. Two loads that overlap cover any length.
 #[inline(always)]
 pub(super) fn gathered(text: &[u8]) -> u128 {
@@ -355,6 +366,21 @@ impl Deref for Text<'_> {
         match self {
             Self::Borrowed(bytes) => bytes,
             Self::Spelled(string) => string.as_string().unwrap_or_default(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integers_of_every_length_are_spelled() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let edges = (0..18).flat_map(|power| [-1, 0, 1].map(|offset| 10_i64.pow(power) + offset));
+        let others = (0..2000).map(|round| random.i64(0..10_i64.pow(1 + round % 18)));
+        for integer in edges.chain(others).chain(0..10_000).flat_map(|size| [size, -size]) {
+            assert_eq!(Value::from(integer).to_string(), integer.to_string());
         }
     }
 }

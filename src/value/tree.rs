@@ -32,6 +32,17 @@ impl Tree {
         &self.children
     }
 
+    /// Whether one is a clone of the other, and neither has changed since.
+    #[inline]
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.children.is_same(&other.children)
+            && match (&self.value, &other.value) {
+                (Some(ours), Some(theirs)) => ours.is_same(theirs),
+                (ours, theirs) => ours.is_none() && theirs.is_none(),
+            }
+    }
+
+    #[inline]
     pub fn presence(&self) -> Presence {
         Presence { value: self.value.is_some(), descendants: !self.children.is_empty() }
     }

@@ -30,11 +30,6 @@ pub enum Operand {
     Register(Register),
     Local(Name),
     Constant(u32),
-    /// A constant whose value is also at hand, for the ops that want an integer.
-    Integer {
-        value: i16,
-        index: u32,
-    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,7 +168,15 @@ pub struct Binary {
 #[derive(Clone, Copy)]
 pub struct Branch {
     pub when: bool,
+    /// Whether it is all of an IF, so that $TEST says if control fell through.
+    pub sets_test: bool,
     pub to: Address,
+}
+
+impl Branch {
+    pub fn new(when: bool, to: Address) -> Self {
+        Self { when, sets_test: false, to }
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -75,6 +75,20 @@ impl Compiler<'_> {
         })
     }
 
+    /// Sets $TEST to the truth of `condition`, and returns the jumps that are taken when it is false.
+    pub fn test(&mut self, condition: &Expr) -> Exits {
+        let test = self.partial(condition, None).into_test();
+        if test.decided.iter().all(Exits::is_empty) {
+            let branch = Branch { sets_test: true, ..Branch::new(false, UNKNOWN) };
+            return self.within(condition.span, |compiler| compiler.branch_as(test, branch));
+        }
+        let passes = self.within(condition.span, |compiler| compiler.branch(test, true));
+        let misses = self.exit(Op::Miss(UNKNOWN));
+        self.land(passes);
+        self.emit(Op::Pass);
+        misses
+    }
+
     /// If the last operator gives a value, it goes to `to`.
     pub fn partial(&mut self, expression: &Expr, to: Option<Destination>) -> Partial {
         let partial = self.within(expression.span, |compiler| match &expression.kind {
@@ -189,7 +203,11 @@ impl Compiler<'_> {
     }
 
     fn branch(&mut self, test: Test, when: bool) -> Exits {
-        let branch = Branch { when: when != test.negated, to: UNKNOWN };
+        self.branch_as(test, Branch::new(when, UNKNOWN))
+    }
+
+    fn branch_as(&mut self, test: Test, branch: Branch) -> Exits {
+        let (when, branch) = (branch.when, Branch { when: branch.when != test.negated, ..branch });
         let outer = (self.span, self.role);
         (self.span, self.role) = test.compared.unwrap_or(outer);
         let jump = self.exit(match test.check {

@@ -71,10 +71,8 @@ impl<'a> Compiler<'a> {
                 Op::Adopt { container, target }
             }
             StatementKind::If(Some(condition)) => {
-                let passes = self.jump_if(condition, true);
-                self.skip_line(Op::Miss(UNKNOWN));
-                self.land(passes);
-                Op::Pass
+                let misses = self.test(condition);
+                return self.line_exits.extend(misses);
             }
             StatementKind::If(None) => return self.skip_line_if_test(false),
             StatementKind::Else => return self.skip_line_if_test(true),
@@ -153,7 +151,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn skip_line_if_test(&mut self, when: bool) {
-        self.skip_line(Op::JumpIfTest(Branch { when, to: UNKNOWN }));
+        self.skip_line(Op::JumpIfTest(Branch::new(when, UNKNOWN)));
     }
 
     /// GT.M writes each part of a concatenation as soon as it has it.

@@ -210,10 +210,8 @@ impl Compiler<'_> {
     }
 
     pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
-        let (value, index) = (value.into(), self.code.constants.len() as u32);
-        let small = value.as_integer().and_then(|integer| integer.try_into().ok());
-        self.code.constants.push(Some(value));
-        small.map_or(Operand::Constant(index), |value| Operand::Integer { value, index })
+        self.code.constants.push(Some(value.into()));
+        Operand::Constant(self.code.constants.len() as u32 - 1)
     }
 
     /// Reads a local now, so that nothing which runs later can change the operand.

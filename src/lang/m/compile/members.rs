@@ -102,8 +102,7 @@ impl Compiler<'_> {
                 function: has_data,
                 arguments: arguments.clone(),
             })));
-            let skip =
-                self.exit(Op::JumpIf { value: to.into(), branch: Branch { when: false, to: UNKNOWN } });
+            let skip = self.exit(Op::JumpIf { value: to.into(), branch: Branch::new(false, UNKNOWN) });
             self.emit(Op::Intrinsic(Box::new(Invocation { to, function: element, arguments })));
             let variable = self.variable(variable);
             self.store(variable, to.into());

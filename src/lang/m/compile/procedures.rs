@@ -158,8 +158,7 @@ impl<'a> Compiler<'a> {
                 variable,
                 argument: None,
             })));
-            let given =
-                self.exit(Op::JumpIf { value: to.into(), branch: Branch { when: true, to: UNKNOWN } });
+            let given = self.exit(Op::JumpIf { value: to.into(), branch: Branch::new(true, UNKNOWN) });
             self.evaluate(default, Destination::Local(formal.name));
             self.land(given);
         }

@@ -33,11 +33,6 @@ impl Machine {
     fn execute_within<const ATTENTIVE: bool>(&mut self, host: &mut Host, code: &Code) -> Outcome {
         let ops = &code.ops[..];
         let mut pc = self.process.frame.pc;
-        let follow = |pc: &mut Address, branch: Branch, outcome: bool| {
-            if outcome == branch.when {
-                *pc = branch.to;
-            }
-        };
         let looks_closely = ATTENTIVE && self.needs_close_look(code);
         loop {
             if ATTENTIVE
@@ -46,8 +41,17 @@ impl Machine {
             {
                 return Ok(flow);
             }
-            let op = &ops[pc as usize];
+            let mut op = &ops[pc as usize];
             pc += 1;
+            // Most commands need only be counted, which is cheaper here than by a turn of the loop.
+            if let Op::Command(marks) = op
+                && self.steps + 1 < self.errand.alarm
+                && !(marks.any() || looks_closely || self.process.has_objects_to_close())
+            {
+                self.steps += 1;
+                op = &ops[pc as usize];
+                pc += 1;
+            }
             let process = &mut self.process;
             process.frame.pc = pc;
             // After an op that may have changed the frames.
@@ -60,6 +64,15 @@ impl Machine {
                         flow => return Ok(flow),
                     }
                 };
+            }
+            macro_rules! follow {
+                ($branch:expr, $outcome:expr) => {{
+                    let (branch, outcome): (Branch, bool) = ($branch, $outcome);
+                    process.test = if branch.sets_test { outcome != branch.when } else { process.test };
+                    if outcome == branch.when {
+                        pc = branch.to;
+                    }
+                }};
             }
             match op {
                 Op::Command(marks) => {
@@ -122,27 +135,21 @@ impl Machine {
 
                 Op::Jump(to) => pc = *to,
                 Op::JumpToLine(line) => pc = code.lines[*line as usize].address,
-                Op::JumpIf { value, branch } => follow(&mut pc, *branch, process.truth(*value)?),
-                Op::JumpIfEqual(test) => follow(&mut pc, test.branch, process.is_equal(test)?),
-                Op::JumpIfLess(test) => follow(
-                    &mut pc,
-                    test.branch,
-                    process.order_of(test.left, test.right)? == Some(Ordering::Less),
-                ),
+                Op::JumpIf { value, branch } => follow!(*branch, process.truth(*value)?),
+                Op::JumpIfEqual(test) => follow!(test.branch, process.is_equal(test)?),
+                Op::JumpIfLess(test) => {
+                    follow!(test.branch, process.order_of(test.left, test.right)? == Some(Ordering::Less))
+                }
                 Op::JumpIfGreater(test) => {
-                    follow(
-                        &mut pc,
-                        test.branch,
-                        process.order_of(test.left, test.right)? == Some(Ordering::Greater),
-                    );
+                    follow!(test.branch, process.order_of(test.left, test.right)? == Some(Ordering::Greater));
                 }
                 Op::JumpIfRelated(relation, test) => {
-                    follow(&mut pc, test.branch, process.is_related(*relation, test)?)
+                    follow!(test.branch, process.is_related(*relation, test)?)
                 }
                 Op::JumpIfMatch { subject, branch, pattern } => {
-                    follow(&mut pc, *branch, process.matches(*subject, pattern)?);
+                    follow!(*branch, process.matches(*subject, pattern)?);
                 }
-                Op::JumpIfTest(branch) => follow(&mut pc, *branch, process.test),
+                Op::JumpIfTest(branch) => follow!(*branch, process.test),
                 Op::Pass => process.test = true,
                 Op::Miss(to) => (process.test, pc) = (false, *to),
                 Op::JumpIfBeyond { value, step, to } => {

@@ -19,9 +19,7 @@ impl Process {
         match operand {
             Operand::Register(register) => &self.registers[(self.frame.base + register) as usize],
             Operand::Local(name) => &self.locals.array(name).value,
-            Operand::Constant(index) | Operand::Integer { index, .. } => {
-                &self.frame.code.constants[index as usize]
-            }
+            Operand::Constant(index) => &self.frame.code.constants[index as usize],
         }
     }
 
@@ -137,10 +135,7 @@ impl Process {
     /// The operand's value, if it is held as an integer.
     #[inline(always)]
     pub(super) fn held_integer(&self, operand: Operand) -> Option<i64> {
-        match operand {
-            Operand::Integer { value, .. } => Some(value.into()),
-            _ => self.slot(operand).as_ref()?.as_integer(),
-        }
+        self.slot(operand).as_ref()?.as_integer()
     }
 
     /// Tries `quick` on two integers, and falls back on the dialect's own arithmetic.
@@ -194,6 +189,10 @@ impl Process {
     #[inline(always)]
     pub(super) fn modulo(&mut self, operands: &Binary) -> Result<(), Fault> {
         match self.integers(operands.left, operands.right) {
+            Some((left @ 0..0x1_0000_0000, right @ 1..0x1_0000_0000)) => {
+                self.store_integer(operands.to, (left as u32 % right as u32).into());
+                Ok(())
+            }
             // Near the limit, GT.M's own steps lose a digit.
             Some((left, right @ 1..)) if right - left < Decimal::INTEGER_LIMIT => {
                 self.store_integer(operands.to, left.rem_euclid(right));

@@ -10,18 +10,29 @@ use crate::lang::m::functions::shortcuts::{self, Shortcut};
 use crate::value::{MAX_STRING_LENGTH, Value};
 
 impl Process {
-    #[inline(never)]
+    /// Text is often built a character at a time.
+    #[inline(always)]
     pub(super) fn concatenate(&mut self, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
-        let (to, parts) = (*to, &parts[..]);
+        if let (&[Operand::Local(head), tail], Destination::Local(name)) = (&parts[..], *to)
+            && head == name
+            && let Some(byte) = self.slot(tail).as_ref().and_then(Value::as_byte)
+            && let Some(Some(whole)) = self.locals.plain_value_mut(name)
+            && whole.long_length().is_some_and(|length| length < MAX_STRING_LENGTH)
+        {
+            whole.append(&[byte]);
+            return Ok(());
+        }
+        self.concatenate_any(*to, parts)
+    }
+
+    #[inline(never)]
+    fn concatenate_any(&mut self, to: Destination, parts: &[Operand]) -> Result<(), Fault> {
         let first = self.value(parts[0])?;
         if let Some(length) = first.long_length()
             && parts[0] == to.into()
         {
             let tail = if let [_, only] = parts { self.owned(*only)? } else { self.joined(&parts[1..])? };
-            return match tail.as_byte() {
-                Some(byte) => self.append(to, length, &[byte]),
-                None => self.append(to, length, &tail.text()),
-            };
+            return self.append(to, length, &tail.text());
         }
         let whole = match parts {
             [_, only] if let Some(whole) = first.short_join(self.value(*only)?) => whole,
@@ -90,7 +101,9 @@ impl Process {
 
     #[inline(never)]
     fn extract(&self, whole: &Value, first: i64, last: Operand) -> Option<Value> {
-        shortcuts::extract(whole, first, self.held_integer(last)?, self.context)
+        // Dates are numbers that get taken apart.
+        let spelled = whole.as_integer().map(|_| whole.spelled());
+        shortcuts::extract(spelled.as_ref().unwrap_or(whole), first, self.held_integer(last)?, self.context)
     }
 
     #[inline(never)]

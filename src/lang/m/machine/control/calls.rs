@@ -32,10 +32,11 @@ impl Process {
 
     #[inline(always)]
     pub fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step) {
-        // Field by field, since the processor stalls on moving a whole frame that it has just written to.
+        // Room is made first, so that each field goes straight to its place. The processor stalls on
+        // moving a whole frame that it has just written to.
         let (base, frame) = (self.frame.base + self.frame.code.registers, &mut self.frame);
         let level = frame.level + u32::from(!kind.is_transparent());
-        self.callers.push(Frame {
+        self.callers.extend(std::iter::once_with(|| Frame {
             code: replace(&mut frame.code, code),
             pc: replace(&mut frame.pc, pc),
             kind: replace(&mut frame.kind, kind),
@@ -46,7 +47,7 @@ impl Process {
             entry: frame.entry.take(),
             test: replace(&mut frame.test, self.test),
             resumption: replace(&mut frame.resumption, Resumption::Onward),
-        });
+        }));
         self.reserve_registers();
     }
 
@@ -71,7 +72,7 @@ impl Process {
             self.unhide_to(self.frame.hidden as usize);
         }
         if let Some(caller) = self.callers.pop() {
-            self.frame = caller;
+            drop(replace(&mut self.frame, caller));
         }
     }
 
