@@ -323,10 +323,32 @@ fn span_of(first: &Expr, links: &[Link]) -> Span {
     }
 }
 
+/// Whether GT.M's compiler works a chain out.
 fn is_constant(first: &Expr, links: &[Link]) -> bool {
-    let varies =
-        |kind: &ExprKind| !matches!(kind, ExprKind::Literal(_) | ExprKind::Unary(..) | ExprKind::Chain(..));
-    !std::iter::once(first).chain(links.iter().map(|link| &link.operand)).any(|operand| operand.any(&varies))
+    let varies = |kind: &ExprKind| match kind {
+        ExprKind::Literal(_) | ExprKind::Unary(..) => false,
+        ExprKind::Chain(first, links) => joins_a_result(first, links),
+        _ => true,
+    };
+    let mut operands = std::iter::once(first).chain(links.iter().map(|link| &link.operand));
+    !joins_a_result(first, links) && !operands.any(|operand| operand.any(&varies))
+}
+
+/// GT.M's compiler joins literals, but not what any other operator makes of them.
+fn joins_a_result(first: &Expr, links: &[Link]) -> bool {
+    let last = links.iter().rposition(|link| matches!(link.operator, Operator::Concatenate));
+    last.is_some_and(|last| !joins_literals(first, &links[..=last]))
+}
+
+fn joins_literals(first: &Expr, links: &[Link]) -> bool {
+    let is_literal = |operand: &Expr| match &operand.kind {
+        ExprKind::Chain(first, links) => joins_literals(first, links),
+        kind => matches!(kind, ExprKind::Literal(_)),
+    };
+    is_literal(first)
+        && links
+            .iter()
+            .all(|link| matches!(link.operator, Operator::Concatenate) && is_literal(&link.operand))
 }
 
 fn may_move_naked(kind: &ExprKind) -> bool {
