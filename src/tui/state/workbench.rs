@@ -15,7 +15,7 @@ use crate::target::{Location, Origin, SourceLine, Step, Vantage};
 use crate::tui::{Preferences, Session, Theme};
 
 /// How long the program runs between two looks at the keyboard.
-const SLICE: Duration = Duration::from_millis(30);
+const SLICE: Duration = Duration::from_millis(10);
 
 const MOST_REMARKS: usize = 3;
 
