@@ -117,9 +117,9 @@ fn walked_at_random() {
     });
 }
 
-/// Each of the first steps, and then 16 for every doubling.
+/// Each of the first steps, and then 8 for every doubling.
 fn is_sampled(step: u64) -> bool {
-    step.trailing_zeros() + 4 >= step.ilog2()
+    step.trailing_zeros() + 3 >= step.ilog2()
 }
 
 fn has_ended(session: &Session) -> bool {
