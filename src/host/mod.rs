@@ -35,7 +35,7 @@ pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use log::{Log, LogId};
 pub use network::{Address, Link};
-pub use platform::{processor_time, signal_named};
+pub use platform::{allow_huge_pages, processor_time, signal_named};
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
 pub use sources::Edit;

@@ -123,6 +123,8 @@ pub fn memory() -> Option<(u64, u64)> {
     None
 }
 
+pub fn allow_huge_pages(_: bool) {}
+
 pub fn signal_named(_: &str) -> Option<i32> {
     None
 }

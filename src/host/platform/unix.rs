@@ -203,6 +203,16 @@ pub fn memory() -> Option<(u64, u64)> {
     Some((bytes("/proc/self/status", "VmRSS:")?, (*allowed)?))
 }
 
+/// Huge pages make work on large data a fifth faster, but cost 14 MB even when there is little.
+#[cfg(target_os = "linux")]
+pub fn allow_huge_pages(allowed: bool) {
+    // A kernel that refuses only changes speed or size.
+    rustix::thread::disable_transparent_huge_pages(!allowed).ok();
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn allow_huge_pages(_: bool) {}
+
 /// The number of a signal, by its name without `SIG`.
 pub fn signal_named(name: &str) -> Option<i32> {
     (1..32).find(|signal| {

@@ -11,6 +11,7 @@ use super::{
     Purpose, SourcePane, Splits, StackItem, Stage,
 };
 use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
+use crate::host;
 use crate::target::{Location, Origin, SourceLine, Step, Vantage};
 use crate::tui::{Preferences, Session, Theme};
 
@@ -154,7 +155,8 @@ impl Workbench {
 
     pub fn advance(&mut self) {
         if !self.is_paused() {
-            self.session.debugger.advance(SLICE);
+            let state = self.session.debugger.advance(SLICE);
+            host::allow_huge_pages(matches!(state, State::Running));
             self.catch_up();
         }
     }
