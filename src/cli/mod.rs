@@ -17,6 +17,7 @@ mod screen;
 mod script;
 mod test;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -31,8 +32,9 @@ use launch::Setup;
 /// The exit status when the program or its source is at fault.
 const PROGRAM_FAULT: u8 = 1;
 
-pub fn main() -> ExitCode {
-    dispatch(Arguments::parse()).unwrap_or_else(|failure| failure.report().into())
+/// `words` start with the program's own name.
+pub fn main(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    dispatch(Arguments::parse_from(words)).unwrap_or_else(|failure| failure.report().into())
 }
 
 fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> Result<ExitCode, Failure> {
