@@ -7,7 +7,7 @@ use super::arguments::Options;
 use super::failure::CALL_FAULT;
 use super::files::{files_in, folders_of};
 use super::languages::Language;
-use super::{Failure, PROGRAM_FAULT, position};
+use super::{Failure, PROGRAM_FAULT, position, say};
 
 pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
     if options.raw_source {
@@ -22,21 +22,14 @@ pub fn check(paths: &[PathBuf], options: &Options) -> Result<u8, Failure> {
                 checked += 1;
                 errors += diagnostics.len();
                 for fault in diagnostics {
-                    writeln!(
-                        out,
-                        "{}: {}",
-                        position::coordinates(&fault.location),
-                        fault.location.explain(&fault.message)
-                    )?;
+                    let (place, message) =
+                        (position::coordinates(&fault.location), fault.location.explain(&fault.message));
+                    say(&mut out, format_args!("{place}: {message}"))?;
                 }
                 for warning in Language::of(file).warnings(file, options, &folders) {
                     warnings += 1;
-                    writeln!(
-                        out,
-                        "{}: warning: {}",
-                        position::coordinates(&warning.location),
-                        warning.message
-                    )?;
+                    let place = position::coordinates(&warning.location);
+                    say(&mut out, format_args!("{place}: warning: {}", warning.message))?;
                 }
             }
             Err(error) => _ = Failure::unreadable("the file", file)(error).report(),

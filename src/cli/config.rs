@@ -74,10 +74,11 @@ impl Config {
     }
 
     fn parse(text: &[u8], folder: &Path) -> Result<Self, Mistake> {
-        let text = str::from_utf8(text)
-            .map_err(|error| (error.valid_up_to()..text.len(), "this is not UTF-8".into()))?;
-        let written: Written = toml::from_str(text)
-            .map_err(|error| (error.span().unwrap_or_default(), error.message().replace("field", "key")))?;
+        let text = String::from_utf8_lossy(text);
+        let written: Written = toml::from_str(&text).map_err(|error| {
+            let (span, fault) = (error.span().unwrap_or_default(), error.message().replace("field", "key"));
+            (span.clone(), saved::explain_toml(&text, span.start, &fault))
+        })?;
         let mut keymap = Keymap::default();
         for (key, command) in &written.keys {
             check(command, |command| keymap.bind(key, command))?;

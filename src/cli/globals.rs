@@ -103,7 +103,10 @@ fn import(file: &Path, namespace: &[u8], options: &Options) -> Result<u8, Failur
     let template =
         if length.is_some() { "{wide_bar} {percent}% of {total_bytes}, {eta} left" } else { "{bytes}" };
     let bar = bar(length, template);
-    let strings = Strings { chset: options.chset(), are_bytes: options.dialect == Some(Dialect::Gtm) };
+    let strings = Strings {
+        chset: options.chset(),
+        are_bytes: options.raw_source || options.dialect == Some(Dialect::Gtm),
+    };
     let input = BufReader::with_capacity(BUFFER_BYTES, bar.wrap_read(input));
     let outcome = transfer::import(input, Database::at(path.clone(), History::Discard), namespace, strings);
     bar.finish_and_clear();

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Options;
 use super::launch::Setup;
-use super::{Failure, PROGRAM_FAULT, config, screen};
+use super::{Failure, PROGRAM_FAULT, config, say, screen};
 use crate::target::Refusal;
 use crate::workshop::{self, Classroom, Course, Exercise, Flaw, Lesson, Miss, Start};
 
@@ -43,9 +43,11 @@ pub fn learn(learning: Learning, options: Options) -> Result<ExitCode, Failure> 
     if let Some(folder) = learning.new {
         Course::create(&folder)?;
         let folder = folder.display();
-        writeln!(
+        say(
             out,
-            "Started a course in {folder}. Edit its lesson.md, then run `zstep learn --verify {folder}`."
+            format_args!(
+                "Started a course in {folder}. Edit its lesson.md, then run `zstep learn --verify {folder}`."
+            ),
         )?;
         return Ok(ExitCode::SUCCESS);
     }
@@ -56,19 +58,16 @@ pub fn learn(learning: Learning, options: Options) -> Result<ExitCode, Failure> 
     }
     let mut classroom = classroom(course, &options)?;
     if learning.list {
-        classroom.list().iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        classroom.list().iter().try_for_each(|line| say(out, line))?;
         return Ok(ExitCode::SUCCESS);
     }
     let exercise = classroom.enter(chosen.unwrap_or(classroom.index()))?;
     if !learning.test {
         return screen::open_course(classroom, options);
     }
-    writeln!(out, "{}: {}", classroom.lesson().title, exercise.file.display())?;
+    say(out, format_args!("{}: {}", classroom.lesson().title, exercise.file.display()))?;
     let miss = classroom.test()?;
-    miss.as_deref()
-        .map_or(vec!["Solved.".into()], describe)
-        .iter()
-        .try_for_each(|line| writeln!(out, "{line}"))?;
+    miss.as_deref().map_or(vec!["Solved.".into()], describe).iter().try_for_each(|line| say(out, line))?;
     Ok(if miss.is_some() { PROGRAM_FAULT.into() } else { ExitCode::SUCCESS })
 }
 
@@ -99,18 +98,18 @@ fn verify(lessons: &[Lesson], start: &Start, out: &mut impl Write) -> io::Result
     let mut faulty = 0;
     for lesson in lessons {
         match workshop::verify(lesson, start) {
-            Ok("") => writeln!(out, "ok    {}", lesson.name)?,
-            Ok(remark) => writeln!(out, "ok    {} ({remark})", lesson.name)?,
+            Ok("") => say(out, format_args!("ok    {}", lesson.name))?,
+            Ok(remark) => say(out, format_args!("ok    {} ({remark})", lesson.name))?,
             Err(Flaw { sentence, miss }) => {
                 faulty += 1;
-                writeln!(out, "FAIL  {}: {sentence}", lesson.name)?;
+                say(out, format_args!("FAIL  {}: {sentence}", lesson.name))?;
                 miss.iter()
                     .flat_map(|miss| describe(miss))
-                    .try_for_each(|line| writeln!(out, "      {line}"))?;
+                    .try_for_each(|line| say(out, format_args!("      {line}")))?;
             }
         }
     }
-    writeln!(out, "{} of {} lessons verified", lessons.len() - faulty, lessons.len())?;
+    say(out, format_args!("{} of {} lessons verified", lessons.len() - faulty, lessons.len()))?;
     Ok(if faulty == 0 { 0 } else { PROGRAM_FAULT })
 }
 

@@ -10,6 +10,7 @@ mod languages;
 mod launch;
 mod learn;
 mod manual;
+mod plain;
 mod position;
 mod recording;
 mod run;
@@ -18,7 +19,6 @@ mod script;
 mod test;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -28,12 +28,14 @@ use arguments::{Action, Arguments};
 use config::Config;
 use failure::Failure;
 use launch::Setup;
+use plain::{complain, say};
 
 /// The exit status when the program or its source is at fault.
 const PROGRAM_FAULT: u8 = 1;
 
 /// `words` start with the program's own name.
 pub fn main(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    crate::host::survive_size_limit();
     dispatch(Arguments::parse_from(words)).unwrap_or_else(|failure| failure.report().into())
 }
 
@@ -61,9 +63,4 @@ fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> R
         },
     };
     status.map(ExitCode::from)
-}
-
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
-fn complain(message: impl std::fmt::Display) {
-    writeln!(io::stderr(), "{message}").ok();
 }

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use super::Failure;
 use crate::debugger::{Journey, Recorder};
-use crate::host::{Sandbox, Tape};
+use crate::host::{Sandbox, Tape, cancel};
 use crate::store::{Database, History};
 use crate::target::Refusal;
 use crate::value::Chset;
@@ -82,6 +82,9 @@ pub fn recorder(current: Current) -> Recorder {
             current.borrow().clone().ok_or_else(|| Refusal("There is no program here to record.".into()))?;
         let recording =
             Recording { zstep: ZSTEP.into(), program, globals: database.excerpt(replay), tape, journey };
+        if cancel::is_requested() {
+            return Err(Refusal("Cancelled. Nothing was saved.".into()));
+        }
         recording.write(path).map_err(|error| Refusal(error.to_string()))
     })
 }

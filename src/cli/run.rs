@@ -1,11 +1,16 @@
 //! `zstep run`: the program alone, with no debugger and no history.
 
+use std::time::Duration;
+
 use super::launch::Setup;
 use super::{Failure, PROGRAM_FAULT, complain, position};
 use crate::debugger::{CommitClock, PIECE};
-use crate::host::Host;
+use crate::host::{CtrlC, Host, Reprieve};
 use crate::lang::m::Attendance;
 use crate::target::{Goal, Refusal, Report, Step, Stop, Target};
+
+/// How soon a program that waits is ended by a signal.
+const LONGEST_SLEEP: Duration = Duration::from_millis(200);
 
 enum Ending {
     Finished {
@@ -15,11 +20,14 @@ enum Ending {
     Failed(String),
     /// Whoever read the output has stopped, as `head` does.
     Unread,
+    Signalled,
 }
 
 pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     let (mut target, mut host, database) = setup.alone(attendance)?;
-    let ending = drive(&mut *target, &mut host)?;
+    let reprieve =
+        Reprieve::begin(if host.console().input_is_terminal { CtrlC::GoesToProgram } else { CtrlC::Ends });
+    let ending = drive(&mut *target, &mut host, &reprieve)?;
     tell_blocked(&mut host);
     let committed = target.commit(&mut host);
     // This sends the last output, and gives a terminal its own modes back.
@@ -29,7 +37,7 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     database.close();
     let status = match ending {
         Ending::Finished { status } => status,
-        Ending::Unread => 0,
+        Ending::Unread | Ending::Signalled => 0,
         Ending::Failed(message) => {
             complain(message);
             PROGRAM_FAULT
@@ -38,10 +46,11 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     Ok(committed.map(|()| status)?)
 }
 
-fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
+fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Result<Ending, Refusal> {
     let mut clock = CommitClock::start();
     loop {
         let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
+            _ if reprieve.is_over() => return Ok(Ending::Signalled),
             Stop::Finished { status } => return Ok(Ending::Finished { status }),
             Stop::Failed(_) if host.is_unread() => return Ok(Ending::Unread),
             Stop::Failed(report) => return Ok(Ending::Failed(describe(&report))),
@@ -67,7 +76,10 @@ fn drive(target: &mut dyn Target, host: &mut Host) -> Result<Ending, Refusal> {
             }
         }
         if let Some(wait) = wait {
-            host.wait(wait.keys, wait.retry);
+            host.wait(
+                wait.keys,
+                wait.retry.or(wait.keys.then_some(LONGEST_SLEEP)).map(|it| it.min(LONGEST_SLEEP)),
+            );
         }
     }
 }

@@ -3,15 +3,13 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::launch::Setup;
-use super::{Failure, PROGRAM_FAULT, complain, position};
+use super::{Failure, PROGRAM_FAULT, complain, position, say};
 use crate::debugger::{COMMANDS, Command, Debugger, Message, Reason, Reply, State, Subject};
-use crate::host::saved;
-use crate::target::Explanation;
+use crate::host::{CtrlC, Reprieve, cancel, saved};
+use crate::target::{Explanation, Refusal};
 
 /// How long the program runs or waits before Ctrl-C is looked for.
 const SLICE: Duration = Duration::from_millis(50);
@@ -36,13 +34,25 @@ pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
         debugger: setup.debugger()?,
         name: if is_stdin { "stdin".into() } else { script.display().to_string() },
         is_interactive: is_stdin && io::stdin().is_terminal(),
-        interrupt: Interrupt::catch()?,
         status: 0,
     };
-    let lines = input.split(b'\n').map(|line| line.map_err(Failure::unreadable("the script", script)));
-    let outcome = session.follow(lines);
+    let outcome = session.run_to_pause().map_err(Failure::from).and_then(|()| {
+        let input = saved::narrowed(input).map_err(Failure::unreadable("the script", script))?;
+        session.follow(lines_of(input).map(|line| line.map_err(Failure::unreadable("the script", script))))
+    });
     session.debugger.close()?;
     outcome.map(|()| session.status)
+}
+
+/// Each as soon as it has come.
+fn lines_of(input: impl BufRead) -> impl Iterator<Item = io::Result<String>> {
+    input.split(b'\n').flat_map(|bytes| match bytes {
+        Ok(bytes) => {
+            let text = saved::clean(bytes.strip_suffix(b"\r").unwrap_or(&bytes));
+            text.split('\n').map(|line| Ok(line.to_owned())).collect()
+        }
+        Err(error) => vec![Err(error)],
+    })
 }
 
 struct Session {
@@ -51,17 +61,14 @@ struct Session {
     name: String,
     /// Somebody is typing the commands, so a mistake does not end the session.
     is_interactive: bool,
-    interrupt: Interrupt,
     /// How the program last ended, as an exit status.
     status: u8,
 }
 
 impl Session {
-    fn follow(&mut self, lines: impl Iterator<Item = Result<Vec<u8>, Failure>>) -> Result<(), Failure> {
-        self.run_to_pause()?;
+    fn follow(&mut self, lines: impl Iterator<Item = Result<String, Failure>>) -> Result<(), Failure> {
         for (index, line) in lines.enumerate() {
-            let line = line?;
-            let text = String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(&line));
+            let text = line?;
             if text.trim().is_empty() || text.trim_start().starts_with('#') {
                 continue;
             }
@@ -84,8 +91,13 @@ impl Session {
     }
 
     fn perform(&mut self, line: &str) -> Result<Reply, String> {
-        let command = line.parse::<Command>().map_err(|error| error.to_string())?;
-        self.debugger.perform(command).map_err(|refusal| refusal.0)
+        let explained =
+            |fault: String| saved::damage(line, &['"']).map_or(fault.clone(), |it| format!("{it} {fault}"));
+        let command = line.parse::<Command>().map_err(|error| explained(error.to_string()))?;
+        match self.debugger.perform(command) {
+            Ok(Reply::NoValue(refusal)) => Ok(Reply::NoValue(Refusal(explained(refusal.0)))),
+            reply => reply.map_err(|refusal| explained(refusal.0)),
+        }
     }
 
     fn answer(&mut self, reply: Reply) -> io::Result<()> {
@@ -123,7 +135,7 @@ impl Session {
     }
 
     fn run_to_pause(&mut self) -> io::Result<()> {
-        self.interrupt.arm();
+        let reprieve = Reprieve::begin(CtrlC::Cancels);
         let (mut patience, mut is_answered, mut meter) = (PATIENCE, false, Meter::start());
         let reason = loop {
             let state = self.debugger.advance(SLICE).clone();
@@ -136,7 +148,7 @@ impl Session {
             }
             match state {
                 State::Paused(reason) => break reason,
-                _ if self.interrupt.has_come() => self.debugger.pause(),
+                _ if cancel::is_requested() => self.debugger.pause(),
                 State::Running => {}
                 State::Waiting(wait) if wait.keys && wait.retry.is_none_or(|retry| retry > patience) => {
                     self.debugger.pause();
@@ -150,7 +162,8 @@ impl Session {
                 }
             }
         };
-        self.interrupt.disarm();
+        drop(reprieve);
+        cancel::clear();
         if is_answered {
             return Ok(());
         }
@@ -221,38 +234,6 @@ impl Meter {
 
 fn print(lines: impl IntoIterator<Item = String>) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    lines.into_iter().try_for_each(|line| say(&mut out, line))?;
     out.flush()
-}
-
-/// Ctrl-C, which pauses the program while it runs, and otherwise ends zstep as usual.
-struct Interrupt {
-    is_disarmed: Arc<AtomicBool>,
-    has_come: Arc<AtomicBool>,
-}
-
-impl Interrupt {
-    fn catch() -> io::Result<Self> {
-        let interrupt = Self { is_disarmed: Arc::new(true.into()), has_come: Arc::default() };
-        #[cfg(unix)]
-        {
-            use signal_hook::{consts::SIGINT, flag};
-            flag::register_conditional_default(SIGINT, Arc::clone(&interrupt.is_disarmed))?;
-            flag::register(SIGINT, Arc::clone(&interrupt.has_come))?;
-        }
-        Ok(interrupt)
-    }
-
-    fn arm(&self) {
-        self.has_come.store(false, Ordering::SeqCst);
-        self.is_disarmed.store(false, Ordering::SeqCst);
-    }
-
-    fn disarm(&self) {
-        self.is_disarmed.store(true, Ordering::SeqCst);
-    }
-
-    fn has_come(&self) -> bool {
-        self.has_come.load(Ordering::SeqCst)
-    }
 }

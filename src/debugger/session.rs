@@ -170,6 +170,11 @@ impl Debugger {
         self.warning.take().or_else(|| self.context.timeline.take_warning())
     }
 
+    /// Whether the run has only a copy of its database, because another process holds that.
+    pub fn is_on_copy(&self) -> bool {
+        self.context.timeline.caveat().is_some()
+    }
+
     /// What has been said since the last call. Ask after each [`Debugger::advance`] and [`Debugger::pause`].
     pub fn take_messages(&mut self) -> Vec<Message> {
         self.context.messages.take()

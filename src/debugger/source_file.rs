@@ -1,12 +1,12 @@
 //! A file of source as lines of text to edit. Saving keeps its encoding, its line ends and its permissions.
 
-use std::io::Write;
+use std::fs;
 use std::path::PathBuf;
-use std::{fs, io};
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::host::Host;
+use crate::host::atomic::{self, Readers};
 use crate::host::saved::{self, Form};
 use crate::target::{Origin, Refusal, SourceLine};
 
@@ -54,14 +54,23 @@ impl SourceFile {
         Self { path, lines, cursor, ends, form, bytes }
     }
 
-    /// Replaces the file, all at once or not at all.
+    /// Replaces the file, all at once or not at all, unless somebody else has changed it.
     pub fn save(&self, lines: &[String]) -> Result<(), Refusal> {
-        let path = self.path.display();
-        let bytes = self.encode(lines)?;
-        if fs::read(&self.path).is_ok_and(|present| present != self.bytes) {
+        if self.has_changed() {
+            let path = self.path.display();
             return Err(Refusal(format!("{path} has changed since it was opened here. Open it again.")));
         }
-        self.replace(&bytes).map_err(|error| Refusal(format!("{path} cannot be written: {error}.")))
+        self.overwrite(lines)
+    }
+
+    pub fn has_changed(&self) -> bool {
+        fs::read(&self.path).is_ok_and(|present| present != self.bytes)
+    }
+
+    pub fn overwrite(&self, lines: &[String]) -> Result<(), Refusal> {
+        atomic::replace(&self.path, &self.encode(lines)?, Readers::Usual).map_err(|cause| {
+            Refusal(format!("{} cannot be written: {cause}. It is as it was.", self.path.display()))
+        })
     }
 
     fn encode(&self, lines: &[String]) -> Result<Vec<u8>, Refusal> {
@@ -83,18 +92,6 @@ impl SourceFile {
             let number = 1 + lines.iter().position(|line| line.contains(character)).unwrap_or(0);
             Refusal(format!("Line {number} has {character}, which this 8-bit file cannot hold. Take it out."))
         })
-    }
-
-    fn replace(&self, bytes: &[u8]) -> io::Result<()> {
-        let path = fs::canonicalize(&self.path)?;
-        let permissions = fs::metadata(&path)?.permissions();
-        if permissions.readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-        file.write_all(bytes)?;
-        file.as_file().set_permissions(permissions)?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
     }
 }
 

@@ -76,7 +76,7 @@ impl Host {
     pub fn read_file(&mut self, name: &Path) -> Outcome<Rc<[u8]>> {
         let is_kept = self.journal.is_kept();
         let read = self.ask(Topic::Source, |world| {
-            let text = Bytes::from(fs::read(world.settled(name, Look)?)?);
+            let text = Bytes::from(super::saved::read_whole(&world.settled(name, Look)?)?);
             let path = world.directory.join(name);
             if is_kept {
                 world.sources.note(path.clone(), name, &text);

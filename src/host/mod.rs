@@ -5,6 +5,8 @@
 //! asks the same questions again. It gets the same answers, never waits, and repeats no effect.
 //! Nothing here knows a language, and only [`Host::wait`] is meant to block.
 
+pub mod atomic;
+pub mod cancel;
 mod clock;
 mod console;
 mod effects;
@@ -18,6 +20,7 @@ mod platform;
 mod processes;
 mod sandbox;
 pub mod saved;
+mod signals;
 mod sources;
 mod sql;
 mod tape;
@@ -35,9 +38,13 @@ pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use log::{Log, LogId};
 pub use network::{Address, Link};
-pub use platform::{allow_huge_pages, processor_time, signal_named};
+pub use platform::{
+    NAME as PLATFORM, allow_huge_pages, on_signals, processor_time, shell_line, signal_named,
+    survive_size_limit, suspend,
+};
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
+pub use signals::{CtrlC, Reprieve, Signal};
 pub use sources::Edit;
 pub use sql::{Rows, SqlError, SqlValue};
 pub use tape::Tape;
@@ -94,6 +101,9 @@ impl Errno {
     pub const EXISTS: Self = Self(17);
     pub const IS_DIRECTORY: Self = Self(21);
     pub const INVALID: Self = Self(22);
+    pub const TOO_LARGE: Self = Self(27);
+    const DISK_FULL: Self = Self(28);
+    const READ_ONLY: Self = Self(30);
 
     pub fn errno(self) -> i32 {
         self.0
@@ -106,7 +116,10 @@ impl Errno {
 
 impl From<io::Error> for Errno {
     fn from(error: io::Error) -> Self {
-        error.raw_os_error().map_or(Self::INVALID, Self)
+        // A library that adds the path to an error keeps only its kind.
+        let usual = [Self::NOT_FOUND, Self::BLOCKED, Self::TOO_LARGE, Self::DISK_FULL, Self::READ_ONLY];
+        let alike = || usual.into_iter().find(|errno| errno.kind() == error.kind());
+        error.raw_os_error().map(Self).or_else(alike).unwrap_or(Self::INVALID)
     }
 }
 

@@ -5,6 +5,7 @@
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::Duration;
 
 use rusqlite::limits::Limit;
 use rusqlite::types::{Assign, ValueRef};
@@ -13,10 +14,13 @@ use rusqlite::{Connection, OpenFlags, ToSql};
 use serde::{Deserialize, Serialize};
 
 use super::journal::{Answer, Topic};
-use super::{Bytes, Effect, History, Host};
+use super::{Bytes, Effect, History, Host, cancel};
 
 /// The rows of a query are fetched at once, so a runaway one must end somewhere.
 const MOST_BYTES: usize = 1 << 30;
+
+/// How long a statement waits for another process's lock. The screen stands still meanwhile.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// Adds a language's own functions to a new connection.
 pub type Furnisher = fn(&Connection) -> rusqlite::Result<()>;
@@ -97,6 +101,7 @@ impl Database {
             }
             None => Connection::open_in_memory()?,
         };
+        connection.busy_timeout(PATIENCE)?;
         // ATTACH and VACUUM INTO would reach files that the user has not named.
         connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
         self.furnisher.map_or(Ok(()), |furnish| furnish(&connection))?;
@@ -128,7 +133,11 @@ impl Database {
         let connection = self.connection()?;
         let connection = self.connection.insert(connection);
         let is_query = matches!(&request, Request::Statement { text, .. } if is_query(connection, text));
+        let had_transaction = !connection.is_autocommit();
         let rows = perform(connection, &request);
+        // Some failures, such as a full disk, make SQLite roll back the whole transaction.
+        let is_rolled_back = had_transaction && rows.is_err() && connection.is_autocommit();
+        let request = if is_rolled_back { Request::End { commits: false } } else { request };
         let is_rollback = matches!(request, Request::End { commits: false });
         if self.path.is_some() && connection.is_autocommit() && !is_rollback && !is_query {
             self.unsaved.clear();
@@ -161,6 +170,7 @@ fn run(connection: &Connection, text: &str, parameters: &[SqlValue], limit: usiz
     if !statement.readonly() && connection.is_autocommit() {
         connection.execute_batch("begin")?;
     }
+    let _cancellable = statement.readonly().then(|| cancel::Query::on(connection));
     let changes_before = connection.total_changes();
     let (width, mut values, mut weight) = (statement.column_count(), Vec::new(), 0);
     let mut rows = statement.query(rusqlite::params_from_iter(parameters))?;

@@ -10,7 +10,7 @@ use ratatui::Frame;
 use super::draw::Painter;
 use super::input::{self, Flow};
 use super::state::{Notice, Screen, Spots};
-use super::{Opening, Preferences, Theme, slide};
+use super::{Opening, Preferences, Theme, keys, slide};
 use crate::debugger::State;
 use crate::target::Refusal;
 
@@ -29,7 +29,9 @@ impl App {
     /// `time` is when the event came. The pace of keys tells type-ahead from commands.
     pub fn handle(&mut self, event: Event, time: Instant) -> Flow {
         let flow = match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => input::key(&mut self.screen, key, time),
+            Event::Key(key) if key.kind != KeyEventKind::Release => {
+                input::key(&mut self.screen, keys::as_typed(key), time)
+            }
             Event::Mouse(mouse) => input::mouse(&mut self.screen, &self.spots, mouse, time),
             Event::Paste(text) => {
                 input::paste(&mut self.screen, &text, time);
@@ -44,6 +46,7 @@ impl App {
     /// Lets a running program, or work in the background, have one slice of time.
     pub fn advance(&mut self) {
         if let Screen::Workbench(bench) = &mut self.screen {
+            input::run_labour(bench);
             bench.advance();
             if bench.has_work() {
                 input::work(bench);
@@ -100,7 +103,7 @@ impl App {
     pub fn patience(&self) -> Option<Duration> {
         let Screen::Workbench(bench) = &self.screen else { return None };
         match bench.debugger().state() {
-            _ if bench.has_work() => Some(Duration::ZERO),
+            _ if bench.has_work() || bench.labour.is_some() => Some(Duration::ZERO),
             State::Running => Some(Duration::ZERO),
             State::Waiting(wait) => wait.retry,
             State::Paused(_) => bench.stage.cue.map(|cue| cue.saturating_duration_since(Instant::now())),

@@ -30,6 +30,7 @@ pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 
 use crate::debugger::Debugger;
 use crate::device::TerminalSize;
+use crate::host::Signal;
 use crate::target::Refusal;
 
 /// The file name of the demo, which is an M routine.
@@ -142,9 +143,9 @@ fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
                     Flow::Suspend => terminal.suspend()?,
                     Flow::Quit => return Ok(ExitCode::SUCCESS),
                 },
-                Wake::Interrupted => app.pause(),
-                Wake::Continued => terminal.retake()?,
-                Wake::Terminated(signal) => return Ok(ExitCode::from(128 + signal as u8)),
+                Wake::Signal(Signal::Interrupt) => app.pause(),
+                Wake::Signal(Signal::Continue) => terminal.retake()?,
+                Wake::Signal(Signal::End(signal)) => return Ok(ExitCode::from(128 + signal as u8)),
                 Wake::Lost(error) => return Err(error),
             }
             if patience == Some(Duration::ZERO) && drawn.elapsed() > FRAME {

@@ -1,14 +1,16 @@
 //! A frame as an SVG picture, whose text can still be selected and scaled.
 
 use std::fmt::Write;
+use std::io;
 use std::path::Path;
-use std::{fs, io};
 
 use anstyle::{Ansi256Color, RgbColor};
 use quick_xml::escape::escape;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
+
+use crate::host::atomic::{self, Readers};
 
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 18;
@@ -24,7 +26,8 @@ pub fn save(frame: &Buffer, path: &Path) -> io::Result<()> {
     if path.exists() && !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
         return Err(io::Error::other("it is a file of another kind, so choose a name that ends in .svg"));
     }
-    fs::write(path, svg(frame).map_err(io::Error::other)?)
+    atomic::replace(path, svg(frame).map_err(io::Error::other)?.as_bytes(), Readers::Usual)
+        .map_err(io::Error::other)
 }
 
 fn svg(frame: &Buffer) -> Result<String, std::fmt::Error> {

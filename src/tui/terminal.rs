@@ -19,6 +19,9 @@ use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
+use super::keys::{self, Action};
+use crate::host::{self, CtrlC, Signal, cancel};
+
 /// Enough for a whole frame, so that the terminal gets it in one piece.
 const FRAME_BYTES: usize = 1 << 16;
 
@@ -35,12 +38,8 @@ const LISTEN: Duration = Duration::from_millis(200);
 pub enum Wake {
     /// With the time at which it came, which may be well before it is dealt with.
     Input(Event, Instant),
-    /// SIGINT, sent from outside. Ctrl-C comes as a key.
-    Interrupted,
-    /// The process was stopped, and another program may have used the terminal since.
-    Continued,
-    /// A signal asks the process to end.
-    Terminated(i32),
+    /// Ctrl-C comes as a key, and not as one of these.
+    Signal(Signal),
     Lost(io::Error),
 }
 
@@ -76,7 +75,6 @@ impl Terminal {
         // The theme decides about colours. Under NO_COLOR, crossterm would drop reverse video with them.
         crossterm::style::force_color_output(true);
         let (sender, wakes) = mpsc::channel();
-        #[cfg(unix)]
         forward_signals(sender.clone())?;
         let terminal = Self { surface: enter(has_mouse).inspect_err(|_| give_back())?, wakes, has_mouse };
         forward_input(sender)?;
@@ -84,6 +82,10 @@ impl Terminal {
     }
 
     pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        // redb panics on a damaged page. The store catches that, but the terminal has been given back by then.
+        if !TAKEN.load(Ordering::SeqCst) {
+            self.retake()?;
+        }
         self.surface.draw(paint).map(drop)
     }
 
@@ -95,10 +97,16 @@ impl Terminal {
 
     /// Sleeps until something happens, or for `patience` at most.
     pub fn wait(&self, patience: Option<Duration>) -> Option<Wake> {
-        match patience {
+        let wake = match patience {
             Some(patience) => self.wakes.recv_timeout(patience).ok(),
             None => self.wakes.recv().ok(),
+        };
+        match &wake {
+            Some(Wake::Input(event, _)) if is_ctrl_c(event) => cancel::clear(),
+            Some(Wake::Signal(Signal::Interrupt)) => cancel::clear(),
+            _ => {}
         }
+        wake
     }
 
     /// Takes the terminal again, whatever state it was left in. The next frame is drawn in full.
@@ -122,8 +130,7 @@ impl Terminal {
     /// Does what Ctrl-Z does in a shell, and returns when the shell resumes zstep.
     pub fn suspend(&mut self) -> io::Result<()> {
         give_back();
-        #[cfg(unix)]
-        rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+        host::suspend()?;
         self.retake()
     }
 }
@@ -137,7 +144,9 @@ impl Drop for Terminal {
 fn enter(has_mouse: bool) -> io::Result<Surface> {
     terminal::enable_raw_mode()?;
     TAKEN.store(true, Ordering::SeqCst);
-    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste)?;
+    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
+    // Older Windows consoles refuse it, and then a paste comes as keys.
+    execute!(io::stdout(), EnableBracketedPaste).ok();
     if has_mouse {
         execute!(io::stdout(), EnableMouseCapture)?;
     }
@@ -146,16 +155,16 @@ fn enter(has_mouse: bool) -> io::Result<Surface> {
 
 fn give_back() {
     if TAKEN.swap(false, Ordering::SeqCst) {
-        // These fail only when the terminal is gone, and then there is nobody to tell.
-        let _ = execute!(
-            io::stdout(),
-            DisableMouseCapture,
-            DisableBracketedPaste,
-            LeaveAlternateScreen,
-            cursor::Show
-        );
+        // One may fail because its mode was never set, which must not keep the others from running.
+        let _ = execute!(io::stdout(), DisableMouseCapture);
+        let _ = execute!(io::stdout(), DisableBracketedPaste);
+        let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
         let _ = terminal::disable_raw_mode();
     }
+}
+
+fn is_ctrl_c(event: &Event) -> bool {
+    event.as_key_press_event().and_then(keys::action) == Some(Action::Pause)
 }
 
 fn listen() -> io::Result<Option<Event>> {
@@ -173,23 +182,23 @@ fn forward_input(sender: Sender<Wake>) -> io::Result<()> {
         match listen() {
             Ok(None) => {}
             Ok(Some(Event::Mouse(mouse))) if mouse.kind == MouseEventKind::Moved => {}
-            Ok(Some(event)) => sender.send(Wake::Input(event, Instant::now()))?,
+            Ok(Some(event)) => {
+                if is_ctrl_c(&event) {
+                    cancel::request();
+                }
+                sender.send(Wake::Input(event, Instant::now()))?;
+            }
             Err(error) => break sender.send(Wake::Lost(error)),
         }
     };
     thread::Builder::new().name("input".into()).spawn(forward).map(drop)
 }
 
-#[cfg(unix)]
 fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-
-    let mut signals = signal_hook::iterator::Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-    let wake = |signal| match signal {
-        SIGCONT => Wake::Continued,
-        SIGINT => Wake::Interrupted,
-        _ => Wake::Terminated(signal),
-    };
-    let forward = move || signals.forever().try_for_each(|signal| sender.send(wake(signal)));
-    thread::Builder::new().name("signals".into()).spawn(forward).map(drop)
+    host::on_signals(CtrlC::Cancels, move |signal| {
+        if signal != Signal::Continue {
+            cancel::request();
+        }
+        sender.send(Wake::Signal(signal)).ok();
+    })
 }

@@ -8,12 +8,16 @@ use super::course::read_into;
 use super::lesson::{Check, Files};
 use crate::debugger::{PIECE, Run};
 use crate::device::Picture;
+use crate::host::cancel;
 use crate::target::{Goal, JobId, Origin, Refusal, Step, Stop, Target};
 use crate::value::character::displayable;
 
 /// A program that takes longer than either of these is taken never to end.
 const MOST_STEPS: u64 = 1_000_000;
 const MOST_TIME: Duration = Duration::from_secs(10);
+
+/// How soon Ctrl-C is heeded while a program waits.
+const LONGEST_SLEEP: Duration = Duration::from_millis(50);
 
 /// How many steps of a failed run are looked at for a classic mistake.
 const MOST_WATCHED: u64 = 500;
@@ -216,7 +220,7 @@ fn drive(
     watch: &mut Watch,
 ) -> Result<(), String> {
     while target.step() < step {
-        if target.step().0 > MOST_STEPS || began.elapsed() > MOST_TIME {
+        if target.step().0 > MOST_STEPS || began.elapsed() > MOST_TIME || cancel::is_requested() {
             return Err("It does not seem to end. Look for a loop that nothing stops.".into());
         }
         let stride = if watch(&**target) { 1 } else { PIECE };
@@ -237,7 +241,7 @@ fn drive(
             Stop::Waiting(wait) if wait.keys && wait.retry.is_none() => {
                 return Err("It waits for more input than the test types.".into());
             }
-            Stop::Waiting(wait) => host.wait(false, wait.retry.map(|retry| retry.min(MOST_TIME))),
+            Stop::Waiting(wait) => host.wait(false, wait.retry.map(|retry| retry.min(LONGEST_SLEEP))),
             _ => {}
         }
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::course::write_all;
 use super::progress::Progress;
 use super::{Course, CourseError, Exercise, Lesson, Miss, Start};
+use crate::host::{atomic, saved};
 use crate::value::character::displayable;
 
 pub struct Classroom {
@@ -83,13 +84,18 @@ impl Classroom {
         self.lesson().exercise(&self.folder.join(&self.lesson().name))
     }
 
-    /// Gives the learner the lesson's files afresh. What they had is kept beside each, with `.old` added.
+    /// Gives the learner the lesson's files afresh. What they had is kept beside each, with `.old` added
+    /// as often as it takes to make a new name.
     pub fn reset(&mut self) -> Result<(), CourseError> {
         let folder = self.exercise().folder;
         for (name, bytes) in &self.lesson().files {
             let path = folder.join(name);
-            if fs::read(&path).is_ok_and(|own| own != *bytes) {
-                fs::copy(&path, path.with_added_extension("old")).map_err(CourseError::of("copy", &path))?;
+            if let Some(own) = fs::read(&path).ok().filter(|own| own != bytes) {
+                let mut copy = path.with_added_extension("old");
+                while copy.exists() {
+                    copy.add_extension("old");
+                }
+                atomic::create(&copy, &own).map_err(CourseError::of("copy", &path))?;
             }
         }
         write_all(&folder, &self.lesson().files)
@@ -117,10 +123,7 @@ impl Classroom {
         let lesson = self.lesson();
         let shown = self.progress.hints.get(&lesson.name).copied().unwrap_or(0);
         let lines = |bytes: &[u8]| -> Vec<String> {
-            String::from_utf8_lossy(bytes)
-                .lines()
-                .map(|line| displayable(line.replace('\t', " ").as_bytes()))
-                .collect()
+            saved::clean(bytes).lines().map(|line| displayable(line.replace('\t', " ").as_bytes())).collect()
         };
         let solution = lesson.solution.iter().filter(|_| shown > lesson.hints.len()).map(|(name, bytes)| {
             let (old, new) = (lesson.files.get(name).map(|it| lines(it)).unwrap_or_default(), lines(bytes));

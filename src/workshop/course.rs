@@ -1,14 +1,15 @@
 //! A course: a folder with a folder for each lesson, in the order of their names.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use include_dir::{Dir, include_dir};
 
 use super::Lesson;
 use super::lesson::{Files, LESSON_FILE};
 use crate::host::Errno;
+use crate::host::atomic::{self, Readers};
 use crate::value::character::displayable;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/course");
@@ -35,7 +36,7 @@ pub enum CourseError {
 }
 
 impl CourseError {
-    pub(super) fn of(deed: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+    pub(super) fn of<E: Into<Errno>>(deed: &'static str, path: &Path) -> impl FnOnce(E) -> Self {
         move |error| Self::File { deed, path: path.to_owned(), cause: error.into() }
     }
 }
@@ -133,10 +134,10 @@ pub(super) fn write_all<'a>(
     folder: &Path,
     files: impl IntoIterator<Item = (&'a PathBuf, &'a Vec<u8>)>,
 ) -> Result<(), CourseError> {
-    files.into_iter().try_for_each(|(name, bytes)| {
-        let path = folder.join(name);
-        let written =
-            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| super::replace(&path, bytes));
-        written.map_err(CourseError::of("write", &path))
-    })
+    files.into_iter().try_for_each(|(name, bytes)| write(&folder.join(name), bytes))
+}
+
+pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), CourseError> {
+    path.parent().map_or(Ok(()), fs::create_dir_all).map_err(CourseError::of("write", path))?;
+    atomic::replace(path, bytes, Readers::Usual).map_err(CourseError::of("write", path))
 }

@@ -92,15 +92,32 @@ impl Prediction {
     }
 }
 
+/// The settings and the text. What is before the settings becomes empty lines, so that TOML counts as the file does.
+fn split_at_fences(document: &str) -> Option<(String, String)> {
+    let (mut lines, is_fence) = (document.split_inclusive('\n'), |line: &str| line.trim_end() == FENCE);
+    let (first, _) = lines
+        .by_ref()
+        .enumerate()
+        .find(|(_, line)| !line.trim().is_empty())
+        .filter(|(_, line)| is_fence(line))?;
+    let count = lines.clone().position(is_fence)?;
+    let settings = "\n".repeat(first + 1) + &lines.by_ref().take(count).collect::<String>();
+    Some((settings, lines.skip(1).collect()))
+}
+
 impl Lesson {
     /// The error says what is wrong with the folder's lesson.md.
     pub(super) fn new(name: String, mut files: Files) -> Result<Self, String> {
         let document = saved::clean(&files.remove(Path::new(LESSON_FILE)).unwrap_or_default());
         let unfenced = || format!("It must start with its settings between two lines of `{FENCE}`.");
-        let rest = document.trim_start_matches('\u{feff}').strip_prefix(FENCE).ok_or_else(unfenced)?;
-        // The line feed after the first fence stays, so that TOML counts lines as the file does.
-        let (settings, markdown) = rest.split_once(&format!("\n{FENCE}\n")).ok_or_else(unfenced)?;
-        let faulty = |error: toml::de::Error| error.to_string().trim_end().to_owned();
+        let (settings, markdown) = &split_at_fences(&document).ok_or_else(unfenced)?;
+        let faulty = |error: toml::de::Error| {
+            saved::explain_toml(
+                settings,
+                error.span().unwrap_or_default().start,
+                error.to_string().trim_end(),
+            )
+        };
         match toml::from_str::<Heading>(settings).map_err(faulty)?.format {
             ..=FORMAT => {}
             newer => {

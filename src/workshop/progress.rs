@@ -48,12 +48,18 @@ impl Progress {
         toml::from_str(&text).map_err(damaged)
     }
 
+    /// What another zstep has saved meanwhile is kept too.
     pub fn save(&mut self, folder: &Path) -> Result<(), CourseError> {
+        let Self { solved, hints, .. } = Self::load(folder)?;
+        self.solved.extend(solved);
+        for (lesson, theirs) in hints {
+            let ours = self.hints.entry(lesson).or_default();
+            *ours = theirs.max(*ours);
+        }
         self.version = VERSION;
         let path = folder.join(FILE);
-        let text = toml::to_string(self).map_err(std::io::Error::other);
-        let written =
-            fs::create_dir_all(folder).and(text).and_then(|text| super::replace(&path, text.as_bytes()));
-        written.map_err(CourseError::of("write", &path))
+        let text =
+            toml::to_string(self).map_err(std::io::Error::other).map_err(CourseError::of("write", &path))?;
+        super::course::write(&path, text.as_bytes())
     }
 }

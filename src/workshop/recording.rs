@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::debugger::Journey;
+use crate::host::atomic::{self, Readers};
 use crate::host::{Errno, Tape};
 use crate::store::Excerpt;
 
@@ -90,12 +91,9 @@ impl<P: Serialize + DeserializeOwned> Recording<P> {
             serde_json::to_writer(&mut packer, self)?;
             packer.into_inner()?.finish()
         };
-        let written = pack().and_then(|bytes| super::replace(path, &bytes));
-        written.map_err(|error| RecordingError::File {
-            deed: "write",
-            path: path.into(),
-            cause: error.into(),
-        })
+        let written =
+            pack().map_err(Errno::from).and_then(|bytes| atomic::replace(path, &bytes, Readers::Usual));
+        written.map_err(|cause| RecordingError::File { deed: "write", path: path.into(), cause })
     }
 }
 

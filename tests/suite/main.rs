@@ -6,12 +6,15 @@ mod conformance;
 mod dcl;
 mod debugger;
 mod device_pane;
+mod escapes;
 mod inspector;
 mod iris_write;
 mod keyboard;
 mod kills;
 mod learn;
+mod limits;
 mod looking;
+mod manual;
 mod mashing;
 mod mouse;
 mod objectscript;
@@ -21,8 +24,12 @@ mod reverse;
 mod sandbox;
 mod saved;
 mod screens;
+#[cfg(unix)]
+mod signals;
 mod sqr;
 mod support;
+#[cfg(unix)]
+mod survival;
 #[cfg(unix)]
 mod terminal;
 mod travel;

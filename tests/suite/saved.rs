@@ -1,8 +1,8 @@
-//! Files as people save them give what a clean file gives, and programs that run away are stopped.
+//! Files as people save them give what a clean file gives.
 
 use std::fs;
 
-use crate::support::{Folder, finish};
+use crate::support::{CONFIG, Folder, finish};
 
 const PROGRAMS: [(&str, &str); 4] = [
     ("m", "top write \"é€\",!\n quit\n"),
@@ -57,6 +57,9 @@ fn every_form_of_script_and_of_called_routine_is_read() {
         let (_, output) =
             zstep(&["--script", "s", "a.m"], &[("s", &script), ("a.m", b" do ^b\n"), ("b.m", &called)]);
         assert!(output.ends_with("\n7\n"), "{output}");
+        let folder = Folder::new().with("a.m", " do ^b\n").with("b.M", "b set x=7\n");
+        let piped = finish(folder.zstep().args(["--script", "-", "a.m"]).spawn().unwrap(), &script);
+        assert!(piped.text().ends_with("\n7\n"), "{piped:?}");
     }
 }
 
@@ -127,36 +130,70 @@ fn damage_is_named() {
 }
 
 #[test]
-fn runaways_end_with_the_dialects_own_error() {
-    let nested = format!(" write {}1{}", "(".repeat(200_000), ")".repeat(200_000));
-    let (deep, long) = (["STACKCRIT", "<FRAMESTACK>"], ["MAXSTRLEN", "<MAXSTRING>"]);
-    for (code, errors) in [
-        ("again do again", deep),
-        (&nested[..], deep),
-        (r#" set x="@x" write @x"#, deep),
-        (r#" set x="xecute x" xecute x"#, deep),
-        (r#" set x="a" for  set x=x_x"#, long),
-        (" write $justify(1,1E15)", long),
-        (r#" set $piece(x,"^",1E15)=1"#, long),
-    ] {
-        for (name, error) in ["t.m", "t.mac"].into_iter().zip(errors) {
-            let (status, output) = zstep(&["run", name], &[(name, code.as_bytes())]);
-            assert!(status == Some(1) && output.contains(error), "{name} {code:.30}: {output:.200}");
-        }
+fn every_form_of_export_is_imported_alike() {
+    let xml = "<?xml version=\"1.0\"?>\n<Export><Global><Node><Sub>^a</Sub><Data>é€</Data></Node>\n\
+        <Node><Sub>^b</Sub><Data>2</Data></Node></Global></Export>\n";
+    let declared = xml.replace("?>", " encoding=\"windows-1252\"?>");
+    let mut xmls = forms(xml);
+    xmls.retain(|bytes| !bytes.contains(&0x80));
+    xmls.push(encoding_rs::WINDOWS_1252.encode(&declared).0.into());
+    for bytes in
+        [forms("^a=\"é€\"\n\n\t^b=2 \n"), forms("x UTF-8\nday ZWR\n^a=\"é€\"\n^b=2\n"), xmls].concat()
+    {
+        let folder = Folder::new();
+        fs::write(folder.path().join("e"), &bytes).unwrap();
+        let imported = folder.run("globals --db d --chset utf-8 import e", "");
+        let nodes = folder.run("globals --db d --chset utf-8 export", "").text();
+        assert!(
+            nodes.ends_with("\n^a=\"é€\"\n^b=2\n"),
+            "{}: {}{nodes}",
+            bytes.escape_ascii(),
+            imported.stderr
+        );
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn a_program_that_fills_the_memory_is_told_so() {
-    for (name, error) in [("t.m", "MEMORY"), ("t.mac", "<STORE>")] {
-        let folder = Folder::new().with(name, " for i=1:1 set x(i)=$justify(i,50000)");
-        let call = format!(r#"ulimit -v 2097152; exec "$0" run --scratch {name}"#);
-        let ended = finish(
-            folder.command("sh").args(["-c", &call, env!("CARGO_BIN_EXE_zstep")]).spawn().unwrap(),
-            b"",
-        );
-        assert!(ended.status == Some(1) && ended.stderr.contains(error), "{}", ended.stderr);
+fn the_bytes_of_an_export_can_be_taken_as_they_are() {
+    for options in ["--chset m", "--chset utf-8 --raw-source"] {
+        let folder = Folder::new().with("t.m", " write $zlength(^a)");
+        fs::write(folder.path().join("e"), b"^a=\"\xe9\"").unwrap();
+        folder.run(&format!("globals --db d {options} import e"), "");
+        assert_eq!(folder.run("run --db d t.m", "").text().trim_end(), "1");
+    }
+}
+
+#[test]
+fn every_form_of_config_and_of_lesson_is_read() {
+    let lesson = "\n+++ \nformat = 1\nfile = 't.m'\n[[check]]\noutput = 'é€'\n+++\t\n# Café\n";
+    let solutions = forms(" write \"é€\"\n");
+    for ((config, lesson), solution) in
+        forms("# é\nterminal = '30x5'\n").iter().zip(forms(lesson)).zip(solutions)
+    {
+        let folder = Folder::new().with("c/1/t.m", " quit").with("c/1/solution/t.m", "").with(CONFIG, "");
+        for (name, bytes) in [(CONFIG, config), ("c/1/lesson.md", &lesson), ("c/1/solution/t.m", &solution)] {
+            fs::write(folder.path().join(name), bytes).unwrap();
+        }
+        let verified = folder.run("learn --verify c", "");
+        assert_eq!(verified.status, Some(0), "{}{}", verified.text(), verified.stderr);
+        assert!(folder.run("learn --list c", "").text().ends_with("Café\n"));
+        let screen = folder.run("--script - c/1/t.m", "exec write $justify(1,31)\nscreen\n").text();
+        assert!(screen.ends_with("\n1\n"), "{screen}");
+    }
+}
+
+#[test]
+fn damage_is_named_in_files_that_are_not_source() {
+    for (name, text, call, cause) in [
+        ("e", "^a=1\n^b=“x”", "globals --db d import e", "e:2: This line has curly quotes"),
+        ("e", "\u{a0}^a=1\n^b=2", "globals --db d import e", "e:1: This line has a non-breaking"),
+        (CONFIG, "\ntheme = “dark”", "run t.m", ":2: This line has curly quotes"),
+        ("c/lesson.md", "+++\nformat\u{a0}= 1\n+++\n", "learn --list c", "non-breaking"),
+        ("s", "step\ngoto –1", "--script s t.m", "s:2: This line has a dash"),
+        ("s", "print “a”", "--script s t.m", "curly quotes"),
+    ] {
+        let ended = Folder::new().with("t.m", " write 1 write 2").with(name, text).run(call, "");
+        assert!((ended.text() + &ended.stderr).contains(cause), "{text}: {ended:?}");
     }
 }
 

@@ -19,6 +19,13 @@ use zstep::value::Chset;
 /// Only a hang takes this long. It turns one into a failure.
 pub const HANG: Duration = Duration::from_secs(120);
 
+/// Within a home.
+pub const CONFIG: &str = if cfg!(target_os = "macos") {
+    "Library/Application Support/zstep/config.toml"
+} else {
+    ".config/zstep/config.toml"
+};
+
 pub fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
 }
@@ -57,6 +64,26 @@ impl Folder {
 
     pub fn zstep(&self) -> Command {
         self.command(env!("CARGO_BIN_EXE_zstep"))
+    }
+
+    /// Runs a line of the shell, in which `zstep` is the one under test.
+    pub fn shell(&self, line: &str, input: &str) -> Ended {
+        let own = Path::new(env!("CARGO_BIN_EXE_zstep")).parent().unwrap().display();
+        let path = format!("{own}:{}", env::var("PATH").unwrap());
+        finish(self.command("sh").args(["-c", line]).env("PATH", path).spawn().unwrap(), input.as_bytes())
+    }
+
+    /// Waits until a program has made a file of this name.
+    pub fn await_file(&self, name: &str) {
+        let began = Instant::now();
+        while !self.path().join(name).exists() {
+            assert!(began.elapsed() < HANG, "{name} is never made");
+            thread::sleep(Duration::from_millis(2));
+        }
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.path().join(name)).unwrap()).into_owned()
     }
 
     /// Runs zstep with arguments that are separated by spaces.

@@ -1,6 +1,7 @@
 //! The full screen and `zstep run` on a pseudo-terminal, which must be given back as it was found.
 
 use std::env;
+use std::ffi::OsStr;
 use std::io::{Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
@@ -33,15 +34,26 @@ fn size(cols: u16, rows: u16) -> PtySize {
 
 impl Terminal {
     fn zstep() -> Self {
+        Self::with(&[&"--scratch"])
+    }
+
+    fn with(arguments: &[&dyn AsRef<OsStr>]) -> Self {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_zstep"));
-        command.arg("--scratch");
+        command.args(arguments.iter().map(|argument| argument.as_ref()));
         Self::start(command)
+    }
+
+    fn send(&self, signal: Signal) {
+        kill_process(Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(), signal).unwrap();
     }
 
     fn start(mut command: CommandBuilder) -> Self {
         let (pair, folder) = (native_pty_system().openpty(size(80, 24)).unwrap(), Folder::new());
         let modes = format!("{:?}", pair.master.get_termios().unwrap());
         command.cwd(folder.path());
+        for variable in ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"] {
+            command.env(variable, folder.path());
+        }
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         thread::spawn(move || {
@@ -114,12 +126,71 @@ fn the_demo_is_run_resized_and_left() {
 }
 
 #[test]
-fn a_signal_gives_the_terminal_back() {
-    let mut terminal = Terminal::zstep();
+fn a_signal_gives_the_terminal_back_and_loses_nothing() {
+    for (signal, status) in [(Signal::TERM, 128 + 15), (Signal::HUP, 128 + 1)] {
+        let folder = Folder::new().with("t.m", " set ^a=7 write 6*7_\"!\" for  set x=1");
+        let mut terminal = Terminal::with(&[&"--db", &folder.path().join("d"), &folder.path().join("t.m")]);
+        terminal.expect("", "paused");
+        terminal.expect("c", "42!");
+        terminal.send(signal);
+        assert_eq!(terminal.assert_restored(), status);
+        assert!(folder.run("globals --db d export", "").text().ends_with("^a=7\n"));
+    }
+}
+
+#[test]
+fn ctrl_z_gives_the_shell_its_terminal_until_fg() {
+    let mut shell = CommandBuilder::new("sh");
+    shell.args(["-mc", r#""$0" --scratch; echo suspended; read line; fg"#, env!("CARGO_BIN_EXE_zstep")]);
+    let mut terminal = Terminal::start(shell);
     terminal.expect("", "Demo");
-    let process = Pid::from_raw(terminal.child.process_id().unwrap() as i32).unwrap();
-    kill_process(process, Signal::TERM).unwrap();
-    assert_eq!(terminal.assert_restored(), 128 + 15);
+    terminal.expect("\x1a", "suspended");
+    assert!(terminal.text().starts_with(SHELL));
+    assert_eq!(format!("{:?}", terminal.master.get_termios().unwrap()), terminal.modes);
+    terminal.expect("\r", "Demo");
+    terminal.keys.write_all(b"q").unwrap();
+    assert_eq!(terminal.assert_restored(), 0);
+}
+
+#[test]
+fn a_second_debugger_says_in_its_header_that_it_has_a_copy() {
+    let folder = Folder::new().with("t.m", " set ^a=1 quit");
+    let start = || Terminal::with(&[&"--db", &folder.path().join("d"), &folder.path().join("t.m")]);
+    let mut first = start();
+    first.expect("", "paused");
+    let mut second = start();
+    second.expect("", "paused");
+    second.expect("s", "step 2");
+    let header =
+        |terminal: &Terminal| terminal.text().lines().find(|line| line.contains("step ")).unwrap().to_owned();
+    assert!(header(&second).contains("private copy"), "{}", second.text());
+    assert!(!header(&first).contains("private copy"));
+}
+
+#[test]
+fn an_outside_edit_is_overwritten_only_when_asked_twice() {
+    let folder = Folder::new().with("t.m", " write 1\n");
+    let mut terminal = Terminal::with(&[&"--scratch", &folder.path().join("t.m")]);
+    terminal.expect("", "paused");
+    terminal.expect("emine", "mine write 1");
+    let folder = folder.with("t.m", " write 2\n");
+    terminal.expect("\x13", "has changed");
+    assert_eq!(folder.read("t.m"), " write 2\n");
+    terminal.keys.write_all(b"\x13q").unwrap();
+    assert_eq!(terminal.assert_restored(), 0);
+    assert_eq!(folder.read("t.m"), "mine write 1\n");
+}
+
+#[test]
+fn the_test_of_a_lesson_is_announced_and_can_be_cancelled() {
+    let lesson = "+++\nformat = 1\nfile = 't.m'\n[[check]]\noutput = '1'\n+++\n# Slow\n## Task\nWait.";
+    let folder = Folder::new().with("lesson.md", lesson).with("t.m", " hang 1000");
+    let folder = folder.with("solution/t.m", " write 1");
+    let mut terminal = Terminal::with(&[&"learn", &folder.path()]);
+    terminal.expect("", "Slow");
+    terminal.expect("\r", "hang 1000");
+    terminal.expect("t", "Testing your program");
+    terminal.expect("\x03", "Cancelled.");
 }
 
 /// No input makes zstep panic, so the screen runs in a child of this test with an opener that does.
@@ -166,6 +237,6 @@ fn a_run_gives_the_terminal_back() {
     assert_eq!(terminal.assert_restored(), 1);
 
     let mut terminal = start();
-    kill_process(Pid::from_raw(terminal.child.process_id().unwrap() as i32).unwrap(), Signal::TERM).unwrap();
+    terminal.send(Signal::TERM);
     assert_ne!(terminal.assert_restored(), 0);
 }

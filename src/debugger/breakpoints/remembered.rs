@@ -1,6 +1,6 @@
 //! The file that keeps one program's breakpoints from one session to the next.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
@@ -8,6 +8,8 @@ use directories::ProjectDirs;
 use serde::{Deserialize, Serialize};
 
 use super::{Breakpoint, Clauses, Subject};
+use crate::host::Outcome;
+use crate::host::atomic::{self, Readers};
 use crate::target::Refusal;
 
 const VERSION: u32 = 1;
@@ -70,12 +72,9 @@ impl Remembered {
         self.replace(&text).map_err(|error| self.unusable(error))
     }
 
-    fn replace(&self, text: &str) -> io::Result<()> {
-        let folder = self.0.parent().unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(text.as_bytes())?;
-        file.persist(&self.0).map(drop).map_err(|failure| failure.error)
+    fn replace(&self, text: &str) -> Outcome<()> {
+        self.0.parent().map_or(Ok(()), fs::create_dir_all)?;
+        atomic::replace(&self.0, text.as_bytes(), Readers::Owner)
     }
 
     fn unusable(&self, cause: impl fmt::Display) -> Refusal {

@@ -113,6 +113,7 @@ pub(super) struct Timeline {
     beginning: Option<Box<dyn Target>>,
     pub host: Host,
     caveat: Option<Caveat>,
+    is_caveat_told: bool,
     /// Why the last commit failed, until the user is told.
     warning: Option<Refusal>,
     /// The first command that is the program's own, and not the library's.
@@ -144,6 +145,7 @@ impl Timeline {
             target,
             host,
             caveat,
+            is_caveat_told: false,
             warning: None,
             opening: Step(1),
             now: Moment::default(),
@@ -309,10 +311,12 @@ impl Timeline {
     /// Tells of a failed commit, of what the sandbox has blocked, or of the run's caveat, once.
     pub fn take_warning(&mut self) -> Option<Refusal> {
         let blocked = || Some(self.host.take_blocked().join(" ")).filter(|it| !it.is_empty()).map(Refusal);
-        self.warning
-            .take()
-            .or_else(blocked)
-            .or_else(|| self.caveat.as_ref()?().inspect(|_| self.caveat = None))
+        let warning = self.warning.take().or_else(blocked);
+        warning.or_else(|| self.caveat().filter(|_| !std::mem::replace(&mut self.is_caveat_told, true)))
+    }
+
+    pub fn caveat(&self) -> Option<Refusal> {
+        self.caveat.as_ref()?()
     }
 
     fn keep_snapshot(&mut self) {

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Bookmark, Intervention, Moment, Timeline};
+use crate::debugger::PIECE;
+use crate::host::cancel;
 use crate::target::{Goal, Step, Stop, Target};
 
 #[derive(Serialize, Deserialize)]
@@ -26,12 +28,13 @@ impl Timeline {
         (self.interventions, self.notes) = (BTreeMap::from_iter(interventions), BTreeMap::from_iter(notes));
     }
 
-    /// Replays all of the run, and comes back.
+    /// Replays all of the run, unless the user cancels that, and comes back.
     pub fn replay_whole(&mut self) {
         let Some(here) = self.bookmark() else { return };
         self.restore_towards(Step(0));
-        while self.now.step < self.edge.step && self.halt().is_none() {
-            if matches!(self.run(Goal::to(self.edge.step)).0, Stop::Waiting(_)) && !self.was_replay {
+        while self.now.step < self.edge.step && self.halt().is_none() && !cancel::is_requested() {
+            let goal = Goal::to(self.edge.step.min(Step(self.now.step.0 + PIECE)));
+            if matches!(self.run(goal).0, Stop::Waiting(_)) && !self.was_replay {
                 break;
             }
         }

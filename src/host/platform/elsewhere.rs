@@ -4,12 +4,14 @@ use std::ffi::OsString;
 use std::fs::{File, Metadata};
 use std::io;
 use std::path::Path;
-use std::process::ExitStatus;
+use std::process::{Command, ExitStatus};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::host::{Access, Address, Ending, Facts, FileKind, Opening};
+use crate::host::{Access, Address, CtrlC, Ending, Facts, FileKind, Opening, Signal};
+
+pub const NAME: &str = "WINDOWS-NT";
 
 /// Windows words this as "This function is not supported on this system".
 const NOT_IMPLEMENTED: i32 = 120;
@@ -45,6 +47,26 @@ pub fn has_lost_reader(_: &File) -> bool {
 }
 
 pub fn catch_signals(_: &Arc<AtomicBool>) {}
+
+pub fn on_signals(_: CtrlC, _: impl FnMut(Signal) + Send + 'static) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn end_by(_: Signal) {}
+
+pub fn survive_size_limit() {}
+
+pub fn suspend() -> io::Result<()> {
+    Ok(())
+}
+
+pub fn share(_: &mut tempfile::Builder) {}
+
+pub fn shell_line(line: &str) -> Command {
+    let mut command = Command::new("cmd");
+    command.arg("/C").args(line.split_whitespace());
+    command
+}
 
 pub enum RawMode {}
 
@@ -101,7 +123,7 @@ pub fn addresses(_: &File) -> io::Result<(Address, Option<Address>)> {
     refuse()
 }
 
-pub fn call_itself(_: &mut std::process::Command, _: &std::ffi::OsStr) {}
+pub fn call_itself(_: &mut Command, _: &std::ffi::OsStr) {}
 
 pub fn ending(status: ExitStatus) -> Ending {
     Ending::Exited(status.code().unwrap_or_default())

@@ -20,8 +20,10 @@ use rustix::net::{SocketAddrAny, SocketAddrUnix};
 use rustix::process::{Pid, Signal};
 use rustix::termios;
 
-pub use super::unix_terminal::{RawMode, catch_signals};
+pub use super::unix_terminal::{RawMode, catch_signals, end_by, on_signals, survive_size_limit, suspend};
 use crate::host::{Access, Address, Ending, Facts, FileKind, Opening};
+
+pub const NAME: &str = "UNIX";
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
 
@@ -96,6 +98,18 @@ pub fn make_fifo(path: &Path) -> io::Result<()> {
 
 pub fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
     fs::set_permissions(path, fs::Permissions::from_mode(mode))
+}
+
+/// Gives a temporary file the permissions of any new file.
+pub fn share(builder: &mut tempfile::Builder) {
+    builder.permissions(fs::Permissions::from_mode(0o666));
+}
+
+/// A line for the shell, to which arguments can be added.
+pub fn shell_line(line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.arg("-c").arg(format!("{line} \"$@\"")).arg("sh");
+    command
 }
 
 pub fn stream(end: impl Into<OwnedFd>) -> io::Result<File> {
@@ -198,7 +212,9 @@ pub fn memory() -> Option<(u64, u64)> {
     static ALLOWED: std::sync::OnceLock<Option<u64>> = std::sync::OnceLock::new();
     let allowed = ALLOWED.get_or_init(|| {
         let limit = rustix::process::getrlimit(rustix::process::Resource::As).current;
-        [bytes("/proc/meminfo", "MemTotal:"), limit].into_iter().flatten().min()
+        let container =
+            fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|it| it.trim().parse().ok());
+        [bytes("/proc/meminfo", "MemTotal:"), limit, container].into_iter().flatten().min()
     });
     Some((bytes("/proc/self/status", "VmRSS:")?, (*allowed)?))
 }

@@ -37,6 +37,8 @@ catalogue! {
         "GOSUB nests 16 deep at most. Look for a missing RETURN.";
     INSFPRM = 0x00038048, DCL-INSFPRM, "missing command parameters - supply all required parameters",
         "{} needs more parameters. Add the missing ones.";
+    INSFMEM = 0x00000124, SYSTEM-INSFMEM, "insufficient dynamic memory",
+        "The procedure has used half of all the memory that there is. Check that its loop ends.";
     INVIFNEST = 0x000388BA, DCL-INVIFNEST, "invalid IF-THEN-ELSE nesting structure or data inconsistency",
         "{}";
     INVRANGE = 0x00038228, DCL-INVRANGE, "field specification is out of bounds - check sign and size",

@@ -64,6 +64,8 @@ pub enum Fault {
     EndOfInput,
     #[error("interrupted by Ctrl-C")]
     Interrupted,
+    #[error("out of memory")]
+    Memory,
     #[error("line {line}, column {column} is off the page, which has {lines} lines here")]
     OffPage { line: i64, column: i64, lines: i64 },
     #[error("a heading or footing cannot end the page")]
@@ -123,6 +125,7 @@ impl Fault {
             Self::Transfer { .. } => "Check the file and its disk. With STATUS=#status, READ and WRITE go on.",
             Self::EndOfInput => "Give the answer on standard input, or as an argument after `--`.",
             Self::Interrupted => "If the program seemed stuck, the debugger shows what it was doing.",
+            Self::Memory => "The program has used half of all the memory that there is. Check that its loop ends.",
             Self::OffPage { .. } => "Lines and columns count from 1. A line such as +1 starts a new page by itself.",
             Self::PageInMargin => "Move the command out of BEGIN-HEADING or BEGIN-FOOTING.",
             Self::Sql(_) => "Queries run on SQLite: on the file of --sql FILE, or else on an empty database.",

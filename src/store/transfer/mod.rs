@@ -14,9 +14,9 @@ use std::ops::ControlFlow;
 pub use export::{Selection, export};
 
 use super::{Database, GlobalName, StoreError};
+use crate::host::saved;
 use crate::value::{Chset, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Subscript, Value};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// What starts a line that has a further part of a long value, in MUPIP's ZWR.
 const PART: &[u8] = b"$ze(";
 const MAX_SUBSCRIPTS: usize = 255;
@@ -26,7 +26,7 @@ const MAX_SUBSCRIPTS: usize = 255;
 pub struct Strings {
     /// For a file that does not say which system wrote it.
     pub chset: Chset,
-    /// The user runs GT.M's dialect, so InterSystems' text is kept as the bytes that are in the file.
+    /// The user wants text kept as the bytes that are in the file.
     pub are_bytes: bool,
 }
 
@@ -63,6 +63,8 @@ pub enum Problem {
         "`{0}` is not a global's reference. If the value before it has a line feed, which this format cannot hold, export as ZWR"
     )]
     NotAReference(String),
+    #[error("{}", .0.trim_end_matches('.'))]
+    Mangled(&'static str),
     #[error("the file ends in the middle of a node. Export it again")]
     CutShort,
     #[error("a subscript is the empty string, which a global cannot have. Remove the node")]
@@ -87,14 +89,12 @@ type Sink<'a> = dyn FnMut(u64, &GlobalName, &[Subscript], Value) -> Result<Contr
 
 /// Adds the nodes of an export to a database: all of them, or none.
 pub fn import(
-    mut input: impl BufRead,
+    input: impl BufRead,
     database: Database,
     namespace: &[u8],
     strings: Strings,
 ) -> Result<Imported, Error> {
-    if input.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
-        input.consume(BYTE_ORDER_MARK.len());
-    }
+    let mut input = saved::narrowed(input)?;
     let start = input.fill_buf()?.trim_ascii_start();
     let is_xml = start.starts_with(b"<?xml") || start.starts_with(b"<Export");
     let (mut imported, mut names) = (Imported::default(), BTreeMap::new());

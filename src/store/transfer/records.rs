@@ -7,6 +7,7 @@ use memchr::memmem;
 
 use super::spelling::{self, Names, Subscripts, find_outside, quoted};
 use super::{Error, PART, Problem, Sink, Strings};
+use crate::host::saved::{self, END_OF_FILE};
 use crate::store::GlobalName;
 use crate::value::{Chset, Value};
 
@@ -27,6 +28,8 @@ enum Framing {
     LineFeed,
     /// Carriage return and line feed. In other files, a carriage return belongs to the value.
     Windows,
+    /// Carriage return alone.
+    Return,
     /// Two bytes of length before each record, low byte first: InterSystems' mode V.
     Counted,
 }
@@ -52,6 +55,7 @@ impl<R: BufRead> Records<R> {
             .and_then(|(length, rest)| rest.get(..u16::from_le_bytes(*length).into()));
         let framing = match counted {
             Some(header) if header.ends_with(b".V~") => Framing::Counted,
+            _ if first_line == start && start.trim_ascii_end().contains(&b'\r') => Framing::Return,
             _ if first_line.ends_with(b"\r") => Framing::Windows,
             _ => Framing::LineFeed,
         };
@@ -70,10 +74,13 @@ impl<R: BufRead> Records<R> {
             let length = u16::from_le_bytes([record[0], record[1]]);
             return self.read_exactly(length.into(), record).map(|()| true);
         }
-        if (&mut self.input).take(LONGEST_LINE).read_until(b'\n', record)? as u64 == LONGEST_LINE {
+        let end = if self.framing == Framing::Return { b'\r' } else { b'\n' };
+        if (&mut self.input).take(LONGEST_LINE).read_until(end, record)? as u64 == LONGEST_LINE {
             return Err(self.fault(Problem::TooLarge));
         }
-        record.pop_if(|byte| *byte == b'\n');
+        if record.pop_if(|byte| *byte == end).is_none() {
+            while record.pop_if(|byte| char::from(*byte) == END_OF_FILE).is_some() {}
+        }
         record.pop_if(|byte| *byte == b'\r' && self.framing == Framing::Windows);
         Ok(true)
     }
@@ -93,11 +100,7 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
     let mut records = Records::new(input)?;
     let (mut header, mut record, mut raw) = (Vec::new(), Vec::new(), Vec::new());
     let mut has_record = records.next(&mut record)?;
-    // A label may start with a caret, but a date does not.
-    while has_record
-        && records.line <= 2
-        && !(record.starts_with(b"^") && (records.line == 2 || has(&record, b"=")))
-    {
+    while has_record && is_header(records.line, &record) {
         header.extend(record.iter().chain(b"\n"));
         has_record = records.next(&mut record)?;
     }
@@ -110,10 +113,15 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
             let extended = held.as_mut().and_then(|node| extend(node, &record[PART.len()..], &mut names));
             extended.ok_or_else(|| records.fault(Problem::NotANode(quoted(&record))))?;
         // Blank lines and asterisks end a global or a file.
-        } else if !record.iter().all(|byte| matches!(byte, b'*' | b'\r' | b' ')) {
-            let equals = find_outside(&record, b'=');
-            let node = if *is_zwr.get_or_insert(equals.is_some() || !record.starts_with(b"^")) {
-                zwr_node(records.line, &record, equals, &mut names)?
+        } else if !record.iter().all(|byte| matches!(byte, b'*' | b'\r' | b' ' | b'\t')) {
+            let node = if *is_zwr
+                .get_or_insert_with(|| find_outside(&record, b'=').is_some() || !record.starts_with(b"^"))
+            {
+                // ZWR spells out any byte that is not part of a character, so an editor has written such a one.
+                if names.chset != Chset::M && !strings.are_bytes && str::from_utf8(&record).is_err() {
+                    record = saved::clean(&record).into_bytes();
+                }
+                zwr_node(records.line, record.trim_ascii_start(), &mut names)?
             } else {
                 go_node(&mut records, &record, &mut raw, &mut names)?
             };
@@ -129,6 +137,12 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
     is_zwr.map(drop).ok_or_else(|| records.fault(Problem::NoNodes))
 }
 
+/// A label may start with a caret, but a date does not.
+fn is_header(line: u64, record: &[u8]) -> bool {
+    let is_reference = String::from_utf8_lossy(record).trim_start().starts_with('^');
+    line <= 2 && !(is_reference && (line == 2 || has(record, b"=")))
+}
+
 struct Node {
     line: u64,
     name: GlobalName,
@@ -142,9 +156,11 @@ impl Node {
     }
 }
 
-fn zwr_node(line: u64, record: &[u8], equals: Option<usize>, names: &mut Names) -> Result<Node, Error> {
-    let (chset, fault) = (names.chset, |problem| Error::Faulty { line, problem });
-    let parts = equals.and_then(|equals| {
+fn zwr_node(line: u64, record: &[u8], names: &mut Names) -> Result<Node, Error> {
+    let damage = || saved::damage(&saved::clean(record), &['"']).map(Problem::Mangled);
+    let (chset, fault) =
+        (names.chset, |problem| Error::Faulty { line, problem: damage().unwrap_or(problem) });
+    let parts = find_outside(record, b'=').and_then(|equals| {
         Some((names.reference(&record[..equals])?, record[equals + 1..].trim_ascii_end()))
     });
     let ((name, path), text) = parts.ok_or_else(|| fault(Problem::NotANode(quoted(record))))?;

@@ -48,7 +48,16 @@ impl Painter {
             Screen::Start(start) => start::draw(&mut canvas, start),
             Screen::Workbench(bench) => workbench(&mut canvas, bench, &mut self.highlighter),
         }
+        defuse(canvas.buffer);
         canvas.spots
+    }
+}
+
+/// Whatever a view has let through, no cell may hold what a terminal would obey or XML would refuse.
+fn defuse(buffer: &mut Buffer) {
+    let is_unsafe = |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
+    for cell in buffer.content.iter_mut().filter(|cell| cell.symbol().contains(is_unsafe)) {
+        cell.set_char(char::REPLACEMENT_CHARACTER);
     }
 }
 

@@ -1,10 +1,12 @@
 //! Giving commands to the debugger, and showing its replies.
 
-use super::{Flow, editor, overlay, travel, variables};
+use super::{Flow, editor, labour, overlay, travel, variables};
 use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec, Wanted};
 use crate::target::{Explanation, Location, Refusal, Span};
 use crate::tui::keys;
-use crate::tui::state::{DevicePane, List, Notice, Overlay, PageLine, Pager, Pane, Purpose, Tone, Workbench};
+use crate::tui::state::{
+    DevicePane, Labour, List, Notice, Overlay, PageLine, Pager, Pane, Purpose, Tone, Workbench,
+};
 
 /// Output with more lines or more bytes than this opens in the pager.
 const NOTICE_LINES: usize = 3;
@@ -66,8 +68,15 @@ pub fn parsed(bench: &mut Workbench, command: Result<Command, ParseError>, title
 pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
     if bench.is_browser() && needs_program(&command) {
         bench.notice = Some(Notice::no_program());
-        return Flow::Stay;
+    } else if let Command::Save(path) = command {
+        labour::begin(bench, Labour::Save(path));
+    } else {
+        return perform_now(bench, command, title);
     }
+    Flow::Stay
+}
+
+pub fn perform_now(bench: &mut Workbench, command: Command, title: &str) -> Flow {
     let (job, was_paused) = (bench.debugger().job(), bench.is_paused());
     let reply = bench.session.debugger.perform(command);
     bench.notice = None;

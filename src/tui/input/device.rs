@@ -1,12 +1,11 @@
 //! The commands of the Device pane.
 
-use std::fs::File;
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 
 use super::{Flow, commands};
 use crate::debugger::Command;
 use crate::device::TerminalSize;
-use crate::host::Errno;
+use crate::host::atomic;
 use crate::tui::keys::{Action, DeviceAction};
 use crate::tui::state::{Notice, Workbench};
 
@@ -44,14 +43,12 @@ pub fn search(bench: &mut Workbench, text: &str) -> Notice {
 }
 
 fn save(contents: &[u8], path: &str) -> Notice {
-    match File::create_new(path).and_then(|mut file| file.write_all(contents)) {
+    match atomic::create(path.as_ref(), contents) {
         Ok(()) => Notice::plain(format!("Saved {} bytes to {path}.", contents.len())),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
             Notice::error(format!("{path} exists, and was left as it is. Choose another name."))
         }
-        Err(error) => {
-            Notice::error(format!("Cannot write {path}: {}. Choose another place.", Errno::from(error)))
-        }
+        Err(error) => Notice::error(format!("Cannot write {path}: {error}. Choose another place.")),
     }
 }
 

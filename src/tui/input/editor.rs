@@ -32,9 +32,10 @@ fn file_at_cursor(bench: &Workbench) -> Result<SourceFile, Refusal> {
 /// `editor` has been taken off the screen. It is put back unless the key closes it.
 pub fn key(bench: &mut Workbench, mut editor: Box<Editor>, key: KeyEvent) -> Flow {
     let is_leaving = std::mem::take(&mut editor.is_leaving);
+    let is_warned = std::mem::take(&mut editor.is_warned);
     bench.notice = None;
     match (key.modifiers, key.code) {
-        (KeyModifiers::CONTROL, KeyCode::Char('s')) => match editor.save() {
+        (KeyModifiers::CONTROL, KeyCode::Char('s')) => match editor.save(is_warned) {
             Ok(()) => return commands::perform(bench, Command::Reload, "reload"),
             Err(why) => bench.notice = Some(Notice::error(why)),
         },

@@ -2,10 +2,11 @@
 
 use crossterm::event::KeyEvent;
 
-use super::Flow;
+use super::{Flow, labour};
+use crate::host::cancel;
 use crate::target::Refusal;
 use crate::tui::keys::{Action, LessonAction};
-use crate::tui::state::{Class, List, Notice, Overlay, Tone, Workbench};
+use crate::tui::state::{Class, Labour, List, Notice, Overlay, Tone, Workbench};
 use crate::workshop::{CourseError, Prediction};
 
 pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
@@ -17,9 +18,7 @@ pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
     let page = match action {
         LessonAction::Read => Ok(class.text_page()),
         LessonAction::Hint => class.room.ask_for_help().map(|()| class.help_page()),
-        LessonAction::Test => {
-            class.room.test().map(|miss| miss.map_or_else(|| class.solved_page(), |it| class.miss_page(&it)))
-        }
+        LessonAction::Test => return labour::begin(bench, Labour::Test),
         LessonAction::Next if index + 1 == count => {
             return say(bench, "This is the last lesson. O lists them all.");
         }
@@ -37,6 +36,16 @@ pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
     };
     match page {
         Ok(page) => bench.overlay = Some(Overlay::Pager(page)),
+        Err(error) => bench.notice = Some(Notice::error(error)),
+    }
+}
+
+pub fn test(bench: &mut Workbench) {
+    let Some(class) = &mut bench.class else { return };
+    match class.room.test() {
+        Ok(None) => bench.overlay = Some(Overlay::Pager(class.solved_page())),
+        Ok(Some(_)) if cancel::is_requested() => say(bench, "Cancelled."),
+        Ok(Some(miss)) => bench.overlay = Some(Overlay::Pager(class.miss_page(&miss))),
         Err(error) => bench.notice = Some(Notice::error(error)),
     }
 }

@@ -5,6 +5,7 @@ mod commands;
 mod completion;
 mod device;
 mod editor;
+mod labour;
 mod lesson;
 mod mouse;
 mod overlay;
@@ -19,6 +20,7 @@ use std::time::Instant;
 
 pub use commands::{follow_edits, show_answer};
 use crossterm::event::{KeyCode, KeyEvent};
+pub use labour::advance as run_labour;
 pub use mouse::mouse;
 pub use stage::play;
 
@@ -36,6 +38,15 @@ pub enum Flow {
 }
 
 pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
+    if let Screen::Workbench(bench) = screen
+        && bench.labour.is_some()
+    {
+        if keys::action(key) == Some(Action::Pause) {
+            labour::call_off(bench);
+            return Flow::Stay;
+        }
+        labour::finish(bench);
+    }
     match screen {
         _ if keys::action(key) == Some(Action::Suspend) => Flow::Suspend,
         Screen::Start(start) if start.preferences.keymap.action(key) == Some(Action::Choose) => {

@@ -110,3 +110,13 @@ pub fn action(key: KeyEvent) -> Option<Action> {
 pub fn zooms_program(key: KeyEvent) -> bool {
     key.modifiers == KeyModifiers::CONTROL && matches!(key.code, KeyCode::Char('\\' | '4'))
 }
+
+/// Windows reports AltGr as Ctrl and Alt, together with the sign that it has made, such as `@` or `[`.
+pub fn as_typed(mut key: KeyEvent) -> KeyEvent {
+    let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    if key.modifiers.contains(alt_gr) && key.code.as_char().is_some_and(|sign| !sign.is_ascii_alphanumeric())
+    {
+        key.modifiers -= alt_gr;
+    }
+    key
+}

@@ -6,6 +6,7 @@ use std::process::Command;
 use tui_textarea::{CursorMove, TextArea};
 
 use crate::debugger::SourceFile;
+use crate::host;
 use crate::target::Refusal;
 
 pub struct Editor {
@@ -13,6 +14,8 @@ pub struct Editor {
     pub area: TextArea<'static>,
     /// Esc has been pressed once, with changes that are not saved.
     pub is_leaving: bool,
+    /// Ctrl-S has been pressed once, and found that somebody else has changed the file.
+    pub is_warned: bool,
 }
 
 impl Editor {
@@ -21,15 +24,23 @@ impl Editor {
         area.set_hard_tab_indent(true);
         area.set_tab_length(8);
         (0..file.cursor).for_each(|_| area.move_cursor(CursorMove::Down));
-        Self { file, area, is_leaving: false }
+        Self { file, area, is_leaving: false, is_warned: false }
     }
 
     pub fn is_changed(&self) -> bool {
         self.area.lines() != self.file.lines
     }
 
-    pub fn save(&self) -> Result<(), Refusal> {
-        if self.is_changed() { self.file.save(self.area.lines()) } else { Ok(()) }
+    pub fn save(&mut self, overwrites: bool) -> Result<(), Refusal> {
+        if !self.is_changed() {
+            return Ok(());
+        }
+        self.is_warned = !overwrites && self.file.has_changed();
+        if self.is_warned {
+            let choice = "Ctrl-S again overwrites that with yours, and Esc twice drops yours.";
+            return Err(Refusal(format!("The file has changed since it was opened here. {choice}")));
+        }
+        self.file.overwrite(self.area.lines())
     }
 
     pub fn paste(&mut self, text: &str) {
@@ -59,8 +70,7 @@ impl Outside {
             program,
             Some("vi" | "vim" | "nvim" | "nano" | "emacs" | "emacsclient" | "micro" | "hx" | "kak" | "joe")
         );
-        let mut command = Command::new("sh");
-        command.arg("-c").arg(format!("{editor} \"$@\"")).arg("sh");
+        let mut command = host::shell_line(&editor);
         command.args(takes_line.then(|| format!("+{}", self.line + 1))).arg(&self.path);
         Ok(command)
     }

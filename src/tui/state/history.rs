@@ -4,13 +4,14 @@
 //! Entries are appended, so that several zsteps can share it. It is a convenience, so its faults are not told.
 
 use std::fs::{self, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use tempfile::NamedTempFile;
 
 use super::Purpose;
+use crate::host::Outcome;
+use crate::host::atomic::{self, Readers};
 
 const HEADING: &str = "zstep history 1\n";
 /// How many entries of the file are read. It is cut down to these when it has twice as many.
@@ -71,12 +72,9 @@ impl History {
 }
 
 /// The new file can be read by its owner only, since what is typed may be a patient's data.
-fn replace(path: &Path, entries: &str) -> io::Result<()> {
-    let folder = path.parent().ok_or(ErrorKind::InvalidInput)?;
-    fs::create_dir_all(folder)?;
-    let mut file = NamedTempFile::new_in(folder)?;
-    write!(file, "{HEADING}{entries}")?;
-    Ok(file.persist(path).map(drop)?)
+fn replace(path: &Path, entries: &str) -> Outcome<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    atomic::replace(path, format!("{HEADING}{entries}").as_bytes(), Readers::Owner)
 }
 
 #[cfg(test)]

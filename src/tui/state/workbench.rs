@@ -8,7 +8,7 @@ use super::stack::MOST_FRAMES;
 use super::variables::VariablesPane;
 use super::{
     Class, Detail, DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Picker, Prompt,
-    Purpose, SourcePane, Splits, StackItem, Stage,
+    Purpose, SourcePane, Splits, StackItem, Stage, Stint,
 };
 use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
 use crate::host;
@@ -56,6 +56,7 @@ pub struct Workbench {
     pub stage: Stage,
     pub overlay: Option<Overlay>,
     pub notice: Option<Notice>,
+    pub labour: Option<Stint>,
     pub history: History,
     pub keyboard: Keyboard,
     /// A file to open in the user's own editor, which needs the terminal.
@@ -91,6 +92,7 @@ impl Workbench {
             stage: Stage::default(),
             overlay: None,
             notice: None,
+            labour: None,
             keyboard: Keyboard::default(),
             outside: None,
             is_on_trail: false,

@@ -6,14 +6,14 @@ use std::rc::Rc;
 use super::level::Action;
 use super::{AsideKind, Machine, Next};
 use crate::host::Host;
-use crate::lang::dcl::messages::{INVIFNEST, NOTHEN};
+use crate::lang::dcl::messages::{INSFMEM, INVIFNEST, NOTHEN};
 use crate::lang::dcl::status::{Fault, Outcome, Status};
 use crate::lang::dcl::syntax::{Command, Expression, Verb, scan};
 use crate::target::{
     Call, Goal, JobId, Language, Location, Origin, Report, Source, SourceLine, Span, Step, Stop,
 };
 
-/// How many steps apart a procedure that never waits notices Ctrl-C.
+/// How many steps apart a procedure that never waits notices Ctrl-C, and a shortage of memory.
 const INTERRUPT_INTERVAL: u64 = 1024;
 
 /// What the user has asked for in place of the next command.
@@ -68,7 +68,11 @@ impl Machine {
             self.interrupt(host);
             return Continue(());
         }
-        let command = self.waiting.clone().map_or_else(|| self.prepare(host), Ok);
+        let command = match self.waiting.clone() {
+            Some(command) => Ok(command),
+            None if listens && host.is_short_of_memory() => Err(INSFMEM.into()),
+            None => self.prepare(host),
+        };
         let next = command.clone().and_then(|command| self.perform(host, &command));
         if let Ok(Next::Wait(wait)) = next {
             self.waiting = command.ok();

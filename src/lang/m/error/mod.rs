@@ -43,6 +43,15 @@ macro_rules! catalogue {
 }
 pub(crate) use catalogue;
 
+/// No program sees this. An op that the user has cancelled gives it, having changed nothing, and is run again.
+pub static GIVEN_UP: ErrorKind = ErrorKind {
+    mnemonic: "CTRLC",
+    number: 0,
+    standard: None,
+    text: "Interrupted",
+    explanation: "Ctrl-C has interrupted it.",
+};
+
 impl ErrorKind {
     pub fn numbered(number: u32) -> Option<&'static Self> {
         let catalogues = [language::ALL, syntax::ALL, functions::ALL, devices::ALL];

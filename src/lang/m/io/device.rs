@@ -13,7 +13,8 @@ use crate::device::{Carriage, Channel, DeviceKind, DeviceView};
 use crate::host::{Errno, Host};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::IOEOF;
-use crate::value::{Chset, Value};
+use crate::lang::m::error::language::MAXSTRLEN;
+use crate::value::{Chset, MAX_STRING_LENGTH, Value};
 
 pub(super) const PAGE_LENGTH: usize = 66;
 
@@ -167,6 +168,9 @@ impl Device {
     pub fn tab(&mut self, host: &mut Host, column: usize) -> Result<(), Fault> {
         const SPACES: [u8; 256] = [b' '; 256];
         let Some(mut missing @ 1..) = column.checked_sub(self.state.carriage.x) else { return Ok(()) };
+        if missing > MAX_STRING_LENGTH {
+            return Err(MAXSTRLEN.fault());
+        }
         while missing > 0 {
             let count = missing.min(SPACES.len());
             self.write(host, &SPACES[..count])?;

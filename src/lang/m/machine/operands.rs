@@ -275,10 +275,10 @@ impl Process {
     pub(super) fn matches(&self, subject: Operand, matcher: &Matcher) -> Result<bool, Fault> {
         let subject = self.value(subject)?.text();
         match matcher {
-            Matcher::Literal(pattern) => pattern.matches(&subject, self.context),
+            Matcher::Literal(pattern) => pattern.matches_unless_cancelled(&subject, self.context),
             Matcher::Computed(text) => {
                 let parsed = Pattern::parse(&self.value(*text)?.text(), self.settings.chset);
-                parsed.map_err(|(fault, _)| fault)?.0.matches(&subject, self.context)
+                parsed.map_err(|(fault, _)| fault)?.0.matches_unless_cancelled(&subject, self.context)
             }
         }
     }

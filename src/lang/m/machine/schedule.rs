@@ -3,12 +3,14 @@
 //! Jobs take turns by the count of steps and by what they wait for, never by the goal or the clock.
 //! So a run is the same however it is cut into pieces.
 
+use std::time::Duration;
+
 use super::frame::Resumption;
 use super::process::{Obstacle, State};
 use super::{Flow, Machine, Outcome};
 use crate::host::Host;
 use crate::lang::m::bytecode::{Mark, Marks, Op};
-use crate::lang::m::error::language;
+use crate::lang::m::error::{GIVEN_UP, language};
 use crate::target::{Goal, JobId, Origin, Scope, Stop, Wait};
 
 /// The most commands that a job runs while another one is ready.
@@ -71,6 +73,12 @@ impl Machine {
                     Err(fault)
                 }
                 Ok(flow) => return flow,
+                Err(fault) if fault.is(&GIVEN_UP) => {
+                    // The job keeps its turn, since a replay is not cancelled.
+                    self.process.frame.pc -= 1;
+                    let wait = Wait { retry: Some(Duration::ZERO), ..Wait::default() };
+                    return Flow::Stop(Box::new(Stop::Waiting(wait)));
+                }
                 Err(fault) => self.raise(host, fault),
             };
         }

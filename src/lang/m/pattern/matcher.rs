@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Atom, Classes, Element, Pattern, Symbol};
-use crate::lang::m::error::{Fault, functions::PATNOTFOUND};
+use crate::host::cancel;
+use crate::lang::m::error::{Fault, GIVEN_UP, functions::PATNOTFOUND};
 
 /// Offsets into the text, ascending and distinct.
 type Positions = SmallVec<[usize; 16]>;
@@ -14,7 +15,7 @@ type Positions = SmallVec<[usize; 16]>;
 /// Otherwise every level of nesting could multiply the time by the length of the text.
 const REMEMBERED_DEPTH: usize = 2;
 
-pub fn matches<S: Symbol>(pattern: &Pattern, mut text: &[S]) -> Result<bool, Fault> {
+pub fn matches<S: Symbol>(pattern: &Pattern, mut text: &[S], is_cancellable: bool) -> Result<bool, Fault> {
     let (greedy, rest) = pattern.atoms.split_at(pattern.greedy);
     for atom in greedy {
         let (count, size) = match &atom.element {
@@ -34,7 +35,7 @@ pub fn matches<S: Symbol>(pattern: &Pattern, mut text: &[S]) -> Result<bool, Fau
     if rest.is_empty() {
         return Ok(text.is_empty());
     }
-    let mut matcher = Matcher { text, remembered: FxHashMap::default() };
+    let mut matcher = Matcher { text, is_cancellable, remembered: FxHashMap::default() };
     Ok(matcher.sequence(rest, smallvec![0], 0)?.last() == Some(&text.len()))
 }
 
@@ -54,6 +55,7 @@ fn starts_with<S: Symbol>(text: &[S], codes: &[u32]) -> bool {
 
 struct Matcher<'a, S> {
     text: &'a [S],
+    is_cancellable: bool,
     /// The ends for an alternation's number and one start.
     remembered: FxHashMap<(usize, usize), Positions>,
 }
@@ -140,6 +142,9 @@ impl<S: Symbol> Matcher<'_, S> {
     }
 
     fn once(&mut self, element: &Element, starts: &[usize], depth: usize) -> Result<Positions, Fault> {
+        if self.is_cancellable && cancel::is_requested() {
+            return Err(GIVEN_UP.fault());
+        }
         let text = self.text;
         let after = |length: usize, fits: &dyn Fn(&[S]) -> bool| {
             starts.iter().filter(|&&start| fits(&text[start..])).map(|start| start + length).collect()

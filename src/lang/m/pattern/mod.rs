@@ -50,14 +50,27 @@ impl Pattern {
     }
 
     pub fn matches(&self, text: &[u8], context: Context) -> Result<bool, Fault> {
+        self.try_on(text, context, false)
+    }
+
+    /// For an op that can be run again. Some patterns need time by the square of the text's length.
+    pub fn matches_unless_cancelled(&self, text: &[u8], context: Context) -> Result<bool, Fault> {
+        self.try_on(text, context, true)
+    }
+
+    fn try_on(&self, text: &[u8], context: Context, is_cancellable: bool) -> Result<bool, Fault> {
         if context.chset == Chset::M || text.is_ascii() {
-            return matcher::matches(self, text);
+            return matcher::matches(self, text, is_cancellable);
         }
         if context.chset == Chset::Utf16 {
-            return matcher::matches(self, &utf16::units(text).collect::<Vec<_>>());
+            return matcher::matches(self, &utf16::units(text).collect::<Vec<_>>(), is_cancellable);
         }
         context.check(text)?;
-        matcher::matches(self, &character::split(text).map(|(found, _)| found).collect::<Vec<_>>())
+        matcher::matches(
+            self,
+            &character::split(text).map(|(found, _)| found).collect::<Vec<_>>(),
+            is_cancellable,
+        )
     }
 }
 

@@ -1,6 +1,6 @@
 //! The folders and archives in which routines are looked for.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
 use super::export::Exported;
@@ -73,7 +73,8 @@ impl SearchPath {
             return Some(Rc::clone(&document.source));
         }
         let own = self.program.iter().filter(|it| (it.0, it.1) == (kind, name)).map(|it| it.2.to_path_buf());
-        let usual = kind.usual_paths(name);
+        let mut usual = kind.usual_paths(name);
+        usual.retain(|path| stays_within(path));
         let mut paths = own.chain(self.places.iter().flat_map(|place| usual.iter().map(|it| place.join(it))));
         let is_it =
             |source: &Rc<Source>, path: &Path| kind != Document::Class || kind.name_in(source, path) == name;
@@ -122,13 +123,18 @@ impl SearchPath {
     /// The user's routine of this name, or else zstep's own.
     pub fn find(&mut self, host: &mut Host, name: Name) -> Result<Option<Rc<Source>>, Fault> {
         let file = file_name(name);
+        if !stays_within(&file) {
+            return Ok(None);
+        }
         let files =
             self.places.iter().map(|it| if archive::is_archive(it) { it.clone() } else { it.join(&file) });
         if let Some(source) = first_with(host, name, files) {
             return Ok(Some(source));
         }
         let archives = self.archives.get_or_insert_with(|| archives_in(host, &self.places));
-        first_with(host, name, archives.iter().cloned())
+        // As DOS and VMS have named it.
+        let shouted = self.places.iter().map(|place| place.join(&file).with_extension("M"));
+        first_with(host, name, archives.iter().cloned().chain(shouted))
             .map_or_else(|| built_in::find(name), |it| Ok(Some(it)))
     }
 
@@ -138,6 +144,11 @@ impl SearchPath {
         let places = if places.is_empty() { "no folder".into() } else { places.join(", ") };
         format!("zstep looked for {file} in {places}. Add its folder with --path.")
     }
+}
+
+/// A name can be made at run time or follow `#include`, so it may have anything in it.
+fn stays_within(path: &str) -> bool {
+    Path::new(path).components().all(|component| matches!(component, Component::Normal(_)))
 }
 
 fn first_with(host: &mut Host, name: Name, mut files: impl Iterator<Item = PathBuf>) -> Option<Rc<Source>> {

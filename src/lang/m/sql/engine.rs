@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 use super::schema::Kind;
 use super::translation::{Query, quoted};
 use super::{Code, Refusal, Table, functions};
+use crate::host::cancel;
+use crate::lang::m::error::GIVEN_UP;
 use crate::lang::m::names::Name;
 use crate::value::{Numbers, Tree, Value, list, utf16};
 
@@ -55,6 +57,7 @@ pub fn select(
             };
             statement.raw_bind_parameter(index, argument.map_or(SqlValue::Null, to_sql))?;
         }
+        let _cancellable = cancel::Query::on(&engine.connection);
         let (width, mut found, mut result) =
             (statement.column_count(), statement.raw_query(), Tree::default());
         for number in 1..=MAX_ROWS {
@@ -185,6 +188,7 @@ fn heading(name: &str, number: usize) -> String {
 
 fn refusal(error: rusqlite::Error) -> Refusal {
     let message = match error {
+        _ if cancel::Query::has_ended_with(&error) => return Refusal::Fault(GIVEN_UP.fault()),
         rusqlite::Error::SqlInputError { msg, .. } => msg,
         error => error.to_string(),
     };

@@ -25,7 +25,7 @@ use super::error::Fault;
 pub enum Refusal {
     /// An SQLCODE, and the text for %msg.
     Code(Code, String),
-    Unsupported(Fault),
+    Fault(Fault),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +45,7 @@ impl Refusal {
     }
 
     fn unsupported(feature: impl std::fmt::Display) -> Self {
-        Self::Unsupported(Fault::unsupported(format!("{feature} in SQL")))
+        Self::Fault(Fault::unsupported(format!("{feature} in SQL")))
     }
 
     fn no_field(name: &str) -> Self {

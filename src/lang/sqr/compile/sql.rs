@@ -176,9 +176,10 @@ impl Compiler<'_> {
             match self.on_error()? {
                 Some(handling) => on_error = handling,
                 None if self.tuning() => {}
-                None => self.parser.cursor.end_command()?,
+                None => break,
             }
         }
+        self.parser.cursor.end_command()?;
         let mut statement: Option<(Point, Scan)> = None;
         self.next_line_of("end-sql")?;
         while !self.is_at_end("end-sql")? {

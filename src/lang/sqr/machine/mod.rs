@@ -112,7 +112,7 @@ impl Machine {
             program: program.into(),
             launch: launch.clone(),
         };
-        let platform = if cfg!(windows) { "WINDOWS-NT" } else { "UNIX" };
+        let platform = crate::host::PLATFORM;
         machine.note(Reserved::Platform, platform);
         machine.note(Reserved::Database, "SQLITE");
         machine.note(Reserved::Program, bytes_of(&launch.file));

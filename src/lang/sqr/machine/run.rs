@@ -9,6 +9,7 @@ use crate::target::{EventKind, Goal, Report, SourceLine, Stop};
 
 /// Ctrl-C is looked for by the count of steps, so that a replay asks at the same ones.
 const INTERRUPT_PERIOD: u64 = 4096;
+const MEMORY_PERIOD: u64 = 512;
 
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
@@ -42,6 +43,9 @@ impl Machine {
                     is_at_command = true;
                     if self.step.0.is_multiple_of(INTERRUPT_PERIOD) && host.take_interrupt() {
                         return self.fail(&Fault::Interrupted.into(), host);
+                    }
+                    if self.step.0.is_multiple_of(MEMORY_PERIOD) && host.is_short_of_memory() {
+                        return self.fail(&Fault::Memory.into(), host);
                     }
                     match self.stop_for(goal) {
                         _ if is_skipping => return Stop::Executed(Ok(())),

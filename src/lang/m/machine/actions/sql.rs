@@ -66,7 +66,7 @@ impl Machine {
         match outcome {
             Ok(facts) => Ok(list_of([0_i64.into()].into_iter().chain(facts))),
             Err(Refusal::Code(code, message)) => Ok(list_of([(code as i64).into(), string(&message)])),
-            Err(Refusal::Unsupported(fault)) => Err(fault),
+            Err(Refusal::Fault(fault)) => Err(fault),
         }
     }
 

@@ -1,0 +1,79 @@
+//! Signals, and putting off those that end zstep until its work is saved.
+
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use super::{cancel, platform};
+
+/// zstep ends after this long even if it is stuck, as in a write that nobody reads.
+const GRACE: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signal {
+    Interrupt,
+    /// The process was stopped, and goes on.
+    Continue,
+    /// With the signal's number.
+    End(i32),
+}
+
+/// What Ctrl-C does during a [`Reprieve`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CtrlC {
+    Ends,
+    /// It requests [`cancel`].
+    Cancels,
+    /// The program's terminal gets it.
+    GoesToProgram,
+}
+
+#[derive(Default)]
+struct State {
+    reprieve: Option<CtrlC>,
+    ending: Option<Signal>,
+}
+
+fn state() -> MutexGuard<'static, State> {
+    static STATE: Mutex<State> = Mutex::new(State { reprieve: None, ending: None });
+    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// While it lives, a signal that would end zstep is put off. It takes effect when this is dropped.
+pub struct Reprieve(());
+
+impl Reprieve {
+    pub fn begin(ctrl_c: CtrlC) -> Self {
+        static LISTENING: Once = Once::new();
+        state().reprieve = Some(ctrl_c);
+        // If that fails, the signals do as they did.
+        LISTENING.call_once(|| _ = platform::on_signals(ctrl_c, heed));
+        Self(())
+    }
+
+    pub fn is_over(&self) -> bool {
+        cancel::is_requested() && state().ending.is_some()
+    }
+}
+
+impl Drop for Reprieve {
+    fn drop(&mut self) {
+        std::mem::take(&mut *state()).ending.into_iter().for_each(platform::end_by);
+    }
+}
+
+fn heed(signal: Signal) {
+    let mut state = state();
+    match (signal, state.reprieve) {
+        (Signal::Continue, _) | (Signal::Interrupt, Some(CtrlC::GoesToProgram)) => {}
+        (Signal::Interrupt, Some(CtrlC::Cancels)) => cancel::request(),
+        (_, None) => platform::end_by(signal),
+        (_, Some(_)) => {
+            state.ending = Some(signal);
+            cancel::request();
+            drop(state);
+            thread::sleep(GRACE);
+            platform::end_by(signal);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Programs that run away are stopped, and the debugger lives on to show where.
+
+use crate::support::Folder;
+
+#[test]
+fn runaways_end_with_the_dialects_own_error() {
+    let nested = format!(" write {}1{}", "(".repeat(200_000), ")".repeat(200_000));
+    let (deep, long) = (["STACKCRIT", "<FRAMESTACK>"], ["MAXSTRLEN", "<MAXSTRING>"]);
+    for (code, errors) in [
+        ("again do again", deep),
+        (&nested[..], deep),
+        (r#" set x="@x" write @x"#, deep),
+        (r#" set x="xecute x" xecute x"#, deep),
+        (r#" set x="a" for  set x=x_x"#, long),
+        (" write $justify(1,1E15)", long),
+        (" write ?1E15", long),
+        (r#" set $piece(x,"^",1E15)=1"#, long),
+    ] {
+        for (name, error) in ["t.m", "t.mac"].into_iter().zip(errors) {
+            let ended = Folder::new().with(name, code).run(&format!("run --scratch {name}"), "");
+            assert!(
+                ended.status == Some(1) && ended.stderr.contains(error),
+                "{name} {code:.30}: {:.200}",
+                ended.stderr
+            );
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_that_fills_the_memory_is_told_so() {
+    let m = " for i=1:1 set x(i)=$justify(i,50000)";
+    let dcl = "$ i = 0\n$ big = f$fao(\"!8000*x\")\n$more:\n$ i = i + 1\n$ x'i' = big + \"y\"\n$ goto more\n";
+    let sqr = "begin-program\n create-array name=a size=900000 field=f:char\n let $big = rpad('x', 50000, 'x')\n \
+        while 1\n let a.f(#i) = $big || 'y'\n add 1 to #i\n end-while\nend-program\n";
+    for (name, text, error) in [
+        ("t.m", m, "MEMORY"),
+        ("t.mac", m, "<STORE>"),
+        ("t.com", dcl, "INSFMEM"),
+        ("t.sqr", sqr, "out of memory"),
+    ] {
+        let call = format!("ulimit -v 700000; zstep --scratch --script - {name}");
+        let ended = Folder::new().with(name, text).shell(&call, "continue\nprint 6*7\n");
+        let output = ended.text();
+        assert!(
+            ended.status == Some(1) && output.contains(error) && output.contains("\n42"),
+            "{output}{}",
+            ended.stderr
+        );
+    }
+}
+
+#[test]
+fn a_file_too_large_for_source_is_not_read() {
+    let folder = Folder::new();
+    std::fs::File::create(folder.path().join("t.m")).unwrap().set_len(300 << 20).unwrap();
+    for call in ["run t.m", "check t.m"] {
+        let ended = folder.run(call, "");
+        assert!(ended.status == Some(2) && ended.stderr.contains("too large"), "{}", ended.stderr);
+    }
+}
+
+/// One of each kind of fault that `tests/fuzz` has found.
+#[test]
+fn damaged_source_gets_an_error() {
+    for (name, text) in
+        [("t.sqr", "begin-program\n begin-sql-\n  create table t (n);\n end-sql x\nend-program\n")]
+    {
+        let ended = Folder::new().with(name, text).run(&format!("run --scratch {name}"), "");
+        assert_eq!(ended.status, Some(1), "{text:.200}: {:.400}", ended.stderr);
+    }
+}
