@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
+use serde_json::Value;
 
 use crate::Input;
 
@@ -18,6 +19,11 @@ const CHARACTERS: [&str; 7] = ["é", "ß", "İ", "€", "😀", "\u{a0}", "\"\""
 
 pub fn mutated(pool: &[Input], random: &mut Rng) -> Input {
     let mut input = random.choice(pool).unwrap().clone();
+    // Most changes to the text of JSON only make it none.
+    if input.extension == "json" && random.u8(..8) > 0 {
+        input.bytes = with_changed_json(&input.bytes, random).unwrap_or(input.bytes);
+        return input;
+    }
     for _ in 0..1 << random.u8(..4) {
         // A piece of the same input mostly names what is defined there.
         let donor = if random.bool() { &input } else { random.choice(pool).unwrap() };
@@ -26,6 +32,43 @@ pub fn mutated(pool: &[Input], random: &mut Rng) -> Input {
         input.bytes.truncate(LONGEST);
     }
     input
+}
+
+fn with_changed_json(text: &[u8], random: &mut Rng) -> Option<Vec<u8>> {
+    let mut json = serde_json::from_slice(text).ok()?;
+    (0..random.u8(1..4)).for_each(|_| change_json(&mut json, random));
+    serde_json::to_vec(&json).ok()
+}
+
+fn change_json(json: &mut Value, random: &mut Rng) {
+    match json {
+        Value::Object(fields) => {
+            random.choice(fields.values_mut()).into_iter().for_each(|it| change_json(it, random))
+        }
+        Value::Array(items) if !items.is_empty() => {
+            let [one, other] = [(); 2].map(|()| random.usize(..items.len()));
+            match random.u8(..12) {
+                0 => _ = items.remove(one),
+                1 => items.insert(one, items[other].clone()),
+                2 => items.swap(one, other),
+                _ => change_json(&mut items[one], random),
+            }
+        }
+        Value::Number(number) => {
+            let near = number.as_u64().unwrap_or(0).wrapping_add_signed(random.i64(-3..4));
+            let far = u64::MAX >> random.choice([0, 1, 32, 33, 48, 56, 63]).unwrap();
+            *json = if random.bool() { near } else { far }.into();
+        }
+        Value::String(text) => {
+            let mut bytes = text.clone().into_bytes();
+            let (range, replacement) = change(&bytes, text.as_bytes(), random);
+            bytes.splice(range, replacement);
+            *text =
+                String::from_utf8_lossy(&with_changed_json(text.as_bytes(), random).unwrap_or(bytes)).into();
+        }
+        Value::Bool(truth) => *truth ^= true,
+        Value::Null | Value::Array(_) => {}
+    }
 }
 
 fn change(text: &[u8], donor: &[u8], random: &mut Rng) -> (Range<usize>, Vec<u8>) {

@@ -105,8 +105,9 @@ pub fn recordings() -> Vec<Input> {
     let folder = tempfile::tempdir().unwrap();
     let saved = folder.path().join("saved.zrec");
     let record = |(name, text): (&str, &str)| {
+        let deed = if name.contains(".m") { "exec set ^typed(1)=2" } else { "" };
         let commands = format!(
-            "input Ada\nstep\nbookmark here\nbreak {name}:3\ncontinue\ncontinue\nreverse-step\nsave {}\n",
+            "input Ada\nstep\n{deed}\nbookmark here\nbreak {name}:3\ncontinue\ncontinue\nreverse-step\nsave {}\n",
             saved.display()
         );
         fs::write(folder.path().join(name), text).unwrap();

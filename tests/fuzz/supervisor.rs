@@ -46,7 +46,7 @@ fn shift(subject: Subject, findings: &Path, seed: u64, inputs: u64, time: Durati
     for variable in ["HOME", "TMPDIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"] {
         command.env(variable, desk.path());
     }
-    orders.give(&mut command);
+    orders.give(command.env("RUST_BACKTRACE", "0"));
     let ended = command.stdin(Stdio::null()).stdout(Stdio::null()).output().unwrap();
     if !ended.status.success() {
         let said = String::from_utf8_lossy(&ended.stderr);

@@ -64,10 +64,9 @@ fn a_file_too_large_for_source_is_not_read() {
 /// One of each kind of fault that `tests/fuzz` has found.
 #[test]
 fn damaged_source_gets_an_error() {
-    for (name, text) in
-        [("t.sqr", "begin-program\n begin-sql-\n  create table t (n);\n end-sql x\nend-program\n")]
-    {
-        let ended = Folder::new().with(name, text).run(&format!("run --scratch {name}"), "");
+    let hyphen = "begin-program\n begin-sql-\n  create table t (n);\n end-sql x\nend-program\n";
+    for (name, text) in [("t.sqr", hyphen), ("t.m", &(" zwrite".repeat(100_000) + " ("))] {
+        let ended = Folder::new().with(name, text).run(&format!("check {name}"), "");
         assert_eq!(ended.status, Some(1), "{text:.200}: {:.400}", ended.stderr);
     }
 }

@@ -11,6 +11,9 @@ use crate::value::Chset;
 
 const OPERATORS: &[u8] = b"=+-*/\\#_<>&![]'?,:";
 
+/// Each repair that is tried parses the line again, and no beginner writes a longer one.
+const LONGEST_LINE: usize = 1024;
+
 /// A line as it was probably meant.
 pub struct Repair {
     /// Where the first fault is.
@@ -22,7 +25,7 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
     let rows = outline.rows.iter().enumerate().filter(|(_, row)| !row.is_objectscript());
     let repairs = rows.filter_map(|(index, row)| {
         let is_block_next = outline.rows.get(index + 1).is_some_and(|next| next.depth() == row.depth() + 1);
-        let lacks_do = is_block_next && !row.line.opens_block;
+        let lacks_do = is_block_next && !row.line.opens_block && row.passage().len() <= LONGEST_LINE;
         let repair = if is_faulty(row.line) {
             repaired(row.passage(), outline.chset)?
         } else if lacks_do {
@@ -41,7 +44,7 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
 /// The change of spaces that makes a faulty line of M parse, if there is one.
 pub fn repaired(text: &[u8], chset: Chset) -> Option<Repair> {
     let parses = |text: &[u8]| !is_faulty(&parse_line(text, chset));
-    if parses(text) {
+    if text.len() > LONGEST_LINE || parses(text) {
         return None;
     }
     with_two_spaces(text, parses)
