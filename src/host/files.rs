@@ -1,6 +1,7 @@
 //! Files by name. A relative path starts at [`Host::directory`].
 
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::UNIX_EPOCH;
@@ -10,6 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::journal::{Answer, Topic};
 use super::sandbox::Purpose::{self, Look, Touch};
 use super::{Bytes, Effect, Handle, Host, Outcome, World, platform};
+
+const LONGEST_HEADING: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Access {
@@ -84,6 +87,15 @@ impl Host {
             Ok((path, text))
         });
         read.map(|(_, text)| text)
+    }
+
+    /// The first line of a file of source, or as much of it as a heading can be.
+    pub fn read_heading(&mut self, path: &Path) -> Outcome<Bytes> {
+        self.ask(Topic::Listing, |world| {
+            let mut start = [0; LONGEST_HEADING];
+            let length = fs::File::open(world.settled(path, Look)?)?.read(&mut start)?;
+            Ok(super::saved::clean(&start[..length]).lines().next().unwrap_or_default().as_bytes().into())
+        })
     }
 
     pub fn write_file(&mut self, path: &Path, bytes: &[u8]) -> Outcome<()> {

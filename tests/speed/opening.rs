@@ -43,7 +43,10 @@ fn main() -> ExitCode {
         }
     }
     let calls = ["long.m", "long.mac", "--path m caller.m", "--path mac caller.mac"];
-    let times = calls.map(|call| (call, time(folder.path(), call)));
-    times.iter().for_each(|(call, time)| println!("{call:24}{:.2} s", time.as_secs_f64()));
-    if times.iter().all(|(_, time)| *time < LIMIT) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let times = calls.map(|call| {
+        let time = time(folder.path(), call);
+        println!("{call:24}{:.2} s", time.as_secs_f64());
+        time
+    });
+    if times.iter().all(|time| *time < LIMIT) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

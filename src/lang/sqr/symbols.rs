@@ -131,14 +131,16 @@ pub struct Symbols {
     slots: BTreeMap<Scope, BTreeMap<String, Slot>>,
     pub arrays: Vec<Array>,
     pub procedures: Vec<Procedure>,
+    procedure_ids: BTreeMap<String, ProcedureId>,
     /// The kind of a `#` variable that is not declared.
     pub default_numeric: Kind,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
-        let (variables, slots, arrays, procedures) = Default::default();
-        let mut symbols = Self { variables, slots, arrays, procedures, default_numeric: Kind::Float };
+        let (variables, slots, arrays, procedures, procedure_ids) = Default::default();
+        let mut symbols =
+            Self { variables, slots, arrays, procedures, procedure_ids, default_numeric: Kind::Float };
         for name in RESERVED {
             symbols.add(None, name);
         }
@@ -177,7 +179,14 @@ impl Symbols {
     }
 
     pub fn procedure(&self, name: &str) -> Option<ProcedureId> {
-        self.procedures.iter().position(|procedure| procedure.name == name).map(ProcedureId)
+        self.procedure_ids.get(name).copied()
+    }
+
+    pub fn add_procedure(&mut self, name: &str) -> ProcedureId {
+        let id = ProcedureId(self.procedures.len());
+        self.procedures.push(Procedure { name: name.into(), ..Procedure::default() });
+        self.procedure_ids.insert(name.into(), id);
+        id
     }
 
     pub fn kind(&self, address: Address) -> Kind {

@@ -90,8 +90,12 @@ impl Index {
     }
 
     fn add(&mut self, host: &mut Host, kind: Document, path: PathBuf) {
+        let naming_part = |host: &mut Host| match kind {
+            Document::Class => read(host, &path),
+            Document::Routine | Document::Include => Some(source_of(&path, &host.read_heading(&path).ok()?)),
+        };
         if host.facts(&path).is_ok_and(|it| it.kind == FileKind::Regular)
-            && let Some(source) = read(host, &path)
+            && let Some(source) = naming_part(host)
         {
             self.0.entry((kind, kind.name_in(&source, &path))).or_insert(path);
         }

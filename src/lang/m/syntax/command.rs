@@ -55,7 +55,7 @@ impl Parser<'_> {
         self.expect_command_end()?;
         self.at += usize::from(self.at_blank());
 
-        let mut statements = Vec::new();
+        let mut statements = Statement::room_for_one();
         let has_arguments = !self.at_command_end();
         match keyword {
             Ok(Keyword::Unsupported(feature)) => {
@@ -173,6 +173,11 @@ pub(super) fn argumentless(keyword: Keyword) -> Option<StatementKind> {
 }
 
 impl Statement {
+    /// Most commands have one. Room for four, as a `Vec` first takes, would be most of the memory of a routine's tree.
+    pub(super) fn room_for_one() -> Vec<Self> {
+        Vec::with_capacity(1)
+    }
+
     /// Whether it is an IF of a literal that is false.
     pub fn is_false_if(&self) -> bool {
         matches!(

@@ -15,12 +15,10 @@ impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
         let start = self.at;
         let first = self.atom()?;
-        let mut links = Vec::new();
+        let Some(link) = self.link()? else { return Ok(first) };
+        let mut links = vec![link];
         while let Some(link) = self.link()? {
             links.push(link);
-        }
-        if links.is_empty() {
-            return Ok(first);
         }
         Ok(Expr { span: self.span_from(start), kind: ExprKind::Chain(Box::new(first), links) })
     }

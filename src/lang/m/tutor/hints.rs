@@ -21,6 +21,9 @@ use crate::target::{JobId, Language, Location, Origin};
 
 type Study = (Weak<Code>, Rc<[Warning]>);
 
+/// A longer routine is no learner's, and to study it would delay its first pause.
+const MOST_LINES: usize = 10_000;
+
 thread_local! {
     /// The warnings about each routine that is still in use.
     static STUDIED: RefCell<Vec<Study>> = RefCell::default();
@@ -37,6 +40,7 @@ pub fn hint(machine: &Machine, job: JobId) -> Option<String> {
             let is_m = !process.settings.is_iris();
             mistakes::repaired(&line, process.settings.chset).filter(|_| is_m).map(|repair| repair.message)
         }
+        Origin::File(_) if scene.at.line.source.line_count() > MOST_LINES => scene.unforeseen(),
         Origin::File(_) | Origin::BuiltIn => {
             let foreseen = warnings(machine, &frame.code).iter().find_map(|warning| scene.confirm(warning));
             foreseen.or_else(|| scene.unforeseen())

@@ -1,6 +1,9 @@
 //! A whole file as rows of parsed commands, in the order of the text, whichever the dialect.
 
+use std::ops::Range;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use crate::lang::m::classes::{Catalog, Definition};
 use crate::lang::m::names::Name;
@@ -69,12 +72,22 @@ impl Trees {
             let around = Surroundings { source: &self.source, passage, braces: 0, is_in_procedure: false };
             around.add(lines, &mut rows);
         }
-        Outline { rows, chset: self.chset, status_methods: &self.status_methods }
+        let (mut labelled, mut end) = (FxHashMap::default(), 0);
+        for section in sections(&rows) {
+            let start = end;
+            end += section.len();
+            if let Some(label) = section[0].line.label {
+                labelled.entry(label).or_insert(start..end);
+            }
+        }
+        Outline { rows, labelled, chset: self.chset, status_methods: &self.status_methods }
     }
 }
 
 pub struct Outline<'a> {
     pub rows: Vec<Row<'a>>,
+    /// The rows of each label's section.
+    labelled: FxHashMap<Name, Range<usize>>,
     pub chset: Chset,
     pub status_methods: &'a [Name],
 }
@@ -195,12 +208,16 @@ impl<'a> Row<'a> {
 impl<'a> Outline<'a> {
     /// The rows from each label up to the next.
     pub fn sections(&self) -> impl Iterator<Item = &[Row<'a>]> {
-        self.rows.chunk_by(|_, next| next.line.label.is_none() || next.depth() > 0)
+        sections(&self.rows)
     }
 
     pub fn section(&self, label: Name) -> Option<&[Row<'a>]> {
-        self.sections().find(|section| section[0].line.label == Some(label))
+        self.rows.get(self.labelled.get(&label)?.clone())
     }
+}
+
+fn sections<'r, 'a>(rows: &'r [Row<'a>]) -> impl Iterator<Item = &'r [Row<'a>]> {
+    rows.chunk_by(|_, next| next.line.label.is_none() || next.depth() > 0)
 }
 
 /// The rows of the block below the first of `rows`.

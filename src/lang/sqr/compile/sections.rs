@@ -142,11 +142,7 @@ impl Compiler<'_> {
     }
 
     fn procedure(&mut self, name: &str) -> ProcedureId {
-        self.parser.symbols.procedure(name).unwrap_or_else(|| {
-            let procedures = &mut self.symbols().procedures;
-            procedures.push(Procedure { name: name.into(), ..Procedure::default() });
-            ProcedureId(procedures.len() - 1)
-        })
+        self.parser.symbols.procedure(name).unwrap_or_else(|| self.symbols().add_procedure(name))
     }
 
     fn define(&mut self, name: &str) -> Parsed<ProcedureId> {

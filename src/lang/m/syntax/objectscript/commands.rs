@@ -34,7 +34,7 @@ impl Parser<'_> {
         if let Some(command) = self.block_command(start, keyword)? {
             return Ok(Command { condition, ..command });
         }
-        let mut statements = Vec::new();
+        let mut statements = Statement::room_for_one();
         let alone = without_arguments(keyword);
         match (keyword, self.has_arguments(alone.is_some()), alone) {
             (Keyword::Unsupported(feature), has_arguments, _) => {

@@ -1,5 +1,7 @@
 //! Code that runs on into the next label, for want of a QUIT.
 
+use rustc_hash::FxHashSet;
+
 use super::{Mistake, Warning, certain, has, is_loop, is_traditional, leaves};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::StatementKind;
@@ -9,20 +11,19 @@ use crate::lang::m::tutor::uses::uses;
 pub fn find(outline: &Outline) -> Vec<Warning> {
     let sections: Vec<&[Row]> = outline.sections().collect();
     let calls: Vec<Vec<Name>> = sections.iter().map(|section| callees(section.iter())).collect();
+    let called_in_turn: FxHashSet<&[Name]> = calls.iter().flat_map(|calls| calls.windows(2)).collect();
     let pairs = sections.windows(2).zip(&calls).filter_map(|(pair, own_calls)| {
         let (above, head) = (pair[0], &pair[1][0]);
         let label =
             head.line.label.filter(|_| !head.is_in_procedure() && runs_off_its_end(outline, above))?;
-        let is_sibling = |calls: &Vec<Name>| {
-            calls.windows(2).any(|pair| [Some(pair[0]), Some(pair[1])] == [above[0].line.label, Some(label)])
-        };
+        let is_sibling = above[0].line.label.is_some_and(|own| called_in_turn.contains(&[own, label][..]));
         let is_main = std::ptr::eq(above, sections[0])
             && !above.iter().flat_map(Row::statements).any(|it| leaves(&it.kind));
         let is_unwitting =
             is_main || !above.iter().any(|row| !row.commands().is_empty() && is_traditional(row));
         let outcome = if head.line.formals.is_some() {
             "which is an error since it has a formal list"
-        } else if is_unwitting && (own_calls.contains(&label) || calls.iter().any(is_sibling)) {
+        } else if is_unwitting && (own_calls.contains(&label) || is_sibling) {
             "which is called too, and so runs once too often"
         } else {
             return None;
