@@ -4,11 +4,14 @@ use std::any::Any;
 use std::ops::ControlFlow::{self, Continue};
 
 use super::places::procedure_of;
-use super::tree::{Branch, Tree, name_of};
+use super::tree::{Branch, SPECIALS, Tree, beyond, key_of, name_of};
 use crate::lang::dcl::syntax::{first_word, scan};
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, Reading, Refusal, SourceLine, Target};
 use crate::value::{self, Direction, Subscript};
+
+/// How many characters of a value a row shows.
+const MOST_SHOWN: usize = 1024;
 
 impl Nodes for Tree<'_> {
     fn children(
@@ -18,11 +21,45 @@ impl Nodes for Tree<'_> {
         direction: Direction,
         limit: usize,
     ) -> Vec<Entry> {
-        Tree::children(self, parent, from, direction, limit)
+        let entry = |key: Subscript| self.entry(&[parent, &[key]].concat());
+        let mut keys: Vec<Subscript> = match parent {
+            [] => self.branches().map(Branch::key).collect(),
+            [key] => match self.branch(key).map(|branch| (branch, self.symbols(branch))) {
+                Some((_, Some(it))) => {
+                    return beyond(&it.table, from, direction).filter_map(entry).take(limit).collect();
+                }
+                Some((Branch::Logicals, _)) => {
+                    return beyond(&self.0.logicals, from, direction).filter_map(entry).take(limit).collect();
+                }
+                Some(_) => SPECIALS.map(key_of).to_vec(),
+                None => Vec::new(),
+            },
+            _ => Vec::new(),
+        };
+        keys.retain(|key| {
+            from.is_none_or(|from| key != from && (key > from) == (direction == Direction::Forward))
+        });
+        if direction == Direction::Backward {
+            keys.reverse();
+        }
+        keys.into_iter().filter_map(entry).take(limit).collect()
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {
-        Tree::entry(self, path)
+        let (branch, key) = (self.branch(path.first()?)?, path.last()?.clone());
+        if path.len() == 1 {
+            return Some(self.heading(branch));
+        }
+        let (name, value) = (name_of(&key), self.value(path)?);
+        let mut shown = value.to_string();
+        if let Some((end, _)) = shown.char_indices().nth(MOST_SHOWN) {
+            shown.replace_range(end.., &format!("… ({} bytes)", value.bytes().len()));
+        }
+        let (name, summary) = match branch {
+            Branch::Logicals => (Value::from(&*name).to_string(), self.remark_on_logical(&name)),
+            _ => (name.to_string(), None),
+        };
+        Some(Entry { key, name, value: Some(shown), summary, has_children: false })
     }
 
     fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {

@@ -2,13 +2,10 @@
 
 use crate::lang::dcl::machine::{Level, Machine, Symbols};
 use crate::lang::dcl::value::{Name, Value};
-use crate::target::{Entry, Path};
+use crate::target::{Entry, Nodes, Path};
 use crate::value::{Direction, OrderedMap, Subscript};
 
-/// How many characters of a value a row shows.
-const MOST_SHOWN: usize = 1024;
-
-const SPECIALS: [&str; 3] = ["$SEVERITY", "$STATUS", "default"];
+pub const SPECIALS: [&str; 3] = ["$SEVERITY", "$STATUS", "default"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Branch {
@@ -20,7 +17,7 @@ pub enum Branch {
 }
 
 impl Branch {
-    fn key(self) -> Subscript {
+    pub fn key(self) -> Subscript {
         match self {
             Self::Level(index) => -(index as i64),
             Self::Globals => 1,
@@ -35,7 +32,7 @@ pub struct Tree<'a>(pub &'a Machine);
 
 impl Tree<'_> {
     /// In the order of their keys.
-    fn branches(&self) -> impl DoubleEndedIterator<Item = Branch> + use<> {
+    pub fn branches(&self) -> impl DoubleEndedIterator<Item = Branch> + use<> {
         (0..self.0.levels.len()).rev().map(Branch::Level).chain([
             Branch::Globals,
             Branch::Logicals,
@@ -47,43 +44,12 @@ impl Tree<'_> {
         self.branches().find(|branch| branch.key() == *key)
     }
 
-    fn symbols(&self, branch: Branch) -> Option<&Symbols> {
+    pub fn symbols(&self, branch: Branch) -> Option<&Symbols> {
         match branch {
             Branch::Level(index) => Some(&self.0.levels.get(index)?.symbols),
             Branch::Globals => Some(&self.0.globals),
             Branch::Logicals | Branch::Special => None,
         }
-    }
-
-    pub fn children(
-        &self,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry> {
-        let entry = |key: Subscript| self.entry(&[parent, &[key]].concat());
-        let mut keys: Vec<Subscript> = match parent {
-            [] => self.branches().map(Branch::key).collect(),
-            [key] => match self.branch(key).map(|branch| (branch, self.symbols(branch))) {
-                Some((_, Some(it))) => {
-                    return beyond(&it.table, from, direction).filter_map(entry).take(limit).collect();
-                }
-                Some((Branch::Logicals, _)) => {
-                    return beyond(&self.0.logicals, from, direction).filter_map(entry).take(limit).collect();
-                }
-                Some(_) => SPECIALS.map(key_of).to_vec(),
-                None => Vec::new(),
-            },
-            _ => Vec::new(),
-        };
-        keys.retain(|key| {
-            from.is_none_or(|from| key != from && (key > from) == (direction == Direction::Forward))
-        });
-        if direction == Direction::Backward {
-            keys.reverse();
-        }
-        keys.into_iter().filter_map(entry).take(limit).collect()
     }
 
     pub fn value(&self, path: &Path) -> Option<Value> {
@@ -102,24 +68,7 @@ impl Tree<'_> {
         }
     }
 
-    pub fn entry(&self, path: &Path) -> Option<Entry> {
-        let (branch, key) = (self.branch(path.first()?)?, path.last()?.clone());
-        if path.len() == 1 {
-            return Some(self.heading(branch));
-        }
-        let (name, value) = (name_of(&key), self.value(path)?);
-        let mut shown = value.to_string();
-        if let Some((end, _)) = shown.char_indices().nth(MOST_SHOWN) {
-            shown.replace_range(end.., &format!("… ({} bytes)", value.bytes().len()));
-        }
-        let (name, summary) = match branch {
-            Branch::Logicals => (Value::from(&*name).to_string(), self.remark_on_logical(&name)),
-            _ => (name.to_string(), None),
-        };
-        Some(Entry { key, name, value: Some(shown), summary, has_children: false })
-    }
-
-    fn remark_on_logical(&self, name: &Name) -> Option<String> {
+    pub fn remark_on_logical(&self, name: &Name) -> Option<String> {
         if self.0.files.iter().any(|file| file.name == *name) {
             return Some("open".into());
         }
@@ -127,7 +76,7 @@ impl Tree<'_> {
         (!table.contains("PROCESS")).then(|| table.into())
     }
 
-    fn heading(&self, branch: Branch) -> Entry {
+    pub fn heading(&self, branch: Branch) -> Entry {
         let name = match branch {
             Branch::Level(index) => format!("Level {} {}", index + 1, self.0.levels[index].title()),
             Branch::Globals => "Globals".into(),
@@ -170,7 +119,7 @@ fn differences<V>(ours: &OrderedMap<Name, V>, theirs: &OrderedMap<Name, V>) -> V
     visited.map_or(Vec::new(), |()| keys)
 }
 
-fn beyond<V: Clone>(
+pub fn beyond<V: Clone>(
     map: &OrderedMap<Name, V>,
     from: Option<&Subscript>,
     direction: Direction,
@@ -181,7 +130,7 @@ fn beyond<V: Clone>(
 }
 
 /// The blank keeps a name that looks like a number in the order of the others.
-fn key_of(name: &str) -> Subscript {
+pub fn key_of(name: &str) -> Subscript {
     format!(" {name}").as_str().into()
 }
 

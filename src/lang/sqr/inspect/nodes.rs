@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::ops::ControlFlow::{self, Continue};
 
-use super::tree::{Tree, shown};
+use super::tree::{BRANCHES, Branch, MOST_UNSET, Node, Tree, describe, key, number, shown};
 use super::{tutor, typed};
 use crate::lang::sqr::machine::Watched;
 use crate::lang::sqr::symbols::{Address, Slot};
@@ -28,11 +28,44 @@ impl Nodes for Tree<'_> {
         direction: Direction,
         limit: usize,
     ) -> Vec<Entry> {
-        Tree::children(self, parent, from, direction, limit)
+        let keys: Vec<Subscript> = match (self.node(parent), direction) {
+            (None, _) => Vec::new(),
+            (Some(Node::Array(array)), _) => {
+                self.elements(array, from.and_then(number), direction).take(limit).map(key).collect()
+            }
+            (Some(node), Direction::Forward) => {
+                self.keys(node).into_iter().filter(|it| from.is_none_or(|from| it > from)).collect()
+            }
+            (Some(node), Direction::Backward) => {
+                self.keys(node).into_iter().rev().filter(|it| from.is_none_or(|from| it < from)).collect()
+            }
+        };
+        keys.into_iter().take(limit).filter_map(|key| self.entry(&[parent, &[key]].concat())).collect()
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {
-        Tree::entry(self, path)
+        let (symbols, node) = (&self.machine.program.symbols, self.node(path)?);
+        let (name, value, summary, has_children) = match node {
+            Node::Root => return None,
+            Node::Branch(branch) => {
+                let summary = (branch == Branch::Reserved).then(|| self.reserved_summary());
+                (BRANCHES[branch as usize].1.into(), None, summary, !self.keys(node).is_empty())
+            }
+            Node::Value(address) => {
+                (self.name(address), Some(shown(self.machine.variables.get(address))), None, false)
+            }
+            Node::Array(id) => {
+                let array = &symbols.arrays[id.0];
+                let listed = if array.size > MOST_UNSET { "; those that are set" } else { "" };
+                let has_children = self.elements(id, None, Direction::Forward).next().is_some();
+                (array.name.clone(), None, Some(format!("size {}{listed}", array.size)), has_children)
+            }
+            Node::Element(array, element) => {
+                (format!("{}({element})", symbols.arrays[array.0].name), None, None, true)
+            }
+            Node::File(file) => (format!("file {}", file.number), None, Some(describe(file)), false),
+        };
+        Some(Entry { key: path.last()?.clone(), name, value, summary, has_children })
     }
 
     fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {

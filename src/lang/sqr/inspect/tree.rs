@@ -4,18 +4,18 @@ use crate::lang::sqr::machine::{Machine, OpenFile, Watched};
 use crate::lang::sqr::program::{Mode, RecordFormat};
 use crate::lang::sqr::symbols::{Address, ArrayId, Cell, Reserved, Scope, Slot};
 use crate::lang::sqr::values::{Kind, Value, quoted};
-use crate::target::{Entry, Path};
+use crate::target::Path;
 use crate::value::{Direction, Subscript};
 
 /// How many bytes of a value a row shows.
 const MOST_SHOWN: usize = 1024;
 /// A larger array lists only the elements that have been set.
-const MOST_UNSET: usize = 100;
+pub const MOST_UNSET: usize = 100;
 /// A field's key is its index times this, plus its occurrence.
 const FIELD_STRIDE: usize = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Branch {
+pub enum Branch {
     Locals,
     Globals,
     Columns,
@@ -24,7 +24,7 @@ enum Branch {
     Reserved,
 }
 
-const BRANCHES: [(Branch, &str); 6] = [
+pub const BRANCHES: [(Branch, &str); 6] = [
     (Branch::Locals, "Locals"),
     (Branch::Globals, "Globals"),
     (Branch::Columns, "Columns"),
@@ -34,7 +34,7 @@ const BRANCHES: [(Branch, &str); 6] = [
 ];
 
 #[derive(Clone, Copy)]
-enum Node<'a> {
+pub enum Node<'a> {
     Root,
     Branch(Branch),
     Value(Address),
@@ -48,11 +48,11 @@ pub struct Tree<'a> {
     pub scope: Scope,
 }
 
-fn key(number: usize) -> Subscript {
+pub fn key(number: usize) -> Subscript {
     Subscript::from(number as i64)
 }
 
-fn number(key: &Subscript) -> Option<usize> {
+pub fn number(key: &Subscript) -> Option<usize> {
     key.value().as_integer()?.try_into().ok()
 }
 
@@ -103,7 +103,7 @@ impl<'a> Tree<'a> {
             .filter(move |slot| self.is_in(branch, *slot))
     }
 
-    fn node(&self, path: &Path) -> Option<Node<'a>> {
+    pub fn node(&self, path: &Path) -> Option<Node<'a>> {
         let symbols = &self.machine.program.symbols;
         path.iter().try_fold(Node::Root, |node, key| match node {
             Node::Root => Some(Node::Branch(BRANCHES.get(number(key)?)?.0)),
@@ -156,7 +156,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The elements that are listed, beyond `from`.
-    fn elements(
+    pub fn elements(
         &self,
         array: ArrayId,
         from: Option<usize>,
@@ -179,7 +179,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The keys below any node but an array, in order.
-    fn keys(&self, node: Node) -> Vec<Subscript> {
+    pub fn keys(&self, node: Node) -> Vec<Subscript> {
         let symbols = &self.machine.program.symbols;
         let mut keys: Vec<Subscript> = match node {
             Node::Root => {
@@ -205,53 +205,6 @@ impl<'a> Tree<'a> {
         keys
     }
 
-    pub fn children(
-        &self,
-        parent: &Path,
-        from: Option<&Subscript>,
-        direction: Direction,
-        limit: usize,
-    ) -> Vec<Entry> {
-        let keys: Vec<Subscript> = match (self.node(parent), direction) {
-            (None, _) => Vec::new(),
-            (Some(Node::Array(array)), _) => {
-                self.elements(array, from.and_then(number), direction).take(limit).map(key).collect()
-            }
-            (Some(node), Direction::Forward) => {
-                self.keys(node).into_iter().filter(|it| from.is_none_or(|from| it > from)).collect()
-            }
-            (Some(node), Direction::Backward) => {
-                self.keys(node).into_iter().rev().filter(|it| from.is_none_or(|from| it < from)).collect()
-            }
-        };
-        keys.into_iter().take(limit).filter_map(|key| self.entry(&[parent, &[key]].concat())).collect()
-    }
-
-    pub fn entry(&self, path: &Path) -> Option<Entry> {
-        let (symbols, node) = (&self.machine.program.symbols, self.node(path)?);
-        let (name, value, summary, has_children) = match node {
-            Node::Root => return None,
-            Node::Branch(branch) => {
-                let summary = (branch == Branch::Reserved).then(|| self.reserved_summary());
-                (BRANCHES[branch as usize].1.into(), None, summary, !self.keys(node).is_empty())
-            }
-            Node::Value(address) => {
-                (self.name(address), Some(shown(self.machine.variables.get(address))), None, false)
-            }
-            Node::Array(id) => {
-                let array = &symbols.arrays[id.0];
-                let listed = if array.size > MOST_UNSET { "; those that are set" } else { "" };
-                let has_children = self.elements(id, None, Direction::Forward).next().is_some();
-                (array.name.clone(), None, Some(format!("size {}{listed}", array.size)), has_children)
-            }
-            Node::Element(array, element) => {
-                (format!("{}({element})", symbols.arrays[array.0].name), None, None, true)
-            }
-            Node::File(file) => (format!("file {}", file.number), None, Some(describe(file)), false),
-        };
-        Some(Entry { key: path.last()?.clone(), name, value, summary, has_children })
-    }
-
     pub fn name(&self, address: Address) -> String {
         self.machine.program.symbols.name(address, self.scope)
     }
@@ -261,7 +214,7 @@ impl<'a> Tree<'a> {
         format!("{}={}", self.name(address), self.machine.variables.get(address).literal())
     }
 
-    fn reserved_summary(&self) -> String {
+    pub fn reserved_summary(&self) -> String {
         [Reserved::EndFile, Reserved::PageCount].map(|it| self.pair(Address::Variable(it.slot()))).join("  ")
     }
 
@@ -330,7 +283,7 @@ impl<'a> Tree<'a> {
     }
 }
 
-fn describe(file: &OpenFile) -> String {
+pub fn describe(file: &OpenFile) -> String {
     let verb = if file.mode == Mode::Reading { "read" } else { "written" };
     let format = match file.format {
         RecordFormat::Vary => "vary",
