@@ -21,6 +21,7 @@ mod objectscript;
 mod presenting;
 mod recording;
 mod reverse;
+mod reverse_elsewhere;
 mod sandbox;
 mod saved;
 mod screens;

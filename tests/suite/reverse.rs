@@ -20,7 +20,7 @@ fn script(folder: &Folder, commands: &str) -> String {
 }
 
 #[track_caller]
-fn assert_has(text: &str, parts: &[&str]) {
+pub fn assert_has(text: &str, parts: &[&str]) {
     let mut rest = text;
     for part in parts {
         rest = rest.split_once(part).unwrap_or_else(|| panic!("no `{part}` in its turn in:\n{text}")).1;
@@ -225,6 +225,34 @@ fn properties_are_watched_and_traced() {
         continue => [finished]
         who p.Name => set who.Name="Bo" [next, p.Name="Bo", was "Ada"]
         who => set p.Name="Ada" …"#,
+    );
+}
+
+#[test]
+fn a_watch_on_an_object_covers_what_it_holds() {
+    check_objectscript(
+        r#"t set p=##class(Sample.Person).%New(),colors=p.FavoriteColors,j={},a=[]
+go set p.Name="Ada"
+ do colors.Insert("red")
+ set j.other=1
+ set j.key=2
+ do a.%Push("x")
+ do j.%Remove("other")
+ quit
+"#,
+        r#"until go
+        watch p
+        watch p.FavoriteColors
+        watch j.key
+        watch a
+        continue => …[watch 1: p.Name="Ada", was ""]
+        continue => …[watch 2: p.FavoriteColors(1)="red", was undefined]
+        continue => …[watch 3: j.key=2, was undefined]
+        watch j
+        continue => …[watch 4: a(0)="x", was undefined]
+        continue => …[watch 5: j.other…was 1]
+        reverse-continue => do j.%Remove("other") …
+        who p.FavoriteColors => do colors.Insert("red") …"#,
     );
 }
 

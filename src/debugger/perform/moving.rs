@@ -47,6 +47,13 @@ impl Debugger {
                 _ => self.search(Quarry::Breakpoint, self.step(), self.previous()),
             },
             Motion::Who(reference) => self.who(reference.as_deref()),
+            Motion::WhoPrinted(printed @ Printed::Text(_), None) => {
+                // A report's text is on its page, and not on the terminal.
+                let (usual, all) = (self.device(None)?, self.target().devices(self.job));
+                let holder =
+                    std::iter::once(&usual).chain(&all).find(|it| self.offset_of(&printed, it).is_some());
+                self.who_printed(&printed, holder.unwrap_or(&usual))
+            }
             Motion::WhoPrinted(printed, device) => {
                 self.who_printed(&printed, &self.device(device.as_deref())?)
             }
@@ -214,18 +221,21 @@ impl Debugger {
 
     fn who_printed(&mut self, printed: &Printed, device: &DeviceView) -> Result<Reply, Refusal> {
         let nothing = || Refusal("Nothing has been written there. `screen` shows what there is.".into());
-        let offset = match printed {
-            Printed::Byte(offset) => Some(*offset),
-            _ if device.screen_size().is_some() => self.offset_on_screen(printed, device),
-            _ => self.offset_in_records(printed, device),
-        };
-        let (log, offset) = device.log.zip(offset).ok_or_else(nothing)?;
+        let (log, offset) = device.log.zip(self.offset_of(printed, device)).ok_or_else(nothing)?;
         if offset >= device.position {
             return Ok(note("The device still holds that back, until its record is complete."));
         }
         match self.host().log(log).and_then(|log| log.step_at(offset)).map(Step) {
             Some(step) if step >= self.earliest() => self.go_back(Output::task(step, log, offset)),
             _ => Ok(note("That was written before the history begins; see `timeline`.")),
+        }
+    }
+
+    fn offset_of(&mut self, printed: &Printed, device: &DeviceView) -> Option<usize> {
+        match printed {
+            Printed::Byte(offset) => Some(*offset),
+            _ if device.screen_size().is_some() => self.offset_on_screen(printed, device),
+            _ => self.offset_in_records(printed, device),
         }
     }
 

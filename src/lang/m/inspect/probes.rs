@@ -36,16 +36,17 @@ fn json_member(machine: &Machine, job: JobId, text: &str, interest: Interest) ->
     Some(Watched { title: text.into(), titled: 1, ..node(machine, job, &stored, interest).ok()? })
 }
 
-/// `order.Total`, while `order` holds no object yet.
+/// `order.Total`, while `order` holds no object yet, or a %DynamicObject without that key.
 fn awaited_property(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Option<Watched> {
     let (process, (holder, property)) = (machine.job(job), text.split_once('.')?);
     let is_name = |name: &str| Name::parse(name.as_bytes()).is_some();
     let value = process.locals.array(process.local_named(holder.as_bytes())).value.as_ref();
-    let has_object = value.is_some_and(|value| process.locals.objects.of(value).is_some());
+    let object = value.and_then(|value| process.locals.objects.of(value));
+    let has_object = object.is_some_and(|(_, object)| !object.class.extends("%Library.DynamicObject".into()));
     (interest == Interest::Changes && is_name(holder) && is_name(property) && !has_object).then(|| Watched {
         title: text.into(),
         titled: 0,
-        home: Home::PropertyOf(job, holder.into(), property.into()),
+        home: Home::PropertyOf(job, process.local_named(holder.as_bytes()), property.into()),
         path: Vec::new(),
         extent: Extent::Subtree,
         interest,

@@ -3,6 +3,7 @@
 //! A write to a watched node only leaves a [`Trip`]. The loop that runs ops has an attentive twin, which
 //! turns trips into events between one op and the next. A run with nothing to look out for never enters it.
 
+mod contents;
 mod reductions;
 mod writes;
 

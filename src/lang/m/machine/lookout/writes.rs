@@ -36,7 +36,7 @@ pub enum Home {
     Named(JobId, Name, RangeInclusive<usize>),
     Global(GlobalName),
     /// With the object's serial number.
-    Slot(JobId, u64, usize),
+    Slot(JobId, Slot, u64),
     /// A property of whichever object a variable of this name holds.
     PropertyOf(JobId, Name, Name),
 }
@@ -56,6 +56,8 @@ pub struct Trip {
     pub set: Option<Vec<Subscript>>,
     /// Whether the variable begins with it.
     pub is_first: bool,
+    /// What is written, if that is a part of the object which the probe's node holds.
+    pub part: Option<Rc<Watched>>,
 }
 
 #[derive(Clone)]
@@ -84,7 +86,13 @@ impl Watched {
 impl Trip {
     /// A write of only one node is a SET, or a ZKILL.
     pub fn new(probe: usize, before: Version, path: &[Subscript], extent: Extent) -> Self {
-        Self { probe, before, set: (extent == Extent::Node).then(|| path.to_vec()), is_first: false }
+        Self {
+            probe,
+            before,
+            set: (extent == Extent::Node).then(|| path.to_vec()),
+            is_first: false,
+            part: None,
+        }
     }
 
     pub fn of_cell(probe: usize, cell: CellId, array: Tree, path: &[Subscript], extent: Extent) -> Self {
@@ -122,7 +130,7 @@ impl Version {
 
 impl Process {
     /// The variables of a name, outermost first.
-    fn variables_named(&self, name: Name) -> impl Iterator<Item = CellId> {
+    pub(super) fn variables_named(&self, name: Name) -> impl Iterator<Item = CellId> {
         let hidden = self.hidden.iter().filter_map(move |hidden| match hidden {
             Hidden::Name(other, cell, _) if *other == name => Some(*cell),
             _ => None,
@@ -144,7 +152,7 @@ impl Process {
     }
 
     /// Whether a cell holds an array that is watched.
-    fn is_home(&self, home: &Home, cell: CellId) -> bool {
+    pub(super) fn is_home(&self, home: &Home, cell: CellId) -> bool {
         match home {
             Home::Cell(job, ours) => (*job, *ours) == (self.id, cell),
             Home::Named(job, name, depths) if *job == self.id => {
@@ -159,7 +167,7 @@ impl Process {
         let Some(object) = self.locals.objects.get(slot.object) else { return false };
         let holds_it = |cell| self.locals.contents(cell).value.as_ref() == Some(&object.oref);
         match *home {
-            Home::Slot(job, serial, index) => (job, serial, index) == (self.id, object.serial, slot.index),
+            Home::Slot(job, ours, serial) => (job, ours, serial) == (self.id, slot, object.serial),
             Home::PropertyOf(job, holder, name) => {
                 (job, name) == (self.id, property)
                     && object.class.property(name).is_some_and(|it| it.value_slot() == slot.index)
@@ -190,7 +198,7 @@ impl Machine {
             Array::Property { slot, .. } => {
                 let head = text.rfind('(').filter(|_| !node.path.is_empty());
                 title = text[..head.unwrap_or(text.len())].into();
-                Home::Slot(job, process.locals.objects.get(slot.object).map_or(0, |it| it.serial), slot.index)
+                Home::Slot(job, slot, process.locals.objects.get(slot.object).map_or(0, |it| it.serial))
             }
         };
         let extent = if has_value && interest == Interest::Writes { Extent::Node } else { Extent::Subtree };
@@ -217,6 +225,9 @@ impl Machine {
             Version::Slot(slot, machine.process.locals.objects.array(slot).cloned().unwrap_or_default())
         };
         self.trip(|process, home| process.is_slot_of(home, slot, name), before, &node.path, extent);
+        if !self.process.locals.watched().is_empty() {
+            self.before_contents_write(slot, &node.path, extent);
+        }
     }
 
     /// Call it before a transaction's writes are taken back.
@@ -259,13 +270,15 @@ impl Machine {
                 if !watched.iter().any(|other| process.is_home(&other.home, cell)) {
                     self.process.locals.unflag(cell);
                 }
-            } else if let Some(write) = self.describe(&watched[trip.probe], &trip) {
+            } else if let Some(write) =
+                self.describe(trip.part.as_deref().unwrap_or(&watched[trip.probe]), &trip)
+            {
                 self.tell(EventKind::Write(write));
             }
         }
     }
 
-    fn describe(&self, watched: &Watched, Trip { probe, before, set, is_first }: &Trip) -> Option<Write> {
+    fn describe(&self, watched: &Watched, Trip { probe, before, set, is_first, .. }: &Trip) -> Option<Write> {
         let (locals, frame) = (&self.process.locals, &self.process.frame);
         if let (Home::Named(_, name, depths), true) = (&watched.home, is_first)
             && !depths.contains(&(self.process.variables_named(*name).count() - 1))
