@@ -14,7 +14,9 @@ pub fn test(paths: &[PathBuf], mut options: Options) -> Result<u8, Failure> {
     for file in files_in(paths)?.iter().filter(|file| extension(file) == "cls") {
         let found = m::test_class(file, &folders).map_err(Failure::unreadable("the file", file))?;
         if let Some(TestClass { name, places }) = found {
-            classes.push(name);
+            if !classes.contains(&name) {
+                classes.push(name);
+            }
             let further: Vec<_> =
                 places.into_iter().filter(|place| !folders.contains(place) && place.is_dir()).collect();
             folders.extend(further);

@@ -120,3 +120,20 @@ fn the_library_has_no_faults() {
         zstep(&Folder::new(), &["check", concat!(env!("CARGO_MANIFEST_DIR"), "/assets/library/iris")], "");
     assert_eq!(status, 0, "{output}");
 }
+
+#[test]
+fn a_directive_that_fails_stops_the_run_that_reaches_it() {
+    let folder = Folder::new().with("t.mac", " write 1\n#include nope\n write 2\n");
+    let (status, output) = zstep(&folder, &["run", "t.mac"], "");
+    assert!(
+        status == 1 && output.starts_with("1t.mac:2") && output.contains("nope.inc is not found"),
+        "{output}"
+    );
+}
+
+#[test]
+fn a_test_class_that_two_files_name_runs_once() {
+    let class = "Class T Extends %UnitTest.TestCase\n{\nMethod TestOne()\n{\n do $$$AssertTrue(1)\n}\n}\n";
+    let (_, output) = zstep(&Folder::new().with("a.cls", class).with("b.cls", class), &["test", "."], "");
+    assert!(output.ends_with("1 test, 1 assertion, 0 failed\n"), "{output}");
+}

@@ -9,7 +9,9 @@ ROUTINE %occErrors [Type=INC]
 #define DirectoryNameInvalid 5007
 #define FileNotOpen 5011
 #define FileDoesNotExist 5012
+#define DirectoryNotExist 5021
 #define InvalidStatusCodeStructure 5034
+#define InvalidStatusCodeStruct 5034
 #define GeneralException 5035
 #define ClassDoesNotExist 5351
 #define SQLError 5521
@@ -18,6 +20,7 @@ ROUTINE %occErrors [Type=INC]
 #define CollectionPropertyValueReq 5661
 #define MethodNotImplemented 5758
 #define KeyValueNotFound 5770
+#define KeyValueNotFoundOpen 5770
 #define ConcurrencyVersionMismatch 5800
 #define DatatypeValidationFailed 5802
 #define LockFailedToAcquireExclusive 5803
@@ -30,6 +33,9 @@ ROUTINE %occErrors [Type=INC]
 #define OidPreviouslyAssigned 5814
 #define ObjectIsReferenced 5823
 #define InvalidCyclicalDependency 5827
+#define ForeignKeyViolationOnInsUpd 5829
+#define ForeignKeyViolationOnUpdate 5830
+#define ForeignKeyViolationOnDelete 5831
 #define DTMaxLen 7201
 #define DTMinLen 7202
 #define DTMaxVal 7203

@@ -3,12 +3,21 @@ ROUTINE %occInclude [Type=INC]
 #include %occStatus
 #include %occErrors
 #include %occMessages
+#include %occKeyword
 
 #define YES 1
 #define NO 0
 #define NULLOREF ""
 #define NULLOID ""
 #define NL $char(13,10)
+#define EOL $char(10)
+#define isUNIX 1
+#define isWINDOWS 0
+#define isVMS 0
+#define IsUnicode 1
+#define CacheVersionMajor 2024
+#define CacheVersionMinor 1
+#define FileTempDir ##class(%ZStep.Utility).TemporaryDirectory()
 #define MaxStringLength 3641144
 #define MaxLocalLength 3641144
 
@@ -18,16 +27,16 @@ ROUTINE %occInclude [Type=INC]
 #define lcase(%text) $zconvert(%text,"L")
 #define QUOTE(%text) (""""_$replace(%text,"""","""""")_"""")
 #define quote(%text) $$$QUOTE(%text)
+#define URLENCODE(%text) $zconvert($zconvert(%text,"O","UTF8"),"O","URL")
+#define URLDECODE(%text) $zconvert($zconvert(%text,"I","URL"),"I","UTF8")
+#; The name of a member, in quotes if it needs them.
+#define QN(%name) $select($zname(%name,6):%name,1:$$$QUOTE(%name))
 
 #; An OID is $listbuild(id,class).
 #define oidPrimary(%oid) $listget(%oid)
 #define oidClassName(%oid) $listget(%oid,2)
+#define oidCompose(%class,%id) $listbuild(%id,%class)
 #define oidForm(%id,%class) $listbuild(%id,%class)
 
-#; Questions about classes.
-#define comClassDefined(%class) ($zclass(%class)'="")
-#define defClassDefined(%class) ($zclass(%class)'="")
-#define NormalizeClassname(%class) $zclass(%class)
-
 #; A method generator writes one line of its method.
-#define GENERATE(%line) do %code.WriteLine(%line)
+#define GENERATE(%line) do ##class(%ZStep.Generator).Add(%line)

@@ -15,6 +15,7 @@ ROUTINE %occStatus [Type=INC]
 #define ThrowStatus(%status) throw ##class(%Exception.StatusException).CreateFromStatus(%status)
 #define THROWONERROR(%variable,%status) set %variable=%status throw:'%variable ##class(%Exception.StatusException).CreateFromStatus(%variable)
 #define TOE(%variable,%status) $$$THROWONERROR(%variable,%status)
+#define ThrowSQLIfError(%code,%message) throw:(%code)<0 ##class(%Exception.SQL).CreateFromSQLCODE(%code,%message)
 #; These three keep the status in sc, where the code around them may look for it.
 #define ThrowOnError(%status) $$$THROWONERROR(sc,%status)
 #define QuitOnError(%status) set sc=%status quit:'sc sc

@@ -72,7 +72,7 @@ impl Name {
 
     /// Whether it is a variable that every frame sees, and that KILL and NEW without arguments reach.
     pub fn is_public(self) -> bool {
-        name_length(self.text()) > 0 && TABLE.with_borrow(|table| table.twins.get(&self) != Some(&self))
+        wide_name_length(self.text()) > 0 && TABLE.with_borrow(|table| table.twins.get(&self) != Some(&self))
     }
 
     /// `text` as the name of a variable or routine, if all of it is one.
@@ -103,6 +103,24 @@ pub fn name_length(text: &[u8]) -> usize {
         }
         _ => 0,
     }
+}
+
+/// As [`name_length`], in ObjectScript, which takes the letters of every alphabet.
+pub fn wide_name_length(text: &[u8]) -> usize {
+    if matches!(text, [b'%', ..]) {
+        1 + alphanumeric_length(&text[1..])
+    } else if text.first().is_some_and(u8::is_ascii_digit) {
+        0
+    } else {
+        alphanumeric_length(text)
+    }
+}
+
+/// How many bytes at the start of `text` are digits, or letters of any alphabet.
+pub fn alphanumeric_length(text: &[u8]) -> usize {
+    let length = text.iter().take_while(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii()).count();
+    let word = text[..length].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    word.find(|next: char| !next.is_alphabetic() && !next.is_ascii_digit()).unwrap_or(word.len())
 }
 
 /// How many bytes at the start of `text` make a label: a name, or digits.

@@ -9,7 +9,7 @@ Property Name As %String;
 /// Each list of members that has been asked for.
 Property Lists [ Internal, MultiDimensional ];
 
-Method %OnNew(name As %String = "") As %Status
+Method %OnNew(name As %String = "", version As %Integer) As %Status
 {
     set i%Name = name
     quit 1
@@ -39,12 +39,16 @@ Method %Id() As %String
 Method %DispatchGetProperty(name As %String)
 {
     set kind = $case(name, "Properties": "Property", "Methods": "Method", "Parameters": "Parameter",
-        "Indices": "Index", "Queries": "Query", "XDatas": "XData", : "")
+        "Indices": "Index", "Queries": "Query", "XDatas": "XData", "Triggers": "Trigger", "ForeignKeys": "ForeignKey", : "")
     if kind '= "" {
         if '$data(i%Lists(kind)) { set i%Lists(kind) = ..Members(kind) }
         quit i%Lists(kind)
     }
     if name = "Super" { quit ..Superclasses() }
+    if (name = "ClassType") && ..#INHERITED { quit ##class(%ZStep.Macro).ClassType(i%Name) }
+    if name = "PrimarySuper" { quit ..PrimarySupers() }
+    if name = "SqlSchemaName" { quit $piece(##class(%SQL.Statement).%TableOf(i%Name), ".") }
+    if (name = "SqlTableName") && ..#INHERITED { quit $piece(##class(%SQL.Statement).%TableOf(i%Name), ".", 2) }
     set value = $zclass(i%Name, "keyword", name)
     quit $select((value = "") && ##class(%ZStep.Member).IsFlag(name): 0, 1: value)
 }
@@ -64,7 +68,11 @@ Method Members(kind As %String) As %ListOfObjects [ Private ]
 {
     set members = ##class(%ListOfObjects).%New(), names = $zclass(i%Name, $zconvert(kind, "L")), at = 0
     set class = "%Dictionary." _ $select(..#INHERITED: "Compiled" _ kind, 1: kind _ "Definition")
-    while $listnext(names, at, name) { set sorted(name) = "" }
+    while $listnext(names, at, name) {
+        // The library's own workings are no part of what a program expects to find.
+        continue:$zclass(i%Name, $zconvert(kind, "L"), name, "Internal")&&($extract($zclass(i%Name, $zconvert(kind, "L"), name, "origin"))="%")
+        set sorted(name) = ""
+    }
     set name = ""
     for {
         set name = $order(sorted(name))
@@ -73,6 +81,14 @@ Method Members(kind As %String) As %ListOfObjects [ Private ]
         if $isobject(member) { do members.Insert(member) }
     }
     quit members
+}
+
+/// The chain of first superclasses, the furthest first, between tildes.
+Method PrimarySupers() As %String [ Private ]
+{
+    set chain = "~", class = i%Name
+    while class '= "" { set chain = "~" _ class _ chain, class = $listget($zclass(class, "supers"), 2) }
+    quit chain
 }
 
 /// Those that it does not inherit through another, with commas between them.

@@ -35,4 +35,15 @@ ClassMethod %GetParameter(name As %String = "") As %String
     quit $parameter($classname(), name)
 }
 
+/// Runs the generator that `origin` has for a method of `class`.
+ClassMethod %Generate(class As %String, origin As %String, method As %String) [ Internal ]
+{
+    do ##class(%ZStep.Generator).Run(class, origin, method)
+}
+
+ClassMethod %ClassIsLatestVersion() As %Boolean
+{
+    quit 1
+}
+
 }

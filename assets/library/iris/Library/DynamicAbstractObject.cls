@@ -194,4 +194,14 @@ ClassMethod %Refuse(reason As %String) [ Internal ]
     throw ##class(%Exception.SystemException).%New("<ILLEGAL VALUE>", 80, , reason)
 }
 
+Method clear() As %DynamicAbstractObject
+{
+    quit ..%Clear()
+}
+
+Method contains(key As %String) As %Boolean
+{
+    quit ..%IsDefined(key)
+}
+
 }

@@ -21,8 +21,9 @@ Method %Set(key As %String, value, type As %String = "") As %DynamicObject
         quit $this
     }
     set position = $order(i%Keys(""), -1) + 1
-    if type = "" { set i%Values(position) = value } else { do ..%Store(position, value, type) }
-    set i%Keys(position) = key _ "", i%%Positions(" " _ key) = position, i%%Length = i%%Length + 1
+    // A watch names a value by its key, so the value goes in last. A type that is refused leaves no key behind.
+    if type '= "" { do ..%Store(position, value, type) set value = i%Values(position) kill i%Values(position) }
+    set i%Keys(position) = key _ "", i%Values(position) = value, i%%Positions(" " _ key) = position, i%%Length = i%%Length + 1
     quit $this
 }
 
@@ -31,7 +32,7 @@ Method %Remove(key As %String)
 {
     if '$data(i%%Positions(" " _ key), position) { quit "" }
     set value = i%Values(position), i%%Length = i%%Length - 1
-    kill i%%Positions(" " _ key), i%Keys(position), i%Values(position), i%Types(position), i%%Spellings(position)
+    kill i%%Positions(" " _ key), i%Values(position), i%Keys(position), i%Types(position), i%%Spellings(position)
     quit value
 }
 
@@ -98,6 +99,11 @@ Method %Text() As %String [ Internal ]
         set comma = ",", position = $order(i%Keys(position), 1, key)
     }
     quit text _ "}"
+}
+
+Method putIfAbsent(key As %String, value) As %DynamicObject
+{
+    quit $select(..%IsDefined(key): $this, 1: ..%Set(key, value))
 }
 
 }

@@ -292,4 +292,42 @@ ClassMethod NullDevice() As %String
     quit "/dev/null"
 }
 
+/// The entries of a directory whose names match one of the wildcards, which have ; between them.
+/// `sortBy` is a column. With `withDirectories`, every directory is listed.
+Query FileSet(directory As %String, wildcards As %String, sortBy As %String, withDirectories As %Boolean) As %Query(ROWSPEC = "Name,Type,Size,DateCreated,DateModified,ItemName")
+{
+}
+
+ClassMethod FileSetExecute(ByRef handle, directory As %String = ".", wildcards As %String = "", sortBy As %String = "", withDirectories As %Boolean = 0) As %Status
+{
+    set directory = ..NormalizeDirectory($select(directory = "": ".", 1: directory)), names = $zfile("list", directory), at = 0
+    set pattern = "\Q" _ $replace($replace($replace($select(wildcards = "": "*", 1: wildcards), "*", "\E.*\Q"), "?", "\E.\Q"), ";", "\E|\Q") _ "\E"
+    set column = $listfind($listbuild("NAME", "TYPE", "SIZE", "DATECREATED", "DATEMODIFIED"), $zconvert(sortBy, "U"))
+    while ..DirectoryExists(directory) && $listnext(names, at, name) {
+        set path = directory _ name, isDirectory = ..DirectoryExists(path)
+        continue:'$match(name, pattern)&&'(isDirectory&&withDirectories)
+        set date = $zdatetime(..GetFileDateModified(path), 3)
+        set row = $listbuild(path, $select(isDirectory: "D", 1: "F"), $select(isDirectory: "", 1: ..GetFileSize(path)), date, date, name)
+        set key = $list(row, $select(column: column, 1: 1)), handle($select(key = "": 0, 1: key), " " _ name) = row
+    }
+    quit $$$OK
+}
+
+ClassMethod FileSetFetch(ByRef handle, ByRef row As %List, ByRef atEnd As %Boolean) As %Status
+{
+    set key = $order(handle("")), atEnd = key = "", row = ""
+    quit:atEnd $$$OK
+    set name = $order(handle(key, ""), 1, row)
+    kill handle(key, name)
+    quit $$$OK
+}
+
+/// Whether two files have the same bytes.
+ClassMethod Compare(one As %String, other As %String) As %Boolean
+{
+    set first = ##class(%Stream.FileBinary).%New(), second = ##class(%Stream.FileBinary).%New()
+    do first.LinkToFile(one), second.LinkToFile(other)
+    quit ..Exists(one) && ..Exists(other) && (first.%Contents() = second.%Contents())
+}
+
 }

@@ -25,4 +25,12 @@ Method InsertOrdered(element As %String) As %Status
     }
 }
 
+/// The elements as a $LIST.
+Method Serialize() As %List
+{
+    set list = ""
+    for key = 1:1:i%Size { set list = list _ $listbuild(i%Data(key)) }
+    quit list
+}
+
 }

@@ -8,12 +8,46 @@ Parameter DEFAULTGLOBAL;
 /// A property that counts the updates. Saving fails if another copy was saved in between.
 Parameter VERSIONPROPERTY;
 
-/// Kept for programs that set it. Only %LockId and %LockExtent take locks.
+/// Whether objects can be neither saved nor deleted.
+Parameter READONLY = 0;
+
+/// The %Concurrency of an object that is opened without one.
+Parameter DEFAULTCONCURRENCY = 1;
+
+/// While the object is in memory, 3 holds a shared lock on its row and 4 an exclusive one.
 Property %Concurrency As %Integer [ InitialExpression = 1, Transient ];
+
+/// That lock, as a %SYSTEM.AutoLock under the concurrency that took it.
+Property %Retained [ Internal, MultiDimensional ];
 
 Method %ConcurrencySet(concurrency As %Integer) As %Status
 {
-    set:concurrency'=-1 i%%Concurrency = concurrency
+    quit:concurrency=-1 $$$OK
+    set status = ..%Retain(concurrency)
+    set:status i%%Concurrency = concurrency
+    quit status
+}
+
+Method %UpgradeConcurrency(concurrency As %Integer) As %Status
+{
+    quit $select(concurrency > i%%Concurrency: ..%ConcurrencySet(concurrency), 1: $$$OK)
+}
+
+Method %DowngradeConcurrency(concurrency As %Integer) As %Status
+{
+    quit $select(concurrency < i%%Concurrency: ..%ConcurrencySet(concurrency), 1: $$$OK)
+}
+
+/// Holds the lock that a concurrency asks for, and no other.
+Method %Retain(concurrency As %Integer) As %Status [ Internal ]
+{
+    quit:$data(i%%Retained(+concurrency))||(..%Id()="") $$$OK
+    if concurrency > 2 {
+        set held = $system.AutoLock.Lock(##class(%ZStep.Extent).Node($classname(), ..%Id()), $select(concurrency = 3: "S", 1: ""), 10)
+        quit:held="" ..%LockFailure(concurrency = 3)
+    }
+    kill i%%Retained
+    set:$data(held) i%%Retained(+concurrency) = held
     quit $$$OK
 }
 
@@ -46,11 +80,15 @@ ClassMethod %OpenId(id As %String = "", concurrency As %Integer = -1, Output sta
         quit ""
     }
     set oid = $listbuild("" _ id, class), object = $zobject("find", oid)
-    quit:$isobject(object) object
+    if $isobject(object) {
+        set status = object.%UpgradeConcurrency(concurrency)
+        quit $select(status: object, 1: "")
+    }
     set object = $zobject("new", class)
-    set:concurrency'=-1 object.%Concurrency = concurrency
-    do ##class(%ZStep.State).Identify(object, id), ##class(%ZStep.State).Load(object)
-    set status = object.%Notify("%OnOpen")
+    do ##class(%ZStep.State).Identify(object, id)
+    set status = object.%ConcurrencySet($select(concurrency = -1: ..#DEFAULTCONCURRENCY, 1: concurrency))
+    do:status ##class(%ZStep.State).Load(object)
+    set:status status = object.%Notify("%OnOpen")
     quit $select(status: object, 1: "")
 }
 
@@ -83,6 +121,8 @@ ClassMethod %DeleteId(id As %String = "", concurrency As %Integer = -1) As %Stat
 {
     set class = ##class(%ZStep.Extent).ClassOf($classname(), id)
     quit:class="" $$$ERROR($$$DeleteObjectNotFound, $classname(), id)
+    set status = $select(concurrency: ##class(%ZStep.Saving).Available(class, id), 1: $$$OK)
+    quit:'status status
     quit ##class(%ZStep.Deleting).Delete(class, id)
 }
 
@@ -140,7 +180,7 @@ ClassMethod %UnlockId(id As %String, shared As %Boolean = 0, immediate As %Boole
 {
     set node = ##class(%ZStep.Extent).Node($classname(), id)
     quit:node="" $$$ERROR($$$NullId, $classname())
-    lock -@node
+    lock -@node#$select(shared: "S", 1: "")
     quit $$$OK
 }
 
@@ -152,14 +192,18 @@ ClassMethod %LockExtent(shared As %Boolean = 0, timeout As %Integer = 10) As %St
 ClassMethod %UnlockExtent(shared As %Boolean = 0, immediate As %Boolean = 0) As %Status
 {
     set node = ##class(%ZStep.Layout).Get($classname(), "counter")
-    lock -@node
+    lock -@node#$select(shared: "S", 1: "")
     quit $$$OK
 }
 
 ClassMethod %LockNode(node As %String, shared As %Boolean, timeout As %Integer) As %Status [ Internal ]
 {
-    lock +@node:timeout
-    quit:$test $$$OK
+    lock +@node#$select(shared: "S", 1: ""):timeout
+    quit $select($test: $$$OK, 1: ..%LockFailure(shared))
+}
+
+ClassMethod %LockFailure(shared As %Boolean) As %Status [ Internal ]
+{
     quit $$$ERROR($select(shared: $$$LockFailedToAcquireRead, 1: $$$LockFailedToAcquireExclusive), $classname())
 }
 
@@ -233,10 +277,16 @@ ClassMethod %OnDeleteFinally(oid As %List, status As %Status)
 /// Removes one stored object between its callbacks, which may be private.
 ClassMethod %DeleteData(id As %String) As %Status [ Internal ]
 {
-    set oid = $listbuild("" _ id, $classname()), status = ..%OnDelete(oid)
-    set:status status = ##class(%ZStep.Deleting).Dependents($classname(), id)
+    set class = $classname(), oid = $listbuild("" _ id, class), status = ##class(%ZStep.Saving).Writable(class)
+    set:status status = ..%OnDelete(oid)
+    do ##class(%ZStep.Row).Read(class, id, .old)
+    set:status status = ##class(%ZStep.Triggers).Fire(class, "DELETE", "BEFORE", "object", id, , .old)
+    set:status status = ##class(%ZStep.Deleting).Dependents(class, id)
     quit:'status status
-    do ##class(%ZStep.Deleting).Remove($classname(), id)
+    do ##class(%ZStep.ForeignKeys).Referrers(class, id, .old, , .referrers), ##class(%ZStep.Deleting).Remove(class, id)
+    set status = ##class(%ZStep.ForeignKeys).Follow(class, "DELETE", .referrers, 0)
+    set:status status = ##class(%ZStep.Triggers).Fire(class, "DELETE", "AFTER", "object", id, , .old)
+    quit:'status status
     quit ..%OnAfterDelete(oid)
 }
 

@@ -32,6 +32,19 @@ Method %Swizzle(name As %String) As %RegisteredObject [ Internal ]
     quit ##class(%ZStep.Swizzle).Property($this, name)
 }
 
+/// SET of a collection property. It takes the elements of `source`, and stays a collection of its own.
+Method %Refill(name As %String, source As %Collection.Super) [ Internal ]
+{
+    set own = ##class(%ZStep.Swizzle).Held($this, name), key = ""
+    quit:own=source
+    do own.Clear()
+    for {
+        set element = source.GetNext(.key)
+        quit:key=""
+        do own.SetAt(element, $select(own.%Extends("%Collection.AbstractList"): own.Count() + 1, 1: key))
+    }
+}
+
 /// A copy with its own collections, streams and embedded objects. With `deep` 1 the objects that it
 /// refers to are copied too; with -1 nothing is. `cloned` maps the number of each original to its copy.
 Method %ConstructClone(deep As %Integer = 0, ByRef cloned, location As %String) As %RegisteredObject

@@ -39,6 +39,21 @@ Method Execute(arguments...) As %Status
     quit ..%Result.%Status()
 }
 
+Method %Execute(arguments...) As %Status
+{
+    quit ..Execute(arguments...)
+}
+
+Method %Get(name As %String) As %String
+{
+    quit ..Get(name)
+}
+
+Method %GetData(column As %Integer) As %String
+{
+    quit ..GetData(column)
+}
+
 Method Next(ByRef status As %Status) As %Boolean
 {
     kill ..Data

@@ -132,12 +132,14 @@ ClassMethod %Change(result As %SQL.StatementResult, verb As %String, class As %S
     tstart
     try {
         set count = +$order(rows(""), -1)
+        do ##class(%ZStep.Filing).Demand(-115, ##class(%ZStep.Saving).Writable(class)), ##class(%ZStep.Filing).Fire(class, verb, "BEFORE", "statement")
         for n = 1:1:count {
             set id = $listget(rows(n))
             set:verb="INSERT" id = ##class(%ZStep.Filing).Insert(class, paths, rows(n))
             do:verb="UPDATE" ##class(%ZStep.Filing).Update(class, id, paths, $list(rows(n), 2, *))
             do:verb="DELETE" ##class(%ZStep.Filing).Delete(class, id)
         }
+        do ##class(%ZStep.Filing).Fire(class, verb, "AFTER", "statement")
         set result.%ROWCOUNT = count, result.%ROWID = $get(id), result.%SQLCODE = $select(count: 0, 1: 100)
         tcommit
     } catch error {

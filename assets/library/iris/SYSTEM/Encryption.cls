@@ -79,6 +79,28 @@ ClassMethod ToHex(bytes As %String) As %String
     quit digits
 }
 
+ClassMethod FromHex(digits As %String) As %String
+{
+    set bytes = ""
+    for position = 1:2:$length(digits) { set bytes = bytes _ $char($zhex($extract(digits, position, position + 1))) }
+    quit bytes
+}
+
+/// The digit that completes a number for the Luhn check.
+ClassMethod LuhnCheckSum(digits As %String) As %Integer
+{
+    set sum = 0, digits = $reverse(digits)
+    for position = 1:1:$length(digits) {
+        set digit = $extract(digits, position) * (position # 2 + 1), sum = digit \ 10 + (digit # 10) + sum
+    }
+    quit -sum # 10
+}
+
+ClassMethod LuhnValidate(digits As %String) As %Boolean
+{
+    quit ..LuhnCheckSum($extract(digits, 1, *-1)) = $extract(digits, *)
+}
+
 ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)
 {
     quit $zunsupported("$SYSTEM.Encryption." _ method)

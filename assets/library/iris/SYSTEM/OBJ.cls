@@ -62,6 +62,17 @@ ClassMethod GetPackageList(Output classes, package As %String, qualifiers As %St
     quit 1
 }
 
+/// Classes run from their source, so there is nothing to do.
+ClassMethod CompileAll(qualifiers As %String, Output log) As %Status
+{
+    quit $$$OK
+}
+
+ClassMethod CompilePackage(package As %String, qualifiers As %String, Output log) As %Status
+{
+    quit $$$OK
+}
+
 ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)
 {
     quit $zunsupported("$SYSTEM.OBJ." _ method)

@@ -25,11 +25,27 @@ ClassMethod Terminate(process As %Integer = {$job}, status As %Integer = 1)
     zhalt status
 }
 
-/// A reference always keeps its namespace here.
-ClassMethod RefInKind(strips As %Boolean = 0) As %Boolean
+/// Whether $QUERY and $NAME leave out the namespace of an extended reference. Gives the setting as it was.
+ClassMethod RefInKind(strips As %Boolean) As %Boolean
 {
-    do:strips $zunsupported("stripping the namespace from the results of $QUERY and $NAME")
-    quit 0
+    quit $select($data(strips): $zrefinkind(strips), 1: $zrefinkind())
+}
+
+ClassMethod CurrentDirectory(directory As %String = "") As %String
+{
+    do:directory'="" $zunsupported("changing the current directory")
+    quit ##class(%File).NormalizeDirectory(".")
+}
+
+ClassMethod CurrentDevice() As %String
+{
+    quit $io
+}
+
+ClassMethod SetNamespace(name As %String = "") As %String
+{
+    set:name'="" $namespace = name
+    quit $namespace
 }
 
 ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)

@@ -112,6 +112,14 @@ ClassMethod DecomposeStatus(status As %Status, ByRef found, flags As %String = "
     quit 1
 }
 
+/// The SQLCODE that a status stands for, with its message.
+ClassMethod StatusToSQLCODE(status As %Status, Output message As %String) As %Integer
+{
+    set error = $listget(..Errors(status)), isSql = ($listget(error) = $$$SQLCode) || ($listget(error) = $$$SQLError)
+    set message = $select(isSql: $listget(error, 3), 1: ..GetErrorText(status))
+    quit $select(status: 0, isSql: $listget(error, 2), 1: -400)
+}
+
 /// The list of errors. A false value that is not a status counts as one error.
 ClassMethod Errors(status As %Status) As %List [ Private ]
 {

@@ -21,6 +21,31 @@ ClassMethod NumberOfCPUs() As %Integer
     quit 1
 }
 
+ClassMethod DecimalToHex(number As %Integer) As %String
+{
+    quit $zhex(+number)
+}
+
+ClassMethod HexToDecimal(digits As %String) As %Integer
+{
+    quit $zhex(digits _ "")
+}
+
+ClassMethod Collation(value As %String, type As %Integer) As %String
+{
+    quit $zutil(28, value, type)
+}
+
+ClassMethod UTCtoLocalWithZTIMEZONE(moment As %String) As %String
+{
+    quit $zdatetimeh(moment, -3)
+}
+
+ClassMethod LocalWithZTIMEZONEtoUTC(moment As %String) As %String
+{
+    quit $zdatetime(moment, -3)
+}
+
 ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)
 {
     quit $zunsupported("$SYSTEM.Util." _ method)

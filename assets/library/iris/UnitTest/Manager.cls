@@ -116,7 +116,6 @@ Method Prepare(case As %UnitTest.TestCase, method As %String, arguments...) As %
 {
     if $zclass($classname(case), "method", method, "origin") = "%UnitTest.TestCase" { quit 1 }
     set status = 1
-    if $zclass($classname(case), "method", method, "formals") = "" { kill arguments }
     if $zclass($classname(case), "method", method, "type") = "" {
         do ..Attempt(case, method, arguments...)
     } elseif i%Debug {

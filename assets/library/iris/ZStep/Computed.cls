@@ -7,6 +7,7 @@ ClassMethod Refresh(class As %String, id As %String, insert As %Boolean, ByRef s
 {
     set names = ##class(%ZStep.Layout).Get(class, "stored"), at = 0
     while $listnext(names, at, name) {
+        do ..Count(class, name, insert, .state)
         continue:'$zclass(class, "property", name, "SqlComputed")
         set causes = ##class(%ZStep.Shape).Names($zclass(class, "property", name, "SqlComputeOnChange"))
         set due = insert && (state(name) = ""), causeAt = 0
@@ -14,6 +15,19 @@ ClassMethod Refresh(class As %String, id As %String, insert As %Boolean, ByRef s
             set due = $case(cause, "%%INSERT": insert, "%%UPDATE": 'insert, : ##class(%ZStep.State).Differs(cause, .state, .old))
         }
         set:due state(name) = ..Compute(class, id, .state, name)
+    }
+}
+
+/// Gives a %Counter or a %RowVersion its next number.
+ClassMethod Count(class As %String, name As %String, insert As %Boolean, ByRef state) [ Private ]
+{
+    set type = $zclass(class, "property", name, "type")
+    if type = "%Library.RowVersion" {
+        set state(name) = $increment(^ZStep.RowVersion)
+    } elseif (type = "%Library.Counter") && insert {
+        set counter = $name(^ZStep.Counter($zclass(class, "property", name, "origin"), name))
+        set:'state(name) state(name) = $get(@counter) + 1
+        set:state(name)>$get(@counter) @counter = state(name)
     }
 }
 
@@ -43,6 +57,9 @@ ClassMethod Field(class As %String, id As %String, ByRef state, name As %String)
 
 ClassMethod Compute(class As %String, id As %String, ByRef state, name As %String) As %String [ Private ]
 {
+    if $zclass(class, "property", name, "SqlComputeCode") = "" {
+        quit $classmethod(class, name _ "Computation", ##class(%Library.PropertyHelper).%New(class, id, .state))
+    }
     quit ..Run(class, id, .state, $replace($zclass(class, "property", name, "SqlComputeCode"), "{" _ name _ "}", "{*}"))
 }
 

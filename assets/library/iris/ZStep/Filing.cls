@@ -1,5 +1,5 @@
-/// INSERT, UPDATE and DELETE of one row. They keep the indices and check the values, but make no
-/// object and call no callback. Each throws an %Exception.SQL if it refuses.
+/// INSERT, UPDATE and DELETE of one row. They keep the indices, check the values and fire the triggers, but make
+/// no object and call no callback. Each throws an %Exception.SQL if it refuses.
 Class %ZStep.Filing [ Abstract ]
 {
 
@@ -33,20 +33,40 @@ ClassMethod Delete(table As %String, id As %String)
     // An earlier row of the same statement may have taken this one with it.
     set class = ##class(%ZStep.Extent).ClassOf(table, id)
     quit:class=""
-    set status = ##class(%ZStep.Deleting).Dependents(class, id)
-    do:'status ..Refuse(-124, $system.Status.GetErrorText(status))
-    do ##class(%ZStep.Deleting).Remove(class, id)
+    do ##class(%ZStep.Row).Read(class, id, .old), ..Fire(class, "DELETE", "BEFORE", "row", id, , .old)
+    do ..Demand(-124, ##class(%ZStep.Deleting).Dependents(class, id))
+    do ##class(%ZStep.ForeignKeys).Referrers(class, id, .old, , .referrers), ##class(%ZStep.Deleting).Remove(class, id)
+    do ..Demand(-124, ##class(%ZStep.ForeignKeys).Follow(class, "DELETE", .referrers, 1))
+    do ..Fire(class, "DELETE", "AFTER", "row", id, , .old)
+}
+
+/// Fires triggers, as %ZStep.Triggers does.
+ClassMethod Fire(class As %String, event As %String, time As %String, cause As %String, id As %String = "", ByRef state, ByRef old)
+{
+    set status = ##class(%ZStep.Triggers).Fire(class, event, time, cause, id, .state, .old)
+    do:'status ..Refuse($case(event, "INSERT": -130, "UPDATE": -132, : -134) - (time = "AFTER"), $system.Status.GetOneStatusText(status))
+}
+
+/// Refuses with `code`, unless `status` is success.
+ClassMethod Demand(code As %Integer, status As %Status)
+{
+    do:'status ..Refuse(code, $system.Status.GetErrorText(status))
 }
 
 ClassMethod Write(class As %String, id As %String, insert As %Boolean, ByRef state, ByRef old) [ Private ]
 {
     do ##class(%ZStep.Computed).Refresh(class, id, insert, .state, .old)
-    set status = ##class(%ZStep.Indexing).CheckUnique(class, id, .state)
-    do:'status ..Refuse($select(insert: -119, 1: -120), $system.Status.GetErrorText(status))
+    set event = $select(insert: "INSERT", 1: "UPDATE")
+    do ..Fire(class, event, "BEFORE", "row", id, .state, .old)
+    do ..Demand($select(insert: -119, 1: -120), ##class(%ZStep.Indexing).CheckUnique(class, id, .state))
+    do:'insert ##class(%ZStep.ForeignKeys).Referrers(class, id, .old, .state, .referrers)
     do:'insert ##class(%ZStep.Indexing).File(class, id, .old, 0)
     // Reading it back takes a list apart for the indices of its elements.
     do ##class(%ZStep.Row).Write(class, id, .state), ##class(%ZStep.Row).Read(class, id, .state)
     do ##class(%ZStep.Indexing).File(class, id, .state, 1)
+    do ..Demand($select(insert: -121, 1: -122), ##class(%ZStep.ForeignKeys).Check(class, id, insert))
+    do ..Demand(-123, ##class(%ZStep.ForeignKeys).Follow(class, event, .referrers, 1))
+    do ..Fire(class, event, "AFTER", "row", id, .state, .old)
 }
 
 /// `code` is the SQLCODE for a value that its type refuses.

@@ -97,7 +97,8 @@ ClassMethod Purge(class As %String, only As %List)
 /// "index", "bitmap", or "" for an index that has no entries of its own.
 ClassMethod Kind(class As %String, index As %String) As %String [ Private ]
 {
-    quit:$zclass(class, "index", index, "IdKey")||($zclass(class, "index", index, "on")="") ""
+    do:$zclass(class, "index", index, "Condition")'="" $zunsupported("the Condition of the index " _ index _ " of " _ class)
+    quit:$zclass(class, "index", index, "IdKey")||$zclass(class, "index", index, "Abstract")||($zclass(class, "index", index, "on")="") ""
     quit $case($zconvert($zclass(class, "index", index, "Type"), "L"), "": "index", "index": "index", "key": "index", "bitmap": "bitmap", : "")
 }
 
@@ -179,7 +180,7 @@ ClassMethod Keys(class As %String, index As %String, id As %String, ByRef state,
 }
 
 /// The values of a field, which is `Name`, `Home.City`, `Tags(ELEMENTS)` or `Tags(KEYS)`.
-ClassMethod Values(class As %String, field As %String, id As %String, ByRef state) As %List [ Private ]
+ClassMethod Values(class As %String, field As %String, id As %String, ByRef state) As %List
 {
     set field = $piece(field, " "), step = $piece(field, "."), rest = $piece(field, ".", 2, *)
     set name = $piece(step, "("), part = $zconvert($piece(step, "(", 2), "U")

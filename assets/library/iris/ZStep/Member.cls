@@ -11,7 +11,7 @@ Property Name As %String;
 
 Property Class As %String [ Internal ];
 
-/// The body of an XData block, once it has been asked for.
+/// The body of an XData block or a method, once it has been asked for.
 Property Body [ Internal ];
 
 ClassMethod %ExistsId(id As %String) As %Boolean
@@ -48,9 +48,11 @@ Method %DispatchGetProperty(name As %String)
 {
     if name = "parent" { quit $classmethod("%Dictionary." _ $select(..#INHERITED: "CompiledClass", 1: "ClassDefinition"), "%OpenId", i%Class) }
     if (name = "Default") && (..#KIND = "parameter") { quit $parameter(i%Class, i%Name) }
-    if (name = "Properties") && (..#KIND = "index") { quit $listtostring(..Keyword("on")) }
+    if (name = "Properties") && ((..#KIND = "index") || (..#KIND = "foreignkey")) { quit $listtostring(..Keyword("on")) }
     if (name = "Data") && (..#KIND = "xdata") { quit ..Stream() }
-    if (name = "Implementation") || (name = "Parameters") { quit $zunsupported("the " _ name _ " of a member in %Dictionary") }
+    if (name = "Implementation") && (..#KIND = "method") { quit ..Stream() }
+    if (name = "Parameters") && (..#KIND = "property") { quit ..TypeParameters() }
+    if (name = "Parameters") || (name = "FormalSpecParsed") { quit $zunsupported("the " _ name _ " of a " _ ..#KIND _ " in %Dictionary") }
     set value = ..Keyword($case(name, "FormalSpec": "formals", "ReturnType": "type", "RuntimeType": "type", "SqlQuery": "body", : name))
     quit $select((value = "") && ..IsFlag(name): 0, 1: value)
 }
@@ -63,13 +65,21 @@ Method %DispatchSetProperty(name As %String, value)
 /// Whether a keyword is true or false.
 ClassMethod IsFlag(keyword As %String) As %Boolean
 {
-    set flags = ",Abstract,Calculated,ClassMethod,Deprecated,Final,Hidden,IdKey,Identity,Internal,MultiDimensional,PrimaryKey,"
+    set flags = ",Abstract,Calculated,ClassMethod,Deprecated,Final,Hidden,NoCheck,NoExtent,IdKey,Identity,Internal,MultiDimensional,PrimaryKey,"
     quit (flags _ "Private,ReadOnly,Relationship,Required,SqlComputed,SqlProc,Transient,Unique,") [ ("," _ keyword _ ",")
 }
 
 Method Keyword(key As %String) As %String [ Private ]
 {
     quit $zclass(i%Class, ..#KIND, i%Name, $zconvert(key, "L"))
+}
+
+Method TypeParameters() As %ArrayOfDataTypes [ Private ]
+{
+    set parameters = ##class(%ArrayOfDataTypes).%New(), described = i%Class _ "/" _ i%Name
+    set names = ..Keyword("parameters") _ $select(..#INHERITED: $zclass(..Keyword("type"), "parameter"), 1: ""), at = 0
+    while $listnext(names, at, name) { do parameters.SetAt($parameter(described, name), name) }
+    quit parameters
 }
 
 Method Stream() As %Stream.TmpCharacter [ Private ]

@@ -19,6 +19,10 @@ ClassMethod Save(object As %Persistent, related As %Boolean) As %Status
             set next = work("order", n)
             set:$data(work("write", +next)) status = ..Write(next, .work)
         }
+        for n = 1:1:$get(work("order")) {
+            set next = work("order", n)
+            set:status&&$data(work("write", +next), insert) status = ##class(%ZStep.ForeignKeys).Check($classname(next), next.%Id(), insert)
+        }
         set:status status = ..DeleteOrphans(.work)
     } catch error {
         set status = error.AsStatus()
@@ -123,7 +127,8 @@ ClassMethod Check(ByRef work) As %Status [ Private ]
     for n = 1:1:$get(work("order")) {
         set object = work("order", n), insert = object.%Id() = ""
         continue:'insert&&'object.%IsModified()
-        set status = object.%ValidateObject()
+        set status = ..Writable($classname(object))
+        set:status status = object.%ValidateObject()
         return:'status status
         do object.%NormalizeObject()
         set work("write", +object) = insert
@@ -131,10 +136,24 @@ ClassMethod Check(ByRef work) As %Status [ Private ]
     quit $$$OK
 }
 
+/// Waits until no other job holds a lock on a row.
+ClassMethod Available(class As %String, id As %String) As %Status
+{
+    set status = $classmethod(class, "%LockId", id)
+    do:status $classmethod(class, "%UnlockId", id)
+    quit status
+}
+
+ClassMethod Writable(class As %String) As %Status
+{
+    quit $select($parameter(class, "READONLY"): $$$ERROR($$$GeneralError, "Class '" _ class _ "' is read only"), 1: $$$OK)
+}
+
 ClassMethod Write(object As %Persistent, ByRef work) As %Status [ Private ]
 {
     set class = $classname(object), insert = work("write", +object)
-    set status = object.%Notify("%OnBeforeSave", insert)
+    set status = $select(insert || 'object.%Concurrency: $$$OK, 1: ..Available(class, object.%Id()))
+    set:status status = object.%Notify("%OnBeforeSave", insert)
     set:status status = ..Identify(object, .work)
     set:status status = ..Prerequisites(object, .work)
     quit:'status status
@@ -148,12 +167,19 @@ ClassMethod Write(object As %Persistent, ByRef work) As %Status [ Private ]
     }
     do ##class(%ZStep.Computed).Refresh(class, id, insert, .state, .old)
     set:'insert status = ..CheckUpdate(class, id, .state, .old)
+    set event = $select(insert: "INSERT", 1: "UPDATE")
+    set:status status = ##class(%ZStep.Triggers).Fire(class, event, "BEFORE", "object", id, .state, .old)
     set:status status = ##class(%ZStep.Indexing).CheckUnique(class, id, .state)
     quit:'status status
+    do:'insert ##class(%ZStep.ForeignKeys).Referrers(class, id, .old, .state, .referrers)
     do:'insert ##class(%ZStep.Indexing).File(class, id, .old, 0), ##class(%ZStep.StoredStream).Release(class, .old, .state)
     do ##class(%ZStep.Row).Write(class, id, .state), ##class(%ZStep.Indexing).File(class, id, .state, 1)
     do ##class(%ZStep.State).Restore(object, .state), ##class(%ZStep.Computed).Transients(object, .state)
     set work("written", +object) = ""
+    set status = ##class(%ZStep.ForeignKeys).Follow(class, event, .referrers, 0)
+    set:status status = ##class(%ZStep.Triggers).Fire(class, event, "AFTER", "object", id, .state, .old)
+    set:status status = object.%Retain(object.%Concurrency)
+    quit:'status status
     quit object.%Notify("%OnAfterSave", insert)
 }
 

@@ -46,7 +46,7 @@ ClassMethod Load(class As %String, id As %String, columns As %List) [ Private ]
 }
 
 /// `path` is a property, or one within a serial object: Home.City.
-ClassMethod Field(class As %String, id As %String, ByRef state, path As %String) As %String [ Private ]
+ClassMethod Field(class As %String, id As %String, ByRef state, path As %String) As %String
 {
     set name = $piece(path, "."), value = ##class(%ZStep.Computed).Field(class, id, .state, name)
     quit:(path=name)||(value="") value

@@ -72,6 +72,8 @@ pub enum Op {
     New(Vec<Name>),
     /// Works out which node a variable means, for later use as [`Root::Settled`].
     Settle { to: Register, variable: Box<Variable> },
+    /// Leaves a reference to the variable, with the elements of the array as further subscripts.
+    Spread { to: Register, subscripts: Box<(Variable, Name)> },
     KeepNaked(Register),
     RestoreNaked(Register),
     /// Makes `target` an alias of the array that a function left in `container`.

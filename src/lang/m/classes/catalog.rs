@@ -6,13 +6,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::definition::text_setting;
+use super::definition::procedure;
+use super::linking::Declaration;
 use super::{Class, Definition};
 use crate::lang::m::bytecode::Code;
 use crate::lang::m::compile::{Compiled, Method};
 use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{Document, Loader};
+use crate::target::{Language, Origin, Source};
 
 /// The longest chain of superclasses.
 const MAX_HEIGHT: usize = 100;
@@ -39,6 +41,8 @@ pub struct Catalog {
     definitions: FxHashMap<Name, Option<Rc<Definition>>>,
     codes: FxHashMap<Name, Rc<Code>>,
     classes: FxHashMap<Name, Rc<Class>>,
+    /// What each generator that has run wrote for a class, if anything.
+    generated: FxHashMap<(Name, Name), Option<Rc<super::Method>>>,
 }
 
 /// A class and all above it.
@@ -99,6 +103,27 @@ impl Catalog {
         code
     }
 
+    /// The method that a generator wrote for a class, or `None` if it has yet to run.
+    pub fn generated(&self, class: Name, generator: Name) -> Option<&Option<Rc<super::Method>>> {
+        self.generated.get(&(class, generator))
+    }
+
+    /// Takes the one method in `text` as what a generator of `origin` wrote for `class`. If the text has none, the class
+    /// gets the method that `origin` inherits.
+    pub fn adopt(&mut self, loader: &mut Loader, class: &Class, origin: &Class, method: Name, text: &[u8]) {
+        let owner: Name = class.name.to_string().split('/').next().unwrap_or_default().into();
+        let source =
+            Source::new(format!("{owner}.{method}"), Origin::Library, Language::ObjectScript, text.into());
+        let mut definition = Definition::new(owner, source.into());
+        definition.import(origin.lineage[0].text.imports.clone());
+        let code = definition.code(loader, &Family { lineage: class.lineage.clone(), ..Family::default() });
+        let written = definition.text.members.first();
+        let written = written
+            .and_then(|member| Declaration { definition: &definition, code: &code, member }.method(method));
+        let method_or_inherited = written.or_else(|| origin.inherited.get(&method).cloned());
+        self.generated.insert((class.name, procedure::generator(origin.name, method)), method_or_inherited);
+    }
+
     /// Compiles a class afresh, for its faults.
     pub fn check(&mut self, loader: &mut Loader, definition: &Rc<Definition>) -> Compiled {
         let family = self.family(loader, definition);
@@ -143,9 +168,7 @@ impl Catalog {
             }
         }
         heirs.pop();
-        if text_setting(&definition.text.keywords, "Inheritance")
-            .is_some_and(|it| it.eq_ignore_ascii_case("right"))
-        {
+        if definition.text.keywords.text("Inheritance").is_some_and(|it| it.eq_ignore_ascii_case("right")) {
             lineages.reverse();
         }
         for definition in std::iter::once(Rc::clone(definition)).chain(lineages.concat()) {

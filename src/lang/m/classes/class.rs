@@ -34,6 +34,7 @@ pub struct Class {
     pub on_close: Option<Rc<Method>>,
 }
 
+#[derive(Clone)]
 pub struct Method {
     pub code: Rc<Code>,
     /// An index into the code's procedures.
@@ -43,6 +44,10 @@ pub struct Method {
     pub needs_object: bool,
     pub is_private: bool,
     pub is_abstract: bool,
+    /// It has no formal list of its own, and so takes the arguments of the method that it overrides.
+    pub drops_arguments: bool,
+    /// If the code is a generator's, the name of the method that it writes.
+    pub generates: Option<Name>,
 }
 
 #[derive(Clone)]
@@ -86,6 +91,12 @@ pub enum Shape {
     /// A collection, a serial object or a stream, which comes into being when it is first read.
     Embedded,
     Relationship,
+}
+
+impl Method {
+    pub(super) fn takes_arguments(&self) -> bool {
+        self.drops_arguments || !self.code.procedures[self.procedure as usize].formals.is_empty()
+    }
 }
 
 impl Shape {

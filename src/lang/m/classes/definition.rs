@@ -9,9 +9,7 @@ use crate::lang::m::compile::{self, Compiled, compile_class};
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{Loader, text_of};
-use crate::lang::m::source::{
-    self, ClassText, Keywords, Member, MemberKind, Setting, is_vendors, parse_class,
-};
+use crate::lang::m::source::{self, ClassText, Member, MemberKind, Setting, is_vendors, parse_class};
 use crate::lang::m::syntax::objectscript::ast::ClassName;
 use crate::lang::m::syntax::objectscript::{ClassScope, MethodBody, MethodParser};
 use crate::target::Source;
@@ -49,6 +47,14 @@ pub mod procedure {
         format!("i%{property}")[..].into()
     }
 
+    pub fn trigger(name: &str) -> Name {
+        format!("t%{name}")[..].into()
+    }
+
+    pub fn generator(class: Name, method: Name) -> Name {
+        format!("g%{class}.{method}")[..].into()
+    }
+
     pub fn computation(property: &str) -> Name {
         format!("c%{property}")[..].into()
     }
@@ -59,6 +65,10 @@ impl Definition {
         let text = parse_class(text_of(&source));
         let scope = Rc::new(ClassScope { name, imports: text.imports.clone() });
         Self { name, source, text, scope }
+    }
+
+    pub(super) fn import(&mut self, imports: Vec<String>) {
+        self.scope = Rc::new(ClassScope { name: self.name, imports });
     }
 
     /// What a class name in this file may stand for.
@@ -73,8 +83,8 @@ impl Definition {
     /// A setting's value, or the text of its expression.
     pub fn value_of(&self, setting: &Setting) -> Value {
         match setting {
-            Setting::Text(text) => literal(text),
             Setting::Expression(range) => self.excerpt(range),
+            _ => constant(setting).unwrap_or_default(),
         }
     }
 
@@ -121,11 +131,21 @@ impl Definition {
                 formals: body.start..body.start,
                 body: body.clone(),
             }),
-            Setting::Text(_) => None,
+            Setting::Text(_) | Setting::String(_) => None,
         };
         let name = &member.name[..];
         match member.kind {
             MemberKind::Method | MemberKind::ClassMethod => vec![self.method(member)],
+            MemberKind::Trigger => {
+                vec![Piece { name: procedure::trigger(name), publics: None, ..self.method(member) }]
+            }
+            MemberKind::Parameter
+                if member.type_name.as_ref().is_some_and(|it| it.eq_ignore_ascii_case("COSCODE")) =>
+            {
+                let refusal = MethodBody::Refused(Fault::unsupported("parameters As COSCODE"));
+                let nothing = Setting::Expression(member.span.end..member.span.end);
+                Vec::from_iter(piece(procedure::parameter(name), refusal, Some(&nothing)))
+            }
             MemberKind::Parameter if let Some(string) = self.quoted_expression(member) => Vec::from_iter(
                 piece(procedure::parameter(name), MethodBody::Evaluation, Some(&Setting::Expression(string))),
             ),
@@ -154,21 +174,24 @@ impl Definition {
     /// Where the string of a parameter `As COSEXPRESSION` is.
     fn quoted_expression(&self, member: &Member) -> Option<Range<usize>> {
         member.type_name.as_ref().filter(|name| name.eq_ignore_ascii_case("COSEXPRESSION"))?;
-        let Some(Setting::Text(text)) = &member.value else { return None };
+        let Some(Setting::String(text)) = &member.value else { return None };
         let string = format!("\"{}\"", text.replace('"', "\"\""));
         let start = member.span.end + text_of(&self.source)[member.span.end..].find(&string)?;
         Some(start..start + string.len())
     }
 
     fn method(&self, member: &Member) -> Piece {
-        let keyword =
-            |key| text_setting(&member.keywords, key).or_else(|| text_setting(&self.text.keywords, key));
+        let keyword = |key| member.keywords.text(key).or_else(|| self.text.keywords.text(key));
         let lower = |key| keyword(key).unwrap_or_default().to_ascii_lowercase();
         let kind = match (&lower("Language")[..], &lower("CodeMode")[..]) {
+            ("" | "cache" | "objectscript", "" | "code") if member.kind == MemberKind::Trigger => {
+                MethodBody::Trigger
+            }
+            ("" | "cache" | "objectscript", _) if member.is_generator() => MethodBody::Generator,
             ("" | "cache" | "objectscript", "" | "code") => MethodBody::Commands,
             ("" | "cache" | "objectscript", "expression") => MethodBody::Expression,
             ("" | "cache" | "objectscript", mode) => {
-                MethodBody::Refused(Fault::unsupported(format!("methods with CodeMode = {mode}")))
+                MethodBody::Refused(Fault::unsupported(format!("CodeMode = {mode} in {}", member.name)))
             }
             ("python", _) => MethodBody::Refused(Fault::unsupported("embedded Python")),
             (language, _) => {
@@ -186,21 +209,27 @@ impl Definition {
             name: member.name[..].into(),
             publics: (keyword("ProcedureBlock") != Some("0")).then_some(publics),
             kind,
-            formals: member.formals.clone().unwrap_or(nothing),
+            formals: member.formals.clone().filter(|_| !member.is_generator()).unwrap_or(nothing),
             body,
         }
     }
 }
 
-pub fn text_setting<'a>(keywords: &'a Keywords, key: &str) -> Option<&'a str> {
-    match keywords.get(key)? {
-        Setting::Text(text) => Some(text),
-        Setting::Expression(_) => None,
-    }
+/// A setting as a value. What spells a number, and has no quotes, is one: lists and JSON can tell.
+pub fn constant(setting: &Setting) -> Option<Value> {
+    let value = Value::from(&utf16::from_str(setting.text()?)[..]);
+    let number = Numbers::Iris.canonical(&value).filter(|_| matches!(setting, Setting::Text(_)));
+    Some(number.map_or(value, Value::from))
 }
 
-/// Text from a class as a value. What spells a number is one, since lists and JSON can tell.
-pub fn literal(text: &str) -> Value {
-    let value = Value::from(&utf16::from_str(text)[..]);
-    Numbers::Iris.canonical(&value).map_or(value, Value::from)
+/// An InitialExpression is code, so there `0.50` is a number too.
+pub fn initial_value(setting: &Setting) -> Option<Value> {
+    let is_number =
+        |text: &str| text.parse::<f64>().is_ok() && text.ends_with(|last: char| last.is_ascii_digit());
+    match setting {
+        Setting::Text(text) if is_number(text) => {
+            Numbers::Iris.number(&text[..].into()).ok().map(Value::from)
+        }
+        _ => constant(setting),
+    }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::catalog::Family;
-use super::definition::{literal, procedure, text_setting};
+use super::definition::{constant, initial_value, procedure};
 use super::{Catalog, Class, Definition, Member, Method, Parameter, Property, Shape};
 use crate::lang::m::bytecode::Code;
 use crate::lang::m::names::Name;
@@ -22,32 +22,33 @@ const EMBEDDED_TYPES: [&str; 4] =
 
 /// A member as one file declares it.
 #[derive(Clone, Copy)]
-struct Declaration<'a> {
-    definition: &'a Definition,
-    code: &'a Rc<Code>,
-    member: &'a source::Member,
+pub(super) struct Declaration<'a> {
+    pub definition: &'a Definition,
+    pub code: &'a Rc<Code>,
+    pub member: &'a source::Member,
 }
 
 impl Declaration<'_> {
     /// The procedure of that name in its file, as a method.
-    fn method(self, name: Name) -> Option<Rc<Method>> {
+    pub fn method(self, name: Name) -> Option<Rc<Method>> {
         let Self { definition, code, member } = self;
         Some(Rc::new(Method {
             code: Rc::clone(code),
             procedure: code.procedures.iter().rposition(|procedure| procedure.name == name)? as u32,
             line: *code.labels.get(&name)?,
             origin: definition.name,
-            needs_object: member.kind != MemberKind::ClassMethod,
+            needs_object: !matches!(member.kind, MemberKind::ClassMethod | MemberKind::Trigger),
             is_private: member.keywords.is_on("Private"),
             is_abstract: member.keywords.is_on("Abstract"),
+            drops_arguments: false,
+            generates: member.is_generator().then_some(name),
         }))
     }
 
     fn parameter(self, setting: Option<&Setting>, procedure: Name) -> Parameter {
-        match setting {
-            _ if let Some(method) = self.method(procedure) => Parameter::Computed(method),
-            Some(Setting::Text(text)) => Parameter::Constant(literal(text)),
-            _ => Parameter::Constant(Value::EMPTY),
+        match self.method(procedure) {
+            Some(method) => Parameter::Computed(method),
+            None => Parameter::Constant(setting.and_then(constant).unwrap_or_default()),
         }
     }
 }
@@ -83,7 +84,23 @@ impl Catalog {
             for member in &definition.text.members {
                 let (declaration, name) = (Declaration { definition, code, member }, member.name[..].into());
                 match member.kind {
+                    _ if member.keywords.is_on("NotInheritable") && definition.name != class.name => {}
                     MemberKind::Method | MemberKind::ClassMethod => {
+                        let Some(mut method) = declaration.method(name) else { continue };
+                        if class.methods.get(&name).is_some_and(|overridden| overridden.takes_arguments()) {
+                            Rc::make_mut(&mut method).drops_arguments = !method.takes_arguments();
+                        }
+                        if method.generates.is_some() {
+                            let generator =
+                                Method { needs_object: false, generates: None, ..(*method).clone() };
+                            class
+                                .methods
+                                .insert(procedure::generator(definition.name, name), generator.into());
+                        }
+                        class.methods.insert(name, method);
+                    }
+                    MemberKind::Trigger => {
+                        let name = procedure::trigger(&member.name);
                         class.methods.extend(declaration.method(name).map(|method| (name, method)));
                     }
                     MemberKind::Parameter => {
@@ -118,7 +135,7 @@ impl Catalog {
         let (first, name) = (declarations[0], &declarations[0].member.name);
         let with = |key| declarations.iter().copied().find(|it| it.member.keywords.get(key).is_some());
         let is_on = |key| with(key).is_some_and(|it| it.member.keywords.is_on(key));
-        let cardinality = with("Cardinality").and_then(|it| text_setting(&it.member.keywords, "Cardinality"));
+        let cardinality = with("Cardinality").and_then(|it| it.member.keywords.text("Cardinality"));
         let has_many =
             cardinality.is_some_and(|it| ["many", "children"].contains(&&it.to_ascii_lowercase()[..]));
         let collection =
@@ -158,12 +175,19 @@ impl Catalog {
             (format!("i%{name}")[..].into(), Member::Slot(slot)),
             (format!("r%{name}")[..].into(), Member::Slot(property.reference_slot())),
         ]);
+        let aliases =
+            with("Aliases").and_then(|it| Some(it.definition.value_of(it.member.keywords.get("Aliases")?)));
+        for alias in aliases
+            .iter()
+            .flat_map(|it| it.to_string().split(',').map(|it| Name::from(it.trim())).collect::<Vec<_>>())
+        {
+            class.members.insert(alias, Member::Property(index));
+        }
         class.properties.push(property);
 
         let initial = with("InitialExpression");
         class.initializers.extend(initial.and_then(|it| it.method(procedure::initial(name))));
-        let constant =
-            initial.and_then(|it| text_setting(&it.member.keywords, "InitialExpression")).map(literal);
+        let constant = initial.and_then(|it| initial_value(it.member.keywords.get("InitialExpression")?));
         let mut slots = [Tree::default(), Tree::default()];
         slots[0].value = constant.or((shape != Shape::Multidimensional).then_some(Value::EMPTY));
         slots[1].value = Some(Value::EMPTY);
@@ -186,6 +210,15 @@ impl Catalog {
             Some(self.family(loader, &definition)).filter(|family| !family.has("%Library.RegisteredObject"))
         });
         let mut family = datatype.unwrap_or_default();
+        for definition in owner.lineage.iter().filter(|_| property.is_some()) {
+            for name in
+                definition.text.keywords.text("PropertyClass").into_iter().flat_map(|it| it.split(','))
+            {
+                self.definition(loader, &definition.candidates(name))
+                    .into_iter()
+                    .for_each(|it| family.append(it));
+            }
+        }
         let generic = match property {
             Some(_) => "%ZStep.Property",
             None if owner.names_of(&[MemberKind::Index]).contains(&member) => "%ZStep.Index",

@@ -11,4 +11,4 @@ mod reflection;
 
 pub use catalog::{Catalog, absence};
 pub use class::{Class, Member, Method, Parameter, Property, Shape};
-pub use definition::Definition;
+pub use definition::{Definition, procedure};

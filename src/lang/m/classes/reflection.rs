@@ -8,8 +8,9 @@
 //! | `kind,member` | whether there is one |
 //! | `kind,member,key` | a keyword of the member, or one of the facts in [`Class::fact`] |
 
-use super::{Class, Definition};
+use super::{Catalog, Class, Definition};
 use crate::lang::m::error::{Fault, iris};
+use crate::lang::m::routines::Loader;
 use crate::lang::m::source::{Collection, Member, MemberKind};
 use crate::value::{Value, list, utf16};
 
@@ -62,6 +63,9 @@ impl Class {
             "origin" => definition.name.into(),
             "description" => string(&member.description),
             "type" if let Some(property) = property => property.type_name?.into(),
+            "types" => {
+                list_of(definition.candidates(member.type_name.as_ref()?).iter().map(|name| (*name).into()))
+            }
             "type" => (*definition.candidates(member.type_name.as_ref()?).first()?).into(),
             "collection" => match property?.collection? {
                 Collection::List => "list".into(),
@@ -73,11 +77,23 @@ impl Class {
             "formals" => definition.excerpt(member.formals.as_ref()?),
             "body" => definition.excerpt(member.body.as_ref()?),
             "default" => definition.value_of(member.value.as_ref()?),
+            "parameters" => list_of(member.type_parameters.iter().map(|(name, _)| string(name))),
             "on" => list_of(member.on.iter().map(|field| string(field))),
             _ => self.declarations(kinds, name).find_map(|(definition, member)| {
                 Some(definition.value_of(member.keywords.get(key).or(member.type_parameters.get(key))?))
             })?,
         })
+    }
+}
+
+impl Catalog {
+    /// A list of the program's classes that declare a member of some kind. It compiles none of them.
+    pub fn having(&mut self, loader: &mut Loader, kind: &str) -> Result<Value, Fault> {
+        let (kinds, names) = (kinds(kind)?, loader.search.classes(loader.host));
+        let definitions = names.into_iter().filter_map(|name| self.definition(loader, &[name]));
+        let found =
+            definitions.filter(|it| it.text.members.iter().any(|member| kinds.contains(&member.kind)));
+        Ok(list_of(found.map(|definition| definition.name.into())))
     }
 }
 
@@ -89,6 +105,8 @@ fn kinds(word: &str) -> Result<&'static [MemberKind], Fault> {
         "index" => &[MemberKind::Index],
         "query" => &[MemberKind::Query],
         "storage" => &[MemberKind::Storage],
+        "trigger" => &[MemberKind::Trigger],
+        "foreignkey" => &[MemberKind::ForeignKey],
         "xdata" => &[MemberKind::XData],
         _ => return Err(iris::FUNCTION.because(format!("A class has no members of the kind \"{word}\"."))),
     })

@@ -6,7 +6,7 @@ use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::{
     Action, Actual, Arrays, ControlAction, DeviceAction, EntryRef, Extent, Filter,
 };
-use crate::lang::m::syntax::action::{Listing, LockAction, Part, Restore, Settings};
+use crate::lang::m::syntax::action::{Listing, LockAction, LockName, Part, Restore, Settings};
 use crate::lang::m::syntax::action::{ToolAction, TransactionAction, VariableAction};
 use crate::lang::m::syntax::ast::{Expr, Root, Variable};
 
@@ -136,8 +136,12 @@ impl Compiler<'_> {
         }
     }
 
-    fn lock_names(&mut self, names: &[Variable]) -> Vec<Compiled> {
-        names.iter().map(|name| self.variable_as(name, Fragment::LockName)).collect()
+    fn lock_names(&mut self, names: &[LockName<Expr, Variable>]) -> Vec<LockName<Operand, Compiled>> {
+        let compile = |LockName { variable, kind }: &LockName<_, _>| LockName {
+            variable: self.variable_as(variable, Fragment::LockName),
+            kind: self.optional(kind),
+        };
+        names.iter().map(compile).collect()
     }
 
     fn transaction_action(&mut self, action: &TransactionAction<Expr>) -> TransactionAction<Operand> {

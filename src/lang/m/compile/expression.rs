@@ -266,6 +266,11 @@ impl Compiler<'_> {
                     Part::Computed(name) => name,
                 },
             },
+            Root::Spread(base, array) => {
+                let (base, to) = (self.variable_as(base, fragment), self.register());
+                self.emit(Op::Spread { to, subscripts: Box::new((base, *array)) });
+                bytecode::Root::Indirect(to)
+            }
             Root::Indirect(text) => bytecode::Root::Indirect(
                 self.within(variable.span, |compiler| compiler.indirect(fragment, text)),
             ),

@@ -174,6 +174,10 @@ impl<'a> Compiler<'a> {
                     self.line_at(*start),
                     None,
                 );
+                if procedure.shares_labels {
+                    let line = self.line_at(*start);
+                    self.code.labels.entry(*label).or_insert(line);
+                }
             }
             self.lines(body);
             self.emit(Op::Quit);

@@ -45,7 +45,7 @@ errors! {
     DIVIDE "DIVIDE" 18 [9] ""
         "The divisor is zero. Test it first, and remember that text such as \"abc\" or \"\" counts as 0.";
     FRAMESTACK "FRAMESTACK" 21 "" "Calls are nested too deeply. Check that the recursion comes to an end.";
-    UNIMPLEMENTED "UNIMPLEMENTED" 22 "" "zstep does not support this.";
+    UNIMPLEMENTED "UNIMPLEMENTED" 22 "*{}" "zstep does not support this.";
     NOTOPEN "NOTOPEN" 24 "" "The device is not open. OPEN it first, under exactly the same name.";
     PROTECT "PROTECT" 27 "{},{}" "{} is in the protected database {}. Use another namespace.";
     DATABASE "DATABASE" 28 "" "The database could not be read or written.";
@@ -176,8 +176,9 @@ impl Fault {
             Cause::Known { kind, .. } => kind.counterpart(),
             Cause::System { .. } => &SYSTEM,
         };
-        // GT.M names the global of a bad subscript in a further message.
-        let about = if std::ptr::eq(kind, &SUBSCRIPT) { self.0.next.as_ref() } else { Some(&self) };
+        // GT.M names the global of a bad subscript in a further message, and zstep what it lacks.
+        let is_further = std::ptr::eq(kind, &SUBSCRIPT) || std::ptr::eq(kind, &UNIMPLEMENTED);
+        let about = if is_further { self.0.next.as_ref() } else { Some(&self) };
         let mut fault = kind.with(about.and_then(Self::subject).cloned());
         // GT.M's explanations of these give GT.M's limits.
         if !fault.is(&MAXNUMBER) && !fault.is(&MAXSTRING) {

@@ -129,6 +129,9 @@ impl Machine {
                 Op::Kill(variable) => self.kill(variable, true)?,
                 Op::New(names) => process.hide_each(names),
                 Op::Settle { to, variable } => self.settle(*to, variable)?,
+                Op::Spread { to, subscripts } => {
+                    process.spread_subscripts(*to, &subscripts.0, subscripts.1)?
+                }
                 Op::KeepNaked(register) => process.keep_naked(*register),
                 Op::RestoreNaked(register) => process.restore_naked(*register),
                 Op::Adopt { container, target } => process.adopt(*container, target)?,
@@ -186,6 +189,9 @@ impl Machine {
                 Op::NextElement(next) => self.next_element(next)?,
                 Op::Return(value) => transfer!(self.return_from_call(host, *value)?),
 
+                Op::Write(value) if process.is_redirected() => {
+                    transfer!(self.redirect(host, "wstr", Some(*value))?)
+                }
                 Op::Write(value) => {
                     host.set_step(self.steps);
                     let value = process.owned(*value)?;

@@ -56,7 +56,7 @@ impl Process {
     }
 
     #[inline(always)]
-    fn subscript(&self, value: &Value) -> Subscript {
+    pub(super) fn subscript(&self, value: &Value) -> Subscript {
         Subscript::plain(value).unwrap_or_else(|| self.unusual_subscript(value))
     }
 

@@ -54,6 +54,8 @@ pub struct Process {
     pub(super) catalog: Rc<Catalog>,
     pub search: SearchPath,
     pub io: Io,
+    /// The device whose WRITE calls its mnemonic space, by InterSystems' I/O redirection.
+    pub(super) redirected: Option<Value>,
     pub(super) system: System,
     /// Where strings are put together.
     pub(super) buffer: Vec<u8>,
@@ -98,6 +100,7 @@ impl Process {
             callers: Vec::new(),
             registers: Vec::new(),
             references: Vec::new(),
+            redirected: None,
             locals: Locals::default(),
             hidden: Vec::new(),
             test: true,

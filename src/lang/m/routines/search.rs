@@ -10,7 +10,7 @@ use crate::host::{self, Host};
 use crate::lang::m::error::Fault;
 use crate::lang::m::io::expand_variables;
 use crate::lang::m::names::Name;
-use crate::target::Source;
+use crate::target::{Language, Origin, Source};
 use crate::value::Value;
 
 #[derive(Clone)]
@@ -26,7 +26,7 @@ pub struct SearchPath {
     program: Option<(Document, Name, Rc<Path>)>,
     /// The ObjectScript below those folders, once some has been missed.
     index: Option<Rc<Index>>,
-    /// What the exports that were named hold.
+    /// What the exports that were named hold, and the routines that the program has saved.
     pub exported: Rc<[Exported]>,
 }
 
@@ -70,7 +70,7 @@ impl SearchPath {
     /// The user's document of this name, or else zstep's own.
     pub fn find_document(&mut self, host: &mut Host, kind: Document, name: Name) -> Option<Rc<Source>> {
         if let Some(document) = self.exported.iter().find(|it| (it.kind, it.name) == (kind, name)) {
-            return Some(Rc::clone(&document.source));
+            return Some(Rc::clone(&document.source)).filter(|source| !source.text().is_empty());
         }
         let own = self.program.iter().filter(|it| (it.0, it.1) == (kind, name)).map(|it| it.2.to_path_buf());
         let mut usual = kind.usual_paths(name);
@@ -87,6 +87,14 @@ impl SearchPath {
             return built_in;
         }
         self.index(host).path(kind, name).and_then(|path| index::read(host, path)).or(built_in)
+    }
+
+    /// Puts a text before any file of that name. An empty one hides the file.
+    pub fn define(&mut self, kind: Document, name: Name, text: &[u8]) {
+        let title = format!("{name}.{}", kind.extensions()[0]);
+        let source = Source::new(title, Origin::BuiltIn, Language::ObjectScript, text.into()).into();
+        let others = self.exported.iter().filter(|it| (it.kind, it.name) != (kind, name)).cloned();
+        self.exported = others.chain([Exported { kind, name, source }]).collect();
     }
 
     /// The names of the user's classes, in order.

@@ -7,8 +7,9 @@ pub mod class;
 pub mod preprocess;
 mod scan;
 
-pub use class::{ClassText, Collection, Keywords, Member, MemberKind, Setting, class_name, parse_class};
+pub use class::{ClassText, Collection, Member, MemberKind, Setting, class_name, parse_class};
 pub use preprocess::{Environment, Expanded, Macros, is_vendors};
+pub use scan::field_length;
 
 /// Where a file is wrong, with the cause and the next step.
 pub type Fault = (std::ops::Range<usize>, String);

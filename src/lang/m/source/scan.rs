@@ -214,3 +214,11 @@ fn ends_with_command(text: &str, commands: &[&str]) -> bool {
 pub fn is_any(word: &str, choices: &[&str]) -> bool {
     choices.iter().any(|choice| word.eq_ignore_ascii_case(choice))
 }
+
+/// The length of the `{Name}` or `{Name*O}` at the start of `text`, by which a trigger names a field.
+pub fn field_length(text: &[u8]) -> Option<usize> {
+    let inside = text.strip_prefix(b"{")?;
+    let belongs = |byte: &&u8| byte.is_ascii_alphanumeric() || b"%_*".contains(byte);
+    let length = inside.iter().take_while(belongs).count();
+    (length > 0 && inside.get(length) == Some(&b'}')).then_some(length + 2)
+}

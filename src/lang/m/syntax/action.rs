@@ -95,15 +95,23 @@ pub enum Stride {
 }
 
 pub enum LockAction<E, V> {
-    Acquire { claim: Claim, names: Vec<V>, timeout: Option<E> },
-    Release { claim: Claim, names: Vec<V>, timeout: Option<E> },
+    Acquire { claim: Claim, names: Vec<LockName<E, V>>, timeout: Option<E> },
+    Release { claim: Claim, names: Vec<LockName<E, V>>, timeout: Option<E> },
     ReleaseAll(Claim),
 }
 
-/// The two ways to hold a name, which are released apart.
+pub struct LockName<E, V> {
+    pub variable: V,
+    /// The letters after InterSystems' `#`.
+    pub kind: Option<E>,
+}
+
+/// The ways to hold a name, which are released apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Claim {
     Lock,
+    /// A lock that other jobs may hold in the same way.
+    Shared,
     Allocation,
 }
 

@@ -1,6 +1,8 @@
 //! One argument of each command.
 
-use super::action::{Arrays, Claim, ControlAction, DeviceAction, Filter, Listing, LockAction, Part};
+use super::action::{
+    Arrays, Claim, ControlAction, DeviceAction, Filter, Listing, LockAction, LockName, Part,
+};
 use super::action::{Restore, Stride, ToolAction, TransactionAction, VariableAction};
 use super::ast::{Command, Expr, ExprKind, ForRange, Root, SetTarget, Statement, StatementKind, Variable};
 use super::command::act;
@@ -241,7 +243,11 @@ impl Parser<'_> {
     }
 
     fn lock(&mut self, claim: Claim, acquires: bool) -> Parsed<StatementKind> {
-        let names = self.one_or_several(b',', Self::lock_name)?;
+        let names = self.one_or_several(b',', |parser| {
+            let variable = parser.lock_name()?;
+            let kind = if parser.is_iris() { parser.after(b'#', Self::expression)? } else { None };
+            Ok(LockName { variable, kind })
+        })?;
         let timeout = self.after(b':', Self::expression)?;
         Ok(act(match acquires {
             true => LockAction::Acquire { claim, names, timeout },

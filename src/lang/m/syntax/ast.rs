@@ -138,6 +138,8 @@ pub enum Root {
     Naked,
     Indirect(Box<Expr>),
     Property(Box<Expr>, Box<Part<Expr>>),
+    /// `variable(…,name...)`: further subscripts come from an array that holds their count.
+    Spread(Box<Variable>, Name),
 }
 
 pub struct Expr {
@@ -234,6 +236,8 @@ pub enum Inquiry {
     ClassName,
     Seek,
     EndOfFileMode,
+    Redirect,
+    RefInKind,
     /// The primitives on which the class library stands.
     Object,
     Class,
@@ -327,13 +331,24 @@ impl Variable {
         }
     }
 
+    /// This variable, followed by the subscripts in an array if one is given.
+    pub fn spreading(self, array: Option<Name>) -> Self {
+        match array {
+            Some(array) => {
+                Self { span: self.span, root: Root::Spread(Box::new(self), array), subscripts: Vec::new() }
+            }
+            None => self,
+        }
+    }
+
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
-        let root = match &self.root {
+        let base = if let Root::Spread(base, _) = &self.root { base } else { self };
+        let root = match &base.root {
             Root::Extended(expression, _) | Root::Indirect(expression) | Root::Property(expression, _) => {
                 Some(&**expression)
             }
-            Root::Local(_) | Root::Global(_) | Root::Naked => None,
+            Root::Local(_) | Root::Global(_) | Root::Naked | Root::Spread(..) => None,
         };
-        root.into_iter().chain(&self.subscripts)
+        root.into_iter().chain(&base.subscripts)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::objectscript::Scope;
 use crate::lang::m::error::{ErrorKind, Fault, language, syntax};
-use crate::lang::m::names::{Name, label_length, name_length};
+use crate::lang::m::names::{Name, label_length, name_length, wide_name_length};
 use crate::target::Span;
 use crate::value::Chset;
 
@@ -140,7 +140,7 @@ impl<'a> Parser<'a> {
 
     /// The next bytes if they have the form of a name, else none.
     pub fn word(&mut self) -> &'a [u8] {
-        self.take(name_length(self.rest()))
+        self.take(self.name_length())
     }
 
     pub fn name(&mut self) -> Option<Name> {
@@ -148,7 +148,13 @@ impl<'a> Parser<'a> {
     }
 
     pub fn label(&mut self) -> Option<Name> {
-        Some(self.take(label_length(self.rest()))).filter(|word| !word.is_empty()).map(Name::new)
+        Some(self.take(label_length(self.rest()).max(self.name_length())))
+            .filter(|word| !word.is_empty())
+            .map(Name::new)
+    }
+
+    fn name_length(&self) -> usize {
+        if self.is_iris() { wide_name_length(self.rest()) } else { name_length(self.rest()) }
     }
 
     fn take(&mut self, length: usize) -> &'a [u8] {

@@ -71,12 +71,15 @@ impl Inquiry {
             Self::Socket | Self::Sql => 2..=4,
             Self::System(function) => function.arity(),
             Self::IsObject | Self::Unsupported => 1..=1,
-            Self::Now | Self::ClassName | Self::EndOfFileMode => 0..=1,
-            Self::Object => 2..=3,
+            Self::Now | Self::ClassName | Self::EndOfFileMode | Self::Redirect | Self::RefInKind => 0..=1,
+            Self::Object => 2..=5,
             Self::Class => 0..=5,
         }
     }
 }
+
+/// InterSystems' special variables that zstep does not have.
+const LACKING_IN_IRIS: &[&str] = &["HALT", "THROWOBJ", "ZEOS", "ZM", "ZMODE", "ZO", "ZORDER", "ZPOSITION"];
 
 impl Parser<'_> {
     pub(super) fn dollar(&mut self) -> Parsed<ExprKind> {
@@ -107,6 +110,9 @@ impl Parser<'_> {
 
     pub(super) fn special(&mut self, start: usize, word: Vec<u8>) -> Result<Special, Fault> {
         let find = if self.is_iris() { Special::find_in_iris } else { Special::find };
+        if self.is_iris() && LACKING_IN_IRIS.iter().any(|name| name.as_bytes() == word) {
+            return Err(Fault::unsupported(format!("${}", String::from_utf8_lossy(&word))));
+        }
         find(&word).ok_or_else(|| self.defer(start, syntax::INVSVN.fault()))
     }
 

@@ -159,7 +159,7 @@ impl Parser<'_> {
 
     fn job(&mut self, unknown: &mut Option<Fault>) -> Parsed<StatementKind> {
         let start = self.at;
-        let mut call = self.call()?;
+        let mut call = if self.is_iris() && self.at_method() { self.job_of_method() } else { self.call() }?;
         if call.actuals.iter().flatten().any(|actual| matches!(actual, Actual::Reference(_))) {
             return Err(self.error_from(start, syntax::JOBACTREF.fault()));
         }

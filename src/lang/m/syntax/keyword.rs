@@ -142,6 +142,7 @@ const IRIS_COMMANDS: &[Spelling<Keyword>] = &[
     ("ZWRITE", 2, Keyword::Zwrite),
     ("ZKILL", 2, Keyword::Zkill),
     ("ZHALT", 5, Keyword::Zhalt),
+    ("ZSYSTEM", 7, Keyword::Zsystem),
     ("ZNSPACE", 2, Keyword::Znspace),
     ("ZTRAP", 2, Keyword::Ztrap),
     ("ZZDUMP", 6, Keyword::Zzdump),

@@ -50,6 +50,7 @@ pub enum Stored {
     Zjob,
     Zmaxtptime,
     Zmode,
+    Zparent,
     Zprompt,
     Zquit,
     Zsource,
@@ -163,12 +164,16 @@ const IRIS_SPECIALS: &[Spelling<Special>] = &[
     ("ZEOF", 4, Special::Io(IoVariable::Zeof)),
     ("ZHOROLOG", 2, Special::Uptime),
     ("ZIO", 2, Special::Io(IoVariable::Zio)),
+    // A process in a terminal, with BREAK enabled.
+    fixed("ZJOB", 2, "5"),
     ("ZNAME", 2, Special::Zname),
     ("ZNSPACE", 7, Special::Namespace),
+    ("ZPARENT", 2, Special::Stored(Stored::Zparent)),
     fixed("ZPI", 3, "3.141592653589793238"),
     ("ZPOS", 4, Special::Io(IoVariable::Zpos)),
     ("ZREFERENCE", 2, Special::Reference),
     fixed("ZSTORAGE", 2, "2147483647"),
+    ("ZSYSTEM", 7, Special::Stored(Stored::Zsystem)),
     ("ZTRAP", 2, Special::Ztrap),
     ("ZTS", 3, Special::Ztimestamp),
     ("ZTIMESTAMP", 10, Special::Ztimestamp),
@@ -211,8 +216,12 @@ impl Special {
             | Self::Zroutines
             | Self::Ztrap => true,
             Self::Io(variable) => matches!(variable, Io::X | Io::Y | Io::Key | Io::Device),
-            Self::Stored(stored) => !matches!(stored, S::Zcmdline | S::Zjob | S::Zmode | S::Zsystem),
-            Self::Fixed(name, _) => matches!(name, "ZMALLOCLIM" | "ZTIMEOUT" | "ZTSLATE" | "ZTVALUE"),
+            Self::Stored(stored) => {
+                !matches!(stored, S::Zcmdline | S::Zjob | S::Zmode | S::Zparent | S::Zsystem)
+            }
+            Self::Fixed(name, _) => {
+                matches!(name, "ROLES" | "ZMALLOCLIM" | "ZTIMEOUT" | "ZTSLATE" | "ZTVALUE")
+            }
             _ => false,
         }
     }
@@ -224,6 +233,7 @@ impl Special {
                 | Self::Etrap
                 | Self::Namespace
                 | Self::Ztrap
+                | Self::Fixed("ROLES", _)
                 | Self::Stored(Stored::Zgbldir | Stored::Zyerror | Stored::Ztwormhole)
         )
     }

@@ -48,15 +48,22 @@ impl Parser<'_> {
     }
 
     fn with_subscripts(&mut self, start: usize, root: Root) -> Parsed<Variable> {
-        let mut subscripts = Vec::new();
+        let (mut subscripts, mut spread) = (Vec::new(), None);
         if self.open_subscripts(&root) {
-            subscripts = self.list(b',', Self::expression)?;
+            let subscript = |parser: &mut Self| {
+                if spread.is_some() {
+                    return Err(parser.spread_too_early(start));
+                }
+                spread = parser.spread();
+                spread.is_none().then(|| parser.expression()).transpose()
+            };
+            subscripts = self.list(b',', subscript)?.into_iter().flatten().collect();
             if subscripts.len() > MAX_SUBSCRIPTS {
                 return Err(self.error_from(start, syntax::MAXNRSUBSCRIPTS.fault()));
             }
             self.close_parenthesis()?;
         }
-        Ok(Variable { span: self.span_from(start), root, subscripts })
+        Ok(Variable { span: self.span_from(start), root, subscripts }.spreading(spread))
     }
 
     /// `|environment|` or `[environment]`. GT.M accepts a second value there, and ignores it.
@@ -83,14 +90,7 @@ impl Parser<'_> {
             Err(error) if error.fault.is(&syntax::VAREXPECTED) || error.fault.is(&syntax::GBLNAME) => {
                 Err(self.error(&syntax::LKNAMEXPECTED))
             }
-            root => {
-                let name = self.with_subscripts(start, root?)?;
-                // InterSystems' shared and immediate locks are taken as plain ones.
-                if self.is_iris() && self.eat(b'#') {
-                    self.atom()?;
-                }
-                Ok(name)
-            }
+            root => self.with_subscripts(start, root?),
         }
     }
 

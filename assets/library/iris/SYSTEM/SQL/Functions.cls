@@ -73,6 +73,9 @@ ClassMethod DAYOFWEEK(date As %String) As %Integer
 ClassMethod DATEPART(part As %String, date As %String) As %Integer
 {
     if date = "" { quit "" }
+    quit:..Unit(part)="quarter" ..MONTH(date) + 2 \ 3
+    quit:..Unit(part)="weekday" ..DAYOFWEEK(date)
+    quit:..Unit(part)="dayofyear" +$zdate(..Seconds(date) \ 86400, 14)
     set field = $case(..Unit(part), "year": 1, "month": 2, "day": 3, "hour": 4, "minute": 5, "second": 6, : 0)
     if 'field { quit $zunsupported("the date part " _ part) }
     quit +$piece($translate(..Timestamp(..Seconds(date)), " :", "--"), "-", field)
@@ -105,7 +108,7 @@ ClassMethod Unit(part As %String) As %String [ Private ]
     set part = $zconvert(part, "L")
     quit $case(part, "yy": "year", "yyyy": "year", "qq": "quarter", "q": "quarter", "mm": "month", "m": "month",
         "wk": "week", "ww": "week", "dd": "day", "d": "day", "hh": "hour", "mi": "minute", "n": "minute",
-        "ss": "second", "s": "second", "ms": "millisecond", : part)
+        "ss": "second", "s": "second", "ms": "millisecond", "dw": "weekday", "dy": "dayofyear", "y": "dayofyear", : part)
 }
 
 ClassMethod Months(unit As %String) As %Integer [ Private ]
@@ -139,6 +142,94 @@ ClassMethod Seconds(date As %String) As %Numeric [ Private ]
 ClassMethod Timestamp(seconds As %Numeric) As %TimeStamp [ Private ]
 {
     quit $zdatetime((seconds \ 86400) _ "," _ (seconds # 86400 \ 1), 3) _ $select(seconds # 1: seconds # 1, 1: "")
+}
+
+ClassMethod DAYOFYEAR(date As %String) As %Integer
+{
+    quit ..DATEPART("dayofyear", date)
+}
+
+ClassMethod QUARTER(date As %String) As %Integer
+{
+    quit ..DATEPART("quarter", date)
+}
+
+ClassMethod HOUR(date As %String) As %Integer
+{
+    quit ..DATEPART("hour", date)
+}
+
+ClassMethod MINUTE(date As %String) As %Integer
+{
+    quit ..DATEPART("minute", date)
+}
+
+ClassMethod SECOND(date As %String) As %Integer
+{
+    quit ..DATEPART("second", date)
+}
+
+ClassMethod DAYNAME(date As %String) As %String
+{
+    quit $select(date = "": "", 1: $zdate(..Seconds(date) \ 86400, 12))
+}
+
+ClassMethod MONTHNAME(date As %String) As %String
+{
+    quit $select(date = "": "", 1: $piece($zdate(..Seconds(date) \ 86400, 9), " "))
+}
+
+ClassMethod DATENAME(part As %String, date As %String) As %String
+{
+    quit $case(..Unit(part), "month": ..MONTHNAME(date), "weekday": ..DAYNAME(date), : ..DATEPART(part, date))
+}
+
+/// The last day of its month.
+ClassMethod LASTDAY(date As %String) As %Date
+{
+    quit $select(date = "": "", 1: ..FirstDay(..MonthOf(date) + 1) - 1)
+}
+
+/// The first week is the one with 1 January in it.
+ClassMethod WEEK(date As %String) As %Integer
+{
+    quit $select(date = "": "", 1: ..DATEDIFF("week", ..YEAR(date) _ "-01-01", date) + 1)
+}
+
+ClassMethod INSTR(text As %String, wanted As %String, start As %Integer = 1) As %Integer
+{
+    set after = $find(text, wanted, start)
+    quit $select(after: after - $length(wanted), 1: 0)
+}
+
+/// A date in a format made of YYYY, YY, MM, MON, MONTH, DD, DY, DAY, HH24, HH12, HH, MI, SS and AM.
+ClassMethod TOCHAR(date As %String, format As %String) As %String
+{
+    quit:date="" ""
+    set stamp = ..Timestamp(..Seconds(date)), hour = ..HOUR(date), text = "", at = 1
+    while $locate(format, "(?i)YYYY|YY|MONTH|MON|MM|DD|DAY|DY|HH24|HH12|HH|MI|SS|[AP]M|.", at, at, code) {
+        set text = text _ $case($zconvert(code, "U"), "YYYY": $extract(stamp, 1, 4), "YY": $extract(stamp, 3, 4),
+            "MM": $extract(stamp, 6, 7), "DD": $extract(stamp, 9, 10), "HH24": $extract(stamp, 12, 13),
+            "MI": $extract(stamp, 15, 16), "SS": $extract(stamp, 18, 19),
+            "MONTH": ..MONTHNAME(date), "MON": $extract(..MONTHNAME(date), 1, 3), "DAY": ..DAYNAME(date), "DY": $extract(..DAYNAME(date), 1, 3),
+            "HH": $extract(hour - 1 # 12 + 101, 2, 3), "HH12": $extract(hour - 1 # 12 + 101, 2, 3),
+            "AM": $select(hour < 12: "AM", 1: "PM"), "PM": $select(hour < 12: "AM", 1: "PM"),
+            : $select(code ? 1AN: $zunsupported("the format " _ format _ " of TOCHAR"), 1: code))
+    }
+    quit text
+}
+
+/// The day that a text stands for, in a format made of YYYY, MM, MON and DD.
+ClassMethod TODATE(text As %String, format As %String = "DD MON YYYY") As %Date
+{
+    quit:text="" ""
+    set (at, from) = 1, (part("MM"), part("DD")) = 1, part("YYYY") = ..YEAR($horolog)
+    while $locate($zconvert(format, "U"), "YYYY|MON|MM|DD|\w", at, at, code) {
+        do:$length(code)=1 $zunsupported("the format " _ format _ " of TODATE")
+        do $locate(text, $case(code, "YYYY": "\d{4}", "MON": "\p{L}{3}", : "\d\d?"), from, from, found)
+        set part($case(code, "MON": "MM", : code)) = $get(found)
+    }
+    quit $zdateh(part("YYYY") _ " " _ part("MM") _ " " _ part("DD"), 5)
 }
 
 ClassMethod %DispatchClassMethod(class As %String, method As %String, arguments...)

@@ -86,36 +86,60 @@ fn delimiter(arguments: Arguments) -> Value {
     arguments.given(1).cloned().unwrap_or_else(|| ",".into())
 }
 
+/// Flag 1 makes a gap of an empty piece, and flag 2 reads quotes as CSV does.
 pub(super) fn from_string(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    if arguments.whole(2)? != 0 {
-        return Err(Fault::unsupported("the flag of $LISTFROMSTRING"));
-    }
-    let (text, delimiter) = (arguments.text(0), delimiter(arguments));
+    let (text, delimiter, flags) = (arguments.text(0), delimiter(arguments), arguments.whole(2)?);
     let (mut rest, delimiter, mut list) = (&*text, delimiter.text(), Vec::new());
-    while !delimiter.is_empty()
-        && let Ok(end) = nth(rest, &delimiter, 1, context)?
-    {
-        list::push(&mut list, &rest[..end].into());
+    loop {
+        let quoted = quoted_length(rest)
+            .filter(|&end| flags & 2 != 0 && (end == rest.len() || rest[end..].starts_with(&delimiter)));
+        let next = if delimiter.is_empty() { None } else { nth(rest, &delimiter, 1, context)?.ok() };
+        let end = quoted.or(next).unwrap_or(rest.len());
+        let element = match &rest[..end] {
+            [] if flags & 1 != 0 => Value::OMITTED,
+            [_, inside @ .., _] if quoted.is_some() => undoubled(inside).into(),
+            piece => piece.into(),
+        };
+        list::push(&mut list, &element);
+        if end == rest.len() {
+            return context.checked(list);
+        }
         rest = &rest[end + delimiter.len()..];
     }
-    if !text.is_empty() {
-        list::push(&mut list, &rest.into());
-    }
-    context.checked(list)
 }
 
+/// The length of the string in quotes that `text` starts with.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    let mut end = 0;
+    while let [b'"', inside @ ..] = &text[end..] {
+        end += memchr::memchr(b'"', inside)? + 2;
+    }
+    (end > 0).then_some(end)
+}
+
+fn undoubled(text: &[u8]) -> Vec<u8> {
+    text.split_inclusive(|byte| *byte == b'"').step_by(2).flatten().copied().collect()
+}
+
+/// Flag 1 allows gaps, flag 2 quotes the strings that need it, and flag 4 quotes every string.
 pub(super) fn to_string(arguments: Arguments, context: Context) -> Result<Value, Fault> {
-    let allows_gaps = match arguments.whole(2)? {
-        flag @ (0 | 1) => flag == 1,
-        flag => return Err(Fault::unsupported(format!("flag {flag} of $LISTTOSTRING"))),
-    };
-    let (values, delimiter) = (list::values(&arguments.text(0))?, delimiter(arguments));
-    if !allows_gaps && values.iter().any(|value| value.is_omitted()) {
+    let (values, delimiter, flags) =
+        (list::values(&arguments.text(0))?, delimiter(arguments), arguments.whole(2)?);
+    if flags & 1 == 0 && values.iter().any(|value| value.is_omitted()) {
         return Err(NULL_VALUE.because("The list has a gap. Give $LISTTOSTRING a third argument of 1."));
     }
-    context.check_length(&[(&delimiter.text(), values.len().saturating_sub(1))])?;
-    let texts: Vec<_> = values.iter().map(Value::text).collect();
-    context.checked(texts.iter().map(|text| &**text).collect::<Vec<_>>().join(&*delimiter.text()))
+    let delimiter = delimiter.text();
+    context.check_length(&[(&delimiter, values.len().saturating_sub(1))])?;
+    let is_awkward =
+        |text: &[u8]| text.iter().any(|byte| b"\"\r\n".contains(byte) || delimiter.contains(byte));
+    let texts = values.iter().map(|value| match value.as_string().filter(|_| !value.is_omitted()) {
+        Some(text) if flags & 4 != 0 || flags & 2 != 0 && is_awkward(text) => {
+            [b"\"", &text.split(|byte| *byte == b'"').collect::<Vec<_>>().join(&b"\"\""[..])[..], b"\""]
+                .concat()
+        }
+        _ => value.text().to_vec(),
+    });
+    context.checked(texts.collect::<Vec<_>>().join(&*delimiter))
 }
 
 /// A value that is [`Value::OMITTED`] leaves its element as it is.

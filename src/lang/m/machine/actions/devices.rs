@@ -20,16 +20,23 @@ impl Machine {
         action: &DeviceAction<Operand, Variable>,
     ) -> Outcome {
         let process = &mut self.process;
+        let is_redirected = process.is_redirected();
         match action {
+            DeviceAction::NewLine if is_redirected => return self.redirect(host, "wnl", None),
+            DeviceAction::NewPage if is_redirected => return self.redirect(host, "wff", None),
+            DeviceAction::Tab(column) if is_redirected => return self.redirect(host, "wtab", Some(*column)),
+            DeviceAction::Character(code) if is_redirected => {
+                return self.redirect(host, "wchr", Some(*code));
+            }
+            DeviceAction::Read { .. } if is_redirected => {
+                return Err(Fault::unsupported("READ from a redirected device"));
+            }
             DeviceAction::NewLine => process.io.new_line(host)?,
             DeviceAction::NewPage => process.io.new_page(host)?,
             DeviceAction::Tab(column) => process.io.tab(host, process.integer(*column)?)?,
             DeviceAction::Character(code) => process.io.write_character(host, process.integer(*code)?)?,
             DeviceAction::Use { device, settings } => {
                 process.io.select(host, &process.owned(*device)?, &process.device_settings(settings)?)?;
-            }
-            DeviceAction::Mnemonic(name, arguments) if process.settings.is_iris() => {
-                self.call_mnemonic(host, *name, arguments)?
             }
             DeviceAction::Mnemonic(name, arguments) => {
                 let arguments =
@@ -63,21 +70,21 @@ impl Machine {
         Ok(Flow::Onward)
     }
 
-    /// InterSystems' `WRITE /name(arguments)` calls that label in the device's mnemonic space.
-    fn call_mnemonic(
-        &mut self,
-        host: &mut Host,
-        name: Name,
-        arguments: &[Option<Operand>],
-    ) -> Result<(), Fault> {
-        let space = Place::parse(&self.process.io.variable(IoVariable::MnemonicSpace).text());
-        let space = space.filter(|place| place.routine.is_some()).ok_or_else(|| MNEMONICSPACE.fault())?;
-        let labelled = |label| Place { label: Some(label), ..space };
-        let upper = Name::new(&name.text().to_ascii_uppercase());
-        let target =
-            self.locate_place(host, labelled(name)).or_else(|_| self.locate_place(host, labelled(upper)))?;
-        let actuals: Vec<_> = arguments.iter().map(|it| it.map_or(Actual::Omitted, Actual::Value)).collect();
-        self.process.enter(target, Some(&actuals), Purpose::Effect, Step(self.steps))
+    /// One item of a WRITE to a device that is redirected. It calls `label` in the device's mnemonic space.
+    #[cold]
+    pub fn redirect(&mut self, host: &mut Host, label: &str, argument: Option<Operand>) -> Outcome {
+        self.process.optional(argument)?;
+        let space = Some(self.process.io.variable(IoVariable::MnemonicSpace)).filter(|name| !name.is_empty());
+        let routine = Name::exact(&space.ok_or_else(|| MNEMONICSPACE.fault())?.text());
+        let target = self
+            .locate_place(host, Place { label: Some(label.into()), offset: None, routine: Some(routine) })?;
+        self.process.enter(
+            target,
+            Some(argument.map(Actual::Value).as_slice()),
+            Purpose::Effect,
+            Step(self.steps),
+        )?;
+        Ok(Flow::Onward)
     }
 
     fn read_into(
@@ -118,6 +125,24 @@ impl Machine {
 }
 
 impl Process {
+    #[inline]
+    pub fn is_redirected(&self) -> bool {
+        self.redirected.as_ref().is_some_and(|device| *device == self.io.variable(IoVariable::Io))
+    }
+
+    /// $ZREDIRECT. It gives the present device's setting as it was.
+    pub(super) fn set_redirection(&mut self, wanted: Option<bool>) -> Result<bool, Fault> {
+        let was = self.is_redirected();
+        match wanted.filter(|wanted| *wanted != was) {
+            Some(true) if self.redirected.is_some() => {
+                return Err(Fault::unsupported("redirecting two devices at once"));
+            }
+            Some(wanted) => self.redirected = wanted.then(|| self.io.variable(IoVariable::Io)),
+            None => {}
+        }
+        Ok(was)
+    }
+
     pub(super) fn device_settings(&self, settings: &Settings<Operand>) -> Result<Vec<Setting>, Fault> {
         settings
             .iter()

@@ -45,6 +45,13 @@ impl Machine {
             Inquiry::EndOfFileMode => {
                 self.process.io.flag_end_of_file(values.first().map(Value::truth).transpose()?).into()
             }
+            Inquiry::RefInKind => {
+                let strips = &mut self.process.naming.strips_namespace;
+                std::mem::replace(strips, values.first().map_or(Ok(*strips), Value::truth)?).into()
+            }
+            Inquiry::Redirect => {
+                self.process.set_redirection(values.first().map(Value::truth).transpose()?)?.into()
+            }
             Inquiry::System(function) => match self.about_own_job(host, function, &values)? {
                 Some(answer) => answer,
                 None => self.process.system.call(host, function, &arguments)?,

@@ -30,10 +30,14 @@ impl Machine {
         if self.others.len() >= MAX_JOBS {
             return Err(refusal(&format!("At most {MAX_JOBS} jobs can run at once")));
         }
-        let values = actuals.unwrap_or_default().iter().map(|actual| {
-            Ok(self.process.optional(actual.expression().copied())?.map(Value::outside_process))
-        });
-        let values = values.collect::<Result<Vec<_>, Fault>>()?;
+        let mut values = Vec::new();
+        for actual in actuals.unwrap_or_default() {
+            match actual {
+                Actual::Spread(array) => values.extend(self.process.spread_values(*array)?),
+                _ => values.push(self.process.optional(actual.expression().copied())?),
+            }
+        }
+        let values: Vec<_> = values.into_iter().map(|value| value.map(Value::outside_process)).collect();
         let (settings, place) = (self.process.device_settings(settings)?, self.place_of(entry)?);
         let (code, line) = self.locate_place(host, place).map_err(|fault| {
             let advice = String::from_utf8_lossy(&fault.explanation()).into_owned();
@@ -48,11 +52,17 @@ impl Machine {
         job.id = JobId(self.jobs_started);
         job.number =
             FIRST_JOB_NUMBER + i64::from(host.process_id() % 100_000) * 1000 + i64::from(self.jobs_started);
-        job.title = code.place(line).into();
+        job.title = match &values[..] {
+            [Some(class), Some(method), ..] if code.routine == Some("%ZSTEPJOB".into()) => {
+                format!("{class}:{method}").into()
+            }
+            _ => code.place(line).into(),
+        };
         job.search = parent.search.clone();
         job.set_stored(Stored::Zgbldir, parent.specials.get(Stored::Zgbldir).clone());
         if parent.settings.is_iris() {
             job.naming.choose_directory(&parent.naming.namespace_name());
+            job.set_stored(Stored::Zparent, parent.number.into());
         }
         job.set_stored(Stored::Zmode, "OTHER".into());
         job.specials.set_command_line(job_cmdline(&settings).unwrap_or_default());

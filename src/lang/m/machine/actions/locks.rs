@@ -2,10 +2,10 @@
 
 use crate::host::Host;
 use crate::lang::m::bytecode::{Operand, Variable};
-use crate::lang::m::error::{Fault, language};
+use crate::lang::m::error::{Fault, iris, language};
 use crate::lang::m::machine::process::Obstacle;
 use crate::lang::m::machine::{Flow, Machine, Outcome, Process, Reference, State};
-use crate::lang::m::syntax::action::{Claim, LockAction};
+use crate::lang::m::syntax::action::{Claim, LockAction, LockName};
 use crate::value::Chset;
 use crate::value::character::displayable;
 
@@ -28,7 +28,7 @@ impl Locks {
     fn acquire(&mut self, name: Reference, claim: Claim) {
         self.granted += 1;
         match self.held.iter_mut().find(|held| held.claim == claim && held.name == name) {
-            Some(held) => held.count += u32::from(claim == Claim::Lock),
+            Some(held) => held.count += u32::from(claim != Claim::Allocation),
             None => self.held.push(Held { name, claim, count: 1 }),
         }
     }
@@ -44,14 +44,18 @@ impl Locks {
         self.held.iter().find(|held| held.claim == claim && held.name == *name).map_or(0, |held| held.count)
     }
 
-    fn blocks(&self, name: &Reference) -> bool {
-        self.held.iter().any(|held| held.name.covers(name) || name.covers(&held.name))
+    fn blocks(&self, name: &Reference, claim: Claim) -> bool {
+        let mut rivals =
+            self.held.iter().filter(|held| (held.claim, claim) != (Claim::Shared, Claim::Shared));
+        rivals.any(|held| held.name.covers(name) || name.covers(&held.name))
     }
 
     /// The lines of ZSHOW "L". The first has counts.
     pub fn lines(&self, chset: Chset) -> Vec<Vec<u8>> {
         let lines = self.held.iter().rev().map(|Held { name, claim, count }| match claim {
-            Claim::Lock => [b"LOCK ", &name.text(chset)[..], format!(" LEVEL={count}").as_bytes()].concat(),
+            Claim::Lock | Claim::Shared => {
+                [b"LOCK ", &name.text(chset)[..], format!(" LEVEL={count}").as_bytes()].concat()
+            }
             Claim::Allocation => [b"ZAL ", &name.text(chset)[..]].concat(),
         });
         std::iter::once(format!("MLG:{},MLT:{}", self.granted, self.timed_out).into_bytes())
@@ -66,6 +70,8 @@ impl Process {
         self.locks.held.iter().map(|Held { name, claim, count }| match claim {
             Claim::Lock if *count == 1 => (name, "held".into()),
             Claim::Lock => (name, format!("held {count} times")),
+            Claim::Shared if *count == 1 => (name, "shared".into()),
+            Claim::Shared => (name, format!("shared {count} times")),
             Claim::Allocation => (name, "allocated".into()),
         })
     }
@@ -87,13 +93,13 @@ impl Machine {
                 return self.acquire(host, *claim, names, *timeout);
             }
             LockAction::Release { claim, names, timeout } => {
-                for name in process.lock_names(names)? {
+                for (name, claim) in process.lock_names(names, *claim)? {
                     let earlier =
-                        process.locks_before_transaction().map_or(0, |locks| locks.count(&name, *claim));
-                    if earlier > 0 && process.locks.count(&name, *claim) <= earlier {
+                        process.locks_before_transaction().map_or(0, |locks| locks.count(&name, claim));
+                    if earlier > 0 && process.locks.count(&name, claim) <= earlier {
                         return Err(language::TPLOCK.fault());
                     }
-                    process.locks.release(&name, *claim);
+                    process.locks.release(&name, claim);
                 }
                 process.test |= process.timeout(*timeout)?.is_some();
             }
@@ -104,7 +110,10 @@ impl Machine {
                 {
                     return Err(language::TPLOCK.fault());
                 }
-                process.locks.held.retain(|held| held.claim != *claim);
+                process
+                    .locks
+                    .held
+                    .retain(|held| (held.claim == Claim::Allocation) != (*claim == Claim::Allocation));
             }
         }
         Ok(Flow::Onward)
@@ -115,19 +124,23 @@ impl Machine {
         &mut self,
         host: &mut Host,
         claim: Claim,
-        names: &[Variable],
+        names: &[LockName<Operand, Variable>],
         timeout: Option<Operand>,
     ) -> Outcome {
         let process = &mut self.process;
-        let (names, timeout) = (process.lock_names(names)?, process.timeout(timeout)?);
-        let is_free = !self.others.iter().any(|other| names.iter().any(|name| other.locks.blocks(name)));
+        let (names, timeout) = (process.lock_names(names, claim)?, process.timeout(timeout)?);
+        let is_free = !self
+            .others
+            .iter()
+            .any(|other| names.iter().any(|(name, claim)| other.locks.blocks(name, *claim)));
         if is_free {
-            names.into_iter().for_each(|name| process.locks.acquire(name, claim));
+            names.into_iter().for_each(|(name, claim)| process.locks.acquire(name, claim));
             process.deadline = None;
         } else if let retry @ (None | Some(Some(_))) = timeout.map(|timeout| process.time_left(host, timeout))
         {
+            let locks = names.into_iter().map(|(name, _)| name).collect();
             process.state =
-                State::Waiting(Obstacle { what: "LOCK", keys: false, retry: retry.flatten(), locks: names });
+                State::Waiting(Obstacle { what: "LOCK", keys: false, retry: retry.flatten(), locks });
             return Ok(Flow::Wait);
         } else {
             process.locks.timed_out += 1;
@@ -156,8 +169,19 @@ impl Machine {
 }
 
 impl Process {
-    fn lock_names(&self, names: &[Variable]) -> Result<Vec<Reference>, Fault> {
-        names.iter().map(|name| self.reference(name)).collect()
+    fn lock_names(
+        &self,
+        names: &[LockName<Operand, Variable>],
+        usual: Claim,
+    ) -> Result<Vec<(Reference, Claim)>, Fault> {
+        let resolve = |LockName { variable, kind }: &LockName<_, _>| {
+            let letters = self.optional(*kind)?.unwrap_or_default().text().to_ascii_uppercase();
+            if letters.iter().any(|letter| !b"SEID".contains(letter)) {
+                return Err(iris::COMMAND.because("The type of a lock is made of the letters S, E, I and D."));
+            }
+            Ok((self.reference(variable)?, if letters.contains(&b'S') { Claim::Shared } else { usual }))
+        };
+        names.iter().map(resolve).collect()
     }
 
     fn list_names<'a>(&self, names: impl Iterator<Item = &'a Reference>) -> String {

@@ -116,6 +116,9 @@ impl Machine {
     pub(super) fn list(&mut self, host: &mut Host, line: &[u8]) -> Result<(), Fault> {
         match &mut self.errand.listing {
             Some(lines) => lines.push(line.to_vec()),
+            None if self.process.is_redirected() => {
+                return Err(Fault::unsupported("ZWRITE to a redirected device"));
+            }
             None => self.process.io.write_line(host, line)?,
         }
         Ok(())

@@ -5,7 +5,7 @@ use crate::lang::m::bytecode::Purpose;
 use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::machine::control::{Saved, Trap};
 use crate::lang::m::machine::frame::Handler;
-use crate::lang::m::machine::{Kind, Machine, Process};
+use crate::lang::m::machine::{Array, Kind, Machine, Process, Reference};
 use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::special::{Special, Stored};
 use crate::value::{Decimal, Value, zwrite};
@@ -38,6 +38,7 @@ impl Specials {
             (Stored::Zjob, None, "0"),
             (Stored::Zmaxtptime, Some("gtm_zmaxtptime"), "0"),
             (Stored::Zmode, None, "INTERACTIVE"),
+            (Stored::Zparent, None, "0"),
             (Stored::Zprompt, Some("gtm_prompt"), "GTM>"),
             (Stored::Zquit, Some("gtm_zquit_anyway"), "0"),
             (Stored::Zstep, Some("gtm_zstep"), "B"),
@@ -154,6 +155,7 @@ impl Process {
     pub(super) fn hide_special(&mut self, special: Special) {
         let (errors, level) = (&mut self.errors, self.frame.level);
         let saved = match special {
+            Special::Fixed(..) => return,
             Special::Estack => Saved::Estack(std::mem::replace(&mut errors.estack_base, level)),
             Special::Ztrap => {
                 let cleared = Trap { handler: Handler::Ztrap, code: Value::EMPTY, level };
@@ -183,6 +185,14 @@ impl Machine {
             Special::Etrap => self.set_trap(Handler::Etrap, value)?,
             Special::Ztrap => self.set_trap(Handler::Ztrap, value)?,
             Special::Namespace => self.enter_namespace(&value)?,
+            Special::Reference => {
+                let node = Reference::parse(&value.text(), process.settings.chset);
+                let node = node.filter(|node| matches!(node.array, Array::Global { .. }));
+                if node.is_none() && !value.is_empty() {
+                    return Err(syntax::GBLNAME.fault());
+                }
+                process.naming.last_global = node.map(Box::new);
+            }
             Special::System => process.specials.system = Value::concat(&[SYSTEM.as_bytes(), &value.text()]),
             Special::Zdirectory => process.system.set_directory(host, &mut process.io, &value)?,
             Special::Zroutines => process.search.set(host, &value),

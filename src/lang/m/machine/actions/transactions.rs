@@ -85,7 +85,7 @@ impl Process {
     }
 
     pub(super) fn locks_before_transaction(&self) -> Option<&Locks> {
-        Some(&self.transaction.as_ref()?.savepoints.first()?.locks)
+        Some(&self.transaction.as_ref()?.savepoints.first()?.locks).filter(|_| !self.settings.is_iris())
     }
 
     /// Whether a TSTART at this $ZLEVEL or above is still open.

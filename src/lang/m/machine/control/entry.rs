@@ -145,8 +145,13 @@ impl Machine {
     }
 
     fn link_objectscript(&mut self, host: &mut Host, name: Name) -> Result<Rc<Code>, Fault> {
-        let code = self.with_catalog(host, |_, loader| {
-            loader.find(Document::Routine, name).map(|it| loader.routine(name, &it))
+        let code = self.with_catalog(host, |catalog, loader| {
+            loader.find(Document::Routine, name).map(|it| loader.routine(name, &it)).or_else(|| {
+                // The labels in a class are those of the routine that $ZNAME or $ZERROR names.
+                let name = name.text().strip_suffix(b".1").map_or(name, Name::exact);
+                let class = catalog.definition(loader, &[name])?;
+                Some(catalog.code(loader, &class))
+            })
         });
         let code = code.ok_or_else(|| {
             iris::NOROUTINE.with([name]).reworded(self.process.search.describe(&format!("{name}.mac")))

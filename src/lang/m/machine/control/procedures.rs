@@ -1,15 +1,17 @@
 //! ObjectScript's calls: procedures with private variables, methods, and lists of any length.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use super::{Hidden, Saved};
 use crate::host::Host;
-use crate::lang::m::bytecode::{Code, Message, Operand, Procedure, Purpose};
+use crate::lang::m::MAX_SUBSCRIPTS;
+use crate::lang::m::bytecode::{Code, Message, Operand, Procedure, Purpose, Register, Variable};
 use crate::lang::m::classes::Method;
-use crate::lang::m::error::{Fault, iris};
-use crate::lang::m::machine::variables::CellId;
+use crate::lang::m::error::{Fault, iris, syntax};
+use crate::lang::m::machine::variables::{CellId, Kept};
 use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Outcome, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
@@ -68,15 +70,47 @@ impl Process {
         arguments.iter().for_each(|argument| self.locals.release(argument.cell));
     }
 
-    fn spread(&mut self, name: Name, arguments: &mut Arguments) -> Result<(), Fault> {
-        let (array, elements) = (self.locals.cell(name), self.locals.array(name).clone());
-        let count = elements.value.as_ref().map_or(Ok(0), Value::integer)?;
+    /// The positions of the elements that `name...` stands for.
+    fn spread_positions(&self, name: Name) -> Result<RangeInclusive<i64>, Fault> {
+        let count = self.locals.array(name).value.as_ref().map_or(Ok(0), Value::integer)?;
         if count > MAX_SPREAD {
             return Err(iris::PARAMETER.because(format!(
                 "{name}... stands for {count} arguments. At most {MAX_SPREAD} can be passed."
             )));
         }
-        for position in 1..=count {
+        Ok(1..=count)
+    }
+
+    /// The values that `name...` stands for.
+    pub fn spread_values(&self, name: Name) -> Result<Vec<Option<Value>>, Fault> {
+        let element = |position: i64| self.locals.array(name).get(&[position.into()]).cloned();
+        Ok(self.spread_positions(name)?.map(element).collect())
+    }
+
+    /// The subscripts that `name...` stands for.
+    pub fn spread_keys(&self, name: Name) -> Result<Vec<Subscript>, Fault> {
+        let gap = || {
+            iris::SUBSCRIPT
+                .because(format!("An element of {name}... has no value. Each subscript needs one."))
+        };
+        let key = |value: Option<Value>| Ok(self.subscript(&value.ok_or_else(gap)?));
+        self.spread_values(name)?.into_iter().map(key).collect()
+    }
+
+    #[inline(never)]
+    pub fn spread_subscripts(&mut self, to: Register, base: &Variable, name: Name) -> Result<(), Fault> {
+        let mut node = self.reference(base)?;
+        node.path.extend(self.spread_keys(name)?);
+        if node.path.len() > MAX_SUBSCRIPTS {
+            return Err(syntax::MAXNRSUBSCRIPTS.fault());
+        }
+        self.keep_reference(to, Kept::Node(node.into()));
+        Ok(())
+    }
+
+    fn spread(&mut self, name: Name, arguments: &mut Arguments) -> Result<(), Fault> {
+        let (array, elements) = (self.locals.cell(name), self.locals.array(name).clone());
+        for position in self.spread_positions(name)? {
             let element =
                 Some(Element { array, position }).filter(|element| self.stands_for_reference(*element));
             let cell = self.locals.allocate(None);

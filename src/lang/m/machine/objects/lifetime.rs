@@ -55,6 +55,9 @@ impl Machine {
             }
         }
         let Some((method, object)) = closing else { return Ok(false) };
+        if method.generates.is_some() {
+            return Err(Fault::unsupported("a generator as %OnClose"));
+        }
         process.check_depth()?;
         process.frame.pc -= 1;
         process.enter_method(&method, object, Arguments::new(), Purpose::Effect, Step(self.steps))?;

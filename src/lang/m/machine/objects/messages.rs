@@ -111,11 +111,16 @@ impl Machine {
     /// Calls a method with the `leading` values, and then the message's own arguments.
     pub(super) fn invoke(
         &mut self,
-        method: &Method,
+        method: &Rc<Method>,
         to: &Addressee,
         leading: &[Value],
         message: &Message,
     ) -> Result<(), Fault> {
+        if method.generates.is_some() {
+            let actual = self.process.locals.objects.of(&to.this).map(|(_, object)| Rc::clone(&object.class));
+            let method = self.implementation(method, actual.as_ref().unwrap_or(&to.class))?;
+            return method.map_or(Ok(()), |method| self.invoke(&method, to, leading, message));
+        }
         let process = &mut self.process;
         let this = match (method.needs_object, process.locals.objects.of(&to.this)) {
             (true, None) => process.own_object(&to.class)?,
@@ -126,7 +131,8 @@ impl Machine {
             process.answer(message.purpose, Value::EMPTY);
             return Ok(());
         }
-        let arguments = process.arguments(leading, message.actuals.as_deref().unwrap_or_default())?;
+        let actuals = message.actuals.as_deref().filter(|_| !method.drops_arguments);
+        let arguments = process.arguments(leading, actuals.unwrap_or_default())?;
         process.enter_method(method, this, arguments, message.purpose, Step(self.steps))
     }
 
@@ -152,6 +158,7 @@ impl Machine {
         for member in members {
             let class = self.class(host, &[format!("{}/{member}", to.class.name)[..].into()])?;
             let Some(method) = class.method(&text[member.len()..]) else { continue };
+            let Some(method) = &self.implementation(method, &class)? else { return Ok(()) };
             let this = if method.needs_object { to.this.clone() } else { class.text.clone() };
             self.invoke(method, &Addressee { class: Rc::clone(&to.class), this }, &[], message)?;
             self.process.bind_hidden(Name::MEMBER, class.text.clone());

@@ -1,5 +1,7 @@
 //! $ISOBJECT and $CLASSNAME, and the functions of zstep's own on which its library is built.
 
+use std::rc::Rc;
+
 use super::messages::without_member;
 use crate::host::Host;
 use crate::lang::m::bytecode::Destination;
@@ -7,8 +9,9 @@ use crate::lang::m::classes::Parameter;
 use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
+use crate::lang::m::routines::Document;
 use crate::lang::m::syntax::objectscript::ClassScope;
-use crate::value::{Value, list};
+use crate::value::{Value, list, utf16};
 
 impl Process {
     pub fn class_name(&self, object: Option<&Value>) -> Value {
@@ -18,6 +21,13 @@ impl Process {
             (None, Some(name)) if Some(name) != this => Value::EMPTY,
             (None, _) => this.map(without_member).unwrap_or_default(),
         }
+    }
+}
+
+fn document_named(name: &Value) -> (Document, Name) {
+    match name.text().strip_suffix(b".inc") {
+        Some(name) => (Document::Include, Name::exact(name)),
+        None => (Document::Routine, Name::exact(&name.text())),
     }
 }
 
@@ -34,6 +44,10 @@ impl Machine {
     /// | `"numbered",n` | gives the object with that number |
     /// | `"count",""` | counts the objects |
     /// | `"dump",object` | writes its dump |
+    /// | `"generated",class,origin,method,text` | takes what a generator wrote |
+    /// | `"routine",name` | gives the text of a routine, or of `name.inc` |
+    /// | `"define",name,text` | gives it another text for the rest of the run, or none with `""` |
+    /// | `"having",kind` | lists the program's classes that declare a member of that kind |
     pub fn object_primitive(
         &mut self,
         host: &mut Host,
@@ -64,6 +78,23 @@ impl Machine {
                 let lines = self.process.dump(subject, 1).map(|dump| dump.lines()).unwrap_or_default();
                 lines.iter().try_for_each(|line| self.list(host, line))?;
                 Value::EMPTY
+            }
+            (b"generated", _) if let Ok(parts) = arguments[1..].try_into() => {
+                self.adopt_generated(host, parts).map(|()| Value::EMPTY)?
+            }
+            (b"routine", _) => {
+                let (kind, name) = document_named(subject);
+                let source = self.process.search.find_document(host, kind, name);
+                source.map(|source| utf16::from_utf8(source.text())[..].into()).unwrap_or_default()
+            }
+            (b"define", _) if let Some(text) = arguments.get(2) => {
+                let (kind, name) = document_named(subject);
+                self.process.search.define(kind, name, &utf16::to_utf8(&text.text()));
+                Rc::make_mut(&mut self.process.linked).remove(&name);
+                Value::EMPTY
+            }
+            (b"having", _) => {
+                self.with_catalog(host, |catalog, loader| catalog.having(loader, &subject.to_string()))?
             }
             (b"identity" | b"identify" | b"dump", None) => return Err(iris::INVALID_OREF.fault()),
             _ => return Err(iris::FUNCTION.fault()),

@@ -1,5 +1,7 @@
 //! Reading and setting properties, through their accessors if they have any.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
 use super::messages::Addressee;
@@ -26,7 +28,7 @@ impl Machine {
         let (id, object) =
             process.locals.objects.of(&to.this).ok_or_else(|| iris::NO_CURRENT_OBJECT.fault())?;
         // After a cast, the slots are still laid out as the object's own class has them.
-        let class = std::rc::Rc::clone(&object.class);
+        let class = Rc::clone(&object.class);
         let property = match member {
             Member::Property(index) => class.property(to.class.properties[index].name),
             Member::Slot(index) => return process.read_slot(Slot { object: id, index }, message),
@@ -78,7 +80,9 @@ impl Machine {
             None => {
                 let method = to
                     .class
-                    .method("%DispatchSetProperty")
+                    .method("%DispatchSetMultidimProperty")
+                    .filter(|_| !subscripts.is_empty())
+                    .or_else(|| to.class.method("%DispatchSetProperty"))
                     .ok_or_else(|| to.lacks(&iris::PROPERTY_DOES_NOT_EXIST, name))?;
                 return self.call_setter(method, &to, &[name.into(), value], subscripts);
             }
@@ -95,6 +99,13 @@ impl Machine {
             _ if !subscripts.is_empty() => Err(not_multidimensional(property, &to)),
             Shape::Relationship if let Some(relate) = to.class.method("%Relate") => {
                 self.call_setter(relate, &to, &[name.into(), value], &[])
+            }
+            Shape::Embedded
+                if property.collection.is_some()
+                    && value.as_object().is_some()
+                    && let Some(fill) = to.class.method("%Refill") =>
+            {
+                self.call_setter(fill, &to, &[property.name.into(), value], &[])
             }
             Shape::Literal => self.set_slot(&to, property.slot, &[], value),
             _ => {
@@ -116,11 +127,12 @@ impl Machine {
 
     fn call_setter(
         &mut self,
-        method: &Method,
+        method: &Rc<Method>,
         to: &Addressee,
         leading: &[Value],
         subscripts: &[Operand],
     ) -> Outcome {
+        let Some(method) = &self.implementation(method, &to.class)? else { return Ok(Flow::Onward) };
         let subscripts: Vec<_> = subscripts.iter().copied().map(Actual::Value).collect();
         let arguments = self.process.arguments(leading, &subscripts)?;
         self.process.enter_method(method, to.this.clone(), arguments, Purpose::Effect, Step(self.steps))?;
@@ -137,11 +149,14 @@ impl Process {
     }
 
     fn read_slot(&mut self, slot: Slot, message: &Message) -> Result<(), Fault> {
-        let path = message.actuals.iter().flatten().map(|actual| match actual {
-            Actual::Value(subscript) => self.key(*subscript),
-            _ => Err(iris::SUBSCRIPT.because("Each subscript of a property must be a value.")),
-        });
-        let path = path.collect::<Result<Path, _>>()?;
+        let mut path = Path::new();
+        for actual in message.actuals.iter().flatten() {
+            match actual {
+                Actual::Value(subscript) => path.push(self.key(*subscript)?),
+                Actual::Spread(array) => path.extend(self.spread_keys(*array)?),
+                _ => return Err(iris::SUBSCRIPT.because("Each subscript of a property must be a value.")),
+            }
+        }
         let objects = &self.locals.objects;
         match (objects.array(slot).and_then(|array| array.get(&path)), objects.get(slot.object)) {
             (Some(value), _) => self.answer(message.purpose, value.clone()),

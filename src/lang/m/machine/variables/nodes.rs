@@ -334,10 +334,12 @@ impl Machine {
                     Some(direction) => machine.query_towards(node, direction),
                     None => machine.query(node),
                 });
-                self.process.unless_absent(variable, next, Value::EMPTY)?
+                self.process.naming.in_kind(self.process.unless_absent(variable, next, Value::EMPTY)?)
             }
             Accessor::Increment => self.increment(variable, argument)?,
-            Accessor::Name => self.name_of(variable, argument)?,
+            Accessor::Name => {
+                self.name_of(variable, argument).map(|name| self.process.naming.in_kind(name))?
+            }
             Accessor::AliasData => {
                 let code = self.at(variable, Self::presence).and_then(|presence| {
                     Ok(presence.code() + 100 * i64::from(self.process.is_alias(variable)?))

@@ -59,6 +59,8 @@ pub struct Naming {
     pub null_subscripts: NullSubscripts,
     /// VIEW "NOUNDEF".
     pub undefined_is_empty: bool,
+    /// InterSystems' RefInKind: $NAME and $QUERY leave out the namespace.
+    pub strips_namespace: bool,
     pub empty: Value,
 }
 
@@ -82,6 +84,7 @@ impl Naming {
             known: Vec::new(),
             null_subscripts: NullSubscripts::Allowed,
             undefined_is_empty: false,
+            strips_namespace: false,
             empty: Value::EMPTY,
         }
     }
@@ -95,6 +98,17 @@ impl Naming {
         self.namespace = self.namespace_of(directory);
         self.known.clear();
         self.last_global = None;
+    }
+
+    /// A result of $NAME or $QUERY, as RefInKind wants it.
+    #[inline]
+    pub fn in_kind(&self, name: Value) -> Value {
+        if !self.strips_namespace {
+            return name;
+        }
+        let text = name.text();
+        let end = text.strip_prefix(b"^|\"").and_then(|_| memchr::memmem::find(&text, b"\"|"));
+        end.map_or_else(|| name.clone(), |end| Value::concat(&[b"^", &text[end + 2..]]))
     }
 
     pub fn home(&self) -> Value {

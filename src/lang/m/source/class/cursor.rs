@@ -131,6 +131,9 @@ impl<'a> Cursor<'a> {
         if self.sees('{') {
             return self.bracketed().map(Setting::Expression);
         }
+        if self.sees('"') {
+            return self.string().map(Setting::String);
+        }
         Ok(Setting::Text(self.list(Self::text)?.join(",")))
     }
 
@@ -139,7 +142,13 @@ impl<'a> Cursor<'a> {
             return self.string();
         }
         let ahead = self.ahead();
-        let text = ahead.rest().split(|next: char| next.is_whitespace() || ",;)]".contains(next)).next();
+        // A word may have parentheses of its own, as `Tags(ELEMENTS)` does.
+        let mut depth = 0;
+        let ends = |next: char| {
+            depth += i32::from(next == '(') - i32::from(next == ')');
+            next.is_whitespace() || ",;]".contains(next) || depth < 0
+        };
+        let text = ahead.rest().split(ends).next();
         let text = text.filter(|text| !text.is_empty()).ok_or_else(|| self.missing("a value"))?;
         self.position = ahead.position + text.len();
         Ok(text.to_owned())

@@ -4,10 +4,21 @@ use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Setting {
-    /// Without quotes. A bare keyword is `1`, one after `Not` is `0`, and a list is `a,b`.
+    /// A bare keyword is `1`, one after `Not` is `0`, and a list is `a,b`.
     Text(String),
+    /// What stood in quotes.
+    String(String),
     /// The code within `{ }`.
     Expression(Range<usize>),
+}
+
+impl Setting {
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) | Self::String(text) => Some(text),
+            Self::Expression(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -20,11 +31,12 @@ impl Keywords {
     }
 
     pub fn is_on(&self, name: &str) -> bool {
-        match self.get(name) {
-            Some(Setting::Text(text)) => !matches!(text.as_str(), "" | "0"),
-            Some(Setting::Expression(_)) => true,
-            None => false,
-        }
+        self.get(name).is_some_and(|setting| !matches!(setting.text(), Some("" | "0")))
+    }
+
+    /// The setting of that name, unless it is an expression.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.get(name)?.text()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Setting)> {

@@ -41,9 +41,9 @@ pub struct Member {
     pub formals: Option<Range<usize>>,
     /// Within the braces.
     pub body: Option<Range<usize>>,
-    /// A parameter's value.
+    /// A parameter's value, or the index to which a foreign key refers.
     pub value: Option<Setting>,
-    /// An index's properties.
+    /// The properties of an index or a foreign key.
     pub on: Vec<String>,
 }
 
@@ -64,8 +64,18 @@ pub enum MemberKind {
     Query,
     XData,
     Storage,
-    /// A trigger, a foreign key, a projection or a client method.
+    Trigger,
+    ForeignKey,
+    /// A projection or a client method.
     Other,
+}
+
+impl Member {
+    /// Whether it is a method whose code writes the method's real code.
+    pub fn is_generator(&self) -> bool {
+        let mode = self.keywords.text("CodeMode").unwrap_or_default();
+        self.kind.is_method() && super::scan::is_any(mode, &["objectgenerator", "generator"])
+    }
 }
 
 impl MemberKind {
@@ -80,7 +90,9 @@ impl MemberKind {
             "query" => Self::Query,
             "xdata" => Self::XData,
             "storage" => Self::Storage,
-            "trigger" | "foreignkey" | "projection" | "clientmethod" | "clientclassmethod" => Self::Other,
+            "trigger" => Self::Trigger,
+            "foreignkey" => Self::ForeignKey,
+            "projection" | "clientmethod" | "clientclassmethod" => Self::Other,
             _ => return None,
         })
     }

@@ -99,10 +99,7 @@ fn member(cursor: &mut Cursor, description: String) -> Result<Member, Fault> {
     };
     signature(cursor, &mut member)?;
     member.keywords = cursor.keywords('[', ']')?;
-    member.collection = member.collection.or_else(|| match member.keywords.get("Collection")? {
-        Setting::Text(name) => collection(name),
-        Setting::Expression(_) => None,
-    });
+    member.collection = member.collection.or_else(|| collection(member.keywords.text("Collection")?));
     if kind == MemberKind::Parameter && cursor.eat('=') {
         member.value = Some(cursor.setting()?);
     }
@@ -125,9 +122,13 @@ fn signature(cursor: &mut Cursor, member: &mut Member) -> Result<(), Fault> {
     if member.kind == MemberKind::Index && cursor.eat_word("on") {
         member.on = cursor.list(indexed_property)?;
     }
-    if member.kind == MemberKind::Other && cursor.eat_word("references") {
-        cursor.name()?;
-        cursor.keywords('(', ')')?;
+    if member.kind == MemberKind::ForeignKey {
+        member.on = cursor.list(Cursor::name)?;
+        if !cursor.eat_word("references") {
+            return Err(cursor.missing("References and a class"));
+        }
+        member.type_name = Some(cursor.name()?);
+        member.value = cursor.keywords('(', ')')?.iter().next().map(|(index, _)| Setting::Text(index.into()));
     }
     if cursor.eat_word("as") {
         let mut name = cursor.name()?;
@@ -172,10 +173,12 @@ fn collection(name: &str) -> Option<Collection> {
 /// The language of the member's body, or `None` if it ends with `;` instead.
 fn body_language(member: &Member, cursor: &Cursor) -> Option<Language> {
     match member.kind {
-        MemberKind::Method | MemberKind::ClassMethod => Some(match member.keywords.get("Language") {
-            Some(Setting::Text(name)) if !is_any(name, &["objectscript", "cache"]) => Language::Other,
-            _ => Language::ObjectScript,
-        }),
+        MemberKind::Method | MemberKind::ClassMethod | MemberKind::Trigger => {
+            Some(match member.keywords.text("Language") {
+                Some(name) if !is_any(name, &["objectscript", "cache"]) => Language::Other,
+                _ => Language::ObjectScript,
+            })
+        }
         MemberKind::Query | MemberKind::XData | MemberKind::Storage => Some(Language::Other),
         MemberKind::Other if cursor.sees('{') => Some(Language::Other),
         _ => None,

@@ -4,7 +4,7 @@ use super::{Keywords, Member, Setting, class_name, parse_class};
 
 fn show_setting(file: &str, setting: &Setting) -> String {
     match setting {
-        Setting::Text(text) => text.clone(),
+        Setting::Text(text) | Setting::String(text) => text.clone(),
         Setting::Expression(code) => format!("{{{}}}", &file[code.clone()]),
     }
 }
@@ -75,8 +75,12 @@ fn members() {
         ),
         ("Query Q(a) As %SQLQuery { select 1 }", "Query Q|(a)|%SQLQuery|select 1"),
         ("Storage Default\n{\n<a>;</a>\n}", "Storage Default|<a>;</a>"),
-        ("ForeignKey F(A) References B.C(I) [ OnDelete = cascade ];", "Other F|(A)|OnDelete=cascade"),
-        ("Trigger T [ Event = INSERT/UPDATE ] { quit }", "Other T|Event=INSERT/UPDATE|quit"),
+        ("Index I On A(KEYS) [ Data = A(ELEMENTS) ];", "Index I|A(KEYS)|Data=A(ELEMENTS)"),
+        (
+            "ForeignKey F(A) References B.C(I) [ OnDelete = cascade ];",
+            "ForeignKey F|A|B.C|OnDelete=cascade|I",
+        ),
+        ("Trigger T [ Event = INSERT/UPDATE ] { quit }", "Trigger T|Event=INSERT/UPDATE|quit"),
     ] {
         for after in ["", "/// Last\nProperty Z;"] {
             let file = format!("Class A.B\n{{\n\n/// Text\n{text}\n\n{after}\n}}\n");

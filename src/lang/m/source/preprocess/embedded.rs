@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::lang::m::source::field_length;
 use crate::lang::m::sql::tokens::{Token, tokens};
 
 /// The cursors that have been declared so far, by their names in upper case.
@@ -25,6 +26,11 @@ impl Statement {
                 (Token::Parameter(Some(variable)), _) => {
                     statement.inputs.push(variable.clone());
                     words.push("?");
+                }
+                (Token::Symbol("{"), _) if let Some(length) = field_length(&sql.as_bytes()[span.start..]) => {
+                    statement.inputs.push(sql[span.start..][..length].to_owned());
+                    words.push("?");
+                    tokens = &tokens[tokens.partition_point(|(_, next)| next.start < span.start + length)..];
                 }
                 (_, [(Token::Parameter(_), _), ..]) if token.is("INTO") => {
                     while let [(Token::Parameter(Some(variable)), _), rest @ ..] = tokens {

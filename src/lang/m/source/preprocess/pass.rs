@@ -20,6 +20,8 @@ enum Directive {
     ElseIf,
     Else,
     EndIf,
+    Import,
+    SqlCompile,
     /// One that changes nothing in the text.
     Ignored,
     Unsupported,
@@ -46,7 +48,9 @@ impl Directive {
             "elseif" | "elif" => Self::ElseIf,
             "else" => Self::Else,
             "endif" => Self::EndIf,
-            "import" | "show" | "noshow" | "sqlcompile" => Self::Ignored,
+            "import" => Self::Import,
+            "sqlcompile" => Self::SqlCompile,
+            "show" | "noshow" => Self::Ignored,
             "execute" => Self::Unsupported,
             _ => return None,
         })
@@ -106,6 +110,10 @@ impl<'a, 'b> Pass<'a, 'b> {
             Some(directive) => {
                 let operand = self.operand(head.end);
                 if let Err(message) = self.obey(directive, operand.trim(), span.clone()) {
+                    self.output.replace(
+                        span.clone(),
+                        &format!(" ##error \"{}\"", message.replace('"', "\"\"").replace('\n', " ")),
+                    );
                     self.output.faults.push((span.clone(), message));
                 }
                 self.output.copy_line_ends(self.file, span.start..self.scanner.position);
@@ -171,6 +179,19 @@ impl<'a, 'b> Pass<'a, 'b> {
             Directive::Include => {
                 let code = include(self.expander, operand)?;
                 self.output.replace(span, &code);
+            }
+            Directive::Import => {
+                self.output.replace(span, &format!(" ##import {}", operand.replace([' ', '\t'], "")));
+            }
+            Directive::SqlCompile => {
+                let setting = operand.replace([' ', '\t'], "").to_ascii_lowercase();
+                let is_usual = ["select=logical", "select=runtime", "mode=", "audit="]
+                    .iter()
+                    .any(|it| setting.starts_with(it));
+                if !is_usual {
+                    let feature = format!("#sqlcompile {}", operand.replace('"', ""));
+                    self.output.replace(span, &format!(" do $zunsupported(\"{feature}\")"));
+                }
             }
             Directive::Unsupported => {
                 return Err("zstep does not support #execute; use ##expression or #define".into());

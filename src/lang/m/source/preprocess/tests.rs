@@ -90,7 +90,7 @@ fn macros_expand() {
         ("#define Q(%a) ##quote(%a)\n w $$$Q(\"a\"_$$$B)", "\n w \"\"\"a\"\"_$$$B\""),
         (" w ##lit($$$B)", " w $$$B"),
         (" s ##unique(new)=##unique(old),##unique(new)=1", " s %mmmu1=%mmmu1,%mmmu2=1"),
-        ("#include Units\n#import A\n w $$$Kilo", "\n\n w 1000"),
+        ("#include Units\n#import A, B\n w $$$Kilo", "\n ##import A,B\n w 1000"),
         ("#include Code\n w a", " set a=1\n w a"),
         (
             "#include %occInclude\n q $$$ERROR($$$GeneralError,\"a\")",

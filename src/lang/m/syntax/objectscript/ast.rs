@@ -36,6 +36,8 @@ pub struct Procedure {
     pub body: Option<Vec<Line>>,
     /// The labels within its braces, and where they stand.
     pub labels: Vec<(Name, u32)>,
+    /// Whether code outside it can call those too, as in a method that is no procedure block.
+    pub shares_labels: bool,
 }
 
 pub struct Formal {

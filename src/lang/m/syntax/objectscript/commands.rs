@@ -1,8 +1,8 @@
 //! Commands as ObjectScript spaces them, and the arguments that it reads in its own way.
 
+use super::ClassScope;
 use super::ast::{MemberKind, Receiver};
-use crate::lang::m::error::{Fault, syntax};
-use crate::lang::m::names::label_length;
+use crate::lang::m::error::{Fault, iris, syntax};
 use crate::lang::m::syntax::action::{ControlAction, DumpForm, Enclosure, ToolAction, VariableAction};
 use crate::lang::m::syntax::ast::{Command, Expr, ExprKind, Statement, StatementKind};
 use crate::lang::m::syntax::command::{act, argumentless};
@@ -25,6 +25,14 @@ impl Parser<'_> {
     fn iris_command(&mut self) -> Parsed<Command> {
         let start = self.at;
         if let Some(fault) = self.embedded_code().or_else(|| self.unknown_macro()) {
+            return Ok(self.sole(start, self.at, StatementKind::Fail(fault)));
+        }
+        if self.eat_all(b"##import ") {
+            return Ok(self.import(start));
+        }
+        // A directive that failed, which the preprocessor has reported.
+        if self.eat_all(b"##error ") {
+            let fault = iris::SYNTAX.because(self.string()?.to_string());
             return Ok(self.sole(start, self.at, StatementKind::Fail(fault)));
         }
         let word = self.word();
@@ -50,6 +58,18 @@ impl Parser<'_> {
             return Err(self.error(&syntax::SPOREOL));
         }
         Ok(Command { span: self.span_from(start), condition, statements })
+    }
+
+    /// The packages of an `#import`, which the preprocessor passes on.
+    fn import(&mut self, start: usize) -> Command {
+        let class = self.scope.class.as_deref();
+        let (name, mut imports) = class.map_or(("".into(), Vec::new()), |it| (it.name, it.imports.clone()));
+        while let Some(package) = self.dotted_name() {
+            imports.push(package.to_string());
+            self.eat(b',');
+        }
+        self.scope.class = Some(ClassScope { name, imports }.into());
+        Command { span: self.span_from(start), condition: None, statements: Vec::new() }
     }
 
     pub(super) fn sole(&self, start: usize, end: usize, kind: StatementKind) -> Command {
@@ -115,12 +135,12 @@ impl Parser<'_> {
     }
 
     /// Whether an argument of DO is something other than an entry reference.
-    pub(super) fn at_method(&mut self) -> bool {
+    pub fn at_method(&mut self) -> bool {
         let start = self.at;
         if matches!(self.peek(), Some(b'.' | b'#' | b'$' | b'(' | b'{' | b'[')) {
             return true;
         }
-        self.at += label_length(self.rest());
+        self.label();
         let is_slot = self.at == start + 1 && self.peek() == Some(b'%');
         if self.at > start && self.eat(b'(') {
             self.skip_until(|byte| byte == b')');
@@ -219,7 +239,7 @@ impl Parser<'_> {
             self.eat(b')');
         }
         Some(
-            crate::lang::m::error::iris::SYNTAX
+            iris::SYNTAX
                 .because(format!("The macro $$${name} is not defined. #define it, or #include its file.")),
         )
     }

@@ -39,7 +39,7 @@ impl Parser<'_> {
             b"XECUTE" => member(self.code_call()?),
             b"NOW" => self.inquiry(Inquiry::Now)?,
             b"ISOBJECT" => self.inquiry(Inquiry::IsObject)?,
-            b"CLASSNAME" => self.inquiry(Inquiry::ClassName)?,
+            b"CLASSNAME" | b"ZOBJCLASS" => self.inquiry(Inquiry::ClassName)?,
             b"ZOBJECT" => self.inquiry(Inquiry::Object)?,
             b"ZOBJREF" => {
                 let arguments =
@@ -51,20 +51,57 @@ impl Parser<'_> {
             b"ZUNSUPPORTED" => self.inquiry(Inquiry::Unsupported)?,
             b"ZSEEK" => self.inquiry(Inquiry::Seek)?,
             b"ZSETZEOF" => self.inquiry(Inquiry::EndOfFileMode)?,
+            b"ZREFINKIND" => self.inquiry(Inquiry::RefInKind)?,
+            b"ZREDIRECT" => self.inquiry(Inquiry::Redirect)?,
+            b"ZU" | b"ZUTIL" => self.library_call("%ZStep.Utility", "Call")?,
+            b"ZF" => self.library_call("%ZStep.Callout", "Call")?,
+            b"LB" | b"LISTBUILD" if self.ends_with_spread() => self.library_call("%ZStep.Macro", "List")?,
             _ if let Some(function) = SystemFunction::find_in_iris(word) => {
                 self.inquiry(Inquiry::System(function))?
             }
             _ if let Some(function) = iris::find(word) => self.intrinsic(start, function)?,
-            b"ZF" | b"ZU" | b"ZUTIL" | b"V" | b"VIEW" | b"COMPILE" | b"PREFETCHON" | b"PREFETCHOFF"
-            | b"SORTBEGIN" | b"SORTEND" | b"ZV" | b"ZVERSION" | b"VECTOR" | b"ZO" | b"ZORDER" => {
-                self.refused(unsupported())
-            }
+            b"V"
+            | b"VIEW"
+            | b"COMPILE"
+            | b"PREFETCHON"
+            | b"PREFETCHOFF"
+            | b"SORTBEGIN"
+            | b"SORTEND"
+            | b"ZV"
+            | b"ZVERSION"
+            | b"VECTOR"
+            | b"ZO"
+            | b"ZORDER"
+            | b"ISVECTOR"
+            | b"VE"
+            | b"VD"
+            | b"VECTORDEFINED"
+            | b"VOP"
+            | b"VECTOROP"
+            | b"NC"
+            | b"NCONVERT"
+            | b"SC"
+            | b"SCONVERT"
+            | b"PREPROCESS"
+            | b"ZWPACK"
+            | b"ZWUNPACK"
+            | b"ZWBPACK"
+            | b"ZWBUNPACK"
+            | [b'Z', b'B', b'I', b'T', ..] => self.refused(unsupported()),
             [b'Z', ..] => {
                 let fault = self.defer(start, syntax::INVFCN.fault());
                 self.refused(fault)
             }
             _ => return Ok(None),
         }))
+    }
+
+    /// Whether the last of the arguments that come next is `name...`.
+    fn ends_with_spread(&mut self) -> bool {
+        let start = self.at;
+        self.skip_until(|byte| byte == b')');
+        let end = std::mem::replace(&mut self.at, start);
+        self.text[start..end].trim_ascii_end().ends_with(b"...")
     }
 
     fn refused(&mut self, fault: Fault) -> ExprKind {

@@ -3,10 +3,11 @@
 use super::ClassScope;
 use super::ast::{ClassName, Member, MemberKind, Receiver};
 use crate::lang::m::error::{iris, syntax};
-use crate::lang::m::names::{Name, name_length};
-use crate::lang::m::syntax::action::{Actual, Part};
-use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Root, Variable};
-use crate::lang::m::syntax::cursor::{Parsed, Parser};
+use crate::lang::m::names::{Name, wide_name_length};
+use crate::lang::m::source::field_length;
+use crate::lang::m::syntax::action::{Actual, EntryRef, Part};
+use crate::lang::m::syntax::ast::{Accessor, Call, Expr, ExprKind, Root, Variable};
+use crate::lang::m::syntax::cursor::{Parsed, Parser, SyntaxError};
 use crate::value::Value;
 
 /// Members in one chain nest in the tree, so their number is bounded as nesting is.
@@ -36,7 +37,7 @@ impl Parser<'_> {
         let start = self.at;
         let mut atom = self.first_of_chain()?;
         for _ in 0..MAX_CHAIN {
-            if !matches!(self.rest(), [b'.', next, ..] if next.is_ascii_alphabetic() || b"%\"#".contains(next))
+            if !matches!(self.rest(), [b'.', name @ ..] if wide_name_length(name) > 0 || matches!(name, [b'"' | b'#', ..]))
             {
                 return Ok(atom);
             }
@@ -65,11 +66,17 @@ impl Parser<'_> {
                 self.member(start, Receiver::ObjectOrClass(self.this(start)))
             }
             [b'i' | b'r', b'%', ..] => {
-                self.at += 2 + name_length(&self.rest()[2..]);
+                self.at += 2 + wide_name_length(&self.rest()[2..]);
                 let name = Name::exact(&self.text[start..self.at]);
                 self.named_member(start, Receiver::Object(self.this(start)), name, MemberKind::Property)
             }
             [b'{', ..] if self.scope.computed.is_some() => self.computed_field(),
+            [b'{', ..]
+                if self.scope.is_trigger
+                    && let Some(field) = self.trigger_field() =>
+            {
+                Ok(field)
+            }
             [b'{' | b'[', ..] => self.json(),
             [b'*', ..] => self.star(),
             _ if self.eat_keyword("$this") || self.eat_keyword("##this") => Ok(self.this(start)),
@@ -143,12 +150,21 @@ impl Parser<'_> {
         }
     }
 
+    /// `{Name}` or `{Name*O}` in a trigger.
+    fn trigger_field(&mut self) -> Option<Expr> {
+        let (start, length) = (self.at, field_length(self.rest())?);
+        let name = self.rest()[1..length - 1].into();
+        self.at += length;
+        let name = self.node(start, ExprKind::Literal(name));
+        Some(self.send(start, Receiver::Class(["%ZStep.Triggers".into()].into()), "Field", vec![name]))
+    }
+
     /// What follows a dot.
     fn member(&mut self, start: usize, receiver: Receiver<Expr>) -> Parsed<Expr> {
         let kind = if self.eat(b'#') { MemberKind::Parameter } else { MemberKind::Either };
         let name = match self.peek() {
             Some(b'"') => Name::exact(&self.string()?.text()),
-            _ if name_length(self.rest()) > 0 => Name::exact(self.word()),
+            _ if wide_name_length(self.rest()) > 0 => Name::exact(self.word()),
             _ => {
                 return Err(self.error_from(
                     start,
@@ -179,6 +195,32 @@ impl Parser<'_> {
         Ok(Member { receiver, name, actuals: actuals.or(is_call.then(Vec::new)), kind, is_command: false })
     }
 
+    /// The arguments up to the closing parenthesis, as a call of a class method of the library.
+    pub(super) fn library_call(&mut self, class: &str, method: &str) -> Parsed<ExprKind> {
+        let actuals = Some(self.actuals().inspect(|_| self.at -= 1)?);
+        let (receiver, name) = (Receiver::Class([class.into()].into()), Part::Named(method.into()));
+        let member = Member { receiver, name, actuals, kind: MemberKind::Either, is_command: false };
+        Ok(ExprKind::Member(Box::new(member)))
+    }
+
+    /// JOB of a class method, as a call of the library's routine that calls it.
+    pub fn job_of_method(&mut self) -> Parsed<Call> {
+        let start = self.at;
+        let ExprKind::Member(member) = self.atom()?.kind else {
+            return Err(self.error_from(start, syntax::LABELEXPECTED.fault()));
+        };
+        let Member { receiver, name, actuals, .. } = *member;
+        let literal = |value| self.node(start, ExprKind::Literal(value));
+        let class = self.send(start, receiver, "%ClassName", vec![literal(true.into())]);
+        let method = match name {
+            Part::Named(name) => literal(name.into()),
+            Part::Computed(name) => name,
+        };
+        let actuals = [class, method].map(Actual::Value).into_iter().chain(actuals.into_iter().flatten());
+        let [label, routine] = ["method", "%ZSTEPJOB"].map(|name| Some(Part::Named(name.into())));
+        Ok(Call { entry: EntryRef { label, offset: None, routine }, actuals: Some(actuals.collect()) })
+    }
+
     /// Makes a variable that has no value read as an argument that is left out.
     pub fn omitted_if_undefined(argument: &mut Expr) {
         let span = argument.span;
@@ -194,8 +236,16 @@ impl Parser<'_> {
 
     /// Takes `name...`.
     pub fn spread(&mut self) -> Option<Name> {
-        let is_spread = self.is_iris() && self.rest()[name_length(self.rest())..].starts_with(b"...");
-        is_spread.then(|| self.local()).flatten().inspect(|_| self.at += 3)
+        let start = if self.is_iris() { self.past_gap() } else { return None };
+        let name = start + usize::from(self.text.get(start) == Some(&b'.'));
+        let length = wide_name_length(&self.text[name..]);
+        (length > 0 && self.text[name + length..].starts_with(b"...")).then_some(())?;
+        self.at = name;
+        self.local().inspect(|_| self.at += 3)
+    }
+
+    pub fn spread_too_early(&self, start: usize) -> SyntaxError {
+        self.error_from(start, iris::SYNTAX.because("Only the last subscript can be spread with ..."))
     }
 
     /// A variable, or a property.
@@ -217,15 +267,16 @@ impl Parser<'_> {
             ExprKind::Fail(fault) => return Err(self.error_from(start, fault)),
             _ => return Err(self.error_from(start, syntax::VAREXPECTED.fault())),
         };
-        let subscripts = actuals.into_iter().flatten().map(|actual| match actual {
+        let mut actuals = actuals.unwrap_or_default();
+        let spread = if let Some(&Actual::Spread(array)) = actuals.last() { Some(array) } else { None };
+        actuals.truncate(actuals.len() - usize::from(spread.is_some()));
+        let subscripts = actuals.into_iter().map(|actual| match actual {
             Actual::Value(subscript) => Ok(subscript),
-            Actual::Spread(_) => Err(self.error_from(
-                start,
-                iris::SYNTAX.because("The subscripts of a property cannot be spread with ... here."),
-            )),
+            Actual::Spread(_) => Err(self.spread_too_early(start)),
             _ => Err(self.error_from(start, syntax::EXPR.fault())),
         });
         let subscripts = subscripts.collect::<Parsed<_>>()?;
-        Ok(Variable { span, root: Root::Property(Box::new(object), Box::new(name)), subscripts })
+        Ok(Variable { span, root: Root::Property(Box::new(object), Box::new(name)), subscripts }
+            .spreading(spread))
     }
 }

@@ -23,6 +23,10 @@ pub fn parse_routine(text: &[u8]) -> (Vec<Line>, Vec<(Name, u32)>, Vec<SyntaxErr
 /// What the text between a member's braces is.
 pub enum MethodBody {
     Commands,
+    /// Commands in which `{Name}` is a field.
+    Trigger,
+    /// Commands that give a status, which is success if they just end.
+    Generator,
     Expression,
     /// A string that holds an expression.
     Evaluation,
@@ -51,9 +55,11 @@ impl MethodParser {
             class: Some(self.class),
             method: Some(self.name),
             publics: self.publics,
+            is_trigger: matches!(self.body, MethodBody::Trigger),
             ..Scope::default()
         };
-        let mut procedure = Procedure::named(self.name);
+        let mut procedure =
+            Procedure { shares_labels: head.scope.publics.is_none(), ..Procedure::named(self.name) };
         let faulty_head = head.formal_list(&mut procedure).and_then(|()| head.expect_end()).err();
 
         let mut parser = Parser::new(body, Chset::Utf16);
@@ -63,7 +69,13 @@ impl MethodParser {
                 vec![parser.line_of(0, StatementKind::Fail(fault.clone()))]
             }
             (MethodBody::Refused(fault), _) => vec![parser.line_of(0, StatementKind::Fail(fault))],
-            (MethodBody::Commands, _) => parser.all_lines(),
+            (MethodBody::Commands | MethodBody::Trigger, _) => parser.all_lines(),
+            (MethodBody::Generator, _) => {
+                let mut lines = parser.all_lines();
+                let success = parser.node(parser.at, ExprKind::Literal(true.into()));
+                lines.push(parser.line_of(parser.at, StatementKind::Return(Some(success))));
+                lines
+            }
             (MethodBody::Expression, _) => {
                 vec![parser.sole_expression(|value| StatementKind::Return(Some(value)))]
             }
@@ -89,7 +101,16 @@ impl MethodParser {
 impl Procedure {
     fn named(name: Name) -> Self {
         let (formals, privates, labels) = Default::default();
-        Self { name, formals, is_variadic: false, privates, is_public: true, body: None, labels }
+        Self {
+            name,
+            formals,
+            is_variadic: false,
+            privates,
+            is_public: true,
+            body: None,
+            labels,
+            shares_labels: false,
+        }
     }
 
     fn close(&mut self, body: Vec<Line>, scope: Scope) {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::ast::ClassName;
 use crate::lang::m::functions::iris::End;
-use crate::lang::m::names::{Name, name_length};
+use crate::lang::m::names::{Name, alphanumeric_length, wide_name_length};
 use crate::lang::m::syntax::ast::{Binding, Expr, ExprKind};
 use crate::lang::m::syntax::cursor::Parser;
 
@@ -19,6 +19,8 @@ pub struct Scope {
     pub(super) labels: Vec<(Name, u32)>,
     /// In SqlComputeCode, the property that it computes.
     pub(super) computed: Option<Name>,
+    /// Whether `{Name}` is a field of the row that a trigger is about.
+    pub(super) is_trigger: bool,
     /// What `*` stands for among the arguments that are being parsed.
     pub(super) star: Option<Star>,
     pub(super) bindings: u32,
@@ -84,9 +86,9 @@ impl Parser<'_> {
         if !self.is_iris() {
             return self.name();
         }
-        let (start, mut length) = (self.at, name_length(self.rest()));
+        let (start, mut length) = (self.at, wide_name_length(self.rest()));
         while let (1.., [b'.', rest @ ..]) = (length, &self.rest()[length..])
-            && let more @ 1.. = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()
+            && let more @ 1.. = alphanumeric_length(rest)
         {
             length += 1 + more;
         }

@@ -6,6 +6,7 @@ use crate::lang::m::functions::Unit;
 use crate::lang::m::functions::iris::{self, End};
 use crate::lang::m::syntax::ast::{Root, SetTarget};
 use crate::lang::m::syntax::cursor::{Parsed, Parser};
+use crate::lang::m::syntax::special::Special;
 
 impl Parser<'_> {
     pub fn iris_target(&mut self) -> Parsed<SetTarget> {
@@ -33,7 +34,9 @@ impl Parser<'_> {
             }
             _ => {
                 return Ok(match self.special(start, word) {
-                    Ok(special) if special.can_be_set() => SetTarget::Special(special),
+                    Ok(special) if special.can_be_set() || special == Special::Reference => {
+                        SetTarget::Special(special)
+                    }
                     Ok(_) => SetTarget::Fail(self.defer(start, syntax::SVNOSET.fault())),
                     Err(fault) => SetTarget::Fail(fault),
                 });

@@ -2,7 +2,9 @@
 
 use super::Narrator;
 use crate::lang::m::syntax::Fragment;
-use crate::lang::m::syntax::action::{Action, ControlAction, DeviceAction, Extent, LockAction, ToolAction};
+use crate::lang::m::syntax::action::{
+    Action, ControlAction, DeviceAction, Extent, LockAction, LockName, ToolAction,
+};
 use crate::lang::m::syntax::action::{TransactionAction, VariableAction};
 use crate::lang::m::syntax::ast::{Expr, Statement, StatementKind, Variable};
 use crate::lang::m::syntax::keyword::Keyword;
@@ -111,7 +113,7 @@ impl Narrator<'_> {
             .unwrap_or_default()
     }
 
-    fn names(&self, names: &[Variable]) -> String {
-        names.iter().map(|name| self.name(name)).collect::<Vec<_>>().join(" and ")
+    fn names(&self, names: &[LockName<Expr, Variable>]) -> String {
+        names.iter().map(|name| self.name(&name.variable)).collect::<Vec<_>>().join(" and ")
     }
 }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use jiff::ToSpan;
 use jiff::civil::{self, Date};
 
-use super::{Arguments, Clock, setting, unknown};
+use super::{Arguments, Clock, hijri, setting, unknown};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::{ILLEGAL_VALUE, VALUE_OUT_OF_RANGE};
 use crate::value::{Value, utf16};
@@ -100,7 +100,7 @@ impl<'a> Calendar<'a> {
 
     fn bad_format(&self) -> Fault {
         match self.format {
-            0 | 13 | 16..=21 => Fault::unsupported(format!("date format {} here", self.format)),
+            0 => Fault::unsupported(format!("date format {} here", self.format)),
             format => unknown("date format", format),
         }
     }
@@ -140,22 +140,43 @@ impl<'a> Calendar<'a> {
             14 => format!("{:03}", date.day_of_year()),
             16 => format!("{y}年{m}月{d}日"),
             17 => format!("{y}年 {m}月 {d}日"),
+            18..=21 => self.write_hijri(day)?,
             _ => return Err(self.bad_format()),
         };
         Ok(utf16::from_str(&text)[..].into())
     }
 
+    fn write_hijri(&self, day: i64) -> Result<String, Fault> {
+        let hijri::Date { year, month, day } = hijri::Date::of(day)
+            .ok_or_else(|| VALUE_OUT_OF_RANGE.because("The Hijri calendar begins on 19 July 622."))?;
+        let name = self.months(hijri::MONTHS).1.nth(month as usize - 1).filter(|_| self.format % 2 == 0);
+        Ok(format!("{day} {} {year:04}", name.map_or(month.to_string(), String::from)))
+    }
+
+    fn read_hijri(&self, words: &[&str]) -> Option<Date> {
+        let [day, month, year] = words else { return None };
+        let number = |word: &str| word.parse::<u16>().ok().map(i64::from);
+        let named = self.months(hijri::MONTHS).1.position(|name| name.eq_ignore_ascii_case(month));
+        let month = named.map(|index| index as i64 + 1).or_else(|| number(month))?;
+        hijri::Date { year: number(year)?, month, day: number(day)? }
+            .horolog()
+            .filter(|day| ALL_DAYS.contains(day))
+            .map(date_of)
+    }
+
     pub fn read(&self, text: &str) -> Result<i64, Fault> {
         let (text, format) = (text.trim(), self.format);
         let is_lenient = matches!(format, 5..=9 | 15);
-        if !is_lenient && !matches!(format, 1..=4) {
+        if !is_lenient && !matches!(format, 1..=4 | 13 | 16..=21) {
             return Err(self.bad_format());
         }
         if let Some(days) = relative(text).filter(|_| is_lenient) {
             return self.checked(self.clock.today()?.saturating_add(days));
         }
-        let words: Vec<_> =
-            text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
+        let words: Vec<_> = text
+            .split(|it: char| !it.is_alphanumeric() || "年月日".contains(it))
+            .filter(|it| !it.is_empty())
+            .collect();
         let is_name = |word: &str| word.starts_with(char::is_alphabetic);
         let is_spelled_with = |separator: char| text.matches(separator).count() == 2;
         let this_year = || self.clock.today().map(|today| date_of(today).year().to_string());
@@ -163,7 +184,12 @@ impl<'a> Calendar<'a> {
             (1, &[m, d, y]) | (4, &[d, m, y]) if is_spelled_with('/') && !is_name(m) => self.date(y, m, d),
             (2, &[d, m, y]) if is_name(m) => self.date(y, m, d),
             (3, &[y, m, d]) if is_spelled_with('-') && !is_name(m) => self.date(y, m, d),
-            (1..=4, _) => None,
+            (13, &[d, m, y]) => {
+                y.parse::<u16>().ok().and_then(|y| self.date(&format!("{:04}", y.checked_sub(543)?), m, d))
+            }
+            (16 | 17, &[y, m, d]) => self.date(y, m, d),
+            (18..=21, words) => self.read_hijri(words),
+            (1..=4 | 13 | 16 | 17, _) => None,
             (_, &[all]) if all.is_ascii() && matches!(all.len(), 6 | 8) => {
                 let (y, rest) = all.split_at(all.len() - 4);
                 self.date(y, &rest[..2], &rest[2..])

@@ -1,6 +1,7 @@
 //! $ZDATE and its relatives: $HOROLOG values to and from text, in the American locale.
 
 mod calendar;
+mod hijri;
 mod time;
 
 use super::{Arguments, Context};

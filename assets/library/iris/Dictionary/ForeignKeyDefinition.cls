@@ -1,0 +1,7 @@
+/// A foreign key that a class declares.
+Class %Dictionary.ForeignKeyDefinition Extends %ZStep.Member
+{
+
+Parameter KIND = "foreignkey";
+
+}

@@ -1,0 +1,7 @@
+/// A trigger that a class declares.
+Class %Dictionary.TriggerDefinition Extends %ZStep.Member
+{
+
+Parameter KIND = "trigger";
+
+}

@@ -1,0 +1,5 @@
+/// The older name of an array of objects of several classes.
+Class %Library.ArrayOfObjectsWithClassName Extends %ArrayOfObjects
+{
+
+}

@@ -1,0 +1,5 @@
+/// A number that grows whenever any row that has one is written.
+Class %Library.RowVersion Extends %BigInt [ ClassType = datatype ]
+{
+
+}

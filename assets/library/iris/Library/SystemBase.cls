@@ -1,0 +1,5 @@
+/// The lightest class that has instances.
+Class %Library.SystemBase Extends %RegisteredObject [ Abstract ]
+{
+
+}

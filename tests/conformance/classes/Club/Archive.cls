@@ -1,0 +1,8 @@
+Class Club.Archive Extends %Persistent
+{
+
+Parameter READONLY = 1;
+
+Property Note As %String;
+
+}
