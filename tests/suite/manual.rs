@@ -33,7 +33,8 @@ fn example(name: &str, part: &str) -> String {
 #[test]
 fn the_readme_pictures_the_present_screen() {
     let (folder, mut user) = (Folder::new(), User::in_demo((104, 28)));
-    user.press(&format!("s:svg {}<Enter>", folder.path().join("s.svg").display()));
+    user.press(&"s".repeat(15));
+    user.press(&format!(":svg {}<Enter>", folder.path().join("s.svg").display()));
     if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
         fs::copy(folder.path().join("s.svg"), root().join("docs/screen.svg")).unwrap();
     }

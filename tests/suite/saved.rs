@@ -4,11 +4,13 @@ use std::fs;
 
 use crate::support::{CONFIG, Folder, finish};
 
-const PROGRAMS: [(&str, &str); 4] = [
+const PROGRAMS: [(&str, &str); 6] = [
+    ("M", "top\twrite \"é€\",! \t\n\n  \n\tquit \n\n"),
+    ("CLS", "\nClass A.B \n{\n\nClassMethod Main()\t\n{ \n\twrite \"é€\",! \n}\n}\n"),
     ("m", "top write \"é€\",!\n quit\n"),
     ("MAC", "ROUTINE top\ntop if 1 {\n\twrite \"é€\",!\n }\n"),
-    ("com", "$ x = \"é€\"\n$ write sys$output x\n"),
-    ("Sqr", "begin-program\n show 'é€'\nend-program\n"),
+    ("com", "$\tx = \"é€\" \n\n$ write sys$output x\t\n"),
+    ("Sqr", "\nbegin-program \n\n\tshow 'é€'\t\nend-program\n"),
 ];
 
 fn forms(text: &str) -> Vec<Vec<u8>> {

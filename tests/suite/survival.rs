@@ -1,9 +1,10 @@
 //! The user's work outlasts a full disk, a second zstep and an outside edit. `ulimit -f` stands for the full disk.
 
-use std::fs;
 use std::io::{BufRead, BufReader, Write};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
-use crate::support::{Ended, Folder, finish};
+use crate::support::{Ended, Folder, HANG, finish};
 
 /// The unit is 512 bytes.
 fn on_full_disk(folder: &Folder, blocks: u64, call: &str, input: &str) -> Ended {
@@ -30,6 +31,25 @@ fn a_full_disk_leaves_whole_transactions_and_all_that_were_acknowledged() {
     let (told, read) = (ended.text(), folder.run("run --db d reader.m", ""));
     assert_eq!(read.text().trim_end(), [told.lines().last().unwrap(); 3].join(" "));
     assert_eq!(read.status, Some(0));
+}
+
+#[test]
+fn writes_reach_the_disk_while_a_program_goes_on() {
+    for call in ["run", "--script s"] {
+        let folder = Folder::new().with("t.m", " set ^a=1 for  set x=1").with("s", "continue");
+        folder.run("globals --db d import -", "^made=1");
+        let mut child = folder.zstep().args(call.split(' ')).args(["--db", "d", "t.m"]).spawn().unwrap();
+        let began = Instant::now();
+        // A copy, since an export of the file itself might take it before the program does.
+        let is_stored =
+            || folder.shell("cp d copy; zstep globals --db copy export", "").text().contains("^a=1");
+        while !is_stored() && began.elapsed() < HANG {
+            thread::sleep(Duration::from_millis(200));
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(folder.run("globals --db d export", "").text().contains("^a=1"));
+    }
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn arguments(text: &mut &[u8], depth: usize) -> Option<Vec<Value>> {
 }
 
 fn codes(text: &mut &[u8], depth: usize) -> Option<Vec<u16>> {
-    arguments(text, depth)?.iter().map(|code| code.as_number()?.truncated().try_into().ok()).collect()
+    arguments(text, depth)?.iter().map(|code| u16::try_from(code.as_number()?.truncated()).ok()).collect()
 }
 
 fn take_number<'a>(text: &mut &'a [u8]) -> &'a [u8] {
