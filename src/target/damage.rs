@@ -11,6 +11,11 @@ impl Location {
     /// The likely cause of an error here, if the line shows such damage.
     fn damage(&self) -> Option<&'static str> {
         let line = String::from_utf8_lossy(self.line.source.line(self.line.index)?);
+        if self.line.index == 0 && self.line.source.language == Language::M && line.starts_with("ROUTINE ") {
+            return Some(
+                "This line is a header as InterSystems writes it. Use --dialect iris, or remove the line.",
+            );
+        }
         let up_to_here = &line[..line.ceil_char_boundary(self.span.range().end + 1)];
         let quotes: &[char] = if self.line.source.language == Language::Sqr { &['"', '\''] } else { &['"'] };
         saved::damage(up_to_here, quotes).or_else(|| {

@@ -121,6 +121,7 @@ fn damage_is_named() {
         ("t.mac", " write\u{a0}1", "non-breaking"),
         ("t.m", " write 3–1", "a dash"),
         ("t.m", "set x=1", "column 1"),
+        ("t.m", "ROUTINE t [Type=MAC]\n quit", "--dialect iris"),
         ("t.sqr", "begin-program\n let $a = ‘a’\nend-program", "curly quotes"),
     ] {
         for action in ["run", "check"] {
