@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthStr;
 use crate::device::Record;
 use crate::target::{Location, Origin};
 
+/// The characters that an excerpt shows of each part of a line.
+const LONGEST_PART: usize = 160;
+
 /// A line in three parts: before a location's span, within it, and after it. All are safe to print.
 pub fn parts(Location { line, span }: &Location) -> [String; 3] {
     let text = line.source.line(line.index).unwrap_or_default();
@@ -29,6 +32,14 @@ pub fn coordinates(Location { line, span }: &Location) -> String {
 /// The line, and under it carets that mark the span.
 pub fn excerpt(location: &Location) -> String {
     let [before, within, after] = parts(location);
+    let [within, after] = [within, after].map(|part| clipped(part.chars()));
+    let before: String = clipped(before.chars().rev()).chars().rev().collect();
     let (indent, carets) = (" ".repeat(before.width()), "^".repeat(within.width().max(1)));
     format!("    {before}{within}{after}\n    {indent}{carets}")
+}
+
+fn clipped(mut characters: impl Iterator<Item = char>) -> String {
+    let mut text: String = characters.by_ref().take(LONGEST_PART).collect();
+    text.extend(characters.next().map(|_| '…'));
+    text
 }

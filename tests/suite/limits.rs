@@ -9,6 +9,7 @@ fn runaways_end_with_the_dialects_own_error() {
     for (code, errors) in [
         ("again do again", deep),
         (&nested[..], deep),
+        (&" for i=1:1:1".repeat(30_000), deep),
         (r#" set x="@x" write @x"#, deep),
         (r#" set x="xecute x" xecute x"#, deep),
         (r#" set x="a" for  set x=x_x"#, long),
@@ -19,7 +20,7 @@ fn runaways_end_with_the_dialects_own_error() {
         for (name, error) in ["t.m", "t.mac"].into_iter().zip(errors) {
             let ended = Folder::new().with(name, code).run(&format!("run --scratch {name}"), "");
             assert!(
-                ended.status == Some(1) && ended.stderr.contains(error),
+                ended.status == Some(1) && ended.stderr.contains(error) && ended.stderr.len() < 2000,
                 "{name} {code:.30}: {:.200}",
                 ended.stderr
             );
@@ -65,7 +66,10 @@ fn a_file_too_large_for_source_is_not_read() {
 #[test]
 fn damaged_source_gets_an_error() {
     let hyphen = "begin-program\n begin-sql-\n  create table t (n);\n end-sql x\nend-program\n";
-    for (name, text) in [("t.sqr", hyphen), ("t.m", &(" zwrite".repeat(100_000) + " ("))] {
+    let unclosed = format!("#define M(%a) %a\n{}", " write $$$M(\n".repeat(20_000));
+    for (name, text) in
+        [("t.sqr", hyphen), ("t.mac", &unclosed), ("t.m", &(" zwrite".repeat(100_000) + " ("))]
+    {
         let ended = Folder::new().with(name, text).run(&format!("check {name}"), "");
         assert_eq!(ended.status, Some(1), "{text:.200}: {:.400}", ended.stderr);
     }

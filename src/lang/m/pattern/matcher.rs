@@ -142,18 +142,19 @@ impl<S: Symbol> Matcher<'_, S> {
     }
 
     fn once(&mut self, element: &Element, starts: &[usize], depth: usize) -> Result<Positions, Fault> {
-        if self.is_cancellable && cancel::is_requested() {
-            return Err(GIVEN_UP.fault());
-        }
-        let text = self.text;
+        let (text, is_cancellable) = (self.text, self.is_cancellable);
+        let goes_on = || !(is_cancellable && cancel::is_requested());
         let after = |length: usize, fits: &dyn Fn(&[S]) -> bool| {
-            starts.iter().filter(|&&start| fits(&text[start..])).map(|start| start + length).collect()
+            let starts = starts.iter().take_while(|_| goes_on());
+            let ends = starts.filter(|&&start| fits(&text[start..])).map(|start| start + length).collect();
+            if goes_on() { Ok(ends) } else { Err(GIVEN_UP.fault()) }
         };
         match element {
             Element::Class(classes) => {
-                Ok(after(1, &|rest| rest.first().is_some_and(|s| classes.overlaps(s.class()))))
+                after(1, &|rest| rest.first().is_some_and(|s| classes.overlaps(s.class())))
             }
-            Element::Literal(codes) => Ok(after(codes.len(), &|rest| starts_with(rest, codes))),
+            Element::Literal(codes) => after(codes.len(), &|rest| starts_with(rest, codes)),
+            Element::Alternation { .. } if !goes_on() => Err(GIVEN_UP.fault()),
             Element::Alternation { alternatives, .. } => {
                 let mut ends = Positions::new();
                 for alternative in alternatives {

@@ -64,14 +64,33 @@ impl<'a> Expander<'a> {
         if self.depth == MAX_DEPTH {
             return Err(format!("macros nest more than {MAX_DEPTH} deep; look for one that uses itself"));
         }
-        self.growth += text.len() + 1;
-        if self.growth > MAX_GROWTH {
-            return Err(format!("macros expand to more than {} MB; make them smaller", MAX_GROWTH >> 20));
-        }
+        self.spend(text.len() + 1)?;
         self.depth += 1;
         let result = work(self);
         self.depth -= 1;
         result
+    }
+
+    fn spend(&mut self, bytes: usize) -> Result<(), String> {
+        self.growth += bytes;
+        if self.growth > MAX_GROWTH {
+            return Err(format!("macros expand to more than {} MB; make them smaller", MAX_GROWTH >> 20));
+        }
+        Ok(())
+    }
+
+    /// The text within the parentheses after `head`, and where they end.
+    fn arguments<'c>(&mut self, code: &'c str, head: Range<usize>) -> Result<(&'c str, usize), String> {
+        let name = &code[head.clone()];
+        if !code[head.end..].starts_with('(') {
+            return Err(format!("{name} takes arguments; write them in parentheses right after it"));
+        }
+        // The search counts too, or each of many calls that are not closed would read to the end.
+        self.spend(0)?;
+        let close = closing(code, head.end);
+        self.growth += close.unwrap_or(code.len()) - head.end;
+        let close = close.ok_or_else(|| format!("the arguments of {name} are not closed; add )"))?;
+        Ok((&code[head.end + 1..close], close + 1))
     }
 
     pub fn expand(&mut self, code: &str) -> Result<String, String> {
@@ -103,7 +122,7 @@ impl<'a> Expander<'a> {
         if !definition.has_parameters() {
             return Ok(Replacement { text: self.expand(&definition.body)?, end: head.end });
         }
-        let (list, end) = arguments(code, head)?;
+        let (list, end) = self.arguments(code, head)?;
         let body = definition.substitute(name, list, MAX_GROWTH.saturating_sub(self.growth))?;
         Ok(Replacement { text: self.expand(&body)?, end })
     }
@@ -134,7 +153,7 @@ impl<'a> Expander<'a> {
                 "##unique" => Self::unique_name,
                 _ => return Ok(None),
             };
-        let (argument, end) = arguments(code, head)?;
+        let (argument, end) = self.arguments(code, head)?;
         Ok(Some(Replacement { text: function(self, argument)?, end }))
     }
 
@@ -146,17 +165,6 @@ impl<'a> Expander<'a> {
         }
         Ok(format!("%mmmu{}", self.macros.unique_names))
     }
-}
-
-/// The text within the parentheses after `head`, and where they end.
-fn arguments(code: &str, head: Range<usize>) -> Result<(&str, usize), String> {
-    let name = &code[head.clone()];
-    if !code[head.end..].starts_with('(') {
-        return Err(format!("{name} takes arguments; write them in parentheses right after it"));
-    }
-    let close =
-        closing(code, head.end).ok_or_else(|| format!("the arguments of {name} are not closed; add )"))?;
-    Ok((&code[head.end + 1..close], close + 1))
 }
 
 fn quote(text: &str) -> String {

@@ -16,8 +16,13 @@ impl Parser<'_> {
     pub fn iris_commands(&mut self, commands: &mut Vec<Command>) -> Parsed<()> {
         while !self.at_line_end() {
             let start = self.at;
-            commands.push(self.iris_command().inspect_err(|_| self.at = start)?);
+            let command = self.iris_command().inspect_err(|_| self.at = start)?;
+            let is_loop = matches!(command.statements[..], [Statement { kind: StatementKind::For(_), .. }]);
+            commands.push(command);
             self.skip_blanks();
+            if is_loop {
+                return self.nested(|parser| parser.iris_commands(commands));
+            }
         }
         Ok(())
     }

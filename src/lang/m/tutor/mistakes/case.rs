@@ -7,7 +7,7 @@ use crate::lang::m::tutor::outline::{Outline, Row};
 use crate::lang::m::tutor::uses::{Use, uses};
 use crate::target::Span;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     Local,
     Global,
@@ -25,14 +25,14 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
         for (index, row) in section.iter().enumerate() {
             for (kind, name, span) in uses(row.commands()).into_iter().filter_map(needed) {
                 let known = if kind == Kind::Local && !name.is_public() { &nearby } else { &everywhere };
-                if known.contains(&(kind, name.text())) {
+                if alike(known, kind, name).any(|it| it == name.text()) {
                     continue;
                 }
                 let above = if kind == Kind::Local { &defined(&section[..=index]) } else { &everywhere };
-                match above.iter().find(|it| it.0 == kind && it.1.eq_ignore_ascii_case(name.text())) {
+                match alike(above, kind, name).next() {
                     // Old code keeps `ID` for its callers' variable and `id` for its own.
                     Some(_) if kind == Kind::Local && is_traditional(row) || told.contains(&name) => {}
-                    Some((_, twin)) => {
+                    Some(twin) => {
                         told.push(name);
                         found.push((kind, Mistake::Case.at(row, span, message(kind, name, twin))));
                     }
@@ -71,6 +71,14 @@ fn named(root: &Root) -> Option<(Kind, Name)> {
     }
 }
 
+/// The spellings that differ from a name in case at most.
+fn alike(defined: &[Spelling], kind: Kind, name: Name) -> impl Iterator<Item = &'static [u8]> {
+    let folded = (kind, name.text().to_ascii_lowercase());
+    let from = &defined[defined.partition_point(|it| (it.0, it.1.to_ascii_lowercase()) < folded)..];
+    from.iter().take_while(move |it| it.0 == kind && it.1.eq_ignore_ascii_case(name.text())).map(|it| it.1)
+}
+
+/// In the order that [`alike`] needs.
 fn defined(rows: &[Row]) -> Vec<Spelling> {
     let mut names = Vec::new();
     for row in rows {
@@ -83,7 +91,7 @@ fn defined(rows: &[Row]) -> Vec<Spelling> {
         }));
     }
     let mut names: Vec<Spelling> = names.into_iter().map(|(kind, name)| (kind, name.text())).collect();
-    names.sort_by_key(|&(kind, text)| (kind as u8, text));
+    names.sort_by_cached_key(|&(kind, text)| (kind, text.to_ascii_lowercase(), text));
     names.dedup();
     names
 }
