@@ -82,6 +82,8 @@ impl Ord for Subscript {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self.0.as_integer(), other.0.as_integer()) {
             (Some(ours), Some(theirs)) => ours.cmp(&theirs),
+            (Some(_), None) if other.0.as_string().is_some() => Ordering::Less,
+            (None, Some(_)) if self.0.as_string().is_some() => Ordering::Greater,
             _ => self.0.compare_short(&other.0).unwrap_or_else(|| self.compare_mixed(other)),
         }
     }

@@ -3,18 +3,16 @@
 //! Pages split on the way down and vanish when empty. They are never merged, which keeps removal
 //! simple and leaves the height at what the map needed at its largest.
 
-mod entries;
+mod page;
 mod search;
 mod walk;
 mod weight;
 
-use std::rc::Rc;
+use std::{fmt, iter};
 
-use entries::{Entries, Row};
+use page::{CAPACITY, Child, Edit, Page, Row, View};
 pub use search::MapKey;
 use search::Search;
-
-const PAGE_CAPACITY: usize = 64;
 
 /// Which way to walk in collation order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,23 +21,21 @@ pub enum Direction {
     Backward,
 }
 
-#[derive(Clone, Debug)]
+/// No page of it is empty.
+#[derive(Clone)]
 pub struct OrderedMap<K, V> {
-    root: Option<Rc<Page<K, V>>>,
+    root: Option<Page<K, V>>,
 }
-
-/// Never empty. A branch's key is at most the least key of its page, and above those of the page before.
-#[derive(Clone, Debug)]
-enum Page<K, V> {
-    Leaf(Entries<(K, V)>),
-    Branch(Row<Child<K, V>>),
-}
-
-type Child<K, V> = (K, Rc<Page<K, V>>);
 
 impl<K, V> Default for OrderedMap<K, V> {
     fn default() -> Self {
         Self { root: None }
+    }
+}
+
+impl<K: Ord + fmt::Debug, V: fmt::Debug> fmt::Debug for OrderedMap<K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
     }
 }
 
@@ -50,33 +46,40 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
 
     /// Whether both are clones of one map, and neither has changed since.
     pub fn is_same(&self, other: &Self) -> bool {
-        self.root.as_ref().map(Rc::as_ptr) == other.root.as_ref().map(Rc::as_ptr)
-    }
-
-    #[inline]
-    pub fn get(&self, key: &K) -> Option<&V> {
-        let mut search = Search::new(key);
-        let mut page = self.root.as_deref()?;
-        loop {
-            match page {
-                Page::Branch(pages) => page = &pages[search.route(pages)].1,
-                Page::Leaf(entries) => return Some(&entries[search.find(entries).ok()?].1),
-            }
+        match (&self.root, &other.root) {
+            (Some(ours), Some(theirs)) => ours.is_same(theirs),
+            (ours, theirs) => ours.is_none() && theirs.is_none(),
         }
     }
 
+    /// Most maps are small, and are asked for the key that they were last asked for.
+    #[inline(always)]
+    pub fn get(&self, key: &K) -> Option<&V> {
+        let root = self.root.as_ref()?;
+        match root.view() {
+            View::Leaf(entries)
+                if let Some((last, value)) = entries.get(usize::from(root.finger().get()))
+                    && last.is_same(key) =>
+            {
+                Some(value)
+            }
+            _ => root.get(key),
+        }
+    }
+
+    #[inline]
     pub fn get_mut(&mut self, key: &K) -> Option<&mut V> {
         let mut search = Search::new(key);
         let mut page = self.root.as_mut()?;
         loop {
-            match Rc::make_mut(page) {
-                Page::Branch(pages) => {
-                    let index = search.route(pages);
-                    page = &mut pages[index].1;
+            match page.edit() {
+                Edit::Branch(pages) => {
+                    let index = search.route(&pages, pages.finger());
+                    page = &mut pages.into_slice()[index].1;
                 }
-                Page::Leaf(entries) => {
-                    let index = search.find(entries).ok()?;
-                    return Some(&mut entries[index].1);
+                Edit::Leaf(entries) => {
+                    let index = search.find(&entries, entries.finger()).ok()?;
+                    return Some(&mut entries.into_slice()[index].1);
                 }
             }
         }
@@ -88,43 +91,43 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
         V: Default,
     {
         let mut search = Search::new(key);
-        let mut page = self.root.get_or_insert_with(|| Rc::new(Page::Leaf(Entries::default())));
-        if page.is_full() {
-            let upper = Rc::make_mut(page).split(key);
-            *page = Rc::new(Page::Branch(vec![(page.first_key().clone(), Rc::clone(page)), upper].into()));
+        let mut page = self.root.get_or_insert_with(|| Page::leaf(1, iter::empty()));
+        if page.must_split_for(key) {
+            let upper = page.split(key);
+            *page = Page::branch(2, [(page.first_key().clone(), page.clone()), upper].into_iter());
         }
         loop {
-            match Rc::make_mut(page) {
-                Page::Branch(pages) => {
-                    let mut index = search.route(pages);
+            match page.edit() {
+                Edit::Branch(mut pages) => {
+                    let mut index = search.route(&pages, pages.finger());
                     if index == 0 && *key < pages[0].0 {
                         pages[0].0 = key.clone();
                     }
-                    if pages[index].1.is_full() {
-                        let upper = Rc::make_mut(&mut pages[index].1).split(key);
+                    if pages[index].1.must_split_for(key) {
+                        let upper = pages[index].1.split(key);
                         let goes_up = *key >= upper.0;
                         pages.insert(index + 1, upper);
-                        index += usize::from(goes_up);
+                        (index, search) = (index + usize::from(goes_up), Search::new(key));
                     }
-                    page = &mut pages[index].1;
+                    page = &mut pages.into_slice()[index].1;
                 }
-                Page::Leaf(entries) => {
-                    let index = search.find(entries).unwrap_or_else(|index| {
+                Edit::Leaf(mut entries) => {
+                    let index = search.find(&entries, entries.finger()).unwrap_or_else(|index| {
                         entries.insert(index, (key.clone(), V::default()));
                         index
                     });
-                    return &mut entries[index].1;
+                    return &mut entries.into_slice()[index].1;
                 }
             }
         }
     }
 
     pub fn remove(&mut self, key: &K) -> Option<V> {
-        let root = Rc::make_mut(self.root.as_mut()?);
+        let root = self.root.as_mut()?;
         let removed = root.remove(Search::new(key));
-        match root {
-            Page::Branch(pages) if pages.len() <= 1 => self.root = pages.pop().map(|(_, page)| page),
-            Page::Leaf(entries) if entries.is_empty() => self.root = None,
+        match root.view() {
+            View::Branch([(_, only)]) => self.root = Some(only.clone()),
+            View::Branch([]) | View::Leaf([]) => self.root = None,
             _ => {}
         }
         removed
@@ -132,9 +135,9 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
 
     /// The nearest entry beyond `key`, or the one at the starting end if there is no key.
     pub fn next(&self, key: Option<&K>, direction: Direction) -> Option<(&K, &V)> {
-        let root = self.root.as_deref()?;
+        let root = self.root.as_ref()?;
         let (key, value) = match key {
-            Some(key) => root.beyond(Search::new(key), direction)?,
+            Some(key) => root.beyond(key, direction)?,
             None => root.start(direction)?,
         };
         Some((key, value))
@@ -142,43 +145,47 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
 }
 
 impl<K: MapKey, V: Clone> Page<K, V> {
-    fn len(&self) -> usize {
-        match self {
-            Self::Leaf(entries) => entries.len(),
-            Self::Branch(pages) => pages.len(),
+    #[inline(never)]
+    fn get(&self, key: &K) -> Option<&V> {
+        let (mut search, mut page) = (Search::new(key), self);
+        loop {
+            match page.view() {
+                View::Branch(pages) => page = &pages[search.route(pages, page.finger())].1,
+                View::Leaf(entries) => return Some(&entries[search.find(entries, page.finger()).ok()?].1),
+            }
         }
     }
 
-    fn is_full(&self) -> bool {
-        self.len() >= PAGE_CAPACITY
+    /// A full leaf that has the key stays whole, so that rewriting an array does not double its size.
+    #[inline(always)]
+    fn must_split_for(&self, key: &K) -> bool {
+        self.len() == CAPACITY && (matches!(self.view(), View::Branch(_)) || self.get(key).is_none())
     }
 
     fn first_key(&self) -> &K {
-        match self {
-            Self::Leaf(entries) => &entries[0].0,
-            Self::Branch(pages) => &pages[0].0,
+        match self.view() {
+            View::Leaf(entries) => &entries[0].0,
+            View::Branch(pages) => &pages[0].0,
         }
     }
 
     /// Moves the upper part to a new page, to make room for `incoming`.
+    #[inline(never)]
     fn split(&mut self, incoming: &K) -> Child<K, V> {
-        let upper = match self {
-            Self::Leaf(entries) => {
-                Self::Leaf(Entries::Many(entries.edit(|entries| split_off(entries, incoming)).into()))
-            }
-            Self::Branch(pages) => Self::Branch(split_off(pages, incoming).into()),
+        let upper = match self.edit() {
+            Edit::Leaf(mut entries) => Self::leaf(CAPACITY, upper_part(&mut entries, incoming)),
+            Edit::Branch(mut pages) => Self::branch(CAPACITY, upper_part(&mut pages, incoming)),
         };
-        (upper.first_key().clone(), Rc::new(upper))
+        (upper.first_key().clone(), upper)
     }
 
     fn remove(&mut self, mut search: Search<K>) -> Option<V> {
-        match self {
-            Self::Leaf(entries) => Some(entries.remove(search.find(entries).ok()?).1),
-            Self::Branch(pages) => {
-                let index = search.route(pages);
-                let page = Rc::make_mut(&mut pages[index].1);
-                let removed = page.remove(search);
-                if page.len() == 0 {
+        match self.edit() {
+            Edit::Leaf(mut entries) => Some(entries.remove(search.find(&entries, entries.finger()).ok()?).1),
+            Edit::Branch(mut pages) => {
+                let index = search.route(&pages, pages.finger());
+                let removed = pages[index].1.remove(search);
+                if pages[index].1.len() == 0 {
                     pages.remove(index);
                 }
                 removed
@@ -187,42 +194,49 @@ impl<K: MapKey, V: Clone> Page<K, V> {
     }
 
     fn start(&self, direction: Direction) -> Option<&(K, V)> {
-        match (self, direction) {
-            (Self::Leaf(entries), Direction::Forward) => entries.first(),
-            (Self::Leaf(entries), Direction::Backward) => entries.last(),
-            (Self::Branch(pages), Direction::Forward) => pages.first()?.1.start(direction),
-            (Self::Branch(pages), Direction::Backward) => pages.last()?.1.start(direction),
-        }
-    }
-
-    fn beyond(&self, mut search: Search<K>, direction: Direction) -> Option<&(K, V)> {
-        match self {
-            Self::Leaf(entries) => entries.get(match (search.find(entries), direction) {
-                (Ok(index), Direction::Forward) => index + 1,
-                (Err(index), Direction::Forward) => index,
-                (Ok(index) | Err(index), Direction::Backward) => index.checked_sub(1)?,
-            }),
-            Self::Branch(pages) => {
-                let index = search.route(pages);
-                pages[index].1.beyond(search, direction).or_else(|| {
-                    let neighbour = match direction {
-                        Direction::Forward => index + 1,
-                        Direction::Backward => index.checked_sub(1)?,
-                    };
-                    pages.get(neighbour)?.1.start(direction)
-                })
+        let index = |len: usize| if direction == Direction::Forward { 0 } else { len.saturating_sub(1) };
+        let mut page = self;
+        loop {
+            match page.view() {
+                View::Branch(pages) => page = &pages.get(index(pages.len()))?.1,
+                View::Leaf(entries) => return page.pointed_at(entries, index(entries.len())),
             }
         }
     }
+
+    fn beyond(&self, key: &K, direction: Direction) -> Option<&(K, V)> {
+        let step =
+            |index: usize| if direction == Direction::Forward { index + 1 } else { index.wrapping_sub(1) };
+        let (mut search, mut page, mut neighbour) = (Search::new(key), self, None);
+        loop {
+            match page.view() {
+                View::Branch(pages) => {
+                    let index = search.route(pages, page.finger());
+                    (page, neighbour) = (&pages[index].1, pages.get(step(index)).or(neighbour));
+                }
+                View::Leaf(entries) => {
+                    let index = match (search.find(entries, page.finger()), direction) {
+                        (Err(index), Direction::Forward) => index,
+                        (Ok(index) | Err(index), _) => step(index),
+                    };
+                    return page.pointed_at(entries, index).or_else(|| neighbour?.1.start(direction));
+                }
+            }
+        }
+    }
+
+    /// An entry of this leaf that a walk has come to. It will probably be asked for next.
+    #[inline(always)]
+    fn pointed_at<'a>(&self, entries: &'a [(K, V)], index: usize) -> Option<&'a (K, V)> {
+        entries.get(index).inspect(|_| self.finger().set(index as u8))
+    }
 }
 
-/// Arrays are mostly filled in order, so a key past the end leaves the lower page nearly full.
-fn split_off<K: Ord, T>(entries: &mut Vec<(K, T)>, incoming: &K) -> Vec<(K, T)> {
-    let appending = entries.last().is_some_and(|(last, _)| incoming > last);
-    let kept = if appending { entries.len() - 1 } else { entries.len() / 2 };
-    let mut upper = Vec::with_capacity(PAGE_CAPACITY);
-    upper.extend(entries.drain(kept..));
-    upper
+/// Arrays are mostly filled in order, so a key near the end leaves the lower page nearly full. It need not be
+/// at the very end, since records have their indexes after them.
+fn upper_part<K: Ord, T>(entries: &mut Row<(K, T)>, incoming: &K) -> impl Iterator<Item = (K, T)> {
+    let (len, before) = (entries.len(), entries.partition_point(|(key, _)| key < incoming));
+    entries.drain_from(if before + len / 16 >= len { before - 1 } else { len / 2 })
 }
 
 #[cfg(test)]
@@ -252,7 +266,7 @@ mod tests {
             visits += 1;
             Ok::<_, std::convert::Infallible>(())
         });
-        assert!((1..=PAGE_CAPACITY).contains(&visits));
+        assert!((1..=CAPACITY).contains(&visits));
     }
 
     proptest! {

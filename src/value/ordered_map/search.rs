@@ -1,13 +1,14 @@
 //! Finding a key's place in each page on the way down.
 //!
 //! Programs mostly go back to the key that they last used, or on to the next, so each page is first
-//! tried there. Failing that, in a large map the time goes in waiting for memory, and a binary search waits once for each
-//! probe. So integers are looked for where an even spread would put them, and other keys by a scan,
-//! whose probes the processor fetches together.
+//! tried there. Failing that, in a large map the time goes in waiting for memory, and a binary search waits
+//! once for each probe. So integers are looked for where an even spread would put them, and other keys by a
+//! scan, whose probes the processor fetches together.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
-use super::entries::{Entries, Row};
+use super::CAPACITY;
 use crate::value::Subscript;
 
 const STRIDE: usize = 7;
@@ -17,12 +18,22 @@ pub trait MapKey: Ord + Clone {
     fn as_integer(&self) -> Option<i64> {
         None
     }
+
+    /// A quick test, which may say no of keys that are equal.
+    fn is_same(&self, other: &Self) -> bool {
+        self == other
+    }
 }
 
 impl MapKey for Subscript {
-    #[inline]
+    #[inline(always)]
     fn as_integer(&self) -> Option<i64> {
         self.value().as_integer()
+    }
+
+    #[inline(always)]
+    fn is_same(&self, other: &Self) -> bool {
+        self.value().is_same(other.value())
     }
 }
 
@@ -41,42 +52,49 @@ impl<'a, K: MapKey> Search<'a, K> {
 
     /// The page of a branch to go down to.
     #[inline(always)]
-    pub fn route<T>(&mut self, pages: &Row<(K, T)>) -> usize {
-        let finger = usize::from(pages.finger.get());
-        if pages.get(finger).is_some_and(|(least, _)| least <= self.key)
-            && pages.get(finger + 1).is_none_or(|(beyond, _)| self.key < beyond)
-        {
-            self.span = integer_at(pages, finger).zip(integer_at(pages, finger + 1));
-            return finger;
+    pub fn route<T>(&mut self, pages: &[(K, T)], finger: &Cell<u8>) -> usize {
+        let mut index = usize::from(finger.get());
+        let is_there = pages.get(index).is_some_and(|(least, _)| least <= self.key)
+            && pages.get(index + 1).is_none_or(|(beyond, _)| self.key < beyond);
+        if !is_there {
+            index = self.seek(pages).unwrap_or_else(|index| index.saturating_sub(1));
+            finger.set(index as u8);
         }
-        let index = self.seek(pages).unwrap_or_else(|index| index.saturating_sub(1));
         self.span = integer_at(pages, index).zip(integer_at(pages, index + 1));
-        pages.finger.set(index as u8);
         index
     }
 
     /// As [`slice::binary_search`].
     #[inline(always)]
-    pub fn find<T>(&self, entries: &Entries<(K, T)>) -> Result<usize, usize> {
-        let row = match entries {
-            Entries::Many(row) => row,
-            Entries::One((only, _)) => {
-                let order = self.key.cmp(only);
-                return if order.is_eq() { Ok(0) } else { Err(order.is_gt().into()) };
-            }
-        };
-        let found = self.near(row, row.finger.get().into()).unwrap_or_else(|| self.seek(row));
+    pub fn find<T>(&self, entries: &[(K, T)], finger: &Cell<u8>) -> Result<usize, usize> {
+        if let Some(index) = self.place_among_consecutive().filter(|index| self.is_at(entries, *index)) {
+            return Ok(index);
+        }
+        let found = self.near(entries, finger.get().into()).unwrap_or_else(|| self.seek(entries));
         let (Ok(index) | Err(index)) = found;
-        row.finger.set(index as u8);
+        finger.set(index as u8);
         found
     }
 
-    /// The key's place, if it is at `finger` or just after.
+    /// This guess needs nothing from the page, so the entry is fetched together with the page's header.
+    #[inline(always)]
+    fn place_among_consecutive(&self) -> Option<usize> {
+        let (low, _) = self.span.filter(|(low, high)| high.abs_diff(*low) <= CAPACITY as u64)?;
+        Some(self.key.as_integer()?.abs_diff(low) as usize)
+    }
+
+    #[inline(always)]
+    fn is_at<T>(&self, entries: &[(K, T)], index: usize) -> bool {
+        entries.get(index).is_some_and(|(key, _)| key.is_same(self.key))
+    }
+
+    /// The key's place, if it is at `finger` or just beside.
     #[inline(always)]
     fn near<T>(&self, entries: &[(K, T)], finger: usize) -> Option<Result<usize, usize>> {
-        match self.key.cmp(&entries.get(finger)?.0) {
+        let Some((last, _)) = entries.get(finger) else { return entries.is_empty().then_some(Err(0)) };
+        match self.key.cmp(last) {
             Ordering::Equal => Some(Ok(finger)),
-            Ordering::Less => None,
+            Ordering::Less => (finger == 0).then_some(Err(0)),
             Ordering::Greater => match entries.get(finger + 1).map(|(next, _)| self.key.cmp(next)) {
                 Some(Ordering::Equal) => Some(Ok(finger + 1)),
                 Some(Ordering::Greater) => None,
@@ -87,23 +105,32 @@ impl<'a, K: MapKey> Search<'a, K> {
 
     #[inline(always)]
     fn seek<T>(&self, entries: &[(K, T)]) -> Result<usize, usize> {
-        self.find_integer(entries).unwrap_or_else(|| scan(entries, self.key))
+        match self.key.as_integer() {
+            Some(key) => self.find_integer(entries, key).unwrap_or_else(|| scan(entries, self.key)),
+            // The name of an index, among the numbers of records.
+            None if integer_at(entries, entries.len() / 2).is_some() => scan_back(entries, self.key),
+            None => scan(entries, self.key),
+        }
     }
 
-    /// Gives up on meeting any other kind of key.
+    /// Gives up on meeting any other kind of key, but for a few at the end.
     #[inline(always)]
-    fn find_integer<T>(&self, entries: &[(K, T)]) -> Option<Result<usize, usize>> {
-        let (key, last) = (self.key.as_integer()?, entries.len().checked_sub(1)?);
+    fn find_integer<T>(&self, entries: &[(K, T)], key: i64) -> Option<Result<usize, usize>> {
+        let mut last = entries.len().checked_sub(1)?;
         let (low, high) = match self.span {
             Some(span) => span,
-            None => (integer_at(entries, 0)?, integer_at(entries, last)?),
+            None => {
+                let low = integer_at(entries, 0)?;
+                last = entries.iter().rposition(|(key, _)| key.as_integer().is_some())?;
+                (low, integer_at(entries, last).filter(|high| key <= *high || last + 1 == entries.len())?)
+            }
         };
         let mut index = if key >= high {
             last
         } else if key <= low {
             0
         } else {
-            (key.abs_diff(low).checked_mul(entries.len() as u64)? / high.abs_diff(low)) as usize
+            (key.abs_diff(low).checked_mul(last as u64 + 1)? / high.abs_diff(low)) as usize
         };
         let mut found = integer_at(entries, index)?;
         while found < key && index < last {
@@ -137,4 +164,17 @@ fn scan<K: Ord, T>(entries: &[(K, T)], key: &K) -> Result<usize, usize> {
         }
     }
     Err(entries.len())
+}
+
+/// For a key that is probably among the last few.
+#[inline(never)]
+fn scan_back<K: Ord, T>(entries: &[(K, T)], key: &K) -> Result<usize, usize> {
+    for (index, (candidate, _)) in entries.iter().enumerate().rev().take(STRIDE) {
+        match candidate.cmp(key) {
+            Ordering::Less => return Err(index + 1),
+            Ordering::Equal => return Ok(index),
+            Ordering::Greater => {}
+        }
+    }
+    scan(entries, key)
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Child, OrderedMap, Page};
+use super::{Child, OrderedMap, Page, View};
 
 impl<K: Ord, V> OrderedMap<K, V> {
     /// Every entry, in order.
@@ -20,7 +20,7 @@ impl<K: Ord, V> OrderedMap<K, V> {
         let (mut ours, mut theirs) = (Walk::new(self), Walk::new(other));
         loop {
             match (ours.page_ahead(), theirs.page_ahead()) {
-                (Some(our_page), Some(their_page)) if std::ptr::eq(our_page, their_page) => {
+                (Some(our_page), Some(their_page)) if our_page.is_same(their_page) => {
                     ours.pass_page();
                     theirs.pass_page();
                 }
@@ -54,7 +54,7 @@ struct Walk<'a, K, V> {
 
 impl<'a, K, V> Walk<'a, K, V> {
     fn new(map: &'a OrderedMap<K, V>) -> Self {
-        Self { entries: &[], page: map.root.as_deref(), branches: Vec::new() }
+        Self { entries: &[], page: map.root.as_ref(), branches: Vec::new() }
     }
 
     /// The next page, if no entries come before it.
@@ -63,9 +63,9 @@ impl<'a, K, V> Walk<'a, K, V> {
     }
 
     fn enter_page(&mut self) {
-        match self.page_ahead() {
-            Some(Page::Leaf(entries)) => self.entries = entries,
-            Some(Page::Branch(pages)) => self.branches.push(pages),
+        match self.page_ahead().map(Page::view) {
+            Some(View::Leaf(entries)) => self.entries = entries,
+            Some(View::Branch(pages)) => self.branches.push(pages),
             None => return,
         }
         self.pass_page();
@@ -73,7 +73,7 @@ impl<'a, K, V> Walk<'a, K, V> {
 
     fn pass_page(&mut self) {
         while self.branches.pop_if(|pages| pages.is_empty()).is_some() {}
-        self.page = self.branches.last_mut().and_then(|pages| Some(&*pages.split_off_first()?.1));
+        self.page = self.branches.last_mut().and_then(|pages| Some(&pages.split_off_first()?.1));
     }
 }
 

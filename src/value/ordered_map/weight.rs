@@ -1,7 +1,7 @@
 //! How much memory one map keeps alive that another, which began as its clone, does not.
 
 use super::search::Search;
-use super::{Child, MapKey, OrderedMap, Page};
+use super::{MapKey, OrderedMap, Page, View};
 
 impl<K: MapKey, V: Clone> OrderedMap<K, V> {
     /// An estimate in bytes, from about `effort` leaves.
@@ -15,17 +15,17 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
         is_heavy: &impl Fn(&K, &V) -> bool,
         weigh: &impl Fn(&K, &V, Option<&V>, usize) -> usize,
     ) -> usize {
-        let root = self.root.as_deref().filter(|root| !other.has_page(root));
+        let root = self.root.as_ref().filter(|root| !other.has_page(root));
         root.map_or(0, |root| root.weight_beyond(other, effort, is_heavy, weigh))
     }
 
     fn has_page(&self, wanted: &Page<K, V>) -> bool {
         let mut search = Search::new(wanted.first_key());
-        let mut path = std::iter::successors(self.root.as_deref(), |page| match page {
-            Page::Branch(pages) => Some(&*pages[search.route(pages)].1),
-            Page::Leaf(_) => None,
+        let mut path = std::iter::successors(self.root.as_ref(), |page| match page.view() {
+            View::Branch(pages) => Some(&pages[search.route(pages, page.finger())].1),
+            View::Leaf(_) => None,
         });
-        path.any(|page| std::ptr::eq(page, wanted))
+        path.any(|page| page.is_same(wanted))
     }
 }
 
@@ -37,22 +37,19 @@ impl<K: MapKey, V: Clone> Page<K, V> {
         is_heavy: &impl Fn(&K, &V) -> bool,
         weigh: &impl Fn(&K, &V, Option<&V>, usize) -> usize,
     ) -> usize {
-        // The counts of its `Rc`.
-        let own = size_of::<Self>() + 2 * size_of::<usize>();
-        own + match self {
-            Self::Leaf(entries) => {
-                let heavy = entries.iter().filter(|(key, value)| is_heavy(key, value)).collect();
-                size_of_val(&entries[..])
-                    + sampled(heavy, effort, |(key, value), effort| weigh(key, value, other.get(key), effort))
-            }
-            Self::Branch(pages) => {
-                let unshared = pages.iter().filter(|(_, page)| !other.has_page(page)).collect();
-                size_of::<Child<K, V>>() * pages.capacity()
-                    + sampled(unshared, effort, |(_, page), effort| {
+        self.bytes()
+            + match self.view() {
+                View::Leaf(entries) => {
+                    let heavy = entries.iter().filter(|(key, value)| is_heavy(key, value)).collect();
+                    sampled(heavy, effort, |(key, value), effort| weigh(key, value, other.get(key), effort))
+                }
+                View::Branch(pages) => {
+                    let unshared = pages.iter().filter(|(_, page)| !other.has_page(page)).collect();
+                    sampled(unshared, effort, |(_, page), effort| {
                         page.weight_beyond(other, effort, is_heavy, weigh)
                     })
+                }
             }
-        }
     }
 }
 
