@@ -17,7 +17,7 @@ pub(super) const SPAN: usize = 1 << 16;
 const FEED: usize = 1 << 12;
 
 /// Plain text that is longer than this is a flood, of which only the end is emulated.
-const FLOOD: usize = 1 << 18;
+const FLOOD: usize = 1 << 15;
 
 /// The controls that switch between character sets.
 const SHIFT_OUT: u8 = 0x0e;

@@ -30,6 +30,11 @@ impl Gauge {
     }
 }
 
+/// How many bytes zstep can have, if the system says.
+pub fn memory_allowed() -> Option<usize> {
+    platform::memory().map(|(_, allowed)| allowed.try_into().unwrap_or(usize::MAX))
+}
+
 impl Host {
     /// Whether zstep has half of the memory that it can have, and has grown since this was last true.
     pub fn is_short_of_memory(&mut self) -> bool {

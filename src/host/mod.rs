@@ -37,6 +37,7 @@ pub use effects::Effect;
 pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use log::{Log, LogId};
+pub use memory::memory_allowed;
 pub use network::{Address, Link};
 pub use platform::{
     NAME as PLATFORM, allow_huge_pages, on_signals, processor_time, shell_line, signal_named,

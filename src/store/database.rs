@@ -9,10 +9,13 @@ use directories::ProjectDirs;
 use super::disk::Disk;
 use super::overlay::Overlay;
 use super::{Excerpt, Fault, StoreError};
+use crate::host;
 
 /// Programs mostly go back to what they have just written, so an overlay is worth keeping up to this size.
 /// Tests use little, so that they meet both cases.
-const OVERLAY_BUDGET: usize = if cfg!(test) { 40 << 10 } else { 192 << 20 };
+fn overlay_budget() -> usize {
+    if cfg!(test) { 40 << 10 } else { host::memory_allowed().map_or(192 << 20, |bytes| bytes / 8) }
+}
 
 /// Whether earlier states of the globals outlive a commit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +110,7 @@ impl Database {
         }
         self.with_disk(|disk| {
             let mut weight = shared.weight.get().saturating_add(overlay.store(&stored, disk)?);
-            if [shared.history, history] == [History::Discard; 2] && weight > OVERLAY_BUDGET {
+            if [shared.history, history] == [History::Discard; 2] && weight > overlay_budget() {
                 disk.rebase();
                 (*overlay, weight) = (Overlay::default(), 0);
             }

@@ -38,6 +38,9 @@ pub fn past(key: &[u8]) -> Key {
 #[inline]
 pub fn push_subscript(key: &mut Key, subscript: &Subscript) {
     match subscript.value().as_number() {
+        _ if let Some(digit @ 1..100) = subscript.value().as_integer() => {
+            key.push_some([POSITIVE, MAGNITUDE_BIAS as u8 + 1, digit as u8 * 2], 3);
+        }
         Some(number) => push_number(key, number),
         None => push_string(key, &subscript.value().text()),
     }
@@ -49,7 +52,7 @@ pub fn push_string(key: &mut Key, text: &[u8]) {
     key.extend_from_slice(plain);
     for &byte in rest {
         if byte <= ESCAPE {
-            key.extend([ESCAPE, byte + 1]);
+            key.push_some([ESCAPE, byte + 1], 2);
         } else {
             key.push(byte);
         }
@@ -80,7 +83,7 @@ fn push_number(key: &mut Key, number: Decimal) {
         (rest, count) = (rest / 100, count + 1);
     }
     let head = u16::from_le_bytes([tag, (magnitude + count as i32) as u8 ^ inversion]);
-    key.extend_from_slice(&(bytes << 16 | u128::from(head)).to_le_bytes()[..2 + count]);
+    key.push_some((bytes << 16 | u128::from(head)).to_le_bytes(), 2 + count);
 }
 
 /// Takes one subscript off the front of `bytes`. A string stays a string, whatever it spells.

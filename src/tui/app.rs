@@ -47,7 +47,7 @@ impl App {
     pub fn advance(&mut self) {
         if let Screen::Workbench(bench) = &mut self.screen {
             input::run_labour(bench);
-            bench.advance();
+            bench.run_on();
             if bench.has_work() {
                 input::work(bench);
             }

@@ -43,8 +43,12 @@ const FRAME: Duration = Duration::from_millis(16);
 /// While nothing else happens, source files are looked at this often.
 const GLANCE: Duration = Duration::from_millis(300);
 
-/// With no input, frames are this far apart at least while something runs.
+/// With no input, frames are this far apart while something runs.
 const PROGRESS: Duration = Duration::from_millis(25);
+
+/// A frame takes longer the more a program has written since the last. Frames come sooner to stay within
+/// this, so that no key waits behind a long one.
+const DRAWING: Duration = Duration::from_millis(8);
 
 /// What can be chosen on the start screen.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,12 +131,15 @@ pub fn run(opening: Opening, preferences: Preferences) -> Result<ExitCode, Error
 }
 
 fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
-    let (mut drawn, mut is_stale) = (Instant::now(), true);
+    let (mut drawn, mut is_stale, mut interval) = (Instant::now(), true, PROGRESS);
     loop {
         let mut patience = app.patience();
         // Work in the background comes in slices that are too short to have a frame each.
-        if is_stale || patience != Some(Duration::ZERO) || drawn.elapsed() > PROGRESS {
+        if is_stale || patience != Some(Duration::ZERO) || drawn.elapsed() > interval {
+            let began = Instant::now();
             terminal.draw(|frame| app.draw(frame))?;
+            let haste = began.elapsed().div_duration_f64(DRAWING).max(0.1);
+            interval = (began - drawn).div_f64(haste).min(PROGRESS);
             (drawn, is_stale) = (Instant::now(), false);
         }
         while let Some(wake) = wait(app, terminal, patience) {

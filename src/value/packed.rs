@@ -163,6 +163,13 @@ impl Value {
         (self.meta() == u64::MAX).then_some(self.payload() as i64)
     }
 
+    /// As [`Self::as_integer`], by one test for both `None` and other forms.
+    #[inline(always)]
+    pub fn integer_in(slot: &Option<Self>) -> Option<i64> {
+        let meta = slot.as_ref().map_or(0, Self::meta);
+        if meta == u64::MAX { slot.as_ref().map(|value| value.payload() as i64) } else { None }
+    }
+
     /// The number of a value that is held as a decimal.
     #[inline(always)]
     pub fn as_number(&self) -> Option<Decimal> {

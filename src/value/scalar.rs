@@ -1,7 +1,10 @@
 //! Making values, and reading each as a number or as a string.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::ops::Deref;
+
+use rustc_hash::FxBuildHasher;
 
 use super::packed::SHORT_CAPACITY;
 use super::{ArithmeticError, Decimal, Value, double, wide};
@@ -164,6 +167,15 @@ impl Value {
             .then(|| Self::short(bytes | more << (8 * length), length + further))
     }
 
+    /// A hash of its text, for a table that nobody would gain by flooding.
+    #[inline(always)]
+    pub fn quick_hash(&self) -> u64 {
+        match self.as_short() {
+            Some((bytes, _)) => FxBuildHasher.hash_one(bytes),
+            None => hash_of_text(&self.text()),
+        }
+    }
+
     /// Appends the value's text to `out`.
     #[inline(always)]
     pub fn write_to(&self, out: &mut Vec<u8>) {
@@ -200,6 +212,15 @@ impl Value {
             (Some(_), None) if matches!(other.as_string(), Some([b'A'..=0xFF, ..])) => false,
             _ => *self.text() == *other.text(),
         }
+    }
+}
+
+#[inline(never)]
+fn hash_of_text(text: &[u8]) -> u64 {
+    if text.len() > SHORT_CAPACITY {
+        FxBuildHasher.hash_one(text)
+    } else {
+        FxBuildHasher.hash_one(gathered(text))
     }
 }
 

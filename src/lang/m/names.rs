@@ -85,11 +85,12 @@ impl Name {
     }
 
     #[inline]
-    pub fn index(self) -> usize {
+    pub const fn index(self) -> usize {
         self.0 as usize
     }
 
     /// The name that [`Name::index`] gave `index` for.
+    #[inline]
     pub fn at(index: usize) -> Self {
         Self(index as u32)
     }

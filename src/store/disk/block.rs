@@ -129,8 +129,18 @@ impl Block {
 
     /// As [`slice::binary_search`].
     pub fn search(&self, key: &[u8]) -> Result<usize, usize> {
-        let Some(suffix) = key.strip_prefix(self.prefix()) else {
-            return Err(if key < self.prefix() { 0 } else { self.count });
+        let (head, suffix) = key.split_at(self.prefix.len().min(key.len()));
+        match compare_bytes(head, self.prefix()) {
+            Ordering::Less => return Err(0),
+            Ordering::Greater => return Err(self.count),
+            Ordering::Equal => {}
+        }
+        let (offsets, parts) = self.bytes[self.prefix.end..].split_at(self.count * NODE_OVERHEAD);
+        let offsets: &[[u8; OFFSET]] = offsets.as_chunks().0;
+        let suffix_at = |index: usize| {
+            let [start, end] =
+                [index, index + 1].map(|index| usize::from(u16::from_le_bytes(offsets[index])));
+            parts.get(start..end).unwrap_or_default()
         };
         let (mut low, mut high) = (0, self.count);
         let mut probe = self.finger.get();
@@ -141,7 +151,7 @@ impl Block {
             } else {
                 steps_left -= 1;
             }
-            match compare_bytes(self.suffix(probe), suffix) {
+            match compare_bytes(suffix_at(probe), suffix) {
                 Ordering::Less => (low, probe) = (probe + 1, probe + 1),
                 Ordering::Greater => (high, probe) = (probe, probe.wrapping_sub(1)),
                 Ordering::Equal => {

@@ -75,7 +75,7 @@ impl Cache {
 
     fn sweep(&mut self) {
         let Some((_, entry)) = self.entries.range_mut::<Key, _>(&self.hand..).next() else {
-            return self.hand.clear();
+            return self.hand.truncate(0);
         };
         self.hand = entry.block.upper().clone();
         if !std::mem::take(&mut entry.is_used) {

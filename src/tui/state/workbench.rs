@@ -15,8 +15,11 @@ use crate::host;
 use crate::target::{Location, Origin, SourceLine, Step, Vantage};
 use crate::tui::{Preferences, Session, Theme};
 
+/// A motion that is over within this time is never shown as running.
+const FIRST_SLICE: Duration = Duration::from_millis(10);
+
 /// How long the program runs between two looks at the keyboard.
-const SLICE: Duration = Duration::from_millis(10);
+const SLICE: Duration = Duration::from_millis(2);
 
 const MOST_REMARKS: usize = 3;
 
@@ -155,9 +158,18 @@ impl Workbench {
             || self.debugger().location().is_none()
     }
 
+    /// Begins a motion.
     pub fn advance(&mut self) {
+        self.run_for(FIRST_SLICE);
+    }
+
+    pub fn run_on(&mut self) {
+        self.run_for(SLICE);
+    }
+
+    fn run_for(&mut self, slice: Duration) {
         if !self.is_paused() {
-            let state = self.session.debugger.advance(SLICE);
+            let state = self.session.debugger.advance(slice);
             host::allow_huge_pages(matches!(state, State::Running));
             self.catch_up();
         }

@@ -4,6 +4,7 @@
 
 mod objects;
 mod op;
+mod operand;
 
 use std::rc::Rc;
 
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 pub use objects::*;
 pub use op::*;
+pub use operand::*;
 
 use super::names::Name;
 use super::syntax::objectscript::ClassScope;

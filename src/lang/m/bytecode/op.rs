@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Assignment, Fetch, Message, NextElement};
+use super::{Assignment, Destination, Fetch, Message, NextElement, Operand};
 use crate::lang::m::error::Fault;
 use crate::lang::m::functions::shortcuts::Shortcut;
 use crate::lang::m::functions::{Intrinsic, Unit};
@@ -24,20 +24,6 @@ pub type Register = u32;
 /// The usual few lie in the op that reads them, which saves a wait for memory.
 pub type Operands = SmallVec<[Operand; 4]>;
 
-/// A local is read when the op runs, not when its turn in the expression comes. GT.M does the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operand {
-    Register(Register),
-    Local(Name),
-    Constant(u32),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Destination {
-    Register(Register),
-    Local(Name),
-}
-
 // An explicit tag is quicker to dispatch on than one that is folded into a field.
 #[rustfmt::skip]
 #[repr(u8)]
@@ -55,7 +41,7 @@ pub enum Op {
     Concatenate(Box<Concatenation>),
     Intrinsic(Box<Invocation<&'static Intrinsic>>),
     /// A call that may have a shortcut, with the two arguments that every shortcut wants.
-    Shortcut { shortcut: Shortcut, whole: Operand, position: Operand, call: Box<Invocation<&'static Intrinsic>> },
+    Shortcut { shortcut: Shortcut, to: Destination, whole: Operand, position: Operand, call: Box<Invocation<&'static Intrinsic>> },
     Inquire(Box<Invocation<Inquiry>>),
     Special { to: Destination, special: Box<Special> },
     Text { to: Destination, entry: Box<EntryRef<Operand>> },
@@ -64,12 +50,15 @@ pub enum Op {
     Set { value: Operand, variable: Box<Variable> },
     SetPart(Box<Replacement>),
     Access(Box<Access>),
+    /// $DATA and $GET of a name alone, which are most of what terse code asks.
+    DataOf { to: Destination, name: Name },
+    ValueOf { to: Destination, name: Name },
     /// Leaves the register empty if the variable is undefined.
     TryGet { to: Register, variable: Box<Variable> },
     /// Fills the register if it is empty.
     OrElse { register: Register, default: Operand },
     Kill(Box<Variable>),
-    New(Vec<Name>),
+    New(Box<[Name]>),
     /// Works out which node a variable means, for later use as [`Root::Settled`].
     Settle { to: Register, variable: Box<Variable> },
     /// Leaves a reference to the variable, with the elements of the array as further subscripts.
@@ -127,7 +116,7 @@ pub enum Op {
     Raise(Fault),
 }
 
-const _: () = assert!(size_of::<Op>() <= 32);
+const _: () = assert!(size_of::<Op>() <= 24);
 
 /// Why the machine should take a closer look before it runs a command.
 #[derive(Default)]
@@ -285,6 +274,8 @@ impl Op {
             Self::Copy { to, .. }
             | Self::Special { to, .. }
             | Self::Text { to, .. }
+            | Self::DataOf { to, .. }
+            | Self::ValueOf { to, .. }
             | Self::Get { to, .. } => *to,
             Self::Add(operands)
             | Self::Subtract(operands)
@@ -301,7 +292,7 @@ impl Op {
             Self::Call(call) => of_call(call.purpose)?,
             Self::Send(message) => of_call(message.purpose)?,
             Self::Indirect { to, fragment, .. } if **fragment == Fragment::Expression => {
-                Destination::Register(*to)
+                Destination::register(*to)
             }
             _ => return None,
         })
@@ -321,15 +312,6 @@ impl Op {
             | Self::JumpIfGreater(comparison)
             | Self::JumpIfRelated(_, comparison) => Some(&mut comparison.branch.to),
             _ => None,
-        }
-    }
-}
-
-impl From<Destination> for Operand {
-    fn from(destination: Destination) -> Self {
-        match destination {
-            Destination::Register(register) => Self::Register(register),
-            Destination::Local(name) => Self::Local(name),
         }
     }
 }

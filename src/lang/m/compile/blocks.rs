@@ -101,7 +101,7 @@ impl<'a> Compiler<'a> {
             });
             if let Some(variable) = variable {
                 let variable = compiler.variable(variable);
-                compiler.store(variable, Operand::Register(exception));
+                compiler.store(variable, Operand::register(exception));
             }
             compiler.lines(handler);
             compiler.land(done);

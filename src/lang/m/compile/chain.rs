@@ -137,7 +137,7 @@ impl Compiler<'_> {
                 let operands = self.run_operands(partial, first, run);
                 let to = match to {
                     Some(to) if rest.len() == run.len() => to,
-                    _ => *accumulator.get_or_insert_with(|| Destination::Register(self.register())),
+                    _ => *accumulator.get_or_insert_with(|| Destination::register(self.register())),
                 };
                 let result = self.apply(link, operands, to);
                 let so_far = &links[..links.len() - rest.len() + 1];
@@ -238,7 +238,7 @@ impl Compiler<'_> {
         if let Partial::Value(value) = partial {
             return value;
         }
-        let to = Destination::Register(self.register());
+        let to = Destination::register(self.register());
         self.deliver(partial, to);
         to.into()
     }

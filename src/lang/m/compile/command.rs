@@ -133,8 +133,10 @@ impl<'a> Compiler<'a> {
     /// The names of one NEW share an op.
     fn hide(&mut self, name: Name) {
         match (self.code.ops.last_mut(), self.code.origins.last()) {
-            (Some(Op::New(names)), Some(origin)) if origin.site == self.site => names.push(name),
-            _ => self.emit(Op::New(vec![name])),
+            (Some(Op::New(names)), Some(origin)) if origin.site == self.site => {
+                *names = [names, &[name][..]].concat().into()
+            }
+            _ => self.emit(Op::New([name].into())),
         }
     }
 

@@ -211,13 +211,15 @@ impl Compiler<'_> {
 
     pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
         self.code.constants.push(Some(value.into()));
-        Operand::Constant(self.code.constants.len() as u32 - 1)
+        Operand::constant(self.code.constants.len() as u32 - 1)
     }
 
     /// Reads a local now, so that nothing which runs later can change the operand.
     pub fn pin(&mut self, operand: Operand) -> Operand {
-        let Operand::Local(_) = operand else { return operand };
-        let to = Destination::Register(self.register());
+        if operand.as_local().is_none() {
+            return operand;
+        }
+        let to = Destination::register(self.register());
         self.emit(Op::Copy { to, from: operand });
         to.into()
     }

@@ -27,13 +27,13 @@ impl Compiler<'_> {
         }
         match &expression.kind {
             ExprKind::Literal(value) => self.constant(value.clone()),
-            ExprKind::Variable(variable) if let Some(name) = variable.plain_local() => Operand::Local(name),
+            ExprKind::Variable(variable) if let Some(name) = variable.plain_local() => Operand::local(name),
             ExprKind::Bound(binding) => self.bindings[binding],
             ExprKind::Evaluate(fragment, text) => {
-                Operand::Register(self.within(expression.span, |compiler| compiler.indirect(*fragment, text)))
+                Operand::register(self.within(expression.span, |compiler| compiler.indirect(*fragment, text)))
             }
             _ => {
-                let to = Destination::Register(self.register());
+                let to = Destination::register(self.register());
                 self.evaluate(expression, to);
                 to.into()
             }
@@ -77,7 +77,7 @@ impl Compiler<'_> {
         match early {
             Early::Ready(operand) => operand,
             Early::Node(variable) => {
-                let to = Destination::Register(self.register());
+                let to = Destination::register(self.register());
                 self.emit(Op::Get { to, variable: Box::new(variable) });
                 to.into()
             }
@@ -96,7 +96,7 @@ impl Compiler<'_> {
             ExprKind::Variable(Variable { root: Root::Indirect(text), subscripts, .. })
                 if self.settings.is_iris() && subscripts.is_empty() =>
             {
-                Op::Copy { to, from: Operand::Register(self.indirect(Fragment::Expression, text)) }
+                Op::Copy { to, from: Operand::register(self.indirect(Fragment::Expression, text)) }
             }
             ExprKind::Variable(variable) if variable.plain_local().is_none() => {
                 Op::Get { to, variable: Box::new(self.variable_of(expression, variable)) }
@@ -170,12 +170,19 @@ impl Compiler<'_> {
             (Some(Extract), &[whole, first, _]) => (ExtractRange, whole, first),
             _ => return Op::Intrinsic(Box::new(call)),
         };
-        Op::Shortcut { shortcut, whole, position, call: Box::new(call) }
+        Op::Shortcut { shortcut, to: call.to, whole, position, call: Box::new(call) }
     }
 
     /// $GET and $ORDER turn to their variable before their second argument. $NAME does so after it.
     fn access(&mut self, mut access: Access, argument: Option<&Expr>) -> Op {
-        let Some(argument) = argument else { return Op::Access(Box::new(access)) };
+        let Some(argument) = argument else {
+            let Access { to, accessor, ref variable, .. } = access;
+            return match (accessor, variable.root, &variable.subscripts[..]) {
+                (Accessor::Data, bytecode::Root::Local(name), []) => Op::DataOf { to, name },
+                (Accessor::Get, bytecode::Root::Local(name), []) => Op::ValueOf { to, name },
+                _ => Op::Access(Box::new(access)),
+            };
+        };
         let is_simple = match &argument.kind {
             ExprKind::Variable(variable) => variable.plain_local().is_some(),
             kind => matches!(kind, ExprKind::Literal(_)),
@@ -192,7 +199,7 @@ impl Compiler<'_> {
                 self.emit(Op::TryGet { to: register, variable: Box::new(access.variable) });
                 let default = self.operand(argument);
                 self.emit(Op::OrElse { register, default });
-                return Op::Copy { to: access.to, from: Operand::Register(register) };
+                return Op::Copy { to: access.to, from: Operand::register(register) };
             }
             (Accessor::Order(_), _) if !is_simple => access.variable = self.settle(access.variable),
             _ if self.settings.ordered_operands && argument.has_side_effects() => {

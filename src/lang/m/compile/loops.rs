@@ -110,7 +110,7 @@ impl<'a> Compiler<'a> {
         if let Some(limit) = &range.limit {
             self.number(limit, limit_register);
         }
-        let value = Operand::Register(first);
+        let value = Operand::register(first);
         self.store(control.clone(), value);
         if range.limit.is_some() {
             done = self.exit(Op::JumpIfBeyond { value, step: step_register, to: UNKNOWN });
@@ -120,7 +120,7 @@ impl<'a> Compiler<'a> {
 
     fn number(&mut self, expression: &Expr, to: Register) {
         let (left, right) = (self.operand(expression), self.constant(0_i64));
-        self.emit(Op::Add(Binary { to: Destination::Register(to), left, right }));
+        self.emit(Op::Add(Binary { to: Destination::register(to), left, right }));
     }
 
     fn iterate(&mut self, control: &bytecode::Variable, range: &mut Started, body: Address) {
@@ -128,9 +128,9 @@ impl<'a> Compiler<'a> {
         if let Root::Local(name) = control.root {
             return self.emit(Op::Iterate { name, step, bounded: range.bounded, body });
         }
-        let to = Destination::Register(self.register());
+        let to = Destination::register(self.register());
         self.emit(Op::Get { to, variable: Box::new(control.clone()) });
-        self.emit(Op::Add(Binary { to, left: to.into(), right: Operand::Register(step) }));
+        self.emit(Op::Add(Binary { to, left: to.into(), right: Operand::register(step) }));
         if range.bounded {
             range.done.extend(self.exit(Op::JumpIfBeyond { value: to.into(), step, to: UNKNOWN }));
         }

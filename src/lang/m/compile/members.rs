@@ -36,7 +36,7 @@ impl Compiler<'_> {
         let ExprKind::Access(accessor, variable, direction) = &access.kind else { return };
         let (accessor, variable) = (*accessor, self.variable(variable));
         let (found, argument) =
-            (Destination::Register(self.register()), direction.as_deref().map(|it| self.operand(it)));
+            (Destination::register(self.register()), direction.as_deref().map(|it| self.operand(it)));
         self.emit(Op::Access(Box::new(Access { to: found, accessor, variable: variable.clone(), argument })));
         let target = self.variable(target);
         self.emit(Op::Fetch(Box::new(Fetch { accessor, variable, found: found.into(), target })));
@@ -57,7 +57,7 @@ impl Compiler<'_> {
         positions: &[Expr],
         value: Operand,
     ) {
-        let (variable, to) = (self.pinned_variable(variable), Destination::Register(self.register()));
+        let (variable, to) = (self.pinned_variable(variable), Destination::register(self.register()));
         self.emit(match variable.root {
             bytecode::Root::Property { object, name } if variable.subscripts.is_empty() => {
                 Op::Send(Box::new(Message {
@@ -93,7 +93,7 @@ impl Compiler<'_> {
     /// SET $LISTBUILD. A variable whose element has no value stays as it is.
     pub fn unpack(&mut self, variables: &[Option<Variable>], list: Operand) {
         let (Some(has_data), Some(element)) = (iris::find(b"LISTDATA"), iris::find(b"LIST")) else { return };
-        let to = Destination::Register(self.register());
+        let to = Destination::register(self.register());
         for (position, variable) in (1_i64..).zip(variables) {
             let Some(variable) = variable else { continue };
             let arguments = Operands::from_slice(&[list, self.constant(position)]);

@@ -147,7 +147,7 @@ impl<'a> Compiler<'a> {
         for formal in &procedure.formals {
             let Some(default) = &formal.default else { continue };
             self.free_registers();
-            let to = Destination::Register(self.register());
+            let to = Destination::register(self.register());
             let variable = bytecode::Variable {
                 root: bytecode::Root::Local(formal.name),
                 subscripts: bytecode::Operands::new(),
@@ -159,7 +159,7 @@ impl<'a> Compiler<'a> {
                 argument: None,
             })));
             let given = self.exit(Op::JumpIf { value: to.into(), branch: Branch::new(true, UNKNOWN) });
-            self.evaluate(default, Destination::Local(formal.name));
+            self.evaluate(default, Destination::local(formal.name));
             self.land(given);
         }
     }

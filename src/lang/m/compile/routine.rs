@@ -37,6 +37,12 @@ pub fn compile_routine(
         }
         compiler.routine_line(&lines, index, successor);
     }
+    let Code { ops, lines: entries, .. } = &mut compiler.code;
+    for op in ops {
+        if let Op::JumpToLine(line) = *op {
+            *op = Op::Jump(entries[line as usize].address);
+        }
+    }
     compiler.errors.retain(|(line, _)| !is_orphan[*line as usize]);
     compiler.errors.sort_by_key(|(line, error)| (*line, error.span.start));
     (compiler.code, compiler.errors)

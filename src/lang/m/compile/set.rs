@@ -13,7 +13,7 @@ impl Compiler<'_> {
         if let [SetTarget::Variable(variable)] = targets
             && let Some(name) = variable.plain_local()
         {
-            return self.evaluate(value, Destination::Local(name));
+            return self.evaluate(value, Destination::local(name));
         }
         if self.settings.is_iris()
             && targets.iter().any(|it| matches!(it, SetTarget::Update { .. } | SetTarget::Unpack(_)))
@@ -89,7 +89,7 @@ impl Compiler<'_> {
 fn store_op(variable: bytecode::Variable, value: Operand) -> Op {
     match variable.root {
         Root::Local(name) if variable.subscripts.is_empty() => {
-            Op::Copy { to: Destination::Local(name), from: value }
+            Op::Copy { to: Destination::local(name), from: value }
         }
         Root::Property { object, name } => {
             Op::Assign(Box::new(Assignment { object, name, subscripts: variable.subscripts, value }))

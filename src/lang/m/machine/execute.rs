@@ -100,9 +100,9 @@ impl Machine {
                 Op::Power(operands) => process.calculate(operands, |_, _| None, Operator::Power)?,
                 Op::Concatenate(concatenation) => process.concatenate(concatenation)?,
                 Op::Intrinsic(call) => process.apply(call)?,
-                Op::Shortcut { shortcut, whole, position, call } => {
+                Op::Shortcut { shortcut, to, whole, position, call } => {
                     match process.take_shortcut(*shortcut, *whole, *position, call) {
-                        Some(result) => process.store(call.to, result),
+                        Some(result) => process.store(*to, result),
                         None => process.apply(call)?,
                     }
                 }
@@ -120,6 +120,10 @@ impl Machine {
                 Op::Set { value, variable } => self.set_from(variable, *value)?,
                 Op::SetPart(replacement) => self.set_part(replacement)?,
                 Op::Access(access) => self.access(access)?,
+                Op::DataOf { to, name } => {
+                    process.store_integer(*to, process.locals.array(*name).presence().code())
+                }
+                Op::ValueOf { to, name } => process.store(*to, process.value_or_empty(*name)),
                 Op::TryGet { to, variable } => *self.process.register(*to) = self.try_get(variable)?,
                 Op::OrElse { register, default } => {
                     if process.register(*register).is_none() {
@@ -169,7 +173,7 @@ impl Machine {
                     *process.register(*link) = Some(Value::from(i64::from(pc)));
                     pc = *to;
                 }
-                Op::Resume { link } => pc = process.integer(Operand::Register(*link))? as Address,
+                Op::Resume { link } => pc = process.integer(Operand::register(*link))? as Address,
 
                 Op::Call(call) => transfer!(self.call(host, call)?),
                 Op::Block { line } => transfer!(self.begin_block(*line)?),

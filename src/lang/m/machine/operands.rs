@@ -1,6 +1,7 @@
 //! Reading operands, writing results, and the ops that do no more than compute one from the other.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::time::Duration;
 
 use super::Process;
@@ -13,13 +14,21 @@ use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::Relation;
 use crate::value::{Decimal, Numbers, Operator, Subscript, Value};
 
+const SMALL_INTEGERS: Range<i64> = 1 - Decimal::INTEGER_LIMIT..Decimal::INTEGER_LIMIT;
+
 impl Process {
     #[inline(always)]
     pub(super) fn slot(&self, operand: Operand) -> &Option<Value> {
-        match operand {
-            Operand::Register(register) => &self.registers[(self.frame.base + register) as usize],
-            Operand::Local(name) => &self.locals.array(name).value,
-            Operand::Constant(index) => &self.frame.code.constants[index as usize],
+        let [name, register, constant] = operand.indexes();
+        if let Some(slot) = self.locals.value_at(name) {
+            slot
+        } else if let Some(slot) = self.registers.get(self.frame.base as usize + register) {
+            slot
+        } else if let Some(slot) = self.frame.code.constants.get(constant) {
+            slot
+        } else {
+            std::hint::cold_path();
+            &None
         }
     }
 
@@ -33,8 +42,8 @@ impl Process {
 
     #[cold]
     fn undefined(&self, operand: Operand) -> Result<&Value, Fault> {
-        match operand {
-            Operand::Local(name) if !self.naming.undefined_is_empty => Err(language::UNDEF.with([name])),
+        match operand.as_local() {
+            Some(name) if !self.naming.undefined_is_empty => Err(language::UNDEF.with([name])),
             _ => Ok(&self.naming.empty),
         }
     }
@@ -83,12 +92,17 @@ impl Process {
         operand.map(|operand| self.duration(operand)).transpose()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(&self, part: &Part<Operand>) -> Result<Name, Fault> {
         match part {
             Part::Named(name) => Ok(*name),
-            Part::Computed(text) => Ok(Name::new(&self.value(*text)?.text())),
+            Part::Computed(text) => self.computed_name(*text),
         }
+    }
+
+    #[inline(never)]
+    fn computed_name(&self, text: Operand) -> Result<Name, Fault> {
+        Ok(Name::new(&self.value(text)?.text()))
     }
 
     pub(super) fn names(&self, parts: &[Part<Operand>]) -> Result<Vec<Name>, Fault> {
@@ -102,17 +116,17 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn destination(&mut self, to: Destination) -> &mut Option<Value> {
-        match to {
-            Destination::Register(register) => self.register(register),
-            Destination::Local(name) => &mut self.locals.array_mut(name).value,
+        match to.as_register() {
+            Ok(register) => self.register(register),
+            Err(name) => &mut self.locals.array_mut(name).value,
         }
     }
 
     #[inline(always)]
     pub(super) fn store(&mut self, to: Destination, value: Value) {
-        match to {
-            Destination::Register(register) => drop(self.register(register).replace(value)),
-            Destination::Local(name) => self.locals.put(name, value),
+        match to.as_register() {
+            Ok(register) => drop(self.register(register).replace(value)),
+            Err(name) => self.locals.put(name, value),
         }
     }
 
@@ -135,7 +149,7 @@ impl Process {
     /// The operand's value, if it is held as an integer.
     #[inline(always)]
     pub(super) fn held_integer(&self, operand: Operand) -> Option<i64> {
-        self.slot(operand).as_ref()?.as_integer()
+        Value::integer_in(self.slot(operand))
     }
 
     /// Tries `quick` on two integers, and falls back on the dialect's own arithmetic.
@@ -147,7 +161,7 @@ impl Process {
         operator: Operator,
     ) -> Result<(), Fault> {
         match self.integers(operands.left, operands.right).and_then(|(left, right)| quick(left, right)) {
-            Some(result) if result.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
+            Some(result) if SMALL_INTEGERS.contains(&result) => {
                 self.store_integer(operands.to, result);
                 Ok(())
             }
@@ -165,7 +179,7 @@ impl Process {
     ) -> Result<(), Fault> {
         let plain = |operand| self.slot(operand).as_ref()?.plain_integer();
         match plain(operands.left).and_then(|left| quick(left, plain(operands.right)?)) {
-            Some(result) if result.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
+            Some(result) if SMALL_INTEGERS.contains(&result) => {
                 self.store_integer(operands.to, result);
                 Ok(())
             }
@@ -287,13 +301,13 @@ impl Process {
     #[inline(never)]
     pub(super) fn is_beyond(&self, value: &Value, step: Register) -> Result<bool, Fault> {
         if let Some(value) = value.as_integer()
-            && let Some((step, limit)) = self.integers(Operand::Register(step), Operand::Register(step + 1))
+            && let Some((step, limit)) = self.integers(Operand::register(step), Operand::register(step + 1))
         {
             return Ok(if step < 0 { value < limit } else { value > limit });
         }
-        let (numbers, limit) = (self.context.numbers, self.value(Operand::Register(step + 1))?);
+        let (numbers, limit) = (self.context.numbers, self.value(Operand::register(step + 1))?);
         let is_down =
-            numbers.compare(self.value(Operand::Register(step))?, &Value::from(0))? == Some(Ordering::Less);
+            numbers.compare(self.value(Operand::register(step))?, &Value::from(0))? == Some(Ordering::Less);
         Ok(numbers
             .compare(value, limit)?
             .is_none_or(|order| if is_down { order.is_lt() } else { order.is_gt() }))
@@ -303,23 +317,26 @@ impl Process {
     #[inline(always)]
     pub(super) fn iterate(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
         let at = (self.frame.base + step) as usize;
-        if let Some([Some(step), limit]) = self.registers.get(at..at + 2)
-            && let Some(step) = step.as_integer()
-            && let Some(limit) = if bounded { limit.as_ref().and_then(Value::as_integer) } else { Some(Decimal::INTEGER_LIMIT - 1) }
+        if let Some([step, limit]) = self.registers.get(at..at + 2)
+            && let Some(step) = Value::integer_in(step)
+            && let Some(limit) = if bounded { Value::integer_in(limit) } else { Some(SMALL_INTEGERS.end - 1) }
             && let Some(value) = self.locals.plain_value_mut(name)
-            && let Some(next) = value.as_ref().and_then(Value::as_integer).map(|current| current + step)
-            // Between its last value and its limit, it is still a small integer.
-            && if step >= 0 { next <= limit } else { bounded && next >= limit }
+            && let Some(next) = Value::integer_in(value).map(|current| current + step)
         {
-            *value = Some(Value::small_integer(next));
-            return Ok(true);
+            // Between its last value and its limit, it is still a small integer.
+            if if step >= 0 { next <= limit } else { bounded && next >= limit } {
+                *value = Some(Value::small_integer(next));
+                return Ok(true);
+            } else if bounded {
+                return Ok(false);
+            }
         }
         self.iterate_exactly(name, step, bounded)
     }
 
     #[inline(never)]
     fn iterate_exactly(&mut self, name: Name, step: Register, bounded: bool) -> Result<bool, Fault> {
-        let (value, increment) = (self.value(Operand::Local(name))?, self.value(Operand::Register(step))?);
+        let (value, increment) = (self.value(Operand::local(name))?, self.value(Operand::register(step))?);
         let next = match value.as_integer().zip(increment.as_integer()) {
             Some((value, increment)) if (value + increment).abs() < Decimal::INTEGER_LIMIT => {
                 (value + increment).into()
@@ -328,7 +345,7 @@ impl Process {
         };
         let goes_on = !(bounded && self.is_beyond(&next, step)?);
         if goes_on {
-            self.store(Destination::Local(name), next);
+            self.store(Destination::local(name), next);
         }
         Ok(goes_on)
     }

@@ -13,8 +13,9 @@ impl Process {
     /// Text is often built a character at a time.
     #[inline(always)]
     pub(super) fn concatenate(&mut self, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
-        if let (&[Operand::Local(head), tail], Destination::Local(name)) = (&parts[..], *to)
-            && head == name
+        if let &[head, tail] = &parts[..]
+            && head == (*to).into()
+            && let Some(name) = head.as_local()
             && let Some(byte) = self.slot(tail).as_ref().and_then(Value::as_byte)
             && let Some(Some(whole)) = self.locals.plain_value_mut(name)
             && whole.long_length().is_some_and(|length| length < MAX_STRING_LENGTH)

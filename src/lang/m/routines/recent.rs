@@ -1,9 +1,6 @@
 //! A bounded cache of what some texts have been read as. Those that were used last stay longest.
 
 use std::cell::RefCell;
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
 
 use crate::value::Value;
 
@@ -31,7 +28,7 @@ impl<T, const SETS: usize> Recent<T, SETS> {
     /// What `take` makes of the first reading of `text` that it accepts.
     #[inline]
     pub fn find<R>(&self, text: &Value, take: impl Fn(&T) -> Option<R>) -> Option<R> {
-        let (hash, mut sets) = (hash(text), self.sets.borrow_mut());
+        let (hash, mut sets) = (text.quick_hash(), self.sets.borrow_mut());
         let set = sets.get_mut(hash as usize % SETS)?;
         let (way, found) = set.iter().enumerate().find_map(|(way, entry)| {
             let entry =
@@ -46,18 +43,13 @@ impl<T, const SETS: usize> Recent<T, SETS> {
     }
 
     pub fn insert(&self, text: &Value, reading: T) {
-        let (hash, mut sets) = (hash(text), self.sets.borrow_mut());
+        let (hash, mut sets) = (text.quick_hash(), self.sets.borrow_mut());
         sets.resize_with(SETS, Default::default);
         let set = &mut sets[hash as usize % SETS];
         // A newcomer starts halfway down, so that a stream of them does not push out what is in use.
         set.swap(WAYS - 1, WAYS / 2);
         set[WAYS / 2] = Some(Entry { hash, text: text.clone(), reading });
     }
-}
-
-#[inline]
-fn hash(text: &Value) -> u64 {
-    FxBuildHasher.hash_one(&*text.text())
 }
 
 #[cfg(test)]

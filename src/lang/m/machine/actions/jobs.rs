@@ -71,7 +71,7 @@ impl Machine {
         }
         // The values wait in the new job's first registers, and are passed from there.
         let passed = values.iter().zip(0..).map(|(value, register)| match value {
-            Some(_) => Actual::Value(Operand::Register(register)),
+            Some(_) => Actual::Value(Operand::register(register)),
             None => Actual::Omitted,
         });
         let passed: Vec<_> = passed.collect();

@@ -3,7 +3,7 @@
 use std::mem::replace;
 use std::rc::Rc;
 
-use super::Hidden;
+use super::{Hidden, push_with};
 use crate::host::Host;
 use crate::lang::m::bytecode::{Address, Call, Code, Destination, Entry, Operand, Purpose, Variable};
 use crate::lang::m::error::{Fault, language, syntax};
@@ -32,11 +32,9 @@ impl Process {
 
     #[inline(always)]
     pub fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step) {
-        // Room is made first, so that each field goes straight to its place. The processor stalls on
-        // moving a whole frame that it has just written to.
         let (base, frame) = (self.frame.base + self.frame.code.registers, &mut self.frame);
         let level = frame.level + u32::from(!kind.is_transparent());
-        self.callers.extend(std::iter::once_with(|| Frame {
+        push_with(&mut self.callers, || Frame {
             code: replace(&mut frame.code, code),
             pc: replace(&mut frame.pc, pc),
             kind: replace(&mut frame.kind, kind),
@@ -47,14 +45,15 @@ impl Process {
             entry: frame.entry.take(),
             test: replace(&mut frame.test, self.test),
             resumption: replace(&mut frame.resumption, Resumption::Onward),
-        }));
+        });
         self.reserve_registers();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn reserve_registers(&mut self) {
         let needed = (self.frame.base + self.frame.code.registers) as usize;
         if needed > self.registers.len() {
+            std::hint::cold_path();
             self.registers.resize(needed, None);
         }
     }
@@ -141,7 +140,7 @@ impl Process {
         let first = self.hidden.len();
         for (formal, actual) in formals.iter().zip(actuals) {
             match self.cell_for(actual) {
-                Ok(cell) => self.hidden.push(Hidden::Name(*formal, cell, 0)),
+                Ok(cell) => push_with(&mut self.hidden, || Hidden::Name(*formal, cell, 0)),
                 Err(fault) => return Err(self.drop_actuals(first, fault)),
             }
         }
@@ -207,7 +206,7 @@ impl Machine {
         Ok(Flow::Onward)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn begin_block(&mut self, line: u32) -> Outcome {
         let process = &mut self.process;
         process.check_depth()?;
@@ -265,7 +264,7 @@ impl Machine {
         process.errors.leave(process.frame.level);
         let kind = process.frame.kind;
         process.pop();
-        if !matches!(kind, Kind::Call(Purpose::Function(Destination::Local(_)))) {
+        if !matches!(kind, Kind::Call(Purpose::Function(to)) if to.as_register().is_err()) {
             process.deliver(kind, Value::EMPTY);
         }
         self.set_alarm();
@@ -371,7 +370,7 @@ impl Process {
     fn deliver(&mut self, kind: Kind, result: Value) {
         match kind {
             Kind::Call(Purpose::Function(to)) => self.store(to, result),
-            Kind::Call(Purpose::Alias(register)) => self.store(Destination::Register(register), result),
+            Kind::Call(Purpose::Alias(register)) => self.store(Destination::register(register), result),
             _ => {}
         }
     }

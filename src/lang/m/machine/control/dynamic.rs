@@ -40,7 +40,7 @@ impl Machine {
             self.process.keep_reference(to, Kept::Node(node));
             if fragment == Fragment::Expression {
                 self.get_into(
-                    Destination::Register(to),
+                    Destination::register(to),
                     &Variable { root: Root::Indirect(to), subscripts: Default::default() },
                 )?;
             }
@@ -53,7 +53,7 @@ impl Machine {
             _ => 0,
         };
         if name_length > 0 && name_length == text.len() {
-            self.process.store(Destination::Register(to), value.clone());
+            self.process.store(Destination::register(to), value.clone());
             return Ok(Flow::Onward);
         }
         self.process.check_depth()?;
@@ -70,7 +70,7 @@ impl Machine {
             return Ok(self.end_prompt(Ok(())));
         };
         self.process.pop();
-        self.process.store(Destination::Register(to), value);
+        self.process.store(Destination::register(to), value);
         Ok(Flow::Onward)
     }
 

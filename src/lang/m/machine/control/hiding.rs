@@ -1,7 +1,7 @@
 //! NEW: hiding names and special variables until a frame ends.
 
-use super::Trap;
 use super::procedures::CopyBack;
+use super::{Trap, push_with};
 use crate::lang::m::bytecode::Address;
 use crate::lang::m::machine::variables::CellId;
 use crate::lang::m::machine::{Frame, Process};
@@ -42,9 +42,10 @@ impl Process {
     /// `place` is as [`Hidden::Name`] has it.
     #[inline(never)]
     pub(super) fn hide_from(&mut self, names: &[Name], place: Address) {
-        let hidden =
-            names.iter().map(|name| Hidden::Name(*name, self.locals.swap(*name, CellId::VACANT), place));
-        self.hidden.extend(hidden);
+        for &name in names {
+            let cell = self.locals.swap(name, CellId::VACANT);
+            push_with(&mut self.hidden, || Hidden::Name(name, cell, place));
+        }
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {
@@ -68,11 +69,15 @@ impl Process {
 
     #[inline(never)]
     pub fn unhide_to(&mut self, height: usize) {
-        while self.hidden.len() > height {
-            match self.hidden.pop() {
-                Some(Hidden::Name(name, cell, _)) => self.locals.bind(name, cell),
-                Some(Hidden::Other(saved)) => self.restore(*saved),
-                None => {}
+        while self.hidden.len() > height
+            && let Some(hidden) = self.hidden.pop()
+        {
+            match hidden {
+                Hidden::Name(name, cell, _) => self.locals.bind(name, cell),
+                Hidden::Other(saved) => {
+                    std::hint::cold_path();
+                    self.restore(*saved);
+                }
             }
         }
     }

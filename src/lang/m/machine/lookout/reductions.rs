@@ -93,7 +93,7 @@ impl Machine {
     /// What the frame's last op came to.
     fn result(&self, code: &Code) -> Option<Reduction> {
         let written = Written::at(code, self.process.frame.pc.checked_sub(1)?);
-        let is_local = matches!(written.op, Op::Copy { from: Operand::Local(_), .. });
+        let is_local = matches!(written.op, Op::Copy { from, .. } if from.as_local().is_some());
         let to = written.op.destination().filter(|_| written.role == Role::Value && !is_local)?;
         Some(written.becomes(self.brief(self.process.slot(to.into()).as_ref()?), "is"))
     }
@@ -128,7 +128,7 @@ impl Machine {
             | Op::Return(_)
             | Op::Yield(_)
             | Op::JumpIf { .. } => (0, None),
-            Op::Text { .. } | Op::Inquire(_) => return [None, None],
+            Op::Text { .. } | Op::Inquire(_) | Op::DataOf { .. } | Op::ValueOf { .. } => return [None, None],
             op if written.role != Role::Effect => {
                 let truth = |truth| u8::from(truth != (written.role == Role::Negation)).to_string();
                 let outcome = self.outcome_of(op).and_then(Result::ok);

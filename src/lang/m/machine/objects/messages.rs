@@ -103,7 +103,7 @@ impl Machine {
             }
             Receiver::Super(name) => Addressee {
                 class: self.class(host, &[*name])?,
-                this: self.process.receiver(Operand::Local(Name::THIS))?.clone(),
+                this: self.process.receiver(Operand::THIS)?.clone(),
             },
         })
     }
@@ -225,12 +225,12 @@ impl Machine {
 
 impl Process {
     fn receiver(&self, operand: Operand) -> Result<&Value, Fault> {
-        let is_this = operand == Operand::Local(Name::THIS);
+        let is_this = operand == Operand::THIS;
         self.value(operand).map_err(|fault| if is_this { iris::NO_CURRENT_OBJECT.fault() } else { fault })
     }
 
     fn is_this(&self, receiver: &Receiver<Operand>) -> bool {
-        matches!(receiver, Receiver::ObjectOrClass(Operand::Local(Name::THIS)))
+        matches!(receiver, Receiver::ObjectOrClass(Operand::THIS))
     }
 
     pub(super) fn object_addressee(&self, operand: Operand) -> Result<Addressee, Fault> {

@@ -102,6 +102,12 @@ impl Locals {
         self.contents(self.cell(name))
     }
 
+    /// The value of the name that has this index, if that name has ever had a cell.
+    #[inline(always)]
+    pub fn value_at(&self, index: usize) -> Option<&Option<Value>> {
+        self.bindings.get(index).map(|cell| &self.contents(*cell).value)
+    }
+
     /// For changes to its own value that cannot add or remove a container or an object.
     #[inline(always)]
     pub fn array_mut(&mut self, name: Name) -> &mut Tree {
@@ -134,7 +140,18 @@ impl Locals {
             Some(slot) if !value.is_shared() && !slot.as_ref().is_some_and(Value::is_shared) => {
                 *slot = Some(value)
             }
-            _ => self.put_with_care(name, value),
+            _ => self.put_otherwise(name, value),
+        }
+    }
+
+    /// Mostly it is the first SET after a NEW.
+    #[inline(never)]
+    fn put_otherwise(&mut self, name: Name, value: Value) {
+        if self.cell(name) == CellId::VACANT && !self.sentry.is_posted() {
+            let cell = self.allocate(Some(value));
+            self.rebind(name, cell);
+        } else {
+            self.put_with_care(name, value);
         }
     }
 
@@ -183,17 +200,18 @@ impl Locals {
     /// Gives the caller's share of `cell` to `name`, and the name's old share to the caller.
     #[inline(always)]
     pub fn swap(&mut self, name: Name, cell: CellId) -> CellId {
-        if self.sentry.may_watch(name) && !self.is_aliased(cell) {
-            self.note_beginning(cell, Some(name));
+        if self.sentry.may_watch(name) {
+            std::hint::cold_path();
+            if !self.is_aliased(cell) {
+                self.note_beginning(cell, Some(name));
+            }
+            self.flag(cell);
         }
-        self.exchange(name, cell)
+        self.rebind(name, cell)
     }
 
     #[inline(always)]
-    fn exchange(&mut self, name: Name, cell: CellId) -> CellId {
-        if self.sentry.may_watch(name) {
-            self.flag(cell);
-        }
+    fn rebind(&mut self, name: Name, cell: CellId) -> CellId {
         match self.bindings.get_mut(name.index()) {
             Some(binding) => std::mem::replace(binding, cell),
             None => self.add_binding(name, cell),
@@ -209,7 +227,11 @@ impl Locals {
 
     #[inline(always)]
     pub fn bind(&mut self, name: Name, cell: CellId) {
-        let old = self.exchange(name, cell);
+        if self.sentry.may_watch(name) {
+            std::hint::cold_path();
+            self.flag(cell);
+        }
+        let old = self.rebind(name, cell);
         self.release(old);
     }
 

@@ -1,6 +1,7 @@
 //! Reading, writing and removing nodes, alike for locals and globals.
 
 use std::convert::Infallible;
+use std::ops::RangeInclusive;
 
 use super::{Array, NullSubscripts, Reference};
 use crate::lang::m::MAX_SUBSCRIPTS;
@@ -54,6 +55,27 @@ impl Process {
             let node = self.ordinary_local(variable).map(|name| self.local_node(name, &variable.subscripts));
             if fault.is(&language::UNDEF) && matches!(node, Some(Ok(None))) { Ok(absent) } else { Err(fault) }
         })
+    }
+
+    #[inline(always)]
+    pub fn value_or_empty(&self, name: Name) -> Value {
+        self.locals.array(name).value.as_ref().map_or(Value::EMPTY, plain)
+    }
+
+    /// What SET $PIECE or SET $EXTRACT makes of `old`, if anything.
+    fn replaced(
+        &self,
+        old: &Value,
+        part: &Replacement,
+        span: RangeInclusive<i64>,
+    ) -> Result<Option<Value>, Fault> {
+        let (new, (first, last)) = (self.value(part.value)?, span.into_inner());
+        match part.delimiter {
+            Some(delimiter) => {
+                set_piece(old, self.value(delimiter)?, first, last, new, part.unit, self.context)
+            }
+            None => set_extract(old, first, last, new, part.unit, self.context),
+        }
     }
 
     fn property_node(&self, node: &Reference) -> Option<&Tree> {
@@ -267,39 +289,30 @@ impl Machine {
         if last < first.max(1) {
             return Ok(());
         }
+        if let (Root::Local(name), []) = (part.variable.root, &part.variable.subscripts[..]) {
+            let process = &mut self.process;
+            let old = process.locals.array(name).value.as_ref().unwrap_or(&process.naming.empty);
+            if let Some(whole) = process.replaced(old, part, first..=last)? {
+                process.locals.put(name, whole);
+            }
+            return Ok(());
+        }
         let earlier = self
             .process
             .is_indirect_naked(&part.variable)
             .then(|| self.at(&part.variable, Self::read))
             .transpose()?;
         self.at(&part.variable, |machine, node| {
-            let (old, process) =
-                (earlier.map_or_else(|| machine.read(node), Ok)?.unwrap_or_default(), &machine.process);
-            let (new, context) = (process.value(part.value)?, process.context);
-            let whole = match part.delimiter {
-                Some(delimiter) => {
-                    set_piece(&old, process.value(delimiter)?, first, last, new, part.unit, context)
-                }
-                None => set_extract(&old, first, last, new, part.unit, context),
-            };
+            let old = earlier.map_or_else(|| machine.read(node), Ok)?.unwrap_or_default();
+            let whole = machine.process.replaced(&old, part, first..=last);
             whole?.map_or(Ok(()), |whole| machine.write(node, whole))
         })
     }
 
-    /// $DATA and $GET of a name alone are most of what terse code asks.
     #[inline(never)]
     pub fn access(&mut self, access: &Access) -> Result<(), Fault> {
-        let Access { to, accessor, ref variable, argument } = *access;
-        let whole = match variable.root {
-            Root::Local(name) if variable.subscripts.is_empty() => Some(self.process.locals.array(name)),
-            _ => None,
-        };
-        let value = match (accessor, whole, argument) {
-            (Accessor::Data, Some(whole), _) => Value::small_integer(whole.presence().code()),
-            (Accessor::Get, Some(whole), None) => whole.value.as_ref().map_or(Value::EMPTY, plain),
-            _ => self.access_otherwise(access)?,
-        };
-        self.process.store(to, value);
+        let value = self.accessed(access)?;
+        self.process.store(access.to, value);
         Ok(())
     }
 
@@ -315,8 +328,8 @@ impl Machine {
         }
     }
 
-    #[inline(never)]
-    fn access_otherwise(&mut self, access: &Access) -> Result<Value, Fault> {
+    #[inline(always)]
+    fn accessed(&mut self, access: &Access) -> Result<Value, Fault> {
         let Access { accessor, ref variable, argument, .. } = *access;
         Ok(match accessor {
             Accessor::Data => self.data(variable)?.code().into(),

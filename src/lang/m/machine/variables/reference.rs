@@ -231,13 +231,39 @@ impl Process {
         self.resolve(variable, &mut node).map(|()| node)
     }
 
-    /// As [`Self::reference`], into `node`.
+    /// As [`Self::reference`], into `node`. What that holds is written over, as far as it differs.
     #[inline(never)]
     fn resolve(&self, variable: &Variable, node: &mut Reference) -> Result<(), Fault> {
+        node.array = match variable.root {
+            Root::Local(name) => Array::Local(name),
+            Root::Global(name) => Array::Global { name, environment: None },
+            _ => return self.resolve_from_root(variable, node),
+        };
+        let subscripts = &variable.subscripts[..];
+        node.path.truncate(subscripts.len());
+        let (over, beyond) = subscripts.split_at(node.path.len());
+        for (key, subscript) in node.path.iter_mut().zip(over) {
+            let value = self.value(*subscript)?;
+            if !key.value().is_same(value) {
+                *key = self.subscript(value);
+            }
+        }
+        self.add_subscripts(beyond, node)
+    }
+
+    #[inline(always)]
+    fn add_subscripts(&self, subscripts: &[Operand], node: &mut Reference) -> Result<(), Fault> {
+        for subscript in subscripts {
+            node.path.push(self.key(*subscript)?);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn resolve_from_root(&self, variable: &Variable, node: &mut Reference) -> Result<(), Fault> {
         node.path.clear();
         match variable.root {
-            Root::Local(name) => node.array = Array::Local(name),
-            Root::Global(name) => node.array = Array::Global { name, environment: None },
+            Root::Local(_) | Root::Global(_) => return self.resolve(variable, node),
             Root::Naked => self.resolve_naked(node)?,
             Root::Indirect(register) | Root::Settled(register) => match self.kept_in(register) {
                 Kept::Node(kept) => node.start_at(&kept.array, &kept.path),
@@ -250,10 +276,7 @@ impl Process {
         if node.path.len() + variable.subscripts.len() > MAX_SUBSCRIPTS && !node.path.is_empty() {
             return Err(syntax::MAXNRSUBSCRIPTS.fault());
         }
-        for subscript in &variable.subscripts {
-            node.path.push(self.key(*subscript)?);
-        }
-        Ok(())
+        self.add_subscripts(&variable.subscripts, node)
     }
 
     fn resolve_naked(&self, node: &mut Reference) -> Result<(), Fault> {

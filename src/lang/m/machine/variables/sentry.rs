@@ -26,6 +26,11 @@ impl Sentry {
         self.names & bit(name) != 0
     }
 
+    #[inline(always)]
+    pub(super) fn is_posted(&self) -> bool {
+        self.watched.is_some()
+    }
+
     pub(super) fn awaits(&self, cell: CellId) -> bool {
         self.awaited.contains(&cell)
     }
