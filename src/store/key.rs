@@ -128,7 +128,7 @@ mod tests {
     #[test]
     fn a_key_keeps_its_bytes_as_it_outgrows_its_room() {
         for count in 0..=16 {
-            let (mut key, mut expected) = (Key::default(), Vec::new());
+            let (mut key, mut expected) = (Key::default(), Vec::<u8>::new());
             for round in 0..20 {
                 key.push_some([round; 16], count);
                 key.push(0xFF);
