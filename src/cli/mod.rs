@@ -36,6 +36,8 @@ const PROGRAM_FAULT: u8 = 1;
 /// `words` start with the program's own name.
 pub fn main(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     crate::host::survive_size_limit();
+    // The host allows them again once a program has grown large.
+    crate::host::allow_huge_pages(false);
     dispatch(Arguments::parse_from(words)).unwrap_or_else(|failure| failure.report().into())
 }
 

@@ -5,15 +5,12 @@ use std::process::ExitCode;
 use super::arguments::{Options, ProgramArguments};
 use super::launch::{self, Setup, demo};
 use super::{Failure, config, learn};
-use crate::host;
 use crate::lang::m::Program;
 use crate::target::Refusal;
 use crate::tui::{self, Class, Opening, Preferences, Session};
 use crate::workshop::{Classroom, Course};
 
 pub fn open(program: ProgramArguments, options: Options) -> Result<ExitCode, Failure> {
-    // The screen allows them again while a run goes on.
-    host::allow_huge_pages(false);
     let preferences = preferences(&options);
     let opening = if program.words.is_empty() && program.arguments.is_empty() {
         // Faulty options are told now, and not when a program has been chosen.

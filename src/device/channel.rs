@@ -92,7 +92,9 @@ impl Channel {
 
     fn note_output(&mut self, host: &mut Host, bytes: &[u8]) {
         let Some(responder) = &self.responder else { return self.note(host, bytes) };
-        if let Some(replies) = responder.replies(host, bytes.len()) {
+        if Responder::may_be_asked(bytes)
+            && let Some(replies) = responder.replies(host, bytes.len())
+        {
             self.push_input(&replies);
         }
         self.catch_up(host);

@@ -17,6 +17,12 @@ const IDENTITY: &str = "\x1b[?62;1;2;6c";
 pub(super) struct Responder(Rc<RefCell<Picture>>);
 
 impl Responder {
+    /// Whether a question can end within these bytes. Most writes are a few bytes, and cannot.
+    #[inline]
+    pub fn may_be_asked(bytes: &[u8]) -> bool {
+        bytes.len() > 32 || bytes.iter().any(|byte| matches!(byte, b'c' | b'n'))
+    }
+
     /// The replies to the questions that end within the last `count` bytes of the terminal's log.
     ///
     /// They are journaled, since the log that they follow from may have lost its beginning by a replay.

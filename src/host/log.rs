@@ -4,6 +4,8 @@ use super::{Host, Principal};
 
 /// How much an open device keeps of what it wrote in a past that is given up. Its picture is made from that.
 const KEPT: usize = 1 << 18;
+/// The most bytes by which a record grows beyond doubling.
+const LONGEST_GROWTH: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LogId(usize);
@@ -93,7 +95,16 @@ impl Log {
     fn write(&mut self, at: usize, step: u64, bytes: &[u8]) {
         self.cut(at);
         self.authors.note(Author { offset: self.end(), step });
+        make_room(&mut self.bytes, bytes.len());
         self.bytes.extend_from_slice(bytes);
+    }
+}
+
+/// Grows by leaps. Each move is to fresh memory, which is slow to get, while unused room costs none.
+#[inline]
+fn make_room<T>(record: &mut Vec<T>, count: usize) {
+    if count > record.capacity() - record.len() {
+        record.reserve(count + (15 * record.len()).min(LONGEST_GROWTH / size_of::<T>()));
     }
 }
 
@@ -122,7 +133,10 @@ impl Authors {
             return;
         }
         match self.stride_to(author) {
-            Some(stride) => self.strides.push(stride),
+            Some(stride) => {
+                make_room(&mut self.strides, 1);
+                self.strides.push(stride);
+            }
             None => self.runs.push((author, self.strides.len())),
         }
         self.last = Some(author);

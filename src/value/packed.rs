@@ -192,9 +192,13 @@ impl Value {
     }
 
     /// The id of an object.
-    #[inline]
+    #[inline(always)]
     pub fn as_object(&self) -> Option<u32> {
-        self.header().filter(|_| self.meta() & OBJECT != 0).map(|header| header.note.get() as u32)
+        // Only an object has this bit and none above it.
+        if self.meta() >> OBJECT.ilog2() != 1 {
+            return None;
+        }
+        self.header().map(|header| header.note.get() as u32)
     }
 
     #[inline]

@@ -310,7 +310,7 @@ fn an_endless_loop_runs_in_slices_and_can_be_paused() {
     assert!(matches!(debugger.state(), State::Paused(Reason::Interrupted)));
 }
 
-const JOBS: &str = "t lock +^a job work
+const JOBS: &str = "t lock +^a job work:(output=\"/dev/null\":error=\"/dev/null\")
  for  quit:$data(^ready)  hang .01
  lock +^b
  quit
@@ -347,7 +347,8 @@ fn a_deadlock_pauses_and_says_who_holds_what() {
 
 #[test]
 fn stepping_a_job_stops_at_its_end() {
-    check("t job work for  hang .01\nwork quit\n", "until work => quit\nstep => …[job 1 ended]");
+    let program = "t job work:(output=\"/dev/null\":error=\"/dev/null\") for  hang .01\nwork quit\n";
+    check(program, "until work => quit\nstep => …[job 1 ended]");
 }
 
 proptest! {

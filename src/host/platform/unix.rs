@@ -219,7 +219,6 @@ pub fn memory() -> Option<(u64, u64)> {
     Some((bytes("/proc/self/status", "VmRSS:")?, (*allowed)?))
 }
 
-/// Huge pages make work on large data a fifth faster, but cost 14 MB even when there is little.
 #[cfg(target_os = "linux")]
 pub fn allow_huge_pages(allowed: bool) {
     // A kernel that refuses only changes speed or size.

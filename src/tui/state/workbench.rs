@@ -11,7 +11,6 @@ use super::{
     Purpose, SourcePane, Splits, StackItem, Stage, Stint,
 };
 use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
-use crate::host;
 use crate::target::{Location, Origin, SourceLine, Step, Vantage};
 use crate::tui::{Preferences, Session, Theme};
 
@@ -169,8 +168,7 @@ impl Workbench {
 
     fn run_for(&mut self, slice: Duration) {
         if !self.is_paused() {
-            let state = self.session.debugger.advance(slice);
-            host::allow_huge_pages(matches!(state, State::Running));
+            self.session.debugger.advance(slice);
             self.catch_up();
         }
     }

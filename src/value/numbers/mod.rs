@@ -70,8 +70,8 @@ impl Numbers {
         }
     }
 
-    #[inline]
-    fn operation(self, operator: Operator) -> fn(Decimal, Decimal) -> Result<Decimal, ArithmeticError> {
+    #[inline(always)]
+    pub fn operation(self, operator: Operator) -> fn(Decimal, Decimal) -> Result<Decimal, ArithmeticError> {
         match (self, operator) {
             (Self::Gtm, Operator::Add) => Decimal::plus,
             (Self::Gtm, Operator::Subtract) => Decimal::minus,

@@ -42,12 +42,14 @@ pub struct Search<'a, K> {
     key: &'a K,
     /// The keys of the last branch on either side of the next page, if they are integers.
     span: Option<(i64, i64)>,
+    /// Whether the last branch was last used for another page, whose finger is then no guide.
+    is_far: bool,
 }
 
 impl<'a, K: MapKey> Search<'a, K> {
     #[inline]
     pub fn new(key: &'a K) -> Self {
-        Self { key, span: None }
+        Self { key, span: None, is_far: false }
     }
 
     /// The page of a branch to go down to.
@@ -56,9 +58,12 @@ impl<'a, K: MapKey> Search<'a, K> {
         let mut index = usize::from(finger.get());
         let is_there = pages.get(index).is_some_and(|(least, _)| least <= self.key)
             && pages.get(index + 1).is_none_or(|(beyond, _)| self.key < beyond);
+        self.is_far = false;
         if !is_there {
+            let last = index;
             index = self.seek(pages).unwrap_or_else(|index| index.saturating_sub(1));
             finger.set(index as u8);
+            self.is_far = index != last + 1;
         }
         self.span = integer_at(pages, index).zip(integer_at(pages, index + 1));
         index
@@ -70,7 +75,8 @@ impl<'a, K: MapKey> Search<'a, K> {
         if let Some(index) = self.place_among_consecutive().filter(|index| self.is_at(entries, *index)) {
             return Ok(index);
         }
-        let found = self.near(entries, finger.get().into()).unwrap_or_else(|| self.seek(entries));
+        let near = if self.is_far { None } else { self.near(entries, finger.get().into()) };
+        let found = near.unwrap_or_else(|| self.seek(entries));
         let (Ok(index) | Err(index)) = found;
         finger.set(index as u8);
         found

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Assignment, Destination, Fetch, Message, NextElement, Operand};
+use super::{Assignment, Destination, Fetch, Message, NextElement, Operand, Right};
 use crate::lang::m::error::Fault;
 use crate::lang::m::functions::shortcuts::Shortcut;
 use crate::lang::m::functions::{Intrinsic, Unit};
@@ -152,7 +152,7 @@ impl Marks {
 pub struct Binary {
     pub to: Destination,
     pub left: Operand,
-    pub right: Operand,
+    pub right: Right,
 }
 
 /// A jump that is taken when a test comes out as `when`.
@@ -173,7 +173,7 @@ impl Branch {
 #[derive(Clone, Copy)]
 pub struct Comparison {
     pub left: Operand,
-    pub right: Operand,
+    pub right: Right,
     pub branch: Branch,
 }
 

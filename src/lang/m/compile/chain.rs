@@ -146,7 +146,7 @@ impl Compiler<'_> {
                 {
                     // `#` can give back its left side as it was spelled, except where GT.M's compiler works it out.
                     let zero = self.constant(0_i64);
-                    self.emit(Op::Add(Binary { to, left: to.into(), right: zero }));
+                    self.emit(Op::Add(Binary { to, left: to.into(), right: self.right(zero) }));
                 }
                 result
             });
@@ -175,7 +175,9 @@ impl Compiler<'_> {
         let compared = Some((self.span, if link.negated { Role::Negation } else { Role::Value }));
         let test = |check| Partial::Test(Test { compared, ..Test::of(check).negated_if(link.negated) });
         self.emit(match &link.operator {
-            Operator::Arithmetic(operator) => Op::arithmetic(*operator, Binary { to, left, right }),
+            Operator::Arithmetic(operator) => {
+                Op::arithmetic(*operator, Binary { to, left, right: self.right(right) })
+            }
             Operator::Relation(relation) => return test(Check::Relation(*relation, left, right)),
             Operator::Match(pattern) => {
                 return test(Check::Match(
@@ -212,17 +214,14 @@ impl Compiler<'_> {
         (self.span, self.role) = test.compared.unwrap_or(outer);
         let jump = self.exit(match test.check {
             Check::Truth(value) => Op::JumpIf { value, branch },
-            Check::Relation(Relation::Equal, left, right) => {
-                Op::JumpIfEqual(Comparison { left, right, branch })
-            }
-            Check::Relation(Relation::Less, left, right) => {
-                Op::JumpIfLess(Comparison { left, right, branch })
-            }
-            Check::Relation(Relation::Greater, left, right) => {
-                Op::JumpIfGreater(Comparison { left, right, branch })
-            }
             Check::Relation(relation, left, right) => {
-                Op::JumpIfRelated(relation, Comparison { left, right, branch })
+                let comparison = Comparison { left, right: self.right(right), branch };
+                match relation {
+                    Relation::Equal => Op::JumpIfEqual(comparison),
+                    Relation::Less => Op::JumpIfLess(comparison),
+                    Relation::Greater => Op::JumpIfGreater(comparison),
+                    _ => Op::JumpIfRelated(relation, comparison),
+                }
             }
             Check::Match(subject, pattern) => Op::JumpIfMatch { subject, branch, pattern: Box::new(pattern) },
         });

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::layout::Layout;
 use crate::lang::m::bytecode::{
-    Address, Code, Destination, Marks, Op, Operand, Origin, Register, Role, Site,
+    Address, Code, Destination, Marks, Op, Operand, Origin, Register, Right, Role, Site,
 };
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
@@ -212,6 +212,10 @@ impl Compiler<'_> {
     pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
         self.code.constants.push(Some(value.into()));
         Operand::constant(self.code.constants.len() as u32 - 1)
+    }
+
+    pub fn right(&self, operand: Operand) -> Right {
+        Right::new(operand, &self.code.constants)
     }
 
     /// Reads a local now, so that nothing which runs later can change the operand.

@@ -110,7 +110,8 @@ impl Compiler<'_> {
                 return self.deliver(partial, to);
             }
             ExprKind::Unary(sign, operand) => {
-                let operands = Binary { to, left: self.constant(0_i64), right: self.operand(operand) };
+                let (left, right) = (self.constant(0_i64), self.operand(operand));
+                let operands = Binary { to, left, right: self.right(right) };
                 if *sign == Unary::Minus { Op::Subtract(operands) } else { Op::Add(operands) }
             }
             ExprKind::Function(function, arguments) => {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use super::Process;
-use crate::lang::m::bytecode::{Binary, Comparison, Destination, Matcher, Operand, Register};
+use crate::lang::m::bytecode::{Binary, Comparison, Destination, Matcher, Operand, Register, Right};
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::functions::contains;
 use crate::lang::m::names::Name;
@@ -66,7 +66,10 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn subscript(&self, value: &Value) -> Subscript {
-        Subscript::plain(value).unwrap_or_else(|| self.unusual_subscript(value))
+        match Subscript::plain(value) {
+            Some(key) => key,
+            None => self.unusual_subscript(value),
+        }
     }
 
     #[inline(never)]
@@ -142,8 +145,12 @@ impl Process {
     }
 
     #[inline(always)]
-    fn integers(&self, left: Operand, right: Operand) -> Option<(i64, i64)> {
-        Some((self.held_integer(left)?, self.held_integer(right)?))
+    fn integers(&self, left: Operand, right: Right) -> Option<(i64, i64)> {
+        let left = self.held_integer(left)?;
+        match right.literal() {
+            Some(right) => Some((left, right)),
+            None => Some((left, self.held_integer(right.operand)?)),
+        }
     }
 
     /// The operand's value, if it is held as an integer.
@@ -177,20 +184,27 @@ impl Process {
         quick: impl Fn(i64, i64) -> Option<i64>,
         operator: Operator,
     ) -> Result<(), Fault> {
-        let plain = |operand| self.slot(operand).as_ref()?.plain_integer();
-        match plain(operands.left).and_then(|left| quick(left, plain(operands.right)?)) {
-            Some(result) if SMALL_INTEGERS.contains(&result) => {
-                self.store_integer(operands.to, result);
-                Ok(())
-            }
-            _ => self.calculate_exactly(operands, operator),
-        }
+        let (left, right) = (self.value(operands.left)?, self.value(operands.right.operand)?);
+        let result = if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+            self.context.numbers.operation(operator)(left, right)?.into()
+        } else if let Some(result) = left.plain_integer().and_then(|left| quick(left, right.plain_integer()?))
+            && SMALL_INTEGERS.contains(&result)
+        {
+            Value::small_integer(result)
+        } else {
+            return self.calculate_exactly(operands, operator);
+        };
+        self.store(operands.to, result);
+        Ok(())
     }
 
     #[inline(never)]
     fn calculate_exactly(&mut self, operands: &Binary, operator: Operator) -> Result<(), Fault> {
-        let result =
-            self.context.numbers.apply(operator, self.value(operands.left)?, self.value(operands.right)?)?;
+        let result = self.context.numbers.apply(
+            operator,
+            self.value(operands.left)?,
+            self.value(operands.right.operand)?,
+        )?;
         self.store(operands.to, result);
         Ok(())
     }
@@ -221,7 +235,7 @@ impl Process {
         if self.settings.is_iris() {
             return self.calculate_exactly(operands, Operator::Modulo);
         }
-        let (left, right) = self.numbers(operands.left, operands.right)?;
+        let (left, right) = self.numbers(operands.left, operands.right.operand)?;
         if left.modulo_keeps_operand(right) {
             return self.copy(operands.to, operands.left);
         }
@@ -247,14 +261,18 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn is_equal(&self, Comparison { left, right, .. }: &Comparison) -> Result<bool, Fault> {
-        Ok(is_equal(self.value(*left)?, self.value(*right)?))
+        let left = self.value(*left)?;
+        match (left.as_integer(), right.literal()) {
+            (Some(left), Some(right)) => Ok(left == right),
+            _ => Ok(is_equal(left, self.value(right.operand)?)),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn order_of(&self, left: Operand, right: Operand) -> Result<Option<Ordering>, Fault> {
+    pub(super) fn order_of(&self, left: Operand, right: Right) -> Result<Option<Ordering>, Fault> {
         match self.integers(left, right) {
             Some((left, right)) => Ok(Some(left.cmp(&right))),
-            None => self.compare(left, right),
+            None => self.compare(left, right.operand),
         }
     }
 
@@ -265,7 +283,7 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn is_related(&self, relation: Relation, operands: &Comparison) -> Result<bool, Fault> {
-        let (left, right) = (self.value(operands.left)?, self.value(operands.right)?);
+        let (left, right) = (self.value(operands.left)?, self.value(operands.right.operand)?);
         match relation {
             Relation::Contains => contains(left, right, self.context),
             Relation::Follows if right.is_empty() => Ok(!left.is_empty()),
@@ -301,7 +319,8 @@ impl Process {
     #[inline(never)]
     pub(super) fn is_beyond(&self, value: &Value, step: Register) -> Result<bool, Fault> {
         if let Some(value) = value.as_integer()
-            && let Some((step, limit)) = self.integers(Operand::register(step), Operand::register(step + 1))
+            && let Some(limit) = self.held_integer(Operand::register(step + 1))
+            && let Some(step) = self.held_integer(Operand::register(step))
         {
             return Ok(if step < 0 { value < limit } else { value > limit });
         }

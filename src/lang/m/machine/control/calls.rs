@@ -3,7 +3,7 @@
 use std::mem::replace;
 use std::rc::Rc;
 
-use super::{Hidden, push_with};
+use super::{Hidden, make_room};
 use crate::host::Host;
 use crate::lang::m::bytecode::{Address, Call, Code, Destination, Entry, Operand, Purpose, Variable};
 use crate::lang::m::error::{Fault, language, syntax};
@@ -32,9 +32,11 @@ impl Process {
 
     #[inline(always)]
     pub fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step) {
+        make_room(&mut self.callers);
         let (base, frame) = (self.frame.base + self.frame.code.registers, &mut self.frame);
+        let needed = (base + code.registers) as usize;
         let level = frame.level + u32::from(!kind.is_transparent());
-        push_with(&mut self.callers, || Frame {
+        self.callers.push(Frame {
             code: replace(&mut frame.code, code),
             pc: replace(&mut frame.pc, pc),
             kind: replace(&mut frame.kind, kind),
@@ -46,14 +48,15 @@ impl Process {
             test: replace(&mut frame.test, self.test),
             resumption: replace(&mut frame.resumption, Resumption::Onward),
         });
-        self.reserve_registers();
+        if needed > self.registers.len() {
+            self.reserve_registers();
+        }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn reserve_registers(&mut self) {
         let needed = (self.frame.base + self.frame.code.registers) as usize;
         if needed > self.registers.len() {
-            std::hint::cold_path();
             self.registers.resize(needed, None);
         }
     }
@@ -139,10 +142,12 @@ impl Process {
     fn bind(&mut self, formals: &[Name], actuals: &[Actual<Operand>]) -> Result<(), Fault> {
         let first = self.hidden.len();
         for (formal, actual) in formals.iter().zip(actuals) {
-            match self.cell_for(actual) {
-                Ok(cell) => push_with(&mut self.hidden, || Hidden::Name(*formal, cell, 0)),
+            let cell = match self.cell_for(actual) {
+                Ok(cell) => cell,
                 Err(fault) => return Err(self.drop_actuals(first, fault)),
-            }
+            };
+            make_room(&mut self.hidden);
+            self.hidden.push(Hidden::Name(*formal, cell, 0));
         }
         for hidden in &mut self.hidden[first..] {
             if let Hidden::Name(name, cell, _) = hidden {
@@ -168,17 +173,18 @@ impl Process {
 
     #[inline(always)]
     pub(super) fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
-        Ok(match actual {
-            Actual::Omitted | Actual::Spread(_) => CellId::VACANT,
-            Actual::Value(value) => {
-                let value = self.value(*value)?.clone();
-                self.locals.allocate(Some(value))
-            }
-            Actual::Reference(name) => {
-                let cell = self.locals.claim(self.name(name)?);
-                self.locals.share(cell)
-            }
-        })
+        if let Actual::Value(value) = actual {
+            let value = self.owned(*value)?;
+            return Ok(self.locals.allocate(Some(value)));
+        }
+        self.shared_cell_for(actual)
+    }
+
+    #[inline(never)]
+    fn shared_cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
+        let Actual::Reference(name) = actual else { return Ok(CellId::VACANT) };
+        let cell = self.locals.claim(self.name(name)?);
+        Ok(self.locals.share(cell))
     }
 
     /// Makes the innermost call, block or XECUTE go on at a line.

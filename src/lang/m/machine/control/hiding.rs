@@ -1,7 +1,7 @@
 //! NEW: hiding names and special variables until a frame ends.
 
 use super::procedures::CopyBack;
-use super::{Trap, push_with};
+use super::{Trap, make_room};
 use crate::lang::m::bytecode::Address;
 use crate::lang::m::machine::variables::CellId;
 use crate::lang::m::machine::{Frame, Process};
@@ -44,7 +44,8 @@ impl Process {
     pub(super) fn hide_from(&mut self, names: &[Name], place: Address) {
         for &name in names {
             let cell = self.locals.swap(name, CellId::VACANT);
-            push_with(&mut self.hidden, || Hidden::Name(name, cell, place));
+            make_room(&mut self.hidden);
+            self.hidden.push(Hidden::Name(name, cell, place));
         }
     }
 

@@ -19,13 +19,12 @@ pub use procedures::Arguments;
 pub use prompt::Prompt;
 pub use scope::{Binding, Provenance, Scope};
 
-/// Makes room first, so that each field goes straight to its place. The processor stalls on moving a whole
+/// Comes before a push, so that each field goes straight to its place. The processor stalls on moving a whole
 /// item that it has just written in parts.
 #[inline(always)]
-fn push_with<T>(stack: &mut Vec<T>, item: impl FnOnce() -> T) {
+fn make_room<T>(stack: &mut Vec<T>) {
     while stack.len() == stack.capacity() {
         std::hint::cold_path();
         stack.reserve(1);
     }
-    stack.push(item());
 }
