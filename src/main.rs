@@ -2,8 +2,10 @@
 
 use std::process::ExitCode;
 
+use zstep::host::Allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator = Allocator;
 
 fn main() -> ExitCode {
     zstep::cli::main(std::env::args_os())

@@ -5,6 +5,7 @@
 //! asks the same questions again. It gets the same answers, never waits, and repeats no effect.
 //! Nothing here knows a language, and only [`Host::wait`] is meant to block.
 
+mod allocator;
 pub mod atomic;
 pub mod cancel;
 mod clock;
@@ -31,6 +32,7 @@ use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
+pub use allocator::Allocator;
 pub use clock::{Deadline, Moment};
 pub use console::Console;
 pub use effects::Effect;

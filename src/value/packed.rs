@@ -166,8 +166,12 @@ impl Value {
     /// As [`Self::as_integer`], by one test for both `None` and other forms.
     #[inline(always)]
     pub fn integer_in(slot: &Option<Self>) -> Option<i64> {
-        let meta = slot.as_ref().map_or(0, Self::meta);
-        if meta == u64::MAX { slot.as_ref().map(|value| value.payload() as i64) } else { None }
+        // SAFETY: an `Option` of the same size can only mark `None` by the zero that `meta` cannot be.
+        // So that word is always initialised, and if it is an integer's, so is the other.
+        unsafe {
+            let words = ptr::from_ref(slot).cast::<u64>();
+            (words.add(1).read() == u64::MAX).then(|| i64::from_le(words.read() as i64))
+        }
     }
 
     /// The number of a value that is held as a decimal.
@@ -334,6 +338,7 @@ impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
         if self.is_shared() {
+            std::hint::cold_path();
             // SAFETY: this value had a share, and is not used again.
             unsafe { release(self.address()) }
         }
@@ -386,6 +391,13 @@ mod tests {
         for (length, copy) in copies {
             assert_eq!(copy.as_string(), Some(&sample(length)[..]));
         }
+    }
+
+    #[test]
+    fn only_an_integer_is_found_in_a_slot() {
+        let slots =
+            [Some((-7).into()), None, Some("7".into()), Some(Value::double(f64::from_bits(u64::MAX)))];
+        assert_eq!(slots.each_ref().map(Value::integer_in), [Some(-7), None, None, None]);
     }
 
     #[test]

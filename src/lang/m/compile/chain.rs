@@ -175,6 +175,12 @@ impl Compiler<'_> {
         let compared = Some((self.span, if link.negated { Role::Negation } else { Role::Value }));
         let test = |check| Partial::Test(Test { compared, ..Test::of(check).negated_if(link.negated) });
         self.emit(match &link.operator {
+            // A literal is quicker on the right.
+            Operator::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Multiply))
+                if self.right(left).literal().is_some() =>
+            {
+                Op::arithmetic(*operator, Binary { to, left: right, right: self.right(left) })
+            }
             Operator::Arithmetic(operator) => {
                 Op::arithmetic(*operator, Binary { to, left, right: self.right(right) })
             }

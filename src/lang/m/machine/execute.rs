@@ -76,6 +76,7 @@ impl Machine {
             }
             match op {
                 Op::Command(marks) => {
+                    std::hint::cold_path();
                     if process.has_objects_to_close() && self.close_objects()? {
                         return Ok(Flow::Onward);
                     }
@@ -103,7 +104,10 @@ impl Machine {
                 Op::Shortcut { shortcut, to, whole, position, call } => {
                     match process.take_shortcut(*shortcut, *whole, *position, call) {
                         Some(result) => process.store(*to, result),
-                        None => process.apply(call)?,
+                        None => {
+                            std::hint::cold_path();
+                            process.apply(call)?
+                        }
                     }
                 }
                 Op::Inquire(call) => transfer!(self.inquire(host, call)?),

@@ -1,6 +1,7 @@
 //! Reading operands, writing results, and the ops that do no more than compute one from the other.
 
 use std::cmp::Ordering;
+use std::hint::cold_path;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -27,7 +28,7 @@ impl Process {
         } else if let Some(slot) = self.frame.code.constants.get(constant) {
             slot
         } else {
-            std::hint::cold_path();
+            cold_path();
             &None
         }
     }
@@ -172,7 +173,10 @@ impl Process {
                 self.store_integer(operands.to, result);
                 Ok(())
             }
-            _ => self.calculate_otherwise(operands, quick, operator),
+            _ => {
+                cold_path();
+                self.calculate_otherwise(operands, quick, operator)
+            }
         }
     }
 
@@ -226,7 +230,10 @@ impl Process {
                 self.store_integer(operands.to, left.rem_euclid(right));
                 Ok(())
             }
-            _ => self.modulo_exactly(operands),
+            _ => {
+                cold_path();
+                self.modulo_exactly(operands)
+            }
         }
     }
 
@@ -272,7 +279,10 @@ impl Process {
     pub(super) fn order_of(&self, left: Operand, right: Right) -> Result<Option<Ordering>, Fault> {
         match self.integers(left, right) {
             Some((left, right)) => Ok(Some(left.cmp(&right))),
-            None => self.compare(left, right.operand),
+            None => {
+                cold_path();
+                self.compare(left, right.operand)
+            }
         }
     }
 
@@ -347,9 +357,11 @@ impl Process {
                 *value = Some(Value::small_integer(next));
                 return Ok(true);
             } else if bounded {
+                cold_path();
                 return Ok(false);
             }
         }
+        cold_path();
         self.iterate_exactly(name, step, bounded)
     }
 

@@ -140,7 +140,10 @@ impl Locals {
             Some(slot) if !value.is_shared() && !slot.as_ref().is_some_and(Value::is_shared) => {
                 *slot = Some(value)
             }
-            _ => self.put_otherwise(name, value),
+            _ => {
+                std::hint::cold_path();
+                self.put_otherwise(name, value)
+            }
         }
     }
 

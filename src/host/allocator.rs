@@ -1,0 +1,67 @@
+//! mimalloc, asked for an alignment only where its blocks lack it.
+//!
+//! The `mimalloc` crate always asks. Each size that is no power of two then takes a slow path to the next
+//! larger class, so that a page with one node is 64 bytes and not 48.
+
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout};
+
+use libmimalloc_sys as mi;
+
+/// Every block is aligned to a word.
+const NATURAL: usize = align_of::<usize>();
+
+pub struct Allocator;
+
+// SAFETY: each function gives null, or a block of the size that is aligned as asked. mimalloc frees and
+// resizes a block whichever of them made it.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match layout.align() {
+            ..=NATURAL => unsafe { mi::mi_malloc(layout.size()).cast() },
+            align => unsafe { mi::mi_malloc_aligned(layout.size(), align).cast() },
+        }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        unsafe { mi::mi_zalloc_aligned(layout.size(), layout.align()).cast() }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        match layout.align() {
+            ..=NATURAL => unsafe { mi::mi_realloc(block.cast(), size).cast() },
+            align => unsafe { mi::mi_realloc_aligned(block.cast(), size, align).cast() },
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, _: Layout) {
+        unsafe { mi::mi_free(block.cast()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blocks_are_aligned_and_keep_their_bytes_as_they_grow() {
+        for (size, align) in (1..200).flat_map(|size| [1, 8, 16, 64, 4096].map(|align| (size, align))) {
+            let [small, large] = [size, 3 * size].map(|size| Layout::from_size_align(size, align).unwrap());
+            // SAFETY: each block is used within its size, and freed once.
+            unsafe {
+                let block = Allocator.alloc(small);
+                assert!(block.addr().is_multiple_of(align));
+                block.write_bytes(7, size);
+                let block = Allocator.realloc(block, small, large.size());
+                assert!(block.addr().is_multiple_of(align));
+                assert_eq!(std::slice::from_raw_parts(block, size), vec![7; size]);
+                Allocator.dealloc(block, large);
+            }
+        }
+    }
+}
