@@ -10,7 +10,8 @@ use std::time::Duration;
 use std::{env, fs};
 
 const COMMANDS: u64 = 20_000_000;
-const TRIES: usize = 3;
+/// The best is taken, since others on the machine only ever add to a time.
+const TRIES: usize = 7;
 const STEPS_BACK: usize = 500;
 const BUDGET_MB: f64 = 256.0;
 const POLLING_SECONDS: u32 = 120;
@@ -152,12 +153,8 @@ fn time(folder: &Path, workload: &Workload) -> bool {
         [run, recording, who, first, later]
     };
     let tries: Vec<[f64; 5]> = (0..TRIES).map(once).collect();
-    let median = |column: usize| {
-        let mut figures: Vec<f64> = tries.iter().map(|figures| figures[column]).collect();
-        figures.sort_by(f64::total_cmp);
-        figures[TRIES / 2]
-    };
-    let [run, recording, who, first, later] = std::array::from_fn(median);
+    let best = |column: usize| tries.iter().map(|figures| figures[column]).fold(f64::INFINITY, f64::min);
+    let [run, recording, who, first, later] = std::array::from_fn(best);
     let (recording, who) = (recording / run, who / run);
     println!(
         "| {} | {run:.0} ms | {recording:.2} | {first:.0} ms | {later:.1} ms | {who:.2} |",

@@ -66,10 +66,16 @@ fn a_file_too_large_for_source_is_not_read() {
 #[test]
 fn damaged_source_gets_an_error() {
     let hyphen = "begin-program\n begin-sql-\n  create table t (n);\n end-sql x\nend-program\n";
+    let (open, name) = ("a (b\n".repeat(20_000), "a-".repeat(100_000));
+    let columns = format!("begin-program\nbegin-select\n{name}\n{open}end-select\nend-program\n");
     let unclosed = format!("#define M(%a) %a\n{}", " write $$$M(\n".repeat(20_000));
-    for (name, text) in
-        [("t.sqr", hyphen), ("t.mac", &unclosed), ("t.m", &(" zwrite".repeat(100_000) + " ("))]
-    {
+    for (name, text) in [
+        ("t.sqr", hyphen),
+        ("t.sqr", &columns),
+        ("t.com", &format!("${} ENDIF", " a:".repeat(100_000))),
+        ("t.mac", &unclosed),
+        ("t.m", &(" zwrite".repeat(100_000) + " (")),
+    ] {
         let ended = Folder::new().with(name, text).run(&format!("check {name}"), "");
         assert_eq!(ended.status, Some(1), "{text:.200}: {:.400}", ended.stderr);
     }

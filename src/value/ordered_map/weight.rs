@@ -15,12 +15,13 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
         is_heavy: &impl Fn(&K, &V) -> bool,
         weigh: &impl Fn(&K, &V, Option<&V>, usize) -> usize,
     ) -> usize {
-        let root = self.root.as_ref().filter(|root| !other.has_page(root));
+        let root = self.root.as_ref().filter(|root| !other.has_page(root, root.first_key()));
         root.map_or(0, |root| root.weight_beyond(other, effort, is_heavy, weigh))
     }
 
-    fn has_page(&self, wanted: &Page<K, V>) -> bool {
-        let mut search = Search::new(wanted.first_key());
+    /// `key` leads to the page. Its branch has one, which saves waiting for the page itself.
+    fn has_page(&self, wanted: &Page<K, V>, key: &K) -> bool {
+        let mut search = Search::new(key);
         let mut path = std::iter::successors(self.root.as_ref(), |page| match page.view() {
             View::Branch(pages) => Some(&pages[search.route(pages, page.finger())].1),
             View::Leaf(_) => None,
@@ -44,7 +45,7 @@ impl<K: MapKey, V: Clone> Page<K, V> {
                     sampled(heavy, effort, |(key, value), effort| weigh(key, value, other.get(key), effort))
                 }
                 View::Branch(pages) => {
-                    let unshared = pages.iter().filter(|(_, page)| !other.has_page(page)).collect();
+                    let unshared = pages.iter().filter(|(key, page)| !other.has_page(page, key)).collect();
                     sampled(unshared, effort, |(_, page), effort| {
                         page.weight_beyond(other, effort, is_heavy, weigh)
                     })

@@ -218,7 +218,8 @@ impl<'a> Reader<'a> {
             let word = first_word(rest).unwrap_or_default();
             let verb =
                 Verb::named(&Name::folded(word)).ok().filter(|verb| word.len() >= verb.name().len().min(4));
-            let (role, length) = match (scan::label(rest), verb, scan::find_then(rest)) {
+            let then = verb.filter(|verb| *verb == Verb::If).and_then(|_| scan::find_then(rest));
+            let (role, length) = match (scan::label(rest), verb, then) {
                 (Some((name, after)), ..) => (Role::Label(Name::folded(name)), rest.len() - after.len()),
                 (_, Some(Verb::If), Some(then)) if !scan::after_dollar(&rest[then.end..]).is_empty() => {
                     conditions.push(self.statements.len());
@@ -253,8 +254,8 @@ impl<'a> Reader<'a> {
         let (offset, line, width) =
             joined.pieces[joined.pieces.partition_point(|it| it.0 <= range.start) - 1];
         let subroutine = self.blocks.iter().rev().find_map(|block| match block {
-            Block::Subroutine(index) => Some(*index),
-            Block::If { .. } => None,
+            Block::Subroutine(index) => Some(Some(*index)),
+            Block::If { head, .. } => self.statements.get(*head).map(|head| head.subroutine),
         });
         let echoed = self.echoed..self.line;
         self.echoed = match role {
@@ -268,7 +269,7 @@ impl<'a> Reader<'a> {
             line,
             echoed,
             data: Vec::new(),
-            subroutine,
+            subroutine: subroutine.flatten(),
             branch: None,
             lacks: None,
             parsed: OnceCell::new(),
@@ -316,7 +317,7 @@ impl<'a> Reader<'a> {
 
     /// An IF that is still open ends at the ENDSUBROUTINE, which has just been added.
     fn end_subroutine(&mut self) {
-        if self.blocks.iter().any(|block| matches!(block, Block::Subroutine(_))) {
+        if self.statements.last().is_some_and(|end| end.subroutine.is_some()) {
             while let Some(Block::If { .. }) = self.blocks.last() {
                 self.abandon_block(self.statements.len() - 1);
             }

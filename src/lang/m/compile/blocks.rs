@@ -7,9 +7,9 @@ use crate::lang::m::bytecode::{Catch, Op, Operand};
 use crate::lang::m::syntax::ast::{Line, Variable};
 use crate::lang::m::syntax::objectscript::ast::{Block, Guard};
 
-impl<'a> Compiler<'a> {
+impl Compiler<'_> {
     /// Compiles lines after which control falls through.
-    pub fn lines(&mut self, lines: &'a [Line]) {
+    pub fn lines(&mut self, lines: &[Line]) {
         let (block, was_in_block, mut ends) = (self.block, self.is_in_block, Exits::new());
         for ((index, line), successor) in lines.iter().enumerate().zip(successors(lines)) {
             if line.procedure.is_some() {
@@ -41,7 +41,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The block's own step has been emitted.
-    pub fn braces(&mut self, block: &'a Block) {
+    pub fn braces(&mut self, block: &Block) {
         match block {
             Block::If { arms, otherwise } => {
                 let mut ends = Exits::new();
@@ -85,7 +85,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// QUIT leaves TRY and CATCH as it leaves a loop.
-    fn try_block(&mut self, body: &'a [Line], variable: Option<&Variable>, handler: &'a [Line]) {
+    fn try_block(&mut self, body: &[Line], variable: Option<&Variable>, handler: &[Line]) {
         self.as_loop(|compiler| {
             let start = compiler.here();
             compiler.lines(body);

@@ -1,5 +1,7 @@
 //! Commands and their statements.
 
+use std::rc::Rc;
+
 use super::emitter::{Compiler, Exits, UNKNOWN};
 use super::loops::Body;
 use crate::lang::m::bytecode::{self, Branch, Entry, Op, Operand, Purpose};
@@ -10,16 +12,16 @@ use crate::lang::m::syntax::action::{Actual, EntryRef, Part};
 use crate::lang::m::syntax::ast::{Call, Command, Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::lang::m::syntax::keyword::Keyword;
 
-impl<'a> Compiler<'a> {
+impl Compiler<'_> {
     /// Compiles commands that IF and ELSE can skip to the end of.
-    pub fn line(&mut self, commands: &'a [Command]) {
+    pub fn line(&mut self, commands: &[Command]) {
         let outer = std::mem::take(&mut self.line_exits);
         self.commands(commands);
         let exits = std::mem::replace(&mut self.line_exits, outer);
         self.land(exits);
     }
 
-    fn commands(&mut self, commands: &'a [Command]) {
+    fn commands(&mut self, commands: &[Command]) {
         for (index, command) in commands.iter().enumerate() {
             self.begin_command(command.span);
             let site = self.site as usize;
@@ -48,7 +50,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn conditional_statement(&mut self, statement: &'a Statement) {
+    fn conditional_statement(&mut self, statement: &Statement) {
         if let StatementKind::Do(call) = &statement.kind {
             return self.call_if(statement.condition.as_ref(), call, Purpose::Procedure);
         }
@@ -61,7 +63,7 @@ impl<'a> Compiler<'a> {
         condition.map(|condition| self.jump_if(condition, false)).unwrap_or_default()
     }
 
-    fn statement(&mut self, statement: &'a StatementKind) {
+    fn statement(&mut self, statement: &StatementKind) {
         let op = match statement {
             StatementKind::Set { targets, value } => return self.set(targets, value),
             StatementKind::SetAliasToResult { target, call } => {
@@ -140,9 +142,9 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn inline(&mut self, commands: &'a [Command], offsets: &'a [u32]) {
+    fn inline(&mut self, commands: &[Command], offsets: &Rc<[u32]>) {
         let (site, span) = (self.site, self.span);
-        self.inlined = Some(offsets);
+        self.inlined = Some(Rc::clone(offsets));
         self.commands(commands);
         (self.site, self.span, self.inlined) = (site, span, None);
     }

@@ -34,7 +34,7 @@ pub struct Compiler<'a> {
     pub role: Role,
     pub site: u32,
     /// Within an inlined XECUTE, where each byte of its code stands in the line.
-    pub inlined: Option<&'a [u32]>,
+    pub inlined: Option<Rc<[u32]>>,
     /// Where an argumentless DO on this line goes.
     pub block: Option<u32>,
     /// Jumps that skip the rest of the line, or of the innermost loop's body.
@@ -180,7 +180,7 @@ impl Compiler<'_> {
         if let Some(layout) = self.layout {
             return layout.locate(span);
         }
-        let Some(offsets) = self.inlined else { return (self.line, span) };
+        let Some(offsets) = &self.inlined else { return (self.line, span) };
         let at = |offset: u32| offsets.get(offset as usize).copied().unwrap_or_default();
         (self.line, Span { start: at(span.start), end: at(span.end) })
     }

@@ -28,8 +28,8 @@ struct Started {
     done: Exits,
 }
 
-impl<'a> Compiler<'a> {
-    pub fn for_loop(&mut self, head: Option<&(Variable, Vec<ForRange>)>, body: Body<'a>) {
+impl Compiler<'_> {
+    pub fn for_loop(&mut self, head: Option<&(Variable, Vec<ForRange>)>, body: Body) {
         self.as_loop(|compiler| match head {
             None => {
                 let top = compiler.here();
@@ -56,7 +56,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Several ranges share one copy of the body, and take turns to visit it.
-    fn ranges(&mut self, control: &bytecode::Variable, ranges: &[ForRange], body: Body<'a>) {
+    fn ranges(&mut self, control: &bytecode::Variable, ranges: &[ForRange], body: Body) {
         let link = self.register();
         let mut visits = Exits::new();
         for range in ranges {
@@ -79,7 +79,7 @@ impl<'a> Compiler<'a> {
         self.land(started.done);
     }
 
-    pub fn body(&mut self, body: Body<'a>) {
+    pub fn body(&mut self, body: Body) {
         let (site, span) = (self.site, self.span);
         self.hold_registers();
         let outer = self.continuations.replace(Exits::new());

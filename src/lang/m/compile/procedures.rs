@@ -135,7 +135,7 @@ impl<'a> Compiler<'a> {
         (self.code, self.errors)
     }
 
-    pub fn labelled_procedure(&mut self, procedure: &'a Procedure, start: u32) {
+    pub fn labelled_procedure(&mut self, procedure: &Procedure, start: u32) {
         let entry = self.here();
         self.begin_site(Span::new(start as usize, start as usize));
         self.defaults(procedure);
@@ -165,7 +165,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Compiles the body, if there is one, and gives the procedure's index.
-    pub fn procedure(&mut self, procedure: &'a Procedure, entry: bytecode::Address) -> u32 {
+    pub fn procedure(&mut self, procedure: &Procedure, entry: bytecode::Address) -> u32 {
         if let Some(body) = &procedure.body {
             let outer = self.procedure.replace(procedure.name);
             for (label, start) in &procedure.labels {

@@ -8,7 +8,7 @@ use crate::lang::m::error::{ErrorKind, language, syntax};
 use crate::lang::m::names::Name;
 use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::ast::Line;
-use crate::lang::m::syntax::{SyntaxError, parse_line};
+use crate::lang::m::syntax::{SyntaxError, parse_head, parse_line};
 use crate::target::{Source, Span};
 
 /// Returns the code, and the faults in it with the index of their lines.
@@ -17,25 +17,28 @@ pub fn compile_routine(
     name: Name,
     settings: Settings,
 ) -> (Code, Vec<(u32, SyntaxError)>) {
-    let mut lines: Vec<Line> = source.lines().map(|text| parse_line(text, settings.chset)).collect();
+    // Trees are far larger than their code, so only one line's is made at a time.
+    let mut lines: Vec<Line> = source.lines().map(|text| parse_head(text, settings.chset)).collect();
     if lines.is_empty() {
         lines.push(Line::default());
     }
-    let mut compiler = Compiler::new(source, Some(name), settings);
-    for line in &mut lines {
+    let mut compiler = Compiler::new(Rc::clone(&source), Some(name), settings);
+    for line in &lines {
         compiler.declare(line);
     }
     let (mut open_level, mut is_orphan) = (0, Vec::new());
     for (index, successor) in successors(&lines).into_iter().enumerate() {
+        let mut line = parse_line(source.line(index).unwrap_or_default(), settings.chset);
         compiler.line = index as u32;
+        compiler.errors.extend(line.errors.drain(..).map(|error| (index as u32, error)));
         compiler.code.lines[index].address = compiler.here();
-        is_orphan.push(lines[index].level > open_level);
+        is_orphan.push(line.level > open_level);
         if is_orphan[index] {
             compiler.pass_over(index + 1 < lines.len());
         } else {
-            open_level = lines[index].level + usize::from(lines[index].opens_block);
+            open_level = line.level + usize::from(line.opens_block);
         }
-        compiler.routine_line(&lines, index, successor);
+        compiler.routine_line(&line, &lines, successor);
     }
     let Code { ops, lines: entries, .. } = &mut compiler.code;
     for op in ops {
@@ -61,11 +64,10 @@ pub fn successors(lines: &[Line]) -> Vec<Option<usize>> {
     successors
 }
 
-impl<'a> Compiler<'a> {
-    fn declare(&mut self, line: &mut Line) {
+impl Compiler<'_> {
+    fn declare(&mut self, line: &Line) {
         let index = self.code.lines.len() as u32;
         self.line = index;
-        self.errors.extend(line.errors.drain(..).map(|error| (index, error)));
         if line.label.is_some_and(|label| *self.code.labels.entry(label).or_insert(index) != index) {
             self.note(&syntax::MULTLAB);
         }
@@ -87,8 +89,9 @@ impl<'a> Compiler<'a> {
         self.emit(if has_next_line { Op::JumpToLine(self.line + 1) } else { Op::Quit });
     }
 
-    fn routine_line(&mut self, lines: &'a [Line], index: usize, successor: Option<usize>) {
-        let line = &lines[index];
+    /// `lines` are the heads of all the routine's lines.
+    fn routine_line(&mut self, line: &Line, lines: &[Line], successor: Option<usize>) {
+        let index = self.line as usize;
         self.block = first_in_block(lines, index);
         if line.commands.is_empty() {
             self.begin_site(Span::default());

@@ -40,8 +40,8 @@ impl Parser<'_> {
             Keyword::If => StatementKind::If(Some(self.expression()?)),
             Keyword::For => self.for_argument()?,
             Keyword::Do if self.eat(b'&') => StatementKind::Fail(self.external_call()?),
-            Keyword::Do => StatementKind::Do(self.call()?),
-            Keyword::Goto => StatementKind::Goto(self.entry()?),
+            Keyword::Do => StatementKind::Do(self.call()?.into()),
+            Keyword::Goto => StatementKind::Goto(self.entry()?.into()),
             Keyword::Quit if self.loops > 0 => return Err(self.error(&syntax::QUITARGUSE)),
             Keyword::Quit if self.eat(b'*') => act(ControlAction::QuitAlias(self.variable()?)),
             Keyword::Quit => StatementKind::Quit(Some(self.expression()?)),
@@ -161,7 +161,7 @@ impl Parser<'_> {
         let target = self.alias_operand()?;
         self.expect(b'=', &syntax::EQUAL)?;
         if self.eat_all(b"$$") {
-            return Ok(StatementKind::SetAliasToResult { target, call: self.extrinsic()? });
+            return Ok(StatementKind::SetAliasToResult { target, call: self.extrinsic()?.into() });
         }
         Ok(act(VariableAction::SetAlias { target, source: self.alias_operand()? }))
     }
@@ -379,16 +379,16 @@ fn can_run_inline(command: &Command) -> bool {
         match &statement.kind {
             StatementKind::Xecute(code) => return matches!(code.kind, ExprKind::Literal(_)),
             StatementKind::For(Some((_, ranges))) => return ranges.iter().all(|range| range.step.is_none()),
+            StatementKind::Act(action) => {
+                return !matches!(
+                    **action,
+                    Control(ControlAction::QuitAlias(_))
+                        | Variables(VariableAction::NewExcept(_) | VariableAction::NewSpecial(_))
+                );
+            }
             _ => {}
         }
-        !matches!(
-            statement.kind,
-            StatementKind::Quit(_)
-                | StatementKind::Goto(_)
-                | StatementKind::New(_)
-                | StatementKind::Act(Control(ControlAction::QuitAlias(_)))
-                | StatementKind::Act(Variables(VariableAction::NewExcept(_) | VariableAction::NewSpecial(_)))
-        )
+        !matches!(statement.kind, StatementKind::Quit(_) | StatementKind::Goto(_) | StatementKind::New(_))
     })
 }
 

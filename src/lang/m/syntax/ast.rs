@@ -46,6 +46,7 @@ pub struct Statement {
     pub kind: StatementKind,
 }
 
+/// The large kinds are boxed, since all the statements of a long routine can be in memory at once.
 pub enum StatementKind {
     Set {
         targets: Vec<SetTarget>,
@@ -54,29 +55,29 @@ pub enum StatementKind {
     /// `SET *name=$$function`.
     SetAliasToResult {
         target: Variable,
-        call: Call,
+        call: Box<Call>,
     },
     /// Without an expression it tests $TEST.
     If(Option<Expr>),
     Else,
     /// The rest of the line is its body.
     For(Option<(Variable, Vec<ForRange>)>),
-    Do(Call),
+    Do(Box<Call>),
     Block,
-    Goto(EntryRef<Expr>),
+    Goto(Box<EntryRef<Expr>>),
     Quit(Option<Expr>),
     Xecute(Expr),
     /// A literal XECUTE that GT.M compiles into the line around it.
     Inline {
         commands: Vec<Command>,
-        offsets: Vec<u32>,
+        offsets: Rc<[u32]>,
     },
     New(Name),
     Kill(Variable),
     Write(Expr),
     /// `@text` in place of whole arguments.
     Indirect(Keyword, Expr),
-    Act(Action<Expr, Variable>),
+    Act(Box<Action<Expr, Variable>>),
     Braces(Block),
     Continue,
     Return(Option<Expr>),
@@ -85,7 +86,7 @@ pub enum StatementKind {
     Fail(Fault),
 }
 
-#[allow(clippy::large_enum_variant, reason = "a tree lives only until its line is compiled")]
+#[allow(clippy::large_enum_variant, reason = "a tree lives only until it is compiled")]
 pub enum SetTarget {
     Variable(Variable),
     Special(Special),

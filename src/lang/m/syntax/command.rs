@@ -8,7 +8,7 @@ use super::keyword::{Keyword, look_up};
 use crate::lang::m::error::{Fault, syntax};
 
 pub(super) fn act(action: impl Into<Action<Expr, Variable>>) -> StatementKind {
-    StatementKind::Act(action.into())
+    StatementKind::Act(Box::new(action.into()))
 }
 
 impl Parser<'_> {

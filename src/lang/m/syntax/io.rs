@@ -63,7 +63,7 @@ impl Parser<'_> {
                 let name = self.name().ok_or_else(|| self.error(&syntax::CTLMNEXPECTED))?;
                 if self.chset == Chset::Utf16 {
                     let call = self.mnemonic_call(start, name)?;
-                    statements.push(self.statement(start, StatementKind::Do(call)));
+                    statements.push(self.statement(start, StatementKind::Do(call.into())));
                     return Ok(());
                 }
                 (

@@ -40,6 +40,13 @@ pub enum Piece {
     Function(Procedure),
 }
 
+/// A line's label, formals and level, without its commands or its faults.
+pub fn parse_head(text: &[u8], chset: Chset) -> Line {
+    let mut line = Line::default();
+    Parser::new(text, chset).line_head(&mut line).ok();
+    line
+}
+
 pub fn parse_line(text: &[u8], chset: Chset) -> Line {
     let mut parser = Parser::new(text, chset);
     parser.is_in_routine = true;

@@ -20,4 +20,4 @@ pub mod special;
 mod variable;
 
 pub use cursor::SyntaxError;
-pub use line::{Fragment, Piece, parse_entry, parse_fragment, parse_line};
+pub use line::{Fragment, Piece, parse_entry, parse_fragment, parse_head, parse_line};

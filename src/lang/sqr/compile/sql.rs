@@ -80,7 +80,7 @@ impl Compiler<'_> {
                 break;
             }
             if self.parser.cursor.peek_word() == "end-select" {
-                self.parser.cursor.go_to(self.start.line);
+                self.take_block("end-select")?;
                 return Err(self.fault("this column's parentheses are not closed. Add the missing `)`."));
             }
             scan.sql.push_text("\n");
@@ -240,7 +240,7 @@ impl Compiler<'_> {
                     scan.sql.0.push(SqlPart::Bound(self.sql_variable()));
                     length = 0;
                 }
-                _ if is_apart && word_at(rest).split('-').next() == Some("sysdate") => {
+                _ if is_apart && is_sysdate(rest) => {
                     scan.sql.push_text("datetime('now', 'localtime')");
                     length = "sysdate".len();
                 }
@@ -306,6 +306,11 @@ impl Compiler<'_> {
         let (key, target) = (self.parser.operand()?, self.parser.target()?);
         self.emit(Op::Lookup { name, key, target })
     }
+}
+
+/// A name may have hyphens and so be very long. Only its start is read.
+fn is_sysdate(text: &[u8]) -> bool {
+    word_at(&text[..text.len().min(16)]).split('-').next() == Some("sysdate")
 }
 
 /// Adds the first character of `text`, and gives its length.

@@ -97,10 +97,11 @@ impl Narrator<'_> {
     pub(super) fn follow_output(&mut self, statement: &Statement) {
         let text = match &statement.kind {
             StatementKind::Write(value) => self.source(value.span),
-            StatementKind::Act(Action::Device(DeviceAction::NewLine | DeviceAction::NewPage)) => "!".into(),
-            StatementKind::Act(Action::Device(DeviceAction::Tab(column))) => {
-                format!("?{}", self.source(column.span))
-            }
+            StatementKind::Act(action) => match &**action {
+                Action::Device(DeviceAction::NewLine | DeviceAction::NewPage) => "!".into(),
+                Action::Device(DeviceAction::Tab(column)) => format!("?{}", self.source(column.span)),
+                _ => return,
+            },
             _ => return,
         };
         self.trial.go_past(&text, Fragment::Arguments(Keyword::Write));

@@ -125,6 +125,12 @@ fn leaves(kind: &StatementKind) -> bool {
     if let StatementKind::Set { targets, value: Expr { kind: ExprKind::Literal(code), .. } } = kind {
         return matches!(targets[..], [SetTarget::Special(Special::Ecode)]) && !code.text().is_empty();
     }
+    if let StatementKind::Act(action) = kind {
+        return matches!(
+            **action,
+            Action::Control(Halt(_) | QuitAlias(_) | Zgoto { .. } | Throw(_) | Ztrap(_) | Message(_))
+        );
+    }
     matches!(
         kind,
         StatementKind::Quit(_)
@@ -132,9 +138,6 @@ fn leaves(kind: &StatementKind) -> bool {
             | StatementKind::Goto(_)
             | StatementKind::Fail(_)
             | StatementKind::Indirect(..)
-            | StatementKind::Act(Action::Control(
-                Halt(_) | QuitAlias(_) | Zgoto { .. } | Throw(_) | Ztrap(_) | Message(_)
-            ))
     )
 }
 
