@@ -70,6 +70,7 @@ fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Resul
         if clock.is_due(wait.as_ref()) {
             host.flush();
             target.commit(host)?;
+            clock = CommitClock::start();
             // A program may trap the failure of its writes, and go on for ever.
             if host.is_unread() {
                 return Ok(Ending::Unread);

@@ -12,17 +12,14 @@ pub struct CommitClock {
 }
 
 impl CommitClock {
+    /// Start it after a commit and not before, or one that takes a second leaves the program no time.
     pub fn start() -> Self {
         Self { last: Instant::now() }
     }
 
-    /// Whether to commit now, given the wait that lies ahead. If so, the next interval begins.
-    pub fn is_due(&mut self, ahead: Option<&Wait>) -> bool {
+    /// Whether to commit now, given the wait that lies ahead.
+    pub fn is_due(&self, ahead: Option<&Wait>) -> bool {
         let idle = ahead.map_or(Duration::ZERO, |wait| wait.retry.unwrap_or(INTERVAL));
-        let is_due = self.last.elapsed().saturating_add(idle) >= INTERVAL;
-        if is_due {
-            self.last = Instant::now();
-        }
-        is_due
+        self.last.elapsed().saturating_add(idle) >= INTERVAL
     }
 }

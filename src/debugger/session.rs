@@ -363,6 +363,7 @@ impl Debugger {
         };
         if is_due {
             self.context.timeline.commit_or_warn();
+            self.commit_clock = CommitClock::start();
         }
         if let State::Paused(reason) = &self.state {
             (self.task, self.origin) = (None, None);
