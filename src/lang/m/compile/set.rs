@@ -57,8 +57,8 @@ impl Compiler<'_> {
                 let fault = fault.clone();
                 Box::new(move |_| Op::Raise(fault))
             }
-            SetTarget::Part { variable, delimiter, first, last, unit } => {
-                let arguments = [delimiter, first, last].map(Option::as_ref);
+            SetTarget::Part { variable, arguments, unit } => {
+                let arguments = arguments.each_ref().map(Option::as_ref);
                 let pins = pins || arguments.into_iter().flatten().any(Expr::has_side_effects);
                 let (variable, unit) = (self.target_variable(variable, pins), *unit);
                 let [delimiter, first, last] =

@@ -154,7 +154,7 @@ impl Parser<'_> {
         let first = self.after(b',', Self::expression)?;
         let last = self.after(b',', Self::expression)?;
         self.close_parenthesis()?;
-        Ok(SetTarget::Part { variable, delimiter, first, last, unit })
+        Ok(SetTarget::Part { variable, arguments: [delimiter, first, last].into(), unit })
     }
 
     fn set_alias(&mut self) -> Parsed<StatementKind> {

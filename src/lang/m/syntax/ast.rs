@@ -86,16 +86,14 @@ pub enum StatementKind {
     Fail(Fault),
 }
 
-#[allow(clippy::large_enum_variant, reason = "a tree lives only until it is compiled")]
 pub enum SetTarget {
     Variable(Variable),
     Special(Special),
     /// $PIECE when it has a delimiter, else $EXTRACT.
     Part {
         variable: Variable,
-        delimiter: Option<Expr>,
-        first: Option<Expr>,
-        last: Option<Expr>,
+        /// The delimiter, the first and the last.
+        arguments: Box<[Option<Expr>; 3]>,
         unit: Unit,
     },
     /// The variable gets `function(old, arguments…, value)`. Among the arguments, `old` names its old value.

@@ -3,7 +3,7 @@
 use super::action::{Action, TransactionAction, VariableAction};
 use super::action::{Claim, ControlAction, DeviceAction, LockAction, Restore, Stride, ToolAction};
 use super::ast::{Command, Expr, ExprKind, Statement, StatementKind, Variable};
-use super::cursor::{Parsed, Parser};
+use super::cursor::{Parsed, Parser, double_room};
 use super::keyword::{Keyword, look_up};
 use crate::lang::m::error::{Fault, syntax};
 
@@ -107,6 +107,7 @@ impl Parser<'_> {
 
     pub(super) fn arguments(&mut self, keyword: Keyword, statements: &mut Vec<Statement>) -> Parsed<()> {
         loop {
+            double_room(statements);
             match self.argument_indirection(keyword)? {
                 Some(statement) => statements.push(statement),
                 None => self.argument(keyword, statements)?,
@@ -173,7 +174,7 @@ pub(super) fn argumentless(keyword: Keyword) -> Option<StatementKind> {
 }
 
 impl Statement {
-    /// Most commands have one. Room for four, as a `Vec` first takes, would be most of the memory of a routine's tree.
+    /// Most commands have one.
     pub(super) fn room_for_one() -> Vec<Self> {
         Vec::with_capacity(1)
     }

@@ -229,3 +229,10 @@ impl<'a> Parser<'a> {
 fn block_comment_length(text: &[u8]) -> usize {
     memchr::memmem::find(&text[2..], b"*/").map_or(text.len(), |length| length + 4)
 }
+
+/// A full `Vec` would grow to four items at once. Most lists in a tree have one or two.
+pub fn double_room<T>(items: &mut Vec<T>) {
+    if items.len() == items.capacity() {
+        items.reserve_exact(items.len().max(1));
+    }
+}

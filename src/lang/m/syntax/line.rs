@@ -62,7 +62,6 @@ pub fn parse_line(text: &[u8], chset: Chset) -> Line {
         line.commands.push(Command { span, condition: None, statements });
         line.errors.push(error);
     }
-    line.commands.shrink_to_fit();
     line
 }
 

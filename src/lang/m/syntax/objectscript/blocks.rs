@@ -17,7 +17,6 @@ impl Parser<'_> {
                 self.recover(error, &mut line);
             }
             if line.label.is_some() || line.level > 0 || !line.commands.is_empty() {
-                line.commands.shrink_to_fit();
                 lines.push(line);
             }
             if self.peek() == Some(b'}') {

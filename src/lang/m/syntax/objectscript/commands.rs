@@ -6,7 +6,7 @@ use crate::lang::m::error::{Fault, iris, syntax};
 use crate::lang::m::syntax::action::{ControlAction, DumpForm, Enclosure, ToolAction, VariableAction};
 use crate::lang::m::syntax::ast::{Command, Expr, ExprKind, Statement, StatementKind};
 use crate::lang::m::syntax::command::{act, argumentless};
-use crate::lang::m::syntax::cursor::{Parsed, Parser};
+use crate::lang::m::syntax::cursor::{Parsed, Parser, double_room};
 use crate::lang::m::syntax::keyword::Keyword;
 use crate::lang::m::syntax::special::Special;
 use crate::target::Span;
@@ -18,6 +18,7 @@ impl Parser<'_> {
             let start = self.at;
             let command = self.iris_command().inspect_err(|_| self.at = start)?;
             let is_loop = matches!(command.statements[..], [Statement { kind: StatementKind::For(_), .. }]);
+            double_room(commands);
             commands.push(command);
             self.skip_blanks();
             if is_loop {

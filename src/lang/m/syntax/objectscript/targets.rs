@@ -77,9 +77,7 @@ impl Parser<'_> {
         let delimiter = has_delimiter.then(|| arguments.next()).flatten();
         Ok(SetTarget::Part {
             variable,
-            delimiter,
-            first: arguments.next(),
-            last: arguments.next(),
+            arguments: [delimiter, arguments.next(), arguments.next()].into(),
             unit: Unit::Characters,
         })
     }

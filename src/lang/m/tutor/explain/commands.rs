@@ -124,7 +124,8 @@ impl Narrator<'_> {
         match target {
             SetTarget::Variable(variable) => self.name(variable),
             SetTarget::Special(special) => format!("${}", special.name()),
-            SetTarget::Part { variable, delimiter, first, last, .. } => {
+            SetTarget::Part { variable, arguments, .. } => {
+                let [delimiter, first, last] = &**arguments;
                 let (unit, first) = (
                     if delimiter.is_some() { "piece" } else { "character" },
                     number(first).unwrap_or("1".into()),
