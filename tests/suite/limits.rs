@@ -53,6 +53,18 @@ fn a_program_that_fills_the_memory_is_told_so() {
 }
 
 #[test]
+fn a_long_routine_is_checked_for_mistakes() {
+    let line = |number| format!("l{number} do l0(x{number}) set y=town{number}\n write y,z do l0(1)\n");
+    let flat = " set y=town do l0(y)\n".repeat(5000);
+    let text = (1..5000).map(line).collect::<String>() + &flat + " quit\nl0(a) write A quit\n";
+    for name in ["t.m", "t.mac"] {
+        let ended = Folder::new().with(name, &text).run(&format!("check {name}"), "");
+        let said = String::from_utf8_lossy(&ended.stdout);
+        assert!(said.ends_with("0 errors, 1 warning\n"), "{said:.400}");
+    }
+}
+
+#[test]
 fn a_file_too_large_for_source_is_not_read() {
     let folder = Folder::new();
     std::fs::File::create(folder.path().join("t.m")).unwrap().set_len(300 << 20).unwrap();

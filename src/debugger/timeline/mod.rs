@@ -250,8 +250,8 @@ impl Timeline {
         if let Some((_, intervention)) = interventions.next_if(|(step, _)| **step == self.now.step)
             && !self.is_underway()
         {
-            let accepted = intervention.deed.ask_of(&mut *self.target);
-            debug_assert!(accepted.is_ok() || self.is_rehearsing, "this state accepted the same code before");
+            // This state accepted it before, unless the program has been edited or the recording forged.
+            intervention.deed.ask_of(&mut *self.target).ok();
         }
         if let Some((step, _)) = interventions.next() {
             goal.limit = goal.limit.min(*step);

@@ -84,6 +84,9 @@ impl Trees {
     }
 }
 
+/// The most statements in a short section.
+const SHORT_SECTION: usize = 1000;
+
 pub struct Outline<'a> {
     pub rows: Vec<Row<'a>>,
     /// The rows of each label's section.
@@ -209,6 +212,12 @@ impl<'a> Outline<'a> {
     /// The rows from each label up to the next.
     pub fn sections(&self) -> impl Iterator<Item = &[Row<'a>]> {
         sections(&self.rows)
+    }
+
+    /// For rules that compare each statement of a section with every other.
+    pub fn short_sections(&self) -> impl Iterator<Item = &[Row<'a>]> {
+        self.sections()
+            .filter(|section| section.iter().flat_map(Row::statements).nth(SHORT_SECTION).is_none())
     }
 
     pub fn section(&self, label: Name) -> Option<&[Row<'a>]> {

@@ -15,7 +15,12 @@ enum Kind {
 }
 
 /// By text, since a procedure's private name is another [`Name`] than the public one.
-type Spelling = (Kind, &'static [u8]);
+struct Spelling {
+    kind: Kind,
+    text: &'static [u8],
+    /// The first row that defines it.
+    row: usize,
+}
 
 pub fn find(outline: &Outline) -> Vec<Warning> {
     let (everywhere, mut warnings) = (defined(&outline.rows), Vec::new());
@@ -25,11 +30,14 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
         for (index, row) in section.iter().enumerate() {
             for (kind, name, span) in uses(row.commands()).into_iter().filter_map(needed) {
                 let known = if kind == Kind::Local && !name.is_public() { &nearby } else { &everywhere };
-                if alike(known, kind, name).any(|it| it == name.text()) {
+                if alike(known, kind, name).any(|it| it.text == name.text()) {
                     continue;
                 }
-                let above = if kind == Kind::Local { &defined(&section[..=index]) } else { &everywhere };
-                match alike(above, kind, name).next() {
+                let twin = match kind {
+                    Kind::Local => alike(&nearby, kind, name).find(|it| it.row <= index),
+                    _ => alike(&everywhere, kind, name).next(),
+                };
+                match twin.map(|it| it.text) {
                     // Old code keeps `ID` for its callers' variable and `id` for its own.
                     Some(_) if kind == Kind::Local && is_traditional(row) || told.contains(&name) => {}
                     Some(twin) => {
@@ -72,26 +80,27 @@ fn named(root: &Root) -> Option<(Kind, Name)> {
 }
 
 /// The spellings that differ from a name in case at most.
-fn alike(defined: &[Spelling], kind: Kind, name: Name) -> impl Iterator<Item = &'static [u8]> {
+fn alike(defined: &[Spelling], kind: Kind, name: Name) -> impl Iterator<Item = &Spelling> {
     let folded = (kind, name.text().to_ascii_lowercase());
-    let from = &defined[defined.partition_point(|it| (it.0, it.1.to_ascii_lowercase()) < folded)..];
-    from.iter().take_while(move |it| it.0 == kind && it.1.eq_ignore_ascii_case(name.text())).map(|it| it.1)
+    let from = &defined[defined.partition_point(|it| (it.kind, it.text.to_ascii_lowercase()) < folded)..];
+    from.iter().take_while(move |it| it.kind == kind && it.text.eq_ignore_ascii_case(name.text()))
 }
 
 /// In the order that [`alike`] needs.
 fn defined(rows: &[Row]) -> Vec<Spelling> {
-    let mut names = Vec::new();
-    for row in rows {
-        names.extend(row.line.label.map(|label| (Kind::Label, label)));
-        names.extend(row.formals().into_iter().flatten().map(|name| (Kind::Local, name)));
-        names.extend(uses(row.commands()).into_iter().filter_map(|usage| match usage {
+    let mut spellings = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let label = row.line.label.map(|label| (Kind::Label, label));
+        let formals = row.formals().into_iter().flatten().map(|name| (Kind::Local, name));
+        let written = uses(row.commands()).into_iter().filter_map(|usage| match usage {
             Use::Write(variable) | Use::Count(variable) => named(&variable.root),
             Use::Pass(name) | Use::New(name) => Some((Kind::Local, name)),
             _ => None,
-        }));
+        });
+        let names = label.into_iter().chain(formals).chain(written);
+        spellings.extend(names.map(|(kind, name)| Spelling { kind, text: name.text(), row: index }));
     }
-    let mut names: Vec<Spelling> = names.into_iter().map(|(kind, name)| (kind, name.text())).collect();
-    names.sort_by_cached_key(|&(kind, text)| (kind, text.to_ascii_lowercase(), text));
-    names.dedup();
-    names
+    spellings.sort_by_cached_key(|it| (it.kind, it.text.to_ascii_lowercase(), it.text));
+    spellings.dedup_by_key(|it| (it.kind, it.text));
+    spellings
 }

@@ -1,5 +1,7 @@
 //! A subroutine that uses a variable for its own ends without NEW, while its caller still needs it.
 
+use rustc_hash::FxHashSet;
+
 use super::{Mistake, Warning, certain, has, is_traditional, leaves};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::Variable;
@@ -8,10 +10,12 @@ use crate::lang::m::tutor::uses::{Use, uses};
 
 pub fn find(outline: &Outline) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    for section in outline.sections() {
+    for section in outline.short_sections() {
         let all = uses(section.iter().flat_map(Row::commands));
         let mut needs = in_loops(section);
         needs.extend(across_calls(&all));
+        let mut known = FxHashSet::default();
+        needs.retain(|need| known.insert(*need));
         for (name, label, is_counting) in needs {
             let Some(callee) = outline.section(label).filter(|_| section[0].line.label != Some(label)) else {
                 continue;
@@ -69,16 +73,17 @@ fn in_loops(section: &[Row]) -> Vec<(Name, Name, bool)> {
 
 /// The variables that are given a value before a call and read after it, with the label that is called.
 fn across_calls(all: &[Use]) -> Vec<(Name, Name, bool)> {
-    let mut needs = Vec::new();
-    for (index, label) in all.iter().enumerate().filter_map(|(index, usage)| Some((index, usage.callee()?))) {
-        let (before, after) = all.split_at(index);
-        let mut seen = Vec::new();
-        for (usage, name) in after.iter().filter_map(|usage| Some((usage, usage.local()?))) {
-            let is_set = |earlier: &Use| matches!(earlier, Use::Write(it) if it.plain_local() == Some(name));
-            if !seen.contains(&name) && matches!(usage, Use::Read(_)) && before.iter().any(is_set) {
+    let (mut needs, mut given) = (Vec::new(), FxHashSet::default());
+    for (index, usage) in all.iter().enumerate() {
+        if let Use::Write(variable) = usage {
+            given.extend(variable.plain_local());
+        }
+        let Some(label) = usage.callee() else { continue };
+        let mut seen = FxHashSet::default();
+        for (usage, name) in all[index..].iter().filter_map(|usage| Some((usage, usage.local()?))) {
+            if seen.insert(name) && matches!(usage, Use::Read(_)) && given.contains(&name) {
                 needs.push((name, label, false));
             }
-            seen.push(name);
         }
     }
     needs

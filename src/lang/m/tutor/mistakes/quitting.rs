@@ -1,5 +1,7 @@
 //! A QUIT that leaves something other than what it is meant to.
 
+use rustc_hash::FxHashMap;
+
 use super::{Mistake, Warning, has, is_branch, is_loop, leaves};
 use crate::lang::m::syntax::ast::{Command, StatementKind};
 use crate::lang::m::tutor::outline::{Outline, Row, block_below};
@@ -75,15 +77,18 @@ fn value_in_block(row: &Row) -> Option<Warning> {
 
 /// A QUIT without a value in what is only ever called with `$$`, and the other way round.
 fn at_odds_with_calls(outline: &Outline) -> Vec<Warning> {
-    let all = uses(outline.rows.iter().flat_map(Row::commands));
+    let mut calls = FxHashMap::<_, Vec<bool>>::default();
+    for usage in uses(outline.rows.iter().flat_map(Row::commands)) {
+        if let (Some(label), Use::Call { wants_value, .. }) = (usage.callee(), usage) {
+            calls.entry(label).or_default().push(wants_value);
+        }
+    }
     let sections = outline.sections().filter(|section| !section[0].is_objectscript());
     let odd = sections.filter_map(|section| {
         let label = section[0].line.label?;
-        let mut calls = all.iter().filter(|usage| usage.callee() == Some(label));
-        let wants_value = |usage: &Use| matches!(usage, Use::Call { wants_value: true, .. });
-        let is_function = wants_value(calls.next()?);
+        let (&is_function, others) = calls.get(&label)?.split_first()?;
         let asks = |row: &Row| row.passage().to_ascii_uppercase().windows(2).any(|pair| pair == b"$Q");
-        if calls.any(|usage| wants_value(usage) != is_function) || section.iter().any(asks) {
+        if others.contains(&!is_function) || section.iter().any(asks) {
             return None;
         }
         let mut quits = Vec::new();

@@ -13,13 +13,14 @@ const SILENT_FAILURES: &[&str] =
 
 pub fn find(outline: &Outline) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    for section in outline.sections().filter(|section| section[0].is_objectscript()) {
+    for section in outline.short_sections().filter(|section| section[0].is_objectscript()) {
         for (index, row) in section.iter().enumerate() {
             for statement in row.statements() {
                 let (call, fate) = match &statement.kind {
                     StatementKind::Discard(call) => (call, "DO throws away"),
                     StatementKind::Set { targets, value }
                         if let [SetTarget::Variable(target)] = &targets[..]
+                            && matches!(value.kind, ExprKind::Member(_))
                             && target
                                 .plain_local()
                                 .is_some_and(|name| is_never_read(section, index, name)) =>
