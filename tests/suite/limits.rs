@@ -53,6 +53,12 @@ fn a_program_that_fills_the_memory_is_told_so() {
 }
 
 #[test]
+fn an_expression_may_be_very_long() {
+    let code = format!(" set a=1 write 7{}{}", "#8".repeat(50_000), "-a".repeat(50_000));
+    assert_eq!(Folder::new().with("t.m", &code).run("run --scratch t.m", "").stdout.trim_ascii(), b"-49993");
+}
+
+#[test]
 fn a_long_routine_is_checked_for_mistakes() {
     let line = |number| format!("l{number} do l0(x{number}) set y=town{number}\n write y,z do l0(1)\n");
     let flat = " set y=town do l0(y)\n".repeat(5000);

@@ -110,12 +110,13 @@ impl Compiler<'_> {
         let is_join = |link: &Link| matches!(link.operator, Operator::Concatenate);
         let (mut partial, mut accumulator, mut is_eager) = (None, None, None);
         let (mut rest, naked, whole) = (links, self.naked, self.span);
+        let mut done = first.span;
         // A run of concatenations is one op. Every other link is a run of its own.
         for run in links.chunk_by(|a, b| is_join(a) && is_join(b)) {
             let link = &run[0];
             // The last run has the parentheses around the chain too.
-            let done = links.len() - rest.len() + run.len();
-            self.span = if done == links.len() { whole } else { span_of(first, &links[..done]) };
+            done.end = done.end.max(span_of(first, run).end);
+            self.span = if rest.len() == run.len() { whole } else { done };
             partial = Some(if matches!(link.operator, Operator::Then) {
                 self.operand(&link.operand);
                 partial.unwrap_or_else(|| self.partial(first, None))
@@ -142,6 +143,7 @@ impl Compiler<'_> {
                 let result = self.apply(link, operands, to);
                 let so_far = &links[..links.len() - rest.len() + 1];
                 if matches!(link.operator, Operator::Arithmetic(Arithmetic::Modulo))
+                    && so_far.len() <= LONGEST_CONSTANT
                     && is_constant(first, so_far)
                 {
                     // `#` can give back its left side as it was spelled, except where GT.M's compiler works it out.
@@ -320,6 +322,9 @@ impl Operator {
         matches!(self, Self::And | Self::Or | Self::AndThen | Self::OrElse)
     }
 }
+
+/// Looking at more links than this, for each of them, would take time by the square of a chain's length.
+const LONGEST_CONSTANT: usize = 1000;
 
 fn span_of(first: &Expr, links: &[Link]) -> Span {
     Span {
