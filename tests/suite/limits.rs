@@ -62,7 +62,11 @@ fn an_expression_may_be_very_long() {
 fn a_long_routine_is_checked_for_mistakes() {
     let line = |number| format!("l{number} do l0(x{number}) set y=town{number}\n write y,z do l0(1)\n");
     let flat = " set y=town do l0(y)\n".repeat(5000);
-    let text = (1..5000).map(line).collect::<String>() + &flat + " quit\nl0(a) write A quit\n";
+    let text = (1..5000).map(line).collect::<String>()
+        + &flat
+        + "again"
+        + &" do again".repeat(9000)
+        + "\nlast quit\nl0(a) write A quit\n";
     for name in ["t.m", "t.mac"] {
         let ended = Folder::new().with(name, &text).run(&format!("check {name}"), "");
         let said = String::from_utf8_lossy(&ended.stdout);

@@ -76,7 +76,7 @@ impl Trees {
         for section in sections(&rows) {
             let start = end;
             end += section.len();
-            if let Some(label) = section[0].line.label {
+            if let Some(label) = section[0].line.label.filter(|_| is_short(section)) {
                 labelled.entry(label).or_insert(start..end);
             }
         }
@@ -89,7 +89,7 @@ const SHORT_SECTION: usize = 1000;
 
 pub struct Outline<'a> {
     pub rows: Vec<Row<'a>>,
-    /// The rows of each label's section.
+    /// The rows of each label's section, if that is short enough to be read again for each call of it.
     labelled: FxHashMap<Name, Range<usize>>,
     pub chset: Chset,
     pub status_methods: &'a [Name],
@@ -216,13 +216,16 @@ impl<'a> Outline<'a> {
 
     /// For rules that compare each statement of a section with every other.
     pub fn short_sections(&self) -> impl Iterator<Item = &[Row<'a>]> {
-        self.sections()
-            .filter(|section| section.iter().flat_map(Row::statements).nth(SHORT_SECTION).is_none())
+        self.sections().filter(|section| is_short(section))
     }
 
     pub fn section(&self, label: Name) -> Option<&[Row<'a>]> {
         self.rows.get(self.labelled.get(&label)?.clone())
     }
+}
+
+fn is_short(section: &[Row]) -> bool {
+    section.iter().flat_map(Row::statements).nth(SHORT_SECTION).is_none()
 }
 
 fn sections<'r, 'a>(rows: &'r [Row<'a>]) -> impl Iterator<Item = &'r [Row<'a>]> {

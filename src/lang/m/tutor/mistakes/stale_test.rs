@@ -1,5 +1,7 @@
 //! An ELSE that no longer answers its IF, because something between them has set $TEST.
 
+use rustc_hash::FxHashSet;
+
 use super::{Mistake, Warning, has, leaves};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::{Command, StatementKind};
@@ -67,10 +69,11 @@ fn sets_test(outline: &Outline, label: Name, depth: usize) -> bool {
     let rows = rows.filter(|row| row.line.level == 0 && !row.is_in_procedure());
     let commands: Vec<&Command> = rows.clone().flat_map(Row::commands).collect();
     let answers = rows.into_iter().any(|row| row.commands().last().is_some_and(is_if));
+    let mut seen = FxHashSet::default();
     let passes_on = |usage: &Use| match usage {
         Use::Timeout(_) => true,
         Use::Call { wants_value: false, .. } if depth > 0 => {
-            usage.callee().is_some_and(|it| sets_test(outline, it, depth - 1))
+            usage.callee().is_some_and(|it| seen.insert(it) && sets_test(outline, it, depth - 1))
         }
         _ => false,
     };
