@@ -59,6 +59,12 @@ fn an_expression_may_be_very_long() {
 }
 
 #[test]
+fn a_level_may_be_any_number() {
+    let ended = Folder::new().with("t.m", " tstart  trollback -1E30").run("run --scratch t.m", "");
+    assert!(ended.stderr.contains("TROLLBK2DEEP"), "{}", ended.stderr);
+}
+
+#[test]
 fn a_long_routine_is_checked_for_mistakes() {
     let line = |number| format!("l{number} do l0(x{number}) set y=town{number}\n write y,z do l0(1)\n");
     let flat = " set y=town do l0(y)\n".repeat(5000);

@@ -78,8 +78,9 @@ impl Process {
         if self.settings.is_iris() { Numbers::Iris.subscript(value) } else { value.into() }
     }
 
+    /// It can always be negated.
     pub(super) fn integer(&self, operand: Operand) -> Result<i64, Fault> {
-        Ok(self.value(operand)?.integer()?)
+        Ok(self.value(operand)?.integer()?.max(-i64::MAX))
     }
 
     pub(super) fn integer_or(&self, operand: Option<Operand>, default: i64) -> Result<i64, Fault> {
