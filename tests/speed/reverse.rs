@@ -10,7 +10,6 @@ use std::time::Duration;
 use std::{env, fs};
 
 const COMMANDS: u64 = 20_000_000;
-/// The best is taken, since others on the machine only ever add to a time.
 const TRIES: usize = 7;
 const STEPS_BACK: usize = 500;
 const BUDGET_MB: f64 = 256.0;
@@ -153,8 +152,14 @@ fn time(folder: &Path, workload: &Workload) -> bool {
         [run, recording, who, first, later]
     };
     let tries: Vec<[f64; 5]> = (0..TRIES).map(once).collect();
-    let best = |column: usize| tries.iter().map(|figures| figures[column]).fold(f64::INFINITY, f64::min);
-    let [run, recording, who, first, later] = std::array::from_fn(best);
+    let sorted = |column: usize| {
+        let mut figures: Vec<f64> = tries.iter().map(|figures| figures[column]).collect();
+        figures.sort_by(f64::total_cmp);
+        figures
+    };
+    // Others on the machine only ever add to a time. But a step back also depends on when the last snapshot was.
+    let [run, recording, who] = [0, 1, 2].map(|column| sorted(column)[0]);
+    let [first, later] = [3, 4].map(|column| sorted(column)[TRIES - 1]);
     let (recording, who) = (recording / run, who / run);
     println!(
         "| {} | {run:.0} ms | {recording:.2} | {first:.0} ms | {later:.1} ms | {who:.2} |",

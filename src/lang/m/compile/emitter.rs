@@ -66,16 +66,18 @@ pub enum Hoisted {
 
 impl Compiler<'_> {
     pub fn new(source: Rc<Source>, routine: Option<Name>, settings: Settings) -> Self {
+        // Growing by copies would touch twice the memory, while room that stays unused costs none.
+        let room = if routine.is_some() { (source.text().len() / 6).min(1 << 21) } else { 0 };
         let code = Code {
             source,
             routine,
-            ops: Vec::new(),
-            constants: Vec::new(),
+            ops: Vec::with_capacity(room),
+            constants: Vec::with_capacity(room / 2),
             registers: 0,
             lines: Vec::new(),
             labels: FxHashMap::default(),
-            origins: Vec::new(),
-            sites: Vec::new(),
+            origins: Vec::with_capacity(room),
+            sites: Vec::with_capacity(room / 4),
             procedures: Vec::new(),
             catches: Vec::new(),
             macros: Vec::new(),

@@ -68,7 +68,7 @@ impl<'a> Scanner<'a> {
                 Some(length) => (Token::Literal, length),
                 None => (Token::Symbol('&'), 1),
             },
-            _ if named(0) > 0 => (Token::Word, named(0)),
+            _ if let length @ 1.. = named(0) => (Token::Word, length),
             _ => (Token::Symbol(first), first.len_utf8()),
         }
     }

@@ -58,7 +58,8 @@ impl Expanded {
     /// Appends a span of the file, without its carriage returns.
     pub(super) fn copy(&mut self, file: &str, span: Range<usize>) {
         let mut start = span.start;
-        for piece in file[span].split('\r') {
+        // An array of one character is the quicker pattern for a piece as short as a token.
+        for piece in file[span].split(['\r']) {
             let end = start + piece.len();
             match self.segments.last_mut() {
                 _ if piece.is_empty() => {}
