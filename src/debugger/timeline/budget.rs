@@ -7,8 +7,9 @@ use super::Timeline;
 
 pub const DEFAULT_BUDGET: usize = 256 << 20;
 
-/// However young a run is, it may take the memory of this many snapshots, if the budget has that.
-const LEAST_SNAPSHOTS: usize = 5;
+/// However young a run is, it may take the memory of this many snapshots, if the budget has that. That keeps
+/// the one before the last, without which a few steps back could mean a replay from the start.
+const LEAST_SNAPSHOTS: usize = 4;
 
 impl Timeline {
     pub fn budget(&self) -> usize {

@@ -20,6 +20,12 @@ pub struct Snapshot {
     weight: OnceCell<usize>,
 }
 
+impl Snapshot {
+    fn weight_beyond(&self, next: &Self) -> usize {
+        *self.weight.get_or_init(|| self.target.rewind().map_or(0, |it| it.weight_beyond(&*next.target)))
+    }
+}
+
 #[derive(Default)]
 pub struct History(BTreeMap<Step, Snapshot>);
 
@@ -44,16 +50,14 @@ impl History {
     /// The heaviest counts three times: for what the program rewrites before the next snapshot, and for
     /// the copy that the variable tree compares with.
     pub fn weight(&self) -> usize {
-        let weights = self.0.values().zip(self.0.values().skip(1)).map(|(snapshot, next)| {
-            let weigh = || snapshot.target.rewind().map_or(0, |rewind| rewind.weight_beyond(&*next.target));
-            *snapshot.weight.get_or_init(weigh)
-        });
+        let weights = self.0.values().zip(self.0.values().skip(1)).map(|(it, next)| it.weight_beyond(next));
         weights.clone().sum::<usize>() + 2 * weights.max().unwrap_or(0)
     }
 
     /// About how much the program rewrote between its last two snapshots.
     pub fn last_weight(&self) -> usize {
-        self.0.values().rev().find_map(|snapshot| snapshot.weight.get().copied()).unwrap_or(0)
+        let mut latest = self.0.values().rev();
+        latest.next().zip(latest.next()).map_or(0, |(last, before)| before.weight_beyond(last))
     }
 
     /// The last snapshot that is not after `step`, or else the first.

@@ -28,6 +28,10 @@ use crate::target::{Event, Goal, Location, Lookout, Refusal, Step, Stop, Target}
 const DENSEST: u64 = 16;
 const SPACING: u64 = 8;
 
+/// Where a program rewrites this many bytes between snapshots, each costs a copy of them. So there are fewer.
+const HEAVY: usize = 16 << 20;
+const HEAVY_SPACING: u64 = 64;
+
 /// A program that has not begun, and the host that it was started on.
 pub struct Run {
     pub target: Box<dyn Target>,
@@ -282,8 +286,9 @@ impl Timeline {
         if distance == 0 || self.halt().is_some() {
             return self.halt.clone().unwrap_or(Stop::Limit);
         }
+        let spacing = if self.history.last_weight() < HEAVY { SPACING } else { HEAVY_SPACING };
         let waypoint = (distance > DENSEST && step <= self.edge.step)
-            .then(|| Step(step.0 - DENSEST * SPACING.pow(((distance - 1) / DENSEST).ilog(SPACING))));
+            .then(|| Step(step.0 - DENSEST * spacing.pow(((distance - 1) / DENSEST).ilog(spacing))));
         let (stop, _) = self.run(Goal::to(waypoint.unwrap_or(step).min(Step(self.now.step.0 + most))));
         if waypoint == Some(self.now.step) && is_ordinary(&stop) {
             self.keep_snapshot();
