@@ -36,7 +36,7 @@ fn main() -> ExitCode {
     write("steps", "step\nstep\nstep\n");
     for extension in ["m", "mac"] {
         write(&format!("long.{extension}"), &long);
-        write(&format!("caller.{extension}"), &format!(" write 1\n do ^r{}\n", ROUTINES - 1));
+        write(&format!("caller.{extension}"), &format!(" write $text(^missing)\n do ^r{}\n", ROUTINES - 1));
         fs::create_dir(folder.path().join(extension)).unwrap();
         for number in 0..ROUTINES {
             write(&format!("{extension}/r{number}.{extension}"), &(0..20).map(line).collect::<String>());
