@@ -20,6 +20,7 @@ mod mouse;
 mod objectscript;
 mod presenting;
 mod recording;
+mod released;
 mod reverse;
 mod reverse_elsewhere;
 mod sandbox;

@@ -26,6 +26,10 @@ pub const CONFIG: &str = if cfg!(target_os = "macos") {
     ".config/zstep/config.toml"
 };
 
+/// Within a home too.
+pub const DATA: &str =
+    if cfg!(target_os = "macos") { "Library/Application Support/zstep" } else { ".local/share/zstep" };
+
 pub fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
 }

@@ -1,0 +1,15 @@
+$ CREATE/FDL=SYS$INPUT parts.dat
+FILE
+ ORGANIZATION indexed
+RECORD
+ SIZE 12
+KEY 0
+ SEG0_LENGTH 3
+$ OPEN/READ/WRITE f parts.dat
+$ WRITE f "K30 cog"
+$ WRITE f "K10 bolt"
+$ WRITE f "K20 nut"
+$ READ/KEY="K30"/DELETE f gone
+$ READ/KEY="K20" f part
+$ WRITE/UPDATE f "K20 washer"
+$ CLOSE f

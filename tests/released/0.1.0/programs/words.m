@@ -1,0 +1,2 @@
+words quit
+UP(text) quit $$FUNC^%UCASE(text)

@@ -1,0 +1,4 @@
+fruit set apples=3,pears=4
+count set total=apples+pears
+ write "Fruit: ",total,!
+ quit

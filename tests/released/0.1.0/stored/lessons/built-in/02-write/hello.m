@@ -1,0 +1,3 @@
+hello set name="Ada"
+greet write "Hello"
+ quit
