@@ -149,6 +149,7 @@ pub struct Host {
     /// In a rehearsal, the first step whose output was not what the log has.
     departure: Option<u64>,
     step: u64,
+    is_in_library: bool,
     detached: bool,
     has_raw_source: bool,
 }
@@ -191,6 +192,7 @@ impl Host {
             edge_effects: Tally::default(),
             departure: None,
             step: 0,
+            is_in_library: false,
             detached: false,
             has_raw_source: false,
         }
@@ -281,6 +283,12 @@ impl Host {
     #[inline]
     pub fn set_step(&mut self, step: u64) {
         self.step = step;
+    }
+
+    /// Tells whether it is zstep's own library that asks the questions that follow.
+    #[inline]
+    pub fn set_in_library(&mut self, is_in_library: bool) {
+        self.is_in_library = is_in_library;
     }
 
     /// About how much memory the journal and the logs take.

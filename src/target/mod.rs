@@ -77,6 +77,11 @@ pub trait Target: Any {
     /// The step that the program is paused at. A new target is at step 0, before any command.
     fn step(&self) -> Step;
 
+    /// How many of the steps so far are at the program's own commands, and not in zstep's library.
+    fn own_steps(&self) -> u64 {
+        self.step().0
+    }
+
     /// The call that the next command runs in. Cheap enough to ask at every step.
     fn call(&self) -> Call;
 

@@ -69,6 +69,10 @@ impl Target for Machine {
         Step(self.steps)
     }
 
+    fn own_steps(&self) -> u64 {
+        Machine::own_steps(self)
+    }
+
     fn call(&self) -> Call {
         Call { job: self.process.id, entered: self.process.frame.entered }
     }

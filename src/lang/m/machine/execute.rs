@@ -22,6 +22,9 @@ impl Machine {
     fn execute_all<const ATTENTIVE: bool>(&mut self, host: &mut Host) -> Outcome {
         loop {
             let code = Rc::clone(&self.process.frame.code);
+            let is_in_library = self.process.is_in_library();
+            self.library_steps.note(is_in_library, self.steps);
+            host.set_in_library(is_in_library);
             match self.execute_within::<ATTENTIVE>(host, &code)? {
                 Flow::Onward => {}
                 flow => return Ok(flow),

@@ -7,6 +7,7 @@ mod actions;
 mod control;
 mod execute;
 mod frame;
+mod library_steps;
 mod loading;
 mod lookout;
 mod objects;
@@ -23,6 +24,7 @@ use std::rc::Rc;
 pub use actions::Chosen;
 pub use control::{Binding, Place, Provenance, Scope};
 pub use frame::{Frame, Kind};
+use library_steps::LibrarySteps;
 pub use loading::evaluate_apart;
 pub use lookout::{Extent, Home, Watched};
 pub use objects::{DumpRow, Member, Section};
@@ -80,8 +82,11 @@ pub struct Machine {
     /// One for each table that a job has read with SQL.
     followers: Vec<actions::Follower>,
     pub steps: u64,
-    /// The step at which the running job's turn is over.
+    library_steps: LibrarySteps,
+    /// The count of own steps at which the running job's turn is over.
     turn_end: u64,
+    /// The step at which Ctrl-C and the memory are next asked after.
+    next_poll: u64,
     random: Option<u64>,
     pub errand: Errand,
 }
@@ -143,10 +148,17 @@ impl Machine {
             touched: OrderedMap::default(),
             followers: Vec::new(),
             steps: 0,
+            library_steps: LibrarySteps::default(),
             turn_end: schedule::TURN,
+            next_poll: schedule::TURN,
             random: None,
             errand: Errand::default(),
         }
+    }
+
+    /// The steps whose commands are not the library's.
+    pub fn own_steps(&self) -> u64 {
+        self.steps - self.library_steps.up_to(self.steps)
     }
 
     /// Every job that is left, the running one first.

@@ -20,7 +20,7 @@ use crate::lang::m::names::Name;
 use crate::lang::m::routines::SearchPath;
 use crate::lang::m::settings::Settings;
 use crate::lang::m::system::System;
-use crate::target::JobId;
+use crate::target::{JobId, Origin};
 use crate::value::Value;
 
 #[derive(Clone)]
@@ -147,6 +147,12 @@ impl Process {
     /// The innermost frame that is in a routine, and so says what a label alone means.
     pub fn routine_frame(&self) -> Option<&Frame> {
         self.frames().find(|frame| frame.code.routine.is_some())
+    }
+
+    /// Code that the library makes at run time is the library's too.
+    #[inline]
+    pub fn is_in_library(&self) -> bool {
+        self.routine_frame().is_some_and(|frame| frame.code.source.origin == Origin::Library)
     }
 
     /// $ZPOSITION.

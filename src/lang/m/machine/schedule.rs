@@ -1,7 +1,7 @@
 //! Running towards a goal: where to stop, and whose turn it is.
 //!
-//! Jobs take turns by the count of steps and by what they wait for, never by the goal or the clock.
-//! So a run is the same however it is cut into pieces.
+//! Jobs take turns by the count of their own steps and by what they wait for, never by the goal, the clock or
+//! the library's steps. So a run is the same however it is cut into pieces, and with any release's library.
 
 use std::time::Duration;
 
@@ -11,7 +11,7 @@ use super::{Flow, Machine, Outcome};
 use crate::host::Host;
 use crate::lang::m::bytecode::{Mark, Marks, Op};
 use crate::lang::m::error::{GIVEN_UP, language};
-use crate::target::{Goal, JobId, Origin, Scope, Stop, Wait};
+use crate::target::{Goal, JobId, Scope, Stop, Wait};
 
 /// The most commands that a job runs while another one is ready.
 pub const TURN: u64 = 1000;
@@ -86,14 +86,18 @@ impl Machine {
 
     /// Passes the turn on. The first job is kept after its end, since its variables can still be seen.
     fn next_job(&mut self) {
-        self.turn_end = self.steps + TURN;
-        self.set_alarm();
+        self.end_turn_in(TURN);
         let is_over = self.processes().all(|process| process.has_ended());
         let next = self.others.iter().position(|process| is_over || !process.has_ended());
         if let Some(next) = next.filter(|_| !is_over || self.process.id != JobId(0)) {
             self.others.rotate_left(next);
             self.switch();
         }
+    }
+
+    pub(super) fn end_turn_in(&mut self, steps: u64) {
+        (self.turn_end, self.next_poll) = (self.own_steps() + steps, self.steps + steps);
+        self.set_alarm();
     }
 
     /// Gives the turn to the job at the front of the queue.
@@ -139,27 +143,31 @@ impl Machine {
             || !self.errand.vigil.events.is_empty()
             || self.process.breaks.is_alert()
             || self.process.is_in_conflict();
-        self.errand.alarm = if watches_all { 0 } else { limit.0.min(self.turn_end) };
+        let turn_end = self.turn_end + self.library_steps.up_to(self.steps);
+        self.errand.alarm = if watches_all { 0 } else { limit.0.min(turn_end).min(self.next_poll) };
     }
 
     /// Takes a closer look at a command whose step has just been counted.
     #[inline(never)]
     pub(super) fn attend(&mut self, host: &mut Host, marks: &Marks) -> Outcome {
-        if self.steps >= self.turn_end {
-            self.turn_end = self.steps + TURN;
+        if self.steps >= self.next_poll {
+            self.next_poll = self.steps + TURN;
             let shortage = |host: &mut Host| host.is_short_of_memory().then(|| language::MEMORY.fault());
             if let Some(fault) = self.process.io.take_interrupt(host).or_else(|| shortage(host)) {
                 self.steps -= 1;
                 return Err(fault);
             }
+        }
+        if self.own_steps() >= self.turn_end {
+            self.turn_end = self.own_steps() + TURN;
             let must_go_on = self.process.transaction.is_some() || self.process.is_at_prompt();
             if !must_go_on && self.others.iter().any(|process| !process.has_ended()) {
                 self.take_back_step();
                 self.process.wait_before_command();
                 return Ok(Flow::Yield);
             }
-            self.set_alarm();
         }
+        self.set_alarm();
         if self.process.is_in_conflict() {
             self.steps -= 1;
             return self.restart_after_conflict();
@@ -190,11 +198,7 @@ impl Machine {
     pub(super) fn is_within(&self, scope: Scope) -> bool {
         self.process.id == scope.job
             && self.process.frame.entered < scope.entered_before
-            && (scope.library
-                || self
-                    .process
-                    .routine_frame()
-                    .is_none_or(|frame| frame.code.source.origin != Origin::Library))
+            && (scope.library || !self.process.is_in_library())
     }
 }
 

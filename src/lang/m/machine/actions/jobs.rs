@@ -101,8 +101,7 @@ impl Machine {
         // Even a HANG of no time lets the others have a turn.
         let retry = match self.process.time_left(host, duration) {
             None if is_new && !self.others.is_empty() => {
-                self.turn_end = self.steps;
-                self.set_alarm();
+                self.end_turn_in(0);
                 None
             }
             left => left,
