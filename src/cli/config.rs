@@ -15,7 +15,7 @@ use toml::Spanned;
 use super::Failure;
 use super::arguments::CharacterSet;
 use crate::device::TerminalSize;
-use crate::host::saved;
+use crate::host::text;
 use crate::tui::{Keymap, Themes};
 
 #[derive(Debug, Default)]
@@ -61,23 +61,22 @@ impl Config {
     pub fn load() -> Result<Self, Failure> {
         let Some(folders) = folders() else { return Ok(Self::default()) };
         let path = folders.config_dir().join("config.toml");
-        let text = match saved::read(&path) {
+        let text = match text::read(&path) {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
                 return Ok(Self::default());
             }
             read => read.map_err(Failure::unreadable("the config", &path))?,
         };
         Self::parse(&text, folders.config_dir()).map_err(|(span, cause)| {
-            let line = 1 + text.iter().take(span.start).filter(|byte| **byte == b'\n').count();
+            let line = 1 + text.bytes().take(span.start).filter(|byte| *byte == b'\n').count();
             Failure::Config { path, line, cause }
         })
     }
 
-    fn parse(text: &[u8], folder: &Path) -> Result<Self, Mistake> {
-        let text = String::from_utf8_lossy(text);
-        let written: Written = toml::from_str(&text).map_err(|error| {
+    fn parse(text: &str, folder: &Path) -> Result<Self, Mistake> {
+        let written: Written = toml::from_str(text).map_err(|error| {
             let (span, fault) = (error.span().unwrap_or_default(), error.message().replace("field", "key"));
-            (span.clone(), saved::explain_toml(&text, span.start, &fault))
+            (span.clone(), text::explain_toml(text, span.start, &fault))
         })?;
         let mut keymap = Keymap::default();
         for (key, command) in &written.keys {

@@ -3,13 +3,13 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::device::Record;
+use crate::value::display;
 
 /// Writes a line, with its control characters as their symbols, such as `␛`.
 pub fn say(out: &mut impl Write, line: impl Display) -> io::Result<()> {
     for part in format!("{line}\n").split_inclusive(['\n', '\t']) {
         let text = part.trim_end_matches(['\n', '\t']);
-        write!(out, "{}{}", Record::visible(text.as_bytes()), &part[text.len()..])?;
+        write!(out, "{}{}", display::with_symbols(text.as_bytes()), &part[text.len()..])?;
     }
     Ok(())
 }

@@ -2,8 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::device::Record;
 use crate::target::{Location, Origin};
+use crate::value::display;
 
 /// The characters that an excerpt shows of each part of a line.
 const LONGEST_PART: usize = 160;
@@ -14,14 +14,14 @@ pub fn parts(Location { line, span }: &Location) -> [String; 3] {
     let (head, after) = text.split_at(text.len().min(span.range().end));
     let (before, within) = head.split_at(head.len().min(span.range().start));
     let untab = |byte: &u8| if *byte == b'\t' { b' ' } else { *byte };
-    [before, within, after].map(|part| Record::visible(&part.iter().map(untab).collect::<Vec<_>>()))
+    [before, within, after].map(|part| display::with_symbols(&part.iter().map(untab).collect::<Vec<_>>()))
 }
 
 /// `path:line:column`, counted from 1 as editors do.
 pub fn coordinates(Location { line, span }: &Location) -> String {
     let before = line.source.line(line.index).unwrap_or_default();
     let before = before.get(..span.range().start).unwrap_or(before);
-    let column = String::from_utf8_lossy(before).chars().count() + 1;
+    let column = display::text(before).chars().count() + 1;
     let name = match &line.source.origin {
         Origin::File(path) => path.display().to_string(),
         Origin::BuiltIn | Origin::Library | Origin::Dynamic => line.source.title.clone(),

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::launch::Setup;
 use super::{Failure, PROGRAM_FAULT, complain, position, say};
 use crate::debugger::{COMMANDS, Command, Debugger, Message, Reason, Reply, State, Subject};
-use crate::host::{CtrlC, Reprieve, cancel, saved};
+use crate::host::{CtrlC, Reprieve, cancel, text};
 use crate::target::{Explanation, Refusal};
 
 /// How long the program runs or waits before Ctrl-C is looked for.
@@ -28,7 +28,7 @@ pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
         // A pipe is followed as it comes.
         Box::new(BufReader::new(File::open(script).map_err(Failure::unreadable("the script", script))?))
     } else {
-        Box::new(io::Cursor::new(saved::read(script).map_err(Failure::unreadable("the script", script))?))
+        Box::new(io::Cursor::new(text::read(script).map_err(Failure::unreadable("the script", script))?))
     };
     let mut session = Session {
         debugger: setup.debugger()?,
@@ -37,7 +37,7 @@ pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
         status: 0,
     };
     let outcome = session.run_to_pause().map_err(Failure::from).and_then(|()| {
-        let input = saved::narrowed(input).map_err(Failure::unreadable("the script", script))?;
+        let input = text::stream(input).map_err(Failure::unreadable("the script", script))?;
         session.follow(lines_of(input).map(|line| line.map_err(Failure::unreadable("the script", script))))
     });
     session.debugger.close()?;
@@ -48,7 +48,7 @@ pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
 fn lines_of(input: impl BufRead) -> impl Iterator<Item = io::Result<String>> {
     input.split(b'\n').flat_map(|bytes| match bytes {
         Ok(bytes) => {
-            let text = saved::clean(bytes.strip_suffix(b"\r").unwrap_or(&bytes));
+            let text = text::decode(bytes.strip_suffix(b"\r").unwrap_or(&bytes));
             text.split('\n').map(|line| Ok(line.to_owned())).collect()
         }
         Err(error) => vec![Err(error)],
@@ -92,7 +92,7 @@ impl Session {
 
     fn perform(&mut self, line: &str) -> Result<Reply, String> {
         let explained =
-            |fault: String| saved::damage(line, &['"']).map_or(fault.clone(), |it| format!("{it} {fault}"));
+            |fault: String| text::damage(line, &['"']).map_or(fault.clone(), |it| format!("{it} {fault}"));
         let command = line.parse::<Command>().map_err(|error| explained(error.to_string()))?;
         match self.debugger.perform(command) {
             Ok(Reply::NoValue(refusal)) => Ok(Reply::NoValue(Refusal(explained(refusal.0)))),

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Command, Reduced, Spec};
 use crate::host::Effect;
 use crate::target::{Event, EventKind, Explanation, JobId, Location, Refusal, Report, Topic, Wait, Write};
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 /// The answer to a command that was accepted.
 #[derive(Clone, Debug)]

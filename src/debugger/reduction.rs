@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::target::{Call, Event, EventKind, Location, Reduction, Span};
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 /// A command with some of its operations done.
 #[derive(Clone, Debug, PartialEq, Eq)]

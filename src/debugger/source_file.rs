@@ -7,7 +7,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use crate::host::Host;
 use crate::host::atomic::{self, Readers};
-use crate::host::saved::{self, Form};
+use crate::host::text::{self, Form};
 use crate::target::{Origin, Refusal, SourceLine};
 
 const LINE_ENDS: [&str; 3] = ["\r\n", "\r", "\n"];
@@ -19,8 +19,8 @@ pub struct SourceFile {
     /// The index among them of the line that it was opened at.
     pub cursor: usize,
     bytes: Vec<u8>,
-    /// What ends each line. Only the last can have nothing.
-    ends: Vec<&'static str>,
+    /// Each line as it is in the file, and what ends it. Only the last can have no end.
+    written: Vec<(Vec<u8>, &'static str)>,
     form: Form,
 }
 
@@ -37,7 +37,7 @@ impl SourceFile {
         let bytes = fs::read(&path)
             .map_err(|error| Refusal(format!("{} cannot be read: {error}.", path.display())))?;
         // A file may hold several routines.
-        let text = saved::clean(&bytes).into_bytes();
+        let text = text::decode(&bytes).into_bytes();
         let start = memchr::memmem::find(&text, line.source.text()).unwrap_or(0);
         let cursor = line.index + memchr::memchr_iter(b'\n', &text[..start]).count();
         Ok(Self::of(path, bytes, cursor))
@@ -45,13 +45,18 @@ impl SourceFile {
 
     fn of(path: PathBuf, bytes: Vec<u8>, cursor: usize) -> Self {
         let form = Form::of(&bytes);
-        let text = form.decode(&bytes);
-        let split = |line: &str| {
-            let end = LINE_ENDS.into_iter().find(|end| line.ends_with(end)).unwrap_or("");
-            (line[..line.len() - end.len()].to_owned(), end)
+        let body = &bytes[form.mark().len()..];
+        // The one unit that ends a line, of one byte or two.
+        let end = form.encode(text::line_end(&form.decode(body)));
+        let units: Vec<_> = body.chunks(end.len()).collect();
+        let split = |units: &[&[u8]]| {
+            let line = units.concat();
+            let cut = |end| Some((line.strip_suffix(&form.encode(end)[..])?.to_vec(), end));
+            LINE_ENDS.into_iter().find_map(cut).unwrap_or((line, ""))
         };
-        let (lines, ends) = text.split_inclusive(saved::line_end(&text)).map(split).unzip();
-        Self { path, lines, cursor, ends, form, bytes }
+        let written: Vec<_> = units.split_inclusive(|unit| **unit == end).map(split).collect();
+        let lines = written.iter().map(|(line, _)| form.decode(line).into_owned()).collect();
+        Self { path, lines, cursor, written, form, bytes }
     }
 
     /// Replaces the file, all at once or not at all, unless somebody else has changed it.
@@ -73,25 +78,42 @@ impl SourceFile {
         })
     }
 
+    /// A line that has not changed keeps its bytes, whatever they are.
     fn encode(&self, lines: &[String]) -> Result<Vec<u8>, Refusal> {
-        let count = |end: &str| self.ends.iter().filter(|it| **it == end).count();
+        let count = |end: &str| self.written.iter().filter(|(_, it)| *it == end).count();
         let usual = LINE_ENDS.into_iter().max_by_key(|end| count(end)).unwrap_or("\n");
-        let mut ends = vec![usual; lines.len()];
+        let mut written: Vec<_> = lines.iter().map(|line| (self.form.encode(line), usual)).collect();
         for change in capture_diff_slices(Algorithm::Patience, &self.lines, lines) {
-            if matches!(change.tag(), DiffTag::Equal | DiffTag::Replace) {
-                let kept =
-                    change.old_range().zip(change.new_range()).filter(|(old, _)| !self.ends[*old].is_empty());
-                kept.for_each(|(old, new)| ends[new] = self.ends[old]);
+            for ((bytes, end), new) in
+                self.written[change.old_range()].iter().zip(&mut written[change.new_range()])
+            {
+                if change.tag() == DiffTag::Equal {
+                    new.0.clone_from(bytes);
+                }
+                if !end.is_empty() {
+                    new.1 = end;
+                }
             }
         }
-        if let (Some(&""), Some(last)) = (self.ends.last(), ends.last_mut()) {
-            *last = "";
+        if let (Some((_, "")), Some((_, end))) = (self.written.last(), written.last_mut()) {
+            *end = "";
         }
-        let text: String = lines.iter().zip(ends).flat_map(|(line, end)| [&line[..], end]).collect();
-        self.form.encode(&text).map_err(|character| {
-            let number = 1 + lines.iter().position(|line| line.contains(character)).unwrap_or(0);
-            Refusal(format!("Line {number} has {character}, which this 8-bit file cannot hold. Take it out."))
-        })
+        let parts = written.iter().flat_map(|(line, end)| [line.clone(), self.form.encode(end)]);
+        let bytes: Vec<u8> = self.form.mark().into_iter().chain(parts.flatten()).collect();
+
+        // What is saved must read as what was typed.
+        let form = Form::of(&bytes);
+        for (number, (line, (written, _))) in (1..).zip(lines.iter().zip(&written)) {
+            let read = form.decode(written);
+            let lost = line.chars().zip(read.chars().chain(['\0'])).find(|(typed, read)| typed != read);
+            if let Some((character, _)) = lost {
+                return Err(Refusal(format!(
+                    "Line {number} has {character}, which this file's encoding cannot hold. Take it out, or \
+                     save the file as UTF-8 in another editor."
+                )));
+            }
+        }
+        Ok(bytes)
     }
 }
 
@@ -122,5 +144,17 @@ mod tests {
     fn an_eight_bit_file_stays_one() {
         assert_eq!(edited(b"\xe9\x80\n", |lines| lines[0].push('ü')).unwrap(), b"\xe9\x80\xfc\n");
         assert!(edited(b"\xe9\n", |lines| lines[0].push('Ω')).unwrap_err().0.contains("Line 1 has Ω"));
+    }
+
+    #[test]
+    fn a_file_of_mixed_encodings_keeps_the_bytes_of_unchanged_lines() {
+        let mixed = b"Jos\xc3\xa9\ncaf\xe9\n";
+        assert_eq!(SourceFile::of(PathBuf::new(), mixed.to_vec(), 0).lines, ["José", "café"]);
+        assert_eq!(edited(mixed, |lines| lines[0].push('Ω')).unwrap(), b"Jos\xc3\xa9\xce\xa9\ncaf\xe9\n");
+        assert_eq!(edited(mixed, |lines| lines[1].push('s')).unwrap(), "José\ncafés\n".as_bytes());
+        assert_eq!(
+            edited(b"\xff\xfea\0\n\0 q\n", |lines| lines[0].push('b')).unwrap(),
+            b"\xff\xfea\0b\0\n\0 q\n"
+        );
     }
 }

@@ -3,6 +3,7 @@
 use super::queries::Responder;
 use super::{Carriage, DeviceKind, DeviceView};
 use crate::host::{Bytes, Errno, Handle, Host, LogId, Outcome, Received};
+use crate::value::display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wire {
@@ -214,7 +215,7 @@ impl Channel {
     pub fn view(&self, name: &[u8], kind: DeviceKind, carriage: &Carriage) -> DeviceView {
         let narrow = |count: usize| count.try_into().unwrap_or(u32::MAX);
         DeviceView {
-            name: String::from_utf8_lossy(name).into_owned(),
+            name: display::text(name).into_owned(),
             kind,
             x: narrow(carriage.x),
             y: narrow(carriage.y),

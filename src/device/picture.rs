@@ -6,6 +6,7 @@
 
 use super::{DeviceView, Escape, Record, Records, Screen};
 use crate::host::{Host, Log};
+use crate::value::display;
 
 /// How many rows are kept above the screen.
 pub(super) const SCROLLBACK: usize = 1000;
@@ -65,7 +66,7 @@ impl Picture {
         if let Some(file) = &view.file {
             return file.lines(Self::MOST_LINES);
         }
-        let line = |record: &Record| Record::visible(&[record.written, record.unwritten].concat());
+        let line = |record: &Record| display::with_symbols(&[record.written, record.unwritten].concat());
         Self::records(host, view, Self::MOST_LINES).records.iter().map(line).collect()
     }
 

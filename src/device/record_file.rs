@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Record;
 use crate::host::Bytes;
-use crate::value::{Direction, MapKey, OrderedMap};
+use crate::value::{Direction, MapKey, OrderedMap, display};
 
 /// Where a record stands in its file: by key if the file is indexed, and then by number.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -144,7 +143,7 @@ impl RecordFile {
     pub fn lines(&self, reach: usize) -> Vec<String> {
         let line = |(slot, record): (&Slot, &FileRecord)| {
             let field = |(field, bytes): (Field, &[u8])| match field.kind {
-                FieldKind::Text => Record::visible(bytes),
+                FieldKind::Text => display::with_symbols(bytes),
                 FieldKind::Integer => "·".repeat(bytes.len()),
             };
             let fields: Vec<_> = record.parts().into_iter().map(field).collect();

@@ -16,25 +16,6 @@ pub struct Record<'a> {
     pub unwritten: &'a [u8],
 }
 
-impl Record<'_> {
-    /// The bytes as text of one line: control bytes as their symbols, such as `␊`, and bytes that
-    /// are not UTF-8 as `\xFF`.
-    pub fn visible(bytes: &[u8]) -> String {
-        let symbol = |character| match character {
-            '\0'..' ' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(character),
-            '\x7f' => '␡',
-            _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-            _ => character,
-        };
-        let mut text = String::new();
-        for chunk in bytes.utf8_chunks() {
-            text.extend(chunk.valid().chars().map(symbol));
-            text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
-        }
-        text
-    }
-}
-
 /// The latest records of a device, oldest first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Records<'a> {

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use super::{DeviceKind, DeviceView};
 use crate::host::{Host, LogId};
-use crate::value::character;
+use crate::value::{character, display};
 
 /// What lies beyond these is in the report, but not in its picture.
 const MOST_ROWS: usize = 1000;
@@ -71,7 +71,7 @@ impl Sheet {
 
     pub fn view(&self, name: &[u8]) -> DeviceView {
         DeviceView {
-            name: String::from_utf8_lossy(name).into_owned(),
+            name: display::text(name).into_owned(),
             // The last row is for the rule.
             kind: DeviceKind::Page { columns: COLUMNS, rows: self.rows as u16 + 1 },
             x: self.cursor.1 as u32,

@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
+use time::{OffsetDateTime, UtcOffset};
 
 use super::journal::{Answer, Topic};
 use super::{Bytes, Host};
@@ -19,12 +20,18 @@ pub struct Moment {
 impl Answer for Moment {}
 
 impl Moment {
-    fn now() -> Self {
-        let now = jiff::Timestamp::now();
-        Self {
-            micros: now.as_microsecond(),
-            offset_seconds: jiff::tz::TimeZone::system().to_offset(now).seconds(),
-        }
+    /// Outside the journal. A program asks [`Host::now`].
+    pub fn now() -> Self {
+        let now = OffsetDateTime::now_utc();
+        // The C library's answer, so that any `TZ` means here what it means to GT.M and to `date`.
+        let offset = UtcOffset::local_offset_at(now).unwrap_or(UtcOffset::UTC);
+        Self { micros: (now.unix_timestamp_nanos() / 1000) as i64, offset_seconds: offset.whole_seconds() }
+    }
+
+    pub fn local(self) -> jiff::civil::DateTime {
+        let shifted =
+            jiff::Timestamp::from_microsecond(self.micros + i64::from(self.offset_seconds) * 1_000_000);
+        jiff::tz::Offset::UTC.to_datetime(shifted.unwrap_or_default())
     }
 }
 

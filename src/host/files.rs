@@ -79,7 +79,7 @@ impl Host {
     pub fn read_file(&mut self, name: &Path) -> Outcome<Rc<[u8]>> {
         let is_kept = self.journal.is_kept();
         let read = self.ask(Topic::Source, |world| {
-            let text = Bytes::from(super::saved::read_whole(&world.settled(name, Look)?)?);
+            let text = Bytes::from(super::text::read_bytes(&world.settled(name, Look)?)?);
             let path = world.directory.join(name);
             if is_kept {
                 world.sources.note(path.clone(), name, &text);
@@ -94,7 +94,7 @@ impl Host {
         self.ask(Topic::Listing, |world| {
             let mut start = [0; LONGEST_HEADING];
             let length = fs::File::open(world.settled(path, Look)?)?.read(&mut start)?;
-            Ok(super::saved::clean(&start[..length]).lines().next().unwrap_or_default().as_bytes().into())
+            Ok(super::text::decode(&start[..length]).lines().next().unwrap_or_default().as_bytes().into())
         })
     }
 

@@ -20,11 +20,11 @@ mod network;
 mod platform;
 mod processes;
 mod sandbox;
-pub mod saved;
 mod signals;
 mod sources;
 mod sql;
 mod tape;
+pub mod text;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -49,7 +49,7 @@ pub use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
 pub use signals::{CtrlC, Reprieve, Signal};
 pub use sources::Edit;
-pub use sql::{Rows, SqlError, SqlValue};
+pub use sql::{Rows, SqlError, SqlValue, confined_connection};
 pub use tape::Tape;
 
 use effects::Tally;

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::journal::{Answer, Topic};
 use super::{Effect, Errno, Handle, Host, Outcome, World, platform};
+use crate::value::display;
 
 /// A command for a shell.
 pub struct Launch<'a> {
@@ -55,7 +56,7 @@ pub(super) type Children = rustc_hash::FxHashMap<u32, process::Child>;
 impl World {
     fn spawn(&mut self, number: u64, launch: &Launch) -> Outcome<Child> {
         self.forbid(|| match launch.command {
-            Some(text) => format!("running the command `{}`", String::from_utf8_lossy(text)),
+            Some(text) => format!("running the command `{}`", display::text(text)),
             None => "starting a shell".into(),
         })?;
         let mut command = Command::new(launch.shell);

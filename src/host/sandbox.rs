@@ -171,7 +171,7 @@ impl World {
             return Ok(());
         }
         let sentence =
-            format!("The sandbox blocked {}.", crate::value::character::displayable(deed().as_bytes()));
+            format!("The sandbox blocked {}.", crate::value::display::displayable(deed().as_bytes()));
         if self.blocked.len() < MOST_TOLD && !self.blocked.contains(&sentence) {
             self.blocked.push(sentence);
         }

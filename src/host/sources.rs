@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::journal::Topic;
-use super::{Bytes, Host, Outcome, saved};
+use super::{Bytes, Host, Outcome, text};
 
 /// A file that is no longer as the program read it.
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ impl Host {
     /// The text of a program's file, however it was saved.
     pub fn read_source(&mut self, path: &Path) -> Outcome<Bytes> {
         let bytes = self.read_file(path)?;
-        Ok(if self.has_raw_source { bytes } else { saved::clean(&bytes).as_bytes().into() })
+        Ok(if self.has_raw_source { bytes } else { text::decode(&bytes).as_bytes().into() })
     }
 
     /// Looks at the files. One that is missing or empty is in the middle of being saved, and is left for later.

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
+use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::limits::Limit;
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{Connection, OpenFlags, ToSql};
@@ -21,6 +22,12 @@ const MOST_BYTES: usize = 1 << 30;
 
 /// How long a statement waits for another process's lock. The screen stands still meanwhile.
 const PATIENCE: Duration = Duration::from_secs(2);
+
+/// The PRAGMAs that concern only the database itself. Others name folders, or set limits for all of zstep.
+const HARMLESS_PRAGMAS: &str = "application_id automatic_index case_sensitive_like collation_list \
+    defer_foreign_keys encoding foreign_key_check foreign_key_list foreign_keys ignore_check_constraints \
+    index_info index_list index_xinfo integrity_check journal_mode query_only quick_check recursive_triggers \
+    reverse_unordered_selects schema_version synchronous table_info table_list table_xinfo user_version";
 
 /// Adds a language's own functions to a new connection.
 pub type Furnisher = fn(&Connection) -> rusqlite::Result<()>;
@@ -80,6 +87,7 @@ pub(super) struct Database {
     /// `None` keeps it in memory.
     path: Option<PathBuf>,
     furnisher: Option<Furnisher>,
+    is_sandboxed: bool,
     connection: Option<Connection>,
     /// What a new connection must run to catch up, each with its number in the journal.
     unsaved: Vec<(u64, Request)>,
@@ -96,6 +104,7 @@ impl Database {
 
     fn connect(&mut self) -> rusqlite::Result<Connection> {
         let connection = match &self.path {
+            _ if self.is_sandboxed => confined_connection()?,
             Some(path) => {
                 Connection::open_with_flags(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_URI)?
             }
@@ -146,6 +155,23 @@ impl Database {
         }
         rows
     }
+}
+
+/// An empty database in memory, from which no statement can reach a file or learn of one.
+pub fn confined_connection() -> rusqlite::Result<Connection> {
+    let mut connection = Connection::open_in_memory()?;
+    connection.pragma_update(None, "temp_store", "MEMORY")?;
+    connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
+    // A table such as `pragma_database_list` runs its PRAGMA, and so comes here too.
+    connection.authorizer(Some(|context: AuthContext| match context.action {
+        AuthAction::Pragma { pragma_name, .. }
+            if !HARMLESS_PRAGMAS.split(' ').any(|it| it.eq_ignore_ascii_case(pragma_name)) =>
+        {
+            Authorization::Deny
+        }
+        _ => Authorization::Allow,
+    }))?;
+    Ok(connection)
 }
 
 fn is_query(connection: &Connection, text: &str) -> bool {
@@ -243,7 +269,9 @@ impl Host {
         }
         let path = path.map(|path| self.world.directory.join(path));
         let exists = path.as_ref().is_some_and(|path| path.exists());
-        self.world.database = Database { path, furnisher: Some(furnisher), ..Database::default() };
+        let is_sandboxed = self.is_sandboxed();
+        self.world.database =
+            Database { path, furnisher: Some(furnisher), is_sandboxed, ..Database::default() };
         if exists {
             self.world.database.connect()?.query_row("pragma schema_version", [], |_| Ok(()))?;
         }
@@ -268,7 +296,11 @@ impl Host {
     fn request(&mut self, request: Request) -> SqlOutcome {
         let history = if self.journal.is_kept() { History::Keep } else { History::Discard };
         let answer = self.act(Topic::Sql, |world, number| {
-            Ok(world.database.answer(number, request, history).map(Rc::new).map_err(SqlError::from))
+            let rows = world.database.answer(number, request, history).map(Rc::new).map_err(SqlError::from);
+            if rows.as_ref().is_err_and(|error| error.code == rusqlite::ffi::SQLITE_AUTH) {
+                world.forbid(|| "a PRAGMA that reaches beyond its own database".into()).ok();
+            }
+            Ok(rows)
         });
         answer.unwrap_or_else(|errno| Err(SqlError { code: errno.errno(), message: errno.to_string() }))
     }

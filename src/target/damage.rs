@@ -1,7 +1,8 @@
 //! What word processors and web pages do to source, and how to tell the user so.
 
 use super::{Language, Location, Origin};
-use crate::host::saved;
+use crate::host::text;
+use crate::value::display;
 
 /// Commands that nobody would take for the name of a label.
 const COMMANDS: [&str; 12] =
@@ -10,7 +11,7 @@ const COMMANDS: [&str; 12] =
 impl Location {
     /// The likely cause of an error here, if the line shows such damage.
     fn damage(&self) -> Option<&'static str> {
-        let line = String::from_utf8_lossy(self.line.source.line(self.line.index)?);
+        let line = display::text(self.line.source.line(self.line.index)?);
         if self.line.index == 0 && self.line.source.language == Language::M && line.starts_with("ROUTINE ") {
             return Some(
                 "This line is a header as InterSystems writes it. Use --dialect iris, or remove the line.",
@@ -18,7 +19,7 @@ impl Location {
         }
         let up_to_here = &line[..line.ceil_char_boundary(self.span.range().end + 1)];
         let quotes: &[char] = if self.line.source.language == Language::Sqr { &['"', '\''] } else { &['"'] };
-        saved::damage(up_to_here, quotes).or_else(|| {
+        text::damage(up_to_here, quotes).or_else(|| {
             self.has_lost_indentation(&line)
                 .then_some("This line starts in column 1, so its first word is a label. Indent it.")
         })

@@ -11,6 +11,8 @@ use unicode_general_category::{GeneralCategory, get_general_category};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::value::display;
+
 /// What takes one place in a row: a character with its accents, or the name of a control character.
 #[derive(Clone, Debug)]
 pub struct Glyph {
@@ -36,8 +38,7 @@ impl Glyph {
 
 pub fn is_unsafe(character: char) -> bool {
     use GeneralCategory::{Control, Format, LineSeparator, ParagraphSeparator};
-    let joins_letters = matches!(character, '\u{200C}' | '\u{200D}');
-    !joins_letters
+    !display::is_joiner(character)
         && matches!(get_general_category(character), Control | Format | LineSeparator | ParagraphSeparator)
 }
 
@@ -57,17 +58,9 @@ fn name_of(character: char) -> String {
     format!("<{name}>")
 }
 
-/// Reads `bytes` as UTF-8, or as Latin-1 if they are not.
 pub fn glyphs(bytes: &[u8]) -> Vec<Glyph> {
-    match str::from_utf8(bytes) {
-        Ok(text) => {
-            text.grapheme_indices(true).map(|(offset, grapheme)| Glyph::new(grapheme, offset)).collect()
-        }
-        Err(_) => (0..)
-            .zip(bytes)
-            .map(|(offset, &byte)| Glyph::new(char::from(byte).encode_utf8(&mut [0; 4]), offset))
-            .collect(),
-    }
+    let (text, offset) = display::text_with_offsets(bytes);
+    text.grapheme_indices(true).map(|(at, grapheme)| Glyph::new(grapheme, offset(at))).collect()
 }
 
 fn join(glyphs: &[Glyph]) -> String {

@@ -77,9 +77,3 @@ pub fn width(character: char) -> usize {
         _ => 1,
     }
 }
-
-/// `text` for a screen: UTF-8 where it is that and Latin-1 elsewhere, with a space for what does not print.
-pub fn displayable(text: &[u8]) -> String {
-    let characters = split(text).map(|(character, bytes)| character.unwrap_or(bytes[0].into()));
-    characters.map(|character| if is_printable(character) { character } else { ' ' }).collect()
-}

@@ -6,6 +6,7 @@ pub mod bits;
 mod bookmark;
 pub mod character;
 mod decimal;
+pub mod display;
 pub mod double;
 pub mod list;
 mod numbers;

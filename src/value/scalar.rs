@@ -6,6 +6,7 @@ use std::ops::Deref;
 
 use rustc_hash::FxBuildHasher;
 
+use super::display;
 use super::packed::SHORT_CAPACITY;
 use super::{ArithmeticError, Decimal, Value, double, wide};
 
@@ -356,10 +357,9 @@ impl From<String> for Value {
     }
 }
 
-/// The text, with anything that is not UTF-8 replaced.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&String::from_utf8_lossy(&self.text()))
+        f.write_str(&display::text(&self.text()))
     }
 }
 

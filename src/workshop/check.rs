@@ -10,7 +10,7 @@ use crate::debugger::{PIECE, Run};
 use crate::device::Picture;
 use crate::host::cancel;
 use crate::target::{Goal, JobId, Origin, Refusal, Step, Stop, Target};
-use crate::value::character::displayable;
+use crate::value::display::{self, displayable};
 
 /// A program that takes longer than either of these is taken never to end.
 const MOST_STEPS: u64 = 1_000_000;
@@ -205,7 +205,7 @@ impl Check {
                 Comparison::of(
                     displayable(path.as_os_str().as_encoded_bytes()),
                     expected,
-                    &String::from_utf8_lossy(&actual),
+                    &display::text(&actual),
                 )
             })
         })

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::course::write_all;
 use super::progress::Progress;
 use super::{Course, CourseError, Exercise, Lesson, Miss, Start};
-use crate::host::{atomic, saved};
-use crate::value::character::displayable;
+use crate::host::{atomic, text};
+use crate::value::display::displayable;
 
 pub struct Classroom {
     course: Course,
@@ -123,7 +123,7 @@ impl Classroom {
         let lesson = self.lesson();
         let shown = self.progress.hints.get(&lesson.name).copied().unwrap_or(0);
         let lines = |bytes: &[u8]| -> Vec<String> {
-            saved::clean(bytes).lines().map(|line| displayable(line.replace('\t', " ").as_bytes())).collect()
+            text::decode(bytes).lines().map(|line| displayable(line.replace('\t', " ").as_bytes())).collect()
         };
         let solution = lesson.solution.iter().filter(|_| shown > lesson.hints.len()).map(|(name, bytes)| {
             let (old, new) = (lesson.files.get(name).map(|it| lines(it)).unwrap_or_default(), lines(bytes));

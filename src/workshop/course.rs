@@ -10,7 +10,7 @@ use super::Lesson;
 use super::lesson::{Files, LESSON_FILE};
 use crate::host::Errno;
 use crate::host::atomic::{self, Readers};
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/course");
 static TEMPLATE: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/template");

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use crate::host::saved;
-use crate::value::character::displayable;
+use crate::host::text;
+use crate::value::display::displayable;
 
 pub(super) const LESSON_FILE: &str = "lesson.md";
 const SOLUTION_FOLDER: &str = "solution";
@@ -108,15 +108,11 @@ fn split_at_fences(document: &str) -> Option<(String, String)> {
 impl Lesson {
     /// The error says what is wrong with the folder's lesson.md.
     pub(super) fn new(name: String, mut files: Files) -> Result<Self, String> {
-        let document = saved::clean(&files.remove(Path::new(LESSON_FILE)).unwrap_or_default());
+        let document = text::decode(&files.remove(Path::new(LESSON_FILE)).unwrap_or_default());
         let unfenced = || format!("It must start with its settings between two lines of `{FENCE}`.");
         let (settings, markdown) = &split_at_fences(&document).ok_or_else(unfenced)?;
         let faulty = |error: toml::de::Error| {
-            saved::explain_toml(
-                settings,
-                error.span().unwrap_or_default().start,
-                error.to_string().trim_end(),
-            )
+            text::explain_toml(settings, error.span().unwrap_or_default().start, error.to_string().trim_end())
         };
         match toml::from_str::<Heading>(settings).map_err(faulty)?.format {
             ..=FORMAT => {}

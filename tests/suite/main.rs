@@ -6,6 +6,7 @@ mod conformance;
 mod dcl;
 mod debugger;
 mod device_pane;
+mod environment;
 mod escapes;
 mod inspector;
 mod iris_write;
@@ -24,7 +25,6 @@ mod released;
 mod reverse;
 mod reverse_elsewhere;
 mod sandbox;
-mod saved;
 mod screens;
 #[cfg(unix)]
 mod signals;
@@ -34,6 +34,7 @@ mod support;
 mod survival;
 #[cfg(unix)]
 mod terminal;
+mod text;
 mod travel;
 mod tutor;
 mod user;

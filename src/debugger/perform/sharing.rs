@@ -11,7 +11,7 @@ use crate::debugger::{Clauses, Debugger, Motion, Reason, Reply, Subject};
 use crate::host::Tape;
 use crate::target::{Refusal, Step};
 use crate::value::Direction;
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 /// Stores a run in a file. It may have the run replayed, to see what that reads.
 pub type Recorder = Box<dyn Fn(&Path, Journey, Tape, &mut dyn FnMut()) -> Result<(), Refusal>>;

@@ -11,7 +11,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 use super::{Context, PIECE, Progress, Sequel, Task, Turn, share, then};
 use crate::debugger::timeline::{Former, Timeline};
 use crate::debugger::{Command, Question, Reason, Reply};
-use crate::host::saved;
+use crate::host::text;
 use crate::host::{Departure, Edit, Mark};
 use crate::target::{Goal, Location, SourceLine, Step, Stop, Target};
 
@@ -144,7 +144,7 @@ fn changed_commands(edit: &Edit, target: &dyn Target) -> Vec<Location> {
     let Ok(SourceLine { source, .. }) = target.resolve(&format!("{}:1", edit.name.display())) else {
         return Vec::new();
     };
-    let texts = [&edit.old, &edit.new].map(|bytes| saved::clean(bytes));
+    let texts = [&edit.old, &edit.new].map(|bytes| text::decode(bytes));
     let [old, new] = texts
         .each_ref()
         .map(|text| text.split('\n').map(|line| line.trim_ascii_end().as_bytes()).collect::<Vec<_>>());

@@ -5,11 +5,13 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::messages::{ABVERB, EXPSYN, INVIFNEST, IVVERB, MAXPARM, NOTHEN, SYMDEL, USCALL, USGOSUB, USGOTO};
+use super::messages::{
+    ABVERB, EXPSYN, INVIFNEST, IVVERB, MAXPARM, NOTHEN, NOTTEXT, SYMDEL, USCALL, USGOSUB, USGOTO,
+};
 use super::status::{Fault, Outcome};
 use super::syntax::{Command, Procedure, Role, Statement, Verb, first_word, parse, scan};
 use super::value::Name;
-use crate::host::saved;
+use crate::host::text;
 use crate::target::Diagnostic;
 
 pub fn check(path: &Path) -> io::Result<Vec<Diagnostic>> {
@@ -67,7 +69,7 @@ fn diagnose(
     path: &Path,
     judge: impl Fn(&Statement, Option<&Fault>) -> Option<String>,
 ) -> io::Result<Vec<Diagnostic>> {
-    let procedure = Procedure::new(super::source(path, saved::read(path)?.into()));
+    let procedure = Procedure::new(super::source(path, text::read(path)?.into_bytes().into()));
     let assignments = procedure.statements.iter().filter(|statement| first_word(&statement.text).is_none());
     let assigned =
         assignments.map(|statement| Name::folded(&statement.text[..scan::name_length(&statement.text)]));
@@ -122,6 +124,7 @@ impl Checker<'_> {
             Err(fault) if fault.is(IVVERB) && !verb.is_some_and(|verb| is_misspelt(&verb)) => {
                 return Ok(None);
             }
+            Err(fault) if fault.is(NOTTEXT) => return Err(fault),
             Err(fault) if fault.is_refusal() || fault.is(ABVERB) || fault.is(MAXPARM) => return Ok(None),
             parsed => parsed?,
         };

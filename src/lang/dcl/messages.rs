@@ -170,6 +170,8 @@ catalogue! {
         "zstep does not run {}. In the debugger, `skip` (J) passes over the command.";
     PRINTER = 0x0FFF800C, ZSTEP-PRINTER, "PRINT needs a printer",
         "zstep does not print. TYPE shows the file. In the debugger, `skip` (J) passes over the command.";
+    NOTTEXT = 0x0FFF8024, ZSTEP-NOTTEXT, "the command is not text",
+        "zstep stops here, so that no command is passed over.";
     NOREADER = 0x0FFF8014, ZSTEP-NOREADER, "WRITE would wait for ever for a reader of the mailbox {}",
         "No other process can read it. Use WRITE/NOWAIT to go on without a reader.";
     NOWRITER = 0x0FFF801C, ZSTEP-NOWRITER, "READ would wait for ever for a writer to the mailbox {}",

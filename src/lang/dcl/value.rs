@@ -5,9 +5,8 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::device::Record;
 use crate::host::Bytes;
-use crate::value::MapKey;
+use crate::value::{MapKey, display};
 
 /// The most bytes in a string, and in a command after substitution.
 pub const LONGEST: usize = 8192;
@@ -51,7 +50,7 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Integer(integer) => write!(f, "{integer}"),
-            Self::String(text) => write!(f, "\"{}\"", Record::visible(text).replace('"', "\"\"")),
+            Self::String(text) => write!(f, "\"{}\"", display::with_symbols(text).replace('"', "\"\"")),
         }
     }
 }
@@ -124,7 +123,7 @@ pub fn number(text: &[u8]) -> Option<i32> {
 }
 
 pub fn lossy(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).into_owned()
+    display::text(bytes).into_owned()
 }
 
 /// The name of a symbol, a label or a logical name.

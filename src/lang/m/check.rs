@@ -14,13 +14,13 @@ use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::Settings;
 use super::syntax::SyntaxError;
 use super::tutor::Trees;
-use crate::host::{Host, saved};
+use crate::host::{Host, text};
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 use crate::value::Chset;
 
 /// `further` folders may hold a file's superclasses and include files.
 pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
-    let (text, mut host) = (saved::read(path)?, Host::detached());
+    let (text, mut host) = (text::read(path)?.into_bytes(), Host::detached());
     let settings = Settings::new(chset_for(path, chset), |name| host.variable(name));
     if !settings.is_iris() {
         return Ok(check_m(path, text, settings));
@@ -66,7 +66,7 @@ fn check_objectscript(Exported { kind, name, source }: Exported, loader: &mut Lo
 
 /// The classic mistakes in a file, which are no errors in themselves.
 pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
-    let (text, chset) = (saved::read(path)?, chset_for(path, chset));
+    let (text, chset) = (text::read(path)?.into_bytes(), chset_for(path, chset));
     if chset == Chset::Utf16 && export::is_export(path) {
         return Ok(Vec::new());
     } else if chset == Chset::Utf16 {
@@ -91,7 +91,7 @@ pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Ve
 
 /// The folders in which a program in this file looks for the rest of its source.
 pub fn source_folders(path: &Path, further: &[PathBuf]) -> Vec<PathBuf> {
-    let source = routines::source_of(path, &saved::read(path).unwrap_or_default());
+    let source = routines::source_of(path, text::read(path).unwrap_or_default().as_bytes());
     with_loader(path, &source, further, |loader| loader.search.places().to_vec())
 }
 
@@ -103,7 +103,7 @@ pub struct TestClass {
 
 /// The class in a file, if that is a %UnitTest class that can be run.
 pub fn test_class(path: &Path, further: &[PathBuf]) -> io::Result<Option<TestClass>> {
-    let source = routines::source_of(path, &saved::read(path)?);
+    let source = routines::source_of(path, text::read(path)?.as_bytes());
     let name = Document::Class.name_in(&source, path);
     Ok(with_loader(path, &source, further, |loader| {
         let is_test = Catalog::default().class(loader, &[name])?.is_test_case();

@@ -11,10 +11,10 @@ use super::routines::export::{self, Exported};
 use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::Settings;
 use super::source::MemberKind;
-use crate::host::{Errno, Host, saved};
+use crate::host::{Errno, Host, text};
 use crate::store::Database;
 use crate::target::{Language, Origin, Source, Target};
-use crate::value::Chset;
+use crate::value::{Chset, display};
 
 const TEST_RUNNER: &str = "tests.mac";
 
@@ -88,7 +88,7 @@ pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartE
     let mut machine = Machine::new(host, origins, settings, launch.database, &launch.arguments.join(" "));
     machine.begin(host, entry.as_deref()).map_err(|fault: Fault| StartError::Entry {
         entry: launch.entry.unwrap_or_else(|| "the top".into()),
-        explanation: String::from_utf8_lossy(&fault.explanation()).into_owned(),
+        explanation: display::text(&fault.explanation()).into_owned(),
     })?;
     Ok(machine)
 }
@@ -129,7 +129,7 @@ fn open_objectscript(
     let own = if let Program::File(path) = &launch.program { Some(path) } else { None };
     let mut exported = Vec::new();
     for path in own.into_iter().chain(&launch.path).filter(|path| export::is_export(path)) {
-        let documents = export::documents(path, &saved::clean(&read(path, host)?));
+        let documents = export::documents(path, &text::decode(&read(path, host)?));
         exported.extend(documents.map_err(|why| StartError::Export { path: path.clone(), why })?);
     }
     // An export starts with its first routine, or else its first class.

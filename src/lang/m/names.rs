@@ -7,6 +7,8 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use crate::value::display;
+
 /// Further characters of a name are ignored.
 const SIGNIFICANT_LENGTH: usize = 31;
 
@@ -131,7 +133,7 @@ pub fn label_length(text: &[u8]) -> usize {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&String::from_utf8_lossy(self.text()))
+        f.write_str(&display::text(self.text()))
     }
 }
 

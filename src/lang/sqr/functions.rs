@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::fault::Fault;
 use super::values::{Arithmetic, Date, DateFormats, Number, Unit, Value, characters};
 use crate::host::{Bytes, Host, path_of};
-use crate::value::{MAX_STRING_LENGTH, character};
+use crate::value::{MAX_STRING_LENGTH, character, display};
 
 type Answer = Result<Value, Fault>;
 
@@ -179,7 +179,7 @@ fn text_to_date(it: &mut Arguments) -> Answer {
 
 fn environment(it: &mut Arguments) -> Answer {
     let name = it.text(0);
-    Value::bounded(it.host.variable(&String::from_utf8_lossy(&name)).unwrap_or_default())
+    Value::bounded(it.host.variable(&display::text(&name)).unwrap_or_default())
 }
 
 /// The bytes that the first `count` characters take.

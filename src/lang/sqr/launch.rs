@@ -8,7 +8,7 @@ use super::compile::{Unit, compile};
 use super::machine::Machine;
 use super::oracle;
 use super::preprocess::{Arguments, expand, source_of};
-use crate::host::{Host, saved};
+use crate::host::{Host, text};
 use crate::target::{Diagnostic, Refusal, Target};
 
 #[derive(Clone, Debug, Default)]
@@ -39,7 +39,7 @@ pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, Refusal
 
 /// A file that is not named `.sqr` is taken to be one for #INCLUDE.
 pub fn check(file: &Path, folders: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
-    let source = source_of(file, saved::read(file)?.into());
+    let source = source_of(file, text::read(file)?.into_bytes().into());
     let is_program = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sqr"));
     let unit = if is_program { Unit::Program } else { Unit::Include };
     Ok(compile(

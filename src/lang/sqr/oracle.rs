@@ -6,6 +6,7 @@ use rusqlite::types::{Value as SqlValue, ValueRef};
 
 use super::fault::Fault;
 use super::values::{Date, DateFormats, DateKind, Number, Value};
+use crate::value::display;
 
 type Function = fn(&[Value]) -> Result<Value, Fault>;
 
@@ -47,7 +48,7 @@ fn call(function: Function, context: &Context) -> rusqlite::Result<SqlValue> {
         Ok(Value::Number(Number::Integer(integer))) => Ok(integer.into()),
         Ok(Value::Number(number)) => Ok(number.float().into()),
         Ok(Value::Date(date)) => Ok(date.to_string().into()),
-        Ok(Value::Text(text)) => Ok(String::from_utf8_lossy(&text).into_owned().into()),
+        Ok(Value::Text(text)) => Ok(display::text(&text).into_owned().into()),
         Err(fault) => Err(rusqlite::Error::UserFunctionError(fault.to_string().into())),
     }
 }

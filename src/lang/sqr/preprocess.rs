@@ -7,9 +7,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::values::Number;
-use crate::device::Record;
 use crate::host::{Host, path_of};
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
+use crate::value::display;
 
 const DEEPEST_INCLUDE: usize = 4;
 const DEEPEST_CONDITION: usize = 10;
@@ -52,7 +52,7 @@ impl Line {
 
     /// As it reads now, if anything was substituted.
     pub fn substituted(&self) -> Option<(SourceLine, String)> {
-        (!self.spans.is_empty()).then(|| (self.origin.clone(), Record::visible(self.text.trim_ascii())))
+        (!self.spans.is_empty()).then(|| (self.origin.clone(), display::with_symbols(self.text.trim_ascii())))
     }
 
     pub fn indent(&self) -> usize {
@@ -279,7 +279,7 @@ impl Pass<'_> {
             let length =
                 if *byte == b'{' { name.iter().take_while(|byte| is_in_name(**byte)).count() } else { 0 };
             let end = if length > 0 && name.get(length) == Some(&b'}') {
-                let name = String::from_utf8_lossy(&name[..length]);
+                let name = display::text(&name[..length]);
                 let unknown = || format!("{{{name}}} is not defined. Add #DEFINE {name} above this line.");
                 let defined = self.definitions.get(&name.to_lowercase()).map(Vec::as_slice);
                 let may_be_elsewhere = self.arguments.is_alone || self.expanded.is_partial;
@@ -316,7 +316,7 @@ fn first_word(text: &[u8]) -> (String, &[u8]) {
     let text = text.trim_ascii_start();
     let (word, rest) =
         text.split_at(text.iter().take_while(|byte| is_in_name(**byte) || **byte == b'#').count());
-    (String::from_utf8_lossy(word).to_lowercase(), rest)
+    (display::text(word).to_lowercase(), rest)
 }
 
 fn unquoted(text: &[u8]) -> &[u8] {

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use super::spelling::{Names, name_length};
 use super::{Error, PART};
+use crate::host::Moment;
 use crate::store::{GlobalName, Globals, StoreError};
 use crate::value::{Chset, Direction, Subscript, Value, zwrite};
 
@@ -61,7 +62,7 @@ pub fn export(
     mut progress: impl FnMut(u64),
 ) -> Result<(), Error> {
     let mode = if chset == Chset::Utf8 { " UTF-8" } else { "" };
-    let now = jiff::tz::TimeZone::system().to_datetime(jiff::Timestamp::now());
+    let now = Moment::now().local();
     let month = &MONTHS[3 * (now.month() as usize - 1)..][..3];
     let (day, year, time) = (now.day(), now.year(), [now.hour(), now.minute(), now.second()]);
     let now = format!("{day:02}-{month}-{year}  {}", time.map(|part| format!("{part:02}")).join(":"));

@@ -8,17 +8,18 @@ mod tests;
 mod xml;
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 use std::ops::ControlFlow;
 
 pub use export::{Selection, export};
 
 use super::{Database, GlobalName, StoreError};
-use crate::host::saved;
+use crate::host::text;
 use crate::value::{Chset, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Subscript, Value};
 
 /// What starts a line that has a further part of a long value, in MUPIP's ZWR.
 const PART: &[u8] = b"$ze(";
+const TELLING_START: u64 = 1 << 16;
 const MAX_SUBSCRIPTS: usize = 255;
 
 /// How strings are stored, where the user has said so.
@@ -94,9 +95,11 @@ pub fn import(
     namespace: &[u8],
     strings: Strings,
 ) -> Result<Imported, Error> {
-    let mut input = saved::narrowed(input)?;
-    let start = input.fill_buf()?.trim_ascii_start();
-    let is_xml = start.starts_with(b"<?xml") || start.starts_with(b"<Export");
+    // The format shows in the start, which a pipe or a decoder may give in small pieces.
+    let (mut rest, mut start) = (text::stream(input)?, Vec::new());
+    rest.by_ref().take(TELLING_START).read_to_end(&mut start)?;
+    let is_xml = [&b"<?xml"[..], b"<Export"].iter().any(|tag| start.trim_ascii_start().starts_with(tag));
+    let input = start.chain(rest);
     let (mut imported, mut names) = (Imported::default(), BTreeMap::new());
     database.load(|loader| {
         let sink: &mut Sink = &mut |line, name, path, value| {

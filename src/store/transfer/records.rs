@@ -7,9 +7,9 @@ use memchr::memmem;
 
 use super::spelling::{self, Names, Subscripts, find_outside, quoted};
 use super::{Error, PART, Problem, Sink, Strings};
-use crate::host::saved::{self, END_OF_FILE};
+use crate::host::text::{self, END_OF_FILE};
 use crate::store::GlobalName;
-use crate::value::{Chset, Value};
+use crate::value::{Chset, Value, display};
 
 /// The longest string, with every character spelled as a code.
 const LONGEST_LINE: u64 = 64 << 20;
@@ -119,7 +119,7 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
             {
                 // ZWR spells out any byte that is not part of a character, so an editor has written such a one.
                 if names.chset != Chset::M && !strings.are_bytes && str::from_utf8(&record).is_err() {
-                    record = saved::clean(&record).into_bytes();
+                    record = text::decode(&record).into_bytes();
                 }
                 zwr_node(records.line, record.trim_ascii_start(), &mut names)?
             } else {
@@ -139,7 +139,7 @@ pub fn read(input: impl BufRead, strings: Strings, sink: &mut Sink) -> Result<()
 
 /// A label may start with a caret, but a date does not.
 fn is_header(line: u64, record: &[u8]) -> bool {
-    let is_reference = String::from_utf8_lossy(record).trim_start().starts_with('^');
+    let is_reference = display::text(record).trim_start().starts_with('^');
     line <= 2 && !(is_reference && (line == 2 || has(record, b"=")))
 }
 
@@ -157,7 +157,7 @@ impl Node {
 }
 
 fn zwr_node(line: u64, record: &[u8], names: &mut Names) -> Result<Node, Error> {
-    let damage = || saved::damage(&saved::clean(record), &['"']).map(Problem::Mangled);
+    let damage = || text::damage(&text::decode(record), &['"']).map(Problem::Mangled);
     let (chset, fault) =
         (names.chset, |problem| Error::Faulty { line, problem: damage().unwrap_or(problem) });
     let parts = find_outside(record, b'=').and_then(|equals| {

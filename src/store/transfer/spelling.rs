@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use crate::store::GlobalName;
-use crate::value::character::displayable;
+use crate::value::display;
 use crate::value::{Chset, Subscript, Value, utf16, zwrite};
 
 /// The most bytes of a faulty line that a message repeats.
@@ -91,5 +91,5 @@ fn text_of(bytes: &[u8], chset: Chset) -> std::borrow::Cow<'_, [u8]> {
 
 /// The start of `text`, fit for a message.
 pub fn quoted(text: &[u8]) -> String {
-    displayable(&text[..text.len().min(QUOTED)]) + if text.len() > QUOTED { "…" } else { "" }
+    display::abridged(text, QUOTED)
 }

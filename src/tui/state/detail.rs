@@ -3,7 +3,7 @@
 use super::{PageLine, Pager};
 use crate::target::Decoded;
 use crate::tui::text;
-use crate::value::Subscript;
+use crate::value::{Subscript, display};
 
 const PLAIN_TABS: [&str; 2] = ["text", "hex"];
 
@@ -57,8 +57,7 @@ fn page(decoded: &Decoded, (tab, per_row): (usize, usize)) -> Pager {
             Pager::new("", reading.fields.iter().map(field).collect())
         }
         None if tab == 0 => {
-            let latin1 = |_| decoded.text.iter().copied().map(char::from).collect();
-            let whole: String = str::from_utf8(&decoded.text).map_or_else(latin1, Into::into);
+            let whole = display::text(&decoded.text);
             Pager::of_text("", whole.split_inclusive('\n').map(|line| line.replace('\n', "<LF>")))
         }
         None => {

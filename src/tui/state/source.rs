@@ -1,12 +1,12 @@
 //! The Source pane: which source it shows, its cursor, the marked command, and the search.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Move, Position};
 use crate::debugger::{Place, Reduced};
 use crate::target::{Frame, FrameKind, Location, Origin, Source, SourceLine, Span, Target};
+use crate::value::display;
 
 /// Why a part of a line is marked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,13 +136,9 @@ impl SourcePane {
     /// The bytes of `line` that the search matches, whatever their case.
     pub fn matches(&self, line: &[u8]) -> Vec<Range<usize>> {
         let Some(text) = self.search.as_deref().filter(|text| !text.is_empty()) else { return Vec::new() };
-        let needle = if str::from_utf8(line).is_err() && encoding_rs::mem::is_str_latin1(text) {
-            encoding_rs::mem::encode_latin1_lossy(text)
-        } else {
-            Cow::Borrowed(text.as_bytes())
-        };
-        memchr::memmem::find_iter(&line.to_ascii_lowercase(), &needle.to_ascii_lowercase())
-            .map(|start| start..start + needle.len())
+        let (line, offset) = display::text_with_offsets(line);
+        (line.to_ascii_lowercase().match_indices(&text.to_ascii_lowercase()))
+            .map(|(start, found)| offset(start)..offset(start + found.len()))
             .collect()
     }
 }

@@ -12,7 +12,7 @@ use crate::device::{Field, FieldKind, FileRecord, RecordFile, Slot};
 use crate::host::{Bytes, Handle, Host};
 use crate::lang::dcl::messages::{CHG, CUR, DUP, IFA, IOP, KRF, KSZ, NEF, REX, RNF, RSZ};
 use crate::lang::dcl::status::Outcome;
-use crate::value::{Direction, OrderedMap};
+use crate::value::{Direction, OrderedMap, display};
 
 /// The first line is this and then the version of the format.
 pub const MAGIC: &[u8] = b"zstep record file ";
@@ -54,7 +54,7 @@ impl Structured {
         let (Some(VERSION), Some(fdl), Some(changes)) = (lines.next(), lines.next(), lines.next()) else {
             return Err(IFA.about("The file"));
         };
-        let layout = Layout::parse(&String::from_utf8_lossy(fdl)).map_err(|_| IFA.about("The file"))?;
+        let layout = Layout::parse(&display::text(fdl)).map_err(|_| IFA.about("The file"))?;
         let mut file = Self {
             handle,
             file: RecordFile::default(),

@@ -1,7 +1,6 @@
 //! The next command in plain words, with the values that it is about to use.
 
 use super::reference;
-use crate::device::Record;
 use crate::host::Host;
 use crate::lang::dcl::files::FileSpec;
 use crate::lang::dcl::machine::{Machine, Medium, Port};
@@ -12,20 +11,23 @@ use crate::lang::dcl::syntax::{
 use crate::lang::dcl::syntax::{Reach, Right, Verb, Write, first_word, parse, scan};
 use crate::lang::dcl::value::{Name, Value, number};
 use crate::target::{Explanation, JobId, Location, Topic, Tutor};
+use crate::value::display;
 
 impl Tutor for Machine {
     fn explain(&self, _: JobId) -> Option<Explanation> {
         let written = self.next_text()?;
         let mut explainer = Explainer::new(self);
-        let mut command = Record::visible(written);
+        let mut command = display::with_symbols(written);
         let told = explainer.machine.expanded(&mut explainer.host, written).and_then(|text| {
             if *text != *written {
-                explainer
-                    .say(format!("With its symbols put in, the command reads: {}", Record::visible(&text)));
+                explainer.say(format!(
+                    "With its symbols put in, the command reads: {}",
+                    display::with_symbols(&text)
+                ));
             } else if let Some((word, Ok(verb))) =
                 first_word(&text).map(|it| (it, Verb::named(&Name::folded(it))))
             {
-                command = format!("{verb}{}", Record::visible(&text[word.len()..]));
+                command = format!("{verb}{}", display::with_symbols(&text[word.len()..]));
             }
             explainer.command(&parse(&text)?, &text)
         });
@@ -108,7 +110,7 @@ impl Explainer {
 
     fn command(&mut self, command: &Command, text: &[u8]) -> Outcome<()> {
         for (span, value) in self.machine.clone().traced(&mut self.host, &command.expressions()) {
-            let fact = format!("{} is {value}.", Record::visible(&text[span]));
+            let fact = format!("{} is {value}.", display::with_symbols(&text[span]));
             if !self.sentences.contains(&fact) {
                 self.say(fact);
             }
@@ -130,7 +132,7 @@ impl Explainer {
                     Condition::Failure(Gravity::Severe) => "The next severe error",
                     Condition::Interrupt => "Ctrl-C",
                 };
-                format!("{when} at this level will run: {}", Record::visible(action))
+                format!("{when} at this level will run: {}", display::with_symbols(action))
             }
             Command::Exit(status) => self.ending(status.as_ref(), "Ends this level")?,
             Command::Return(status) => {

@@ -13,13 +13,13 @@ use super::machine::{Activation, AsideKind, Errand, Home, Level, Machine, Medium
 use super::status::Fault;
 use super::syntax::{parse, parse_expression, scan};
 use super::value::{Name, Value};
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Record, RecordFile};
+use crate::device::{Carriage, Channel, DeviceKind, DeviceView, RecordFile};
 use crate::host::Host;
 use crate::target::{Call, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location};
 use crate::target::{
     Lookout, Nodes, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage,
 };
-use crate::value::{MapKey, OrderedMap};
+use crate::value::{MapKey, OrderedMap, display};
 
 impl Target for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
@@ -133,7 +133,7 @@ impl Target for Machine {
         for statement in procedure.commands_on(line.index) {
             let text = copy.expanded(&mut Host::detached(), &statement.text).ok()?;
             has_changed |= *text != *statement.text;
-            parts.push(Record::visible(&text));
+            parts.push(display::with_symbols(&text));
         }
         has_changed.then(|| format!("$ {}", parts.join(" THEN ")))
     }
@@ -163,7 +163,7 @@ impl Target for Machine {
             Some(name) => self.logical_listing(&name, None),
             None => self.symbol_listing(reference.map_or("*", str::trim), None)?,
         };
-        Ok(lines.iter().map(|line| Record::visible(line.trim_ascii_start())).collect())
+        Ok(lines.iter().map(|line| display::with_symbols(line.trim_ascii_start())).collect())
     }
 
     fn devices(&self, _: JobId) -> Vec<DeviceView> {

@@ -8,10 +8,7 @@ use super::tree::{Branch, SPECIALS, Tree, beyond, key_of, name_of};
 use crate::lang::dcl::syntax::{first_word, scan};
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, Reading, Refusal, SourceLine, Target};
-use crate::value::{self, Direction, Subscript};
-
-/// How many characters of a value a row shows.
-const MOST_SHOWN: usize = 1024;
+use crate::value::{self, Direction, Subscript, display};
 
 impl Nodes for Tree<'_> {
     fn children(
@@ -51,10 +48,10 @@ impl Nodes for Tree<'_> {
             return Some(self.heading(branch));
         }
         let (name, value) = (name_of(&key), self.value(path)?);
-        let mut shown = value.to_string();
-        if let Some((end, _)) = shown.char_indices().nth(MOST_SHOWN) {
-            shown.replace_range(end.., &format!("… ({} bytes)", value.bytes().len()));
-        }
+        let shown = match &value {
+            Value::String(text) => display::brief_string(text, |start| Value::from(start).to_string()),
+            Value::Integer(_) => value.to_string(),
+        };
         let (name, summary) = match branch {
             Branch::Logicals => (Value::from(&*name).to_string(), self.remark_on_logical(&name)),
             _ => (name.to_string(), None),

@@ -3,7 +3,7 @@
 use crate::lang::dcl::machine::{Level, Machine, Symbols};
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{Entry, Nodes, Path};
-use crate::value::{Direction, OrderedMap, Subscript};
+use crate::value::{Direction, OrderedMap, Subscript, display};
 
 pub const SPECIALS: [&str; 3] = ["$SEVERITY", "$STATUS", "default"];
 
@@ -135,7 +135,7 @@ pub fn key_of(name: &str) -> Subscript {
 }
 
 pub fn name_of(key: &Subscript) -> Name {
-    Name::exact(String::from_utf8_lossy(&key.value().text()).get(1..).unwrap_or_default())
+    Name::exact(display::text(&key.value().text()).get(1..).unwrap_or_default())
 }
 
 /// The debugger knows a logical name from a symbol by its quotes.

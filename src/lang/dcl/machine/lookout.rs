@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Machine;
-use crate::device::Record;
 use crate::host::Host;
 use crate::lang::dcl::status::Fault;
 use crate::lang::dcl::syntax::parse;
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{Event, EventKind, Interest, Probe, Reduction, Span, Step, Write};
+use crate::value::display;
 
 /// The table that a name lives in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +95,7 @@ impl Machine {
             && text != written
         {
             reductions.push(Reduction {
-                parts: vec![(whole, Record::visible(text))],
+                parts: vec![(whole, display::with_symbols(text))],
                 remark: "symbols are substituted".into(),
             });
         }
@@ -107,10 +107,10 @@ impl Machine {
             let reading = |done: &[(Range<usize>, String)], within: Range<usize>| {
                 let (mut shown, mut from) = (String::new(), within.start);
                 for (part, value) in done.iter().filter(|(part, _)| within.contains(&part.start)) {
-                    shown += &(Record::visible(&text[from..part.start]) + value);
+                    shown += &(display::with_symbols(&text[from..part.start]) + value);
                     from = part.end;
                 }
-                shown + &Record::visible(&text[from..within.end])
+                shown + &display::with_symbols(&text[from..within.end])
             };
             let remark = format!("{} is {value}", reading(&done, span.clone()));
             done.retain(|(part, _)| !span.contains(&part.start));

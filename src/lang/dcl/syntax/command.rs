@@ -3,7 +3,7 @@
 use super::arguments::Grammar;
 use super::cursor::Cursor;
 use super::{Arguments, Expression, Verb, choose, expression, scan};
-use crate::lang::dcl::messages::{DEFOVF, EXPSYN, INSFPRM, IVSYMB, NOCOMD, NOTHEN, SYMDEL};
+use crate::lang::dcl::messages::{DEFOVF, EXPSYN, INSFPRM, IVSYMB, NOCOMD, NOTHEN, NOTTEXT, SYMDEL};
 use crate::lang::dcl::status::{Fault, Gravity, Outcome};
 use crate::lang::dcl::value::{Name, Value, lossy};
 
@@ -100,6 +100,7 @@ pub fn parse(text: &[u8]) -> Outcome<Command> {
             cursor.take(1);
             return call(cursor, true);
         }
+        Some(first) if !scan::is_name_byte(first) && text.contains(&0) => return Err(NOTTEXT.into()),
         Some(first) if !scan::is_name_byte(first) => return Err(NOCOMD.into()),
         Some(_) if first_word(text).is_none() => return assignment(cursor).map(Command::Assign),
         Some(_) => {}

@@ -17,7 +17,7 @@ pub use operand::*;
 use super::names::Name;
 use super::syntax::objectscript::ClassScope;
 use crate::target::{Language, Location, Source, SourceLine, Span};
-use crate::value::{Value, utf16};
+use crate::value::{Value, display, utf16};
 
 /// A routine, or a fragment that a program made at run time.
 pub struct Code {
@@ -179,7 +179,7 @@ impl Code {
             copied = call.span.range().end;
         }
         expanded.extend(text.get(copied..).filter(|_| copied > 0)?);
-        Some(String::from_utf8_lossy(&expanded).replace(['\n', '\t'], " ").trim().to_owned())
+        Some(display::text(&expanded).replace(['\n', '\t'], " ").trim().to_owned())
     }
 
     /// Whether its first line is `ROUTINE name`, which is no line of the routine.

@@ -10,7 +10,7 @@ pub mod language;
 pub mod syntax;
 
 use crate::store::StoreError;
-use crate::value::{ArithmeticError, Value};
+use crate::value::{ArithmeticError, Value, display};
 
 /// One kind of error. In its texts, `{}` stands for the next argument of the [`Fault`].
 #[derive(Debug)]
@@ -136,7 +136,7 @@ impl Fault {
 
     /// The explanation, with the dialect's name for the error.
     pub fn summary(&self) -> String {
-        let explanation = String::from_utf8_lossy(&self.explanation()).into_owned();
+        let explanation = display::text(&self.explanation()).into_owned();
         match self.0.cause {
             Cause::Known { kind, .. } if kind.is_iris() => format!("{explanation} {}", self.iris_name()),
             Cause::Known { kind, .. } => format!("{explanation} ({})", kind.mnemonic),

@@ -4,7 +4,7 @@ use crate::host::Host;
 use crate::lang::m::machine::{Frame, Kind, Process};
 use crate::lang::m::syntax::special::{Special, Stored};
 use crate::target::{self, FrameKind, Location};
-use crate::value::character::displayable;
+use crate::value::display::{self, displayable};
 
 /// The frames that are at a command, innermost first. Indirection is part of the command that has it.
 pub fn visible(process: &Process) -> impl Iterator<Item = &Frame> {
@@ -54,7 +54,7 @@ fn arguments(process: &Process, frame: &Frame) -> String {
     let described = frame.formals().iter().enumerate().filter_map(|(index, name)| {
         let array = process.formal(frame, index)?;
         match &array.value {
-            Some(value) => Some(format!("{name}={}", super::shown(value, process.settings.chset))),
+            Some(value) => Some(format!("{name}={}", display::brief_value(value, process.settings.chset))),
             None => array.presence().descendants.then(|| format!("{name}(…)")),
         }
     });

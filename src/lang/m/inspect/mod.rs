@@ -18,11 +18,7 @@ use crate::target::{Call, Frame, Goal, Job, JobId, JobState, Location};
 use crate::target::{Event, Interest, Lookout, Probe, Span};
 use crate::target::{Nodes, Vantage};
 use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
-use crate::value::character::displayable;
-use crate::value::{Chset, Value, utf16, zwrite};
-
-/// How many bytes of a value or a reference the variable tree and the stack show.
-const MOST_SHOWN: usize = 1024;
+use crate::value::display::{self, displayable};
 
 impl Target for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
@@ -107,7 +103,7 @@ impl Target for Machine {
     }
 
     fn returned(&self) -> Option<String> {
-        Some(shown(self.errand.result.as_ref()?, self.process.settings.chset))
+        Some(display::brief_value(self.errand.result.as_ref()?, self.process.settings.chset))
     }
 
     fn resolve(&self, place: &str) -> Result<SourceLine, Refusal> {
@@ -131,9 +127,7 @@ impl Target for Machine {
     }
 
     fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal> {
-        let mut text = Vec::new();
-        zwrite::value(&mut text, &trial::value(self, job, expression)?, self.process.settings.chset);
-        Ok(displayable(&text))
+        Ok(display::value(&trial::value(self, job, expression)?, self.process.settings.chset))
     }
 
     fn holds(&self, job: JobId, condition: &str) -> Result<bool, Refusal> {
@@ -193,22 +187,4 @@ impl Machine {
     fn job(&self, id: JobId) -> &Process {
         self.processes().find(|process| process.id == id).unwrap_or(&self.process)
     }
-}
-
-/// A value as ZWRITE prints it, cut to what a screen could show.
-fn shown(value: &Value, chset: Chset) -> String {
-    let (mut text, whole) = (Vec::new(), value.text());
-    match whole.get(..MOST_SHOWN).filter(|_| whole.len() > MOST_SHOWN) {
-        Some(start) => {
-            zwrite::value(&mut text, &start.into(), chset);
-            text.extend(format!("… ({} bytes)", whole.len()).bytes());
-        }
-        None => zwrite::value(&mut text, value, chset),
-    }
-    readable(&text, chset)
-}
-
-/// A pair of InterSystems' code units is shown as the one character that it is.
-fn readable(text: &[u8], chset: Chset) -> String {
-    if chset == Chset::Utf16 { displayable(&utf16::to_utf8(text)) } else { displayable(text) }
 }

@@ -8,7 +8,7 @@ use super::socket::{Origin, SOCKET_BUFFER, Socket, Sockets};
 use super::terminal::{Keys, Terminal};
 use crate::device::DeviceKind;
 use crate::host::Address;
-use crate::value::{Chset, Value, zwrite};
+use crate::value::{Chset, Value, display, zwrite};
 
 impl Io {
     /// The lines of ZSHOW "D".
@@ -46,7 +46,7 @@ impl Io {
 fn quoted(value: &Value) -> String {
     let mut text = Vec::new();
     zwrite::value(&mut text, value, Chset::M);
-    String::from_utf8_lossy(&text).into_owned()
+    display::text(&text).into_owned()
 }
 
 /// The words that apply, each followed by a space.

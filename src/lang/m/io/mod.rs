@@ -34,7 +34,7 @@ use super::error::functions::INVDLRCVAL;
 use super::functions::Context;
 use crate::device::DeviceView;
 use crate::host::{Child, Host};
-use crate::value::{Chset, MAX_STRING_LENGTH, Value, character};
+use crate::value::{Chset, MAX_STRING_LENGTH, Value, character, display};
 use device::{Device, Driver};
 use encoding::Encoding;
 use parameters::Keyword;
@@ -329,9 +329,7 @@ pub fn expand_variables(host: &mut Host, name: &[u8]) -> Vec<u8> {
     for part in parts {
         let length = part.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
         let (variable, rest) = part.split_at(length);
-        expanded.extend(
-            host.variable(&String::from_utf8_lossy(variable)).unwrap_or_else(|| [b"$", variable].concat()),
-        );
+        expanded.extend(host.variable(&display::text(variable)).unwrap_or_else(|| [b"$", variable].concat()));
         expanded.extend(rest);
     }
     expanded

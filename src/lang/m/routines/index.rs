@@ -122,7 +122,7 @@ pub fn read(host: &mut Host, path: &Path) -> Option<Rc<Source>> {
 
 /// ObjectScript must be UTF-8, even where source is taken as it is.
 pub fn source_of(path: &Path, bytes: &[u8]) -> Rc<Source> {
-    let text = host::saved::clean(bytes).as_bytes().into();
+    let text = host::text::decode(bytes).as_bytes().into();
     let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     Rc::new(Source::new(title, Origin::File(path.to_owned()), Language::ObjectScript, text))
 }

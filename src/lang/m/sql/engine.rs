@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::schema::Kind;
 use super::translation::{Query, quoted};
 use super::{Code, Refusal, Table, functions};
-use crate::host::cancel;
+use crate::host::{cancel, confined_connection};
 use crate::lang::m::error::GIVEN_UP;
 use crate::lang::m::names::Name;
 use crate::value::{Numbers, Tree, Value, list, utf16};
@@ -82,10 +82,8 @@ fn with_engine<T>(work: impl FnOnce(&mut Engine) -> rusqlite::Result<T>) -> Resu
 
 impl Engine {
     fn new() -> rusqlite::Result<Self> {
-        let connection = Connection::open_in_memory()?;
-        connection.pragma_update(None, "temp_store", "MEMORY")?;
         // It is not the host's, so no sandbox would stop it from reaching a file.
-        connection.set_limit(rusqlite::limits::Limit::SQLITE_LIMIT_ATTACHED, 0)?;
+        let connection = confined_connection()?;
         functions::register(&connection)?;
         Ok(Self { connection, copies: FxHashMap::default() })
     }

@@ -112,7 +112,9 @@ impl<'a> Parser<'a> {
 
     /// At the end of the line or at its comment. A carriage return ends a line too.
     pub fn at_line_end(&self) -> bool {
-        matches!(self.peek(), None | Some(b';' | b'\r' | b'\n' | b'\x0c' | 0))
+        matches!(self.peek(), None | Some(b';' | b'\r' | b'\n' | b'\x0c'))
+            // GT.M ends a line at any zero byte, and so passes over UTF-16 among other text without a word.
+            || self.peek() == Some(0) && !(self.is_in_routine && matches!(self.rest(), [_, 1..=255, 0, ..]))
             || self.is_iris() && matches!(self.rest(), [b'}', ..] | [b'/', b'/', ..])
     }
 

@@ -5,6 +5,7 @@ use super::ast::{Call, Expr, ExprKind};
 use super::cursor::{Parsed, Parser};
 use super::line::Fragment;
 use crate::lang::m::error::{Fault, syntax};
+use crate::value::display;
 
 const MAX_ACTUALS: usize = 32;
 
@@ -106,7 +107,7 @@ impl Parser<'_> {
         if self.eat(b'^') {
             self.word();
         }
-        let name = String::from_utf8_lossy(&self.text[start..self.at]);
+        let name = display::text(&self.text[start..self.at]);
         let fault = Fault::unsupported(format!("external calls (&{name})"));
         self.after(b'(', Self::actuals)?;
         Ok(fault)

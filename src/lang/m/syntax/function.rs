@@ -9,7 +9,7 @@ use super::special::Special;
 use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::functions::{self, Context, Intrinsic};
 use crate::lang::m::system::SystemFunction;
-use crate::value::{Chset, Direction, Value};
+use crate::value::{Chset, Direction, Value, display};
 
 /// A function that is more than a calculation on its arguments' values.
 #[derive(Clone, Copy)]
@@ -111,7 +111,7 @@ impl Parser<'_> {
     pub(super) fn special(&mut self, start: usize, word: Vec<u8>) -> Result<Special, Fault> {
         let find = if self.is_iris() { Special::find_in_iris } else { Special::find };
         if self.is_iris() && LACKING_IN_IRIS.iter().any(|name| name.as_bytes() == word) {
-            return Err(Fault::unsupported(format!("${}", String::from_utf8_lossy(&word))));
+            return Err(Fault::unsupported(format!("${}", display::text(&word))));
         }
         find(&word).ok_or_else(|| self.defer(start, syntax::INVSVN.fault()))
     }

@@ -18,6 +18,7 @@ use crate::lang::m::routines::Document;
 use crate::lang::m::syntax::ast::{Command, Root, Statement, StatementKind};
 use crate::lang::m::syntax::parse_line;
 use crate::target::{JobId, Language, Location, Origin};
+use crate::value::display;
 
 type Study = (Weak<Code>, Rc<[Warning]>);
 
@@ -164,7 +165,7 @@ impl Scene<'_> {
             let spans = ifs
                 .iter()
                 .flat_map(|command| &command.statements)
-                .map(|it| String::from_utf8_lossy(&text[it.span.range()]).into_owned());
+                .map(|it| display::text(&text[it.span.range()]).into_owned());
             match ifs[..] {
                 [] if !has_timeout => None,
                 [only] if only.span == line.commands[0].span && is_repeatable(only) => Some(spans.collect()),

@@ -31,7 +31,7 @@ impl Tutor for Machine {
                 command.splice(start..start + span.range().len(), in_full.into_bytes());
             }
         }
-        let command = crate::value::character::displayable(&command);
+        let command = crate::value::display::displayable(&command);
         let mut sentences = explain::sentences(self, job, &at);
         if sentences.is_empty() {
             sentences.extend(self.topics(&at).into_iter().take(1).map(|topic| topic.text));

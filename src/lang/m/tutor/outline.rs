@@ -14,7 +14,7 @@ use crate::lang::m::syntax::objectscript::ast::Block;
 use crate::lang::m::syntax::objectscript::parse_routine;
 use crate::lang::m::syntax::parse_line;
 use crate::target::{Language, Location, Source, SourceLine, Span};
-use crate::value::Chset;
+use crate::value::{Chset, display};
 
 /// The syntax trees of a file, which an [`Outline`] borrows.
 pub struct Trees {
@@ -184,8 +184,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn text(&self, span: Span) -> String {
-        String::from_utf8_lossy(self.passage().get(span.range()).unwrap_or_default().trim_ascii())
-            .into_owned()
+        display::text(self.passage().get(span.range()).unwrap_or_default().trim_ascii()).into_owned()
     }
 
     pub fn label_span(&self) -> Span {

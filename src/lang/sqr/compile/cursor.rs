@@ -193,7 +193,7 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = self.rest().split(u8::is_ascii_whitespace).next().unwrap_or_default();
         let Point { line, offset } = self.here();
-        let message = match crate::value::character::displayable(found) {
+        let message = match crate::value::display::displayable(found) {
             found if found.is_empty() => format!("expected {what}, but the command ends here."),
             found => format!("expected {what}, but found `{found:.40}`."),
         };

@@ -9,6 +9,7 @@ use crate::lang::sqr::functions::Function;
 use crate::lang::sqr::program::{Element, Expr, Operator, Target, Term};
 use crate::lang::sqr::symbols::{ArrayId, Slot};
 use crate::lang::sqr::values::{Arithmetic, Kind, Number, Value};
+use crate::value::display;
 
 /// These two bound the depth of a tree, which is walked by recursion.
 const MOST_OPERATORS: usize = 400;
@@ -277,7 +278,7 @@ impl Parser<'_> {
     pub fn variable_name(&mut self) -> Parsed<String> {
         match self.cursor.rest() {
             [b'$' | b'#' | b'&', name @ ..] if name_length(name) > 0 => {
-                Ok(String::from_utf8_lossy(self.cursor.take(1 + name_length(name))).to_lowercase())
+                Ok(display::text(self.cursor.take(1 + name_length(name))).to_lowercase())
             }
             _ => Err(self.cursor.expected("a variable, such as $name or #count")),
         }

@@ -181,7 +181,7 @@ impl<'a> Compiler<'a> {
             return self.column();
         }
         let Some(command) = command else {
-            let found = crate::value::character::displayable(cursor.bare());
+            let found = crate::value::display::displayable(cursor.bare());
             let advice =
                 if cursor.heeds_margin { "A column starts at the margin" } else { "Check its spelling" };
             return Err(self.fault(format!("`{found:.40}` is not an SQR command. {advice}.")));

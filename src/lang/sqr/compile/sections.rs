@@ -7,6 +7,7 @@ use crate::lang::sqr::program::{Call, Margin, Op, Term};
 use crate::lang::sqr::symbols::{Parameter, Procedure, ProcedureId, Symbols};
 use crate::lang::sqr::values::Kind;
 use crate::target::{Diagnostic, Location};
+use crate::value::display;
 
 pub enum Section {
     Open {
@@ -137,7 +138,7 @@ impl Compiler<'_> {
         let cursor = &mut self.parser.cursor;
         match super::cursor::name_length(cursor.rest()) {
             0 => Err(cursor.expected("the name of a procedure")),
-            length => Ok(String::from_utf8_lossy(cursor.take(length)).to_lowercase()),
+            length => Ok(display::text(cursor.take(length)).to_lowercase()),
         }
     }
 

@@ -7,6 +7,7 @@ use super::{Compiler, Parsed};
 use crate::lang::sqr::preprocess::is_in_name;
 use crate::lang::sqr::program::{Column, Expected, OnError, Op, Select, Sql, SqlPart, Target};
 use crate::lang::sqr::symbols::Slot;
+use crate::value::display;
 
 /// A statement or a column, as far as it has been read.
 #[derive(Default)]
@@ -262,7 +263,7 @@ impl Compiler<'_> {
     fn sql_variable(&mut self) -> Slot {
         let start = self.parser.cursor.at;
         let name = self.parser.cursor.take(1 + name_length(&self.parser.cursor.raw()[1..]));
-        self.parser.mention(&String::from_utf8_lossy(name).to_lowercase(), start)
+        self.parser.mention(&display::text(name).to_lowercase(), start)
     }
 
     pub fn load_lookup(&mut self) -> Parsed {
@@ -298,7 +299,7 @@ impl Compiler<'_> {
             [b'\'', ..] => self.parser.literal()?,
             _ => self.parser.cursor.bare().to_vec(),
         };
-        Ok(SqlPart::Text(String::from_utf8_lossy(&text).into_owned()))
+        Ok(SqlPart::Text(display::text(&text).into_owned()))
     }
 
     pub fn lookup(&mut self) -> Parsed {
@@ -316,7 +317,7 @@ fn is_sysdate(text: &[u8]) -> bool {
 /// Adds the first character of `text`, and gives its length.
 fn push_character(sql: &mut Sql, text: &[u8]) -> usize {
     let first = crate::lang::sqr::values::characters(text).next().unwrap_or(text);
-    sql.push_text(&String::from_utf8_lossy(first));
+    sql.push_text(&display::text(first));
     first.len()
 }
 

@@ -248,7 +248,7 @@ impl<'a> Explainer<'a> {
 
     fn sql(&self, sql: &Sql) -> Vec<String> {
         let (text, values) = self.machine.statement(sql);
-        let text = crate::value::character::displayable(
+        let text = crate::value::display::displayable(
             text.split_whitespace().collect::<Vec<_>>().join(" ").as_bytes(),
         );
         let values = values.into_iter().map(shown).reduce(|all, next| format!("{all}, {next}"));

@@ -5,10 +5,8 @@ use crate::lang::sqr::program::{Mode, RecordFormat};
 use crate::lang::sqr::symbols::{Address, ArrayId, Cell, Reserved, Scope, Slot};
 use crate::lang::sqr::values::{Kind, Value, quoted};
 use crate::target::Path;
-use crate::value::{Direction, Subscript};
+use crate::value::{Direction, Subscript, display};
 
-/// How many bytes of a value a row shows.
-const MOST_SHOWN: usize = 1024;
 /// A larger array lists only the elements that have been set.
 pub const MOST_UNSET: usize = 100;
 /// A field's key is its index times this, plus its occurrence.
@@ -62,9 +60,7 @@ fn cell_key(cell: Cell) -> Subscript {
 
 pub fn shown(value: &Value) -> String {
     match value {
-        Value::Text(text) if text.len() > MOST_SHOWN => {
-            format!("{}… ({} bytes)", quoted(&text[..MOST_SHOWN]), text.len())
-        }
+        Value::Text(text) => display::brief_string(text, quoted),
         _ => value.literal(),
     }
 }

@@ -9,7 +9,7 @@ use crate::lang::sqr::preprocess::{is_in_name, without_comment};
 use crate::lang::sqr::program::{Expr, Op, RecordFormat};
 use crate::lang::sqr::symbols::{Slot, Variable};
 use crate::target::{Explanation, JobId, Location, Topic, Tutor};
-use crate::value::character::displayable;
+use crate::value::display::{self, displayable};
 
 fn text_of(Location { line, span }: &Location) -> &[u8] {
     let text = line.source.line(line.index).unwrap_or_default();
@@ -20,7 +20,7 @@ fn text_of(Location { line, span }: &Location) -> &[u8] {
 pub fn words(text: &[u8]) -> impl Iterator<Item = String> {
     let code = without_comment(text).split(|byte| *byte == b'\'').step_by(2);
     let words = code.flat_map(|part| part.split(|byte| !is_in_name(*byte) && !b"$#&".contains(byte)));
-    words.filter(|word| !word.is_empty()).map(|word| String::from_utf8_lossy(word).to_lowercase())
+    words.filter(|word| !word.is_empty()).map(|word| display::text(word).to_lowercase())
 }
 
 fn command_topic(name: &str) -> Option<Topic> {

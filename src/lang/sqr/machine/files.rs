@@ -8,7 +8,7 @@ use crate::host::{self, Access, Bytes, Errno, FileKind, Host, Opened, Opening, p
 use crate::lang::sqr::fault::{Fault, Outcome};
 use crate::lang::sqr::program::{Expr, Mode, Open, RecordFormat};
 use crate::value::MAX_STRING_LENGTH;
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 const FILE_NUMBERS: Range<i64> = 1..64_000;
 const MOST_FILES: usize = 256;

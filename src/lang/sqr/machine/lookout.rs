@@ -9,6 +9,7 @@ use crate::lang::sqr::program::{Expr, Term};
 use crate::lang::sqr::symbols::{Address, ArrayId};
 use crate::lang::sqr::values::Value;
 use crate::target::{self, Event, EventKind, Goal, Interest, JobId, Lookout, Reduction, Step, Stop, Write};
+use crate::value::display;
 
 /// What a probe looks at.
 #[derive(Clone, Copy, Debug)]
@@ -123,7 +124,7 @@ impl Machine {
             .filter_map(|it| Some((it, it.location.as_ref().filter(|at| at.line == command.location.line)?)));
         let (expression, at) = on_line.nth(shown)?;
         let value = self.value(expression, &mut Host::detached()).ok()?.literal();
-        let text = String::from_utf8_lossy(at.line.source.line(at.line.index)?.get(at.span.range())?);
+        let text = display::text(at.line.source.line(at.line.index)?.get(at.span.range())?);
         let reduction = Reduction { remark: format!("{text} is {value}"), parts: vec![(at.span, value)] };
         self.sentry.reduced = (self.step, shown + 1);
         self.notice(EventKind::Reduction(reduction));

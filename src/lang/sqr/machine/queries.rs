@@ -10,6 +10,7 @@ use crate::lang::sqr::fault::{Fault, Outcome};
 use crate::lang::sqr::program::{Expected, Expr, OnError, Sql, SqlPart, Target};
 use crate::lang::sqr::symbols::{Address, Reserved};
 use crate::lang::sqr::values::{Date, DateKind, Number, Value};
+use crate::value::display;
 
 pub type Lookups = Rc<FxHashMap<String, Rc<FxHashMap<Bytes, Value>>>>;
 
@@ -28,7 +29,7 @@ impl Machine {
             match part {
                 SqlPart::Text(part) => text += part,
                 SqlPart::Dynamic(slot) => {
-                    text += &String::from_utf8_lossy(
+                    text += &display::text(
                         &self.variables.get(Address::Variable(*slot)).brief_text(&self.formats),
                     );
                 }

@@ -14,7 +14,7 @@ use crate::lang::sqr::fault::{Fault, Outcome};
 use crate::lang::sqr::program::{Coordinate, Expr, Layout, Mode, Position, Print, Shape};
 use crate::lang::sqr::symbols::{Address, Reserved};
 use crate::lang::sqr::values::characters;
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 use crate::value::{MapKey, OrderedMap};
 
 const WIDEST: i64 = i16::MAX as i64;

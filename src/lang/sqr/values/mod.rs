@@ -15,7 +15,8 @@ pub use number::{Arithmetic, Number};
 use super::fault::Fault;
 use crate::host::Bytes;
 use crate::value::MAX_STRING_LENGTH;
-use crate::value::character::{self, displayable};
+use crate::value::character;
+use crate::value::display::displayable;
 use number_mask::NumberMask;
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,10 +1,11 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::value::display;
 
 fn edited(value: impl Into<Value>, mask: &str) -> String {
     match value.into().edit(mask.as_bytes(), &DateFormats::default()) {
-        Ok(text) => String::from_utf8_lossy(&text).into_owned(),
+        Ok(text) => display::text(&text).into_owned(),
         Err(fault) => fault.to_string(),
     }
 }

@@ -6,10 +6,10 @@ use ratatui::text::Line;
 
 use super::log::{self, NOWHERE, label};
 use super::{Canvas, Marks, ruler};
-use crate::device::{FieldKind, FileRecord, Record, RecordFile};
+use crate::device::{FieldKind, FileRecord, RecordFile};
 use crate::tui::Theme;
 use crate::tui::text::{self, Glyph};
-use crate::value::character;
+use crate::value::{character, display};
 
 /// How far from the current record the view can be scrolled.
 const MOST_RECORDS: usize = 1000;
@@ -132,7 +132,7 @@ fn text_cells(bytes: &[u8]) -> Vec<String> {
     let cells = |(found, bytes): (Option<char>, &[u8])| {
         let shown = found.filter(|it| it.is_ascii() || !text::is_unsafe(*it) && character::width(*it) > 0);
         let width = shown.filter(|it| !it.is_ascii()).map_or(1, character::width);
-        let first = shown.map_or("·".into(), |_| Record::visible(bytes));
+        let first = shown.map_or("·".into(), |_| display::with_symbols(bytes));
         let rest =
             (1..bytes.len()).map(move |column| if column < width { String::new() } else { "·".into() });
         std::iter::once(first).chain(rest)

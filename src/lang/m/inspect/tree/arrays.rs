@@ -6,10 +6,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::objects::Part;
 use super::{Branch, Variables, nearest};
-use crate::lang::m::inspect::shown;
 use crate::lang::m::machine::{Binding, CellId, ObjectId, Provenance};
 use crate::target::{Entry, Path, Refusal, ValueVisitor, keys_from};
-use crate::value::{Direction, Subscript, Tree, Value};
+use crate::value::{Direction, Subscript, Tree, Value, display};
 
 /// How many names a folded branch lists.
 pub const SUMMARISED: usize = 12;
@@ -205,8 +204,8 @@ impl<'a> Variables<'a> {
             }
         });
         let value = node.tree.value.as_ref().map(|value| match value.as_object() {
-            Some(_) if node.is_property => shown(&(&*value.text()).into(), self.chset()),
-            _ => shown(value, self.chset()),
+            Some(_) if node.is_property => display::brief_value(&(&*value.text()).into(), self.chset()),
+            _ => display::brief_value(value, self.chset()),
         });
         let name = self.shown_reference(node.label.as_bytes(), &node.subscripts);
         Entry { key, name, value, summary: cycle.or(container).or(node.remark), has_children }

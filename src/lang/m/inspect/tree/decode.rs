@@ -3,10 +3,9 @@
 use jiff::{ToSpan, civil};
 
 use super::edits::literal;
-use crate::lang::m::inspect::shown;
 use crate::target::{Decoded, Reading};
 use crate::value::bits::Bits;
-use crate::value::{Chset, Value, list, status, utf16, zwrite};
+use crate::value::{Chset, Value, display, list, status, utf16, zwrite};
 
 /// The most pieces or elements that are listed.
 const MOST_FIELDS: usize = 10_000;
@@ -73,7 +72,7 @@ fn pieces(text: &[u8], delimiter: Option<&str>, chset: Chset) -> Option<Fields> 
         let date = fileman(piece)
             .or_else(|| horolog(piece).filter(|_| piece.contains(&b',')).map(|it| it[0].1.clone()));
         let remark = date.map(|date| format!("   ; {date}")).unwrap_or_default();
-        fields.push(((fields.len() + 1).to_string(), shown(&piece.into(), chset) + &remark));
+        fields.push(((fields.len() + 1).to_string(), display::brief_value(&piece.into(), chset) + &remark));
         start = end + delimiter.len();
     }
     (is_chosen || fields.len() > 1).then_some(fields)
@@ -85,7 +84,11 @@ fn elements(text: &[u8], prefix: &str, depth: usize) -> Option<Fields> {
     let fields = (1..).zip(values).flat_map(|(number, value): (usize, Value)| {
         let label = format!("{prefix}{number}");
         let inner = elements(&value.text(), &format!("{label}."), depth + 1).unwrap_or_default();
-        let text = if value.is_omitted() { "(undefined)".into() } else { shown(&value, Chset::Utf16) };
+        let text = if value.is_omitted() {
+            "(undefined)".into()
+        } else {
+            display::brief_value(&value, Chset::Utf16)
+        };
         std::iter::once((label, text)).chain(inner)
     });
     Some(fields.take(MOST_FIELDS).collect())

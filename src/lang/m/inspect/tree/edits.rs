@@ -3,7 +3,8 @@
 use super::arrays::Kind;
 use super::{Branch, Variables};
 use crate::target::{Edit, Nodes, Path, Refusal};
-use crate::value::character::{displayable, is_printable};
+use crate::value::character::is_printable;
+use crate::value::display::displayable;
 use crate::value::{Chset, Value, utf16, zwrite};
 
 impl Variables<'_> {
@@ -76,7 +77,11 @@ pub fn literal(value: &Value, chset: Chset) -> String {
     };
     let text = spell(value);
     match str::from_utf8(&text) {
-        _ if chset == Chset::Utf16 => utf16::to_str(&text).into_owned(),
+        _ if chset == Chset::Utf16 => String::from_utf8(utf16::to_utf8(&text).into()).unwrap_or_else(|_| {
+            // Half of a pair is no character.
+            let units: Vec<_> = utf16::units(&value.text()).map(|unit| unit.to_string()).collect();
+            units.chunks(250).map(|run| format!("$c({})", run.join(","))).collect::<Vec<_>>().join("_")
+        }),
         Ok(text) if text.chars().all(is_printable) => text.into(),
         _ => {
             let codes = |bytes: &[u8]| {

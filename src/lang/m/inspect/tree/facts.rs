@@ -4,12 +4,11 @@ use super::arrays::SUMMARISED;
 use super::{Branch, Variables};
 use crate::device::{DeviceKind, DeviceView};
 use crate::host::Host;
-use crate::lang::m::inspect::shown;
 use crate::lang::m::io::IoVariable;
 use crate::lang::m::machine::Provenance;
 use crate::lang::m::syntax::special::{Special, Stored};
 use crate::target::{Entry, Path, Target};
-use crate::value::character::displayable;
+use crate::value::display::{self, displayable};
 use crate::value::{Chset, Subscript, Value};
 
 /// The special variables that a program's course most depends on. None of them asks the host.
@@ -47,7 +46,7 @@ impl Fact {
     }
 
     pub fn entry(self, chset: Chset) -> Entry {
-        let value = self.value.map(|value| shown(&value, chset));
+        let value = self.value.map(|value| display::brief_value(&value, chset));
         Entry { key: self.key, name: self.name, value, summary: self.remark, has_children: false }
     }
 }

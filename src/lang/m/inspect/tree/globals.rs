@@ -1,10 +1,9 @@
 //! The globals: those that the program has named, and all that are in the database.
 
 use super::{Branch, Variables};
-use crate::lang::m::inspect::shown;
 use crate::store::{GlobalName, StoreError};
 use crate::target::{Entry, Path, Refusal, ValueVisitor};
-use crate::value::{Direction, Subscript, Value};
+use crate::value::{Direction, Subscript, Value, display};
 
 /// A global's namespace and then its name, so that keys sort as the store does.
 pub fn key_of(global: &GlobalName) -> Subscript {
@@ -68,7 +67,7 @@ impl Variables<'_> {
             Ok((presence, value)) => presence.exists().then(|| Entry {
                 key,
                 name,
-                value: value.map(|value| shown(&value, self.chset())),
+                value: value.map(|value| display::brief_value(&value, self.chset())),
                 summary: None,
                 has_children: presence.descendants,
             }),

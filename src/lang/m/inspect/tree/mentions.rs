@@ -1,11 +1,10 @@
 //! The variables that a line names. Only what can be looked up counts: no subscript is computed.
 
 use super::{Branch, Variables, globals};
-use crate::lang::m::inspect::shown;
 use crate::lang::m::inspect::words::{Word, words};
 use crate::lang::m::names::Name;
 use crate::target::{Nodes, SourceLine, Target};
-use crate::value::{Subscript, Value, zwrite};
+use crate::value::{Subscript, Value, display, zwrite};
 
 impl Variables<'_> {
     pub(super) fn mentioned_in(&self, line: &SourceLine) -> Vec<String> {
@@ -37,7 +36,11 @@ impl Variables<'_> {
             }
             name => self.array_at(name, &subscripts)?,
         };
-        let value = if value.as_object().is_some() { value.to_string() } else { shown(&value, self.chset()) };
+        let value = if value.as_object().is_some() {
+            value.to_string()
+        } else {
+            display::brief_value(&value, self.chset())
+        };
         Some(format!("{}={value}", self.shown_reference(word.text, &subscripts)))
     }
 

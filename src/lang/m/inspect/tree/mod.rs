@@ -16,13 +16,12 @@ mod selection;
 use std::cell::OnceCell;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::MOST_SHOWN;
 use crate::lang::m::machine::{Machine, Process, Scope};
 use crate::store::Globals;
 use crate::target::{Decoded, Edit, Entry, JobId, Nodes, Path, PathVisitor, Refusal, Sieve, SourceLine};
 use crate::target::{Target, ValueVisitor, Vantage, keys_from, scan_entries};
-use crate::value::character::displayable;
-use crate::value::{Chset, Direction, Subscript, Value, zwrite};
+use crate::value::display::{self, displayable};
+use crate::value::{Chset, Direction, Subscript, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Branch {
@@ -126,18 +125,8 @@ impl<'a> Variables<'a> {
         Entry { key: branch.key(), name, value: None, summary, has_children }
     }
 
-    /// `name(subscripts)`, as ZWRITE prints it and cut to what a screen could show.
     fn shown_reference(&self, name: &[u8], subscripts: &Path) -> String {
-        let mut reference = Vec::new();
-        match self.chset() {
-            Chset::Utf16 => zwrite::iris::reference(&mut reference, name, subscripts),
-            chset => zwrite::reference(&mut reference, name, subscripts, chset),
-        }
-        if reference.len() > MOST_SHOWN {
-            reference.truncate(MOST_SHOWN);
-            reference.extend("…".bytes());
-        }
-        super::readable(&reference, self.chset())
+        display::brief_reference(name, subscripts, self.chset())
     }
 
     /// `name(subscripts)`, as it can be typed.

@@ -3,11 +3,10 @@
 use super::arrays::{ArrayNode, Kind, Local};
 use super::{Variables, nearest};
 use crate::lang::m::classes::Property;
-use crate::lang::m::inspect::shown;
 use crate::lang::m::machine::{DumpRow, Member, Object, ObjectId, Section};
 use crate::lang::m::names::Name;
 use crate::target::{Entry, Nodes};
-use crate::value::character::displayable;
+use crate::value::display::{self, displayable};
 use crate::value::{Direction, Subscript, Tree, Value};
 
 /// What the key of a section starts with. It sorts after all but the most unlikely subscripts.
@@ -111,9 +110,9 @@ impl Part<'_> {
                 let value = match kind.map(Value::to_string).as_deref() {
                     Some("null") => "null".into(),
                     Some("boolean") => value.truth().unwrap_or_default().to_string(),
-                    _ => shown(value, chset),
+                    _ => display::brief_value(value, chset),
                 };
-                (shown(name, chset), Some(value), None)
+                (display::brief_value(name, chset), Some(value), None)
             }
         };
         Entry { key, name, value, summary, has_children }

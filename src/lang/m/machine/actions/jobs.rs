@@ -11,7 +11,7 @@ use crate::lang::m::syntax::action::{Actual, EntryRef, Settings};
 use crate::lang::m::syntax::special::Stored;
 use crate::lang::m::system::System;
 use crate::target::{JobId, Step};
-use crate::value::Value;
+use crate::value::{Value, display};
 
 const MAX_JOBS: usize = 1000;
 
@@ -40,7 +40,7 @@ impl Machine {
         let values: Vec<_> = values.into_iter().map(|value| value.map(Value::outside_process)).collect();
         let (settings, place) = (self.process.device_settings(settings)?, self.place_of(entry)?);
         let (code, line) = self.locate_place(host, place).map_err(|fault| {
-            let advice = String::from_utf8_lossy(&fault.explanation()).into_owned();
+            let advice = display::text(&fault.explanation()).into_owned();
             refusal("Job error in routine specification. Label and offset not found in created process")
                 .with_advice(advice)
         })?;

@@ -7,7 +7,7 @@ use crate::lang::m::machine::process::Obstacle;
 use crate::lang::m::machine::{Flow, Machine, Outcome, Process, Reference, State};
 use crate::lang::m::syntax::action::{Claim, LockAction, LockName};
 use crate::value::Chset;
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 #[derive(Clone, Default)]
 pub struct Locks {

@@ -162,7 +162,7 @@ impl Failure {
     }
 
     pub fn report(&self) -> Report {
-        let text = |bytes: Vec<u8>| crate::value::character::displayable(&bytes);
+        let text = |bytes: Vec<u8>| crate::value::display::displayable(&bytes);
         Report {
             step: self.step,
             place: self.place.clone(),

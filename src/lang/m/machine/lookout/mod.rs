@@ -14,8 +14,8 @@ pub use writes::{Extent, Home, Trip, Watched};
 use super::{Flow, Frame, Kind, Machine};
 use crate::lang::m::bytecode::{Address, Code, Op};
 use crate::target::{Call, Event, EventKind, Lookout, Origin, Step};
-use crate::value::character::displayable;
-use crate::value::{Value, status, zwrite};
+use crate::value::display::{self, displayable};
+use crate::value::{Value, status};
 
 /// The class and the method that make every error %Status.
 const STATUS_MAKER: [&[u8]; 2] = [b"%SYSTEM.Status", b"Error"];
@@ -121,13 +121,6 @@ impl Machine {
 
     /// A value as ZWRITE prints it, or the start of that.
     fn brief(&self, value: &Value) -> String {
-        let mut text = Vec::new();
-        zwrite::value(&mut text, value, self.process.settings.chset);
-        let mut text = displayable(&text);
-        if text.len() > MOST_SHOWN {
-            text.truncate(text.floor_char_boundary(MOST_SHOWN));
-            text.push('…');
-        }
-        text
+        display::abridged(display::value(value, self.process.settings.chset).as_bytes(), MOST_SHOWN)
     }
 }

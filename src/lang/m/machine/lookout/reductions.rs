@@ -12,7 +12,7 @@ use crate::lang::m::machine::{Array, Flow, Frame, Machine};
 use crate::lang::m::names::name_length;
 use crate::lang::m::syntax::Fragment;
 use crate::target::{EventKind, Reduction, Span, Stop};
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 
 #[derive(Clone, Default)]
 pub(super) struct Progress {

@@ -11,7 +11,7 @@ use crate::lang::m::machine::{Array, Machine, Process, Reference};
 use crate::lang::m::names::Name;
 use crate::store::{GlobalName, Globals};
 use crate::target::{EventKind, Interest, JobId, Origin, Write};
-use crate::value::character::displayable;
+use crate::value::display::displayable;
 use crate::value::{Chset, Subscript, Tree, Value, zwrite};
 
 /// The node of a probe.

@@ -10,6 +10,7 @@ use crate::lang::m::syntax::cursor::{Parsed, Parser, double_room};
 use crate::lang::m::syntax::keyword::Keyword;
 use crate::lang::m::syntax::special::Special;
 use crate::target::Span;
+use crate::value::display;
 
 impl Parser<'_> {
     /// Parses to the end of the line or of the block. After an error, the parser is at the faulty command.
@@ -239,7 +240,7 @@ impl Parser<'_> {
         if !self.eat_all(b"$$$") {
             return None;
         }
-        let name = String::from_utf8_lossy(self.word());
+        let name = display::text(self.word());
         if self.eat(b'(') {
             self.skip_until(|byte| byte == b')');
             self.eat(b')');

@@ -11,13 +11,13 @@ use crate::lang::m::syntax::ast::{
 use crate::lang::m::syntax::cursor::{Parsed, Parser};
 use crate::lang::m::syntax::special::Special;
 use crate::lang::m::system::SystemFunction;
-use crate::value::{Direction, Value};
+use crate::value::{Direction, Value, display};
 
 impl Parser<'_> {
     /// Parses up to the closing parenthesis. It gives `None` for a function that is read as in M.
     pub fn iris_function(&mut self, start: usize, word: &[u8]) -> Parsed<Option<ExprKind>> {
         let member = |member| ExprKind::Member(Box::new(member));
-        let unsupported = || Fault::unsupported(format!("${}", String::from_utf8_lossy(word)));
+        let unsupported = || Fault::unsupported(format!("${}", display::text(word)));
         Ok(Some(match word {
             b"CASE" => self.case(Self::expression)?,
             b"D" | b"DATA" => self.fetching(start, Accessor::Data)?,

@@ -14,7 +14,7 @@ use crate::lang::m::syntax::ast::{Command, StatementKind};
 use crate::lang::m::syntax::objectscript::Scope;
 use crate::lang::m::syntax::{Fragment, Piece, parse_fragment, parse_line};
 use crate::target::{JobId, Language, Location, Origin, Source, Span};
-use crate::value::character::displayable;
+use crate::value::display::{self, displayable};
 
 /// A command with very many arguments is explained only this far.
 const MOST_SENTENCES: usize = 24;
@@ -68,10 +68,9 @@ pub fn sentences(machine: &Machine, job: JobId, at: &Location) -> Vec<String> {
 
 /// A command of ObjectScript as it can be parsed apart from its file: without macros, and with any braces that it needs.
 fn standing_alone(machine: &Machine, at: &Location, written: &[u8]) -> Vec<u8> {
-    let mut text = String::from_utf8_lossy(written).into_owned();
+    let mut text = display::text(written).into_owned();
     if text.contains("$$$") {
-        let above =
-            at.line.source.lines().take(at.line.index).map(|line| String::from_utf8_lossy(line.trim_ascii()));
+        let above = at.line.source.lines().take(at.line.index).map(|line| display::text(line.trim_ascii()));
         let directives =
             above.filter(|line| ["#def", "#include"].iter().any(|it| line.to_lowercase().starts_with(it)));
         let file: String = directives.map(|line| format!("{line}\n")).chain([format!(" {text}")]).collect();
@@ -119,7 +118,7 @@ fn setting(machine: &Machine, job: JobId, at: &Location) -> Setting {
 
 impl Narrator<'_> {
     fn source(&self, span: Span) -> String {
-        String::from_utf8_lossy(self.text.get(span.range()).unwrap_or_default().trim_ascii()).into_owned()
+        display::text(self.text.get(span.range()).unwrap_or_default().trim_ascii()).into_owned()
     }
 
     fn say(&mut self, sentence: impl AsRef<str>) {

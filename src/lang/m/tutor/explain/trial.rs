@@ -4,8 +4,8 @@ use crate::lang::m::inspect::trial;
 use crate::lang::m::machine::Machine;
 use crate::lang::m::syntax::Fragment;
 use crate::target::{JobId, Refusal};
-use crate::value::character::displayable;
-use crate::value::{Value, zwrite};
+use crate::value::Value;
+use crate::value::display::{self, displayable};
 
 /// The most characters of a value that a sentence quotes.
 const LONGEST: usize = 72;
@@ -22,13 +22,8 @@ impl Trial {
 
     /// As ZWRITE prints it, and cut if it is long.
     pub fn value(&self, expression: &str) -> Result<String, Refusal> {
-        let mut text = Vec::new();
-        zwrite::value(&mut text, &self.raw(expression)?, self.machine.process.settings.chset);
-        let text = displayable(&text);
-        Ok(text
-            .char_indices()
-            .nth(LONGEST)
-            .map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end])))
+        let text = display::value(&self.raw(expression)?, self.machine.process.settings.chset);
+        Ok(display::abridged(text.as_bytes(), LONGEST))
     }
 
     fn raw(&self, expression: &str) -> Result<Value, Refusal> {

@@ -6,6 +6,7 @@ use crate::lang::m::syntax::ast::Root;
 use crate::lang::m::tutor::outline::{Outline, Row};
 use crate::lang::m::tutor::uses::{Use, uses};
 use crate::target::Span;
+use crate::value::display;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -57,7 +58,7 @@ pub fn find(outline: &Outline) -> Vec<Warning> {
 }
 
 fn message(kind: Kind, name: Name, twin: &[u8]) -> String {
-    let (twin, caret) = (String::from_utf8_lossy(twin), if kind == Kind::Global { "^" } else { "" });
+    let (twin, caret) = (display::text(twin), if kind == Kind::Global { "^" } else { "" });
     format!(
         "There is no {caret}{name} here, but there is {caret}{twin}. Capitals and small letters make different names."
     )

@@ -7,7 +7,7 @@ use crate::lang::m::syntax::parse_line;
 use crate::lang::m::tutor::outline::Outline;
 use crate::lang::m::tutor::words::code_bytes;
 use crate::target::Span;
-use crate::value::Chset;
+use crate::value::{Chset, display};
 
 const OPERATORS: &[u8] = b"=+-*/\\#_<>&![]'?,:";
 
@@ -53,7 +53,7 @@ pub fn repaired(text: &[u8], chset: Chset) -> Option<Repair> {
 }
 
 fn indented(text: &[u8], is_right: impl Fn(&[u8]) -> bool) -> Option<Repair> {
-    let word = String::from_utf8_lossy(text.split(|byte| !byte.is_ascii_alphabetic()).next()?);
+    let word = display::text(text.split(|byte| !byte.is_ascii_alphabetic()).next()?);
     let message = format!(
         "`{word}` is at the very start of its line, where it is taken for a label. Put a space before it."
     );
@@ -112,7 +112,7 @@ fn with_two_spaces(text: &[u8], is_right: impl Fn(&[u8]) -> bool) -> Option<Repa
         let &(start, at) = chosen.first()?;
         let mut fixed = text.to_vec();
         chosen.iter().rev().for_each(|&(_, at)| fixed.insert(at, b' '));
-        let command = String::from_utf8_lossy(&text[start..at]);
+        let command = display::text(&text[start..at]);
         let message = format!(
             "`{command}` has no argument, so it needs two spaces after it. With one, the next command is taken for its argument."
         );
@@ -142,7 +142,7 @@ fn without_inner_spaces(text: &[u8], is_right: impl Fn(&[u8]) -> bool) -> Option
     let ends = spaces(&fixed);
     let start = ends.iter().rfind(|space| **space < at).map_or(0, |space| space + 1);
     let end = ends.iter().find(|space| **space >= at).copied().unwrap_or(fixed.len());
-    let meant = String::from_utf8_lossy(fixed[start..end].trim_ascii());
+    let meant = display::text(fixed[start..end].trim_ascii());
     Some(Repair {
         at,
         message: format!("In M a space ends a command's arguments. Write them without one: `{meant}`."),

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use crate::support::{CONFIG, Folder, finish};
+use crate::support::{CONFIG, Folder, Session, finish};
+use crate::user::{LARGE, User, session};
 
 const PROGRAMS: [(&str, &str); 6] = [
     ("M", "top\twrite \"é€\",! \t\n\n  \n\tquit \n\n"),
@@ -51,6 +52,91 @@ fn every_form_of_source_runs_alike() {
             assert_eq!(zstep(&["check", &name], &[(&name, &bytes)]).0, Some(0), "{}", bytes.escape_ascii());
         }
     }
+}
+
+#[test]
+fn source_that_mixes_encodings_runs_right() {
+    let mixed = b"mixed write \"Jos\xc3\xa9\",!\n ; caf\xe9\n write \"M\xc3\xbcller\",!\n";
+    assert_eq!(zstep(&["run", "mixed.m"], &[("mixed.m", mixed)]), (Some(0), "José\nMüller\n".into()));
+    for (extension, text) in PROGRAMS {
+        let (name, (before, after)) = (format!("t.{extension}"), text.split_once('€').unwrap());
+        for mark in ["", "\u{feff}"] {
+            let bytes = [mark.as_bytes(), before.as_bytes(), b"\x80", after.as_bytes()].concat();
+            assert_eq!(zstep(&["run", &name], &[(&name, &bytes)]), (Some(0), "é€\n".into()), "{name}");
+        }
+    }
+}
+
+#[test]
+fn utf16_that_is_appended_to_utf8_is_named_with_its_line() {
+    for (name, start, line, end) in [
+        ("t.m", " set a=1\n", " write 1\n", ""),
+        ("t.mac", " set a=1\n", " write 1\n", ""),
+        ("t.com", "$ a = 1\n", "$ write sys$output 1\n", ""),
+        ("t.sqr", "begin-program\n", " show 1\n", "\nend-program\n"),
+    ] {
+        let wide: Vec<u8> = line.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let bytes = [start.as_bytes(), &wide, end.as_bytes()].concat();
+        for action in ["run", "check"] {
+            let (_, output) = zstep(&[action, name], &[(name, &bytes)]);
+            assert!(output.contains(&format!("{name}:2:")) && output.contains("one encoding"), "{output}");
+        }
+    }
+}
+
+#[test]
+fn an_export_and_a_script_that_mix_encodings_are_read_right() {
+    let folder = Folder::new().with("t.mac", " quit");
+    fs::write(folder.path().join("e"), b"^a=\"\xc3\xa9\x80\"\n").unwrap();
+    folder.run("globals --db d --chset utf-8 import e", "");
+    let script = folder.zstep().args(["--db", "d", "--script", "-", "t.mac"]).spawn().unwrap();
+    assert!(finish(script, b"print ^a_\"\xc3\xbc\xfc\"\n").text().ends_with("\"é€üü\"\n"));
+}
+
+const EMOJI: &str = r#"t set x="😀",a("😀")=$lb("👩‍💻") lock +^l("😀")
+ do f(x)
+ set s=$$$ERROR($$$GeneralError,x)
+ xecute "set y=""😀"""
+ write b("😀")
+f(p) set x=p_"!"
+ quit
+"#;
+
+#[test]
+fn an_emoji_in_objectscript_is_shown_as_itself() {
+    let mut session = Session::named("t.mac", EMOJI);
+    for (command, expected) in [
+        ("watch x", ""),
+        ("continue", "\"😀\""),
+        ("break f+1 log now {x}", ""),
+        ("continue", "\"😀!\""),
+        ("print x", "\"😀!\""),
+        ("print $extract(x)", "\"\u{fffd}\""),
+        ("zwrite a", "a(\"😀\")=$lb(\"👩‍💻\")"),
+        ("where", "p=\"😀\""),
+        ("history x", "\"😀!\""),
+        ("print b(x)", "b(\"😀!\")"),
+        ("continue", "b(\"😀\")"),
+        ("messages", "😀!"),
+        ("print s", "😀!"),
+        ("reverse-step", ""),
+        ("explain", "😀"),
+    ] {
+        let answer = session.say(command);
+        assert!(answer.contains(expected) && !answer.contains('í'), "{command}: {answer}");
+    }
+    let (_, output) = zstep(&["run", "t.mac"], &[("t.mac", EMOJI.as_bytes())]);
+    assert!(output.contains("*b(\"😀\")"), "{output}");
+}
+
+#[test]
+fn an_emoji_in_objectscript_is_itself_on_the_screen() {
+    let mut user = User::new(zstep::tui::Opening::Session(Box::new(session("t.mac", EMOJI))), "dark", LARGE);
+    for key in "s".repeat(9).chars().chain("c".chars()) {
+        let screen = user.press(&key.to_string());
+        assert!(!screen.contains(['í', '\u{fffd}']), "{screen}");
+    }
+    assert!(user.press("").lines().any(|row| row.contains("y=\"😀") && !row.contains("xecute")));
 }
 
 #[test]
