@@ -8,7 +8,7 @@ use clap::{Args, Subcommand};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use super::arguments::{Dialect, Options};
-use super::{Failure, PROGRAM_FAULT, complain, launch};
+use super::{Failure, PROGRAM_FAULT, complain, launch, sharing};
 use crate::store::transfer::{self, Error, Imported, Selection, Strings};
 use crate::store::{Database, Globals, History};
 use crate::value::Chset;
@@ -65,7 +65,7 @@ pub fn run(transfer: Transfer, earlier: Options) -> Result<u8, Failure> {
 
 fn export(references: &[String], namespace: &[u8], options: &Options) -> Result<u8, Failure> {
     let database = match launch::database_path(options)? {
-        Some(path) if path.exists() => Database::at(path, History::Keep),
+        Some(path) if path.exists() => Database::new(path, History::Keep, sharing::EXPORT),
         Some(path) if options.db.is_some() => return Err(Failure::NoDatabase(path)),
         _ => Database::scratch(),
     };
@@ -103,12 +103,13 @@ fn import(file: &Path, namespace: &[u8], options: &Options) -> Result<u8, Failur
     let template =
         if length.is_some() { "{wide_bar} {percent}% of {total_bytes}, {eta} left" } else { "{bytes}" };
     let bar = bar(length, template);
+    let database = Database::new(path.clone(), History::Discard, sharing::IMPORT);
     let strings = Strings {
         chset: options.chset(),
         are_bytes: options.raw_source || options.dialect == Some(Dialect::Gtm),
     };
     let input = BufReader::with_capacity(BUFFER_BYTES, bar.wrap_read(input));
-    let outcome = transfer::import(input, Database::at(path.clone(), History::Discard), namespace, strings);
+    let outcome = transfer::import(input, database, namespace, strings);
     bar.finish_and_clear();
     match outcome {
         Ok(imported) => complain(summary(&imported, &path)),

@@ -1,20 +1,20 @@
 //! From the arguments to a program that is ready to run.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::Failure;
 use super::arguments::{Options, ProgramArguments};
 use super::languages::Language;
 use super::recording::{self, Current, Playback, Recipe};
+use super::{Failure, sharing};
 use crate::debugger::{Debugger, Remembered, Run};
 use crate::device::TerminalSize;
 use crate::host::{self, Host, Principal, Sandbox};
 use crate::lang::m::{self, Attendance, Launch, Program};
 use crate::lang::{dcl, sqr};
-use crate::store::{self, Database};
+use crate::store::{self, Access, Browser, Database};
 use crate::target::{Refusal, Target};
 use crate::value::Chset;
 use crate::workshop::{Exercise, is_recording};
@@ -33,6 +33,11 @@ pub struct Setup {
     database: Option<PathBuf>,
     /// The user named the database, so a fault in it is told at the first start and not at its first use.
     opens_at_once: bool,
+    access: Access,
+    /// What `zstep globals` has in view, in place of the database itself.
+    browser: Option<Rc<RefCell<Browser>>>,
+    /// The last run's, whose turn the next run takes over.
+    latest: Option<Database>,
     /// The megabytes that the debugger's history may take.
     history: Option<NonZeroU32>,
     /// The debugger's terminal has one size in any window, so that a program behaves the same in all.
@@ -123,6 +128,9 @@ impl Setup {
             sql: options.sql.clone(),
             database,
             opens_at_once,
+            access: sharing::RUN,
+            browser: None,
+            latest: None,
             history: options.history.or(options.config.history),
             terminal: Rc::new(options.terminal.or(options.config.terminal).unwrap_or_default().into()),
             confinement: Confinement::None,
@@ -158,8 +166,12 @@ impl Setup {
         matches!(self.confinement, Confinement::Recording(_))
     }
 
-    pub fn opening_at_once(self) -> Self {
-        Self { opens_at_once: true, ..self }
+    pub fn with_access(self, access: Access) -> Self {
+        Self { access, ..self }
+    }
+
+    pub fn browsing(self, browser: Option<Rc<RefCell<Browser>>>) -> Self {
+        Self { browser, ..self }
     }
 
     pub fn on_scratch(self) -> Self {
@@ -195,7 +207,7 @@ impl Setup {
         Ok((target, host, database))
     }
 
-    /// The program in a debugger. Each restart opens the database anew, as the last run left it.
+    /// The program in a debugger. Each restart has the database as the last run left it.
     pub fn debugger(mut self) -> Result<Debugger, Refusal> {
         let remembered = match (&self.program, &self.confinement) {
             (Program::File(path), Confinement::None | Confinement::Sandbox(None)) => Remembered::of(path),
@@ -224,7 +236,8 @@ impl Setup {
 
     /// The program on an emulated terminal, for whoever drives it without a debugger.
     pub fn run(mut self) -> Result<Run, Refusal> {
-        self.run_on(self.database(store::History::Keep))
+        let database = self.database(store::History::Keep);
+        self.run_on(database)
     }
 
     fn run_on(&mut self, database: Database) -> Result<Run, Refusal> {
@@ -232,7 +245,7 @@ impl Setup {
         let mut host =
             self.confined(Host::new(Principal::Emulated { columns, rows }, host::History::Keep))?;
         let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
-        Ok(Run { target, host, caveat: Some(Box::new(move || privacy(&database))) })
+        Ok(Run { target, host, caveat: Some(Box::new(database)) })
     }
 
     fn confined(&mut self, host: Host) -> Result<Host, Refusal> {
@@ -283,8 +296,14 @@ impl Setup {
         })
     }
 
-    fn database(&self, history: store::History) -> Database {
-        self.database.clone().map_or_else(Database::scratch, |path| Database::at(path, history))
+    fn database(&mut self, history: store::History) -> Database {
+        let database = match (&self.browser, &self.latest, &self.database) {
+            (Some(browser), ..) => browser.borrow_mut().look(),
+            (_, Some(latest), _) => latest.anew(),
+            (.., Some(path)) => Database::new(path.clone(), history, self.access),
+            (.., None) => Database::scratch(),
+        };
+        self.latest.insert(database).clone()
     }
 
     fn start(
@@ -347,9 +366,4 @@ pub fn database_path(options: &Options) -> Result<Option<PathBuf>, Failure> {
             .map(Some)
             .ok_or(Failure::NoDataDirectory),
     }
-}
-
-fn privacy(database: &Database) -> Option<Refusal> {
-    let path = database.path().filter(|_| database.is_private())?.display();
-    Some(Refusal(format!("Another zstep has {path} open. This run works on a copy, which is not saved.")))
 }

@@ -16,6 +16,7 @@ mod recording;
 mod run;
 mod screen;
 mod script;
+mod sharing;
 mod test;
 
 use std::ffi::OsString;

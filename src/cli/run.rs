@@ -34,16 +34,19 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     drop(host);
     // Freeing a large program's variables one by one would only delay the exit.
     std::mem::forget(target);
-    database.close();
+    let closed = database.close();
     let status = match ending {
         Ending::Finished { status } => status,
         Ending::Unread | Ending::Signalled => 0,
+        // The database's own failure is told once, below.
+        Ending::Failed(message) if closed.as_ref().is_err_and(|why| message.contains(&why.to_string())) => 0,
         Ending::Failed(message) => {
             complain(message);
             PROGRAM_FAULT
         }
     };
-    Ok(committed.map(|()| status)?)
+    committed?;
+    Ok(closed.map(|()| status)?)
 }
 
 fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Result<Ending, Refusal> {

@@ -1,11 +1,14 @@
 //! `zstep` and `zstep FILE`: the full screen.
 
+use std::cell::RefCell;
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use super::arguments::{Options, ProgramArguments};
 use super::launch::{self, Setup, demo};
-use super::{Failure, config, learn};
+use super::{Failure, config, learn, sharing};
 use crate::lang::m::Program;
+use crate::store::Browser;
 use crate::target::Refusal;
 use crate::tui::{self, Class, Opening, Preferences, Session};
 use crate::workshop::{Classroom, Course};
@@ -20,19 +23,31 @@ pub fn open(program: ProgramArguments, options: Options) -> Result<ExitCode, Fai
     } else {
         Opening::Session(Box::new(session(Setup::new(program, options)?)?))
     };
-    Ok(tui::run(opening, preferences)?)
+    show(opening, preferences)
 }
 
 pub fn browse(options: Options) -> Result<ExitCode, Failure> {
     let (preferences, path) = (preferences(&options), launch::database_path(&options)?);
-    let title = path.map_or("a scratch database".into(), |path| path.display().to_string());
-    let setup = Setup::of(Program::BuiltIn { name: "globals", text: " quit\n" }, options)?.opening_at_once();
-    Ok(tui::run(Opening::Database(Box::new(Session { title, ..session(setup)? })), preferences)?)
+    let title = path.as_ref().map_or("a scratch database".into(), |path| path.display().to_string());
+    let setup = Setup::of(Program::BuiltIn { name: "globals", text: " quit\n" }, options)?;
+    let browser = path.map(Browser::open).transpose()?.map(|browser| Rc::new(RefCell::new(browser)));
+    let session = Session { title, ..session(setup.browsing(browser.clone()))? };
+    show(Opening::Database(Box::new(session), browser), preferences)
 }
 
 pub fn open_course(classroom: Classroom, options: Options) -> Result<ExitCode, Failure> {
     let preferences = preferences(&options);
-    Ok(tui::run(lesson(classroom, options)?, preferences)?)
+    show(lesson(classroom, options)?, preferences)
+}
+
+fn show(opening: Opening, preferences: Preferences) -> Result<ExitCode, Failure> {
+    match tui::run(opening, preferences) {
+        Err(tui::Error::Unsaved { why, signalled: Some(status) }) => {
+            Failure::Refused(why).report();
+            Ok(status)
+        }
+        outcome => Ok(outcome?),
+    }
 }
 
 fn preferences(options: &Options) -> Preferences {
@@ -73,6 +88,6 @@ fn session(setup: Setup) -> Result<Session, Failure> {
         title: setup.title(),
         dialect: [setup.dialect()].into_iter().chain(setup.circumstance()).collect::<Vec<_>>().join(" "),
         terminal,
-        debugger: setup.debugger()?,
+        debugger: setup.with_access(sharing::SCREEN).debugger()?,
     })
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::launch::Setup;
-use super::{Failure, PROGRAM_FAULT, complain, position, say};
+use super::{Failure, PROGRAM_FAULT, complain, position, say, sharing};
 use crate::debugger::{COMMANDS, Command, Debugger, Message, Reason, Reply, State, Subject};
 use crate::host::{CtrlC, Reprieve, cancel, text};
 use crate::target::{Explanation, Refusal};
@@ -31,7 +31,7 @@ pub fn debug(script: &Path, setup: Setup) -> Result<u8, Failure> {
         Box::new(io::Cursor::new(text::read(script).map_err(Failure::unreadable("the script", script))?))
     };
     let mut session = Session {
-        debugger: setup.debugger()?,
+        debugger: setup.with_access(sharing::SCRIPT).debugger()?,
         name: if is_stdin { "stdin".into() } else { script.display().to_string() },
         is_interactive: is_stdin && io::stdin().is_terminal(),
         status: 0,

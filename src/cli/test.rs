@@ -6,7 +6,7 @@ use super::arguments::Options;
 use super::files::{files_in, folders_of};
 use super::languages::extension;
 use super::launch::Setup;
-use super::{Failure, run};
+use super::{Failure, run, sharing};
 use crate::lang::m::{self, Attendance, Program, TestClass};
 
 pub fn test(paths: &[PathBuf], mut options: Options) -> Result<u8, Failure> {
@@ -27,5 +27,5 @@ pub fn test(paths: &[PathBuf], mut options: Options) -> Result<u8, Failure> {
     }
     // Tests must not touch the user's data unless a database is named.
     (options.path, options.scratch) = (folders, options.scratch || options.db.is_none());
-    run::run(Setup::of(Program::Tests(classes), options)?, Attendance::Alone)
+    run::run(Setup::of(Program::Tests(classes), options)?.with_access(sharing::TEST), Attendance::Alone)
 }

@@ -33,6 +33,10 @@ pub struct Debugger {
     pub(super) asked: Option<String>,
     pub(super) trail: Option<Probe>,
     pub(super) warning: Option<Refusal>,
+    /// Why not all of an earlier run was stored.
+    pub(super) loss: Option<Refusal>,
+    /// The user has agreed to lose what the run wrote to a private copy.
+    pub(super) is_copy_given_up: bool,
     /// The job that the user looks at and steps.
     pub(super) job: JobId,
     pub(super) steps_into_library: bool,
@@ -82,6 +86,8 @@ impl Debugger {
             asked: None,
             trail: None,
             warning: None,
+            loss: None,
+            is_copy_given_up: false,
             origin: None,
             job: JobId::default(),
             steps_into_library: false,
@@ -148,12 +154,6 @@ impl Debugger {
         }
     }
 
-    /// Ends the session. The database is left as the furthest point of the run left it.
-    pub fn close(mut self) -> Result<(), Refusal> {
-        self.pause();
-        self.context.timeline.commit()
-    }
-
     /// Queues keys for the program. In the past they stay queued until it is live again.
     pub fn type_keys(&mut self, keys: &[u8]) {
         self.context.timeline.host.type_keys(keys);
@@ -172,7 +172,12 @@ impl Debugger {
 
     /// Whether the run has only a copy of its database, because another process holds that.
     pub fn is_on_copy(&self) -> bool {
-        self.context.timeline.caveat().is_some()
+        self.context.timeline.on_copy().is_some()
+    }
+
+    /// Whether the last commit failed.
+    pub fn is_unstored(&self) -> bool {
+        self.context.timeline.is_unstored()
     }
 
     /// What has been said since the last call. Ask after each [`Debugger::advance`] and [`Debugger::pause`].
@@ -290,15 +295,20 @@ impl Debugger {
         self.begin(task, self.context.timeline.copy());
     }
 
+    /// What cannot be stored is lost, so the user has been asked about that.
     pub(super) fn restart(&mut self, globals: Globals) -> Result<(), Refusal> {
         self.pause();
         // A program that cannot start leaves the old run as it is, and so its globals too.
         let run = (self.launcher)()?;
         let timeline = &mut self.context.timeline;
-        match globals {
-            Globals::Kept => timeline.commit()?,
-            Globals::Fresh => timeline.commit_beginning()?,
+        let outcome = match globals {
+            Globals::Kept => timeline.commit(),
+            Globals::Fresh => timeline.commit_beginning(),
+        };
+        if outcome.is_err() && timeline.commit().is_ok() {
+            return outcome;
         }
+        self.loss = self.loss.take().or(outcome.err());
         // The copies have the old run's database open.
         (self.before, self.hints.departure, self.is_recorded) = (None, None, false);
         *timeline = Timeline::new(run, timeline.budget());

@@ -42,8 +42,8 @@ pub use log::{Log, LogId};
 pub use memory::memory_allowed;
 pub use network::{Address, Link};
 pub use platform::{
-    NAME as PLATFORM, allow_huge_pages, on_signals, processor_time, shell_line, signal_named,
-    survive_size_limit, suspend,
+    FileId, NAME as PLATFORM, allow_huge_pages, file_id, is_locked_by_ancestor, on_signals, processor_time,
+    shell_line, signal_named, survive_size_limit, suspend,
 };
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;

@@ -39,16 +39,19 @@ fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// While it lives, a signal that would end zstep is put off. It takes effect when this is dropped.
-pub struct Reprieve(());
+/// While it lives, a signal that would end zstep is put off. It takes effect when this is dropped,
+/// or else the one that this was begun within.
+pub struct Reprieve {
+    outer: Option<CtrlC>,
+}
 
 impl Reprieve {
     pub fn begin(ctrl_c: CtrlC) -> Self {
         static LISTENING: Once = Once::new();
-        state().reprieve = Some(ctrl_c);
+        let outer = state().reprieve.replace(ctrl_c);
         // If that fails, the signals do as they did.
         LISTENING.call_once(|| _ = platform::on_signals(ctrl_c, heed));
-        Self(())
+        Self { outer }
     }
 
     pub fn is_over(&self) -> bool {
@@ -58,7 +61,9 @@ impl Reprieve {
 
 impl Drop for Reprieve {
     fn drop(&mut self) {
-        std::mem::take(&mut *state()).ending.into_iter().for_each(platform::end_by);
+        let mut state = state();
+        state.reprieve = self.outer;
+        state.ending.take_if(|_| self.outer.is_none()).into_iter().for_each(platform::end_by);
     }
 }
 

@@ -8,7 +8,7 @@ use directories::ProjectDirs;
 
 use super::disk::Disk;
 use super::overlay::Overlay;
-use super::{Excerpt, Fault, StoreError};
+use super::{Access, Excerpt, Fault, IfBusy, StoreError};
 use crate::host;
 
 /// Programs mostly go back to what they have just written, so an overlay is worth keeping up to this size.
@@ -20,11 +20,9 @@ fn overlay_budget() -> usize {
 /// Whether earlier states of the globals outlive a commit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum History {
-    /// Every clone goes on reading what it held, and any of them may be committed. A file that
-    /// another process holds is copied, and the copy is private.
+    /// Every clone goes on reading what it held, and any of them may be committed.
     Keep,
     /// The caller promises that no other clone is alive at a commit, which lets a large overlay go.
-    /// A file that another process holds is refused.
     Discard,
 }
 
@@ -34,8 +32,13 @@ pub struct Database(Option<Rc<Shared>>);
 struct Shared {
     path: PathBuf,
     history: History,
+    access: Access,
     /// Borrowed mutably only to close it.
     disk: RefCell<OnceCell<Disk>>,
+    /// Where the file waits between one run and the next, so that the turn is not given up.
+    handover: Rc<Cell<Option<Disk>>>,
+    /// Whoever met it may have gone on regardless, so every later commit fails with it.
+    failure: OnceCell<StoreError>,
     /// How the file differs from the base.
     stored: RefCell<Overlay>,
     /// An upper estimate of the memory that `stored` takes.
@@ -49,11 +52,30 @@ impl Database {
     }
 
     /// The database in a file, which is opened, or made with its folders, when it is first used.
+    pub fn new(path: PathBuf, history: History, access: Access) -> Self {
+        Self::after(Rc::default(), path, history, access)
+    }
+
+    /// As [`Database::new`], for a file that no other process is expected to use.
     pub fn at(path: PathBuf, history: History) -> Self {
+        Self::new(path, history, Access::Turn { call: "zstep", if_busy: IfBusy::Refuse })
+    }
+
+    /// The same database for a later run, which has it as this one leaves it, and has its turn.
+    /// Use that only after the last clone of this one has been dropped.
+    pub fn anew(&self) -> Self {
+        let Some(shared) = &self.0 else { return Self::scratch() };
+        Self::after(Rc::clone(&shared.handover), shared.path.clone(), shared.history, shared.access)
+    }
+
+    fn after(handover: Rc<Cell<Option<Disk>>>, path: PathBuf, history: History, access: Access) -> Self {
         Self(Some(Rc::new(Shared {
             path,
             history,
+            access,
             disk: RefCell::default(),
+            handover,
+            failure: OnceCell::new(),
             stored: RefCell::default(),
             weight: Cell::new(0),
         })))
@@ -84,9 +106,26 @@ impl Database {
         disk.get().map(|disk| disk.excerpt(work)).unwrap_or_default()
     }
 
-    /// Closes the file as dropping the last clone does, for a caller that will never use or drop the others.
-    pub fn close(self) {
+    /// Whether it is known that commits fail from now on.
+    pub fn has_failed(&self) -> bool {
+        self.0.as_ref().is_some_and(|shared| shared.failure.get().is_some())
+    }
+
+    /// Fails if a read or a commit has, or if the file is no longer the one that was opened.
+    pub fn check(&self) -> Result<(), StoreError> {
+        let Some(shared) = &self.0 else { return Ok(()) };
+        if let Some(failure) = shared.failure.get() {
+            return Err(failure.clone());
+        }
+        shared.disk.borrow().get().map_or(Ok(()), Disk::check).map_err(|fault| shared.fail(fault))
+    }
+
+    /// Checks the file, and closes it as dropping the last clone does, for a caller that will never use
+    /// or drop the others.
+    pub fn close(self) -> Result<(), StoreError> {
+        let outcome = self.check();
         drop(self.0.map(|shared| shared.disk.take()));
+        outcome
     }
 
     /// Opens the file if need be. A scratch database has no disk, and gives the default.
@@ -96,28 +135,33 @@ impl Database {
         action: impl FnOnce(&Disk) -> Result<T, Fault>,
     ) -> Result<T, StoreError> {
         let Some(shared) = &self.0 else { return Ok(T::default()) };
-        shared
-            .open(&shared.disk.borrow())
-            .and_then(action)
-            .map_err(|fault| StoreError::new(&shared.path, fault))
+        action(shared.open(&shared.disk.borrow())?).map_err(|fault| shared.fail(fault))
     }
 
     pub(super) fn commit(&self, overlay: &mut Overlay, history: History) -> Result<(), StoreError> {
         let Some(shared) = &self.0 else { return Ok(()) };
         let mut stored = shared.stored.borrow_mut();
-        if overlay.is_same(&stored) {
-            return Ok(());
+        if overlay.is_same(&stored) || self.has_failed() {
+            return self.check();
         }
-        self.with_disk(|disk| {
-            let mut weight = shared.weight.get().saturating_add(overlay.store(&stored, disk)?);
-            if [shared.history, history] == [History::Discard; 2] && weight > overlay_budget() {
-                disk.rebase();
-                (*overlay, weight) = (Overlay::default(), 0);
-            }
-            *stored = overlay.clone();
-            shared.weight.set(weight);
+        let (place, mut weight) = (shared.disk.borrow(), shared.weight.get());
+        let disk = shared.open(&place)?;
+        let outcome = disk.write(|writer| {
+            weight = weight.saturating_add(overlay.store(&stored, disk, writer)?);
             Ok(())
-        })
+        });
+        outcome.map_err(|fault| match (fault, shared.history) {
+            // The debugger's commits are its own and not the program's, so it may yet make up for this one.
+            (fault @ (Fault::Io(_) | Fault::ReadOnly), History::Keep) => StoreError::new(&shared.path, fault),
+            (fault, _) => shared.fail(fault),
+        })?;
+        if [shared.history, history] == [History::Discard; 2] && weight > overlay_budget() {
+            disk.rebase();
+            (*overlay, weight) = (Overlay::default(), 0);
+        }
+        *stored = overlay.clone();
+        shared.weight.set(weight);
+        Ok(())
     }
 
     pub(super) fn last_committed(&self) -> Overlay {
@@ -127,10 +171,43 @@ impl Database {
 
 impl Shared {
     #[inline]
-    fn open<'a>(&self, place: &'a OnceCell<Disk>) -> Result<&'a Disk, Fault> {
+    fn open<'a>(&self, place: &'a OnceCell<Disk>) -> Result<&'a Disk, StoreError> {
         match place.get() {
             Some(disk) => Ok(disk),
-            None => Disk::open(&self.path, self.history).map(|disk| place.get_or_init(|| disk)),
+            None => self.open_disk().map(|disk| place.get_or_init(|| disk)),
+        }
+    }
+
+    #[cold]
+    fn open_disk(&self) -> Result<Disk, StoreError> {
+        if let Some(failure) = self.failure.get() {
+            return Err(failure.clone());
+        }
+        match self.handover.take().filter(|disk| disk.check().is_ok()) {
+            Some(disk) => Ok(disk),
+            None => Disk::open(&self.path, self.history, self.access).map_err(|fault| self.fail(fault)),
+        }
+    }
+
+    #[cold]
+    fn fail(&self, fault: Fault) -> StoreError {
+        let error = StoreError::new(&self.path, fault);
+        // Nothing is ever stored through a snapshot, so nothing is lost.
+        if matches!(self.access, Access::Turn { .. }) {
+            self.failure.get_or_init(|| error.clone());
+        }
+        error
+    }
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        if let Some(disk) = self.disk.take().into_inner()
+            && disk.has_turn()
+            && self.failure.get().is_none()
+        {
+            disk.rebase();
+            self.handover.set(Some(disk));
         }
     }
 }

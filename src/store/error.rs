@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
+use super::Holder;
+
 /// A [`Fault`] and its file, behind one pointer so that the results of reads stay small.
 #[derive(Clone, Debug)]
 pub struct StoreError(Arc<(PathBuf, Fault)>);
@@ -21,11 +23,25 @@ pub enum Fault {
     Newer(u64),
     #[error("is damaged; restore it from a copy, or choose another file with --db")]
     Damaged,
+    #[error("is in use by {0}; try again when that has ended")]
+    InUse(Holder),
+    /// Not a failure, but what a process says while it waits.
+    #[error("is in use by {0}; waiting for that to end")]
+    Awaited(Holder),
     #[error(
-        "is in use by {}; wait for that to end, choose another file with --db, or use --scratch",
-        .holder.as_deref().unwrap_or("another process")
+        "is in use by {0}, which started this zstep, so waiting for it might never end; use JOB or DO there, or give this one another --db or --scratch"
     )]
-    InUse { holder: Option<String> },
+    HeldByAncestor(Holder),
+    #[error("was still in use when a signal ended the wait for it")]
+    Interrupted,
+    #[error("is read-only, so nothing was stored; make it writable, or give --db a copy of it")]
+    ReadOnly,
+    #[error(
+        "was {0} while zstep had it open, so this run's changes are not in it; check what is there, and run again"
+    )]
+    Lost(Loss),
+    #[error("has newer values in these nodes, from another process, and they were kept")]
+    Conflict,
     #[error("has changed since a write to it failed; start zstep again to see what it holds")]
     Changed,
     /// The writer itself gave up, so nothing is wrong with the file.
@@ -35,6 +51,17 @@ pub enum Fault {
         "cannot be read or written: {0}; check the path, its permissions and the free space, or choose another file with --db"
     )]
     Io(#[from] io::Error),
+}
+
+/// What has become of a file that was open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Loss {
+    #[error("removed")]
+    Removed,
+    #[error("replaced")]
+    Replaced,
+    #[error("overwritten")]
+    Overwritten,
 }
 
 impl StoreError {
@@ -60,11 +87,18 @@ impl fmt::Display for StoreError {
 
 impl std::error::Error for StoreError {}
 
+/// On its way through redb.
+impl From<Fault> for io::Error {
+    fn from(fault: Fault) -> Self {
+        if let Fault::Io(error) = fault { error } else { Self::other(fault) }
+    }
+}
+
 impl From<redb::Error> for Fault {
     fn from(error: redb::Error) -> Self {
         use redb::Error::*;
         match error {
-            DatabaseAlreadyOpen | LockProtocolMismatch => Self::InUse { holder: None },
+            DatabaseAlreadyOpen | LockProtocolMismatch => Self::InUse(Holder::default()),
             UpgradeRequired(_) | TableDoesNotExist(_) | TableTypeMismatch(_) | TableIsMultimap(_) => {
                 Self::Foreign
             }

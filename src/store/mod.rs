@@ -4,7 +4,9 @@
 //! file; a commit stores the difference between one overlay and the last. `docs/database.md` gives
 //! the promises made to users and the format.
 
+mod access;
 mod base;
+mod browser;
 mod bulk;
 mod database;
 mod disk;
@@ -21,8 +23,10 @@ mod tests;
 pub mod transfer;
 mod weight;
 
+pub use access::{Access, Holder, IfBusy, Vetting};
+pub use browser::Browser;
 pub use database::{Database, History};
-pub use error::{Fault, StoreError};
+pub use error::{Fault, Loss, StoreError};
 pub use excerpt::Excerpt;
 pub use globals::Globals;
 pub use name::GlobalName;

@@ -34,21 +34,14 @@ impl Overlay {
     /// Makes a file that holds `stored` hold this state. Neither need descend from the other.
     ///
     /// Returns roughly how much memory the changes take in an overlay.
-    pub fn store(&self, stored: &Self, disk: &Disk) -> Result<usize, Fault> {
-        let mut weight = 0;
-        disk.write(|writer| {
-            weight = self.store_hidden(stored, disk, writer)?;
-            writer.rewind()?;
-            let base = Base { disk, hidden: &self.hidden };
-            let mut changes = Changes { base, writer, value: Vec::new(), weight: &mut weight };
-            let nothing = Written::default();
-            stored.written.try_for_each_unshared(&self.written, |name, old, new| {
-                changes.store(
-                    &mut name.key(&[]),
-                    &old.unwrap_or(&nothing).tree,
-                    &new.unwrap_or(&nothing).tree,
-                )
-            })
+    pub fn store(&self, stored: &Self, disk: &Disk, writer: &mut Writer) -> Result<usize, Fault> {
+        let mut weight = self.store_hidden(stored, disk, writer)?;
+        writer.rewind()?;
+        let base = Base { disk, hidden: &self.hidden };
+        let mut changes = Changes { base, writer, value: Vec::new(), weight: &mut weight };
+        let nothing = Written::default();
+        stored.written.try_for_each_unshared(&self.written, |name, old, new| {
+            changes.store(&mut name.key(&[]), &old.unwrap_or(&nothing).tree, &new.unwrap_or(&nothing).tree)
         })?;
         Ok(weight)
     }

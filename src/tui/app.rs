@@ -56,10 +56,11 @@ impl App {
         self.show_answer();
     }
 
-    /// Takes up source that has been saved since the last look, and says whether there was any.
+    /// Takes up source that has been saved since the last look, or what has been committed to a database that
+    /// is being browsed, and says whether there was any.
     pub fn follow_edits(&mut self) -> bool {
         let Screen::Workbench(bench) = &mut self.screen else { return false };
-        bench.overlay.is_none() && input::follow_edits(bench)
+        bench.follow_commits() || bench.overlay.is_none() && input::follow_edits(bench)
     }
 
     /// If the user has asked for an editor of the user's own, has `run` run it.
@@ -132,7 +133,12 @@ impl App {
     pub fn close(self) -> Result<(), Refusal> {
         match self.screen {
             Screen::Start(_) => Ok(()),
-            Screen::Workbench(bench) => bench.session.debugger.close(),
+            Screen::Workbench(bench) => {
+                bench.session.debugger.close()?;
+                // The code of an edit may still have been running.
+                let saved = bench.browser.iter().try_for_each(|browser| browser.borrow_mut().save());
+                saved.map_err(|error| Refusal(error.to_string()))
+            }
         }
     }
 }

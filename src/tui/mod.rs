@@ -14,7 +14,7 @@ mod terminal;
 mod text;
 mod theme;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -31,6 +31,7 @@ pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 use crate::debugger::Debugger;
 use crate::device::TerminalSize;
 use crate::host::Signal;
+use crate::store::Browser;
 use crate::target::Refusal;
 
 /// The file name of the demo, which is an M routine.
@@ -94,8 +95,9 @@ pub enum Opening {
         open: Opener,
     },
     Session(Box<Session>),
-    /// The database alone. The session's title is its path, and its program does nothing.
-    Database(Box<Session>),
+    /// The database alone. The session's title is its path, and its program does nothing, on what
+    /// the browser has in view. A scratch database has no browser.
+    Database(Box<Session>, Option<Rc<RefCell<Browser>>>),
     /// With the program of the lesson that the class is at.
     Lesson(Box<Session>, Box<Class>),
 }
@@ -111,8 +113,12 @@ pub enum Error {
     #[error("the terminal failed: {0}")]
     Terminal(#[from] io::Error),
     /// The program's last changes could not be saved.
-    #[error(transparent)]
-    Unsaved(#[from] Refusal),
+    #[error("{why}")]
+    Unsaved {
+        why: Refusal,
+        /// The exit status for the signal that ended the session, if one did.
+        signalled: Option<ExitCode>,
+    },
 }
 
 /// Takes over the terminal until the user quits, then closes the debugger and gives the terminal back.
@@ -126,7 +132,8 @@ pub fn run(opening: Opening, preferences: Preferences) -> Result<ExitCode, Error
     let has_mouse = preferences.has_mouse;
     let mut app = App::new(opening, theme, preferences);
     let status = converse(&mut app, &mut Terminal::take(has_mouse)?);
-    app.close()?;
+    let signalled = status.as_ref().ok().copied().filter(|status| *status != ExitCode::SUCCESS);
+    app.close().map_err(|why| Error::Unsaved { why, signalled })?;
     Ok(status?)
 }
 

@@ -235,7 +235,7 @@ fn tab_completes_variables_places_and_themes() {
 
 #[test]
 fn the_database_is_browsed_and_edited_with_no_program() {
-    let mut user = User::new(Opening::Database(Box::new(session("globals", " quit\n"))), "dark", SMALL);
+    let mut user = User::new(Opening::Database(Box::new(session("globals", " quit\n")), None), "dark", SMALL);
     assert_shows(&user.press(""), "None yet");
     assert_shows(&user.press("a^b(1)=2<Enter>"), "^b(1)=2");
     assert_shows(&user.press("s"), "There is no program here");

@@ -27,6 +27,7 @@ mod reverse_elsewhere;
 mod sandbox;
 mod screens;
 #[cfg(unix)]
+mod sharing;
 mod signals;
 mod sqr;
 mod support;

@@ -1,10 +1,9 @@
-//! The user's work outlasts a full disk, a second zstep and an outside edit. `ulimit -f` stands for the full disk.
+//! The user's work outlasts a full disk and an outside edit. `ulimit -f` stands for the full disk.
 
-use std::io::{BufRead, BufReader, Write};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use crate::support::{Ended, Folder, HANG, finish};
+use crate::support::{Ended, Folder, HANG};
 
 /// The unit is 512 bytes.
 fn on_full_disk(folder: &Folder, blocks: u64, call: &str, input: &str) -> Ended {
@@ -40,9 +39,7 @@ fn writes_reach_the_disk_while_a_program_goes_on() {
         folder.run("globals --db d import -", "^made=1");
         let mut child = folder.zstep().args(call.split(' ')).args(["--db", "d", "t.m"]).spawn().unwrap();
         let began = Instant::now();
-        // A copy, since an export of the file itself might take it before the program does.
-        let is_stored =
-            || folder.shell("cp d copy; zstep globals --db copy export", "").text().contains("^a=1");
+        let is_stored = || folder.run("globals --db d export", "").text().contains("^a=1");
         while !is_stored() && began.elapsed() < HANG {
             thread::sleep(Duration::from_millis(200));
         }
@@ -115,21 +112,4 @@ fn a_file_that_is_no_sound_database_is_refused_untouched() {
         }
         assert!(fs::read(folder.path().join(name)).unwrap() == before);
     }
-}
-
-#[test]
-fn a_second_debugger_works_on_a_copy_and_a_second_run_is_told_who_is_there() {
-    let folder = Folder::new().with("t.m", " set ^a=$get(^a)+1");
-    let mut first = folder.zstep().args(["--db", "d", "--script", "-", "t.m"]).spawn().unwrap();
-    first.stdin.as_mut().unwrap().write_all(b"continue\n").unwrap();
-    assert!(
-        BufReader::new(first.stdout.as_mut().unwrap()).lines().nth(1).unwrap().unwrap().contains("finished")
-    );
-
-    let second = folder.run("--db d --script - t.m", "continue\nprint ^a\n");
-    assert!(second.text().ends_with("\n2\n") && second.stderr.contains("works on a copy"), "{second:?}");
-    let run = folder.run("run --db d t.m", "");
-    assert!(run.stderr.contains(&format!("in use by process {}", first.id())), "{run:?}");
-    finish(first, b"");
-    assert!(folder.run("globals --db d export", "").text().ends_with("^a=1\n"));
 }

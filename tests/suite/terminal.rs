@@ -18,7 +18,7 @@ const PANIC: &str = "ZSTEP_TEST_PANIC";
 /// What the terminal shows before zstep starts.
 const SHELL: &str = "$ zstep";
 
-struct Terminal {
+pub struct Terminal {
     master: Box<dyn MasterPty + Send>,
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
@@ -37,13 +37,13 @@ impl Terminal {
         Self::with(&[&"--scratch"])
     }
 
-    fn with(arguments: &[&dyn AsRef<OsStr>]) -> Self {
+    pub fn with(arguments: &[&dyn AsRef<OsStr>]) -> Self {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_zstep"));
         command.args(arguments.iter().map(|argument| argument.as_ref()));
         Self::start(command)
     }
 
-    fn send(&self, signal: Signal) {
+    pub fn send(&self, signal: Signal) {
         kill_process(Pid::from_raw(self.child.process_id().unwrap() as i32).unwrap(), signal).unwrap();
     }
 
@@ -72,13 +72,13 @@ impl Terminal {
         screen
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         self.emulate().screen().all_rows().map(|row| row.text() + "\n").collect()
     }
 
     /// Types `keys`, and waits for the screen to show `text`.
     #[track_caller]
-    fn expect(&mut self, keys: &str, text: &str) {
+    pub fn expect(&mut self, keys: &str, text: &str) {
         self.keys.write_all(keys.as_bytes()).unwrap();
         while !self.text().contains(text) {
             let Ok(bytes) = self.output.recv_timeout(HANG) else {
@@ -86,6 +86,13 @@ impl Terminal {
             };
             self.received.extend(bytes);
         }
+    }
+
+    /// Types the `keys` that end zstep, and gives the exit status.
+    #[track_caller]
+    pub fn leave(&mut self, keys: &str) -> u32 {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+        self.assert_restored()
     }
 
     /// Waits for the end, checks the terminal, and gives the exit status.

@@ -2,6 +2,7 @@
 
 mod breaking;
 mod changing;
+mod leaving;
 mod moving;
 mod sharing;
 mod teaching;
@@ -30,6 +31,9 @@ impl Debugger {
             {
                 Reply::Question(question)
             }
+            Command::Quit | Command::Restart(_) if let Some(question) = self.question_of_loss(&command) => {
+                Reply::Question(question)
+            }
             Command::Exec(code) => self.exec(Deed::Execute(code))?,
             Command::Skip => self.exec(Deed::Skip)?,
             Command::Undo => self.undo()?,
@@ -38,6 +42,8 @@ impl Debugger {
                 Command::Skip => self.exec(Deed::Skip)?,
                 Command::Undo => self.undo()?,
                 Command::Reload => self.reload(true)?,
+                Command::Restart(globals) => self.start_again(globals)?,
+                Command::Quit => self.quit_regardless(),
                 other => self.perform(other)?,
             },
             Command::Restart(globals) => self.start_again(globals)?,

@@ -9,6 +9,7 @@ mod future;
 mod history;
 mod pace;
 mod route;
+mod storing;
 
 use std::collections::BTreeMap;
 use std::time::Instant;
@@ -19,6 +20,7 @@ use history::History;
 use pace::Pace;
 pub use route::Route;
 use serde::{Deserialize, Serialize};
+pub use storing::Caveat;
 
 use crate::host::{Host, Mark};
 use crate::target::{Event, Goal, Location, Lookout, Refusal, Step, Stop, Target};
@@ -36,11 +38,8 @@ const HEAVY_SPACING: u64 = 64;
 pub struct Run {
     pub target: Box<dyn Target>,
     pub host: Host,
-    pub caveat: Option<Caveat>,
+    pub caveat: Option<Box<dyn Caveat>>,
 }
-
-/// Gives a reason why the commits of a run do not last, once there is one.
-pub type Caveat = Box<dyn Fn() -> Option<Refusal>>;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Moment {
@@ -116,8 +115,10 @@ pub(super) struct Timeline {
     /// The program at step 0, which is kept even when the way there is not.
     beginning: Option<Box<dyn Target>>,
     pub host: Host,
-    caveat: Option<Caveat>,
+    caveat: Option<Box<dyn Caveat>>,
     is_caveat_told: bool,
+    /// The program at the live edge, if its commit failed.
+    unstored: Option<Box<dyn Target>>,
     /// Why the last commit failed, until the user is told.
     warning: Option<Refusal>,
     /// The first command that is the program's own, and not the library's.
@@ -150,6 +151,7 @@ impl Timeline {
             host,
             caveat,
             is_caveat_told: false,
+            unstored: None,
             warning: None,
             opening: Step(1),
             now: Moment::default(),
@@ -301,27 +303,11 @@ impl Timeline {
         self.now.step >= step && !self.is_underway()
     }
 
-    /// Makes the program's changes last, unless it is in the past.
-    pub fn commit(&mut self) -> Result<(), Refusal> {
-        if self.is_live() { self.target.commit(&mut self.host) } else { Ok(()) }
-    }
-
-    /// Commits, and makes a warning of a failure, since the run can go on without.
-    pub fn commit_or_warn(&mut self) {
-        if let Err(refusal) = self.commit() {
-            self.warning = Some(refusal);
-        }
-    }
-
     /// Tells of a failed commit, of what the sandbox has blocked, or of the run's caveat, once.
     pub fn take_warning(&mut self) -> Option<Refusal> {
         let blocked = || Some(self.host.take_blocked().join(" ")).filter(|it| !it.is_empty()).map(Refusal);
         let warning = self.warning.take().or_else(blocked);
-        warning.or_else(|| self.caveat().filter(|_| !std::mem::replace(&mut self.is_caveat_told, true)))
-    }
-
-    pub fn caveat(&self) -> Option<Refusal> {
-        self.caveat.as_ref()?()
+        warning.or_else(|| self.on_copy().filter(|_| !std::mem::replace(&mut self.is_caveat_told, true)))
     }
 
     fn keep_snapshot(&mut self) {

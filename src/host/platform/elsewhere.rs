@@ -89,6 +89,18 @@ pub fn facts(metadata: &Metadata) -> Facts {
     Facts { kind, length: metadata.len(), mode: 0o666 }
 }
 
+/// The time of its making is the nearest that the standard library gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId(Option<std::time::SystemTime>);
+
+pub fn file_id(metadata: &Metadata) -> FileId {
+    FileId(metadata.created().ok())
+}
+
+pub fn is_locked_by_ancestor(_: &File) -> bool {
+    false
+}
+
 pub fn open(path: &Path, Opening { access, create, truncate }: Opening) -> io::Result<File> {
     let mut options = File::options();
     options.read(access != Access::Write).write(access != Access::Read);

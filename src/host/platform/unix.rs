@@ -73,6 +73,32 @@ pub fn facts(metadata: &Metadata) -> Facts {
     Facts { kind, length: metadata.len(), mode: metadata.mode() & 0o7777 }
 }
 
+/// What tells one file from another, whatever their names are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileId(u64, u64);
+
+pub fn file_id(metadata: &Metadata) -> FileId {
+    FileId(metadata.dev(), metadata.ino())
+}
+
+/// Whether a process that this one descends from has a write lock on the file. Only Linux tells, and
+/// only of processes that this user may look into.
+pub fn is_locked_by_ancestor(file: &File) -> bool {
+    let Ok(id) = file.metadata().map(|metadata| file_id(&metadata)) else { return false };
+    let parent = |process: &String| {
+        let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+        status.lines().find_map(|line| Some(line.strip_prefix("PPid:")?.trim().to_owned()))
+    };
+    std::iter::successors(Some("self".to_owned()), parent).any(|process| {
+        fs::read_dir(format!("/proc/{process}/fd")).into_iter().flatten().flatten().any(|descriptor| {
+            let facts =
+                || fs::read_to_string(format!("/proc/{process}/fdinfo/{}", descriptor.file_name().display()));
+            fs::metadata(descriptor.path()).is_ok_and(|metadata| file_id(&metadata) == id)
+                && facts().is_ok_and(|facts| facts.contains(" WRITE "))
+        })
+    })
+}
+
 pub fn open(path: &Path, opening: Opening) -> io::Result<File> {
     let mut flags = OFlags::CLOEXEC | OFlags::NONBLOCK | OFlags::NOCTTY;
     flags |= match opening.access {

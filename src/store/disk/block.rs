@@ -64,6 +64,11 @@ impl Block {
         bytes
     }
 
+    /// The only block of a database with no nodes.
+    pub fn empty() -> Result<Self, Fault> {
+        Self::decode(&[], Self::encode(&[][..]..END, 0, std::iter::empty()).into())
+    }
+
     pub fn decode(lower: &[u8], bytes: Box<[u8]>) -> Result<Self, Fault> {
         let Some(&[sum, count, upper, shared]) = bytes.as_chunks().0.first_chunk() else {
             return Err(Fault::Damaged);

@@ -1,17 +1,21 @@
-//! The redb file and its transactions.
+//! The redb file and its transactions. It is open only for reading until the first of them.
 
 use std::cell::{Cell, RefCell};
 use std::ops::Bound;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path};
+use std::sync::Arc;
+use std::time::Instant;
+use std::{fs, thread};
 
-use redb::{ReadOnlyTable, ReadableDatabase, ReadableTable, Table, TableDefinition};
+use redb::{ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, ReadableTable, Table, TableDefinition};
 
 use super::block::Block;
-use super::note::{self, Note};
-use super::{opening, reaches};
-use crate::store::Fault;
+use super::handle::Handle;
+use super::note::Note;
+use super::{opening, reaches, turn};
 use crate::store::key::Key;
+use crate::store::{Fault, IfBusy, Loss, Vetting};
 
 type Bytes = &'static [u8];
 pub type Blocks<'a> = Table<'a, Bytes, Bytes>;
@@ -22,84 +26,204 @@ pub const BLOCKS: TableDefinition<Bytes, Bytes> = TableDefinition::new("blocks")
 const COMMITS_KEY: &str = "commits";
 
 pub struct File {
-    path: PathBuf,
-    /// redb refuses everything after a failed write, so the file is then closed and opened again.
+    /// redb refuses everything after a failed write, so this is then closed and opened again.
     connection: RefCell<Option<Connection>>,
-    /// How many commits the file has had, which shows whether it changed while it was closed.
+    /// How many commits the file had at our last look or write.
     commits: Cell<u64>,
+    /// Cleared after a fault, so that the next opening checks the whole file.
+    is_sound: Cell<bool>,
+    note: Option<Note>,
+    handle: Arc<Handle>,
 }
 
 /// The fields close in this order.
-struct Connection {
-    /// The last commit, once it has been read from.
-    snapshot: Option<ReadOnlyTable<Bytes, Bytes>>,
-    database: redb::Database,
-    note: Note,
+enum Connection {
+    /// The file has no bytes yet.
+    Empty,
+    Reader {
+        snapshot: Snapshot,
+        database: ReadOnlyDatabase,
+    },
+    /// It has a snapshot once the last commit has been read from.
+    Writer {
+        snapshot: Option<Snapshot>,
+        database: redb::Database,
+    },
+}
+
+/// One commit, whose pages no writer reuses while this lives.
+struct Snapshot {
+    blocks: ReadOnlyTable<Bytes, Bytes>,
+    commits: u64,
+}
+
+impl Snapshot {
+    fn of(database: &impl ReadableDatabase) -> Result<Self, Fault> {
+        let transaction = database.begin_read()?;
+        let about = transaction.open_table(ABOUT)?;
+        opening::check_format(&about)?;
+        let commits = about.get(COMMITS_KEY)?.map_or(0, |count| count.value());
+        Ok(Self { blocks: transaction.open_table(BLOCKS)?, commits })
+    }
 }
 
 impl Connection {
     /// Also gives the number of commits.
-    fn open(path: &Path) -> Result<(Self, u64), Fault> {
-        let database = opening::open(path).map_err(|fault| match fault {
-            Fault::InUse { .. } => Fault::InUse { holder: note::holder(path) },
-            fault => fault,
-        })?;
-        let commits =
-            database.begin_read()?.open_table(ABOUT)?.get(COMMITS_KEY)?.map_or(0, |count| count.value());
-        Ok((Self { snapshot: None, database, note: Note::leave(path) }, commits))
+    fn reader(handle: &Arc<Handle>) -> Result<(Self, u64), Fault> {
+        if handle.length()? == 0 {
+            return Ok((Self::Empty, 0));
+        }
+        let database = opening::read(handle)?;
+        handle.watch_next_page();
+        let snapshot = Snapshot::of(&database)?;
+        let commits = snapshot.commits;
+        Ok((Self::Reader { snapshot, database }, commits))
+    }
+
+    fn writer(handle: &Arc<Handle>) -> Result<(Self, u64), Fault> {
+        let database = opening::write(handle)?;
+        let commits = Snapshot::of(&database)?.commits;
+        Ok((Self::Writer { snapshot: None, database }, commits))
     }
 }
 
 impl File {
-    pub fn open(path: &Path) -> Result<Self, Fault> {
-        let path = std::path::absolute(path)?;
-        let (connection, commits) = guarded(|| Connection::open(&path))?;
-        Ok(Self { path, connection: Some(connection).into(), commits: commits.into() })
+    /// Opens it with the writer's turn.
+    pub fn hold(name: &Path, call: &str, if_busy: IfBusy) -> Result<Self, Fault> {
+        Self::vetted(turn::take(name, &path::absolute(name)?, if_busy)?, Vetting::Usual, Some(call))
+    }
+
+    /// Opens its last commit, beside whoever has the turn. `None` if there is no such file.
+    pub fn look_at(name: &Path, vetting: Vetting) -> Result<Option<Self>, Fault> {
+        let (path, began) = (path::absolute(name)?, Instant::now());
+        while let Some(handle) = opening::open(&path, fs::File::options().read(true))? {
+            let is_held = handle.is_others_turn()?;
+            match Self::vetted(handle, vetting, None) {
+                // The holder may be halfway through making a database of an empty file.
+                Err(Fault::Foreign) if is_held && began.elapsed() < turn::PATIENCE => {
+                    thread::sleep(turn::RETRY)
+                }
+                file => return file.map(Some),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Refuses a foreign, newer or damaged file. `call` is for the note.
+    fn vetted(handle: Handle, vetting: Vetting, call: Option<&str>) -> Result<Self, Fault> {
+        let handle = Arc::new(handle);
+        opening::check_magic(&handle)?;
+        let is_doubtful = vetting == Vetting::Usual && opening::is_doubtful(&handle)?;
+        let note = call.map(|call| Note::leave(handle.path(), call));
+        let (connection, commits) = guarded(|| {
+            if is_doubtful {
+                opening::check_integrity(&handle)?;
+            }
+            Connection::reader(&handle)
+        })?;
+        Ok(Self {
+            connection: Some(connection).into(),
+            commits: commits.into(),
+            is_sound: true.into(),
+            note,
+            handle,
+        })
+    }
+
+    /// Fails if a file whose turn we have is no longer ours.
+    pub fn check(&self) -> Result<(), Fault> {
+        if !self.handle.has_turn() {
+            return Ok(());
+        }
+        self.handle.check_path()?;
+        self.handle.check_contents()?;
+        // A new time may come from `touch` alone.
+        if self.handle.take_touch()? && guarded(|| opening::check_integrity(&self.handle)).is_err() {
+            return Err(self.handle.lose(Loss::Overwritten));
+        }
+        Ok(())
+    }
+
+    /// Whether the path still leads to the commit that is being read.
+    pub fn is_latest(&self) -> bool {
+        let is_latest = guarded(|| {
+            self.handle.check_path()?;
+            self.handle.check_contents()?;
+            Ok(match &*self.connection.borrow() {
+                Some(Connection::Empty) => self.handle.length()? == 0,
+                Some(Connection::Reader { database, .. }) => {
+                    Snapshot::of(database)?.commits == self.commits.get()
+                }
+                Some(Connection::Writer { .. }) | None => true,
+            })
+        });
+        is_latest.unwrap_or(false)
     }
 
     pub fn block(&self, limit: Bound<&Key>) -> Result<Block, Fault> {
-        let block = self.connected(|Connection { snapshot, database, .. }| match snapshot {
-            Some(table) => find(table, limit),
-            None => find(snapshot.insert(database.begin_read()?.open_table(BLOCKS)?), limit),
+        let block = self.connected(Connection::reader, |connection| match connection {
+            Connection::Empty => Block::empty(),
+            Connection::Reader { snapshot, .. } | Connection::Writer { snapshot: Some(snapshot), .. } => {
+                find(&snapshot.blocks, limit)
+            }
+            Connection::Writer { snapshot, database } => {
+                find(&snapshot.insert(Snapshot::of(database)?).blocks, limit)
+            }
         });
-        block.inspect_err(|_| self.distrust())
+        // A block of another database has a right checksum too.
+        self.handle.check_contents().and(block).inspect_err(|_| self.is_sound.set(false))
     }
 
     pub fn write(&self, change: impl FnOnce(Blocks) -> Result<(), Fault>) -> Result<(), Fault> {
+        self.check()?;
+        self.connection.borrow_mut().take_if(|it| !matches!(it, Connection::Writer { .. }));
         let commits = self.commits.get().wrapping_add(1);
         let outcome = guarded(|| {
-            let transaction = self.connected(|connection| Ok(connection.database.begin_write()?))?;
+            let transaction = self.connected(Connection::writer, |connection| match connection {
+                Connection::Writer { database, .. } => Ok(database.begin_write()?),
+                Connection::Empty | Connection::Reader { .. } => Err(Fault::ReadOnly),
+            })?;
             change(transaction.open_table(BLOCKS)?)?;
             transaction.open_table(ABOUT)?.insert(COMMITS_KEY, commits)?;
-            self.connected(|connection| {
-                connection.snapshot = None;
-                Ok(transaction.commit()?)
-            })
+            if let Some(Connection::Writer { snapshot, .. }) = &mut *self.connection.borrow_mut() {
+                *snapshot = None;
+            }
+            Ok(transaction.commit()?)
         });
         match outcome {
             Ok(()) => self.commits.set(commits),
-            Err(Fault::Abandoned) => {}
+            Err(Fault::Abandoned | Fault::Conflict) => {}
             Err(_) => {
-                self.distrust();
+                self.is_sound.set(false);
                 self.connection.take();
             }
         }
-        outcome
+        self.handle.take_touch()?;
+        self.check().and(outcome)
     }
 
-    fn connected<T>(&self, action: impl FnOnce(&mut Connection) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn connected<T>(
+        &self,
+        connect: impl FnOnce(&Arc<Handle>) -> Result<(Connection, u64), Fault>,
+        action: impl FnOnce(&mut Connection) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         guarded(|| match &mut *self.connection.borrow_mut() {
             Some(connection) => action(connection),
-            closed => match Connection::open(&self.path)? {
+            closed => match connect(&self.handle)? {
                 (connection, commits) if commits == self.commits.get() => action(closed.insert(connection)),
                 _ => Err(Fault::Changed),
             },
         })
     }
+}
 
-    fn distrust(&self) {
-        if let Some(connection) = &mut *self.connection.borrow_mut() {
-            connection.note.is_sound = false;
+impl Drop for File {
+    fn drop(&mut self) {
+        // This comes first, so that redb cannot write its last into a file that has been lost.
+        let is_sound = self.check().is_ok() && self.is_sound.get();
+        self.connection.take();
+        if let Some(note) = &mut self.note {
+            note.is_sound = is_sound && self.handle.check_contents().is_ok();
         }
     }
 }
@@ -109,18 +233,6 @@ pub fn find(table: &impl ReadableTable<Bytes, Bytes>, limit: Bound<&Key>) -> Res
     let (lower, bytes) = table.upper_bound(limit.map(|key| &key[..]))?.prev()?.ok_or(Fault::Damaged)?;
     let block = Block::decode(lower.value(), bytes.value().into())?;
     if reaches(block.upper(), limit) { Ok(block) } else { Err(Fault::Damaged) }
-}
-
-/// Visits the blocks of the last commit, beside the process that is writing the file.
-pub fn for_each_block(path: &Path, mut visit: impl FnMut(&Block) -> Result<(), Fault>) -> Result<(), Fault> {
-    guarded(|| {
-        let database = opening::builder().open_read_only(path)?;
-        let table = database.begin_read()?.open_table(BLOCKS)?;
-        table.iter()?.try_for_each(|entry| {
-            let (lower, bytes) = entry?;
-            visit(&Block::decode(lower.value(), bytes.value().into())?)
-        })
-    })
 }
 
 /// redb trusts the pages that it has not been asked to check, and may panic on a damaged one.
@@ -133,10 +245,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_failed_write_can_be_tried_again_unless_the_file_has_changed() {
+    fn a_failed_write_keeps_the_turn_and_can_be_tried_again_unless_it_was_stored() {
         let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("db");
-        let file = File::open(&path).unwrap();
+        let hold = || File::hold(&folder.path().join("db"), "a test", IfBusy::Refuse);
+        let file = hold().unwrap();
         let fail = || {
             let outcome = file.write(|mut blocks| {
                 blocks.pop_first()?;
@@ -145,10 +257,11 @@ mod tests {
             assert!(matches!(outcome, Err(Fault::Io(_))));
         };
         fail();
-        file.write(|_| Ok(())).unwrap();
+        assert!(matches!(hold(), Err(Fault::InUse(_))));
         assert!(file.block(Bound::Unbounded).unwrap().is_last());
+        file.write(|_| Ok(())).unwrap();
         fail();
-        File::open(&path).unwrap().write(|_| Ok(())).unwrap();
+        file.commits.set(0);
         assert!(matches!(file.write(|_| Ok(())), Err(Fault::Changed)));
     }
 }

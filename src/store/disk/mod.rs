@@ -4,13 +4,17 @@
 //! rewritten. So an earlier state of the file is the untouched blocks together with the
 //! originals of the rest. Holding a redb snapshot instead would stop the file from reusing any page.
 
+mod backend;
 mod block;
 mod cache;
 mod file;
+mod handle;
 mod note;
 mod opening;
 mod originals;
+mod patch;
 mod rehearsal;
+mod turn;
 mod writer;
 
 use std::cell::RefCell;
@@ -22,23 +26,36 @@ use block::Block;
 use cache::Cache;
 use file::File;
 use originals::Originals;
+use patch::Change;
+pub use patch::Patch;
+use writer::Observer;
 pub use writer::Writer;
 
 use super::encoding::END;
 use super::key::Key;
-use super::{Excerpt, Fault, History};
+use super::{Access, Excerpt, Fault, History, IfBusy, Vetting};
 
 /// The debugger shares its memory with the history of the run.
 const DEBUGGER_CACHE_BYTES: usize = 32 << 20;
 const RUN_CACHE_BYTES: usize = 192 << 20;
 
 pub struct Disk {
-    /// A private copy has no file: all its blocks are among the originals.
-    file: Option<File>,
+    source: Source,
     originals: RefCell<Originals>,
     cache: RefCell<Cache>,
     /// The nodes that have been found, while somebody wants to know.
     found: RefCell<Option<Excerpt>>,
+}
+
+/// Where the blocks are, unless they are among the originals.
+enum Source {
+    /// With the writer's turn.
+    Held(File),
+    ReadOnly(File),
+    /// Writes to this and to the next go nowhere. There is no file if the database is yet to be made.
+    Snapshot(Option<File>),
+    /// All its blocks are among the originals.
+    PrivateCopy,
 }
 
 /// One stored node.
@@ -60,24 +77,36 @@ impl Node {
 }
 
 impl Disk {
-    pub fn open(path: &Path, history: History) -> Result<Self, Fault> {
+    pub fn open(path: &Path, history: History, access: Access) -> Result<Self, Fault> {
         let mut originals = Originals::default();
-        let file = match File::open(path) {
-            Err(Fault::InUse { .. }) if history == History::Keep => {
-                file::for_each_block(path, |block| originals.keep(block))?;
-                None
-            }
-            file => Some(file?),
-        };
+        let source = Source::open(path, access, &mut originals)?;
         let cache = Cache::new(match history {
             History::Keep => DEBUGGER_CACHE_BYTES,
             History::Discard => RUN_CACHE_BYTES,
         });
-        Ok(Self { file, originals: originals.into(), cache: cache.into(), found: RefCell::default() })
+        Ok(Self { source, originals: originals.into(), cache: cache.into(), found: RefCell::default() })
     }
 
     pub fn is_private(&self) -> bool {
-        self.file.is_none()
+        matches!(self.source, Source::PrivateCopy)
+    }
+
+    pub fn has_turn(&self) -> bool {
+        matches!(self.source, Source::Held(_))
+    }
+
+    /// Fails if what has been stored is no longer where it was put.
+    pub fn check(&self) -> Result<(), Fault> {
+        if let Source::Held(file) = &self.source { file.check() } else { Ok(()) }
+    }
+
+    /// Whether opening `path` again would give the same nodes.
+    pub fn is_latest(&self, path: &Path) -> bool {
+        match &self.source {
+            Source::Held(file) | Source::ReadOnly(file) | Source::Snapshot(Some(file)) => file.is_latest(),
+            Source::Snapshot(None) => !path.exists(),
+            Source::PrivateCopy => false,
+        }
     }
 
     pub fn get(&self, key: &Key) -> Result<Option<Node>, Fault> {
@@ -113,12 +142,40 @@ impl Disk {
 
     /// Changes the file in one transaction. The base stays as it was.
     pub fn write(&self, change: impl FnOnce(&mut Writer) -> Result<(), Fault>) -> Result<(), Fault> {
-        let Some(file) = &self.file else { return Ok(()) };
-        file.write(|table| {
-            let mut writer = Writer::new(table, &self.originals);
-            change(&mut writer)?;
-            writer.rewind()
-        })
+        self.write_observed(None, change)
+    }
+
+    /// As [`Disk::write`], for a change that was worked out on `seen`, and conflicts unless its nodes are
+    /// the same in both bases.
+    pub fn edit(
+        &self,
+        seen: &Self,
+        change: impl FnOnce(&mut Writer) -> Result<(), Fault>,
+    ) -> Result<Patch, Fault> {
+        let mut patch = Patch::default();
+        let mut observe = |change: Change| {
+            let (ours, theirs) = (self.get(change.key)?, seen.get(change.key)?);
+            let is_same = ours.as_ref().map(Node::value) == theirs.as_ref().map(Node::value);
+            if is_same { patch.record(change) } else { Err(Fault::Conflict) }
+        };
+        self.write_observed(Some(&mut observe), change)?;
+        Ok(patch)
+    }
+
+    fn write_observed(
+        &self,
+        observer: Option<Observer>,
+        change: impl FnOnce(&mut Writer) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        match &self.source {
+            Source::Held(file) => file.write(|table| {
+                let mut writer = Writer::new(table, &self.originals, observer.map(|it| it as Observer));
+                change(&mut writer)?;
+                writer.rewind()
+            }),
+            Source::ReadOnly(_) => Err(Fault::ReadOnly),
+            Source::Snapshot(_) | Source::PrivateCopy => Ok(()),
+        }
     }
 
     /// Makes what the file now holds the base.
@@ -167,9 +224,45 @@ impl Disk {
         }
         let block = match self.originals.borrow_mut().get(limit)? {
             Some(block) => block,
-            None => self.file.as_ref().ok_or(Fault::Damaged)?.block(limit)?,
+            None => self.source.block(limit)?,
         };
         Ok(cache.insert(block))
+    }
+}
+
+impl Source {
+    fn open(path: &Path, access: Access, originals: &mut Originals) -> Result<Self, Fault> {
+        let look = |vetting| File::look_at(path, vetting);
+        let (call, if_busy) = match access {
+            Access::Snapshot(vetting) => return look(vetting).map(Self::Snapshot),
+            Access::Turn { call, if_busy } => (call, if_busy),
+        };
+        match (File::hold(path, call, if_busy), if_busy) {
+            (Err(Fault::ReadOnly), _) => look(Vetting::Usual)?.map(Self::ReadOnly).ok_or(Fault::ReadOnly),
+            // Holding a snapshot for a whole session would make the holder's file grow.
+            (Err(Fault::InUse(_)), IfBusy::Copy) => {
+                Self::Snapshot(look(Vetting::Usual)?).copy_into(originals)?;
+                Ok(Self::PrivateCopy)
+            }
+            (file, _) => file.map(Self::Held),
+        }
+    }
+
+    fn block(&self, limit: Bound<&Key>) -> Result<Block, Fault> {
+        match self {
+            Self::Held(file) | Self::ReadOnly(file) | Self::Snapshot(Some(file)) => file.block(limit),
+            Self::Snapshot(None) | Self::PrivateCopy => Block::empty(),
+        }
+    }
+
+    fn copy_into(&self, originals: &mut Originals) -> Result<(), Fault> {
+        let mut lower = Key::default();
+        while lower[..] != *END {
+            let block = self.block(Bound::Included(&lower))?;
+            originals.keep(&block)?;
+            lower = block.upper().clone();
+        }
+        Ok(())
     }
 }
 

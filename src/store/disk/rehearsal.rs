@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use redb::{BackendError, StorageBackend};
@@ -19,8 +18,8 @@ struct State {
 }
 
 impl Rehearsal {
-    pub fn of(path: &Path) -> io::Result<Self> {
-        let file = File::open(path)?;
+    pub fn of(file: &File) -> io::Result<Self> {
+        let file = file.try_clone()?;
         Ok(Self(Mutex::new(State { length: file.metadata()?.len(), file, writes: Vec::new() })))
     }
 

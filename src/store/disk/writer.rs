@@ -9,6 +9,7 @@ use std::ops::{Bound, Range};
 use super::block::{Block, NODE_OVERHEAD, shared_length};
 use super::file::{self, Blocks};
 use super::originals::Originals;
+use super::patch::Change;
 use crate::store::Fault;
 use crate::store::key::Key;
 
@@ -16,6 +17,9 @@ use crate::store::key::Key;
 const BLOCK_BYTES: usize = 3960;
 /// How much a run gathers before it stores its first blocks.
 const GATHERED_BYTES: usize = 64 << 10;
+
+/// Is told of each write before it is made, and may refuse it.
+pub type Observer<'a> = &'a mut dyn FnMut(Change) -> Result<(), Fault>;
 
 pub struct Writer<'a> {
     table: Blocks<'a>,
@@ -25,17 +29,36 @@ pub struct Writer<'a> {
     /// The lower bound of the next block to be stored.
     lower: Key,
     gathered: Gathered,
+    observer: Option<Observer<'a>>,
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(table: Blocks<'a>, originals: &'a RefCell<Originals>) -> Self {
-        Self { table, originals, source: None, lower: Key::default(), gathered: Gathered::default() }
+    pub(super) fn new(
+        table: Blocks<'a>,
+        originals: &'a RefCell<Originals>,
+        observer: Option<Observer<'a>>,
+    ) -> Self {
+        Self {
+            table,
+            originals,
+            source: None,
+            lower: Key::default(),
+            gathered: Gathered::default(),
+            observer,
+        }
+    }
+
+    /// The value of the node that is to be put next.
+    pub(super) fn get(&mut self, key: &Key) -> Result<Option<&[u8]>, Fault> {
+        self.reach(key)?;
+        Ok(value_in(&self.source, key))
     }
 
     /// Sets a node, or removes it. Keys must rise from one call to the next, until a rewind.
     pub fn put(&mut self, key: &Key, value: Option<&[u8]>) -> Result<(), Fault> {
-        if self.source.as_ref().is_none_or(|(block, _)| key >= block.upper()) {
-            self.move_to(key)?;
+        self.reach(key)?;
+        if let Some(observer) = &mut self.observer {
+            observer(Change { key, old: value_in(&self.source, key), new: value })?;
         }
         if let Some((block, done)) = &mut self.source
             && *done < block.len()
@@ -62,6 +85,14 @@ impl<'a> Writer<'a> {
             } else {
                 self.end_run(block.upper())?;
             }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn reach(&mut self, key: &Key) -> Result<(), Fault> {
+        if self.source.as_ref().is_none_or(|(block, _)| key >= block.upper()) {
+            self.move_to(key)?;
         }
         Ok(())
     }
@@ -137,6 +168,11 @@ impl<'a> Writer<'a> {
         self.lower = upper;
         Ok(())
     }
+}
+
+fn value_in<'a>(source: &'a Option<(Block, usize)>, key: &Key) -> Option<&'a [u8]> {
+    let (block, _) = source.as_ref()?;
+    block.search(key).ok().map(|index| block.value(index))
 }
 
 /// Nodes that wait to be stored, with their keys in full.

@@ -2,11 +2,12 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use tempfile::TempDir;
 
 use super::{name, open};
-use crate::store::{Database, Fault, Globals, History, StoreError};
+use crate::store::{Access, Database, Fault, Globals, History, IfBusy, Loss, StoreError, Vetting};
 use crate::value::{MAX_STRING_LENGTH, Subscript, Value};
 
 const NODES: i64 = 500;
@@ -30,6 +31,14 @@ fn filled() -> (TempDir, PathBuf) {
     let path = folder.path().join("db");
     fill(&mut open(&path, History::Discard), "first");
     (folder, path)
+}
+
+fn shared(path: &Path, access: Access) -> Globals {
+    Globals::new(Database::new(path.to_owned(), History::Keep, access))
+}
+
+fn snapshot(path: &Path) -> Globals {
+    shared(path, Access::Snapshot(Vetting::Usual))
 }
 
 /// Why the file cannot be opened. Trying must not have changed it.
@@ -72,6 +81,10 @@ fn an_empty_file_becomes_a_database() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("db");
     fs::write(&path, "").unwrap();
+    assert!(
+        !holds(&snapshot(&path), "first").unwrap() && !holds(&open(&path, History::Keep), "first").unwrap()
+    );
+    assert!(fs::read(&path).unwrap().is_empty());
     fill(&mut open(&path, History::Keep), "first");
     assert!(holds(&open(&path, History::Keep), "first").unwrap());
 }
@@ -103,11 +116,11 @@ fn rewriting_under_the_debugger_does_not_swell_the_file() {
 }
 
 #[test]
-fn a_second_debugger_gets_a_private_copy_and_a_second_run_is_told_who_holds_it() {
+fn a_second_process_gets_a_private_copy_or_is_told_who_holds_it() {
     let (_folder, path) = filled();
     let mut first = open(&path, History::Discard);
     fill(&mut first, "second");
-    let mut private = open(&path, History::Keep);
+    let mut private = shared(&path, Access::Turn { call: "a test", if_busy: IfBusy::Copy });
     private.database().open_now().unwrap();
     assert!(private.database().is_private() && !first.database().is_private());
     fill(&mut first, "third");
@@ -116,7 +129,10 @@ fn a_second_debugger_gets_a_private_copy_and_a_second_run_is_told_who_holds_it()
     assert!(holds(&private, "private").unwrap());
 
     let error = holds(&open(&path, History::Discard), "third").unwrap_err();
-    assert!(error.to_string().contains(&format!("in use by process {} (", std::process::id())), "{error}");
+    assert!(
+        error.to_string().contains(&format!("in use by process {}, zstep", std::process::id())),
+        "{error}"
+    );
     drop(first);
     assert!(holds(&open(&path, History::Discard), "third").unwrap());
 }
@@ -129,6 +145,81 @@ fn a_file_that_was_never_closed_has_its_last_commit() {
     let abandoned = folder.path().join("abandoned");
     fs::copy(&path, &abandoned).unwrap();
     assert!(holds(&open(&abandoned, History::Discard), "second").unwrap());
+}
+
+#[test]
+fn a_commit_that_is_not_marked_as_flushed_is_read_as_a_repair_would_leave_it() {
+    let (folder, path) = filled();
+    let mut globals = open(&path, History::Discard);
+    fill(&mut globals, "second");
+    // redb does not flush the write that clears this flag, so a power cut can bring it back.
+    let mut bytes = fs::read(&path).unwrap();
+    bytes[9] |= 8;
+    let abandoned = folder.path().join("abandoned");
+    fs::write(&abandoned, bytes).unwrap();
+    assert!(holds(&snapshot(&abandoned), "second").unwrap());
+    let mut repaired = open(&abandoned, History::Discard);
+    repaired.set(&name("h"), &[], "1".into()).unwrap();
+    repaired.commit().unwrap();
+    assert!(holds(&repaired, "second").unwrap());
+}
+
+#[test]
+fn no_block_is_read_from_a_file_that_has_been_overwritten() {
+    let (folder, path) = filled();
+    let other = folder.path().join("other");
+    fill(&mut open(&other, History::Discard), "other");
+    let readers = [snapshot(&path), open(&path, History::Keep)];
+    readers.iter().for_each(|reader| reader.database().open_now().unwrap());
+    fs::copy(&other, &path).unwrap();
+    for reader in readers {
+        assert!(matches!(holds(&reader, "first").unwrap_err().fault(), Fault::Lost(Loss::Overwritten)));
+    }
+}
+
+#[test]
+fn a_new_time_is_a_loss_only_with_new_contents() {
+    let (_folder, path) = filled();
+    let touch = |time| fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
+    let mut globals = open(&path, History::Discard);
+    fill(&mut globals, "second");
+    touch(SystemTime::UNIX_EPOCH);
+    fill(&mut globals, "third");
+
+    let mut bytes = fs::read(&path).unwrap();
+    let places: Vec<_> = memchr::memmem::find_iter(&bytes, b"third").collect();
+    places.into_iter().for_each(|place| bytes[place] = b'T');
+    fs::write(&path, &bytes).unwrap();
+    touch(SystemTime::UNIX_EPOCH);
+    assert!(matches!(globals.commit().unwrap_err().fault(), Fault::Lost(Loss::Overwritten)));
+    drop(globals);
+    assert!(fs::read(&path).unwrap() == bytes);
+}
+
+#[test]
+fn a_file_that_is_overwritten_within_a_transaction_gets_none_of_it() {
+    let (folder, path) = filled();
+    let other = folder.path().join("other");
+    fill(&mut open(&other, History::Discard), "other");
+    let outcome = Database::at(path.clone(), History::Discard).load::<StoreError>(|loader| {
+        fs::copy(&other, &path).unwrap();
+        _ = loader.set(&name("h"), &[], &"1".into());
+        Ok(())
+    });
+    assert!(matches!(outcome.unwrap_err().fault(), Fault::Lost(Loss::Overwritten)));
+    assert!(fs::read(&path).unwrap() == fs::read(&other).unwrap());
+}
+
+#[test]
+fn a_failed_read_fails_every_later_commit() {
+    let (_folder, path) = filled();
+    let holder = open(&path, History::Discard);
+    holder.database().open_now().unwrap();
+    let mut second = open(&path, History::Discard);
+    assert!(holds(&second, "first").is_err());
+    drop(holder);
+    assert!(matches!(second.commit().unwrap_err().fault(), Fault::InUse(_)));
+    assert!(second.database().clone().close().is_err());
 }
 
 #[test]

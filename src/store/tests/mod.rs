@@ -1,5 +1,6 @@
 //! The store as its callers see it: against a model, and on files that are not as they should be.
 
+mod browser;
 mod files;
 mod model;
 

@@ -16,25 +16,26 @@ const LEAST_TIMELINE_WIDTH: usize = 6;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, bench: &Workbench) {
     let (theme, width) = (canvas.theme, usize::from(area.width));
-    let copy =
-        Span::styled(if bench.debugger().is_on_copy() { "private copy  " } else { "" }, theme.error.bold());
     if bench.is_browser() {
-        let title = Span::styled(
-            text::fit(&bench.session.title, width.saturating_sub(17 + copy.width())),
-            theme.muted,
-        );
-        return canvas.lines(
-            area,
-            [Line::from(vec![Span::styled(" zstep globals  ", theme.accent.bold()), copy, title])],
-        );
+        let title = Span::styled(text::fit(&bench.session.title, width.saturating_sub(17)), theme.muted);
+        return canvas
+            .lines(area, [Line::from(vec![Span::styled(" zstep globals  ", theme.accent.bold()), title])]);
     }
+    let caveat = match bench.debugger() {
+        debugger if debugger.is_on_copy() => "private copy  ",
+        debugger if debugger.is_unstored() => "not stored  ",
+        _ => "",
+    };
     let (step, furthest) = (bench.debugger().step().0, bench.debugger().furthest().0);
     let names = Line::from(vec![
         Span::styled(" zstep  ", theme.accent.bold()),
         Span::styled(text::fit(&bench.session.title, width / 4), Style::new().bold()),
         Span::styled(format!("  {}   ", bench.session.dialect), theme.muted),
     ]);
-    let state: Line = [copy].into_iter().chain(state(theme, bench.debugger())).collect();
+    let state: Line = [Span::styled(caveat, theme.error.bold())]
+        .into_iter()
+        .chain(state(theme, bench.debugger()))
+        .collect();
     let count =
         if step < furthest { format!("  step {step} of {furthest} ") } else { format!("  step {step} ") };
     let mut right = Line::from(count).right_aligned();

@@ -68,6 +68,8 @@ pub fn parsed(bench: &mut Workbench, command: Result<Command, ParseError>, title
 pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
     if bench.is_browser() && needs_program(&command) {
         bench.notice = Some(Notice::no_program());
+    } else if bench.browser.is_some() && command == Command::Undo {
+        bench.undo_edit();
     } else if let Command::Save(path) = command {
         labour::begin(bench, Labour::Save(path));
     } else {

@@ -109,6 +109,9 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
     let line = prompt.text().to_owned();
     let entered = Some(line.trim()).filter(|entered| !entered.is_empty());
     bench.history.add(&prompt.purpose, &line);
+    if matches!(prompt.purpose, Purpose::Code | Purpose::Command) {
+        bench.follow_commits();
+    }
     match (prompt.purpose, entered) {
         (Purpose::Search, _) => {
             if let Some(text) = bench.history.of(&Purpose::Search).last().cloned() {

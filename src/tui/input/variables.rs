@@ -4,7 +4,7 @@ use super::{Flow, commands, overlay};
 use crate::debugger::{Choice, Chore, Command, Criterion, Outcome, Question, TreeMove};
 use crate::target::{Edit, Nodes, Path, Refusal};
 use crate::tui::keys::{Action, Copied, TreeAction};
-use crate::tui::state::{Detail, Errand, Notice, Overlay, Pane, Purpose, Workbench};
+use crate::tui::state::{Detail, Errand, Notice, Overlay, Pane, Purpose, Tone, Workbench};
 use crate::tui::text::{counted, fit};
 use crate::value::Subscript;
 
@@ -164,12 +164,9 @@ pub fn add(bench: &mut Workbench, assignment: &str) -> Done {
     // Its subscripts are worked out before it runs. Any `=` may be the one that ends the reference.
     let located =
         assignment.match_indices('=').find_map(|(at, _)| nodes(bench).locate(&assignment[..at]).ok()?);
-    let before = bench.debugger().step();
-    run(bench, code, "Set.".into());
+    let is_done = run(bench, code, "Set.".into());
     let variables = bench.session.debugger.variables();
-    if let Some(path) =
-        located.filter(|path| bench.debugger().step() != before && nodes(bench).entry(path).is_some())
-    {
+    if let Some(path) = located.filter(|path| is_done && nodes(bench).entry(path).is_some()) {
         bench.variables.tree.reveal(variables, &path);
     }
     Ok(())
@@ -246,11 +243,10 @@ fn start(bench: &mut Workbench, chore: Chore, errand: Errand) {
     tell(bench, work);
 }
 
-fn run(bench: &mut Workbench, code: String, said: String) {
+/// Says whether the code has run without an error.
+fn run(bench: &mut Workbench, code: String, said: String) -> bool {
     commands::perform(bench, Command::Exec(code), "edit");
-    if bench.is_paused() {
-        bench.notice.get_or_insert(Notice::plain(said + " U undoes it."));
-    }
+    bench.is_paused() && bench.notice.get_or_insert(Notice::plain(said + " U undoes it.")).tone != Tone::Error
 }
 
 fn nodes(bench: &Workbench) -> Box<dyn Nodes + '_> {

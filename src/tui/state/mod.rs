@@ -1,5 +1,6 @@
 //! What the screen remembers. Nothing here knows which key does what, or how anything looks.
 
+mod browsing;
 mod class;
 mod detail;
 mod device;
@@ -50,8 +51,8 @@ impl Screen {
         match opening {
             Opening::Start { folder, open } => Self::Start(Box::new(Start::new(&folder, open, preferences))),
             Opening::Session(session) => Self::Workbench(Box::new(Workbench::new(*session, preferences))),
-            Opening::Database(session) => {
-                Self::Workbench(Box::new(Workbench::of_database(*session, preferences)))
+            Opening::Database(session, browser) => {
+                Self::Workbench(Box::new(Workbench::of_database(*session, browser, preferences)))
             }
             Opening::Lesson(session, class) => {
                 Self::Workbench(Box::new(Workbench::in_class(*session, *class, preferences)))

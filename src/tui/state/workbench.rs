@@ -1,5 +1,7 @@
 //! The debugging screen, and how it keeps up with the program.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::history::History;
@@ -11,6 +13,7 @@ use super::{
     Purpose, SourcePane, Splits, StackItem, Stage, Stint,
 };
 use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
+use crate::store::Browser;
 use crate::target::{Location, Origin, SourceLine, Step, Vantage};
 use crate::tui::{Preferences, Session, Theme};
 
@@ -55,6 +58,8 @@ pub struct Workbench {
     pub device: DevicePane,
     pub stack: List,
     pub class: Option<Class>,
+    /// In `zstep globals`, unless the database is a scratch one.
+    pub browser: Option<Rc<RefCell<Browser>>>,
     pub stage: Stage,
     pub overlay: Option<Overlay>,
     pub notice: Option<Notice>,
@@ -91,6 +96,7 @@ impl Workbench {
             device: DevicePane::default(),
             stack: List::default(),
             class: None,
+            browser: None,
             stage: Stage::default(),
             overlay: None,
             notice: None,
@@ -112,8 +118,12 @@ impl Workbench {
     }
 
     /// The session's program is one that does nothing, and is there only to make edits in.
-    pub fn of_database(session: Session, preferences: Preferences) -> Self {
-        let mut bench = Self { focus: Pane::Variables, ..Self::new(session, preferences) };
+    pub fn of_database(
+        session: Session,
+        browser: Option<Rc<RefCell<Browser>>>,
+        preferences: Preferences,
+    ) -> Self {
+        let mut bench = Self { focus: Pane::Variables, browser, ..Self::new(session, preferences) };
         bench.variables.tree.vantage = Vantage::Database;
         bench
     }
@@ -196,6 +206,7 @@ impl Workbench {
         self.take_messages();
         if self.is_paused() {
             self.teach();
+            self.save_edit();
         }
         if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
             self.give_keys_to_program();

@@ -34,6 +34,15 @@ impl Machine {
         process.deadline = None;
         let exception = process.io.take_exception();
         process.pop_while(|frame| matches!(frame.kind, Kind::Indirect { .. }));
+        // Nothing more can be stored, which no trap can put right.
+        if fault.is(&language::DBFILERR) && self.globals.database().has_failed() {
+            let failure = process.failure(fault, Step(self.steps));
+            if process.fails_at_prompt() {
+                return Ok(self.end_prompt(Err(failure.report())));
+            }
+            process.errors.failure = Some(failure);
+            return self.leave_uncaught(host);
+        }
         if process.settings.is_iris() {
             return self.raise_in_iris(host, fault);
         }

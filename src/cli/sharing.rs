@@ -1,0 +1,32 @@
+//! How each kind of call shares the database with other processes.
+
+use super::complain;
+use crate::debugger::Caveat;
+use crate::store::{Access, Database, IfBusy, StoreError, Vetting};
+use crate::target::Refusal;
+
+pub const RUN: Access = waiting("`zstep run`");
+pub const TEST: Access = waiting("`zstep test`");
+pub const SCRIPT: Access = waiting("`zstep --script`");
+pub const IMPORT: Access = waiting("`zstep globals import`");
+pub const SCREEN: Access = Access::Turn { call: "zstep's full screen", if_busy: IfBusy::Copy };
+pub const EXPORT: Access = Access::Snapshot(Vetting::Usual);
+
+const fn waiting(call: &'static str) -> Access {
+    Access::Turn { call, if_busy: IfBusy::Wait { announce } }
+}
+
+fn announce(wait: &StoreError) {
+    complain(format_args!("zstep: {wait}"));
+}
+
+impl Caveat for Database {
+    fn copy(&self) -> Option<Refusal> {
+        let path = self.path().filter(|_| self.is_private())?.display();
+        Some(Refusal(format!("Another zstep has {path} open. This run works on a copy, which is not saved.")))
+    }
+
+    fn check(&self) -> Result<(), Refusal> {
+        Database::check(self).map_err(|error| Refusal(error.to_string()))
+    }
+}
