@@ -214,9 +214,7 @@ impl Setup {
             _ => None,
         };
         let recorded = match &mut self.confinement {
-            Confinement::Recording(playback) => {
-                playback.journey.take().map(|it| (it, playback.warning.take()))
-            }
+            Confinement::Recording(playback) => playback.journey.take(),
             _ => None,
         };
         let (history, current) = (self.history, Current::default());
@@ -228,7 +226,7 @@ impl Setup {
             Ok(run)
         }))?;
         debugger.set_recorder(recorder);
-        recorded.into_iter().for_each(|(journey, warning)| debugger.resume(journey, warning));
+        recorded.into_iter().for_each(|journey| debugger.resume(journey));
         remembered.into_iter().for_each(|file| debugger.offer_memory(file));
         history.into_iter().for_each(|megabytes| debugger.set_budget(megabytes));
         Ok(debugger)

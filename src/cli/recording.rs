@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::Failure;
-use crate::debugger::{Journey, Recorder};
-use crate::host::{Sandbox, Tape, cancel};
+use crate::debugger::{Recorded, Recorder};
+use crate::host::{Playable, Sandbox};
 use crate::store::{Database, History};
 use crate::target::Refusal;
 use crate::value::Chset;
@@ -39,30 +39,22 @@ pub type Current = Rc<RefCell<Option<(Recipe, Database)>>>;
 pub struct Playback {
     pub sandbox: Rc<Sandbox>,
     /// Only the first run follows the tape.
-    pub tape: Option<Tape>,
-    pub journey: Option<Journey>,
-    pub warning: Option<Refusal>,
+    pub tape: Option<Playable>,
+    pub journey: Option<Recorded>,
     /// Holds the database, out of the program's reach.
     folder: TempDir,
 }
 
 impl Playback {
     pub fn open(path: &Path) -> Result<(Recipe, Self), Failure> {
-        let Recording { zstep, program, globals, tape, journey } = Recording::read(path)?;
+        let Recording { program, globals, tape, journey, .. } = Recording::read(path)?;
         let unpacked = tape.unpack().and_then(|sandbox| Ok((sandbox, tempfile::tempdir()?)));
         let (sandbox, folder) = unpacked.map_err(|error| RecordingError::File {
             deed: "unpack",
             path: path.into(),
             cause: error.into(),
         })?;
-        let warning = (zstep != ZSTEP).then(|| {
-            Refusal(format!(
-                "zstep {} made this recording, so it may not replay exactly in {ZSTEP}.",
-                zstep.escape_debug()
-            ))
-        });
-        let playback =
-            Self { sandbox: sandbox.into(), tape: Some(tape), journey: Some(journey), warning, folder };
+        let playback = Self { sandbox: sandbox.into(), tape: Some(tape), journey: Some(journey), folder };
         if !globals.is_empty() {
             globals.load_into(Database::at(playback.database(), History::Discard)).map_err(|_| {
                 RecordingError::Damaged { path: path.into(), cause: "its globals cannot be loaded".into() }
@@ -77,14 +69,14 @@ impl Playback {
 }
 
 pub fn recorder(current: Current) -> Recorder {
-    Box::new(move |path, journey, tape, replay| {
-        let (program, database) =
-            current.borrow().clone().ok_or_else(|| Refusal("There is no program here to record.".into()))?;
-        let recording =
-            Recording { zstep: ZSTEP.into(), program, globals: database.excerpt(replay), tape, journey };
-        if cancel::is_requested() {
-            return Err(Refusal("Cancelled. Nothing was saved.".into()));
-        }
-        recording.write(path).map_err(|error| Refusal(error.to_string()))
+    Box::new(move |path, replay| {
+        let nothing = || Refusal("There is no program here to record.".into());
+        let (program, database) = current.borrow().clone().ok_or_else(nothing)?;
+        let (replayed, globals) = database.excerpt(replay);
+        let names =
+            globals.names().iter().map(|name| format!("^{}", String::from_utf8_lossy(name.name()))).collect();
+        let (journey, tape) = replayed?;
+        let recording = Recording { zstep: ZSTEP.into(), program, globals, tape, journey };
+        recording.write(path).map(|()| names).map_err(|error| Refusal(error.to_string()))
     })
 }

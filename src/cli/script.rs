@@ -110,8 +110,8 @@ impl Session {
             Reply::Done | Reply::Quit => Ok(()),
             Reply::Question(question) => {
                 print([question.situation])?;
-                match question.choices.into_iter().next().map(|choice| self.debugger.perform(choice.command))
-                {
+                let default = question.choices.into_iter().next().filter(|_| question.has_default);
+                match default.map(|choice| self.debugger.perform(choice.command)) {
                     Some(reply) => self.answer(reply.unwrap_or_else(Reply::NoValue)),
                     None => Ok(()),
                 }
@@ -202,8 +202,12 @@ impl Session {
             fields.push(command.trim_end().to_owned());
         }
         if let Some(summary) = reason.summary() {
-            let advice =
-                matches!(reason, Reason::NeedsInput).then(|| "queue a line with `input TEXT`".into());
+            let advice = matches!(reason, Reason::NeedsInput).then(|| match debugger.kept_lines() {
+                0 => "queue a line with `input TEXT`".into(),
+                kept => format!(
+                    "queue a line with `input TEXT`, or the {kept} that you typed before with `retype`"
+                ),
+            });
             let remarks = [summary].into_iter().chain(advice);
             fields.push(format!("[{}]", remarks.collect::<Vec<_>>().join("; ")));
         }

@@ -25,8 +25,4 @@ impl Caveat for Database {
         let path = self.path().filter(|_| self.is_private())?.display();
         Some(Refusal(format!("Another zstep has {path} open. This run works on a copy, which is not saved.")))
     }
-
-    fn check(&self) -> Result<(), Refusal> {
-        Database::check(self).map_err(|error| Refusal(error.to_string()))
-    }
 }

@@ -22,8 +22,8 @@ pub use command::{
 };
 pub use commit::CommitClock;
 pub use messages::Message;
-pub use outcome::{Cause, Changes, Choice, Question, Reason, Reply, State};
-pub use perform::{Journey, Recorder, Wanted};
+pub use outcome::{Cause, Changes, Choice, Question, Reason, Reply, State, Undone};
+pub use perform::{Journey, NumberedJourney, Recorded, Recorder, Wanted};
 pub use reduction::Reduced;
 pub use session::{Debugger, Launcher};
 pub use source_file::SourceFile;

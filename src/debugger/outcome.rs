@@ -4,7 +4,9 @@ use std::fmt;
 
 use super::{Command, Reduced, Spec};
 use crate::host::Effect;
-use crate::target::{Event, EventKind, Explanation, JobId, Location, Refusal, Report, Topic, Wait, Write};
+use crate::target::{
+    Event, EventKind, Explanation, JobId, Location, Refusal, Report, Step, Topic, Wait, Write,
+};
 use crate::value::display::displayable;
 
 /// The answer to a command that was accepted.
@@ -74,8 +76,9 @@ impl Changes {
 #[derive(Clone, Debug)]
 pub struct Question {
     pub situation: String,
-    /// The first is taken when nobody is there to ask.
     pub choices: Vec<Choice>,
+    /// Whether the first is taken when nobody is there to ask.
+    pub has_default: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -102,7 +105,21 @@ impl Question {
                 label: "go ahead",
                 command: Command::Confirmed(Box::new(command)),
             }],
+            has_default: true,
         })
+    }
+
+    /// Whether to take up source that was saved outside, although that takes back what the run has stored.
+    pub(super) fn of_stored(files: &str, step: Step) -> Self {
+        Self {
+            situation: format!(
+                "{files} has changed, but the old source stays in use. `reload` goes back to step {}, and takes \
+                 back the globals that were stored after it.",
+                step.0
+            ),
+            choices: vec![Choice { key: 'y', label: "reload", command: Command::Reload }],
+            has_default: false,
+        }
     }
 }
 
@@ -134,8 +151,8 @@ pub enum Reason {
     Beginning {
         is_cut: bool,
     },
-    /// Before the code that was taken back.
-    Undone(String),
+    /// Where the user was before the change that has been taken back.
+    Undone(Undone),
     /// In a run of the edited source.
     Reloaded {
         files: String,
@@ -161,6 +178,14 @@ pub enum Reason {
     Finished {
         status: u8,
     },
+}
+
+/// A change of the past.
+#[derive(Clone, Debug)]
+pub enum Undone {
+    Code(String),
+    /// Of these files.
+    Reload(String),
 }
 
 /// An event that the program has paused for.
@@ -222,7 +247,10 @@ impl Reason {
             Self::Beginning { is_cut: true } => {
                 "the history begins here; what came before did not fit its budget".into()
             }
-            Self::Undone(code) => format!("took back `{code}`"),
+            Self::Undone(Undone::Code(code)) => format!("took back `{code}`"),
+            Self::Undone(Undone::Reload(files)) => {
+                format!("took back the reload of {files}, whose file stays edited")
+            }
             Self::Reloaded { files, has_gone_back: false } => format!("reloaded {files}"),
             Self::Reloaded { files, .. } => {
                 format!("reloaded {files}, and went back to just before the change first matters")

@@ -123,6 +123,11 @@ impl Debugger {
                     self.take_up(task);
                     continue;
                 }
+                ControlFlow::Break(Turn::Irrevocably(task)) => {
+                    self.origin = None;
+                    self.take_up(task);
+                    continue;
+                }
                 ControlFlow::Break(Turn::Enter(state)) => self.enter(state),
                 ControlFlow::Break(Turn::Answer(answer)) => self.come_back(answer),
             }

@@ -130,7 +130,7 @@ impl Channel {
     fn receive(&self, host: &mut Host, known: usize) -> Outcome<Received> {
         Ok(match self.wire {
             Wire::Console | Wire::Keyboard => host.read_console()?,
-            Wire::File { handle, offset } => host.read_at(handle, offset + known as u64)?,
+            Wire::File { handle, offset } => host.read_ahead(handle, offset + known as u64)?,
             Wire::Stream { input: Some(handle), .. } => host.receive(handle)?,
             Wire::Stream { input: None, .. } | Wire::Null => Received::End,
         })
@@ -146,6 +146,9 @@ impl Channel {
                 Received::End => break Supply::End,
             }
         };
+        if let Wire::File { handle, offset } = self.wire {
+            host.note_taken(handle, offset, bytes.len());
+        }
         (self.buffer, self.consumed) = (bytes.into(), 0);
         Ok(supply)
     }
@@ -168,7 +171,8 @@ impl Channel {
             self.note(host, &self.buffer.clone()[self.consumed..][..count]);
         }
         self.consumed += count;
-        if let Wire::File { offset, .. } = &mut self.wire {
+        if let Wire::File { handle, offset } = &mut self.wire {
+            host.note_taken(*handle, *offset, count);
             *offset += count as u64;
         }
     }

@@ -8,15 +8,16 @@ use tempfile::{Builder, NamedTempFile};
 
 use super::{Errno, Outcome, platform};
 
-/// Who may read a file that is new.
+/// Who may read a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Readers {
     /// For what may hold a patient's data.
     Owner,
+    /// Whoever could read the file that it replaces, or else as the system has it for a new one.
     Usual,
 }
 
-/// A file that is there keeps its permissions, and a link to it stays one.
+/// A link to the file stays one.
 pub fn replace(path: &Path, bytes: &[u8], readers: Readers) -> Outcome<()> {
     let path = fs::canonicalize(path).or_else(|_| path::absolute(path))?;
     let permissions = fs::metadata(&path).ok().map(|facts| facts.permissions());
@@ -24,7 +25,9 @@ pub fn replace(path: &Path, bytes: &[u8], readers: Readers) -> Outcome<()> {
         return Err(Errno::BLOCKED);
     }
     let draft = draft(&path, bytes, readers)?;
-    permissions.map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
+    permissions
+        .filter(|_| readers == Readers::Usual)
+        .map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
     draft.persist(path).map(drop).map_err(|failure| failure.error.into())
 }
 

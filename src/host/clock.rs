@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use time::{OffsetDateTime, UtcOffset};
 
-use super::journal::{Answer, Topic};
-use super::{Bytes, Host};
+use super::journal::Answer;
+use super::{Bytes, Host, Subject, Topic};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Moment {
@@ -71,17 +71,26 @@ impl Host {
     }
 
     pub fn seed(&mut self) -> u64 {
-        self.ask(Topic::Other, |_| Ok(RandomState::new().hash_one(Instant::now()))).unwrap_or_default()
+        self.ask(Topic::Seed, |_| Ok(RandomState::new().hash_one(Instant::now()))).unwrap_or_default()
     }
 
     pub fn process_id(&self) -> u32 {
         self.world.process_id
     }
 
-    /// A variable of the environment.
+    /// A variable of the environment that the program asks for.
     pub fn variable(&mut self, name: &str) -> Option<Vec<u8>> {
+        self.look_up(Topic::Variable, name)
+    }
+
+    /// A variable of the environment that zstep itself heeds. In a recording that lacks it, it is unset.
+    pub fn setting(&mut self, name: &str) -> Option<Vec<u8>> {
+        self.look_up(Topic::Setting, name)
+    }
+
+    fn look_up(&mut self, topic: Topic, name: &str) -> Option<Vec<u8>> {
         let find = || std::env::var_os(name).map(|value| Bytes::from(value.as_encoded_bytes()));
-        self.ask(Topic::Other, |world| Ok(find().filter(|_| world.may_see_variable(name))))
+        self.ask(topic.of(Subject::Name(name)), |world| Ok(find().filter(|_| world.may_see_variable(name))))
             .ok()?
             .map(|value| value.to_vec())
     }

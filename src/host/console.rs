@@ -8,8 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::endpoints::{Received, read_if_ready};
-use super::journal::Topic;
-use super::{Host, Outcome, Principal, platform};
+use super::{Host, Outcome, Principal, Topic, platform};
 
 const BUFFER: usize = 1 << 15;
 
@@ -138,7 +137,7 @@ impl Host {
 
     /// Takes what has come in on the principal device: from a terminal, one byte at a time.
     pub fn read_console(&mut self) -> Outcome<Received> {
-        self.act(Topic::Input, |world, _| world.console.read())
+        self.act(Topic::Keys, |world, _| world.console.read())
     }
 
     /// Writes to standard error, or on the emulated terminal.

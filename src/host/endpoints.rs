@@ -3,14 +3,15 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::fs::File;
 use std::io::{ErrorKind, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use super::files::{Access, Opening};
-use super::journal::{Answer, Topic};
-use super::{Bytes, Effect, Errno, History, Host, Outcome, platform};
+use super::journal::Answer;
+use super::{Bytes, Effect, Errno, History, Host, Outcome, Subject, Topic, World, platform};
 
 const CHUNK: usize = 1 << 15;
 
@@ -62,12 +63,7 @@ struct Endpoint {
 }
 
 impl Endpoint {
-    fn file(&mut self) -> Outcome<&File> {
-        if self.file.is_none()
-            && let Some((path, access)) = &self.origin
-        {
-            self.file = Some(platform::open(path, Opening::existing(*access))?);
-        }
+    fn file(&self) -> Outcome<&File> {
         self.file.as_ref().ok_or(Errno::CLOSED)
     }
 
@@ -96,11 +92,10 @@ impl Endpoint {
     }
 }
 
-/// What a tape keeps of them: how many there have been, and how to open the regular files again.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Roster {
-    opened: u32,
-    files: Vec<(Handle, u64, PathBuf, Access)>,
+/// Of a future that was given up: the endpoints that it opened, and what it took from the others.
+pub(super) struct Tail {
+    opened: BTreeMap<Handle, Endpoint>,
+    taken: Vec<(Handle, Vec<(u64, Bytes)>)>,
 }
 
 pub(super) struct Endpoints {
@@ -127,23 +122,30 @@ impl Endpoints {
         handle
     }
 
-    /// The regular files that have been opened.
-    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.table.values().filter_map(|endpoint| Some(&endpoint.origin.as_ref()?.0))
+    /// Adds a regular file under a tape's handle. It is opened when it is first used.
+    pub fn add_closed(&mut self, handle: Handle, born: u64, origin: (PathBuf, Access)) {
+        self.table.entry(handle).or_insert(Endpoint { born, origin: Some(origin), ..Endpoint::default() });
     }
 
-    pub fn roster(&self, rename: impl Fn(&Path) -> PathBuf) -> Roster {
-        let files = self.table.iter().filter_map(|(handle, endpoint)| {
-            endpoint.origin.as_ref().map(|(path, access)| (*handle, endpoint.born, rename(path), *access))
-        });
-        Roster { opened: self.opened.try_into().unwrap_or(u32::MAX), files: files.collect() }
+    /// How many there have been.
+    pub fn count(&self) -> u32 {
+        self.opened.try_into().unwrap_or(u32::MAX)
     }
 
-    pub fn restore(&mut self, roster: Roster, rename: impl Fn(&Path) -> PathBuf) {
-        self.opened = roster.opened.into();
-        self.table.extend(roster.files.into_iter().map(|(handle, born, path, access)| {
-            (handle, Endpoint { born, origin: Some((rename(&path), access)), ..Endpoint::default() })
-        }));
+    /// Leaves the first handles to a tape.
+    pub fn reserve(&mut self, count: u32) {
+        self.opened = count.into();
+    }
+
+    /// Of a regular file.
+    pub fn path(&self, handle: Handle) -> Option<&Path> {
+        Some(&self.table.get(&handle)?.origin.as_ref()?.0)
+    }
+
+    /// Makes all that have a file open open it again, since another version takes its place.
+    pub fn let_go(&mut self, path: &Path) {
+        let is_its = |endpoint: &&mut Endpoint| endpoint.origin.as_ref().is_some_and(|(its, _)| its == path);
+        self.table.values_mut().filter(is_its).for_each(|endpoint| endpoint.file = None);
     }
 
     fn get(&mut self, handle: Handle) -> Outcome<&mut Endpoint> {
@@ -192,13 +194,26 @@ impl Endpoints {
         }
     }
 
-    pub fn forget_after(&mut self, position: u64) {
-        self.table.retain(|_, endpoint| endpoint.born < position);
-        for endpoint in self.table.values_mut() {
-            while let Some((_, bytes)) = endpoint.taken.pop_if(|(question, _)| *question >= position) {
-                endpoint.returned.push_front(bytes);
+    pub fn split_off(&mut self, position: u64) -> Tail {
+        let mut opened: BTreeMap<_, _> =
+            self.table.extract_if(.., |_, endpoint| endpoint.born >= position).collect();
+        opened.values_mut().for_each(|endpoint| endpoint.file = None);
+        let taken = self.table.iter_mut().filter_map(|(handle, Endpoint { taken, returned, .. })| {
+            let later = taken.split_off(taken.partition_point(|(question, _)| *question < position));
+            later.iter().rev().for_each(|(_, bytes)| returned.push_front(Bytes::clone(bytes)));
+            (!later.is_empty()).then_some((*handle, later))
+        });
+        Tail { taken: taken.collect(), opened }
+    }
+
+    pub fn append(&mut self, Tail { opened, taken }: Tail) {
+        for (handle, later) in taken {
+            if let Some(Endpoint { taken, returned, .. }) = self.table.get_mut(&handle) {
+                returned.drain(..later.len().min(returned.len()));
+                taken.extend(later);
             }
         }
+        self.table.extend(opened);
     }
 
     pub fn forget_before(&mut self, position: u64) {
@@ -284,14 +299,52 @@ pub(super) fn read_if_ready(file: &File, limit: usize) -> Outcome<Received> {
     }
 }
 
+impl World {
+    /// A regular file as the present future has it. One that another future closed is opened again.
+    fn regular(&mut self, handle: Handle) -> Outcome<&File> {
+        if let Some(Endpoint { file, origin: Some((path, access)), .. }) = self.endpoints.table.get(&handle)
+            && (file.is_none() || self.files.is_behind(path))
+        {
+            let (path, opening) = (path.clone(), Opening::existing(*access));
+            self.files.find_again(&path);
+            let view = self.files.view(&path).map_err(|why| self.refuse(&path, &why))?;
+            self.endpoints.get(handle)?.file = Some(platform::open(&view, opening)?);
+        }
+        self.endpoints.file(handle)
+    }
+
+    /// Call it before these bytes of an open file change. It gives the file's path, if its history is kept.
+    fn prepare_write(&mut self, handle: Handle, number: u64, range: Range<u64>) -> Outcome<Option<PathBuf>> {
+        let path = self.endpoints.path(handle).filter(|_| self.history == History::Keep).map(Path::to_owned);
+        if let Some(path) = &path {
+            self.regular(handle)?;
+            self.prepare_change(path, number, Some(range))?;
+            self.regular(handle)?;
+        }
+        Ok(path)
+    }
+}
+
 impl Host {
     /// Reads a piece of a regular file. The machine keeps the offset, so rewinding moves it back.
     pub fn read_at(&mut self, handle: Handle, offset: u64) -> Outcome<Received> {
-        self.act(Topic::Input, |world, _| {
-            let mut file = world.endpoints.file(handle)?;
+        let is_taped = self.is_playing() && !self.is_replaying();
+        let received = self.act(Topic::Read.of(Subject::Piece(handle, offset)), |world, _| {
+            let mut file = world.regular(handle)?;
             file.seek(SeekFrom::Start(offset))?;
-            read(file, CHUNK)
-        })
+            let received = read(file, CHUNK)?;
+            world.up_to_gap(handle, offset, received)
+        });
+        if let (true, Ok(Received::Data(bytes))) = (is_taped, &received) {
+            self.world.fill_stand_in(handle, offset, bytes).ok();
+        }
+        received
+    }
+
+    /// The same, for a reader that says with [`Host::note_taken`] how much of it the program gets.
+    pub fn read_ahead(&mut self, handle: Handle, offset: u64) -> Outcome<Received> {
+        self.note_read_ahead(handle, offset);
+        self.read_at(handle, offset)
     }
 
     #[inline]
@@ -300,26 +353,41 @@ impl Host {
             return Ok(());
         }
         self.count(Effect::File);
-        self.ask(Topic::Output, |world| world.endpoints.write_at(handle, offset, bytes))
+        let (number, end) = (self.journal.position(), offset.saturating_add(bytes.len() as u64));
+        self.ask(Topic::Change.of(Subject::Handle(handle)), |world| {
+            let followed = world.prepare_write(handle, number, offset..end)?;
+            world.endpoints.write_at(handle, offset, bytes)?;
+            followed.iter().for_each(|path| world.files.accept_write(path, end));
+            Ok(())
+        })
     }
 
     pub fn truncate(&mut self, handle: Handle, length: u64) -> Outcome<()> {
-        self.affect(Effect::File, Topic::Output, |world, _| {
-            Ok(world.endpoints.file(handle)?.set_len(length)?)
+        self.affect(Effect::File, Topic::Change.of(Subject::Handle(handle)), |world, number| {
+            let followed = world.prepare_write(handle, number, length..u64::MAX)?;
+            world.endpoints.file(handle)?.set_len(length)?;
+            followed.iter().for_each(|path| world.files.accept(path));
+            Ok(())
         })
     }
 
     pub fn sync(&mut self, handle: Handle) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| Ok(world.endpoints.file(handle)?.sync_data()?))
+        self.act(Topic::Output.of(Subject::Handle(handle)), |world, _| {
+            Ok(world.regular(handle)?.sync_data()?)
+        })
     }
 
     pub fn length(&mut self, handle: Handle) -> Outcome<u64> {
-        self.act(Topic::Other, |world, _| Ok(world.endpoints.file(handle)?.metadata()?.len()))
+        self.act(Topic::Length.of(Subject::Handle(handle)), |world, _| {
+            Ok(world.regular(handle)?.metadata()?.len())
+        })
     }
 
     /// Takes what has come in on a pipe or socket.
     pub fn receive(&mut self, handle: Handle) -> Outcome<Received> {
-        self.act(Topic::Input, |world, question| world.endpoints.receive(handle, question))
+        self.act(Topic::Receive.of(Subject::Handle(handle)), |world, question| {
+            world.endpoints.receive(handle, question)
+        })
     }
 
     /// Writes to a pipe or socket. What its reader has no room for is sent later.
@@ -328,10 +396,13 @@ impl Host {
             return Ok(());
         }
         self.count(Effect::Stream);
-        self.ask(Topic::Output, |world| world.endpoints.send(handle, bytes))
+        self.ask(Topic::Output.of(Subject::Handle(handle)), |world| world.endpoints.send(handle, bytes))
     }
 
     pub fn close(&mut self, handle: Handle) -> Outcome<()> {
-        self.act(Topic::Output, |world, _| world.endpoints.close(handle))
+        self.act(Topic::Output.of(Subject::Handle(handle)), |world, _| {
+            world.endpoints.path(handle).into_iter().for_each(|path| world.files.leave(path));
+            world.endpoints.close(handle)
+        })
     }
 }

@@ -8,31 +8,10 @@ use std::any::Any;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-use super::{Bytes, Errno, History, Outcome};
-
-#[derive(Clone, Copy)]
-pub enum Topic {
-    Clock,
-    Seconds,
-    Deadline,
-    Interrupt,
-    Input,
-    Output,
-    Connection,
-    Exit,
-    FileFacts,
-    Listing,
-    Source,
-    Reply,
-    Sql,
-    Memory,
-    Other,
-}
-
-const TOPICS: usize = Topic::Other as usize + 1;
+use super::{Bytes, Errno, History, Outcome, Received, Topic};
 
 /// About what the allocator adds to an entry's answer.
 const OVERHEAD: usize = 16;
@@ -76,55 +55,40 @@ impl<T: Answer> Answer for Rc<[T]> {
 /// The answer from question `since` until the next entry on the topic.
 struct Entry {
     since: u64,
-    answer: Box<dyn Kept>,
+    answer: Box<dyn Any>,
     weight: usize,
 }
 
-trait Kept: Any {
-    fn encoded(&self) -> serde_json::Result<String>;
-}
-
-impl<T: Answer> Kept for Outcome<T> {
-    fn encoded(&self) -> serde_json::Result<String> {
-        serde_json::to_string(self)
-    }
-}
-
-/// An answer from a tape. Its type shows only when its question is asked.
-struct Encoded(String);
-
-impl Kept for Encoded {
-    fn encoded(&self) -> serde_json::Result<String> {
-        Ok(self.0.clone())
-    }
-}
-
-impl Entry {
-    fn answer<T: Answer>(&mut self) -> Option<&mut Outcome<T>> {
-        if let Some(Encoded(text)) = (&*self.answer as &dyn Any).downcast_ref() {
-            self.answer = Box::new(serde_json::from_str::<Outcome<T>>(text).ok()?);
-        }
-        (&mut *self.answer as &mut dyn Any).downcast_mut()
-    }
-}
-
-/// A journal as a tape has it.
-#[derive(Serialize, Deserialize)]
-pub struct Transcript {
-    end: u64,
-    topics: Vec<Vec<(u64, String)>>,
-}
+type Entries = [Vec<Entry>; Topic::COUNT];
 
 pub struct Journal {
     history: History,
-    topics: [Vec<Entry>; TOPICS],
+    topics: Entries,
     position: u64,
     end: u64,
-    /// How far the logs have been written. It is short of the end only on a tape that has not been played through.
+    /// How far the logs have been written. It is short of the end in a future that has been brought back.
     logged: u64,
     weight: usize,
     /// Questions beyond the end fail, rather than reach the outside.
     is_sealed: bool,
+}
+
+/// The answers beyond some position.
+pub struct Tail {
+    topics: Entries,
+    end: u64,
+}
+
+impl Tail {
+    /// All that was typed.
+    pub fn keys(&self) -> Vec<u8> {
+        let answers = self.topics[Topic::Keys as usize].iter().map(|entry| entry.answer.downcast_ref());
+        let keys = answers.filter_map(|answer: Option<&Outcome<Received>>| match answer {
+            Some(Ok(Received::Data(keys))) => Some(&keys[..]),
+            _ => None,
+        });
+        keys.flatten().copied().collect()
+    }
 }
 
 impl Journal {
@@ -195,25 +159,9 @@ impl Journal {
         is_new
     }
 
-    pub fn transcript(&self) -> serde_json::Result<Transcript> {
-        let topic =
-            |entries: &Vec<Entry>| entries.iter().map(|it| Ok((it.since, it.answer.encoded()?))).collect();
-        Ok(Transcript {
-            end: self.end,
-            topics: self.topics.iter().map(topic).collect::<serde_json::Result<_>>()?,
-        })
-    }
-
-    pub fn restore(&mut self, Transcript { end, topics }: Transcript) {
-        self.end = end;
-        for (entries, answers) in self.topics.iter_mut().zip(topics) {
-            // They weigh nothing, since giving up the past of a recording would only lose it.
-            entries.extend(answers.into_iter().map(|(since, text)| Entry {
-                since,
-                answer: Box::new(Encoded(text)),
-                weight: 0,
-            }));
-        }
+    /// Whether the logs hold what was written at the question that has just been counted.
+    pub fn was_logged(&self) -> bool {
+        self.position <= self.logged || self.is_overrun()
     }
 
     #[inline]
@@ -223,12 +171,14 @@ impl Journal {
             return self.recall(topic, question).cloned().unwrap_or(Err(Errno::INPUT_OUTPUT));
         }
         let answer = live();
-        let last = self.topics[topic as usize].last();
-        if self.is_kept()
-            && last.and_then(|entry| (&*entry.answer as &dyn Any).downcast_ref()) != Some(&answer)
-        {
-            let weight =
-                size_of::<Entry>() + OVERHEAD + size_of_val(&answer) + answer.as_ref().map_or(0, T::weight);
+        if !self.is_kept() {
+            return answer;
+        }
+        let held = answer.as_ref().map_or(0, T::weight);
+        let last = self.topics[topic as usize].last().and_then(|entry| entry.answer.downcast_ref());
+        // A key that is typed twice is kept twice, so that it can be typed again.
+        if last != Some(&answer) || topic == Topic::Keys && held > 0 {
+            let weight = size_of::<Entry>() + OVERHEAD + size_of_val(&answer) + held;
             self.weight += weight;
             self.topics[topic as usize].push(Entry {
                 since: question,
@@ -239,16 +189,16 @@ impl Journal {
         answer
     }
 
-    fn recall<T: Answer>(&mut self, topic: Topic, question: u64) -> Option<&mut Outcome<T>> {
-        let entries = &mut self.topics[topic as usize];
+    fn recall<T: Answer>(&self, topic: Topic, question: u64) -> Option<&Outcome<T>> {
+        let entries = &self.topics[topic as usize];
         let known = entries.partition_point(|entry| entry.since <= question);
-        entries[..known].last_mut().filter(|_| question < self.end)?.answer()
+        entries[..known].last().filter(|_| question < self.end)?.answer.downcast_ref()
     }
 
     /// Puts `new` in place of the answers on a topic that `is_old` picks.
     pub fn amend<T: Answer>(&mut self, topic: Topic, is_old: impl Fn(&T) -> bool, new: &T) {
         for entry in &mut self.topics[topic as usize] {
-            if let Some(Ok(answer)) = entry.answer::<T>()
+            if let Some(Ok(answer)) = entry.answer.downcast_mut::<Outcome<T>>()
                 && is_old(answer)
             {
                 answer.clone_from(new);
@@ -264,11 +214,25 @@ impl Journal {
         }
     }
 
-    pub fn forget_future(&mut self) {
-        (self.end, self.logged) = (self.position, self.position);
-        for entries in &mut self.topics {
-            let past = entries.partition_point(|entry| entry.since < self.position);
-            self.weight -= entries.drain(past..).map(|entry| entry.weight).sum::<usize>();
-        }
+    /// Makes the present position the end.
+    pub fn split_off(&mut self) -> Tail {
+        let position = self.position;
+        let topics = self
+            .topics
+            .each_mut()
+            .map(|entries| entries.split_off(entries.partition_point(|entry| entry.since < position)));
+        self.weight -= weight_of(&topics);
+        self.logged = self.logged.min(position);
+        Tail { topics, end: std::mem::replace(&mut self.end, position) }
     }
+
+    /// Undoes a [`Journal::split_off`] at the present position, which must be the end.
+    pub fn append(&mut self, Tail { topics, end }: Tail) {
+        (self.weight, self.end) = (self.weight + weight_of(&topics), end.max(self.position));
+        self.topics.iter_mut().zip(topics).for_each(|(entries, later)| entries.extend(later));
+    }
+}
+
+fn weight_of(topics: &Entries) -> usize {
+    topics.iter().flatten().map(|entry| entry.weight).sum()
 }

@@ -218,7 +218,10 @@ impl Host {
         let Some(log) = self.logs.get_mut(id.0).filter(|_| !self.detached) else { return };
         if is_live {
             log.write(at, self.step, bytes);
-        } else if self.journal.is_sealed() && log.between(at, at + bytes.len()) != bytes {
+        } else if self.journal.is_sealed()
+            && self.journal.was_logged()
+            && log.between(at, at + bytes.len()) != bytes
+        {
             self.departure.get_or_insert(self.step);
         }
     }

@@ -2,8 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::journal::Topic;
-use super::{Host, platform};
+use super::{Host, Topic, platform};
 
 /// Asking the system costs more than the commands between two questions.
 const INTERVAL: Duration = Duration::from_millis(10);

@@ -12,13 +12,16 @@ mod clock;
 mod console;
 mod effects;
 mod endpoints;
+mod file_history;
 mod files;
+mod future;
 mod journal;
 mod log;
 mod memory;
 mod network;
 mod platform;
 mod processes;
+mod question;
 mod sandbox;
 mod signals;
 mod sources;
@@ -38,6 +41,7 @@ pub use console::Console;
 pub use effects::Effect;
 pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
+pub use future::Future;
 pub use log::{Log, LogId};
 pub use memory::memory_allowed;
 pub use network::{Address, Link};
@@ -50,11 +54,12 @@ pub use sandbox::Sandbox;
 pub use signals::{CtrlC, Reprieve, Signal};
 pub use sources::Edit;
 pub use sql::{Rows, SqlError, SqlValue, confined_connection};
-pub use tape::Tape;
+pub use tape::{Contents, NumberedTape, Playable, Tape};
 
 use effects::Tally;
 use endpoints::Endpoints;
-use journal::{Journal, Topic};
+use journal::Journal;
+use question::{Question, Subject, Topic};
 
 /// What a program's principal device is connected to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +84,13 @@ pub struct Mark {
     questions: u64,
     terminal: usize,
     effects: Tally,
+}
+
+impl Mark {
+    /// How many bytes the emulated terminal had been given.
+    pub fn output(self) -> usize {
+        self.terminal
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,6 +151,7 @@ pub type Outcome<T> = Result<T, Errno>;
 pub struct Host {
     journal: Journal,
     world: World,
+    deck: Option<tape::Deck>,
     /// The first is the emulated terminal's.
     logs: Vec<Log>,
     /// How much of the terminal's log lies before the present position.
@@ -159,13 +172,16 @@ struct World {
     directory: PathBuf,
     console: console::State,
     endpoints: Endpoints,
+    files: file_history::FileHistory,
+    gaps: tape::Gaps,
+    history: History,
     children: processes::Children,
     sources: sources::Sources,
     database: sql::Database,
     memory: memory::Gauge,
     process_id: u32,
     sandbox: Option<Rc<Sandbox>>,
-    /// What the sandbox has blocked, until the user is told.
+    /// Why actions were refused, until the user is told.
     blocked: Vec<String>,
 }
 
@@ -175,6 +191,9 @@ impl Host {
             directory: std::env::current_dir().unwrap_or_default(),
             console: console::State::new(principal),
             endpoints: Endpoints::new(history),
+            files: Default::default(),
+            gaps: Default::default(),
+            history,
             children: processes::Children::default(),
             sources: sources::Sources::default(),
             database: sql::Database::default(),
@@ -186,6 +205,7 @@ impl Host {
         Self {
             journal: Journal::new(history),
             world,
+            deck: None,
             logs: vec![Log::new(0)],
             terminal: 0,
             effects: Tally::default(),
@@ -240,24 +260,12 @@ impl Host {
         self.journal.is_replaying()
     }
 
-    /// Makes the present position the live edge.
-    ///
-    /// What was done to the outside stays done. But what was opened later is closed, files that
-    /// were closed later open again, and bytes taken later from pipes and sockets come again.
-    pub fn forget_future(&mut self) {
-        let position = self.journal.position();
-        self.journal.forget_future();
-        self.world.endpoints.forget_after(position);
-        self.world.database.forget_after(position);
-        self.forget_logs_after(position);
-        self.edge_effects = self.effects;
-    }
-
     /// Frees what only a replay from before `mark`, which is at `step`, would need. The logs of the
     /// devices that are `open` there keep enough to make their pictures.
     pub fn forget_past(&mut self, mark: Mark, step: u64, open: &[LogId]) {
         self.journal.forget_before(mark.questions);
         self.world.endpoints.forget_before(mark.questions);
+        self.world.files.forget_before(mark.questions);
         self.forget_logs_before(step, open);
     }
 
@@ -276,7 +284,7 @@ impl Host {
     /// Has a replay repeat what `live` gives, though that may no longer be worked out the same.
     pub fn remembered(&mut self, live: impl FnOnce(&Self) -> Option<Bytes>) -> Option<Bytes> {
         let answer = if self.is_replaying() { None } else { live(self) };
-        self.ask(Topic::Reply, |_| Ok(answer)).ok()?
+        self.ask(Topic::TerminalReply, |_| Ok(answer)).ok()?
     }
 
     /// Tells which step makes the output that follows.
@@ -293,41 +301,45 @@ impl Host {
 
     /// About how much memory the journal and the logs take.
     pub fn history_bytes(&self) -> usize {
-        self.journal.weight() + self.logs.iter().map(Log::weight).sum::<usize>()
+        self.journal.weight() + self.world.files.weight() + self.logs.iter().map(Log::weight).sum::<usize>()
     }
 
     /// Asks a question that changes nothing outside.
-    fn ask<T: journal::Answer>(
+    #[inline]
+    fn ask<'a, T: journal::Answer>(
         &mut self,
-        topic: Topic,
+        question: impl Into<Question<'a>>,
         live: impl FnOnce(&mut World) -> Outcome<T>,
     ) -> Outcome<T> {
-        self.journal.answer(topic, || live(&mut self.world))
+        match self.deck {
+            None => self.journal.answer(question.into().topic, || live(&mut self.world)),
+            Some(_) => self.ask_with_tape(question.into(), live),
+        }
     }
 
     /// Has an effect that the user is told of before the future that it lies in is given up.
-    fn affect<T: journal::Answer>(
+    fn affect<'a, T: journal::Answer>(
         &mut self,
         effect: Effect,
-        topic: Topic,
+        question: impl Into<Question<'a>>,
         live: impl FnOnce(&mut World, u64) -> Outcome<T>,
     ) -> Outcome<T> {
         self.count(effect);
-        self.act(topic, live)
+        self.act(question, live)
     }
 
     /// Has an effect on the outside, after any output that is still held back. `live` also gets the
     /// effect's number in the journal.
-    fn act<T: journal::Answer>(
+    fn act<'a, T: journal::Answer>(
         &mut self,
-        topic: Topic,
+        question: impl Into<Question<'a>>,
         live: impl FnOnce(&mut World, u64) -> Outcome<T>,
     ) -> Outcome<T> {
         if self.detached {
             return Err(Errno::NOT_PERMITTED);
         }
         let number = self.journal.position();
-        self.ask(topic, |world| {
+        self.ask(question, |world| {
             world.endpoints.flush();
             live(world, number)
         })

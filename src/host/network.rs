@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::journal::{Answer, Topic};
-use super::{Handle, Host, Outcome, World, platform};
+use super::journal::Answer;
+use super::{Handle, Host, Outcome, Subject, Topic, World, platform};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Address {
@@ -52,7 +52,7 @@ impl World {
 
 impl Host {
     pub fn listen(&mut self, address: &Address) -> Outcome<Link> {
-        self.act(Topic::Other, |world, number| {
+        self.act(Topic::Socket, |world, number| {
             world.forbid(|| format!("listening on {}", address.described()))?;
             world.link(number, platform::listen(&world.locate(address))?)
         })
@@ -60,7 +60,7 @@ impl Host {
 
     /// Connects, which can take a few seconds when a distant machine does not answer.
     pub fn connect(&mut self, address: &Address) -> Outcome<Link> {
-        self.act(Topic::Other, |world, number| {
+        self.act(Topic::Socket, |world, number| {
             world.forbid(|| format!("connecting to {}", address.described()))?;
             world.link(number, platform::connect(&world.locate(address))?)
         })
@@ -68,7 +68,7 @@ impl Host {
 
     /// The next connection that waits at a listening socket.
     pub fn accept(&mut self, listener: Handle) -> Outcome<Option<Link>> {
-        self.act(Topic::Connection, |world, number| {
+        self.act(Topic::Accept.of(Subject::Handle(listener)), |world, number| {
             match platform::accept(world.endpoints.file(listener)?)? {
                 Some(socket) => world.link(number, socket).map(Some),
                 None => {

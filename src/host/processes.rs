@@ -9,8 +9,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::journal::{Answer, Topic};
-use super::{Effect, Errno, Handle, Host, Outcome, World, platform};
+use super::journal::Answer;
+use super::{Effect, Errno, Handle, Host, Outcome, Topic, World, platform};
 use crate::value::display;
 
 /// A command for a shell.
@@ -90,7 +90,7 @@ impl World {
 
 impl Host {
     pub fn spawn(&mut self, launch: &Launch) -> Outcome<Child> {
-        self.affect(Effect::Command, Topic::Other, |world, number| world.spawn(number, launch))
+        self.affect(Effect::Command, Topic::Spawn, |world, number| world.spawn(number, launch))
     }
 
     /// How a child ended, if it has.
@@ -108,7 +108,7 @@ impl Host {
     }
 
     pub fn is_alive(&mut self, process: i32) -> bool {
-        let alive = self.ask(Topic::Exit, |world| {
+        let alive = self.ask(Topic::Alive, |world| {
             if process.unsigned_abs() != world.process_id {
                 world.forbid(|| format!("asking after process {process}"))?;
             }
@@ -138,6 +138,6 @@ impl Host {
 
     /// The processor time that zstep has used.
     pub fn processor_time(&mut self) -> Duration {
-        self.ask(Topic::Clock, |_| Ok(platform::processor_time())).unwrap_or_default()
+        self.ask(Topic::ProcessorTime, |_| Ok(platform::processor_time())).unwrap_or_default()
     }
 }

@@ -66,6 +66,11 @@ impl Sandbox {
 
     /// Puts a file where the program will find it at `path`.
     pub fn furnish(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        fs::write(self.allow(path)?, bytes)
+    }
+
+    /// Makes room for a file at `path`, and gives its real place.
+    pub(super) fn allow(&self, path: &Path) -> io::Result<PathBuf> {
         let path = tidied(&self.directory().join(path));
         let real = Some(self.real(&path))
             .filter(|real| real.starts_with(&self.root))
@@ -74,7 +79,7 @@ impl Sandbox {
             files.borrow_mut().insert(path);
         }
         real.parent().map_or(Ok(()), fs::create_dir_all)?;
-        fs::write(real, bytes)
+        Ok(real)
     }
 
     /// Where the program's relative paths start.
@@ -170,12 +175,16 @@ impl World {
         if self.sandbox.is_none() {
             return Ok(());
         }
-        let sentence =
-            format!("The sandbox blocked {}.", crate::value::display::displayable(deed().as_bytes()));
+        self.tell(format!("The sandbox blocked {}.", deed()));
+        Err(Errno::BLOCKED)
+    }
+
+    /// Keeps the reason for a refusal, of which the program learns only an error number.
+    pub(super) fn tell(&mut self, sentence: String) {
+        let sentence = crate::value::display::displayable(sentence.as_bytes());
         if self.blocked.len() < MOST_TOLD && !self.blocked.contains(&sentence) {
             self.blocked.push(sentence);
         }
-        Err(Errno::BLOCKED)
     }
 
     pub(super) fn may_see_variable(&self, name: &str) -> bool {
@@ -200,7 +209,7 @@ impl Host {
         self.world.sandbox.is_some()
     }
 
-    /// A sentence for each action that the sandbox has blocked since the last call.
+    /// A sentence for each action that zstep has refused since the last call.
     pub fn take_blocked(&mut self) -> Vec<String> {
         std::mem::take(&mut self.world.blocked)
     }

@@ -5,8 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::journal::Topic;
-use super::{Bytes, Host, Outcome, text};
+use super::{Bytes, Host, Outcome, Topic, text};
 
 /// A file that is no longer as the program read it.
 #[derive(Clone, Debug)]
@@ -31,10 +30,6 @@ struct Read {
 impl Sources {
     pub fn note(&mut self, path: PathBuf, name: &Path, text: &Bytes) {
         self.0.insert(path, Read { name: name.into(), text: Bytes::clone(text), seen: None });
-    }
-
-    pub fn texts(&self) -> impl Iterator<Item = (PathBuf, Bytes)> {
-        self.0.iter().map(|(path, read)| (path.clone(), Bytes::clone(&read.text)))
     }
 
     /// What the program itself writes is no edit.
@@ -87,8 +82,9 @@ impl Host {
     /// Makes a replay read the file as it is after the edit.
     pub fn take_up(&mut self, Edit { path, name, old, new }: &Edit) {
         let is_its_text = |(its_path, text): &(PathBuf, Bytes)| its_path == path && text == old;
-        self.journal.amend(Topic::Source, is_its_text, &(path.clone(), Bytes::clone(new)));
-        self.world.sources.note(path.clone(), name, new);
+        self.journal.amend(Topic::Contents, is_its_text, &(path.clone(), Bytes::clone(new)));
+        let seen = self.world.sources.0.get(path).and_then(|read| read.seen);
+        self.world.sources.0.insert(path.clone(), Read { name: name.clone(), text: Bytes::clone(new), seen });
     }
 }
 

@@ -14,8 +14,8 @@ use rusqlite::{Connection, OpenFlags, ToSql};
 
 use serde::{Deserialize, Serialize};
 
-use super::journal::{Answer, Topic};
-use super::{Bytes, Effect, History, Host, cancel};
+use super::journal::Answer;
+use super::{Bytes, Effect, History, Host, Topic, cancel};
 
 /// The rows of a query are fetched at once, so a runaway one must end somewhere.
 const MOST_BYTES: usize = 1 << 30;
@@ -91,15 +91,23 @@ pub(super) struct Database {
     connection: Option<Connection>,
     /// What a new connection must run to catch up, each with its number in the journal.
     unsaved: Vec<(u64, Request)>,
-    /// Whether the connection has changes from a forgotten future.
-    is_ahead: bool,
+    /// Whether the connection has the changes of another future.
+    is_astray: bool,
 }
 
+/// The statements of a future that was given up.
+pub(super) struct Tail(Vec<(u64, Request)>);
+
 impl Database {
-    pub fn forget_after(&mut self, position: u64) {
-        while self.unsaved.pop_if(|(number, _)| *number >= position).is_some() {
-            self.is_ahead = true;
-        }
+    pub fn split_off(&mut self, position: u64) -> Tail {
+        let later = self.unsaved.split_off(self.unsaved.partition_point(|(number, _)| *number < position));
+        self.is_astray |= !later.is_empty();
+        Tail(later)
+    }
+
+    pub fn append(&mut self, Tail(later): Tail) {
+        self.is_astray |= !later.is_empty();
+        self.unsaved.extend(later);
     }
 
     fn connect(&mut self) -> rusqlite::Result<Connection> {
@@ -119,7 +127,7 @@ impl Database {
 
     fn connection(&mut self) -> rusqlite::Result<Connection> {
         let connection = match self.connection.take() {
-            Some(connection) if !self.is_ahead => return Ok(connection),
+            Some(connection) if !self.is_astray => return Ok(connection),
             // Its temporary tables are worth keeping.
             Some(connection) if self.path.is_some() => {
                 perform(&connection, &Request::End { commits: false })?;
@@ -127,7 +135,7 @@ impl Database {
             }
             _ => self.connect()?,
         };
-        self.is_ahead = false;
+        self.is_astray = false;
         for (_, request) in &self.unsaved {
             // One that failed before fails again, and may have had the same partial effect.
             perform(&connection, request).ok();

@@ -51,7 +51,7 @@ fn a_log_knows_the_step_of_each_byte_also_in_a_new_future() {
         host.write_console(b"ab").unwrap();
     }
     host.seek(marks[100]);
-    host.forget_future();
+    host.abandon_future();
     host.set_step(7);
     host.write_console(b"c").unwrap();
     let log = host.log(LogId::TERMINAL).unwrap();
@@ -106,7 +106,7 @@ fn a_new_future_reopens_files_and_hears_streams_again() {
     assert_eq!(host.receive(fifo), data(b"once"));
     host.close(file).unwrap();
     host.seek(before);
-    host.forget_future();
+    host.abandon_future();
     assert_eq!((host.receive(fifo), host.receive(fifo)), (data(b"once"), Ok(Received::Nothing)));
     assert_eq!(host.read_at(file, 1), data(b"ept"));
 }

@@ -19,7 +19,13 @@ impl Base<'_> {
         if self.hidden.around(key).is_some() {
             return Ok(None);
         }
-        self.disk.get(key)?.map(|node| encoding::value(node.value())).transpose()
+        self.disk.get(key)?.map(|node| self.value(key, &node)).transpose()
+    }
+
+    #[inline]
+    pub fn value(&self, key: &Key, node: &Node) -> Result<Value, Fault> {
+        self.disk.note(|reads| reads.value(key, node.value()));
+        encoding::value(node.value())
     }
 
     pub fn presence(&self, key: &Key) -> Result<Presence, Fault> {
@@ -30,7 +36,15 @@ impl Base<'_> {
             }
             other => (false, other),
         };
-        Ok(Presence { value, descendants: next.is_some_and(|(found, _)| found.starts_with(key)) })
+        let descendant = next.map(|(found, _)| found).filter(|found| found.starts_with(key));
+        self.disk.note(|reads| {
+            value
+                .then_some(key)
+                .into_iter()
+                .chain(&descendant)
+                .for_each(|found| reads.presence(found, key.len()))
+        });
+        Ok(Presence { value, descendants: descendant.is_some() })
     }
 
     pub fn order(
@@ -48,16 +62,23 @@ impl Base<'_> {
             (Direction::Forward, false) | (Direction::Backward, true) => encoding::past(&bound),
             (Direction::Backward, false) => bound,
         };
+        self.disk.note(|reads| reads.children(parent));
         let Some(found) = self.nearest(&bound, direction)? else { return Ok(None) };
         let below = found.strip_prefix(&parent[..]).filter(|below| !below.is_empty());
+        self.disk.note(|reads| below.iter().for_each(|_| reads.presence(&found, parent.len())));
         below.map(|mut below| encoding::take_subscript(&mut below)).transpose()
     }
 
     pub fn query(&self, name: &GlobalName, path: &[Subscript]) -> Result<Option<Vec<Subscript>>, Fault> {
-        let Some(found) = self.nearest(&encoding::after(&name.key(path)), Direction::Forward)? else {
-            return Ok(None);
-        };
-        found.strip_prefix(&name.key(&[])[..]).map(encoding::subscripts).transpose()
+        let from = name.key(path);
+        self.disk.note(|reads| reads.passage(&from));
+        let Some(found) = self.nearest(&encoding::after(&from), Direction::Forward)? else { return Ok(None) };
+        let Some(subscripts) = found.strip_prefix(&name.key(&[])[..]) else { return Ok(None) };
+        self.disk.note(|reads| {
+            reads.passage(&found);
+            reads.presence(&found, found.len());
+        });
+        encoding::subscripts(subscripts).map(Some)
     }
 
     pub fn subtree(&self, key: &Key) -> Result<Tree, Fault> {
@@ -66,7 +87,7 @@ impl Base<'_> {
         while let Some((found, node)) = self.visible(next, Direction::Forward)?
             && let Some(below) = found.strip_prefix(&key[..])
         {
-            tree.set(&encoding::subscripts(below)?, encoding::value(node.value())?);
+            tree.set(&encoding::subscripts(below)?, self.value(&found, &node)?);
             next = self.disk.next(node)?;
         }
         Ok(tree)
@@ -78,11 +99,14 @@ impl Base<'_> {
             Direction::Forward => encoding::past(&from.key(&[])),
             Direction::Backward => from.key(&[]),
         };
-        self.nearest(&bound, direction)?.map(|found| GlobalName::take(&mut &found[..])).transpose()
+        let Some(found) = self.nearest(&bound, direction)? else { return Ok(None) };
+        self.disk.note(|reads| reads.presence(&found, 0));
+        GlobalName::take(&mut &found[..]).map(Some)
     }
 
     /// The range to hide so that nothing shows in `keys`, if anything does.
     pub fn extent(&self, keys: Range<&Key>) -> Result<Option<Range<Key>>, Fault> {
+        self.disk.note(|reads| reads.kill(keys.start));
         let Some(start) = self.nearest(keys.start, Direction::Forward)?.filter(|start| start < keys.end)
         else {
             return Ok(None);

@@ -22,6 +22,7 @@ impl Globals {
         let ours = written.map_or(&nothing, |written| &written.tree);
         let has_base = self.beneath(written, |base| {
             let first = base.disk.first_from(&name.key(from))?;
+            base.disk.note(|reads| reads.passage(&name.key(from)));
             let mut stored = Stored { base, prefix: name.key(&[]), next: first, path: Vec::new() };
             let merged = ours.try_for_each_from(from, &mut Vec::new(), &mut |path, value| {
                 stored.visit_before(Some(&name.key(path)), visit)?;
@@ -106,7 +107,8 @@ impl Stored<'_> {
                 while !subscripts.is_empty() {
                     self.path.push(encoding::take_subscript(&mut subscripts)?);
                 }
-                visit(&self.path, &encoding::value(node.value())?).continue_value().ok_or(None)?;
+                self.base.disk.note(|reads| reads.passage(&key));
+                visit(&self.path, &self.base.value(&key, &node)?).continue_value().ok_or(None)?;
             }
             self.next = self.base.disk.next(node)?;
         }
@@ -147,10 +149,14 @@ pub struct Loader<'a, 'w> {
 impl Loader<'_, '_> {
     /// Breaks if the database has failed, which the load then reports.
     pub fn set(&mut self, name: &GlobalName, path: &[Subscript], value: &Value) -> ControlFlow<()> {
+        self.put(&name.key(path), |bytes| encoding::push_value(bytes, value))
+    }
+
+    pub(super) fn put(&mut self, key: &Key, push_value: impl FnOnce(&mut Vec<u8>)) -> ControlFlow<()> {
         let start = self.bytes.len();
-        self.bytes.extend_from_slice(&name.key(path));
+        self.bytes.extend_from_slice(key);
         let key = start..self.bytes.len();
-        encoding::push_value(&mut self.bytes, value);
+        push_value(&mut self.bytes);
         self.nodes.push((key, self.bytes.len()));
         if self.bytes.len() > BATCH_BYTES && self.fault.is_none() {
             self.fault = self.flush().err();

@@ -99,11 +99,13 @@ impl Database {
         self.0.as_ref().is_some_and(|shared| shared.disk.borrow().get().is_some_and(Disk::is_private))
     }
 
-    /// The stored nodes that `work` reads. It is not done if nothing can have been read so far.
-    pub fn excerpt(&self, work: impl FnOnce()) -> Excerpt {
-        let Some(shared) = &self.0 else { return Excerpt::default() };
-        let disk = shared.disk.borrow();
-        disk.get().map(|disk| disk.excerpt(work)).unwrap_or_default()
+    /// What `work` learns of the stored nodes. If the file is not open, the run that it replays has learnt nothing.
+    pub fn excerpt<T>(&self, work: impl FnOnce() -> T) -> (T, Excerpt) {
+        let disk = self.0.as_ref().map(|shared| shared.disk.borrow());
+        match disk.as_ref().and_then(|disk| disk.get()) {
+            Some(disk) => disk.excerpt(work),
+            None => (work(), Excerpt::default()),
+        }
     }
 
     /// Whether it is known that commits fail from now on.
@@ -193,7 +195,7 @@ impl Shared {
     fn fail(&self, fault: Fault) -> StoreError {
         let error = StoreError::new(&self.path, fault);
         // Nothing is ever stored through a snapshot, so nothing is lost.
-        if matches!(self.access, Access::Turn { .. }) {
+        if matches!(self.access, Access::Turn { .. }) && !matches!(error.fault(), Fault::Withheld) {
             self.failure.get_or_init(|| error.clone());
         }
         error

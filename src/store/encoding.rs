@@ -14,6 +14,8 @@ const POSITIVE: u8 = 0x40;
 const STRING: u8 = 0x50;
 /// Only in values.
 const DOUBLE: u8 = 0x60;
+/// The value of a node that a recording knows only to be there.
+pub const WITHHELD: &[u8] = &[0x70];
 /// Follows every tag.
 const PAST: u8 = 0xFF;
 
@@ -157,6 +159,7 @@ pub fn push_value(bytes: &mut Vec<u8>, value: &Value) {
 pub fn value(mut bytes: &[u8]) -> Result<Value, Fault> {
     match bytes {
         [] => Ok(Value::EMPTY),
+        WITHHELD => Err(Fault::Withheld),
         [STRING, text @ ..] => Ok(text.into()),
         [DOUBLE, bits @ ..] => {
             Ok(Value::double(f64::from_be_bytes(bits.try_into().or(Err(Fault::Damaged))?)))

@@ -44,6 +44,9 @@ pub enum Fault {
     Conflict,
     #[error("has changed since a write to it failed; start zstep again to see what it holds")]
     Changed,
+    /// Nothing is wrong with the file, so this is not said after its path.
+    #[error("the recording does not hold this value, since its run never read it")]
+    Withheld,
     /// The writer itself gave up, so nothing is wrong with the file.
     #[error("was left as it is")]
     Abandoned,
@@ -81,7 +84,10 @@ impl StoreError {
 impl fmt::Display for StoreError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (path, fault) = &*self.0;
-        write!(f, "the database {} {fault}", path.display())
+        match fault {
+            Fault::Withheld => fault.fmt(f),
+            _ => write!(f, "the database {} {fault}", path.display()),
+        }
     }
 }
 

@@ -1,37 +1,99 @@
-//! The stored nodes that a run has read. A database of only these gives that run the same answers,
-//! since every answer is a node that is there, or the nearest one that is.
+//! What a run has learnt of the stored nodes. A database of only that gives the run the same answers.
+//!
+//! `$ORDER` and `$DATA` find a node and tell only a part of its reference. The rest of that, and every value that
+//! was not read, is left out, since a recording is handed to other people.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::disk::Node;
+use super::key::Key;
 use super::{Database, Fault, GlobalName, StoreError, encoding};
+
+/// Stands for subscripts that the run did not learn.
+const UNKNOWN: &[u8] = b"(not recorded)";
 
 /// Keys and values, encoded as in the file.
 #[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(from = "Vec<(Vec<u8>, Vec<u8>)>", into = "Vec<(Vec<u8>, Vec<u8>)>")]
-pub struct Excerpt(BTreeMap<Vec<u8>, Vec<u8>>);
+pub struct Excerpt(Vec<(Vec<u8>, Vec<u8>)>);
 
-impl From<Vec<(Vec<u8>, Vec<u8>)>> for Excerpt {
-    fn from(nodes: Vec<(Vec<u8>, Vec<u8>)>) -> Self {
-        Self(nodes.into_iter().collect())
+/// The reads of the base, while an excerpt is being made.
+#[derive(Default)]
+pub struct Reads {
+    /// The nodes that were found: how many bytes of each key were told, and its value if that was.
+    found: BTreeMap<Key, (usize, Option<Vec<u8>>)>,
+    /// The nodes whose children were walked or which were killed. A stand-in must lie on the right side of those.
+    walked: BTreeSet<Key>,
+    killed: BTreeSet<Key>,
+}
+
+impl Reads {
+    pub fn value(&mut self, key: &Key, value: &[u8]) {
+        self.found.insert(key.clone(), (key.len(), Some(value.into())));
+    }
+
+    /// There is a node whose key starts with the first `told` bytes of this one.
+    pub fn presence(&mut self, key: &Key, told: usize) {
+        let (known, _) = self.found.entry(key.clone()).or_default();
+        *known = told.max(*known);
+    }
+
+    pub fn children(&mut self, parent: &Key) {
+        self.walked.insert(parent.clone());
+    }
+
+    /// A walk across levels has been at this key.
+    pub fn passage(&mut self, key: &Key) {
+        self.walked.extend(levels(key).map(|end| key[..end].into()));
+    }
+
+    pub fn kill(&mut self, key: &Key) {
+        self.killed.insert(key.clone());
+    }
+
+    pub fn excerpt(self) -> Excerpt {
+        let nodes = self.found.iter().map(|(key, (told, value))| {
+            let mut masked = Key::from(&key[..self.needed(key, *told)]);
+            if masked.len() < key.len() {
+                encoding::push_string(&mut masked, UNKNOWN);
+            }
+            (masked.to_vec(), value.clone().unwrap_or_else(|| encoding::WITHHELD.into()))
+        });
+        Excerpt(nodes.collect::<BTreeMap<_, _>>().into_iter().collect())
+    }
+
+    /// How much of a key the answers depend on.
+    fn needed(&self, key: &Key, told: usize) -> usize {
+        let (mut needed, mut is_walked) = (0, true);
+        for end in levels(key) {
+            let node = Key::from(&key[..end]);
+            if end <= told || self.killed.contains(&node) || is_walked {
+                needed = end;
+            }
+            is_walked = self.walked.contains(&node);
+        }
+        needed
     }
 }
 
-impl From<Excerpt> for Vec<(Vec<u8>, Vec<u8>)> {
-    fn from(excerpt: Excerpt) -> Self {
-        excerpt.0.into_iter().collect()
-    }
+/// Where the global's name ends in a key, and then each subscript.
+fn levels(key: &[u8]) -> impl Iterator<Item = usize> {
+    let mut rest = key;
+    let name = GlobalName::take(&mut rest).ok().map(|_| key.len() - rest.len());
+    let subscripts = std::iter::from_fn(move || {
+        (!rest.is_empty() && encoding::take_subscript(&mut rest).is_ok()).then_some(key.len() - rest.len())
+    });
+    name.into_iter().chain(subscripts)
 }
 
 impl Excerpt {
-    pub(super) fn add(&mut self, node: &Node) {
-        self.0.entry(node.key().to_vec()).or_insert_with(|| node.value().to_vec());
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// The globals that it has nodes of.
+    pub fn names(&self) -> BTreeSet<GlobalName> {
+        self.0.iter().filter_map(|(key, _)| GlobalName::take(&mut &key[..]).ok()).collect()
     }
 
     /// Stores the nodes in a database, which is used up as by [`Database::load`].
@@ -40,8 +102,11 @@ impl Excerpt {
         database.load(|loader| {
             let mut add = |mut key: &[u8], value: &[u8]| -> Result<(), Fault> {
                 let name = GlobalName::take(&mut key)?;
+                if value != encoding::WITHHELD {
+                    encoding::value(value)?;
+                }
                 // The load itself reports a failure of the file.
-                let _ = loader.set(&name, &encoding::subscripts(key)?, &encoding::value(value)?);
+                let _ = loader.put(&name.key(&encoding::subscripts(key)?), |bytes| bytes.extend(value));
                 Ok(())
             };
             self.0

@@ -29,6 +29,11 @@ impl Globals {
         self.overlay.is_same(&other.overlay)
     }
 
+    /// Whether both have the same nodes. It takes time by what each has written.
+    pub fn is_equal(&self, other: &Self) -> bool {
+        self.overlay.is_equal(&other.overlay)
+    }
+
     /// Whether the file holds this state, if there is a file.
     pub fn is_committed(&self) -> bool {
         self.database.path().is_none() || self.overlay.is_same(&self.database.last_committed())

@@ -1,7 +1,7 @@
 //! How one state of the globals differs from the base, and the writes that lead from one state to another.
 
 use super::base::Base;
-use super::disk::{Disk, Writer};
+use super::disk::{Disk, Node, Writer};
 use super::encoding;
 use super::hidden::Hidden;
 use super::key::Key;
@@ -29,6 +29,16 @@ pub struct Written {
 impl Overlay {
     pub fn is_same(&self, other: &Self) -> bool {
         self.written.is_same(&other.written) && self.hidden.is_same(&other.hidden)
+    }
+
+    /// Whether both have the same nodes, even if each was written by a run of its own.
+    pub fn is_equal(&self, other: &Self) -> bool {
+        let nothing = Written::default();
+        let written = self.written.try_for_each_unshared(&other.written, |_, ours, theirs| {
+            let [ours, theirs] = [ours, theirs].map(|written| &written.unwrap_or(&nothing).tree);
+            ours.try_for_each_difference(theirs, &mut Vec::new(), &mut |_| Err(()))
+        });
+        written.is_ok() && self.hidden.differences(&other.hidden).is_empty()
     }
 
     /// Makes a file that holds `stored` hold this state. Neither need descend from the other.
@@ -87,8 +97,11 @@ impl Changes<'_, '_> {
         match (&old.value, &new.value) {
             (None, None) => {}
             (Some(old), Some(new)) if is_identical(old, new) => {}
-            (_, Some(new)) => self.put(key, Some(new))?,
-            (Some(_), None) => self.put(key, self.base.get(key)?.as_ref())?,
+            (_, Some(new)) => self.put(key, new)?,
+            (Some(_), None) => {
+                let original = self.base.disk.get(key)?.filter(|_| self.base.hidden.around(key).is_none());
+                self.writer.put(key, original.as_ref().map(Node::value))?;
+            }
         }
         if old.children().is_same(new.children()) {
             return Ok(());
@@ -105,8 +118,7 @@ impl Changes<'_, '_> {
         })
     }
 
-    fn put(&mut self, key: &Key, value: Option<&Value>) -> Result<(), Fault> {
-        let Some(value) = value else { return self.writer.put(key, None) };
+    fn put(&mut self, key: &Key, value: &Value) -> Result<(), Fault> {
         self.value.clear();
         encoding::push_value(&mut self.value, value);
         *self.weight += ENTRY_WEIGHT + key.len() + self.value.len();

@@ -159,6 +159,11 @@ pub trait Rewind {
         false
     }
 
+    /// Whether a commit of this copy stores what one of `other` does, whose source may differ.
+    fn stores_as(&self, _other: &dyn Target) -> bool {
+        true
+    }
+
     /// Starts the program again as it was started before, reading its source through `host`. This copy is at
     /// step 0, and the new one begins with the same stored data.
     fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal>;

@@ -10,13 +10,13 @@ use flate2::write::GzEncoder;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::debugger::Journey;
+use crate::debugger::{Journey, NumberedJourney, Recorded};
 use crate::host::atomic::{self, Readers};
-use crate::host::{Errno, Tape};
+use crate::host::{Errno, NumberedTape, Playable, Tape};
 use crate::store::Excerpt;
 
 const SIGNATURE: &str = "zstep recording ";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const EXTENSION: &str = "zrec";
 const GZIP: &[u8] = b"\x1f\x8b\x08";
 
@@ -25,13 +25,13 @@ const LARGEST: u64 = 2 << 30;
 
 /// `P` says which program was run, and how.
 #[derive(Serialize, Deserialize)]
-pub struct Recording<P> {
+pub struct Recording<P, T = Tape, J = Journey> {
     /// The version of zstep that made it.
     pub zstep: String,
     pub program: P,
     pub globals: Excerpt,
-    pub tape: Tape,
-    pub journey: Journey,
+    pub tape: T,
+    pub journey: J,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -59,7 +59,7 @@ pub fn is_recording(path: &Path) -> bool {
         || memchr::memmem::find(&start, GZIP).is_some_and(|at| at > 0)
 }
 
-impl<P: Serialize + DeserializeOwned> Recording<P> {
+impl<P: DeserializeOwned> Recording<P, Playable, Recorded> {
     pub fn read(path: &Path) -> Result<Self, RecordingError> {
         let bytes = fs::read(path).map_err(|error| RecordingError::File {
             deed: "read",
@@ -77,9 +77,23 @@ impl<P: Serialize + DeserializeOwned> Recording<P> {
             io::ErrorKind::UnexpectedEof => damaged("its end is missing"),
             _ => damaged("its contents have changed since it was saved"),
         })?;
-        serde_json::from_slice(&text).map_err(|_| damaged("its contents are not those of a recording"))
+        let recording = match version {
+            1 => Self::parse::<NumberedTape, NumberedJourney>(&text, Recorded::Numbered),
+            _ => Self::parse::<Tape, Journey>(&text, Recorded::Journey),
+        };
+        recording.map_err(|_| damaged("its contents are not those of a recording"))
     }
 
+    fn parse<T: DeserializeOwned + Into<Playable>, J: DeserializeOwned>(
+        text: &[u8],
+        recorded: fn(J) -> Recorded,
+    ) -> serde_json::Result<Self> {
+        let Recording::<P, T, J> { zstep, program, globals, tape, journey } = serde_json::from_slice(text)?;
+        Ok(Self { zstep, program, globals, tape: tape.into(), journey: recorded(journey) })
+    }
+}
+
+impl<P: Serialize> Recording<P> {
     /// It takes the place only of another recording.
     pub fn write(&self, path: &Path) -> Result<(), RecordingError> {
         if fs::metadata(path).is_ok_and(|facts| facts.len() > 0 || !facts.is_file()) && !is_recording(path) {
@@ -92,7 +106,7 @@ impl<P: Serialize + DeserializeOwned> Recording<P> {
             packer.into_inner()?.finish()
         };
         let written =
-            pack().map_err(Errno::from).and_then(|bytes| atomic::replace(path, &bytes, Readers::Usual));
+            pack().map_err(Errno::from).and_then(|bytes| atomic::replace(path, &bytes, Readers::Owner));
         written.map_err(|cause| RecordingError::File { deed: "write", path: path.into(), cause })
     }
 }

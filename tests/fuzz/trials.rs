@@ -13,7 +13,7 @@ use zstep::store::{self, Database};
 use zstep::target::{Diagnostic, Goal, JobId, Step, Stop, Target};
 use zstep::value::{Chset, Value, list, zwrite};
 
-pub const RECORDING_HEADING: &[u8] = b"zstep recording 1\n";
+pub const RECORDING_HEADING: &[u8] = b"zstep recording 2\n";
 
 const STEPS: u64 = 400;
 const ERRORS: usize = 10;

@@ -8,6 +8,7 @@ mod debugger;
 mod device_pane;
 mod environment;
 mod escapes;
+mod futures;
 mod inspector;
 mod iris_write;
 mod keyboard;

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::Read;
+use std::path::Path;
 
 use crate::support::Folder;
 
@@ -43,15 +44,87 @@ fn a_recording_reopens_identically_with_its_source_file_and_database_gone() {
     assert_eq!(folder.run("--script - copy", LOOK).text().split_once('\n').unwrap().1, original);
 }
 
+/// The JSON within a recording.
+pub fn unpacked(path: &Path) -> String {
+    let (bytes, mut text) = (fs::read(path).unwrap(), String::new());
+    let packed = bytes.splitn(2, |byte| *byte == b'\n').last().unwrap();
+    flate2::read::GzDecoder::new(packed).read_to_string(&mut text).unwrap();
+    text
+}
+
+fn holds(json: &str, word: &str) -> bool {
+    json.contains(&word.bytes().map(|byte| byte.to_string()).collect::<Vec<_>>().join(","))
+}
+
+/// A recording of a run on patients' data, and what `save` said.
+fn of_patients(program: &str) -> (Folder, String) {
+    let fill = r#" set ^DPT(1,0)="ASKED",^DPT(2,0)="SECRET",^DPT("B","SECRET",2)="",^OTHER("SECRET")="SECRET",^Z="SECRET""#;
+    let folder = Folder::new().with("fill.m", fill).with("pat.m", program);
+    let folder = folder.with("patients.txt", "HEADING\nSECRET\n");
+    folder.run("run --db db fill.m", "");
+    let ended =
+        folder.shell("API_TOKEN=t zstep --db db --script - pat.m", "continue\nscreen\nsave pat.zrec\n");
+    (folder, ended.text())
+}
+
+const PATIENTS: &str = r#"pat set k=$ztrnlnm("API_TOKEN")
+ open "patients.txt":readonly use "patients.txt" read hdr
+last close "patients.txt" write $get(^DPT(1,0)),!
+ write $order(^DPT(1)),$data(^OTHER),$order(^DPT(2)),$order(^DPT("B")),$order(^OTHER),$query(^DPT(1,0)),!
+"#;
+
 #[test]
-fn it_holds_only_the_globals_that_the_run_read() {
-    let bytes = fs::read(recorded().0.path().join("stuck")).unwrap();
-    let mut text = String::new();
-    flate2::read::GzDecoder::new(bytes.strip_prefix(b"zstep recording 1\n").unwrap())
-        .read_to_string(&mut text)
-        .unwrap();
-    let numbers = |word: &str| word.bytes().map(|byte| byte.to_string()).collect::<Vec<_>>().join(",");
-    assert!(text.contains(&numbers("from the file")) && !text.contains(&numbers("unread")));
+fn it_holds_nothing_that_the_run_did_not_read_and_says_what_it_does_hold() {
+    let (folder, said) = of_patients(PATIENTS);
+    let json = unpacked(&folder.path().join("pat.zrec"));
+    assert!(holds(&json, "ASKED") && holds(&json, "HEADING") && !holds(&json, "SECRET"));
+    let kinds = "It holds source; data from globals (^DPT, ^OTHER, ^Z); data from files (patients.txt); \
+                 environment variables (API_TOKEN).";
+    assert!(said.contains("ASKED\n210B^Z^DPT(2,0)\n") && said.contains(kinds), "{said}");
+    assert!(folder.run("--script - pat.zrec", "screen\n").text().ends_with("ASKED\n210B^Z^DPT(2,0)\n"));
+}
+
+#[test]
+fn what_was_left_out_is_refused_by_name() {
+    let (folder, _) = of_patients(PATIENTS);
+    let ended = folder.run("--script - pat.zrec", "print ^DPT(2,0)\ngoto 1\nuntil last\nexec read more\n");
+    assert!(ended.text().contains("the recording does not hold this value"), "{ended:?}");
+    assert!(ended.stderr.contains("holds only what its run read of"), "{ended:?}");
+}
+
+#[test]
+fn stand_ins_for_unread_nodes_give_the_same_answers_after_kills() {
+    let program = r#" write $data(^DPT("B")),$order(^DPT("B","T")) kill ^DPT("B","SECRET") write $data(^DPT("B"))
+ write $data(^DPT(2)),$get(^DPT(2),"none") zkill ^DPT(2,0) write $data(^DPT(2)),$order(^DPT(""),-1),!"#;
+    let (folder, said) = of_patients(program);
+    assert!(said.contains("\n10010none01\n"), "{said}");
+    assert!(folder.run("--script - pat.zrec", "screen\n").text().ends_with("\n10010none01\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn it_is_for_its_owner_only_even_in_place_of_another() {
+    let (folder, _) = of_patients(" quit");
+    let line = "chmod 666 pat.zrec; echo save pat.zrec | zstep --scratch --script - pat.m >/dev/null; ls -l pat.zrec";
+    assert!(folder.shell(line, "").text().starts_with("-rw-------"));
+}
+
+#[test]
+fn it_counts_only_the_programs_own_commands() {
+    let folder =
+        Folder::new().with("t.mac", " set a={}.%ToJSON(),b=##class(%File).Exists(\"x\")\n write a,b\n");
+    let said = folder.run("--scratch --script - t.mac", "next\nbookmark here\nsave t.zrec\n").text();
+    assert!(!said.contains("step 2."), "{said}");
+    let notes = r#""notes":[[{"own":2,"within_library":null},"here"]]"#;
+    assert!(unpacked(&folder.path().join("t.zrec")).contains(notes));
+}
+
+#[test]
+fn one_that_was_saved_in_the_middle_of_a_line_goes_on_from_there() {
+    let folder = Folder::new().with("t.m", " read a#2,b write !,a,\"/\",b,! read c write !,c");
+    folder.run("--scratch --script - t.m", "input aab\ncontinue\nsave t.zrec\n");
+    let ended = folder.run("--script - t.zrec", "input z\ncontinue\nscreen\n");
+    assert!(ended.text().ends_with("aab\naa/b\nz\nz\n") && ended.stderr.is_empty(), "{ended:?}");
 }
 
 #[test]
@@ -82,7 +155,7 @@ fn a_damaged_or_newer_recording_gets_a_clear_error() {
         (whole[..middle].to_vec(), "is damaged: its end is missing"),
         (changed(middle, !whole[middle]), "is damaged"),
         (changed(2, b'x'), "is damaged: it does not start"),
-        (changed(16, b'2'), "in format 2"),
+        (changed(16, b'3'), "in format 3"),
     ] {
         fs::write(folder.path().join("bad"), bytes).unwrap();
         let ended = folder.run("--script - bad", "");

@@ -1,10 +1,12 @@
 //! What an earlier release has stored or printed, in `tests/released`, is still understood.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use fancy_regex::Regex;
 
+use crate::recording::unpacked;
 use crate::support::{CONFIG, DATA, Folder, fixtures};
 
 fn released(name: &str) -> PathBuf {
@@ -102,7 +104,43 @@ fn recordings_replay_to_the_same_output_with_their_bookmarks() {
         let expected = form(&text_of(&format!("recordings/{name}.out")));
         let look = |file: &str| folder.run(&format!("--script - {file}"), &text_of("recordings/look.cmds"));
         let ended = look("old.zrec");
-        assert_eq!((form(&ended.text()), &ended.stderr[..]), (expected, ""), "{name}");
+        assert_eq!((form(&ended.text()), &ended.stderr[..]), (expected.clone(), ""), "{name}");
+
+        folder.run("--script - old.zrec", "save new.zrec\n");
+        assert_eq!(form(&look("new.zrec").text()), expected, "{name}, saved again");
+    }
+}
+
+/// The recording as it would be if the library of 0.1.0 had taken more or fewer steps and questions for a %Save.
+fn with_other_library(name: &str, change: i64) -> Vec<u8> {
+    let json = unpacked(&released(&format!("recordings/{name}.zrec")));
+    let mut recording: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let shift = |number: &mut serde_json::Value, from: i64, by: i64| {
+        *number = number.as_i64().map(|it| if it > from { it + by } else { it }).into();
+    };
+    let route = &mut recording["journey"]["route"];
+    shift(&mut route["edge"]["step"], 100, change);
+    for list in ["interventions", "notes"] {
+        route[list].as_array_mut().unwrap().iter_mut().for_each(|entry| shift(&mut entry[0], 100, change));
+    }
+    let journal = &mut recording["tape"]["journal"];
+    shift(&mut journal["end"], 100, change / 10);
+    let topics = journal["topics"].as_array_mut().unwrap().iter_mut();
+    topics.flat_map(|it| it.as_array_mut().unwrap()).for_each(|entry| shift(&mut entry[0], 100, change / 10));
+    let mut packer = flate2::write::GzEncoder::new(b"zstep recording 1\n".to_vec(), Default::default());
+    packer.write_all(recording.to_string().as_bytes()).unwrap();
+    packer.finish().unwrap()
+}
+
+#[test]
+fn a_recording_is_followed_where_the_library_has_changed() {
+    for change in [-40, 30] {
+        let folder = Folder::new();
+        fs::write(folder.path().join("old.zrec"), with_other_library("ward", change)).unwrap();
+        let ended = folder.run("--script - old.zrec", &text_of("recordings/look.cmds"));
+        // A bookmark between two calls of the library may be a command off.
+        let form = |text: &str| masked(&without_steps(text), r"(?m)^.*(?=\[bookmark [12] of)", "");
+        assert_eq!((form(&ended.text()), &ended.stderr[..]), (form(&text_of("recordings/ward.out")), ""));
     }
 }
 

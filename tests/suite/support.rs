@@ -43,6 +43,11 @@ impl Folder {
     }
 
     pub fn with(self, name: &str, text: &str) -> Self {
+        self.with_ref(name, text);
+        self
+    }
+
+    pub fn with_ref(&self, name: &str, text: &str) -> &Self {
         let path = self.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();

@@ -50,6 +50,8 @@ pub enum Command {
     Skip,
     Screen(Option<String>),
     Input(String),
+    /// Types so many of the lines that an abandoned future read, or else all.
+    Retype(Option<NonZeroU32>),
     Job(Option<JobId>),
     /// Whether stepping enters library routines. `None` switches to the other setting.
     Library(Option<bool>),

@@ -344,7 +344,7 @@ pub static COMMANDS: &[Spec] = &[
         bindings: &[run(Char('U'))],
         argument: "",
         hint: None,
-        summary: "Take back the last exec, and all that followed",
+        summary: "Take back the last exec or reload; the old future returns",
         grammar: Bare(|| Command::Undo),
     },
     Spec {
@@ -382,6 +382,15 @@ pub static COMMANDS: &[Spec] = &[
         hint: None,
         summary: "Type a line for the program to read",
         grammar: Verbatim(|line| Some(Command::Input(line.into()))),
+    },
+    Spec {
+        name: "retype",
+        aliases: &[],
+        bindings: &[run(Char('K'))],
+        argument: "[N]",
+        hint: None,
+        summary: "Type again the lines that an abandoned future read, or N",
+        grammar: Optional(|count| count.map(str::parse).transpose().ok().map(Command::Retype)),
     },
     Spec {
         name: "job",

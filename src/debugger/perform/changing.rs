@@ -1,9 +1,9 @@
 //! The commands that give the program another future: the user's code, edited source, and a new start.
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU32, NonZeroUsize};
 
 use super::note;
-use crate::debugger::task::{Revision, Sequel, Task};
+use crate::debugger::task::{Consent, Revision, Sequel, Task};
 use crate::debugger::timeline::Deed;
 use crate::debugger::{Choice, Command, Debugger, Globals, Question, Reason, Reply, SourceFile};
 use crate::target::{JobId, Refusal, SourceLine, Step};
@@ -11,10 +11,10 @@ use crate::target::{JobId, Refusal, SourceLine, Step};
 impl Debugger {
     /// Takes up the edits that have been made to the source files since the last look. `None` if there are none.
     pub fn follow_edits(&mut self) -> Option<Result<Reply, Refusal>> {
-        self.revise(false)
+        self.revise(Consent::None)
     }
 
-    fn revise(&mut self, is_confirmed: bool) -> Option<Result<Reply, Refusal>> {
+    fn revise(&mut self, consent: Consent) -> Option<Result<Reply, Refusal>> {
         let edits = self.context.timeline.host.edits();
         if edits.is_empty() {
             return None;
@@ -26,14 +26,16 @@ impl Debugger {
             return Some(Ok(note(sentence)));
         }
         self.context.reductions = Default::default();
-        Some(self.go_back(Revision::task(edits, is_confirmed, &self.context.timeline)))
+        Some(match Revision::task(edits, consent, &mut self.context.timeline) {
+            Ok(task) => self.go_back(task),
+            Err(why) => Ok(Reply::Note(format!("The old source stays in use: {why}"))),
+        })
     }
 
-    pub(super) fn reload(&mut self, is_confirmed: bool) -> Result<Reply, Refusal> {
+    pub(super) fn reload(&mut self, consent: Consent) -> Result<Reply, Refusal> {
         self.pause();
         self.context.timeline.host.recall_edits();
-        self.revise(is_confirmed)
-            .unwrap_or_else(|| Ok(note("No source that the program has read has changed.")))
+        self.revise(consent).unwrap_or_else(|| Ok(note("No source that the program has read has changed.")))
     }
 
     pub(super) fn replace_line(&mut self, place: &str, text: String) -> Result<Reply, Refusal> {
@@ -42,7 +44,7 @@ impl Debugger {
         let gone = || Refusal(format!("{} has no such line.", file.path.display()));
         *lines.get_mut(file.cursor).ok_or_else(gone)? = text;
         file.save(&lines)?;
-        self.reload(false)
+        self.reload(Consent::Asked)
     }
 
     /// The very line that a place names. For a breakpoint, a line with no command stands for a later one.
@@ -68,12 +70,11 @@ impl Debugger {
     pub(super) fn question(&mut self, command: &Command) -> Option<Question> {
         self.pause();
         let timeline = &self.context.timeline;
-        let since = if *command == Command::Undo {
-            timeline.last_intervention()?.2
-        } else {
-            timeline.host.position()
+        let effects = match command {
+            Command::Undo => timeline.last_change()?.effects,
+            _ => timeline.host.effects_since(timeline.host.position()),
         };
-        Question::of_effects(&timeline.host.effects_since(since), command.clone())
+        Question::of_effects(&effects, command.clone())
     }
 
     pub(super) fn exec(&mut self, deed: Deed) -> Result<Reply, Refusal> {
@@ -94,12 +95,30 @@ impl Debugger {
 
     pub(super) fn undo(&mut self) -> Result<Reply, Refusal> {
         self.pause();
-        let Some((step, code, _)) = self.context.timeline.last_intervention() else {
-            return Ok(note(
-                "There is nothing to undo: no `exec`, `skip` or edit of a value came before this step.",
-            ));
+        let Some(change) = self.context.timeline.last_change() else {
+            return Ok(note("There is nothing to undo: no `exec`, `skip` or edit came before this step."));
         };
-        self.go_back(Task::Seek { step, then: Sequel::Branch(Reason::Undone(code.into())) })
+        self.go_back(Task::Seek { step: change.step, then: Sequel::Undo(change.depth) })
+    }
+
+    /// How many lines were typed in the future that was last given up, and have not been typed again.
+    pub fn kept_lines(&self) -> usize {
+        lines_of(self.context.timeline.kept_keys()).count()
+    }
+
+    pub(super) fn retype(&mut self, count: Option<NonZeroU32>) -> Reply {
+        let timeline = &mut self.context.timeline;
+        let lines =
+            lines_of(timeline.kept_keys()).take(count.map_or(usize::MAX, |count| count.get() as usize));
+        let (count, length) = lines.fold((0, 0), |(count, length), line| (count + 1, length + line.len()));
+        timeline.retype(length);
+        match count {
+            0 => note(
+                "No typed line is kept. They are when a change of the past gives up a future that read some.",
+            ),
+            1 => note("Queued 1 line for the program."),
+            _ => Reply::Note(format!("Queued {count} lines for the program.")),
+        }
     }
 
     pub(super) fn start_again(&mut self, globals: Option<Globals>) -> Result<Reply, Refusal> {
@@ -118,9 +137,14 @@ impl Debugger {
                     choice('k', "keep them", Globals::Kept),
                     choice('f', "fresh: as at the start", Globals::Fresh),
                 ],
+                has_default: true,
             }));
         }
         self.restart(globals.unwrap_or(Globals::Kept))?;
         Ok(Reply::Restarted)
     }
+}
+
+fn lines_of(keys: &[u8]) -> impl Iterator<Item = &[u8]> {
+    keys.split_inclusive(|key| matches!(key, b'\r' | b'\n'))
 }

@@ -23,6 +23,7 @@ impl Debugger {
         Some(Question {
             situation: format!("{cause} To {label} throws those changes away."),
             choices: vec![Choice { key: 'y', label, command: Command::Confirmed(Box::new(confirmed)) }],
+            has_default: true,
         })
     }
 

@@ -7,10 +7,11 @@ mod moving;
 mod sharing;
 mod teaching;
 
-pub use sharing::{Journey, Recorder};
+pub use sharing::{Journey, NumberedJourney, Recorded, Recorder};
 pub(super) use teaching::Hints;
 pub use teaching::Wanted;
 
+use super::task::Consent;
 use super::timeline::Deed;
 use super::{Clauses, Command, Debugger, Reply, Subject};
 use crate::device::DeviceView;
@@ -41,13 +42,13 @@ impl Debugger {
                 Command::Exec(code) => self.exec(Deed::Execute(code))?,
                 Command::Skip => self.exec(Deed::Skip)?,
                 Command::Undo => self.undo()?,
-                Command::Reload => self.reload(true)?,
+                Command::Reload => self.reload(Consent::Confirmed)?,
                 Command::Restart(globals) => self.start_again(globals)?,
                 Command::Quit => self.quit_regardless(),
                 other => self.perform(other)?,
             },
             Command::Restart(globals) => self.start_again(globals)?,
-            Command::Reload => self.reload(false)?,
+            Command::Reload => self.reload(Consent::Asked)?,
             Command::Edit(None) => Reply::Edit,
             Command::Edit(Some((place, text))) => self.replace_line(&place, text)?,
             Command::Break(place, clauses) => self.set_breakpoint(place, clauses)?,
@@ -71,6 +72,7 @@ impl Debugger {
             }
             Command::Screen(device) => self.show_device(device.as_deref())?,
             Command::Input(line) => self.input(&line),
+            Command::Retype(lines) => self.retype(lines),
             Command::Job(None) => self.jobs(),
             Command::Job(Some(job)) => self.select(job)?,
             Command::Library(setting) => {

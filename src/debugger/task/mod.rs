@@ -1,5 +1,6 @@
 //! A motion in progress. It is done in short pieces, so that its user can draw and can interrupt.
 
+mod changed;
 mod forward;
 mod net;
 mod output;
@@ -10,14 +11,14 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 pub(super) use forward::{Aim, Forward};
 pub(super) use output::Output;
-pub(super) use revision::Revision;
+pub(super) use revision::{Consent, Revision};
 pub(super) use search::{Among, Quarry, Search};
 
 use super::breakpoints::Breakpoints;
 use super::messages::Messages;
 use super::reduction::Reductions;
 use super::timeline::{Bookmark, Deed, Timeline};
-use super::{Reason, Reply, State};
+use super::{Reason, Reply, State, Undone};
 use crate::target::{JobId, Lookout, Origin, Refusal, Report, Scope, Step, Stop, Target};
 
 /// The most commands in a piece: few enough for slow ones, and enough to hide the cost of stopping.
@@ -39,8 +40,8 @@ pub(super) enum Task {
 /// What is done at the end of a seek.
 pub(super) enum Sequel {
     Pause(Reason),
-    /// Give up the future, and pause.
-    Branch(Reason),
+    /// Take back so many changes of the past.
+    Undo(usize),
     Execute(Deed),
     Task(Box<Task>),
 }
@@ -56,6 +57,8 @@ pub(super) struct Context {
 /// How a piece of work ends, unless there is more of the same to do.
 pub(super) enum Turn {
     Then(Task),
+    /// The same, but the run has changed, so the user cannot be put back where the command began.
+    Irrevocably(Task),
     /// Nothing more can be done for now.
     Enter(State),
     /// Go back to where the user was, with this to say.
@@ -159,10 +162,16 @@ impl Sequel {
             Self::Execute(deed) => {
                 Task::execute(deed, context).map_or_else(|why| pause(Reason::Refused(why)), then)
             }
-            Self::Branch(reason) => {
-                context.timeline.forget_future();
-                context.breakpoints.forget_after(context.timeline.step(), context.timeline.target());
-                Self::Pause(reason).follow(stop, context)
+            Self::Undo(depth) => {
+                let Some((change, step)) = context.timeline.undo(depth) else {
+                    return pause(Reason::Arrived);
+                };
+                let (breakpoints, timeline) = (&mut context.breakpoints, &context.timeline);
+                match change {
+                    Undone::Code(_) => breakpoints.forget_after(step, timeline.target()),
+                    Undone::Reload(_) => breakpoints.rebind(timeline.furthest_target()),
+                }
+                Break(Turn::Irrevocably(Task::seek(step, Reason::Undone(change))))
             }
             Self::Pause(reason) if matches!(stop, Stop::Failed(_) | Stop::Finished { .. }) => {
                 context.messages.remark_on(&reason);

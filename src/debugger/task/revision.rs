@@ -6,25 +6,37 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
-
-use super::{Context, PIECE, Progress, Sequel, Task, Turn, share, then};
-use crate::debugger::timeline::{Former, Timeline};
+use super::changed::changed_commands;
+use super::{Context, PIECE, Progress, Task, Turn, share};
+use crate::debugger::timeline::{Bookmark, Former, Timeline};
 use crate::debugger::{Command, Question, Reason, Reply};
-use crate::host::text;
 use crate::host::{Departure, Edit, Mark};
-use crate::target::{Goal, Location, SourceLine, Step, Stop, Target};
+use crate::target::{Goal, Location, Refusal, Step, Stop};
 
 /// The two programs are compared at steps that are this part of the run apart.
 const CHECKS: u64 = 64;
 
+/// How far the user has agreed to what a reload gives up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Consent {
+    /// The file was saved somewhere else.
+    None,
+    /// The user has asked for the reload, but not heard of effects that last.
+    Asked,
+    Confirmed,
+}
+
 pub struct Revision {
     edits: Vec<Edit>,
+    /// The edited program at step 0, until it is rehearsed, and its changed commands.
+    edited: Option<(Bookmark, Vec<Location>)>,
     /// The changed commands of the program that is running.
     pub(super) changed: Vec<Location>,
     /// Where the user was, and how far the run can be carried over at most.
     from: Step,
     limit: Step,
+    /// Whether a changed command or a difference is at that limit.
+    differs: bool,
     /// Where the old program's host was at some steps, in order.
     checks: Vec<(Step, Mark)>,
     /// The last step at which the edited program was seen to agree.
@@ -33,27 +45,27 @@ pub struct Revision {
     pub(super) former: Option<Former>,
     /// The rehearsal has found its limit, and is on its way back there.
     is_settled: bool,
-    /// The user knows that what the old future did outside stays done.
-    is_confirmed: bool,
+    consent: Consent,
 }
 
 impl Revision {
-    pub fn task(edits: Vec<Edit>, is_confirmed: bool, timeline: &Timeline) -> Task {
-        let changed =
-            edits.iter().flat_map(|edit| changed_commands(&edit.reversed(), timeline.target())).collect();
-        let (from, checks) = (timeline.step(), Vec::new());
+    pub fn task(edits: Vec<Edit>, consent: Consent, timeline: &mut Timeline) -> Result<Task, Refusal> {
+        let edited = timeline.start_edited(&edits)?;
+        let [old, new] = changed_commands(&edits, timeline.furthest_target(), &*edited.target);
         let revision = Self {
             edits,
-            changed,
-            from,
-            limit: from,
-            checks,
+            edited: Some((edited, new)),
+            changed: old,
+            from: timeline.step(),
+            limit: timeline.furthest(),
+            differs: false,
+            checks: Vec::new(),
             agreed: Step(0),
             former: None,
             is_settled: false,
-            is_confirmed,
+            consent,
         };
-        Task::after_seek(Step(0), Task::Revision(Box::new(revision)))
+        Ok(Task::after_seek(Step(0), Task::Revision(Box::new(revision))))
     }
 
     pub(super) fn share_done(&self, timeline: &Timeline) -> f64 {
@@ -71,15 +83,9 @@ impl Revision {
             self.rehearse(timeline);
         } else if timeline.step() < self.limit && timeline.halt().is_none() {
             self.survey(timeline);
-        } else {
-            match timeline.rehearse(self.edits.clone()) {
-                Ok(former) => self.former = Some(former),
-                Err(why) => {
-                    return Break(Turn::Answer(Reply::Note(format!("The old source stays in use: {why}"))));
-                }
-            }
-            self.changed =
-                self.edits.iter().flat_map(|edit| changed_commands(edit, timeline.target())).collect();
+        } else if let Some((edited, changed)) = self.edited.take() {
+            self.former = Some(timeline.rehearse(edited, self.edits.clone(), self.from));
+            self.changed = changed;
             timeline.arm(&self.changed, Default::default());
         }
         Continue(())
@@ -90,7 +96,7 @@ impl Revision {
         let last = self.checks.last().map_or(0, |(step, _)| step.0);
         let check = self.limit.min(Step(last + 1 + last / CHECKS));
         if matches!(run(timeline, check), Stop::Breakpoint) {
-            self.limit = timeline.step();
+            (self.limit, self.differs) = (timeline.step(), true);
         }
         if timeline.has_reached(check.min(self.limit)) {
             self.checks.push((timeline.step(), timeline.host.position()));
@@ -100,62 +106,49 @@ impl Revision {
     /// Runs a piece of the edited program.
     fn rehearse(&mut self, timeline: &mut Timeline) {
         let next = self.checks.partition_point(|(step, _)| *step <= self.agreed);
-        let Some(&(check, mark)) = self.checks.get(next) else { return self.settle(self.agreed) };
+        let Some(&(check, mark)) = self.checks.get(next) else {
+            return (self.limit, self.is_settled) = (self.agreed, true);
+        };
         let stop = run(timeline, check);
         let is_at_check = timeline.has_reached(check);
-        match timeline.host.departure() {
-            Some(Departure::Output(step)) => self.settle(Step(step)),
-            Some(Departure::Questions) => self.settle(self.agreed),
-            None if is_at_check && timeline.host.position() != mark => self.settle(self.agreed),
-            None if matches!(stop, Stop::Breakpoint) || timeline.halt().is_some() => {
-                self.settle(timeline.step())
-            }
-            None if is_at_check => self.agreed = check,
-            None => {}
-        }
-    }
-
-    fn settle(&mut self, step: Step) {
-        (self.limit, self.is_settled) = (step, true);
+        let limit = match timeline.host.departure() {
+            Some(Departure::Output(step)) => Step(step),
+            Some(Departure::Questions) => self.agreed,
+            None if is_at_check && timeline.host.position() != mark => self.agreed,
+            None if matches!(stop, Stop::Breakpoint) || timeline.halt().is_some() => timeline.step(),
+            None if is_at_check => return self.agreed = check,
+            None => return,
+        };
+        (self.limit, self.differs, self.is_settled) = (limit, true, true);
     }
 
     fn adopt(&mut self, Context { timeline, breakpoints, .. }: &mut Context) -> Progress {
-        let effects = timeline.host.effects_since(timeline.host.position());
-        if let Some(question) = Question::of_effects(&effects, Command::Reload).filter(|_| !self.is_confirmed)
-        {
-            return Break(Turn::Answer(Reply::Question(question)));
-        }
-        timeline.forget_future();
-        self.former = None;
-        breakpoints.rebind(timeline.target());
         let name = |edit: &Edit| edit.path.file_name().unwrap_or_default().display().to_string();
         let files = self.edits.iter().map(name).collect::<Vec<_>>().join(", ");
-        let reason = Reason::Reloaded { files, has_gone_back: timeline.step() < self.from };
-        then(Task::Seek { step: timeline.step().max(Step(1)), then: Sequel::Pause(reason) })
+        let stores_alike =
+            timeline.target().rewind().is_some_and(|it| it.stores_as(timeline.furthest_target()));
+        let is_whole = timeline.step() == timeline.furthest()
+            && stores_alike
+            && !(self.differs && timeline.is_edge_underway());
+        let question = match self.consent {
+            Consent::None if !stores_alike && timeline.has_stored() => {
+                Some(Question::of_stored(&files, timeline.step().max(Step(1))))
+            }
+            _ if is_whole || self.consent == Consent::Confirmed => None,
+            _ => {
+                Question::of_effects(&timeline.host.effects_since(timeline.host.position()), Command::Reload)
+            }
+        };
+        if let Some(question) = question {
+            return Break(Turn::Answer(Reply::Question(question)));
+        }
+        let reason = Reason::Reloaded { files: files.clone(), has_gone_back: timeline.step() < self.from };
+        self.former.take().into_iter().for_each(|former| timeline.adopt(former, files.clone(), is_whole));
+        breakpoints.rebind(timeline.target());
+        Break(Turn::Irrevocably(Task::seek(timeline.step().min(self.from).max(Step(1)), reason)))
     }
 }
 
 fn run(timeline: &mut Timeline, limit: Step) -> Stop {
     timeline.run(Goal { limit: limit.min(Step(timeline.step().0 + PIECE)), scope: None, is_alert: true }).0
-}
-
-/// The first commands of the lines that an edit has made or changed, in a program that has its new text.
-fn changed_commands(edit: &Edit, target: &dyn Target) -> Vec<Location> {
-    let Ok(SourceLine { source, .. }) = target.resolve(&format!("{}:1", edit.name.display())) else {
-        return Vec::new();
-    };
-    let texts = [&edit.old, &edit.new].map(|bytes| text::decode(bytes));
-    let [old, new] = texts
-        .each_ref()
-        .map(|text| text.split('\n').map(|line| line.trim_ascii_end().as_bytes()).collect::<Vec<_>>());
-    let changes = capture_diff_slices(Algorithm::Patience, &old, &new);
-    let lines =
-        changes.iter().filter(|change| change.tag() != DiffTag::Equal).flat_map(|change| change.new_range());
-    let first_command = |index: usize| {
-        // A file that holds several routines numbers its lines in another way.
-        source.line(index).filter(|line| line.trim_ascii_end() == new[index])?;
-        let line = SourceLine { source: source.clone(), index };
-        Some(Location { span: *target.commands(&line).first()?, line })
-    };
-    lines.filter_map(first_command).collect()
 }

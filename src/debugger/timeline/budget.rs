@@ -34,12 +34,14 @@ impl Timeline {
     pub(super) fn keep_to_budget(&mut self) {
         while self.host.history_bytes() > self.records_share()
             && !self.is_rehearsing
+            && !self.host.has_tape()
             && let Some((step, first)) = self.history.forget_first(self.now.step)
         {
             let devices = first.target.jobs().into_iter().flat_map(|job| first.target.devices(job.id));
             let open: Vec<_> = devices.filter_map(|device| device.log).collect();
             self.host.forget_past(first.mark, step.0, &open);
             self.interventions.retain(|at, _| *at >= step);
+            self.forget_branches_before(step);
         }
         let room = self.budget.saturating_sub(self.records_weight());
         let allowance = self.pace.allowance.max(LEAST_SNAPSHOTS * self.history.last_weight());

@@ -1,43 +1,179 @@
-//! Giving up the future for another: by the user's code, by taking that back, or by an edited program.
+//! Giving up the future for another, by the user's code or by an edited program, and bringing it back.
+
+use std::collections::BTreeMap;
 
 use super::history::History;
-use super::{Bookmark, Deed, Intervention, Moment, Phase, Timeline, copy_of};
-use crate::host::{Edit, Mark};
+use super::{Bookmark, Deed, Moment, Phase, Timeline, copy_of};
+use crate::debugger::Undone;
+use crate::host::{self, Edit, Effect, Mark};
 use crate::target::{Refusal, Step, Target};
+
+/// How many abandoned futures can be brought back. Each keeps a copy of the program alive.
+const MOST_FUTURES: usize = 8;
+
+/// A change of the past, and how to take it back.
+pub(super) struct Branch {
+    /// Where the new future parts from the old one.
+    moment: Moment,
+    mark: Mark,
+    change: Undone,
+    future: Option<Future>,
+    source: Option<OldSource>,
+}
+
+struct Future {
+    host: host::Future,
+    /// The program at its furthest point, whose globals are stored again.
+    edge: Bookmark,
+    interventions: BTreeMap<Step, Deed>,
+    notes: BTreeMap<Step, String>,
+}
+
+/// The program before an edit, at step 0.
+struct OldSource {
+    beginning: Option<Box<dyn Target>>,
+    mark: Mark,
+    edits: Vec<Edit>,
+    /// Where the user was.
+    step: Step,
+}
+
+/// What `undo` would take back.
+pub struct LastChange {
+    /// Where to call [`Timeline::undo`], and with what.
+    pub step: Step,
+    pub depth: usize,
+    /// What the outside has seen since.
+    pub effects: Vec<Effect>,
+}
 
 /// The run as it was before a rehearsal, in case that is called off.
 pub struct Former {
     history: History,
-    beginning: Option<Box<dyn Target>>,
-    edits: Vec<Edit>,
+    source: OldSource,
 }
 
 impl Timeline {
-    /// Makes `deed` come next. Whatever came after this step before is forgotten.
+    /// Makes `deed` come next, in place of whatever came after this step.
     pub fn intervene(&mut self, deed: Deed) -> Result<(), Refusal> {
         deed.ask_of(&mut *self.target)?;
-        self.forget_future();
-        self.interventions.insert(self.now.step, Intervention { deed, mark: self.host.position() });
+        let edge = self.at_edge.take().filter(|_| !self.is_live());
+        self.branch((self.now, self.host.position()), Undone::Code(deed.text().into()), edge, None);
+        self.interventions.insert(self.now.step, deed);
         self.now.phase = Phase::Begun(0);
         self.edge = self.now;
         Ok(())
     }
 
-    /// The last code that the user ran before the present: its step, its text, and the host's place then.
-    pub fn last_intervention(&self) -> Option<(Step, &str, Mark)> {
-        let (step, Intervention { deed, mark }) = self.interventions.range(..self.now.step).next_back()?;
-        Some((*step, deed.text(), *mark))
+    /// Makes a moment the live edge. The next commit takes the database there in one transaction.
+    fn branch(
+        &mut self,
+        at: (Moment, Mark),
+        change: Undone,
+        edge: Option<Bookmark>,
+        source: Option<OldSource>,
+    ) {
+        let (host, interventions, notes) = self.cut(at);
+        let keys = host.keys();
+        if !self.kept_keys.starts_with(&keys) {
+            self.kept_keys = keys;
+        }
+        let future = edge.map(|edge| Future { host, edge, interventions, notes });
+        self.branches.push(Branch { moment: at.0, mark: at.1, change, future, source });
+        let mut futures = self.branches.iter().enumerate().filter(|(_, branch)| branch.future.is_some());
+        if let Some((oldest, _)) = futures.nth_back(MOST_FUTURES) {
+            self.branches.drain(..=oldest);
+        }
     }
 
-    /// Makes the present the live edge. The next commit takes the database there in one transaction.
-    pub fn forget_future(&mut self) {
-        let step = self.now.step;
-        self.end_rehearsal();
-        self.host.forget_future();
-        self.history.forget_after(step);
-        self.interventions.retain(|earlier, _| *earlier < step);
-        self.notes.retain(|earlier, _| *earlier <= step);
-        self.edge = self.now;
+    fn cut(
+        &mut self,
+        (moment, mark): (Moment, Mark),
+    ) -> (host::Future, BTreeMap<Step, Deed>, BTreeMap<Step, String>) {
+        let here = self.host.position();
+        self.host.seek(mark);
+        let host = self.host.abandon_future();
+        self.host.seek(here);
+        self.history.forget_after(moment.step);
+        self.edge = moment;
+        let after = Step(moment.step.0 + 1);
+        let first_to_go = if moment.phase == Phase::Before { moment.step } else { after };
+        (host, self.interventions.split_off(&first_to_go), self.notes.split_off(&after))
+    }
+
+    /// The latest reload, or the latest of the user's code that came before the present.
+    pub fn last_change(&self) -> Option<LastChange> {
+        let is_it = |branch: &Branch| branch.source.is_some() || branch.moment.step < self.now.step;
+        let branches = &self.branches[self.branches.iter().rposition(is_it)?..];
+        Some(LastChange {
+            step: if branches[0].source.is_some() { self.now.step } else { branches[0].moment.step },
+            depth: branches.len(),
+            effects: self.host.effects_since(branches.iter().map(|branch| branch.mark).min()?),
+        })
+    }
+
+    /// Takes back the last `depth` changes, and stores the globals of the future that they gave up. It gives the
+    /// first of them, and the step to go to.
+    pub fn undo(&mut self, depth: usize) -> Option<(Undone, Step)> {
+        let (here, mut undone) = (self.host.position(), None);
+        for Branch { moment, mark, change, future, source } in
+            self.branches.split_off(self.branches.len().checked_sub(depth)?).into_iter().rev()
+        {
+            self.kept_keys = self.cut((moment, mark)).0.keys();
+            self.at_edge = future.map(|future| self.restore_future(mark, future));
+            self.host.seek(here);
+            undone = Some((change, source.map_or(moment.step, |source| self.restore_source(source))));
+        }
+        if let Err(refusal) = self.commit() {
+            self.warning = Some(refusal);
+        }
+        undone
+    }
+
+    fn restore_future(
+        &mut self,
+        mark: Mark,
+        Future { host, edge, interventions, notes }: Future,
+    ) -> Bookmark {
+        self.host.seek(mark);
+        self.host.restore_future(host);
+        self.interventions.extend(interventions);
+        self.notes.extend(notes);
+        self.edge = edge.now;
+        edge
+    }
+
+    fn restore_source(&mut self, OldSource { beginning, mark, edits, step }: OldSource) -> Step {
+        edits.iter().for_each(|edit| self.host.take_up(&edit.reversed()));
+        self.begin_again(beginning, mark);
+        step
+    }
+
+    /// Goes to step 0 of a program, with no snapshots of any other.
+    fn begin_again(&mut self, beginning: Option<Box<dyn Target>>, mark: Mark) -> History {
+        let history = std::mem::take(&mut self.history);
+        if let Some(target) = beginning.as_deref().and_then(copy_of) {
+            self.take_up(Bookmark { target, mark, now: Moment::default(), halt: None });
+        }
+        (self.beginning, self.first_mark) = (beginning, mark);
+        self.keep_snapshot();
+        history
+    }
+
+    /// Gives up the changes that came before the history's first step.
+    pub(super) fn forget_branches_before(&mut self, step: Step) {
+        let is_lost = |branch: &Branch| branch.source.is_some() || branch.moment.step < step;
+        self.branches.drain(..self.branches.iter().rposition(is_lost).map_or(0, |last| last + 1));
+    }
+
+    /// What was typed in the future that was last given up, unless it has been typed again.
+    pub fn kept_keys(&self) -> &[u8] {
+        &self.kept_keys
+    }
+
+    /// Queues the first of those keys for the program.
+    pub fn retype(&mut self, count: usize) {
+        self.host.type_keys(self.kept_keys.drain(..count).as_slice());
     }
 
     /// Whether the run has changed what is stored, such as globals on disk.
@@ -50,39 +186,74 @@ impl Timeline {
         self.beginning.as_deref().and_then(copy_of).map_or(Ok(()), |mut target| target.commit(&mut self.host))
     }
 
-    /// Goes to step 0 of the program as it is after `edits`, which then replays the journal of this run.
-    ///
-    /// [`Timeline::forget_future`] makes that the run. Until then nothing is lost.
-    pub fn rehearse(&mut self, edits: Vec<Edit>) -> Result<Former, Refusal> {
-        self.commit_or_warn();
+    /// The program at the furthest point of the run.
+    pub fn furthest_target(&self) -> &dyn Target {
+        self.at_edge.as_ref().filter(|_| !self.is_live()).map_or(self.target(), |edge| &*edge.target)
+    }
+
+    /// Whether the command at the furthest step has begun.
+    pub fn is_edge_underway(&self) -> bool {
+        self.edge.phase != Phase::Before
+    }
+
+    /// The program at step 0 as it is after `edits`. The run stays as it is.
+    pub fn start_edited(&mut self, edits: &[Edit]) -> Result<Bookmark, Refusal> {
         let rewind = self.beginning.as_deref().and_then(Target::rewind).ok_or_else(Refusal::irreversible)?;
-        let mark = self.host.position();
+        let here = self.host.position();
         edits.iter().for_each(|edit| self.host.take_up(edit));
         self.host.seek(Mark::default());
         self.host.set_rehearsing(true);
-        self.is_rehearsing = true;
-        let target = rewind.reloaded(&mut self.host).inspect_err(|_| {
-            self.host.seek(mark);
-            edits.iter().for_each(|edit| self.host.take_up(&edit.reversed()));
+        let started = rewind.reloaded(&mut self.host);
+        let started = started.map(|target| Bookmark {
+            target,
+            mark: self.host.position(),
+            now: Moment::default(),
+            halt: None,
         });
-        let target = target.inspect_err(|_| self.end_rehearsal())?;
-        let beginning = std::mem::replace(&mut self.beginning, copy_of(&*target));
-        let former = Former { history: std::mem::take(&mut self.history), beginning, edits };
-        self.return_to(Bookmark { target, mark: self.host.position(), now: Moment::default(), halt: None });
-        self.keep_snapshot();
-        Ok(former)
+        self.host.set_rehearsing(false);
+        self.host.seek(here);
+        edits.iter().for_each(|edit| self.host.take_up(&edit.reversed()));
+        started
+    }
+
+    /// Goes to what [`Timeline::start_edited`] gave, which then replays the journal of this run.
+    ///
+    /// [`Timeline::adopt`] makes that the run. Until then nothing is lost. `step` is where the user is.
+    pub fn rehearse(
+        &mut self,
+        Bookmark { target, mark, .. }: Bookmark,
+        edits: Vec<Edit>,
+        step: Step,
+    ) -> Former {
+        self.leave_edge();
+        edits.iter().for_each(|edit| self.host.take_up(edit));
+        self.set_rehearsing(true);
+        let source = OldSource { beginning: self.beginning.take(), mark: self.first_mark, edits, step };
+        Former { history: self.begin_again(Some(target), mark), source }
+    }
+
+    /// Makes the rehearsed program the run. The future beyond the present stays only if it `is_whole`.
+    pub fn adopt(&mut self, former: Former, files: String, is_whole: bool) {
+        self.set_rehearsing(false);
+        let edge = self.at_edge.take();
+        let at = edge
+            .as_ref()
+            .filter(|_| is_whole)
+            .map_or((self.now, self.host.position()), |it| (it.now, it.mark));
+        self.at_edge = edge.as_ref().filter(|_| is_whole).and_then(Bookmark::copy);
+        self.branch(at, Undone::Reload(files), edge, Some(former.source));
     }
 
     /// Goes back to the run as it was before a rehearsal, at a bookmark of that run.
-    pub fn call_off(&mut self, Former { history, beginning, edits }: Former, bookmark: Bookmark) {
-        edits.iter().for_each(|edit| self.host.take_up(&edit.reversed()));
-        (self.history, self.beginning) = (history, beginning);
-        self.return_to(bookmark);
-        self.end_rehearsal();
+    pub fn call_off(&mut self, Former { history, source }: Former, bookmark: Bookmark) {
+        source.edits.iter().for_each(|edit| self.host.take_up(&edit.reversed()));
+        (self.history, self.beginning, self.first_mark) = (history, source.beginning, source.mark);
+        self.take_up(bookmark);
+        self.set_rehearsing(false);
     }
 
-    fn end_rehearsal(&mut self) {
-        self.host.set_rehearsing(false);
-        self.is_rehearsing = false;
+    fn set_rehearsing(&mut self, is_rehearsing: bool) {
+        self.host.set_rehearsing(is_rehearsing);
+        self.is_rehearsing = is_rehearsing;
     }
 }

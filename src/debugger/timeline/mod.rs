@@ -7,6 +7,7 @@
 mod budget;
 mod future;
 mod history;
+mod numbered;
 mod pace;
 mod route;
 mod storing;
@@ -15,8 +16,10 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 pub use budget::DEFAULT_BUDGET;
+use future::Branch;
 pub use future::Former;
 use history::History;
+pub use numbered::NumberedRoute;
 use pace::Pace;
 pub use route::Route;
 use serde::{Deserialize, Serialize};
@@ -82,6 +85,12 @@ pub(super) struct Bookmark {
     halt: Option<Stop>,
 }
 
+impl Bookmark {
+    fn copy(&self) -> Option<Self> {
+        Some(Self { target: copy_of(&*self.target)?, halt: self.halt.clone(), ..*self })
+    }
+}
+
 /// What the user has a program do in place of its own next command.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Deed {
@@ -103,28 +112,24 @@ impl Deed {
     }
 }
 
-/// What the user did, and where the host was when that cut in.
-#[derive(Clone, Serialize, Deserialize)]
-struct Intervention {
-    deed: Deed,
-    mark: Mark,
-}
-
 pub(super) struct Timeline {
     target: Box<dyn Target>,
     /// The program at step 0, which is kept even when the way there is not.
     beginning: Option<Box<dyn Target>>,
+    first_mark: Mark,
     pub host: Host,
     caveat: Option<Box<dyn Caveat>>,
     is_caveat_told: bool,
-    /// The program at the live edge, if its commit failed.
-    unstored: Option<Box<dyn Target>>,
+    /// Whether the last commit failed.
+    is_unstored: bool,
     /// Why the last commit failed, until the user is told.
     warning: Option<Refusal>,
     /// The first command that is the program's own, and not the library's.
     pub opening: Step,
     now: Moment,
     edge: Moment,
+    /// The program there, as it was when the user last left it.
+    at_edge: Option<Bookmark>,
     /// The failure or the end that the program is at.
     halt: Option<Stop>,
     /// Whether the last run began as a replay, so that what it waits for may have come since.
@@ -133,7 +138,10 @@ pub(super) struct Timeline {
     is_rehearsing: bool,
     lookout: Lookout,
     history: History,
-    interventions: BTreeMap<Step, Intervention>,
+    interventions: BTreeMap<Step, Deed>,
+    /// The changes of the past, in the order that they were made.
+    branches: Vec<Branch>,
+    kept_keys: Vec<u8>,
     /// What the user has written about the steps that they have bookmarked.
     pub notes: BTreeMap<Step, String>,
     /// The bytes that snapshots, journal and logs may take together.
@@ -148,20 +156,24 @@ impl Timeline {
         let mut timeline = Self {
             beginning: copy_of(&*target),
             target,
+            first_mark: host.position(),
             host,
             caveat,
             is_caveat_told: false,
-            unstored: None,
+            is_unstored: false,
             warning: None,
             opening: Step(1),
             now: Moment::default(),
             edge: Moment::default(),
+            at_edge: None,
             halt: None,
             was_replay: false,
             is_rehearsing: false,
             lookout: Lookout::default(),
             history: History::default(),
             interventions: BTreeMap::new(),
+            branches: Vec::new(),
+            kept_keys: Vec::new(),
             notes: BTreeMap::new(),
             budget,
             pace: Pace::start(),
@@ -230,9 +242,20 @@ impl Timeline {
         })
     }
 
-    pub fn return_to(&mut self, Bookmark { mut target, mark, now, halt }: Bookmark) {
-        // The user may quit in the past.
-        self.commit_or_warn();
+    pub fn return_to(&mut self, bookmark: Bookmark) {
+        self.leave_edge();
+        self.take_up(bookmark);
+    }
+
+    fn leave_edge(&mut self) {
+        if self.is_live() {
+            // The user may quit in the past.
+            self.commit_or_warn();
+            self.at_edge = self.bookmark();
+        }
+    }
+
+    fn take_up(&mut self, Bookmark { mut target, mark, now, halt }: Bookmark) {
         target.look_out(&self.lookout);
         self.host.seek(mark);
         (self.target, self.now, self.halt) = (target, now, halt);
@@ -253,11 +276,11 @@ impl Timeline {
     /// Runs towards `goal`. It may stop short with [`Stop::Limit`].
     pub fn run(&mut self, mut goal: Goal) -> (Stop, Vec<Event>) {
         let mut interventions = self.interventions.range(self.now.step..).peekable();
-        if let Some((_, intervention)) = interventions.next_if(|(step, _)| **step == self.now.step)
+        if let Some((_, deed)) = interventions.next_if(|(step, _)| **step == self.now.step)
             && !self.is_underway()
         {
             // This state accepted it before, unless the program has been edited or the recording forged.
-            intervention.deed.ask_of(&mut *self.target).ok();
+            deed.ask_of(&mut *self.target).ok();
         }
         if let Some((step, _)) = interventions.next() {
             goal.limit = goal.limit.min(*step);
@@ -321,8 +344,14 @@ impl Timeline {
 
     /// Takes up the last snapshot up to `step`, unless the present is a better start.
     fn restore_towards(&mut self, step: Step) {
+        let start = self.history.nearest(step).map_or(step, |(start, _)| start);
+        if !(Moment::before(start)..=Moment::before(step)).contains(&self.now) {
+            self.restore(step);
+        }
+    }
+
+    fn restore(&mut self, step: Step) {
         if let Some((start, snapshot)) = self.history.nearest(step)
-            && !(Moment::before(start)..=Moment::before(step)).contains(&self.now)
             && let Some(target) = copy_of(&*snapshot.target)
         {
             self.return_to(Bookmark { target, mark: snapshot.mark, now: Moment::before(start), halt: None });

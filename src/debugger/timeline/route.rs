@@ -1,44 +1,128 @@
 //! What a replay on another machine needs besides the host's answers, and going over a run again.
+//!
+//! Steps are stored by the count of the program's own commands, since the library's differ between releases.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Bookmark, Intervention, Moment, Timeline};
+use super::{Bookmark, Deed, Phase, Timeline};
 use crate::debugger::PIECE;
-use crate::host::cancel;
+use crate::host::{Mark, cancel};
 use crate::target::{Goal, Step, Stop, Target};
 
 #[derive(Serialize, Deserialize)]
 pub struct Route {
-    edge: Moment,
-    interventions: Vec<(Step, Intervention)>,
-    notes: Vec<(Step, String)>,
+    /// Where the user was.
+    here: Position,
+    edge: Position,
+    is_waiting: bool,
+    interventions: Vec<(Position, Deed)>,
+    notes: Vec<(Position, String)>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct Position {
+    /// How many of the program's own commands had been reached.
+    own: u64,
+    /// The step, if it was at a command of the library.
+    within_library: Option<Step>,
 }
 
 impl Timeline {
-    pub fn route(&self) -> Route {
-        let interventions = self.interventions.iter().map(|(step, it)| (*step, it.clone())).collect();
-        Route { edge: self.edge, interventions, notes: self.notes.clone().into_iter().collect() }
-    }
+    /// Replays all of the run from the launch on, unless the user cancels that, and comes back.
+    pub fn route(&mut self) -> Option<Route> {
+        let (here, (step, edge)) = (self.bookmark()?, (self.now.step, self.edge));
+        self.leave_edge();
+        self.host.seek(Mark::default());
+        self.beginning.as_deref()?.rewind()?.reloaded(&mut self.host).ok();
+        self.host.seek(here.mark);
+        self.restore(Step(0));
 
-    /// Call it before the first command has run.
-    pub fn follow(&mut self, Route { edge, interventions, notes }: Route) {
-        self.edge = self.edge.max(edge);
-        (self.interventions, self.notes) = (BTreeMap::from_iter(interventions), BTreeMap::from_iter(notes));
-    }
-
-    /// Replays all of the run, unless the user cancels that, and comes back.
-    pub fn replay_whole(&mut self) {
-        let Some(here) = self.bookmark() else { return };
-        self.restore_towards(Step(0));
-        while self.now.step < self.edge.step && self.halt().is_none() && !cancel::is_requested() {
-            let goal = Goal::to(self.edge.step.min(Step(self.now.step.0 + PIECE)));
-            if matches!(self.run(goal).0, Stop::Waiting(_)) && !self.was_replay {
-                break;
-            }
+        let named = self.interventions.keys().chain(self.notes.keys()).chain([&step, &edge.step]);
+        let mut positions = BTreeMap::new();
+        for step in named.copied().collect::<BTreeSet<_>>() {
+            self.run_to(Step(step.0.saturating_sub(1)));
+            let before = self.target.own_steps();
+            self.run_to(step);
+            let own = self.target.own_steps();
+            positions.insert(step, Position { own, within_library: (own == before).then_some(step) });
         }
+        let is_waiting = edge.phase == Phase::Waiting;
+        while is_waiting && self.host.is_replaying() && self.run_piece(Step(edge.step.0 + 1)) {}
         self.return_to(here);
+
+        let at = |step: &Step| positions.get(step).copied().unwrap_or_default();
+        Some(Route {
+            here: at(&step),
+            edge: at(&edge.step),
+            is_waiting,
+            interventions: self.interventions.iter().map(|(step, deed)| (at(step), deed.clone())).collect(),
+            notes: self.notes.iter().map(|(step, note)| (at(step), note.clone())).collect(),
+        })
+    }
+
+    /// Goes through a recorded run while the host plays its tape. It gives the step that the user was at, and
+    /// whether the whole of the run came about again.
+    pub fn follow(&mut self, Route { here, edge, is_waiting, interventions, notes }: Route) -> (Step, bool) {
+        let (mut deeds, notes) = (BTreeMap::from_iter(interventions), BTreeMap::from_iter(notes));
+        let named: BTreeSet<Position> =
+            deeds.keys().chain(notes.keys()).chain([&here, &edge]).copied().collect();
+        let mut step = Step(1);
+        for position in named {
+            self.run_to_position(position);
+            if position == here {
+                step = self.now.step;
+            }
+            self.notes.extend(notes.get(&position).map(|note| (self.now.step, note.clone())));
+            // Only a forged recording has one that the program does not accept.
+            deeds.remove(&position).into_iter().for_each(|deed| _ = self.intervene(deed));
+        }
+        let is_whole = self.target.own_steps() >= edge.own;
+        (step, self.finish_tape(is_waiting) && is_whole)
+    }
+
+    /// Plays what the last command had got while it waited. It says whether that was all that the tape had.
+    pub(super) fn finish_tape(&mut self, is_waiting: bool) -> bool {
+        let last = self.now.step;
+        while is_waiting
+            && self.now.step == last
+            && self.host.has_tape_left()
+            && self.run_piece(Step(last.0 + 1))
+        {}
+        let is_whole = !self.host.has_tape_left();
+        self.host.stop_playing();
+        self.kept_keys.clear();
+        is_whole
+    }
+
+    fn run_to_position(&mut self, Position { own, within_library }: Position) {
+        while let Some(left @ 1..) = own.checked_sub(self.target.own_steps())
+            && self.run_piece(Step(self.now.step.0.saturating_add(left)))
+        {}
+        while within_library.is_some_and(|step| self.now.step < step)
+            && self.target.own_steps() == own
+            && self.run_piece(Step(self.now.step.0 + 1))
+        {}
+    }
+
+    pub(super) fn run_to(&mut self, step: Step) {
+        while self.now.step < step && self.run_piece(step) {}
+    }
+
+    /// Runs some way towards `limit` on the answers that are known. It is false if the program can go no further.
+    pub(super) fn run_piece(&mut self, limit: Step) -> bool {
+        if self.halt().is_some() || cancel::is_requested() {
+            return false;
+        }
+        let (step, played) = (self.now.step, self.host.tape_played());
+        match self.run(Goal::to(limit.min(Step(step.0 + PIECE)))).0 {
+            Stop::Waiting(wait) if wait.retry != Some(Duration::ZERO) => {
+                self.was_replay || self.now.step > step || self.host.tape_played() > played
+            }
+            _ => true,
+        }
     }
 
     /// Replays from `start` up to the present a step at a time, until `look` finds something, and comes back.

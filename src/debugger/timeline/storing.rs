@@ -7,22 +7,17 @@ use crate::target::Refusal;
 pub trait Caveat {
     /// What to say if they go to a copy, because another process holds the database.
     fn copy(&self) -> Option<Refusal>;
-
-    /// Fails if the database has, even for commits that went well at the time.
-    fn check(&self) -> Result<(), Refusal>;
 }
 
 impl Timeline {
     /// Makes the changes up to the furthest point of the run last, wherever the program is now.
     pub fn commit(&mut self) -> Result<(), Refusal> {
-        if self.is_live() {
-            let outcome = self.target.commit(&mut self.host);
-            self.unstored = outcome.is_err().then(|| self.copy()).flatten();
-            return outcome;
-        }
-        self.unstored.iter_mut().try_for_each(|edge| edge.commit(&mut self.host))?;
-        self.unstored = None;
-        self.caveat.iter().try_for_each(|caveat| caveat.check())
+        let is_live = self.is_live();
+        let edge =
+            self.at_edge.as_mut().filter(|_| !is_live).map_or(&mut self.target, |edge| &mut edge.target);
+        let outcome = edge.commit(&mut self.host);
+        self.is_unstored = outcome.is_err();
+        outcome
     }
 
     /// Commits unless the program is in the past, and makes a warning of a failure, since the run can go
@@ -37,7 +32,7 @@ impl Timeline {
 
     /// Whether the last commit failed.
     pub fn is_unstored(&self) -> bool {
-        self.unstored.is_some()
+        self.is_unstored
     }
 
     pub fn on_copy(&self) -> Option<Refusal> {

@@ -21,7 +21,7 @@ use crate::value::Chset;
 /// `further` folders may hold a file's superclasses and include files.
 pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
     let (text, mut host) = (text::read(path)?.into_bytes(), Host::detached());
-    let settings = Settings::new(chset_for(path, chset), |name| host.variable(name));
+    let settings = Settings::new(chset_for(path, chset), |name| host.setting(name));
     if !settings.is_iris() {
         return Ok(check_m(path, text, settings));
     }

@@ -73,7 +73,7 @@ pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartE
         Program::BuiltIn { name, .. } => chset_for(Path::new(name), launch.chset),
         Program::Tests(_) => Chset::Utf16,
     };
-    let (settings, library) = (Settings::new(chset, |name| host.variable(name)), Library::default());
+    let (settings, library) = (Settings::new(chset, |name| host.setting(name)), Library::default());
     let open = if settings.is_iris() { open_objectscript } else { open_m };
     let Opening { search, linked, entry } = open(&launch, host, &library, settings)?;
     let origins = Origins {

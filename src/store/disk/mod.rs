@@ -32,6 +32,7 @@ use writer::Observer;
 pub use writer::Writer;
 
 use super::encoding::END;
+use super::excerpt::Reads;
 use super::key::Key;
 use super::{Access, Excerpt, Fault, History, IfBusy, Vetting};
 
@@ -43,8 +44,8 @@ pub struct Disk {
     source: Source,
     originals: RefCell<Originals>,
     cache: RefCell<Cache>,
-    /// The nodes that have been found, while somebody wants to know.
-    found: RefCell<Option<Excerpt>>,
+    /// Present while an excerpt is being made.
+    reads: RefCell<Option<Reads>>,
 }
 
 /// Where the blocks are, unless they are among the originals.
@@ -84,7 +85,7 @@ impl Disk {
             History::Keep => DEBUGGER_CACHE_BYTES,
             History::Discard => RUN_CACHE_BYTES,
         });
-        Ok(Self { source, originals: originals.into(), cache: cache.into(), found: RefCell::default() })
+        Ok(Self { source, originals: originals.into(), cache: cache.into(), reads: RefCell::default() })
     }
 
     pub fn is_private(&self) -> bool {
@@ -111,7 +112,7 @@ impl Disk {
 
     pub fn get(&self, key: &Key) -> Result<Option<Node>, Fault> {
         let block = self.block(key)?;
-        Ok(block.search(key).ok().map(|index| self.node(block, index)))
+        Ok(block.search(key).ok().map(|index| Node { block, index }))
     }
 
     pub fn first_from(&self, bound: &Key) -> Result<Option<Node>, Fault> {
@@ -133,7 +134,7 @@ impl Disk {
             block = self.load(Bound::Excluded(block.lower()))?;
             count = block.len();
         }
-        Ok(Some(self.node(block, count - 1)))
+        Ok(Some(Node { block, index: count - 1 }))
     }
 
     pub fn next(&self, node: Node) -> Result<Option<Node>, Fault> {
@@ -183,20 +184,15 @@ impl Disk {
         self.originals.take().lower_bounds().for_each(|lower| self.cache.borrow_mut().remove(lower));
     }
 
-    /// The nodes that are found during `work`.
-    pub fn excerpt(&self, work: impl FnOnce()) -> Excerpt {
-        self.found.replace(Some(Excerpt::default()));
-        work();
-        self.found.take().unwrap_or_default()
+    /// What the reads of `work` have told.
+    pub fn excerpt<T>(&self, work: impl FnOnce() -> T) -> (T, Excerpt) {
+        self.reads.replace(Some(Reads::default()));
+        (work(), self.reads.take().unwrap_or_default().excerpt())
     }
 
     #[inline]
-    fn node(&self, block: Rc<Block>, index: usize) -> Node {
-        let node = Node { block, index };
-        if let Some(found) = &mut *self.found.borrow_mut() {
-            found.add(&node);
-        }
-        node
+    pub fn note(&self, note: impl FnOnce(&mut Reads)) {
+        self.reads.borrow_mut().as_mut().map(note);
     }
 
     /// The node at `index`, or the first of a later block if this one ends there.
@@ -207,7 +203,7 @@ impl Disk {
             }
             (block, index) = (self.block(block.upper())?, 0);
         }
-        Ok(Some(self.node(block, index)))
+        Ok(Some(Node { block, index }))
     }
 
     #[inline]

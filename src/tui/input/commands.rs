@@ -80,8 +80,12 @@ pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
 
 pub fn perform_now(bench: &mut Workbench, command: Command, title: &str) -> Flow {
     let (job, was_paused) = (bench.debugger().job(), bench.is_paused());
+    let is_typing = matches!(command, Command::Retype(_));
     let reply = bench.session.debugger.perform(command);
     bench.notice = None;
+    if is_typing && bench.waits_for_keys() {
+        bench.advance();
+    }
     if bench.is_paused() && !was_paused {
         bench.catch_up();
     } else if bench.debugger().job() != job {

@@ -48,8 +48,8 @@ fn who_printed(bench: &mut Workbench) -> Flow {
 /// Any key but one of its choices calls the command off.
 pub fn question_key(bench: &mut Workbench, question: Question, key: KeyEvent) -> Flow {
     bench.notice = None;
-    let is_reload =
-        question.choices.iter().any(|choice| choice.command == Command::Confirmed(Box::new(Command::Reload)));
+    let reloads = [Command::Reload, Command::Confirmed(Box::new(Command::Reload))];
+    let is_reload = question.choices.iter().any(|choice| reloads.contains(&choice.command));
     match question.choices.into_iter().find(|choice| key.code == KeyCode::Char(choice.key)) {
         Some(choice) => return commands::perform(bench, choice.command, choice.label),
         None if is_reload => {

@@ -124,7 +124,11 @@ pub fn work(bench: &mut Workbench) -> Done {
                 fit(&reference, NAMED)
             );
             let choices = vec![Choice { key: 'y', label: "kill them", command: Command::Exec(code) }];
-            bench.overlay = Some(Overlay::Question(Question { situation: situation.clone(), choices }));
+            bench.overlay = Some(Overlay::Question(Question {
+                situation: situation.clone(),
+                choices,
+                has_default: false,
+            }));
             return Err(Refusal(situation));
         }
         (Outcome::Counted(count), Errand::Count(name)) => {

@@ -210,6 +210,11 @@ impl Workbench {
         }
         if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
             self.give_keys_to_program();
+            if let kept @ 1.. = self.debugger().kept_lines() {
+                let lines = if kept == 1 { "line".into() } else { format!("{kept} lines") };
+                self.notice =
+                    Some(Notice::plain(format!("Esc and then K types the {lines} that you typed before.")));
+            }
         }
         if let Some(warning) = self.session.debugger.take_warning() {
             self.notice = Some(Notice::error(warning));

@@ -174,6 +174,10 @@ impl Rewind for Machine {
         !self.globals.is_committed()
     }
 
+    fn stores_as(&self, other: &dyn Target) -> bool {
+        (other as &dyn Any).downcast_ref().is_some_and(|other: &Self| self.globals.is_equal(&other.globals))
+    }
+
     fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
         let launch = self.origins.launch.clone().ok_or_else(Refusal::irreversible)?;
         let mut machine = super::launch::machine(launch, host).map_err(|error| Refusal(error.to_string()))?;

@@ -59,22 +59,14 @@ impl Variables<'_> {
             self.machine.touched.get(&global)?;
         }
         let name = self.shown_reference(&self.global_text(&global), path);
-        match self
-            .globals
-            .presence(&global, path)
-            .and_then(|presence| Ok((presence, self.globals.get(&global, path)?)))
-        {
-            Ok((presence, value)) => presence.exists().then(|| Entry {
-                key,
-                name,
-                value: value.map(|value| display::brief_value(&value, self.chset())),
-                summary: None,
-                has_children: presence.descendants,
-            }),
-            Err(error) => {
-                Some(Entry { key, name, value: None, summary: Some(error.to_string()), has_children: false })
-            }
-        }
+        let presence = self.globals.presence(&global, path);
+        let has_children = presence.as_ref().is_ok_and(|presence| presence.descendants);
+        let (value, summary) = match presence.and_then(|_| self.globals.get(&global, path)) {
+            Ok(None) if !has_children => return None,
+            Ok(value) => (value.map(|value| display::brief_value(&value, self.chset())), None),
+            Err(error) => (None, Some(error.to_string())),
+        };
+        Some(Entry { key, name, value, summary, has_children })
     }
 
     /// Visits the values of one global, from `start` on.
