@@ -28,8 +28,8 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     let reprieve =
         Reprieve::begin(if host.console().input_is_terminal { CtrlC::GoesToProgram } else { CtrlC::Ends });
     let ending = drive(&mut *target, &mut host, &reprieve)?;
-    tell_blocked(&mut host);
     let committed = target.commit(&mut host);
+    tell_blocked(&mut host);
     // This sends the last output, and gives a terminal its own modes back.
     drop(host);
     // Freeing a large program's variables one by one would only delay the exit.
@@ -69,10 +69,13 @@ fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Resul
             | Stop::Executed(_)
             | Stop::Reduced => None,
         };
+        if host.must_commit() {
+            target.commit(host)?;
+        }
         tell_blocked(host);
         if clock.is_due(wait.as_ref()) {
-            host.flush();
             target.commit(host)?;
+            host.flush();
             clock = CommitClock::start();
             // A program may trap the failure of its writes, and go on for ever.
             if host.is_unread() {

@@ -170,6 +170,8 @@ pub enum Reason {
     Executed(Result<(), Report>),
     /// The code given to `exec` was turned down.
     Refused(Refusal),
+    /// A transaction could not be stored. Going on tries that again first.
+    Unstored(Refusal),
     /// The job that was being stepped has ended, and others go on.
     JobEnded(JobId),
     /// The jobs wait only for each other. One line for each says who holds what.
@@ -263,6 +265,7 @@ impl Reason {
             Self::NeedsInput => "waiting for input".into(),
             Self::Executed(Err(report)) => format!("exec failed: {}", report.message),
             Self::Refused(refusal) => format!("exec failed: {refusal}"),
+            Self::Unstored(refusal) => format!("commit failed: {refusal}"),
             Self::JobEnded(job) => format!("job {} ended", job.0),
             Self::Deadlock(_) => "deadlock".into(),
             Self::Failed(report) => format!("error: {}", report.message),

@@ -117,6 +117,9 @@ impl Debugger {
         let began = Instant::now();
         while let Some(task) = &mut self.task {
             match task.advance(&mut self.context) {
+                _ if let Some(why) = self.context.timeline.take_hindrance() => {
+                    self.enter(State::Paused(Reason::Unstored(why)))
+                }
                 ControlFlow::Continue(()) if began.elapsed() < budget => continue,
                 ControlFlow::Continue(()) => self.enter(State::Running),
                 ControlFlow::Break(Turn::Then(task)) => {
@@ -374,7 +377,7 @@ impl Debugger {
         let is_due = match &self.state {
             State::Running => self.commit_clock.is_due(None),
             State::Waiting(wait) => self.commit_clock.is_due(Some(wait)),
-            State::Paused(_) => true,
+            State::Paused(reason) => !matches!(reason, Reason::Unstored(_)),
         };
         if is_due {
             self.context.timeline.commit_or_warn();

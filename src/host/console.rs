@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::barrier::Barrier;
 use super::endpoints::{Received, read_if_ready};
 use super::{Host, Outcome, Principal, Topic, platform};
 
@@ -33,12 +35,13 @@ pub(super) struct State {
     input: Option<File>,
     output: Option<File>,
     unwritten: Vec<u8>,
+    barrier: Rc<Barrier>,
     /// Held from the first use of a real terminal. Dropping it restores the terminal's modes.
     raw_mode: Option<platform::RawMode>,
 }
 
 impl State {
-    pub fn new(principal: Principal) -> Self {
+    pub fn new(principal: Principal, barrier: Rc<Barrier>) -> Self {
         let interrupted = Arc::default();
         let (input, output, description) = match principal {
             Principal::Emulated { columns, rows } => {
@@ -71,8 +74,17 @@ impl State {
             }
         };
         let (keys, unwritten) = Default::default();
-        let mut state =
-            Self { principal, description, keys, interrupted, input, output, unwritten, raw_mode: None };
+        let mut state = Self {
+            principal,
+            description,
+            keys,
+            interrupted,
+            input,
+            output,
+            unwritten,
+            barrier,
+            raw_mode: None,
+        };
         state.take_terminal();
         state
     }
@@ -102,6 +114,10 @@ impl State {
     }
 
     fn flush(&mut self) -> Outcome<()> {
+        if self.unwritten.is_empty() {
+            return Ok(());
+        }
+        self.barrier.pass()?;
         let written = self.output.as_mut().map_or(Ok(()), |output| output.write_all(&self.unwritten));
         self.unwritten.clear();
         Ok(written?)
@@ -144,7 +160,7 @@ impl Host {
     pub fn write_error(&mut self, bytes: &[u8]) {
         if self.world.console.principal != Principal::Stdio {
             self.record_on_terminal(bytes);
-        } else if self.journal.advance() {
+        } else if self.journal.advance() && self.world.barrier.pass().is_ok() {
             self.flush();
             // There is nowhere left to report that standard error has failed.
             io::stderr().write_all(bytes).ok();

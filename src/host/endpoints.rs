@@ -5,10 +5,12 @@ use std::fs::File;
 use std::io::{ErrorKind, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::barrier::Barrier;
 use super::files::{Access, Opening};
 use super::journal::Answer;
 use super::{Bytes, Effect, Errno, History, Host, Outcome, Subject, Topic, World, platform};
@@ -100,6 +102,7 @@ pub(super) struct Tail {
 
 pub(super) struct Endpoints {
     history: History,
+    barrier: Rc<Barrier>,
     table: BTreeMap<Handle, Endpoint>,
     opened: u64,
     /// Writes to one regular file that follow each other, gathered when history is discarded.
@@ -110,9 +113,9 @@ pub(super) struct Endpoints {
 }
 
 impl Endpoints {
-    pub fn new(history: History) -> Self {
+    pub fn new(history: History, barrier: Rc<Barrier>) -> Self {
         let (table, congested, awaited) = Default::default();
-        Self { history, table, opened: 0, gathered: None, congested, awaited }
+        Self { history, barrier, table, opened: 0, gathered: None, congested, awaited }
     }
 
     pub fn add(&mut self, born: u64, file: File, origin: Option<(PathBuf, Access)>) -> Handle {
@@ -165,10 +168,10 @@ impl Endpoints {
     }
 
     pub fn flush(&mut self) {
-        if let Some((handle, offset, bytes)) = self.gathered.take()
+        if let Some((handle, offset, bytes)) = self.gathered.take().filter(|(.., bytes)| !bytes.is_empty())
             && let Some(endpoint) = self.table.get_mut(&handle)
         {
-            endpoint.failure = endpoint.write_at(offset, &bytes).err();
+            endpoint.failure = self.barrier.pass().and_then(|()| endpoint.write_at(offset, &bytes)).err();
         }
         self.congested.retain(|handle| {
             self.table.get_mut(handle).is_some_and(|endpoint| {
@@ -230,6 +233,7 @@ impl Endpoints {
             gathered.extend_from_slice(bytes);
             return Ok(());
         }
+        self.barrier.pass()?;
         self.flush();
         self.get(handle)?.write_at(offset, bytes)?;
         if self.history == History::Discard {
@@ -239,6 +243,7 @@ impl Endpoints {
     }
 
     fn send(&mut self, handle: Handle, bytes: &[u8]) -> Outcome<()> {
+        self.barrier.pass()?;
         let endpoint = self.get(handle)?;
         endpoint.file()?;
         endpoint.outbox.extend(bytes);

@@ -7,6 +7,7 @@
 
 mod allocator;
 pub mod atomic;
+mod barrier;
 pub mod cancel;
 mod clock;
 mod console;
@@ -36,6 +37,7 @@ use std::{fmt, io};
 use serde::{Deserialize, Serialize};
 
 pub use allocator::Allocator;
+pub use barrier::Due;
 pub use clock::{Deadline, Moment};
 pub use console::Console;
 pub use effects::Effect;
@@ -56,6 +58,7 @@ pub use sources::Edit;
 pub use sql::{Rows, SqlError, SqlValue, confined_connection};
 pub use tape::{Contents, NumberedTape, Playable, Tape};
 
+use barrier::Barrier;
 use effects::Tally;
 use endpoints::Endpoints;
 use journal::Journal;
@@ -163,6 +166,7 @@ pub struct Host {
     departure: Option<u64>,
     step: u64,
     is_in_library: bool,
+    is_behind: bool,
     detached: bool,
     has_raw_source: bool,
 }
@@ -170,6 +174,7 @@ pub struct Host {
 /// What is really out there. A replay never touches it.
 struct World {
     directory: PathBuf,
+    barrier: Rc<Barrier>,
     console: console::State,
     endpoints: Endpoints,
     files: file_history::FileHistory,
@@ -187,10 +192,12 @@ struct World {
 
 impl Host {
     pub fn new(principal: Principal, history: History) -> Self {
+        let barrier = Rc::<Barrier>::default();
         let world = World {
             directory: std::env::current_dir().unwrap_or_default(),
-            console: console::State::new(principal),
-            endpoints: Endpoints::new(history),
+            console: console::State::new(principal, Rc::clone(&barrier)),
+            endpoints: Endpoints::new(history, Rc::clone(&barrier)),
+            barrier,
             files: Default::default(),
             gaps: Default::default(),
             history,
@@ -213,6 +220,7 @@ impl Host {
             departure: None,
             step: 0,
             is_in_library: false,
+            is_behind: false,
             detached: false,
             has_raw_source: false,
         }
@@ -251,6 +259,7 @@ impl Host {
 
     pub fn seek(&mut self, mark: Mark) {
         self.journal.seek(mark.questions);
+        self.leave_storing_to_driver();
         (self.terminal, self.effects) = (mark.terminal, mark.effects);
     }
 
@@ -258,6 +267,17 @@ impl Host {
     #[inline]
     pub fn is_replaying(&self) -> bool {
         self.journal.is_replaying()
+    }
+
+    /// Tells whether the steps that follow have been run before. The journal cannot, after its last question.
+    pub fn set_behind(&mut self, is_behind: bool) {
+        self.is_behind = is_behind;
+    }
+
+    /// Whether what the program does now is new, and counts.
+    #[inline]
+    fn is_at_edge(&self) -> bool {
+        !self.is_behind && !self.detached
     }
 
     /// Frees what only a replay from before `mark`, which is at `step`, would need. The logs of the
@@ -338,8 +358,14 @@ impl Host {
         if self.detached {
             return Err(Errno::NOT_PERMITTED);
         }
-        let number = self.journal.position();
+        let (question, number) = (question.into(), self.journal.position());
         self.ask(question, |world| {
+            if !matches!(
+                question.topic,
+                Topic::Keys | Topic::Read | Topic::Receive | Topic::Accept | Topic::Exit
+            ) {
+                world.barrier.pass()?;
+            }
             world.endpoints.flush();
             live(world, number)
         })

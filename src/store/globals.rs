@@ -45,8 +45,8 @@ impl Globals {
     }
 
     /// Commits while other clones are alive, whatever the database was promised.
-    pub fn commit_among_clones(&mut self) -> Result<(), StoreError> {
-        self.database.commit(&mut self.overlay, History::Keep)
+    pub fn commit_among_clones(&self) -> Result<(), StoreError> {
+        self.database.commit(&mut self.overlay.clone(), History::Keep)
     }
 
     /// Whether nothing has been written to one global in either state, since they were clones.

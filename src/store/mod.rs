@@ -22,6 +22,7 @@ mod overlay;
 mod tests;
 pub mod transfer;
 mod weight;
+mod write_log;
 
 pub use access::{Access, Holder, IfBusy, Vetting};
 pub use browser::Browser;
@@ -30,3 +31,4 @@ pub use error::{Fault, Loss, StoreError};
 pub use excerpt::Excerpt;
 pub use globals::Globals;
 pub use name::GlobalName;
+pub use write_log::{Change, WriteLog};

@@ -6,6 +6,7 @@ mod conformance;
 mod dcl;
 mod debugger;
 mod device_pane;
+mod durability;
 mod environment;
 mod escapes;
 mod futures;

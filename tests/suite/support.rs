@@ -243,7 +243,7 @@ impl Session {
         }
     }
 
-    fn next_command(&self) -> Option<String> {
+    pub fn next_command(&self) -> Option<String> {
         let at = self.0.location()?;
         let text = &at.line.source.line(at.line.index)?[at.span.range()];
         Some(String::from_utf8_lossy(text).trim_end().to_owned())

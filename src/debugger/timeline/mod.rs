@@ -124,6 +124,8 @@ pub(super) struct Timeline {
     is_unstored: bool,
     /// Why the last commit failed, until the user is told.
     warning: Option<Refusal>,
+    /// The same, if the program may not go on without that commit.
+    hindrance: Option<Refusal>,
     /// The first command that is the program's own, and not the library's.
     pub opening: Step,
     now: Moment,
@@ -162,6 +164,7 @@ impl Timeline {
             is_caveat_told: false,
             is_unstored: false,
             warning: None,
+            hindrance: None,
             opening: Step(1),
             now: Moment::default(),
             edge: Moment::default(),
@@ -275,6 +278,17 @@ impl Timeline {
 
     /// Runs towards `goal`. It may stop short with [`Stop::Limit`].
     pub fn run(&mut self, mut goal: Goal) -> (Stop, Vec<Event>) {
+        let is_behind = self.now.step < self.edge.step;
+        self.host.set_behind(is_behind || self.is_rehearsing);
+        if is_behind {
+            goal.limit = goal.limit.min(self.edge.step);
+        } else if self.host.must_commit()
+            && let Err(refusal) = self.commit()
+        {
+            self.hindrance = Some(refusal);
+            return (Stop::Limit, Vec::new());
+        }
+
         let mut interventions = self.interventions.range(self.now.step..).peekable();
         if let Some((_, deed)) = interventions.next_if(|(step, _)| **step == self.now.step)
             && !self.is_underway()

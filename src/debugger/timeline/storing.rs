@@ -30,6 +30,11 @@ impl Timeline {
         }
     }
 
+    /// Why the last run did not begin: a transaction could not be stored.
+    pub fn take_hindrance(&mut self) -> Option<Refusal> {
+        self.hindrance.take()
+    }
+
     /// Whether the last commit failed.
     pub fn is_unstored(&self) -> bool {
         self.is_unstored

@@ -42,7 +42,9 @@ impl Notice {
     pub fn of_pause(reason: &Reason) -> Option<Self> {
         let tone = match reason {
             Reason::Failed(report) | Reason::Executed(Err(report)) => return Some(Self::of_report(report)),
-            Reason::ConditionFailed(..) | Reason::Refused(_) | Reason::Deadlock(_) => Tone::Error,
+            Reason::ConditionFailed(..) | Reason::Refused(_) | Reason::Unstored(_) | Reason::Deadlock(_) => {
+                Tone::Error
+            }
             // The Source pane shows it.
             Reason::Reduced(_) => return None,
             Reason::Finished { .. } => Tone::Success,

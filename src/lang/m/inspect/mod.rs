@@ -37,8 +37,8 @@ impl Target for Machine {
         Ok(())
     }
 
-    fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
-        Machine::commit(self).map_err(|error| Refusal(error.to_string()))
+    fn commit(&mut self, host: &mut Host) -> Result<(), Refusal> {
+        Machine::commit(self, host).map_err(|error| Refusal(error.to_string()))
     }
 
     fn set_breakpoints(&self, commands: &[Location]) {
@@ -171,7 +171,7 @@ impl Rewind for Machine {
     }
 
     fn has_store_changed(&self) -> bool {
-        !self.globals.is_committed()
+        !self.committed().is_committed()
     }
 
     fn stores_as(&self, other: &dyn Target) -> bool {

@@ -5,6 +5,7 @@
 
 mod actions;
 mod control;
+mod durability;
 mod execute;
 mod frame;
 mod library_steps;
@@ -38,7 +39,7 @@ use super::launch::Launch;
 use super::routines::{Library, Recent, SearchPath};
 use super::settings::Settings;
 use crate::host::Host;
-use crate::store::{Database, GlobalName, Globals};
+use crate::store::{Database, GlobalName, Globals, WriteLog};
 use crate::target::{Goal, Stop};
 use crate::value::{OrderedMap, Value};
 
@@ -77,6 +78,8 @@ pub struct Machine {
     jobs_started: u32,
     /// As the running job sees them.
     pub globals: Globals,
+    /// ObjectScript's open transactions.
+    log: WriteLog,
     /// Every global that the program has named.
     pub touched: OrderedMap<GlobalName, ()>,
     /// One for each table that a job has read with SQL.
@@ -145,6 +148,7 @@ impl Machine {
             others: VecDeque::new(),
             jobs_started: 1,
             globals: Globals::new(database),
+            log: WriteLog::default(),
             touched: OrderedMap::default(),
             followers: Vec::new(),
             steps: 0,

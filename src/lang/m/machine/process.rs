@@ -6,7 +6,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::Origins;
-use super::actions::{Breaks, Locks, Specials, Transaction, UndoLog};
+use super::actions::{Breaks, Locks, Specials, Transaction};
 use super::control::{Errors, Hidden};
 use super::frame::{Frame, Kind};
 use super::variables::{Kept, Locals, Naming, Reference};
@@ -46,7 +46,8 @@ pub struct Process {
     pub(super) specials: Specials,
     pub(super) locks: Locks,
     pub(super) transaction: Option<Box<Transaction>>,
-    pub(super) undo: UndoLog,
+    /// How many levels it has open in the machine's log.
+    pub(super) logged_levels: usize,
     pub(super) breaks: Breaks,
     /// When the HANG or LOCK that it is in gives up.
     pub(super) deadline: Option<Deadline>,
@@ -118,7 +119,7 @@ impl Process {
             specials,
             locks: Locks::default(),
             transaction: None,
-            undo: UndoLog::default(),
+            logged_levels: 0,
             breaks: Breaks::default(),
             deadline: None,
             linked: Rc::new(linked.collect()),

@@ -79,7 +79,11 @@ impl Machine {
                     let wait = Wait { retry: Some(Duration::ZERO), ..Wait::default() };
                     return Flow::Stop(Box::new(Stop::Waiting(wait)));
                 }
-                Err(fault) => self.raise(host, fault),
+                Err(fault) => {
+                    // It may be an effect that was refused, and then no trap may run.
+                    self.heed_commit(host);
+                    self.raise(host, fault)
+                }
             };
         }
     }

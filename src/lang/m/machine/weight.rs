@@ -6,7 +6,9 @@ impl Machine {
     pub fn weight_beyond(&self, later: &Self) -> usize {
         let of_job =
             |process: &Process| process.weight_beyond(later.processes().find(|it| it.id == process.id));
-        self.globals.weight_beyond(&later.globals) + self.processes().map(of_job).sum::<usize>()
+        self.globals.weight_beyond(&later.globals)
+            + self.log.weight_beyond(&later.log)
+            + self.processes().map(of_job).sum::<usize>()
     }
 }
 

@@ -85,7 +85,7 @@ impl Variables<'_> {
                 .map(special)
                 .collect(),
             Branch::Transaction if process.transaction_level() > 0 => {
-                let used = process.transaction_globals().into_iter().map(|global| {
+                let used = self.machine.transaction_globals(process).into_iter().map(|global| {
                     Fact::new(
                         displayable(&self.global_text(&global)),
                         None,

@@ -89,9 +89,9 @@ impl Machine {
     pub fn end_job(&mut self, host: &mut Host, status: u8) -> Flow {
         host.set_step(self.steps);
         self.roll_back_from(0);
-        // It is too late to report a failure.
+        // It is too late to report a failure. A transaction that stays open is never stored.
         self.trace(false, None).ok();
-        self.undo_to(0).ok();
+        self.undo_to(self.process.id, 0).ok();
         self.process.end(host, status);
         Flow::Yield
     }
@@ -125,7 +125,11 @@ impl Machine {
         match self.others.iter_mut().find(|process| process.number == number && !process.has_ended()) {
             None if self.process.number != number => return Ok(NO_SUCH_PROCESS),
             _ if signal == 0 => {}
-            Some(job) if ends => job.end(host, 1),
+            Some(job) if ends => {
+                job.end(host, 1);
+                let id = job.id;
+                self.undo_to(id, 0)?;
+            }
             _ => return Err(Fault::unsupported("signals to a job, other than those that end another one")),
         }
         Ok(0)
@@ -135,7 +139,7 @@ impl Machine {
 impl Process {
     fn end(&mut self, host: &mut Host, status: u8) {
         self.transaction = None;
-        self.undo = Default::default();
+        self.logged_levels = 0;
         self.locks = Default::default();
         self.breaks = Default::default();
         self.io.finish(host);

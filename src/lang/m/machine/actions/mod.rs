@@ -4,6 +4,7 @@ mod breaks;
 mod devices;
 mod dumps;
 mod inquiries;
+mod iris_transactions;
 mod jobs;
 mod locks;
 mod profile;
@@ -11,7 +12,6 @@ mod source;
 mod specials;
 mod sql;
 mod transactions;
-mod undo;
 mod view;
 mod zshow;
 mod zwrite;
@@ -21,7 +21,6 @@ pub use locks::Locks;
 pub use specials::Specials;
 pub use sql::Follower;
 pub use transactions::Transaction;
-pub use undo::UndoLog;
 pub use zwrite::Chosen;
 
 use super::{Flow, Machine, Outcome};
@@ -40,9 +39,9 @@ impl Machine {
             Action::Control(action) => self.act_on_control(host, action),
             Action::Lock(action) => self.act_on_locks(host, action),
             Action::Transaction(action) if self.process.settings.is_iris() => {
-                self.act_on_undo_log(action).map(|()| Flow::Onward)
+                self.act_on_iris_transaction(host, action).map(|()| Flow::Onward)
             }
-            Action::Transaction(action) => self.act_on_transaction(action),
+            Action::Transaction(action) => self.act_on_transaction(host, action),
             Action::Tool(action) => self.use_tool(host, action).map(|()| Flow::Onward),
         }
     }

@@ -4,13 +4,14 @@
 //! used meanwhile, it restarts; after three restarts it keeps its turn even while it waits.
 
 use super::Locks;
+use crate::host::{Due, Host};
 use crate::lang::m::bytecode::Operand;
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::machine::variables::CellId;
-use crate::lang::m::machine::{Attendance, Flow, Frame, Machine, Outcome, Process, Reference, State};
+use crate::lang::m::machine::{Flow, Frame, Machine, Outcome, Process, Reference, State};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::action::{Part, Restore, TransactionAction};
-use crate::store::{GlobalName, Globals, StoreError};
+use crate::store::{GlobalName, Globals};
 use crate::value::Value;
 
 const MAX_LEVELS: usize = 126;
@@ -72,12 +73,7 @@ impl Transaction {
 impl Process {
     /// $TLEVEL.
     pub fn transaction_level(&self) -> usize {
-        self.transaction.as_ref().map_or(self.undo.depth(), |transaction| transaction.savepoints.len())
-    }
-
-    /// The globals that the open transaction has used.
-    pub fn transaction_globals(&self) -> Vec<GlobalName> {
-        self.transaction.as_ref().map_or_else(|| self.undo.globals(), |it| it.touched.clone())
+        self.transaction.as_ref().map_or(self.logged_levels, |transaction| transaction.savepoints.len())
     }
 
     pub(super) fn restarts(&self) -> u32 {
@@ -126,7 +122,11 @@ impl Process {
 }
 
 impl Machine {
-    pub(super) fn act_on_transaction(&mut self, action: &TransactionAction<Operand>) -> Outcome {
+    pub(super) fn act_on_transaction(
+        &mut self,
+        host: &mut Host,
+        action: &TransactionAction<Operand>,
+    ) -> Outcome {
         let depth = self.process.transaction_level();
         match action {
             TransactionAction::Start { restore, id } => {
@@ -138,9 +138,7 @@ impl Machine {
             TransactionAction::Commit if depth == 1 => {
                 let is_batch = self.process.transaction.as_ref().is_some_and(|it| it.is_batch);
                 self.process.end_transaction();
-                if !is_batch {
-                    self.make_durable()?;
-                }
+                self.make_durable(host, if is_batch { Due::BeforeEffects } else { Due::BeforeNextCommand });
             }
             TransactionAction::Commit => {
                 self.process.transaction.iter_mut().for_each(|it| _ = it.savepoints.pop())
@@ -293,23 +291,17 @@ impl Machine {
         unless_running.filter(|_| process.id != self.process.id).map_or(&self.globals, |it| &it.other)
     }
 
-    /// For a TCOMMIT. The debugger, which may be replaying this one, stores at each pause instead.
-    pub(super) fn make_durable(&mut self) -> Result<(), StoreError> {
-        if self.origins.attendance == Attendance::Debugger { Ok(()) } else { self.commit() }
+    /// The globals that a job's open transaction has used.
+    pub fn transaction_globals(&self, process: &Process) -> Vec<GlobalName> {
+        match &process.transaction {
+            Some(transaction) => transaction.touched.clone(),
+            None => self.log.names(process.id.0).into_iter().cloned().collect(),
+        }
     }
 
-    /// Stores what is committed.
-    pub fn commit(&mut self) -> Result<(), StoreError> {
-        // Changes that may yet be undone are among the others.
-        if self.processes().any(|process| process.undo.depth() > 0) {
-            return Ok(());
-        }
-        match &mut self.process.transaction {
-            Some(transaction) => transaction.other.commit_among_clones(),
-            None if self.others.iter().any(|other| other.transaction.is_some()) => {
-                self.globals.commit_among_clones()
-            }
-            None => self.globals.commit(),
-        }
+    /// The globals without the writes of open transactions.
+    pub fn committed(&self) -> &Globals {
+        let apart = self.process.transaction.as_ref().map(|transaction| &transaction.other);
+        apart.or(self.log.committed()).unwrap_or(&self.globals)
     }
 }

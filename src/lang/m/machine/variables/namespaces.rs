@@ -5,7 +5,8 @@ use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
-use crate::store::GlobalName;
+use crate::store::{Change, GlobalName};
+use crate::target::JobId;
 use crate::value::Value;
 
 const USER: &str = "USER";
@@ -14,6 +15,9 @@ const SAMPLES: &str = "SAMPLES";
 
 /// The routine that fills SAMPLES, and the global that it leaves to say so.
 const SAMPLE_MAKER: &str = "%ZSTEPSAMPLES";
+
+/// The routine runs as a job of its own, so that the program's rollback leaves the samples.
+const MAKER: JobId = JobId(u32::MAX);
 
 /// The store's name for a namespace.
 pub(super) fn stored_name(namespace: &Value) -> Value {
@@ -91,12 +95,12 @@ impl Machine {
             return;
         }
         let mut maker = Self::apart();
-        maker.globals = self.globals.clone();
-        if maker.globals.set(&marker, &[], true.into()).is_ok() {
+        (maker.globals, maker.log, maker.process.id) = (self.globals.clone(), self.log.clone(), MAKER);
+        if maker.change_global(&marker, &[], Change::Set(true.into())).is_ok() {
             maker.process.naming.choose_directory(namespace);
             let outcome = maker.run_alone(&format!("do ^{SAMPLE_MAKER}"), Fragment::Commands);
             debug_assert_eq!(outcome.err(), None);
-            self.globals = maker.globals;
+            (self.globals, self.log) = (maker.globals, maker.log);
         }
     }
 }

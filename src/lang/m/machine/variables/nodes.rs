@@ -11,6 +11,7 @@ use crate::lang::m::functions::{set_extract, set_piece};
 use crate::lang::m::machine::{Extent, Machine, Process};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::ast::Accessor;
+use crate::store::Change;
 use crate::value::{Operator, Presence, Subscript, Tree, Value};
 
 /// How GT.M names a use of a global that it refuses.
@@ -141,9 +142,7 @@ impl Machine {
             Array::Global { name, environment } => {
                 let global = self.global(*name, environment);
                 self.check_key(node, &node.path, UPDATING)?;
-                self.log_change(&global, &node.path, false)?;
-                self.before_global_write(&global, &node.path, Extent::Node);
-                Ok(self.globals.set(&global, &node.path, value.outside_process())?)
+                Ok(self.change_global(&global, &node.path, Change::Set(value.outside_process()))?)
             }
             Array::Property { slot, .. } => {
                 self.process.check_local(&node.path, true)?;
@@ -202,12 +201,8 @@ impl Machine {
             Array::Global { name, environment } => {
                 let global = self.global(*name, environment);
                 self.check_key(node, &node.path, "KILL")?;
-                self.log_change(&global, &node.path, descendants)?;
-                self.before_global_write(&global, &node.path, extent);
-                Ok(match descendants {
-                    true => self.globals.kill(&global, &node.path),
-                    false => self.globals.withdraw(&global, &node.path),
-                }?)
+                let change = if descendants { Change::Kill } else { Change::Withdraw };
+                Ok(self.change_global(&global, &node.path, change)?)
             }
             Array::Property { slot, .. } => {
                 self.before_property_write(node, extent);
@@ -369,11 +364,14 @@ impl Machine {
             let (numbers, by) = (machine.process.context.numbers, machine.process.optional(by)?);
             let by = Value::from(numbers.number(&by.unwrap_or(Value::from(1)))?);
             let sum = numbers.apply(Operator::Add, &machine.read(node)?.unwrap_or_default(), &by)?;
-            // InterSystems' rollback leaves a counter as it is.
-            let undo = std::mem::take(&mut machine.process.undo);
-            let outcome = machine.write(node, sum.clone());
-            machine.process.undo = undo;
-            outcome.map(|()| sum)
+            match &node.array {
+                Array::Global { name, environment } => {
+                    let global = machine.global(*name, environment);
+                    machine.change_global(&global, &node.path, Change::Increment(sum.clone()))?;
+                }
+                _ => machine.write(node, sum.clone())?,
+            }
+            Ok(sum)
         })
     }
 
