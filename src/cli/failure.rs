@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::host::Errno;
+use crate::host::{self, Errno, Loss};
 use crate::store::StoreError;
 use crate::target::Refusal;
 use crate::tui;
@@ -69,6 +69,8 @@ pub enum Failure {
     #[error("Cannot write the output: {0}.")]
     Output(#[from] io::Error),
     #[error(transparent)]
+    Lost(#[from] Loss),
+    #[error(transparent)]
     Screen(#[from] tui::Error),
     #[error(transparent)]
     Refused(#[from] Refusal),
@@ -79,10 +81,11 @@ impl Failure {
         move |error| Self::Unreadable { what, path: path.to_owned(), cause: error.into() }
     }
 
-    /// Tells the user, and gives the exit status. A reader that has seen enough is no fault.
+    /// Tells the user, and gives the exit status. If the reader has seen enough, zstep ends quietly by SIGPIPE.
     pub fn report(&self) -> u8 {
         if matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
-            return 0;
+            host::end_by_closed_pipe();
+            return CALL_FAULT;
         }
         super::complain(format_args!("zstep: {self}"));
         CALL_FAULT

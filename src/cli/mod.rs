@@ -20,6 +20,7 @@ mod sharing;
 mod test;
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -39,7 +40,15 @@ pub fn main(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Exi
     crate::host::survive_size_limit();
     // The host allows them again once a program has grown large.
     crate::host::allow_huge_pages(false);
-    dispatch(Arguments::parse_from(words)).unwrap_or_else(|failure| failure.report().into())
+    let status = match Arguments::try_parse_from(words) {
+        Ok(arguments) => dispatch(arguments),
+        Err(error) if error.use_stderr() => error.exit(),
+        // Unlike `exit`, this notices if the help cannot be written.
+        Err(help) => help.print().map(|()| ExitCode::SUCCESS).map_err(Failure::from),
+    };
+    status
+        .and_then(|status| Ok(io::stdout().flush().map(|()| status)?))
+        .unwrap_or_else(|it| it.report().into())
 }
 
 fn dispatch(Arguments { command, program, script, mut options }: Arguments) -> Result<ExitCode, Failure> {

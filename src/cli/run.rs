@@ -1,5 +1,6 @@
 //! `zstep run`: the program alone, with no debugger and no history.
 
+use std::io;
 use std::time::Duration;
 
 use super::launch::Setup;
@@ -12,15 +13,17 @@ use crate::target::{Goal, Refusal, Report, Step, Stop, Target};
 /// How soon a program that waits is ended by a signal.
 const LONGEST_SLEEP: Duration = Duration::from_millis(200);
 
+/// How long the reader of a pipe or a socket may take nothing, once the program has ended.
+const PATIENCE: Duration = Duration::from_secs(30);
+
 enum Ending {
     Finished {
         status: u8,
     },
     /// With what to tell the user.
     Failed(String),
-    /// Whoever read the output has stopped, as `head` does.
-    Unread,
-    Signalled,
+    /// By a signal, or because whoever read the output has stopped, as `head` does.
+    Cut,
 }
 
 pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
@@ -30,14 +33,15 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     let ending = drive(&mut *target, &mut host, &reprieve)?;
     let committed = target.commit(&mut host);
     tell_blocked(&mut host);
-    // This sends the last output, and gives a terminal its own modes back.
+    let (written, is_unread) = (host.finish(PATIENCE), host.is_unread());
+    // This gives a terminal its own modes back.
     drop(host);
     // Freeing a large program's variables one by one would only delay the exit.
     std::mem::forget(target);
     let closed = database.close();
     let status = match ending {
         Ending::Finished { status } => status,
-        Ending::Unread | Ending::Signalled => 0,
+        Ending::Cut => 0,
         // The database's own failure is told once, below.
         Ending::Failed(message) if closed.as_ref().is_err_and(|why| message.contains(&why.to_string())) => 0,
         Ending::Failed(message) => {
@@ -46,16 +50,17 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
         }
     };
     committed?;
-    Ok(closed.map(|()| status)?)
+    closed?;
+    written?;
+    if is_unread { Err(Failure::Output(io::ErrorKind::BrokenPipe.into())) } else { Ok(status) }
 }
 
 fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Result<Ending, Refusal> {
     let mut clock = CommitClock::start();
     loop {
         let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
-            _ if reprieve.is_over() => return Ok(Ending::Signalled),
+            _ if reprieve.is_over() || host.is_unread() => return Ok(Ending::Cut),
             Stop::Finished { status } => return Ok(Ending::Finished { status }),
-            Stop::Failed(_) if host.is_unread() => return Ok(Ending::Unread),
             Stop::Failed(report) => return Ok(Ending::Failed(describe(&report))),
             Stop::Waiting(wait) if wait.deadlock.is_empty() => Some(wait),
             Stop::Waiting(wait) => {
@@ -77,10 +82,6 @@ fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Resul
             target.commit(host)?;
             host.flush();
             clock = CommitClock::start();
-            // A program may trap the failure of its writes, and go on for ever.
-            if host.is_unread() {
-                return Ok(Ending::Unread);
-            }
         }
         if let Some(wait) = wait {
             host.wait(

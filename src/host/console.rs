@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,9 +10,12 @@ use std::time::Duration;
 
 use super::barrier::Barrier;
 use super::endpoints::{Received, read_if_ready};
-use super::{Host, Outcome, Principal, Topic, platform};
+use super::{Errno, Host, Outcome, Principal, Topic, cancel, platform};
 
 const BUFFER: usize = 1 << 15;
+
+/// How long a full pipe can keep a signal from being heeded.
+const FULL_PIPE: Duration = Duration::from_millis(50);
 
 /// What a language needs to know of the principal device. It is the same for the whole run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +38,8 @@ pub(super) struct State {
     input: Option<File>,
     output: Option<File>,
     unwritten: Vec<u8>,
+    /// Why some of the output is lost. That may be more than the write which a program is told has failed.
+    failure: Option<Errno>,
     barrier: Rc<Barrier>,
     /// Held from the first use of a real terminal. Dropping it restores the terminal's modes.
     raw_mode: Option<platform::RawMode>,
@@ -73,7 +78,7 @@ impl State {
                 (input, output, description)
             }
         };
-        let (keys, unwritten) = Default::default();
+        let (keys, unwritten, failure) = Default::default();
         let mut state = Self {
             principal,
             description,
@@ -82,6 +87,7 @@ impl State {
             input,
             output,
             unwritten,
+            failure,
             barrier,
             raw_mode: None,
         };
@@ -118,9 +124,43 @@ impl State {
             return Ok(());
         }
         self.barrier.pass()?;
-        let written = self.output.as_mut().map_or(Ok(()), |output| output.write_all(&self.unwritten));
+        let outcome = self.send().map_err(Errno::from);
+        if let Err(errno) = outcome {
+            self.failure.get_or_insert(errno);
+            self.unwritten.clear();
+        }
+        outcome
+    }
+
+    /// It leaves the rest if a signal comes while the reader takes nothing.
+    fn send(&mut self) -> io::Result<()> {
+        let mut may_be_full = self.description.output_is_pipe;
+        while let Some(mut output) = self.output.as_ref().filter(|_| !self.unwritten.is_empty()) {
+            if may_be_full && !platform::wait_for_room(output, FULL_PIPE) {
+                match cancel::is_requested() {
+                    true => return Ok(()),
+                    false => continue,
+                }
+            }
+            match output.write(&self.unwritten) {
+                Ok(0) => return Err(ErrorKind::WriteZero.into()),
+                Ok(count) => drop(self.unwritten.drain(..count)),
+                Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
+                Err(error) => return Err(error),
+            }
+            may_be_full = true;
+        }
         self.unwritten.clear();
-        Ok(written?)
+        Ok(())
+    }
+
+    pub fn has_unwritten(&self) -> bool {
+        !self.unwritten.is_empty()
+    }
+
+    #[inline]
+    pub fn failure(&self) -> Option<Errno> {
+        self.failure
     }
 
     fn read(&mut self) -> Outcome<Received> {
@@ -162,14 +202,10 @@ impl Host {
             self.record_on_terminal(bytes);
         } else if self.journal.advance() && self.world.barrier.pass().is_ok() {
             self.flush();
-            // There is nowhere left to report that standard error has failed.
-            io::stderr().write_all(bytes).ok();
+            if let Err(error) = io::stderr().write_all(bytes) {
+                self.note_loss("standard error", Errno::from(error));
+            }
         }
-    }
-
-    /// Whether standard output is a pipe whose reader has gone. No program can ask this.
-    pub fn is_unread(&self) -> bool {
-        self.world.console.output.as_ref().is_some_and(platform::has_lost_reader)
     }
 
     /// Types ahead on the emulated terminal.
@@ -193,7 +229,7 @@ impl Host {
             == Ok(true)
     }
 
-    /// Sends on the output that is held back. A failure shows at a later write.
+    /// Sends on the output that is held back. A failure shows at a later write, or at [`Host::finish`].
     pub fn flush(&mut self) {
         self.world.endpoints.flush();
         self.world.console.flush().ok();

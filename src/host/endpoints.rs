@@ -13,15 +13,12 @@ use serde::{Deserialize, Serialize};
 use super::barrier::Barrier;
 use super::files::{Access, Opening};
 use super::journal::Answer;
-use super::{Bytes, Effect, Errno, History, Host, Outcome, Subject, Topic, World, platform};
+use super::{Bytes, Effect, Errno, History, Host, Loss, Outcome, Subject, Topic, World, cancel, platform};
 
 const CHUNK: usize = 1 << 15;
 
 /// How soon to look again at output that a slow reader has not taken.
 const RETRY: Duration = Duration::from_millis(2);
-
-/// How long a slow reader may keep zstep from ending.
-const LINGER: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Handle(u64);
@@ -189,12 +186,32 @@ impl Endpoints {
         platform::wait_for_input(&awaited.chain(input).collect::<Vec<_>>(), limit);
     }
 
-    pub fn linger(&mut self) {
-        let start = Instant::now();
-        while !self.congested.is_empty() && start.elapsed() < LINGER {
+    /// Closes them all, once their readers have what is left. It fails for output that no program has heard is lost.
+    pub fn finish(&mut self, patience: Duration) -> Result<(), Loss> {
+        let unsent = |table: &BTreeMap<_, Endpoint>| table.values().map(|it| it.outbox.len()).sum::<usize>();
+        // A reader may itself be waiting for one of the others.
+        self.table.retain(|_, endpoint| !endpoint.outbox.is_empty() || endpoint.failure.is_some());
+        let (mut left, mut since) = (unsent(&self.table), Instant::now());
+        while left > 0 && since.elapsed() < patience && !cancel::is_requested() {
             std::thread::sleep(RETRY);
             self.flush();
+            if unsent(&self.table) < left {
+                (left, since) = (unsent(&self.table), Instant::now());
+            }
         }
+        std::mem::take(&mut self.table).into_values().try_for_each(
+            |Endpoint { origin, failure, outbox, .. }| {
+                let place = origin
+                    .map_or("a pipe, a socket or a device".into(), |(path, _)| path.display().to_string());
+                match (failure, outbox.len()) {
+                    (Some(errno), _) => Err(Loss::new(place, errno)),
+                    (None, 0) => Ok(()),
+                    (None, left) => {
+                        Err(Loss::new(place, format_args!("its reader did not take the last {left} bytes")))
+                    }
+                }
+            },
+        )
     }
 
     pub fn split_off(&mut self, position: u64) -> Tail {

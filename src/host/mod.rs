@@ -18,6 +18,7 @@ mod files;
 mod future;
 mod journal;
 mod log;
+mod loss;
 mod memory;
 mod network;
 mod platform;
@@ -32,6 +33,7 @@ pub mod text;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::Duration;
 use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
@@ -45,11 +47,12 @@ pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};
 pub use future::Future;
 pub use log::{Log, LogId};
+pub use loss::Loss;
 pub use memory::memory_allowed;
 pub use network::{Address, Link};
 pub use platform::{
-    FileId, NAME as PLATFORM, allow_huge_pages, file_id, is_locked_by_ancestor, on_signals, processor_time,
-    shell_line, signal_named, survive_size_limit, suspend,
+    FileId, NAME as PLATFORM, allow_huge_pages, end_by_closed_pipe, file_id, is_locked_by_ancestor,
+    on_signals, processor_time, shell_line, signal_named, survive_size_limit, suspend,
 };
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
@@ -63,6 +66,9 @@ use effects::Tally;
 use endpoints::Endpoints;
 use journal::Journal;
 use question::{Question, Subject, Topic};
+
+/// How long a reader that takes nothing may hold up a user who quits or restarts.
+pub const PATIENCE: Duration = Duration::from_secs(5);
 
 /// What a program's principal device is connected to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,6 +190,7 @@ struct World {
     sources: sources::Sources,
     database: sql::Database,
     memory: memory::Gauge,
+    loss: Option<Loss>,
     process_id: u32,
     sandbox: Option<Rc<Sandbox>>,
     /// Why actions were refused, until the user is told.
@@ -205,6 +212,7 @@ impl Host {
             sources: sources::Sources::default(),
             database: sql::Database::default(),
             memory: memory::Gauge::default(),
+            loss: None,
             process_id: std::process::id(),
             sandbox: None,
             blocked: Vec::new(),
@@ -374,8 +382,8 @@ impl Host {
 
 impl Drop for Host {
     fn drop(&mut self) {
-        self.flush();
-        self.world.endpoints.linger();
+        // Whoever wants to know has asked by now.
+        self.finish(PATIENCE).ok();
     }
 }
 

@@ -95,7 +95,7 @@ fn a_closed_pipe_ends_a_run_quietly() {
     let mut child = folder.zstep().args(["run", "greet.m", "spin^greet"]).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let ended = finish(child, b"");
-    assert_eq!((ended.status, ended.stderr.as_str()), (Some(0), ""));
+    assert_eq!((ended.status, ended.stderr.as_str()), (None, ""));
 }
 
 #[test]

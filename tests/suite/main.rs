@@ -21,6 +21,8 @@ mod manual;
 mod mashing;
 mod mouse;
 mod objectscript;
+#[cfg(target_os = "linux")]
+mod output;
 mod presenting;
 mod recording;
 mod released;

@@ -48,20 +48,6 @@ fn a_run_under_nohup_outlives_a_hangup() {
 }
 
 #[test]
-fn a_closed_pipe_is_no_fault_of_any_command() {
-    let folder = Folder::new().with("t.m", " set ^a=1").with("bad.m", " sett x");
-    folder.run("run --db d t.m", "");
-    for call in
-        ["check bad.m", "--script - t.m", "globals --db d export", "learn --list", "man", "completions bash"]
-    {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let ended = finish(folder.zstep().args(call.split(' ')).stdout(writer).spawn().unwrap(), b"step\n");
-        assert_eq!((ended.status, &ended.stderr[..]), (Some(0), ""), "{call}");
-    }
-}
-
-#[test]
 fn one_operation_that_takes_for_ever_is_interrupted() {
     let pattern = r#" set x=$translate($justify("",1000000)," ","a") write x?.E500000(1"a",1"b")1"c""#;
     let query = "begin-program\nlet #a = 1\nbegin-select\nmax(n) &n\nfrom (with recursive c(n) as (select 1 union all \

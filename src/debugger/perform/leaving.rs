@@ -1,6 +1,7 @@
 //! Ending a run, by `quit` or `restart`, when not all that it wrote is in the database.
 
 use crate::debugger::{Choice, Command, Debugger, Globals, Question, Reply};
+use crate::host::PATIENCE;
 use crate::target::Refusal;
 
 impl Debugger {
@@ -37,6 +38,7 @@ impl Debugger {
     pub fn close(mut self) -> Result<(), Refusal> {
         self.pause();
         self.context.timeline.commit()?;
+        self.context.timeline.host.finish(PATIENCE).map_err(|loss| Refusal(loss.to_string()))?;
         if self.has_written_to_copy() && !self.is_copy_given_up {
             return Err(Refusal(
                 "This run's changes to the globals were on a private copy, and are lost.".into(),

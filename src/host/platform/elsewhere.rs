@@ -42,8 +42,8 @@ pub fn is_error_joined() -> bool {
     true
 }
 
-pub fn has_lost_reader(_: &File) -> bool {
-    false
+pub fn wait_for_room(_: &File, _: Duration) -> bool {
+    true
 }
 
 pub fn catch_signals(_: &Arc<AtomicBool>) {}
@@ -53,6 +53,8 @@ pub fn on_signals(_: CtrlC, _: impl FnMut(Signal) + Send + 'static) -> io::Resul
 }
 
 pub fn end_by(_: Signal) {}
+
+pub fn end_by_closed_pipe() {}
 
 pub fn survive_size_limit() {}
 

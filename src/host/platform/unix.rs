@@ -20,7 +20,9 @@ use rustix::net::{SocketAddrAny, SocketAddrUnix};
 use rustix::process::{Pid, Signal};
 use rustix::termios;
 
-pub use super::unix_terminal::{RawMode, catch_signals, end_by, on_signals, survive_size_limit, suspend};
+pub use super::unix_terminal::{
+    RawMode, catch_signals, end_by, end_by_closed_pipe, on_signals, survive_size_limit, suspend,
+};
 use crate::host::{Access, Address, Ending, Facts, FileKind, Opening};
 
 pub const NAME: &str = "UNIX";
@@ -50,10 +52,10 @@ pub fn is_error_joined() -> bool {
     rustix::fs::fstat(io::stdout()).map(identity) == rustix::fs::fstat(io::stderr()).map(identity)
 }
 
-pub fn has_lost_reader(pipe: &File) -> bool {
-    let mut polled = [PollFd::new(pipe, PollFlags::OUT)];
-    rustix::event::poll(&mut polled, Some(&Timespec::default())).is_ok()
-        && polled[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
+/// Whether a write would get somewhere, or fail, within the limit. A signal ends the wait.
+pub fn wait_for_room(file: &File, limit: Duration) -> bool {
+    let (mut polled, limit) = ([PollFd::new(file, PollFlags::OUT)], Timespec::try_from(limit).ok());
+    rustix::event::poll(&mut polled, limit.as_ref()).is_ok_and(|ready| ready > 0)
 }
 
 /// Whether one of the files has input, or has ended, within the limit. A signal ends the wait.

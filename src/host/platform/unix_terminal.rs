@@ -7,7 +7,7 @@ use std::time::Duration;
 use std::{io, thread};
 
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGXFSZ};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGTSTP, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use crate::host::{CtrlC, Signal};
@@ -90,6 +90,11 @@ pub fn end_by(signal: Signal) {
         Signal::End(number) => yield_to(number),
         Signal::Continue => {}
     }
+}
+
+/// Ends zstep as the system would have at the write, had it not first had work to save.
+pub fn end_by_closed_pipe() {
+    yield_to(SIGPIPE);
 }
 
 /// `heed` is called on a thread of its own. A signal that zstep was told to ignore, as by `nohup`, stays so,

@@ -163,7 +163,9 @@ impl Machine {
     /// For files that the procedure does not close itself, so that no command is there to fail.
     pub(super) fn close_all(&mut self, host: &mut Host, is_done: impl Fn(&OpenFile) -> bool) {
         for file in self.files.extract_if(.., |file| is_done(file)).collect::<Vec<_>>() {
+            let name = file.name.clone();
             if let Err(fault) = file.close(host) {
+                host.note_loss(&*name, &fault);
                 self.tell(host, &fault);
             }
         }

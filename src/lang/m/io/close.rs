@@ -109,22 +109,31 @@ impl Io {
         Ok(())
     }
 
-    /// Ends records and closes everything, as the process exits. It is too late to report a failure.
+    /// Ends records and closes everything, as the process exits. It is too late for the program to hear of a failure.
     pub fn finish(&mut self, host: &mut Host) {
         self.abandon_wait();
         while let Some(device) = self.devices.get(self.output_of(0) + 1) {
             let relays = device.command().is_some_and(|command| command.relayed.is_some());
             let (index, count) = (self.output_of(0) + 1, self.devices.len());
             let wait = &mut Wait::new(Some(if relays { CLOSE_TIMEOUT } else { Duration::ZERO }));
-            while let Ok(Progress::Pending { retry, .. }) = self.try_close(host, index, &[], wait) {
-                host.wait(false, retry);
+            let name = device.name.clone();
+            loop {
+                match self.try_close(host, index, &[], wait) {
+                    Ok(Progress::Pending { retry, .. }) => host.wait(false, retry),
+                    Ok(Progress::Done(())) => break,
+                    Err(fault) => break host.note_loss(name, fault.summary()),
+                }
             }
             if self.devices.len() == count {
                 self.withdraw(index);
             }
         }
         for device in &mut self.devices {
-            device.complete_record(host).and(release(host, device)).ok();
+            if let Err(fault) = device.complete_record(host).and(release(host, device))
+                && !host.is_unread()
+            {
+                host.note_loss(&device.name, fault.summary());
+            }
         }
         host.flush();
     }

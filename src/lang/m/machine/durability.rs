@@ -10,13 +10,13 @@ impl Machine {
         if self.globals.database().path().is_some() {
             let committed = self.committed().clone();
             host.store_by(due, move || committed.commit_among_clones().is_ok());
-            self.heed_commit(host);
+            self.heed_host(host);
         }
     }
 
-    /// Ends the run at the next command, if the driver has to commit.
-    pub(super) fn heed_commit(&mut self, host: &Host) {
-        if host.must_commit() {
+    /// Ends the run at the next command, if the driver has to commit or nobody reads the output any more.
+    pub(super) fn heed_host(&mut self, host: &Host) {
+        if host.must_commit() || host.is_unread() {
             self.errand.goal.limit.0 = self.steps;
             self.set_alarm();
         }

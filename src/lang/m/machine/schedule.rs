@@ -81,7 +81,7 @@ impl Machine {
                 }
                 Err(fault) => {
                     // It may be an effect that was refused, and then no trap may run.
-                    self.heed_commit(host);
+                    self.heed_host(host);
                     self.raise(host, fault)
                 }
             };
