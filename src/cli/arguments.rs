@@ -99,7 +99,7 @@ pub struct Options {
     /// The dialect of a .m file; .mac, .int and .cls are always iris [default: gtm]
     #[arg(long)]
     pub dialect: Option<Dialect>,
-    /// Whether a character is a byte or UTF-8 [default: m]
+    /// Whether a character is a byte or UTF-8 [default: as gtm_chset says, or m]
     #[arg(long, ignore_case = true)]
     pub(super) chset: Option<CharacterSet>,
     /// One more folder of routines; FILE's own is always searched

@@ -16,7 +16,9 @@ use super::Failure;
 use super::arguments::CharacterSet;
 use crate::device::TerminalSize;
 use crate::host::text;
+use crate::lang::m;
 use crate::tui::{Keymap, Themes};
+use crate::value::Chset;
 
 #[derive(Debug, Default)]
 pub struct Config {
@@ -58,7 +60,14 @@ pub fn themes() -> Themes {
 }
 
 impl Config {
+    /// The file's settings, and the environment's where it is silent.
     pub fn load() -> Result<Self, Failure> {
+        let config = Self::read()?;
+        let inherited = m::inherited_chset().filter(|it| *it == Chset::Utf8).map(|_| CharacterSet::Utf8);
+        Ok(Self { chset: config.chset.or(inherited), ..config })
+    }
+
+    fn read() -> Result<Self, Failure> {
         let Some(folders) = folders() else { return Ok(Self::default()) };
         let path = folders.config_dir().join("config.toml");
         let text = match text::read(&path) {

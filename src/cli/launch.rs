@@ -268,7 +268,7 @@ impl Setup {
                 .iter()
                 .flatten()
                 .try_for_each(|(name, bytes)| sandbox.furnish(name, bytes))
-                .map(|()| sandbox)
+                .map(|()| sandbox.hiding_environment(files.is_some()))
         });
         Ok(host.confined(
             sandbox.map_err(|error| Refusal(format!("Cannot make a scratch folder: {error}.")))?.into(),

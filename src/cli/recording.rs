@@ -12,7 +12,7 @@ use crate::debugger::{Recorded, Recorder};
 use crate::host::{Playable, Sandbox};
 use crate::store::{Database, History};
 use crate::target::Refusal;
-use crate::value::Chset;
+use crate::value::{Chset, display};
 use crate::workshop::{Recording, RecordingError};
 
 const ZSTEP: &str = env!("CARGO_PKG_VERSION");
@@ -73,8 +73,7 @@ pub fn recorder(current: Current) -> Recorder {
         let nothing = || Refusal("There is no program here to record.".into());
         let (program, database) = current.borrow().clone().ok_or_else(nothing)?;
         let (replayed, globals) = database.excerpt(replay);
-        let names =
-            globals.names().iter().map(|name| format!("^{}", String::from_utf8_lossy(name.name()))).collect();
+        let names = globals.names().iter().map(|name| format!("^{}", display::text(name.name()))).collect();
         let (journey, tape) = replayed?;
         let recording = Recording { zstep: ZSTEP.into(), program, globals, tape, journey };
         recording.write(path).map(|()| names).map_err(|error| Refusal(error.to_string()))

@@ -62,8 +62,17 @@ impl Host {
     /// Only whether it has passed is journaled. A replay gets zero for the length, so the length
     /// may decide how long to sleep and nothing else.
     pub fn remaining(&mut self, deadline: Deadline) -> Option<Duration> {
+        self.time_left(Topic::Deadline, deadline)
+    }
+
+    /// The same, for a limit that zstep itself keeps. In a recording that lacks it, it never passes.
+    pub fn remaining_of_limit(&mut self, deadline: Deadline) -> Option<Duration> {
+        self.time_left(Topic::TimeLimit, deadline)
+    }
+
+    fn time_left(&mut self, topic: Topic, deadline: Deadline) -> Option<Duration> {
         let mut left = Duration::ZERO;
-        let running = self.ask(Topic::Deadline, |_| {
+        let running = self.ask(topic, |_| {
             left = deadline.length.saturating_sub(deadline.start.elapsed());
             Ok(!left.is_zero())
         });

@@ -15,6 +15,7 @@ pub enum Topic {
     Seconds,
     ProcessorTime,
     Deadline,
+    TimeLimit,
     Seed,
     Interrupt,
     Memory,

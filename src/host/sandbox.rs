@@ -28,6 +28,7 @@ pub struct Sandbox {
     /// The scratch folder, with its links followed.
     root: PathBuf,
     reach: Reach,
+    hides_environment: bool,
 }
 
 enum Reach {
@@ -61,7 +62,18 @@ impl Sandbox {
 
     fn with(reach: Reach) -> io::Result<Self> {
         let scratch = tempfile::Builder::new().prefix("zstep-sandbox-").tempdir()?;
-        Ok(Self { root: fs::canonicalize(scratch.path())?, _scratch: scratch, reach })
+        Ok(Self {
+            root: fs::canonicalize(scratch.path())?,
+            _scratch: scratch,
+            reach,
+            hides_environment: false,
+        })
+    }
+
+    /// Whether the program is to see no variable of the environment at all, and so run the same for everybody.
+    #[must_use]
+    pub fn hiding_environment(self, hides_environment: bool) -> Self {
+        Self { hides_environment, ..self }
     }
 
     /// Puts a file where the program will find it at `path`.
@@ -188,8 +200,8 @@ impl World {
     }
 
     pub(super) fn may_see_variable(&self, name: &str) -> bool {
-        self.sandbox.is_none()
-            || OPEN_VARIABLES.iter().any(|start| name.starts_with(start)) && !name.contains("passwd")
+        let is_open = OPEN_VARIABLES.iter().any(|start| name.starts_with(start)) && !name.contains("passwd");
+        self.sandbox.as_ref().is_none_or(|sandbox| is_open && !sandbox.hides_environment)
     }
 }
 

@@ -30,7 +30,7 @@ pub use ordered_map::{Direction, MapKey, OrderedMap};
 pub use packed::Value;
 pub use scalar::Text;
 pub use subscript::{Subscript, compare_bytes};
-pub use tree::{Presence, Tree};
+pub use tree::{NullCollation, Presence, Tree};
 
 /// The longest string, in bytes.
 pub const MAX_STRING_LENGTH: usize = 1 << 20;

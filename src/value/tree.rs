@@ -27,6 +27,16 @@ impl Presence {
     }
 }
 
+/// Where the empty subscript comes among its siblings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NullCollation {
+    /// Between the numbers and the other strings, which is where a tree keeps it.
+    #[default]
+    Traditional,
+    /// Before all others.
+    Standard,
+}
+
 impl Tree {
     pub fn children(&self) -> &OrderedMap<Subscript, Tree> {
         &self.children
@@ -104,6 +114,10 @@ impl Tree {
 
     /// The path of the first node with a value that follows `path` in depth-first order.
     pub fn query(&self, path: &[Subscript]) -> Option<Vec<Subscript>> {
+        self.query_in(NullCollation::Traditional, path)
+    }
+
+    pub fn query_in(&self, nulls: NullCollation, path: &[Subscript]) -> Option<Vec<Subscript>> {
         let mut ancestors = vec![self];
         for key in path {
             match ancestors[ancestors.len() - 1].children.get(key) {
@@ -111,17 +125,47 @@ impl Tree {
                 None => break,
             }
         }
-        let (depth, (key, mut node)) = ancestors.iter().enumerate().rev().find_map(|(depth, ancestor)| {
-            Some((depth, ancestor.children.next(path.get(depth), Direction::Forward)?))
-        })?;
+        let (depth, (key, mut node)) = ancestors
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(depth, ancestor)| Some((depth, ancestor.child_after(nulls, path.get(depth))?)))?;
         let mut found = path[..depth].to_vec();
         found.push(key.clone());
         while node.value.is_none() {
-            let (key, child) = node.children.next(None, Direction::Forward)?;
+            let (key, child) = node.child_after(nulls, None)?;
             found.push(key.clone());
             node = child;
         }
         Some(found)
+    }
+
+    /// The child that follows `key`, or the first.
+    fn child_after(&self, nulls: NullCollation, key: Option<&Subscript>) -> Option<(&Subscript, &Tree)> {
+        match key {
+            _ if nulls == NullCollation::Traditional => self.children.next(key, Direction::Forward),
+            Some(key) => self.child_beyond(key, Direction::Forward),
+            None => self.null_child().or_else(|| self.children.next(None, Direction::Forward)),
+        }
+    }
+
+    /// As [`Tree::order`] finds it, but never the one with the empty subscript.
+    pub fn child_beyond(&self, key: &Subscript, direction: Direction) -> Option<(&Subscript, &Tree)> {
+        match self.children.next((!key.is_empty()).then_some(key), direction)? {
+            (null, _) if null.is_empty() => self.children.next(Some(null), direction),
+            child => Some(child),
+        }
+    }
+
+    fn null_child(&self) -> Option<(&Subscript, &Tree)> {
+        Some((const { &Subscript::EMPTY }, self.children.get(&Subscript::EMPTY)?))
+    }
+
+    pub fn children_in(&self, nulls: NullCollation) -> impl Iterator<Item = (&Subscript, &Tree)> {
+        let first = self.null_child().filter(|_| nulls == NullCollation::Standard);
+        first
+            .into_iter()
+            .chain(self.children.iter().filter(move |(key, _)| first.is_none() || !key.is_empty()))
     }
 
     /// Calls `visit` for each value in collation order, with its path appended to `path`.

@@ -206,6 +206,13 @@ impl Reader {
         }
     }
 
+    /// For a question that 0.1.0 never asked.
+    fn unnumbered(&mut self, topic: Topic, number: u64) -> Option<&str> {
+        let place = self.place();
+        self.moves.push((number, Place { shift: place.shift.wrapping_sub(1), ..place }));
+        default_answer(topic)
+    }
+
     fn by_number(&mut self, column: Column, number: u64) -> Option<&str> {
         let is_failure = |index: &usize| column != Column::Source || is_error(&self.entries[*index].answer);
         let (played, fresh) = self.around(&self.columns[column as usize]);
@@ -227,10 +234,9 @@ impl Answers for Reader {
     fn answer(&mut self, Question { topic, subject }: Question, _: bool, number: u64) -> Option<&str> {
         match (topic, subject) {
             (Topic::Setting, Subject::Name(name)) if !SETTINGS.contains(&name) => {
-                let place = self.place();
-                self.moves.push((number, Place { shift: place.shift.wrapping_sub(1), ..place }));
-                default_answer(topic)
+                self.unnumbered(topic, number)
             }
+            (Topic::TimeLimit, _) => self.unnumbered(topic, number),
             (Topic::Contents, Subject::Path(name)) => Some(self.source(self.directory.join(name), number)),
             _ if topic.is_event() && self.has_ended(number) => None,
             _ => self.by_number(Column::of(topic), number).or(default_answer(topic)),

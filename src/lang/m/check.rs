@@ -11,7 +11,7 @@ use super::machine::evaluate_apart;
 use super::routines::archive::{self, Member};
 use super::routines::export::{self, Exported};
 use super::routines::{self, Document, Library, Loader, SearchPath};
-use super::settings::Settings;
+use super::settings::{self, Settings};
 use super::syntax::SyntaxError;
 use super::tutor::Trees;
 use crate::host::{Host, text};
@@ -21,7 +21,7 @@ use crate::value::Chset;
 /// `further` folders may hold a file's superclasses and include files.
 pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
     let (text, mut host) = (text::read(path)?.into_bytes(), Host::detached());
-    let settings = Settings::new(chset_for(path, chset), |name| host.setting(name));
+    let settings = Settings::new(chset_for(path, chset), |name| settings::variable(&mut host, name));
     if !settings.is_iris() {
         return Ok(check_m(path, text, settings));
     }

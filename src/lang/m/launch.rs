@@ -9,7 +9,7 @@ use super::error::Fault;
 use super::machine::{Attendance, Machine, Origins, evaluate_apart};
 use super::routines::export::{self, Exported};
 use super::routines::{self, Document, Library, Loader, SearchPath};
-use super::settings::Settings;
+use super::settings::{self, Environment, Settings};
 use super::source::MemberKind;
 use crate::host::{Errno, Host, text};
 use crate::store::Database;
@@ -54,6 +54,8 @@ pub enum StartError {
     Export { path: PathBuf, why: String },
     #[error("cannot start at {entry}: {explanation}")]
     Entry { entry: String, explanation: String },
+    #[error("cannot use {name}: {message}; correct it, or unset it")]
+    Variable { name: &'static str, message: String },
 }
 
 /// What a program's file gives a machine to start with.
@@ -73,7 +75,9 @@ pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartE
         Program::BuiltIn { name, .. } => chset_for(Path::new(name), launch.chset),
         Program::Tests(_) => Chset::Utf16,
     };
-    let (settings, library) = (Settings::new(chset, |name| host.setting(name)), Library::default());
+    let (settings, library) =
+        (Settings::new(chset, |name| settings::variable(host, name)), Library::default());
+    let environment = Rc::new(Environment::read(host, chset));
     let open = if settings.is_iris() { open_objectscript } else { open_m };
     let Opening { search, linked, entry } = open(&launch, host, &library, settings)?;
     let origins = Origins {
@@ -84,8 +88,12 @@ pub(super) fn machine(launch: Launch, host: &mut Host) -> Result<Machine, StartE
         search,
         linked,
         protected: launch.protected.into(),
+        environment,
     };
     let mut machine = Machine::new(host, origins, settings, launch.database, &launch.arguments.join(" "));
+    if let Some((name, fault)) = machine.faulty_variable() {
+        return Err(StartError::Variable { name, message: display::text(&fault.message()).into_owned() });
+    }
     machine.begin(host, entry.as_deref()).map_err(|fault: Fault| StartError::Entry {
         entry: launch.entry.unwrap_or_else(|| "the top".into()),
         explanation: display::text(&fault.explanation()).into_owned(),

@@ -28,5 +28,6 @@ mod tutor;
 pub use check::{TestClass, check, source_folders, test_class, warnings};
 pub use launch::{Launch, Program, StartError, chset_for, start};
 pub use machine::Attendance;
+pub use settings::inherited_chset;
 
 const MAX_SUBSCRIPTS: usize = 31;

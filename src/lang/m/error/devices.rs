@@ -73,6 +73,8 @@ super::catalogue! {
         "The socket could not listen at this address. Choose another, or use NEWVERSION for a LOCAL one.";
     SOCKETEXIST 150377434 [79] "Socket {} already exists"
         "The device already has a socket {}. Give ATTACH another handle.";
+    SOCKMAX 150381146 "Attempt to exceed maximum sockets ({}) for the SOCKET device"
+        "The device has the {} sockets that gtm_max_sockets allows. CLOSE or DETACH one first.";
     SOCKNOTFND 150377418 "Socket {} not found"
         "There is no socket {}. Take the handle from $KEY or $ZSOCKET.";
     SOCKWAITARG 150384682 "Second argument to WRITE /WAIT value is not valid"

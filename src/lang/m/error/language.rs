@@ -95,6 +95,8 @@ super::catalogue! {
         "A transaction cannot release a lock that was taken before it. Release it after TCOMMIT.";
     TPQUIT 150376082 [42] "Cannot QUIT out of a routine with an active transaction"
         "The code that ran TSTART is ending with its transaction open. Add TCOMMIT or TROLLBACK.";
+    TPTIMEOUT 150377322 "Transaction timeout"
+        "The transaction has taken more seconds than $ZMAXTPTIME allows. Shorten it, or raise the limit.";
     TPTOODEEP 150376106 "$TLEVEL cannot exceed 127"
         "Transactions can be nested 126 deep. Check that each TSTART has its TCOMMIT.";
     TRESTLOC 150377050 "Transaction start: {}, Transaction failure: {}"

@@ -1,6 +1,7 @@
 //! The settings that functions obey, and counting characters under them.
 
 use crate::lang::m::error::{Fault, functions::BADCHAR, language::MAXSTRLEN};
+use crate::lang::m::settings::PatternTable;
 use crate::value::{
     Bookmark, Chset, Counted, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16,
 };
@@ -13,6 +14,7 @@ pub struct Context {
     pub badchar: bool,
     /// $ZDATEFORM: $ZDATE's years have two digits (0), four from 2000 on (1), or always four.
     pub date_form: i32,
+    pub pattern_table: PatternTable,
 }
 
 /// What positions count: $EXTRACT and $PIECE use characters, $ZEXTRACT and $ZPIECE bytes.
@@ -32,7 +34,7 @@ impl Context {
     /// The settings that a process starts with. InterSystems' strings come with its numbers.
     pub fn new(chset: Chset) -> Self {
         let numbers = if chset == Chset::Utf16 { Numbers::Iris } else { Numbers::Gtm };
-        Self { chset, numbers, badchar: true, date_form: 0 }
+        Self { chset, numbers, badchar: true, date_form: 0, pattern_table: PatternTable::Standard }
     }
 
     /// The longest string: in bytes, or in characters for InterSystems.

@@ -14,6 +14,7 @@ use crate::host::{Errno, Host};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::IOEOF;
 use crate::lang::m::error::language::MAXSTRLEN;
+use crate::lang::m::settings::DeviceDefaults;
 use crate::value::{Chset, MAX_STRING_LENGTH, Value};
 
 pub(super) const PAGE_LENGTH: usize = 66;
@@ -205,6 +206,21 @@ impl Device {
                 }
                 Ok(state.input(read, b"", false))
             }
+        }
+    }
+
+    /// Takes what the environment asks for, before any parameter.
+    pub fn inherit(&mut self, defaults: &DeviceDefaults) {
+        match &mut self.driver {
+            Driver::Terminal(Terminal { modes, .. }) => {
+                (modes.cenable, modes.insert) = (!defaults.ignores_ctrl_c, !defaults.overwrites);
+                (modes.editing, modes.empty_terminates) = (defaults.editing, defaults.empty_terminates);
+            }
+            Driver::Records(records) => records.form_feed_ends_line &= !defaults.bare_form_feed,
+            Driver::Sockets(sockets) => {
+                (sockets.most, sockets.ipv4_only) = (defaults.most_sockets, defaults.ipv4_only)
+            }
+            Driver::Iris(_) | Driver::Null => {}
         }
     }
 

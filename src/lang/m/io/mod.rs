@@ -32,6 +32,7 @@ use super::error::Fault;
 use super::error::devices::{CTRLC, IOEOF, NOPRINCIO, RDFLTOOLONG, RDFLTOOSHORT};
 use super::error::functions::INVDLRCVAL;
 use super::functions::Context;
+use super::settings::DeviceDefaults;
 use crate::device::DeviceView;
 use crate::host::{Child, Host};
 use crate::value::{Chset, MAX_STRING_LENGTH, Value, character, display};
@@ -79,6 +80,7 @@ pub struct Io {
     closed: Vec<Device>,
     chset: Chset,
     badchar: bool,
+    defaults: DeviceDefaults,
     directory: Rc<Path>,
     /// Only a job has one.
     error_file: Option<Rc<Path>>,
@@ -224,6 +226,16 @@ impl Io {
         self.badchar = badchar;
     }
 
+    pub fn set_defaults(&mut self, defaults: DeviceDefaults) {
+        self.devices.iter_mut().for_each(|device| device.inherit(&defaults));
+        self.defaults = defaults;
+    }
+
+    /// $PRINCIPAL.
+    fn principal_name(&self) -> &Value {
+        self.defaults.principal.as_ref().unwrap_or(&self.devices[0].name)
+    }
+
     /// Where relative file names start.
     pub fn directory(&self) -> &Rc<Path> {
         &self.directory
@@ -252,9 +264,9 @@ impl Io {
             .map(|found| if found == self.principal_output { 0 } else { found })
             .or_else(|| {
                 let text = name.text();
-                let half = text.strip_prefix(&*self.devices.first()?.name.text());
+                let half = text.strip_prefix(&*self.devices.first().map(|_| self.principal_name())?.text());
                 (matches!(&*text, b"" | b"0")
-                    || matches!(half, Some(status::INPUT_HALF | status::OUTPUT_HALF)))
+                    || matches!(half, Some(b"" | status::INPUT_HALF | status::OUTPUT_HALF)))
                 .then_some(0)
             })
     }

@@ -120,6 +120,7 @@ impl Io {
             None | Some(b"") => (self.open_file(host, name, settings)?, None),
             Some(_) => return Err(INVMNEMCSPC.with(space.cloned())),
         };
+        device.inherit(&self.defaults);
         if let Driver::Sockets(_) = device.driver {
             device.state.succeed();
         }

@@ -140,6 +140,7 @@ impl Io {
             closed: Vec::new(),
             chset,
             badchar: true,
+            defaults: Default::default(),
             directory,
             error_file: None,
             wait: None,

@@ -36,13 +36,14 @@ impl Io {
         if let Some(value) = self.port_variable(variable) {
             return value;
         }
-        let (input, principal) = (&self.devices[self.input], &self.devices[0].name);
+        let (input, principal) = (&self.devices[self.input], self.principal_name());
         let half = |suffix| {
             Value::concat(&[&principal.text(), if self.principal_output > 0 { suffix } else { b"" }])
         };
         match variable {
             IoVariable::X => self.devices[self.output].state.carriage.x.into(),
             IoVariable::Y => self.devices[self.output].state.carriage.y.into(),
+            IoVariable::Io if self.input == 0 => principal.clone(),
             IoVariable::Io | IoVariable::Zio => input.name.clone(),
             IoVariable::Principal => principal.clone(),
             IoVariable::Key => input.state.key.clone(),

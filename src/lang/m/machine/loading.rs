@@ -39,6 +39,7 @@ impl Machine {
             search: SearchPath::empty(),
             linked: Vec::new(),
             protected: Rc::default(),
+            environment: Rc::default(),
         };
         let mut machine = Self::new(host, origins, settings, Database::scratch(), "");
         // The end of a call from its prompt must not be the end of the job.

@@ -37,7 +37,7 @@ use super::error::Fault;
 use super::io::Progress;
 use super::launch::Launch;
 use super::routines::{Library, Recent, SearchPath};
-use super::settings::Settings;
+use super::settings::{Environment, Settings};
 use crate::host::Host;
 use crate::store::{Database, GlobalName, Globals, WriteLog};
 use crate::target::{Goal, Stop};
@@ -64,6 +64,7 @@ pub struct Origins {
     pub linked: Vec<Rc<Code>>,
     /// The namespaces that a program may not use.
     pub protected: Rc<[String]>,
+    pub environment: Rc<Environment>,
     /// How to start the program again.
     pub launch: Option<Launch>,
 }

@@ -18,10 +18,13 @@ use crate::lang::m::functions::Context;
 use crate::lang::m::io::Io;
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::SearchPath;
-use crate::lang::m::settings::Settings;
+use crate::lang::m::settings::{Environment, Settings, Switches};
 use crate::lang::m::system::System;
 use crate::target::{JobId, Origin};
 use crate::value::Value;
+
+/// Unless the environment gives the stack a size.
+const MOST_FRAMES: usize = 100_000;
 
 #[derive(Clone)]
 pub struct Process {
@@ -40,6 +43,12 @@ pub struct Process {
     pub title: Value,
     pub state: State,
     pub settings: Settings,
+    pub(super) environment: Rc<Environment>,
+    pub(super) switches: Switches,
+    /// The frame that would be one more than this is refused with STACKCRIT.
+    pub(super) most_frames: usize,
+    /// When $ZMAXTPTIME runs out for the open transaction.
+    pub(super) transaction_deadline: Option<Deadline>,
     pub(super) context: Context,
     pub(super) naming: Naming,
     pub(super) errors: Errors,
@@ -95,8 +104,8 @@ impl Process {
     ) -> Self {
         let linked = origins.linked.iter().filter(|code| code.class.is_none());
         let linked = linked.filter_map(|code| Some((code.routine?, Rc::clone(code))));
-        let specials = Specials::new(host, settings);
-        Self {
+        let specials = Specials::new(host, settings, &origins.environment);
+        let mut process = Self {
             frame: Frame::root(Rc::new(compile_direct_mode(settings))),
             callers: Vec::new(),
             registers: Vec::new(),
@@ -110,6 +119,10 @@ impl Process {
             title: Value::EMPTY,
             state: State::Ready,
             settings,
+            environment: Rc::clone(&origins.environment),
+            switches: origins.environment.switches,
+            most_frames: origins.environment.most_frames.unwrap_or(MOST_FRAMES),
+            transaction_deadline: None,
             context: Context::new(settings.chset),
             naming: match settings.is_iris() {
                 true => Naming::of_namespaces(Rc::clone(&origins.protected)),
@@ -128,7 +141,9 @@ impl Process {
             io,
             system,
             buffer: Vec::new(),
-        }
+        };
+        process.inherit(&origins.environment);
+        process
     }
 
     /// Innermost first, without the root.

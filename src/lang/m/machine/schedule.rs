@@ -68,7 +68,7 @@ impl Machine {
         loop {
             outcome = match outcome {
                 Ok(Flow::Onward) => self.execute(host),
-                Ok(Flow::Wait) if let Some(fault) = self.process.io.take_interrupt(host) => {
+                Ok(Flow::Wait) if let Some(fault) = self.process.take_interrupt(host) => {
                     (self.process.state, self.process.deadline) = (State::Ready, None);
                     Err(fault)
                 }
@@ -157,7 +157,7 @@ impl Machine {
         if self.steps >= self.next_poll {
             self.next_poll = self.steps + TURN;
             let shortage = |host: &mut Host| host.is_short_of_memory().then(|| language::MEMORY.fault());
-            if let Some(fault) = self.process.io.take_interrupt(host).or_else(|| shortage(host)) {
+            if let Some(fault) = self.process.take_interrupt(host).or_else(|| shortage(host)) {
                 self.steps -= 1;
                 return Err(fault);
             }

@@ -97,6 +97,23 @@ impl Symbol for Option<char> {
     }
 }
 
+/// The same, where the decimal digits of every script are digits.
+#[derive(Clone, Copy)]
+pub struct AnyDigit(pub Option<char>);
+
+impl Symbol for AnyDigit {
+    fn class(self) -> Classes {
+        match self.0.map(get_general_category) {
+            Some(GeneralCategory::DecimalNumber) => Classes::DIGIT,
+            _ => self.0.class(),
+        }
+    }
+
+    fn has_code(self, code: u32) -> bool {
+        self.0.has_code(code)
+    }
+}
+
 /// A UTF-16 code unit.
 impl Symbol for u16 {
     fn class(self) -> Classes {

@@ -6,10 +6,11 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-use classes::{Classes, Symbol};
+use classes::{AnyDigit, Classes, Symbol};
 
 use super::error::Fault;
 use super::functions::Context;
+use super::settings::PatternTable;
 use crate::value::{Chset, character, utf16};
 
 #[derive(Clone, Debug)]
@@ -59,6 +60,7 @@ impl Pattern {
     }
 
     fn try_on(&self, text: &[u8], context: Context, is_cancellable: bool) -> Result<bool, Fault> {
+        context.pattern_table.require()?;
         if context.chset == Chset::M || text.is_ascii() {
             return matcher::matches(self, text, is_cancellable);
         }
@@ -66,11 +68,23 @@ impl Pattern {
             return matcher::matches(self, &utf16::units(text).collect::<Vec<_>>(), is_cancellable);
         }
         context.check(text)?;
-        matcher::matches(
-            self,
-            &character::split(text).map(|(found, _)| found).collect::<Vec<_>>(),
-            is_cancellable,
-        )
+        let characters = character::split(text).map(|(found, _)| found);
+        match context.pattern_table {
+            PatternTable::AllDigits => {
+                matcher::matches(self, &characters.map(AnyDigit).collect::<Vec<_>>(), is_cancellable)
+            }
+            _ => matcher::matches(self, &characters.collect::<Vec<_>>(), is_cancellable),
+        }
+    }
+}
+
+impl PatternTable {
+    #[inline]
+    pub fn require(self) -> Result<(), Fault> {
+        match self {
+            Self::Custom => Err(Fault::unsupported("the pattern table that gtm_pattern_table names")),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -95,7 +109,10 @@ impl Element {
         match (self, chset) {
             (Self::Class(classes), _) => Some(*classes),
             (Self::Literal(codes), Chset::M) => Some((*codes.first()? as u8).class()),
-            (Self::Literal(codes), Chset::Utf8) => Some(char::from_u32(*codes.first()?).class()),
+            (Self::Literal(codes), Chset::Utf8) => {
+                let first = char::from_u32(*codes.first()?);
+                Some(first.class().union(AnyDigit(first).class()))
+            }
             (Self::Literal(codes), Chset::Utf16) => Some((*codes.first()? as u16).class()),
             _ => None,
         }

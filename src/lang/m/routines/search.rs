@@ -10,6 +10,7 @@ use crate::host::{self, Host};
 use crate::lang::m::error::Fault;
 use crate::lang::m::io::expand_variables;
 use crate::lang::m::names::Name;
+use crate::lang::m::settings;
 use crate::target::{Language, Origin, Source};
 use crate::value::Value;
 
@@ -35,7 +36,7 @@ impl SearchPath {
     pub fn new(host: &mut Host, home: Option<&Path>, further: &[PathBuf]) -> Self {
         let home = home.map(|home| if home.as_os_str().is_empty() { Path::new(".") } else { home });
         let given = home.into_iter().chain(further.iter().map(PathBuf::as_path));
-        let inherited = host.variable("gtmroutines").unwrap_or_default();
+        let inherited = settings::variable(host, "gtmroutines").unwrap_or_default();
         let words = given.clone().map(host::bytes_of).chain([&inherited[..]]).filter(|word| !word.is_empty());
         Self {
             text: words.collect::<Vec<_>>().join(&b' ').into(),

@@ -48,9 +48,11 @@ pub enum Stored {
     Zgbldir,
     Zinterrupt,
     Zjob,
+    Zmalloclim,
     Zmaxtptime,
     Zmode,
     Zparent,
+    Zpatnumeric,
     Zprompt,
     Zquit,
     Zsource,
@@ -114,12 +116,12 @@ pub const SPECIALS: &[Spelling<Special>] = &[
     ("ZJOB", 2, Special::Stored(Stored::Zjob)),
     ("ZKEY", 2, Special::Io(IoVariable::Zkey)),
     ("ZLEVEL", 2, Special::Zlevel),
-    fixed("ZMALLOCLIM", 4, "0"),
+    ("ZMALLOCLIM", 4, Special::Stored(Stored::Zmalloclim)),
     ("ZMAXTPTIME", 4, Special::Stored(Stored::Zmaxtptime)),
     fixed("ZMLKHASH", 3, "0"),
     ("ZMODE", 2, Special::Stored(Stored::Zmode)),
     fixed("ZONLNRLBK", 2, "0"),
-    fixed("ZPATNUMERIC", 3, "M"),
+    ("ZPATNUMERIC", 3, Special::Stored(Stored::Zpatnumeric)),
     ("ZPIN", 3, Special::Io(IoVariable::Zpin)),
     ("ZPOSITION", 2, Special::Zposition),
     ("ZPOUT", 4, Special::Io(IoVariable::Zpout)),
@@ -217,10 +219,10 @@ impl Special {
             | Self::Ztrap => true,
             Self::Io(variable) => matches!(variable, Io::X | Io::Y | Io::Key | Io::Device),
             Self::Stored(stored) => {
-                !matches!(stored, S::Zcmdline | S::Zjob | S::Zmode | S::Zparent | S::Zsystem)
+                !matches!(stored, S::Zcmdline | S::Zjob | S::Zmode | S::Zparent | S::Zpatnumeric | S::Zsystem)
             }
             Self::Fixed(name, _) => {
-                matches!(name, "ROLES" | "ZMALLOCLIM" | "ZTIMEOUT" | "ZTSLATE" | "ZTVALUE")
+                matches!(name, "ROLES" | "ZTIMEOUT" | "ZTSLATE" | "ZTVALUE")
             }
             _ => false,
         }

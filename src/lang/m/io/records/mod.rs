@@ -36,7 +36,7 @@ pub(super) struct Records {
     used: usize,
     /// What READ strips from a fixed record of characters. GT.M writes spaces whatever it is.
     pad: u8,
-    form_feed_ends_line: bool,
+    pub form_feed_ends_line: bool,
     /// Whether the last operation was a write, and whether there has been any.
     writing: bool,
     started: bool,

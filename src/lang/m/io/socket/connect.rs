@@ -1,6 +1,7 @@
 //! Making sockets, and moving them between devices.
 
 use std::io::ErrorKind;
+use std::net::Ipv4Addr;
 use std::path::Path;
 
 use super::single::Options;
@@ -34,6 +35,16 @@ fn address(specification: &Value, listens: bool) -> Result<Address, Fault> {
     parts.and_then(tcp).ok_or_else(|| INVPORTSPEC.fault())
 }
 
+fn ipv4(name: &str) -> Result<Ipv4Addr, Fault> {
+    match name {
+        "" => Ok(Ipv4Addr::UNSPECIFIED),
+        "localhost" => Ok(Ipv4Addr::LOCALHOST),
+        _ => {
+            name.parse().map_err(|_| Fault::unsupported("gtm_ipv4_only with a host that is no IPv4 address"))
+        }
+    }
+}
+
 /// Gives the device the socket that LISTEN or CONNECT asks for, if either does. It tries until the
 /// time is up, and tells whether it succeeded.
 pub fn establish(
@@ -53,10 +64,16 @@ pub fn establish(
     if sockets.find(&handle).is_ok() {
         return Err(SOCKETEXIST.with([handle]));
     }
+    sockets.require_room()?;
     let mut options = Options::default();
     settings.iter().try_for_each(|setting| options.apply(setting))?;
 
     let mut address = written.clone();
+    if let Address::Tcp { host: name, .. } = &mut address
+        && sockets.ipv4_only
+    {
+        *name = ipv4(name)?.to_string();
+    }
     if let Address::Local(path) = &mut address {
         *path = directory.join(&path);
         let is_socket = |facts: host::Facts| facts.kind == FileKind::Special;
@@ -164,6 +181,7 @@ impl Io {
         if self.sockets_at(to).is_none_or(|sockets| sockets.find(handle).is_ok()) {
             return Err(SOCKETEXIST.with([handle.clone()]));
         }
+        self.sockets_at(to).map_or(Ok(()), |sockets| sockets.require_room())?;
         let socket = self.sockets_at(from).map(|sockets| sockets.remove(handle)).transpose()?;
         if let Some((sockets, socket)) = self.sockets_at(to).zip(socket) {
             sockets.add(socket);

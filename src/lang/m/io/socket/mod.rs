@@ -18,7 +18,7 @@ use crate::device::{Carriage, Supply};
 use crate::host::{Host, Link};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{
-    INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKNOTFND, SOCKWAITARG,
+    INVCTLMNE, IOEOF, LISTENPASSBND, NOSOCKETINDEV, SOCKMAX, SOCKNOTFND, SOCKWAITARG,
 };
 use crate::lang::m::error::language::TEXT;
 use crate::value::{Chset, Value};
@@ -33,6 +33,8 @@ const MORE_READ_TIME: Duration = Duration::from_millis(10);
 pub(super) struct Sockets {
     pub all: Vec<Socket>,
     pub index: usize,
+    pub most: Option<usize>,
+    pub ipv4_only: bool,
     /// Whether the last operation was a write. $X starts again at a read that follows one.
     writing: bool,
 }
@@ -74,6 +76,10 @@ impl Sockets {
             .iter()
             .position(|socket| socket.handle == *handle)
             .ok_or_else(|| SOCKNOTFND.with([handle.clone()]))
+    }
+
+    fn require_room(&self) -> Result<(), Fault> {
+        self.most.filter(|most| self.all.len() >= *most).map_or(Ok(()), |most| Err(SOCKMAX.with([most])))
     }
 
     pub fn add(&mut self, socket: Socket) {
@@ -252,6 +258,7 @@ impl Sockets {
     fn next_event(&mut self, host: &mut Host, watched: Range<usize>) -> Result<Option<Value>, Fault> {
         for listener in self.all[watched.clone()].iter().filter(|socket| socket.origin == Origin::Listen) {
             if let Some(link) = host.accept(listener.link.handle)? {
+                self.require_room().inspect_err(|_| _ = host.close(link.handle))?;
                 let (handle, origin) = (self.new_handle(host), Origin::Accepted(listener.handle.clone()));
                 let link = Link {
                     local: if listener.path().is_some() { listener.link.local.clone() } else { link.local },

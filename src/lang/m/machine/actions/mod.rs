@@ -3,6 +3,7 @@
 mod breaks;
 mod devices;
 mod dumps;
+mod environment;
 mod inquiries;
 mod iris_transactions;
 mod jobs;
@@ -41,7 +42,10 @@ impl Machine {
             Action::Transaction(action) if self.process.settings.is_iris() => {
                 self.act_on_iris_transaction(host, action).map(|()| Flow::Onward)
             }
-            Action::Transaction(action) => self.act_on_transaction(host, action),
+            Action::Transaction(action) => {
+                self.process.time_transaction(host);
+                self.act_on_transaction(host, action)
+            }
             Action::Tool(action) => self.use_tool(host, action).map(|()| Flow::Onward),
         }
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::machine::{Array, Frame, Kind, Machine, Reference};
 use crate::lang::m::names::Name;
-use crate::value::{Subscript, Value};
+use crate::value::{Chset, Subscript, Value};
 
 #[derive(Clone, Default)]
 pub struct Profile {
@@ -15,7 +15,16 @@ pub struct Profile {
     counts: FxHashMap<(Name, Option<Name>, Option<usize>), u64>,
 }
 
+fn global(text: &Value, chset: Chset) -> Result<Reference, Fault> {
+    let target = Reference::parse(&text.text(), chset);
+    target.filter(|it| matches!(it.array, Array::Global { .. })).ok_or_else(|| syntax::GBLNAME.fault())
+}
+
 impl Profile {
+    pub fn for_global(target: &Value, chset: Chset) -> Result<Self, Fault> {
+        Ok(Self { target: Some(global(target, chset)?), ..Self::default() })
+    }
+
     /// Notes that `frame` is about to run the first command of a line, at step `step`.
     pub fn count(&mut self, frame: &Frame, step: u64) {
         let Some(routine) = frame.code.routine else { return };
@@ -31,12 +40,7 @@ impl Profile {
 
 impl Machine {
     pub(super) fn trace(&mut self, is_on: bool, target: Option<&Value>) -> Result<(), Fault> {
-        let target = target.map(|text| {
-            let target = Reference::parse(&text.text(), self.process.settings.chset);
-            target
-                .filter(|it| matches!(it.array, Array::Global { .. }))
-                .ok_or_else(|| syntax::GBLNAME.fault())
-        });
+        let target = target.map(|text| global(text, self.process.settings.chset));
         let (target, slot) = (target.transpose()?, &mut self.process.breaks.profile);
         let profile = slot.get_or_insert_default();
         profile.target = target.or(profile.target.take());

@@ -60,7 +60,8 @@ impl Machine {
                 .and_then(|text| routines::in_file(&path, text).pop())
                 .map(|(_, source)| source)
         };
-        if process.frames().any(|frame| frame.code.routine == Some(name)) {
+        if !process.switches.recursive_link && process.frames().any(|frame| frame.code.routine == Some(name))
+        {
             return Err(language::LOADRUNNING.with([name]));
         }
         process.set_stored(Stored::Zsource, given);

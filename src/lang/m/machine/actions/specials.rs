@@ -6,7 +6,7 @@ use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::machine::control::{Saved, Trap};
 use crate::lang::m::machine::frame::Handler;
 use crate::lang::m::machine::{Array, Kind, Machine, Process, Reference};
-use crate::lang::m::settings::Settings;
+use crate::lang::m::settings::{self, Environment, PatternTable, Settings};
 use crate::lang::m::syntax::special::{Special, Stored};
 use crate::value::{Decimal, Value, zwrite};
 
@@ -18,7 +18,7 @@ const DAY: i64 = 86_400;
 /// The second since 1970 from which InterSystems' $ZHOROLOG counts here.
 const UPTIME_START: i64 = 1_700_000_000;
 
-const SYSTEM: &str = "47,gtm_sysid";
+const LONGEST_PROMPT: usize = 32;
 
 #[derive(Clone)]
 pub struct Specials {
@@ -26,9 +26,29 @@ pub struct Specials {
     system: Value,
 }
 
+/// $SYSTEM before any SET.
+fn system(environment: &Environment) -> Value {
+    Value::concat(&[b"47,", &environment.system_id.clone().unwrap_or("gtm_sysid".into()).text()])
+}
+
+/// What GT.M makes of a variable's text, unless it keeps its default.
+fn inherited(special: Stored, text: Vec<u8>) -> Option<Value> {
+    match special {
+        Stored::Zdateform => Some(settings::integer(&text).into()),
+        Stored::Zmaxtptime => {
+            Some(settings::integer(&text)).filter(|it| (0..=60).contains(it)).map(Value::from)
+        }
+        Stored::Zquit => Some(settings::is_true(&text).into()),
+        Stored::Zprompt => (text.len() <= LONGEST_PROMPT).then(|| text.into()),
+        // GT.M has no such variable, but recordings hold the answer.
+        Stored::Zerror => None,
+        _ => (!text.is_empty()).then(|| text.into()),
+    }
+}
+
 impl Specials {
-    pub fn new(host: &mut Host, settings: Settings) -> Self {
-        let mut specials = Self { stored: [Value::EMPTY; Stored::COUNT], system: SYSTEM.into() };
+    pub fn new(host: &mut Host, settings: Settings, environment: &Environment) -> Self {
+        let mut specials = Self { stored: [Value::EMPTY; Stored::COUNT], system: system(environment) };
         for (special, variable, default) in [
             (Stored::Zcompile, Some("gtmcompile"), ""),
             (Stored::Zdateform, Some("gtm_zdate_form"), "0"),
@@ -42,13 +62,18 @@ impl Specials {
             (Stored::Zprompt, Some("gtm_prompt"), "GTM>"),
             (Stored::Zquit, Some("gtm_zquit_anyway"), "0"),
             (Stored::Zstep, Some("gtm_zstep"), "B"),
-            (Stored::Zstrpllim, None, "0"),
             (Stored::Zsystem, None, "0"),
             (Stored::Zyerror, Some("gtm_zyerror"), ""),
         ] {
-            let inherited = variable.and_then(|variable| host.variable(variable));
-            specials.stored[special as usize] = inherited.map_or(default.into(), Value::from);
+            let text =
+                variable.and_then(|name| settings::variable(host, name)).filter(|_| !settings.is_iris());
+            specials.stored[special as usize] =
+                text.and_then(|it| inherited(special, it)).unwrap_or(default.into());
         }
+        let digits = if environment.pattern_table == PatternTable::AllDigits { "UTF-8" } else { "M" };
+        specials.stored[Stored::Zpatnumeric as usize] = digits.into();
+        specials.stored[Stored::Zstrpllim as usize] = environment.string_pool_limit.into();
+        specials.stored[Stored::Zmalloclim as usize] = environment.memory_limit.into();
         if settings.is_iris() {
             (specials.stored[Stored::Zerror as usize], specials.system) = (Value::EMPTY, "zstep:IRIS".into());
         }
@@ -183,7 +208,12 @@ impl Machine {
         match special {
             Special::Ecode => process.errors.set_codes(&value)?,
             Special::Etrap => self.set_trap(Handler::Etrap, value)?,
-            Special::Ztrap => self.set_trap(Handler::Ztrap, value)?,
+            Special::Ztrap => {
+                if process.environment.trap_news {
+                    process.hide_special(special);
+                }
+                self.set_trap(Handler::Ztrap, value)?;
+            }
             Special::Namespace => self.enter_namespace(&value)?,
             Special::Reference => {
                 let node = Reference::parse(&value.text(), process.settings.chset);
@@ -193,7 +223,10 @@ impl Machine {
                 }
                 process.naming.last_global = node.map(Box::new);
             }
-            Special::System => process.specials.system = Value::concat(&[SYSTEM.as_bytes(), &value.text()]),
+            Special::System => {
+                process.specials.system =
+                    Value::concat(&[&system(&process.environment).text(), &value.text()]);
+            }
             Special::Zdirectory => process.system.set_directory(host, &mut process.io, &value)?,
             Special::Zroutines => process.search.set(host, &value),
             Special::Io(variable) => process.io.set_variable(host, variable, &value)?,
@@ -202,6 +235,7 @@ impl Machine {
             ) => {
                 process.set_stored(stored, value.integer()?.into());
             }
+            Special::Stored(Stored::Zmalloclim) => return Err(Fault::unsupported("setting $ZMALLOCLIM")),
             Special::Stored(stored) => process.set_stored(stored, value),
             Special::Fixed(name, _) => return Err(Fault::unsupported(format!("setting ${name}"))),
             _ => return Err(syntax::SVNOSET.fault()),

@@ -1,8 +1,8 @@
 //! VIEW and $VIEW.
 
 use crate::lang::m::error::{Fault, language};
-use crate::lang::m::machine::variables::NullSubscripts;
 use crate::lang::m::machine::{Machine, Process};
+use crate::lang::m::settings::NullSubscripts;
 use crate::lang::m::syntax::special::Stored;
 use crate::value::Value;
 
@@ -10,9 +10,8 @@ use crate::value::Value;
 const REGION: &str = "DEFAULT";
 
 /// These tune or measure GT.M's engine, and change nothing that a program computes.
-const TUNING: &str = "BREAKMSG DBFLUSH DBSYNC DMTERM NODMTERM EPOCH FLUSH GDSCERT GVDUPSETNOOP JNLFLUSH JNLWAIT \
-    JOBPID LINK LOGNONTP NOLOGNONTP LOGTPRESTART NOLOGTPRESTART LV_GCOL LV_REHASH NOISOLATION POOLLIMIT \
-    RESETGVSTATS STATSHARE NOSTATSHARE STP_GCOL";
+const TUNING: &str = "BREAKMSG DBFLUSH DBSYNC EPOCH FLUSH GVDUPSETNOOP JNLFLUSH JNLWAIT JOBPID LOGNONTP \
+    NOLOGNONTP LOGTPRESTART NOLOGTPRESTART LV_GCOL LV_REHASH NOISOLATION POOLLIMIT RESETGVSTATS STP_GCOL";
 
 const UNSUPPORTED: &str = "ENVIRONMENT FREEBLOCKS GVSTATS JNLFILE JNLPOOL LABELS LV_CREF LV_REF PATLOAD PROBECRIT \
     RTNCHECKSUM SPSIZE TOTALBLOCKS TRANSACTIONID YCOLLATE YDIRTREE YGVN2GDS YGDS2GVN YLCT";
@@ -48,6 +47,13 @@ impl Process {
             "ZDATE_FORM" => {
                 self.set_stored(Stored::Zdateform, argument.map_or(Ok(0), Value::integer)?.into())
             }
+            "LINK" => {
+                self.switches.recursive_link =
+                    argument.is_some_and(|it| it.text().eq_ignore_ascii_case(b"RECURSIVE"));
+            }
+            "GDSCERT" => self.switches.gdscert = argument.map_or(Ok(true), Value::truth)?,
+            "STATSHARE" | "NOSTATSHARE" => self.switches.statshare = keyword == "STATSHARE",
+            "DMTERM" | "NODMTERM" => self.switches.dmterm = keyword == "DMTERM",
             _ if is_among(TUNING, keyword) => {}
             _ => return Err(refusal(keyword)),
         }
@@ -80,12 +86,14 @@ impl Machine {
             }
             "FULL_BOOLEAN" => "GT.M Boolean short-circuit".into(),
             "ZDATE_FORM" => process.specials.get(Stored::Zdateform).clone(),
-            "PATCODE" => "M".into(),
-            "LINK" => "NORECURSIVE".into(),
+            "PATCODE" => process.context.pattern_table.require().map(|()| "M".into())?,
+            "LINK" => if process.switches.recursive_link { "RECURSIVE" } else { "NORECURSIVE" }.into(),
+            "GDSCERT" => process.switches.gdscert.into(),
+            "STATSHARE" => process.switches.statshare.into(),
+            "DMTERM" => process.switches.dmterm.into(),
+            "MAX_SOCKETS" => process.environment.devices.most_sockets.unwrap_or(64).into(),
             "BREAKMSG" => Value::from(31),
-            "GDSCERT" | "JOBPID" | "JNLTRANSACTION" | "NOISOLATION" | "STATSHARE" | "DMTERM" => {
-                Value::from(0)
-            }
+            "JOBPID" | "JNLTRANSACTION" | "NOISOLATION" => Value::from(0),
             "JNLACTIVE" => Value::from(-1),
             "GVFIRST" => REGION.into(),
             "REGION" => argument().map(|_| REGION.into())?,

@@ -15,7 +15,7 @@ use crate::lang::m::machine::{Array, Machine, Process, Reference};
 use crate::lang::m::names::Name;
 use crate::lang::m::pattern::Pattern;
 use crate::lang::m::syntax::action::{Arrays, Filter, Listing};
-use crate::value::{Chset, Direction, Subscript, Tree, Value, zwrite};
+use crate::value::{Chset, Direction, NullCollation, Subscript, Tree, Value, zwrite};
 
 /// Says which nodes below some reference are listed.
 #[derive(Clone)]
@@ -23,6 +23,7 @@ pub struct Selection {
     pub filters: Vec<Filter<Subscript>>,
     pub descendants: bool,
     context: Context,
+    nulls: NullCollation,
 }
 
 /// An argument of ZWRITE, worked out.
@@ -51,7 +52,7 @@ impl Selection {
         if rest.is_empty() && !self.descendants {
             return Ok(());
         }
-        for (key, child) in node.children().iter() {
+        for (key, child) in node.children_in(self.nulls) {
             if rest.first().map_or(Ok(true), |filter| self.admits(filter, key))? {
                 path.push(key.clone());
                 self.walk(child, depth + 1, path, visit)?;
@@ -191,12 +192,22 @@ impl Process {
             })
         });
         let descendants = listing.is_none_or(|listing| listing.descendants);
-        Ok(Selection { filters: filters.collect::<Result<_, Fault>>()?, descendants, context: self.context })
+        Ok(Selection {
+            filters: filters.collect::<Result<_, Fault>>()?,
+            descendants,
+            context: self.context,
+            nulls: self.naming.null_collation,
+        })
     }
 
     /// The lines of ZSHOW "V".
     pub(super) fn local_lines(&self) -> Vec<Vec<u8>> {
-        let selection = Selection { filters: Vec::new(), descendants: true, context: self.context };
+        let selection = Selection {
+            filters: Vec::new(),
+            descendants: true,
+            context: self.context,
+            nulls: self.naming.null_collation,
+        };
         let mut aliases = Aliases::new(self.settings.chset);
         let names = self.locals.names().into_iter();
         let mut lines: Vec<_> =

@@ -15,15 +15,13 @@ use crate::lang::m::syntax::action::{Actual, EntryRef};
 use crate::target::Step;
 use crate::value::Value;
 
-/// The frame that would be one more than this is refused with STACKCRIT.
-const MAX_DEPTH: usize = 100_000;
 /// The further frames that a trap for STACKCRIT may use.
 const SPARE_DEPTH: usize = 1000;
 
 impl Process {
     #[inline]
     pub fn check_depth(&self) -> Result<(), Fault> {
-        match self.callers.len().checked_sub(MAX_DEPTH) {
+        match self.callers.len().checked_sub(self.most_frames) {
             Some(0) => Err(language::STACKCRIT.fault()),
             Some(SPARE_DEPTH..) => Err(language::STACKOFLOW.fault()),
             _ => Ok(()),

@@ -5,7 +5,7 @@ use crate::host::Host;
 use crate::lang::m::error::{ErrorKind, Fault, iris, language};
 use crate::lang::m::machine::frame::Handler;
 use crate::lang::m::machine::{Frame, Kind, Process};
-use crate::lang::m::settings::Settings;
+use crate::lang::m::settings::{self, Settings};
 use crate::lang::m::syntax::special::Stored;
 use crate::target::{Location, Report, Span, Step};
 use crate::value::Value;
@@ -52,7 +52,7 @@ pub struct Failure {
 
 impl Errors {
     pub fn new(host: &mut Host, settings: Settings) -> Self {
-        let (handler, code) = match host.variable("gtm_etrap") {
+        let (handler, code) = match settings::variable(host, "gtm_etrap").filter(|code| !code.is_empty()) {
             _ if settings.is_iris() => (Handler::Etrap, Value::EMPTY),
             Some(code) => (Handler::Etrap, code.into()),
             None => (Handler::Ztrap, "B".into()),

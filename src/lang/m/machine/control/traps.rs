@@ -5,6 +5,7 @@ use crate::host::Host;
 use crate::lang::m::error::{Fault, devices, language};
 use crate::lang::m::machine::frame::{Handler, Resumption};
 use crate::lang::m::machine::{Attendance, Flow, Kind, Machine, Outcome};
+use crate::lang::m::settings::TrapForm;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::special::Stored;
 use crate::target::{JobId, Step, Stop};
@@ -16,7 +17,9 @@ impl Machine {
         if self.process.settings.is_iris() {
             return self.set_iris_trap(handler, code);
         }
-        self.compile(&code, Fragment::Commands)?;
+        if handler == Handler::Etrap || self.process.environment.trap_form == TrapForm::Code {
+            self.compile(&code, Fragment::Commands)?;
+        }
         let process = &mut self.process;
         let old =
             std::mem::replace(&mut process.errors.trap, Trap { handler, code, level: process.frame.level });
@@ -138,7 +141,26 @@ impl Machine {
         if handler == Handler::Etrap {
             self.process.errors.failed_level = self.process.frame.level;
         }
-        self.begin_commands(code, Kind::Trap(handler))
+        let is_entry = match self.process.environment.trap_form {
+            _ if handler == Handler::Etrap => false,
+            TrapForm::Code => false,
+            TrapForm::EntryRef => true,
+            TrapForm::Adaptive => self.compile(code, Fragment::Commands).is_err(),
+        };
+        if !is_entry {
+            return self.begin_commands(code, Kind::Trap(handler));
+        }
+        let trap = &self.process.errors.trap;
+        if self.process.environment.trap_pops && trap.handler == Handler::Ztrap && trap.level > 0 {
+            let level = trap.level;
+            while self.process.frame.level > level {
+                self.abandon_level();
+            }
+        }
+        // What is no entry reference either must fail within the trap, and not again and again before it.
+        let jump = Value::concat(&[b"goto ", &code.text()]);
+        self.begin_commands(&jump, Kind::Trap(handler))
+            .or_else(|fault| self.begin_commands(&Value::EMPTY, Kind::Trap(handler)).and(Err(fault)))
     }
 
     /// $ETRAP ends with a QUIT. The other traps start the failing line again.

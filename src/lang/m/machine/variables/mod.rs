@@ -12,4 +12,4 @@ mod traversal;
 
 pub use heap::{Object, ObjectId, Slot};
 pub use locals::{CellId, Locals};
-pub use reference::{Array, Kept, Naming, NullSubscripts, Reference};
+pub use reference::{Array, Kept, Naming, Reference};

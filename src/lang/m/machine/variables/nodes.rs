@@ -3,13 +3,14 @@
 use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
-use super::{Array, NullSubscripts, Reference};
+use super::{Array, Reference};
 use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::bytecode::{Access, Destination, Operand, Replacement, Root, Variable};
 use crate::lang::m::error::{Fault, language, syntax};
 use crate::lang::m::functions::{set_extract, set_piece};
 use crate::lang::m::machine::{Extent, Machine, Process};
 use crate::lang::m::names::Name;
+use crate::lang::m::settings::NullSubscripts;
 use crate::lang::m::syntax::ast::Accessor;
 use crate::store::Change;
 use crate::value::{Operator, Presence, Subscript, Tree, Value};

@@ -10,8 +10,9 @@ use crate::lang::m::bytecode::{Operand, Register, Root, Variable};
 use crate::lang::m::error::{Fault, iris, language, syntax};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
+use crate::lang::m::settings::NullSubscripts;
 use crate::store::GlobalName;
-use crate::value::{Chset, Subscript, Value, zwrite};
+use crate::value::{Chset, NullCollation, Subscript, Value, zwrite};
 
 /// The most bytes in the key of a global's node, as GT.M encodes it.
 const MAX_KEY_LENGTH: usize = 1019;
@@ -57,19 +58,12 @@ pub struct Naming {
     /// The globals of that namespace that have been named, by the index of their name.
     known: Vec<Option<GlobalName>>,
     pub null_subscripts: NullSubscripts,
+    pub null_collation: NullCollation,
     /// VIEW "NOUNDEF".
     pub undefined_is_empty: bool,
     /// InterSystems' RefInKind: $NAME and $QUERY leave out the namespace.
     pub strips_namespace: bool,
     pub empty: Value,
-}
-
-/// Whether a local may have the empty string as a subscript.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum NullSubscripts {
-    Allowed,
-    NotSet,
-    Never,
 }
 
 impl Naming {
@@ -83,6 +77,7 @@ impl Naming {
             namespace: Value::EMPTY,
             known: Vec::new(),
             null_subscripts: NullSubscripts::Allowed,
+            null_collation: NullCollation::Traditional,
             undefined_is_empty: false,
             strips_namespace: false,
             empty: Value::EMPTY,
@@ -290,6 +285,8 @@ impl Process {
         let environment = self.owned(environment)?;
         if self.settings.is_iris() {
             self.naming.check_namespace(&environment, Some(name))?;
+        } else if self.environment.translates_environments {
+            return Err(Fault::unsupported("the library that gtm_env_translate names"));
         }
         Ok(Array::Global { name, environment: Some(environment) })
     }

@@ -6,7 +6,7 @@ use crate::lang::m::bytecode::{Operand, Root, Variable};
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::machine::{Machine, Process};
 use crate::lang::m::names::Name;
-use crate::value::{Direction, Subscript, Value};
+use crate::value::{Direction, NullCollation, Subscript, Tree, Value};
 
 impl Machine {
     #[inline(never)]
@@ -17,7 +17,7 @@ impl Machine {
         {
             let next = match process.local_node(name, parent)? {
                 Some(parent) if parent.presence().descendants => {
-                    parent.order(&[], &process.key(*last)?, direction)
+                    process.order_among(parent, &process.key(*last)?, direction)
                 }
                 _ if direction == Direction::Forward => process.absent(&variable.subscripts)?,
                 _ => process.reference(variable).map(|_| None)?,
@@ -44,7 +44,8 @@ impl Machine {
         let next = match (&node.array, node.path.split_last()) {
             (Array::Local(name), Some((key, parent))) => {
                 self.process.check_local(parent, false)?;
-                self.process.locals.array(*name).order(parent, key, direction).cloned()
+                let parent = self.process.locals.array(*name).node(parent);
+                parent.and_then(|parent| self.process.order_among(parent, key, direction)).cloned()
             }
             (Array::Global { name, environment }, Some((key, parent))) => {
                 let global = self.global(*name, environment);
@@ -89,7 +90,9 @@ impl Machine {
             _ => &node.path,
         };
         let next = match &node.array {
-            Array::Local(name) => self.process.locals.array(*name).query(path),
+            Array::Local(name) => {
+                self.process.locals.array(*name).query_in(self.process.naming.null_collation, path)
+            }
             Array::Property { slot, .. } => {
                 self.process.locals.objects.array(*slot).and_then(|it| it.query(path))
             }
@@ -123,6 +126,20 @@ impl Machine {
 }
 
 impl Process {
+    /// Under standard collation the empty subscript comes first, so it never ends a loop early.
+    #[inline]
+    fn order_among<'a>(
+        &self,
+        local: &'a Tree,
+        key: &Subscript,
+        direction: Direction,
+    ) -> Option<&'a Subscript> {
+        match self.naming.null_collation {
+            NullCollation::Traditional => local.order(&[], key, direction),
+            NullCollation::Standard => local.child_beyond(key, direction).map(|(key, _)| key),
+        }
+    }
+
     fn neighbouring_local(&self, name: Name, direction: Direction) -> Value {
         let defined = self.locals.bound().filter(|(_, cell)| self.locals.contents(*cell).presence().exists());
         let seen = defined.filter(|(name, _)| !self.settings.is_iris() || name.is_public());
