@@ -14,7 +14,7 @@ use zstep::host::Principal;
 use zstep::lang::m::Program;
 use zstep::value::Chset;
 
-use crate::support::{Ended, Folder, Session, finish, fixtures};
+use crate::support::{Ended, Folder, Session, effort, finish, fixtures};
 
 const CASE: &str = "ZSTEP_TEST_CASE";
 
@@ -35,8 +35,13 @@ fn straight() {
 #[test]
 fn stepped() {
     in_children("conformance::stepped", |session| {
+        // A few cases take tens of thousands of steps in the library.
+        let steps_in_library = effort(300, u64::MAX);
         session.say("library on");
         while !has_ended(session) {
+            if session.0.step().0 >= steps_in_library {
+                session.say("library off");
+            }
             session.say("step");
             if is_sampled(session.0.step().0) {
                 look(session);
@@ -57,7 +62,7 @@ fn rewound_and_replayed() {
             seen.push((session.0.step().0, look(session)));
         }
         let files = files();
-        for (step, sight) in seen.iter().rev().chain(&seen) {
+        for (step, sight) in seen.iter().rev().chain(effort(&[][..], &seen)) {
             session.say(&format!("goto {step}"));
             assert_eq!(look(session), *sight, "at step {step}");
         }
@@ -70,15 +75,12 @@ fn rewound_and_replayed() {
     });
 }
 
-/// How many steps of a straight run a walk is compared with, and how many moves it makes.
-const WALKED_STEPS: u64 = 150;
-const MOVES: usize = 40;
-
 #[test]
 fn walked_at_random() {
     in_children("conformance::walked_at_random", |session| {
+        let (compared_steps, moves) = effort((12, 6), (150, 40));
         let mut straight = BTreeMap::from([(1, look(session))]);
-        for step in 2..=WALKED_STEPS {
+        for step in 2..=compared_steps {
             if !has_ended(session) {
                 session.say(&format!("goto {step}"));
                 straight.insert(session.0.step().0, look(session));
@@ -93,7 +95,7 @@ fn walked_at_random() {
         straight.insert(session.0.step().0, look(session));
 
         let mut random = fastrand::Rng::with_seed(crc32fast::hash(locals.as_bytes()).into());
-        for _ in 0..MOVES {
+        for _ in 0..moves {
             let (stride, name) = (
                 ["step", "next", "line", "finish", "continue"][random.usize(..5)],
                 names[random.usize(..names.len())],
@@ -117,9 +119,12 @@ fn walked_at_random() {
     });
 }
 
-/// Each of the first steps, and then 8 for every doubling.
+/// Each of the first steps, and then 8 for every doubling. The quick way takes 1, 4, 16, 64 and so on.
 fn is_sampled(step: u64) -> bool {
-    step.trailing_zeros() + 3 >= step.ilog2()
+    effort(
+        step.is_power_of_two() && step.ilog2().is_multiple_of(2),
+        step.trailing_zeros() + 3 >= step.ilog2(),
+    )
 }
 
 fn has_ended(session: &Session) -> bool {

@@ -5,7 +5,7 @@
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use crate::support::Folder;
+use crate::support::{Folder, effort};
 
 /// Three jobs whose transactions overlap. Each acknowledges a commit by the name of a new file.
 const M: &str = r#" job work(1),work(2) do work(3)
@@ -82,7 +82,7 @@ fn kill_again_and_again(name: &str, text: &str) {
             (job, number, file.path())
         })
     };
-    for round in 0..env::var("KILLS").map_or(18, |kills| kills.parse().unwrap()) {
+    for round in 0..env::var("KILLS").map_or(effort(6, 18), |kills| kills.parse().unwrap()) {
         let driver = if round % 3 == 2 { &["--script", "script"][..] } else { &["run"] };
         let mut writer = folder.zstep().args(driver).args(["--db", "d", name]).spawn().unwrap();
         // One kill in four may come while the file is being opened.

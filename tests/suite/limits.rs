@@ -1,6 +1,6 @@
 //! Programs that run away are stopped, and the debugger lives on to show where.
 
-use crate::support::Folder;
+use crate::support::{Folder, effort};
 
 #[test]
 fn runaways_end_with_the_dialects_own_error() {
@@ -67,11 +67,12 @@ fn a_level_may_be_any_number() {
 #[test]
 fn a_long_routine_is_checked_for_mistakes() {
     let line = |number| format!("l{number} do l0(x{number}) set y=town{number}\n write y,z do l0(1)\n");
-    let flat = " set y=town do l0(y)\n".repeat(5000);
-    let text = (1..5000).map(line).collect::<String>()
+    let lines = effort(1100, 5000);
+    let flat = " set y=town do l0(y)\n".repeat(lines);
+    let text = (1..lines).map(line).collect::<String>()
         + &flat
         + "again"
-        + &" do again".repeat(9000)
+        + &" do again".repeat(effort(2000, 9000))
         + "\nlast quit\nl0(a) write A quit\n";
     for name in ["t.m", "t.mac"] {
         let ended = Folder::new().with(name, &text).run(&format!("check {name}"), "");
@@ -94,15 +95,16 @@ fn a_file_too_large_for_source_is_not_read() {
 #[test]
 fn damaged_source_gets_an_error() {
     let hyphen = "begin-program\n begin-sql-\n  create table t (n);\n end-sql x\nend-program\n";
-    let (open, name) = ("a (b\n".repeat(20_000), "a-".repeat(100_000));
+    let long = |text: &str, thousands: usize| text.repeat(thousands * effort(100, 1000));
+    let (open, name) = (long("a (b\n", 20), long("a-", 100));
     let columns = format!("begin-program\nbegin-select\n{name}\n{open}end-select\nend-program\n");
-    let unclosed = format!("#define M(%a) %a\n{}", " write $$$M(\n".repeat(20_000));
+    let unclosed = format!("#define M(%a) %a\n{}", long(" write $$$M(\n", 20));
     for (name, text) in [
         ("t.sqr", hyphen),
         ("t.sqr", &columns),
-        ("t.com", &format!("${} ENDIF", " a:".repeat(100_000))),
+        ("t.com", &format!("${} ENDIF", long(" a:", 100))),
         ("t.mac", &unclosed),
-        ("t.m", &(" zwrite".repeat(100_000) + " (")),
+        ("t.m", &(long(" zwrite", 100) + " (")),
     ] {
         let ended = Folder::new().with(name, text).run(&format!("check {name}"), "");
         assert_eq!(ended.status, Some(1), "{text:.200}: {:.400}", ended.stderr);

@@ -8,7 +8,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use zstep::debugger::{Criterion, Fold, Row, TreeMove, VariableTree};
 
-use crate::support::Session;
+use crate::support::{Session, effort};
 use crate::user::{LARGE, User};
 
 const NAMES: &[&str] = &["a", "b", "%z", "A", "^g", "^h"];
@@ -120,7 +120,7 @@ const LOOKS: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: effort(12, 48), rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn an_unfolded_tree_has_the_rows_of_zwrite_in_its_order(commands in vec(command(), 1..60)) {
@@ -152,7 +152,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 10, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: effort(2, 10), rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
 
     /// The program writes all that a look could disturb after each command, and a checksum of that at the end.
     #[test]

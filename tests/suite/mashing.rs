@@ -7,7 +7,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, Mous
 use fastrand::Rng;
 use zstep::tui::Flow;
 
-use crate::support::Folder;
+use crate::support::{Folder, effort};
 use crate::user::{SMALL, User};
 
 const IN_CHILD: &str = "ZSTEP_TEST_MASHING";
@@ -20,7 +20,7 @@ fn nothing_panics() {
         let mut command = folder.command(env::current_exe().unwrap());
         command
             .args(["--exact", "mashing::nothing_panics"])
-            .env(IN_CHILD, env::var("ZSTEP_TEST_EVENTS").unwrap_or("1500".into()));
+            .env(IN_CHILD, env::var("ZSTEP_TEST_EVENTS").unwrap_or(effort("500", "1500").into()));
         let child = command.output().unwrap();
         return assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stdout));
     }

@@ -6,7 +6,7 @@ use crossterm::event::{Event, KeyCode};
 use insta::assert_snapshot;
 use zstep::tui::{DEMO_NAME, DEMO_SOURCE, Flow, Opening};
 
-use crate::support::Folder;
+use crate::support::{Folder, effort};
 use crate::user::{LARGE, SMALL, User, assert_shows, session};
 
 #[test]
@@ -170,8 +170,8 @@ fn every_view_fits_any_window() {
         "<Esc>o",
     ] {
         user.press(keys);
-        for width in [0, 1, 2, 5, 13, 49, 50, 81, 113, 300] {
-            for height in [0, 1, 2, 3, 6, 11, 12, 25, 90] {
+        for width in [0, 1, 2, 5, 13, 49, 50, 81, 113, effort(130, 300)] {
+            for height in [0, 1, 2, 3, 6, 11, 12, 25].into_iter().chain(effort(None, Some(90))) {
                 user.size = (width, height);
                 assert_eq!(user.frame().area.as_size(), user.size.into());
             }

@@ -19,6 +19,8 @@ use zstep::value::Chset;
 /// Only a hang takes this long. It turns one into a failure.
 pub const HANG: Duration = Duration::from_secs(120);
 
+const THOROUGH: &str = "ZSTEP_TEST_THOROUGH";
+
 /// Within a home.
 pub const CONFIG: &str = if cfg!(target_os = "macos") {
     "Library/Application Support/zstep/config.toml"
@@ -29,6 +31,12 @@ pub const CONFIG: &str = if cfg!(target_os = "macos") {
 /// Within a home too.
 pub const DATA: &str =
     if cfg!(target_os = "macos") { "Library/Application Support/zstep" } else { ".local/share/zstep" };
+
+/// How much of something a test tries: `quick` in `cargo test`, and `thorough` if `ZSTEP_TEST_THOROUGH` is set, as
+/// it is in `.ci/run`. Every case runs either way.
+pub fn effort<T>(quick: T, thorough: T) -> T {
+    if env::var_os(THOROUGH).is_some() { thorough } else { quick }
+}
 
 pub fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
@@ -62,7 +70,9 @@ impl Folder {
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         for (name, _) in env::vars_os() {
-            if ["gtm", "ZSTEP_", "XDG_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {
+            if ["gtm", "ZSTEP_", "XDG_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix))
+                && name != THOROUGH
+            {
                 command.env_remove(name);
             }
         }

@@ -100,8 +100,9 @@ impl VariableTree {
     fn scroll(&self, walk: &Walk<'_>, selected: &Node) -> Vec<Node> {
         let nodes = walk.rows(self.top.as_slice().min(&selected.path), self.height);
         // The view ends at the selection if that is below it. It is also pulled back to be full.
+        let is_filled = || nodes.len() == self.height || walk.before(&nodes[0].path).is_none();
         let last = match nodes.last() {
-            Some(last) if last.path >= selected.path && nodes.len() == self.height => return nodes,
+            Some(last) if last.path >= selected.path && is_filled() => return nodes,
             Some(last) if last.path >= selected.path => last,
             _ => selected,
         };

@@ -132,7 +132,7 @@ impl Objects<'_, '_> {
         let Some(earlier) = earlier.filter(|_| path.len() < 3 * DEEPEST && self.seen.insert(id)) else {
             return;
         };
-        let members = object.members().into_iter().filter_map(|member| {
+        let members = object.members().filter_map(|member| {
             Some((
                 vec![section_key(Some(member.section)), member_key(&member)],
                 member.array?,

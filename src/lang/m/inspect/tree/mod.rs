@@ -121,7 +121,9 @@ impl<'a> Variables<'a> {
         };
         // The database is opened when somebody looks into it, and no sooner.
         let is_unopened = branch == Branch::Database && summary.is_some();
-        let has_children = is_unopened || self.next(&[branch.key()], None, Direction::Forward).is_some();
+        let has_children = is_unopened
+            || branch == Branch::Special
+            || self.next(&[branch.key()], None, Direction::Forward).is_some();
         Entry { key: branch.key(), name, value: None, summary, has_children }
     }
 

@@ -146,10 +146,14 @@ impl<'a> Variables<'a> {
                 nearest((0..count).map(Subscript::from), from, direction)
             }
             Kind::Object(Part::Section(object, Some(section))) => {
-                let members = object.members().into_iter().filter(|member| member.section == *section);
+                let members = object.members().filter(|member| member.section == *section);
                 nearest(members.map(|member| member_key(&member)), from, direction)
             }
-            _ => nearest(sections(self.unfolded(parent)?.1).into_iter().map(section_key), from, direction),
+            _ => {
+                let object = self.unfolded(parent)?.1;
+                let sections = SECTIONS.into_iter().filter(|section| has_section(object, *section));
+                nearest(sections.map(section_key), from, direction)
+            }
         }
     }
 
@@ -165,10 +169,7 @@ impl<'a> Variables<'a> {
                 Kind::Object(Part::Fact(rows.nth(key.value().as_integer()?.try_into().ok()?)?))
             }
             Kind::Object(Part::Section(object, Some(section))) => {
-                let member = object
-                    .members()
-                    .into_iter()
-                    .find(|it| it.section == section && member_key(it) == *key)?;
+                let member = object.members().find(|it| it.section == section && member_key(it) == *key)?;
                 let Some(tree) = member.array else {
                     return Some(Local { kind: Kind::Object(Part::Calculated(member)), ..parent });
                 };
@@ -182,7 +183,8 @@ impl<'a> Variables<'a> {
             }
             _ => {
                 let (id, object) = self.unfolded(&parent)?;
-                let section = sections(object).into_iter().find(|section| section_key(*section) == *key)?;
+                let section = SECTIONS.into_iter().find(|section| section_key(*section) == *key);
+                let section = section.filter(|section| has_section(object, *section))?;
                 parent.trail.push((id, parent.reference(self).unwrap_or_default()));
                 Kind::Object(Part::Section(object, section))
             }
@@ -192,13 +194,12 @@ impl<'a> Variables<'a> {
 }
 
 /// As in a dump, the attributes are there even if they are empty.
-fn sections(object: &Object) -> Vec<Option<Section>> {
-    let (members, is_json) = (object.members(), json_array(object, "Values").is_some());
-    let is_shown = |section: &Option<Section>| match section {
-        None => is_json,
+fn has_section(object: &Object, section: Option<Section>) -> bool {
+    let is_json = || json_array(object, "Values").is_some();
+    match section {
+        None => is_json(),
         Some(Section::General) => true,
-        Some(Section::Attributes) if !is_json => true,
-        Some(section) => members.iter().any(|member| member.section == *section),
-    };
-    SECTIONS.into_iter().filter(is_shown).collect()
+        Some(Section::Attributes) if !is_json() => true,
+        Some(section) => object.members().any(|member| member.section == section),
+    }
 }

@@ -54,42 +54,31 @@ pub struct Member<'a> {
 }
 
 impl Object {
-    /// The members that have rows in a dump, in order within each section.
-    pub fn members(&self) -> Vec<Member<'_>> {
-        let mut members = Vec::new();
-        for property in self.class.properties.iter().filter(|it| !it.is_internal) {
-            let stored = |section, prefix, slot| Member {
-                section,
-                property,
-                prefix,
-                slot,
-                array: Some(self.slot(slot)),
-            };
-            match property.shape {
-                Shape::Calculated => members.push(Member {
-                    section: Section::Calculated,
-                    property,
-                    prefix: "",
-                    slot: property.slot,
-                    array: None,
-                }),
-                shape if shape.is_swizzled() => members.extend([
-                    stored(Section::Swizzled, "i%", property.slot),
-                    stored(Section::Swizzled, "r%", property.reference_slot()),
-                ]),
-                _ => members.push(stored(Section::Attributes, "", property.slot)),
-            }
-        }
-        members.retain(|member| member.array.is_none_or(|array| array.presence().exists()));
-        members.sort_by_key(|member| member.property.name.text());
-        members
+    /// The members that have rows in a dump, in no particular order.
+    pub fn members(&self) -> impl Iterator<Item = Member<'_>> {
+        let rows = |property: &'_ Property| match property.shape {
+            Shape::Calculated => [Some((Section::Calculated, "", property.slot)), None],
+            shape if shape.is_swizzled() => [
+                Some((Section::Swizzled, "i%", property.slot)),
+                Some((Section::Swizzled, "r%", property.reference_slot())),
+            ],
+            _ => [Some((Section::Attributes, "", property.slot)), None],
+        };
+        self.class.properties.iter().filter(|it| !it.is_internal).flat_map(move |property| {
+            rows(property).into_iter().flatten().filter_map(move |(section, prefix, slot)| {
+                let array = (section != Section::Calculated).then(|| self.slot(slot));
+                let member = Member { section, property, prefix, slot, array };
+                array.is_none_or(|array| array.presence().exists()).then_some(member)
+            })
+        })
     }
 }
 
 impl Process {
     /// `unseen` holders are left out of the reference count.
     pub fn dump(&self, value: &Value, unseen: u32) -> Option<Dump> {
-        let members = self.locals.objects.of(value)?.1.members();
+        let mut members: Vec<_> = self.locals.objects.of(value)?.1.members().collect();
+        members.sort_by_key(|member| member.property.name.text());
         let mut sections = vec![(Section::General, self.general_information(value, unseen))];
         for section in [Section::Attributes, Section::Swizzled, Section::Calculated] {
             let rows = members.iter().filter(|member| member.section == section).flat_map(Member::rows);
