@@ -7,6 +7,8 @@ pub mod debugger;
 pub mod device;
 pub mod host;
 pub mod lang;
+pub mod present;
+mod script;
 pub mod store;
 pub mod target;
 pub mod tui;

@@ -7,8 +7,7 @@ use std::rc::Rc;
 use clap::builder::FalseyValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::config::Config;
-use super::globals::Transfer;
+use super::config::{CharacterSet, Config};
 use crate::device::TerminalSize;
 use crate::value::Chset;
 
@@ -57,7 +56,7 @@ pub enum Action {
     #[command(override_usage = "zstep learn [OPTIONS] [LESSON | DIR [LESSON]]")]
     Learn {
         #[command(flatten)]
-        learning: super::learn::Learning,
+        learning: Learning,
         #[command(flatten)]
         options: Options,
     },
@@ -140,13 +139,6 @@ pub enum Dialect {
     Iris,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum CharacterSet {
-    M,
-    #[value(name = "utf-8", alias = "utf8")]
-    Utf8,
-}
-
 impl Options {
     /// These options together with those that follow the command.
     pub fn and(self, later: Self) -> Self {
@@ -173,4 +165,60 @@ impl Options {
             Some(CharacterSet::Utf8) => Chset::Utf8,
         }
     }
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Transfer {
+    /// Write globals to stdout as ZWR, which GT.M's `mupip load` reads
+    Export {
+        /// ^name, ^name(subscripts) or ^prefix* [default: all]
+        #[arg(value_name = "REF")]
+        references: Vec<String>,
+        #[command(flatten)]
+        namespace: Namespace,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Add the nodes of a ZWR, %GO or XML export: all of them, or none
+    Import {
+        /// The export, or - for stdin
+        file: PathBuf,
+        #[command(flatten)]
+        namespace: Namespace,
+        #[command(flatten)]
+        options: Options,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Namespace {
+    /// The namespace of InterSystems' dialect. GT.M's programs see USER
+    #[arg(long, value_name = "NAME", default_value = "USER", ignore_case = true, value_parser = ["USER", "SAMPLES", "%SYS"])]
+    namespace: String,
+}
+
+impl Namespace {
+    /// The store has no name for the default one.
+    pub fn stored(&self) -> Vec<u8> {
+        Some(self.namespace.to_uppercase()).filter(|name| name != "USER").unwrap_or_default().into_bytes()
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Learning {
+    /// A lesson's number or name, a folder with a course of its own, or that folder and then a lesson
+    #[arg(num_args = 0..=2, value_names = ["LESSON|DIR", "LESSON"])]
+    pub words: Vec<PathBuf>,
+    /// Print one lesson a line
+    #[arg(long, group = "task")]
+    pub list: bool,
+    /// Test your answer without opening the screen
+    #[arg(long, group = "task")]
+    pub test: bool,
+    /// Prove that each exercise starts unsolved and that its solution passes
+    #[arg(long, group = "task")]
+    pub verify: bool,
+    /// Start a course of your own in a new folder
+    #[arg(long, value_name = "DIR", group = "task", conflicts_with = "words")]
+    pub new: Option<PathBuf>,
 }

@@ -12,8 +12,7 @@ use directories::{BaseDirs, ProjectDirs};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Failure;
-use super::arguments::CharacterSet;
+use super::failure::Failure;
 use crate::device::TerminalSize;
 use crate::host::text;
 use crate::lang::m;
@@ -31,6 +30,13 @@ pub struct Config {
     pub path: Vec<PathBuf>,
     pub protected_namespaces: Vec<String>,
     pub keymap: Keymap,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum CharacterSet {
+    M,
+    #[value(name = "utf-8", alias = "utf8")]
+    Utf8,
 }
 
 /// The file, before its values are checked.

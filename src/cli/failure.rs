@@ -4,10 +4,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::host::{self, Errno, Loss};
+use crate::present::{Problem, complain};
 use crate::store::StoreError;
-use crate::target::Refusal;
+use crate::target::TargetError;
 use crate::tui;
 use crate::workshop::{CourseError, RecordingError};
+
+/// The exit status when the program or its source is at fault.
+pub const PROGRAM_FAULT: u8 = 1;
 
 /// The exit status of every [`Failure`].
 pub const CALL_FAULT: u8 = 2;
@@ -43,7 +47,7 @@ pub enum Failure {
     #[error("Cannot read {what} {}: {cause}.", .path.display())]
     Unreadable { what: &'static str, path: PathBuf, cause: Errno },
     #[error("{script}:{line}: {cause}")]
-    BadCommand { script: String, line: usize, cause: String },
+    BadCommand { script: String, line: usize, cause: Problem },
     #[error("There is no database at {}. `zstep globals import FILE` makes one.", .0.display())]
     NoDatabase(PathBuf),
     #[error(
@@ -73,7 +77,9 @@ pub enum Failure {
     #[error(transparent)]
     Screen(#[from] tui::Error),
     #[error(transparent)]
-    Refused(#[from] Refusal),
+    Target(#[from] TargetError),
+    #[error(transparent)]
+    Debugger(#[from] Problem),
 }
 
 impl Failure {
@@ -87,7 +93,7 @@ impl Failure {
             host::end_by_closed_pipe();
             return CALL_FAULT;
         }
-        super::complain(format_args!("zstep: {self}"));
+        complain(format_args!("zstep: {self}"));
         CALL_FAULT
     }
 }

@@ -3,8 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::Failure;
 use super::arguments::Options;
+use super::failure::Failure;
 use super::languages::Language;
 
 pub fn files_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {

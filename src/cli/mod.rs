@@ -1,39 +1,25 @@
 //! The command line. This is the only place that wires languages, the debugger and its front ends.
 
 mod arguments;
-mod check;
+mod commands;
 mod config;
 mod failure;
 mod files;
-mod globals;
 mod languages;
 mod launch;
-mod learn;
-mod manual;
-mod plain;
-mod position;
-mod recording;
-mod run;
-mod screen;
-mod script;
-mod sharing;
-mod test;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use crate::lang::m::Attendance;
 use arguments::{Action, Arguments};
+use clap::Parser;
+use commands::{check, globals, learn, manual, run, screen, script, test};
 use config::Config;
 use failure::Failure;
 use launch::Setup;
-use plain::{complain, say};
 
-/// The exit status when the program or its source is at fault.
-const PROGRAM_FAULT: u8 = 1;
+use crate::lang::m::Attendance;
 
 /// `words` start with the program's own name.
 pub fn main(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {

@@ -1,33 +1,36 @@
-//! The debugger: commands, breakpoints, history and the tree of variables.
+//! The debugger: typed requests in, and typed replies, errors and events out. It has no prose, keys or language.
 //!
-//! It knows no language and no screen. A front end gives a [`Command`] to [`Debugger::perform`], calls
-//! [`Debugger::advance`] until the [`State`] is paused, and reads whatever it wants to show.
+//! A front end gives a [`Request`] to [`Debugger::perform`], and calls [`Debugger::drive`] for its [`DebuggerEvent`]s
+//! until the [`RunState`] is paused. It may read whatever it wants to show at any time.
 
 mod breakpoints;
-mod command;
 mod commit;
-mod messages;
-mod outcome;
+mod error;
+mod event;
 mod perform;
 mod reduction;
+mod reply;
+mod request;
 mod session;
-mod source_file;
+mod state;
 mod task;
 mod timeline;
 mod tree;
 
-pub use breakpoints::{Breakpoint, Clauses, Remembered, Subject};
-pub use command::{
-    Binding, COMMANDS, Command, Globals, Key, KeyAction, Motion, ParseError, Place, Printed, Spec, Stride,
+pub use breakpoints::{
+    Anchor, Breakpoint, BreakpointFile, BreakpointId, Clauses, FileError, FileFault, MOST_HITS, Pending,
+    Subject,
 };
 pub use commit::CommitClock;
-pub use messages::Message;
-pub use outcome::{Cause, Changes, Choice, Question, Reason, Reply, State, Undone};
-pub use perform::{Journey, NumberedJourney, Recorded, Recorder, Wanted};
+pub use error::{Error, SaveError};
+pub use event::{BookmarkHere, DebuggerEvent, Hint, Remark, Stopped, Warning};
+pub use perform::{NumberedSession, Recorded, RecordedSession, Recorder};
 pub use reduction::Reduced;
+pub use reply::{Changes, Extent, JobRow, Obstacle, Question, Reply, Saved};
+pub use request::{Globals, Lookup, Motion, Place, Printed, Request, StepKind, Which};
 pub use session::{Debugger, Launcher};
-pub use source_file::SourceFile;
+pub use state::{Activity, Cause, RunState, StopReason, Undone};
 pub use task::PIECE;
-pub use timeline::{Caveat, DEFAULT_BUDGET, Run};
+pub use timeline::{DEFAULT_BUDGET, Run};
 pub use tree::{Change, Fold, Row, TreeMove, VariableTree, Variables, Window};
-pub use tree::{Chore, Criterion, Filtering, MOST_COUNTED, Outcome, Progress, Unseen};
+pub use tree::{Criterion, Filtering, MOST_COUNTED, Progress, TreeResult, TreeTask, Unseen};

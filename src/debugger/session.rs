@@ -5,21 +5,25 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::perform::{Hints, Recorder};
-use super::task::{Aim, Context, Forward, Task, Turn, whole_job};
-use super::timeline::{Bookmark, Timeline};
+use super::task::{Context, Destination, Forward, Task, Transition, whole_job};
+use super::timeline::{Checkpoint, Timeline};
 use super::{
-    Breakpoint, CommitClock, DEFAULT_BUDGET, Globals, Message, Reason, Remembered, Reply, Run, State,
-    Variables,
+    Activity, Breakpoint, BreakpointFile, CommitClock, DEFAULT_BUDGET, DebuggerEvent, Globals, Obstacle,
+    Reply, Run, RunState, StopReason, Stopped, Variables, Warning,
 };
 use crate::device::{DeviceView, Picture, Screen};
-use crate::host::Host;
-use crate::target::{self, Frame, JobId, Location, Probe, Refusal, Step, Target};
+use crate::host::{Host, cancel};
+use crate::store::Database;
+use crate::target::{self, Frame, JobId, Location, Probe, Step, Target, TargetError};
+
+/// How long a blocking run goes on before Ctrl-C is looked for.
+const SLICE: Duration = Duration::from_millis(50);
 
 /// How long the library may run before the screen is shown.
 const OPENING: Duration = Duration::from_secs(2);
 
 /// Starts the program afresh, each time that it is called.
-pub type Launcher = Box<dyn FnMut() -> Result<Run, Refusal>>;
+pub type Launcher = Box<dyn FnMut() -> Result<Run, TargetError>>;
 
 pub struct Debugger {
     launcher: Launcher,
@@ -32,9 +36,8 @@ pub struct Debugger {
     /// What `who` was last asked about, as it was typed and as the node that it meant.
     pub(super) asked: Option<String>,
     pub(super) trail: Option<Probe>,
-    pub(super) warning: Option<Refusal>,
     /// Why not all of an earlier run was stored.
-    pub(super) loss: Option<Refusal>,
+    pub(super) loss: Option<TargetError>,
     /// The user has agreed to lose what the run wrote to a private copy.
     pub(super) is_copy_given_up: bool,
     /// The job that the user looks at and steps.
@@ -44,38 +47,41 @@ pub struct Debugger {
     task: Option<Task>,
     /// Where the task began, if it only replays.
     origin: Option<Origin>,
-    state: State,
+    state: RunState,
     /// The program as it was before the last command that moved it.
     before: Option<Box<dyn Target>>,
     pub(super) picture: Picture,
     commit_clock: CommitClock,
     /// The program has just been given a Ctrl-C, so a break that it asks for now is the user's doing.
     has_interrupted: bool,
+    /// Whether the front end has yet to hear of the present pause, and how much of the output it has heard of.
+    is_stop_untold: bool,
+    output_told: usize,
 }
 
 /// All that a task changes, as it was before.
 struct Origin {
-    bookmark: Bookmark,
+    checkpoint: Checkpoint,
     step: Step,
-    reason: Reason,
+    reason: StopReason,
     before: Option<Box<dyn Target>>,
 }
 
 /// Where the breakpoints are kept between sessions.
 pub(super) enum Memory {
     Absent,
-    Offered(Remembered),
-    InUse(Remembered),
+    Offered(BreakpointFile),
+    InUse(BreakpointFile),
 }
 
 impl Debugger {
     /// Starts the program, and pauses before its first command.
-    pub fn start(mut launcher: Launcher) -> Result<Self, Refusal> {
+    pub fn start(mut launcher: Launcher) -> Result<Self, TargetError> {
         let mut debugger = Self {
             context: Context {
                 timeline: Timeline::new(launcher()?, DEFAULT_BUDGET),
                 breakpoints: Default::default(),
-                messages: Default::default(),
+                events: Default::default(),
                 reductions: Default::default(),
             },
             launcher,
@@ -85,25 +91,26 @@ impl Debugger {
             is_recorded: false,
             asked: None,
             trail: None,
-            warning: None,
             loss: None,
             is_copy_given_up: false,
             origin: None,
             job: JobId::default(),
             steps_into_library: false,
             task: None,
-            state: State::Running,
+            state: RunState::Running,
             before: None,
             picture: Picture::new(),
             commit_clock: CommitClock::start(),
             has_interrupted: false,
+            is_stop_untold: false,
+            output_told: 0,
         };
         debugger.go_to_first_command();
         Ok(debugger)
     }
 
     /// Says where `remember` finds and keeps the breakpoints.
-    pub fn offer_memory(&mut self, file: Remembered) {
+    pub fn offer_memory(&mut self, file: BreakpointFile) {
         self.memory = Memory::Offered(file);
     }
 
@@ -112,27 +119,85 @@ impl Debugger {
         self.context.timeline.set_budget((megabytes.get() as usize).saturating_mul(1 << 20));
     }
 
-    /// Works on the last command for about `budget`, or until the program pauses or has to wait.
-    pub fn advance(&mut self, budget: Duration) -> &State {
+    /// Works on the last request for about `budget`, or until the program pauses or has to wait. It gives all that
+    /// has happened since the last call, in order.
+    pub fn drive(&mut self, budget: Duration) -> Vec<DebuggerEvent> {
+        self.advance(budget);
+        self.take_events()
+    }
+
+    /// Drives the program until it pauses, sleeping through its waits. Ctrl-C pauses it, and so does a wait for keys
+    /// that nobody will type: at once if it has no timeout, and else after `patience` in all.
+    pub fn drive_to_pause<E>(
+        &mut self,
+        mut patience: Duration,
+        mut heed: impl FnMut(&Self, Vec<DebuggerEvent>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        loop {
+            let events = self.drive(SLICE);
+            heed(self, events)?;
+            match &self.state {
+                RunState::Paused(_) => return Ok(()),
+                _ if cancel::is_requested() => self.pause(),
+                RunState::Running => {}
+                RunState::Waiting(wait) if wait.keys && wait.retry.is_none_or(|retry| retry > patience) => {
+                    self.pause()
+                }
+                RunState::Waiting(wait) => {
+                    let (began, is_for_keys) = (Instant::now(), wait.keys);
+                    self.wait(SLICE);
+                    if is_for_keys {
+                        patience = patience.saturating_sub(began.elapsed());
+                    }
+                }
+            }
+        }
+    }
+
+    /// What has happened since the last call, without letting the program run.
+    pub fn take_events(&mut self) -> Vec<DebuggerEvent> {
+        let mut events = Vec::new();
+        if self.origin.is_none() {
+            let written = self.host().position().output();
+            match std::mem::replace(&mut self.output_told, written) {
+                told if told < written => events.push(DebuggerEvent::Output(told..written)),
+                told if told > written => events.push(DebuggerEvent::OutputRewound(written)),
+                _ => {}
+            }
+        }
+        events.extend(self.context.events.take());
+        if let (true, RunState::Paused(reason)) = (std::mem::take(&mut self.is_stop_untold), &self.state) {
+            let (reason, bookmark) = (reason.clone(), self.bookmark_here());
+            events.push(DebuggerEvent::Stopped(Box::new(Stopped {
+                reason,
+                bookmark,
+                hint: self.find_hint(),
+            })));
+        }
+        events.extend(self.context.timeline.take_warnings().map(DebuggerEvent::Warning));
+        events
+    }
+
+    fn advance(&mut self, budget: Duration) -> &RunState {
         let began = Instant::now();
         while let Some(task) = &mut self.task {
             match task.advance(&mut self.context) {
                 _ if let Some(why) = self.context.timeline.take_hindrance() => {
-                    self.enter(State::Paused(Reason::Unstored(why)))
+                    self.enter(RunState::Paused(StopReason::Unstored(why)))
                 }
                 ControlFlow::Continue(()) if began.elapsed() < budget => continue,
-                ControlFlow::Continue(()) => self.enter(State::Running),
-                ControlFlow::Break(Turn::Then(task)) => {
+                ControlFlow::Continue(()) => self.enter(RunState::Running),
+                ControlFlow::Break(Transition::Then(task)) => {
                     self.take_up(task);
                     continue;
                 }
-                ControlFlow::Break(Turn::Irrevocably(task)) => {
+                ControlFlow::Break(Transition::Irrevocably(task)) => {
                     self.origin = None;
                     self.take_up(task);
                     continue;
                 }
-                ControlFlow::Break(Turn::Enter(state)) => self.enter(state),
-                ControlFlow::Break(Turn::Answer(answer)) => self.come_back(answer),
+                ControlFlow::Break(Transition::Enter(state)) => self.enter(state),
+                ControlFlow::Break(Transition::Answer(answer)) => self.come_back(answer),
             }
             break;
         }
@@ -141,7 +206,7 @@ impl Debugger {
 
     /// Sleeps until a waiting program may be able to go on, but for no longer than `most`.
     pub fn wait(&mut self, most: Duration) {
-        if let State::Waiting(wait) = &self.state {
+        if let RunState::Waiting(wait) = &self.state {
             self.context
                 .timeline
                 .host
@@ -153,12 +218,10 @@ impl Debugger {
     /// command that was on its way back leaves the program where it found it.
     pub fn pause(&mut self) {
         match &self.state {
-            State::Paused(_) => {}
-            _ if self.origin.is_some() => {
-                self.come_back(Reply::Note("Cancelled. The program is where it was.".into()))
-            }
-            State::Waiting(wait) if wait.keys => self.enter(State::Paused(Reason::NeedsInput)),
-            State::Running | State::Waiting(_) => self.enter(State::Paused(Reason::Interrupted)),
+            RunState::Paused(_) => {}
+            _ if self.origin.is_some() => self.come_back(Reply::Declined(Obstacle::Cancelled)),
+            RunState::Waiting(wait) if wait.keys => self.enter(RunState::Paused(StopReason::NeedsInput)),
+            RunState::Running | RunState::Waiting(_) => self.enter(RunState::Paused(StopReason::Interrupted)),
         }
     }
 
@@ -173,14 +236,9 @@ impl Debugger {
         self.has_interrupted = true;
     }
 
-    /// Why the program's changes are not being saved, if there is news of that since the last call.
-    pub fn take_warning(&mut self) -> Option<Refusal> {
-        self.warning.take().or_else(|| self.context.timeline.take_warning())
-    }
-
     /// Whether the run has only a copy of its database, because another process holds that.
     pub fn is_on_copy(&self) -> bool {
-        self.context.timeline.on_copy().is_some()
+        self.context.timeline.is_on_copy()
     }
 
     /// Whether the last commit failed.
@@ -188,26 +246,25 @@ impl Debugger {
         self.context.timeline.is_unstored()
     }
 
-    /// What has been said since the last call. Ask after each [`Debugger::advance`] and [`Debugger::pause`].
-    pub fn take_messages(&mut self) -> Vec<Message> {
-        self.context.messages.take()
-    }
-
-    /// What is being done in the past, such as `searching`, and how much of it is done, from 0 to 1.
-    pub fn progress(&self) -> Option<(&'static str, f64)> {
+    /// What is being done in the past, and how much of it is done, from 0 to 1.
+    pub fn progress(&self) -> Option<(Activity, f64)> {
         self.origin.as_ref().and(self.task.as_ref()).map(|task| task.progress(&self.context.timeline))
     }
 
-    pub fn state(&self) -> &State {
+    pub fn state(&self) -> &RunState {
         &self.state
     }
 
     pub fn target(&self) -> &dyn Target {
-        self.origin.as_ref().map_or(self.context.timeline.target(), |origin| &*origin.bookmark.target)
+        self.origin.as_ref().map_or(self.context.timeline.target(), |origin| &*origin.checkpoint.target)
     }
 
     pub fn host(&self) -> &Host {
         &self.context.timeline.host
+    }
+
+    pub fn database(&self) -> &Database {
+        self.context.timeline.database()
     }
 
     pub fn step(&self) -> Step {
@@ -289,22 +346,23 @@ impl Debugger {
     /// Takes up a task in place of the present one. `before` is what changes will be measured from.
     pub(super) fn begin(&mut self, task: Task, before: Option<Box<dyn Target>>) {
         (self.before, self.hints.departure) = (before, None);
-        self.state = State::Running;
+        (self.state, self.is_stop_untold) = (RunState::Running, false);
         self.take_up(task);
     }
 
     /// Takes up a task that only replays. Until it is done the program is shown where it is, and if it is
     /// called off the program is there again.
     pub(super) fn begin_excursion(&mut self, task: Task) {
-        if let (Some(bookmark), State::Paused(reason)) = (self.context.timeline.bookmark(), &self.state) {
+        if let RunState::Paused(reason) = &self.state {
+            let checkpoint = self.context.timeline.checkpoint();
             let (reason, before, step) = (reason.clone(), self.before.take(), self.step());
-            self.origin = Some(Origin { bookmark, step, reason, before });
+            self.origin = Some(Origin { checkpoint, step, reason, before });
         }
-        self.begin(task, self.context.timeline.copy());
+        self.begin(task, Some(self.context.timeline.target().snapshot()));
     }
 
     /// What cannot be stored is lost, so the user has been asked about that.
-    pub(super) fn restart(&mut self, globals: Globals) -> Result<(), Refusal> {
+    pub(super) fn restart(&mut self, globals: Globals) -> Result<(), TargetError> {
         self.pause();
         // A program that cannot start leaves the old run as it is, and so its globals too.
         let run = (self.launcher)()?;
@@ -335,7 +393,8 @@ impl Debugger {
         if let Memory::InUse(file) = &self.memory
             && let Err(refusal) = file.save(self.breakpoints())
         {
-            (self.memory, self.warning) = (Memory::Absent, Some(refusal));
+            self.memory = Memory::Absent;
+            self.context.events.warn(Warning::BreakpointsNotSaved(refusal));
         }
     }
 
@@ -345,15 +404,18 @@ impl Debugger {
     }
 
     fn go_to_first_command(&mut self) {
-        self.begin(Task::seek(Step(1), Reason::Start), None);
+        self.begin(Task::seek(Step(1), StopReason::Start), None);
         self.advance(Duration::MAX);
         // A test, for one, is started by the library.
         if !self.steps_into_library
             && self.location().is_some_and(|at| at.line.source.origin == target::Origin::Library)
         {
-            let aim = Aim::Opening(whole_job(self.job, false));
-            self.begin(Forward::task(aim, &self.context.timeline), None);
-            if matches!(self.advance(OPENING), State::Paused(Reason::Start | Reason::Breakpoint(_))) {
+            let destination = Destination::Opening(whole_job(self.job, false));
+            self.begin(Forward::task(destination, &self.context.timeline), None);
+            if matches!(
+                self.advance(OPENING),
+                RunState::Paused(StopReason::Start | StopReason::Breakpoint(_))
+            ) {
                 self.context.timeline.opening = self.step();
             }
         }
@@ -361,36 +423,37 @@ impl Debugger {
 
     /// Ends an excursion where it began.
     fn come_back(&mut self, answer: Reply) {
-        self.context.messages.answer(answer);
+        self.context.events.push(DebuggerEvent::Answer(answer));
         let (Some(task), Some(origin)) = (self.task.take(), self.origin.take()) else {
-            return self.enter(State::Paused(Reason::Arrived));
+            return self.enter(RunState::Paused(StopReason::Arrived));
         };
-        task.call_off(&mut self.context.timeline, origin.bookmark);
-        (self.before, self.state) = (origin.before, State::Paused(origin.reason));
+        task.call_off(&mut self.context.timeline, origin.checkpoint);
+        (self.before, self.state) = (origin.before, RunState::Paused(origin.reason));
     }
 
-    pub(super) fn enter(&mut self, state: State) {
+    pub(super) fn enter(&mut self, state: RunState) {
         self.state = match (state, std::mem::take(&mut self.has_interrupted)) {
-            (State::Paused(Reason::Break), true) => State::Paused(Reason::Interrupted),
+            (RunState::Paused(StopReason::Break), true) => RunState::Paused(StopReason::Interrupted),
             (state, _) => state,
         };
         let is_due = match &self.state {
-            State::Running => self.commit_clock.is_due(None),
-            State::Waiting(wait) => self.commit_clock.is_due(Some(wait)),
-            State::Paused(reason) => !matches!(reason, Reason::Unstored(_)),
+            RunState::Running => self.commit_clock.is_due(None),
+            RunState::Waiting(wait) => self.commit_clock.is_due(Some(wait)),
+            RunState::Paused(reason) => !matches!(reason, StopReason::Unstored(_)),
         };
         if is_due {
             self.context.timeline.commit_or_warn();
             self.commit_clock = CommitClock::start();
         }
-        if let State::Paused(reason) = &self.state {
-            (self.task, self.origin) = (None, None);
+        if let RunState::Paused(reason) = &self.state {
+            (self.task, self.origin, self.is_stop_untold) = (None, None, true);
             let Context { timeline, breakpoints, .. } = &mut self.context;
-            if let Reason::Event(cause) = reason {
+            if let StopReason::Event(cause) = reason {
                 breakpoints.told = cause.is_ahead.then_some(cause.event.step);
             }
             let target = timeline.target();
             self.job = target.location().map_or_else(JobId::default, |_| target.call().job);
+            breakpoints.bind_pending(target);
             breakpoints.evaluate(target, self.job);
         }
     }

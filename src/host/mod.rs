@@ -26,6 +26,7 @@ mod processes;
 mod question;
 mod sandbox;
 mod signals;
+mod source_file;
 mod sources;
 mod sql;
 mod tape;
@@ -57,6 +58,7 @@ pub use platform::{
 pub use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
 pub use signals::{CtrlC, Reprieve, Signal};
+pub use source_file::{EditError, SourceFile};
 pub use sources::Edit;
 pub use sql::{Rows, SqlError, SqlValue, confined_connection};
 pub use tape::{Contents, NumberedTape, Playable, Tape};

@@ -1,16 +1,16 @@
 //! What a program does on its way that the debugger wants to hear of.
 //!
-//! The debugger names it in a [`Lookout`], and gets [`Event`]s back. Watchpoints, `who`, `history`,
+//! The debugger names it in a [`Subscription`], and gets [`Event`]s back. Watchpoints, `who`, `history`,
 //! `catch` and `substep` are all built on these, in both directions.
 
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Call, Location, Report, Span, Step};
+use super::{Call, ErrorReport, Location, Span, Step};
 
 /// What to tell of. It is no part of the program's state, and changes nothing that the program does.
 #[derive(Clone, Debug, Default)]
-pub struct Lookout {
+pub struct Subscription {
     pub probes: Vec<Probe>,
     /// Every error, before any trap has it.
     pub errors: bool,
@@ -58,7 +58,7 @@ pub struct Event {
 #[derive(Clone, Debug)]
 pub enum EventKind {
     Write(Write),
-    Error(Report),
+    Error(ErrorReport),
     /// With the error in words.
     Status(String),
     Reduction(Reduction),
@@ -66,7 +66,7 @@ pub enum EventKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Write {
-    /// An index into [`Lookout::probes`].
+    /// An index into [`Subscription::probes`].
     pub probe: usize,
     /// The node that was written, or the first of several.
     pub name: String,

@@ -1,92 +1,40 @@
-//! Plain data about a paused program: its jobs, frames and variables.
+//! Looking inside a paused program. Code that a user gives is run on a copy.
 
-use std::fmt;
-
-use super::{Location, Step};
+use super::{FrameId, Interest, JobId, Nodes, Probe, TargetError, Viewpoint};
+use crate::device::DeviceView;
 use crate::value::Subscript;
 
-/// Jobs are numbered in the order they start. The program itself is job 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct JobId(pub u32);
+pub trait Inspect {
+    /// A job's variable tree.
+    fn nodes(&self, job: JobId, viewpoint: Viewpoint) -> Box<dyn Nodes + '_>;
 
-#[derive(Clone, Debug)]
-pub struct Job {
-    pub id: JobId,
-    /// What the language calls it, such as `$JOB=4711 worker^orders`.
-    pub name: String,
-    pub state: JobState,
-}
+    /// The value of `expression` in a frame, as the language prints it.
+    fn value_of(&self, frame: FrameId, expression: &str) -> Result<String, TargetError>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum JobState {
-    Ready,
-    /// With what it waits for, such as `LOCK ^ord(7)`.
-    Waiting(String),
-}
+    fn holds(&self, frame: FrameId, condition: &str) -> Result<bool, TargetError>;
 
-/// One activation of a routine, function or error trap. A block belongs to the call around it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Call {
-    pub job: JobId,
-    /// The last step before the call's first command. It is 0 for the program's outermost call.
-    pub entered: Step,
-}
+    /// The lines that the language's own dump command prints for `reference`, or for all locals.
+    fn dump(&self, job: JobId, reference: Option<&str>) -> Result<Vec<String>, TargetError>;
 
-#[derive(Clone, Debug)]
-pub struct Frame {
-    pub kind: FrameKind,
-    pub place: String,
-    /// The command that the frame is at.
-    pub location: Location,
-    /// The parameters with their present values, such as `id=1042`. For a trap, the error.
-    pub arguments: String,
-}
+    /// The node that `reference` means in a job now, whether or not it is defined.
+    fn probe(&self, job: JobId, reference: &str, interest: Interest) -> Result<Probe, TargetError>;
 
-impl Frame {
-    /// What is said of it after its place.
-    pub fn remark(&self) -> String {
-        match self.kind {
-            FrameKind::Call => self.arguments.clone(),
-            FrameKind::Block => "(block)".into(),
-            FrameKind::Dynamic => format!("({})", self.location.line.source.title.to_lowercase()),
-            FrameKind::Trap => format!("(trap) {}", self.arguments),
-            FrameKind::Prompt => "(prompt)".into(),
-        }
+    /// The devices that a job has open, its principal device first.
+    fn devices(&self, job: JobId) -> Vec<DeviceView>;
+
+    /// The value of an expression, and where it unfolds if it names an array or an object.
+    fn evaluate(&self, frame: FrameId, expression: &str) -> Evaluation {
+        let nodes = self.nodes(frame.job, Viewpoint::Frame(frame.depth));
+        let has_children = |path: &Vec<Subscript>| nodes.entry(path).is_some_and(|entry| entry.has_children);
+        let children = nodes.locate(expression.trim()).ok().flatten().filter(has_children);
+        Evaluation { value: self.value_of(frame, expression), children }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FrameKind {
-    Call,
-    Block,
-    /// Code that was made while the program ran.
-    Dynamic,
-    Trap,
-    Prompt,
-}
-
-/// The keys that lead from the root of the variable tree to a node: a branch, a name, subscripts.
-/// Paths sort in the order that the tree shows them.
-pub type Path = [Subscript];
-
-/// A node of the variable tree. Its text is safe to put on a terminal, and cut if it is very long.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry {
-    /// The last key of its path.
-    pub key: Subscript,
-    /// A branch's title, or a reference such as `^ord(1042,"note")`.
-    pub name: String,
-    /// As the language prints it after `name=`.
-    pub value: Option<String>,
-    /// A remark to show beside it. A branch that has one starts folded.
-    pub summary: Option<String>,
-    pub has_children: bool,
-}
-
-/// As the language's dump command prints it.
-impl fmt::Display for Entry {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.name)?;
-        self.value.iter().try_for_each(|value| write!(f, "={value}"))
-    }
+#[derive(Clone, Debug)]
+pub struct Evaluation {
+    /// An array may have children and no value.
+    pub value: Result<String, TargetError>,
+    /// The path of its node among the frame's [`Nodes`].
+    pub children: Option<Vec<Subscript>>,
 }

@@ -3,22 +3,49 @@
 //! Only [`Nodes::children`], [`Nodes::entry`] and [`Nodes::changes`] are required. Searching, counting,
 //! copying and the detail view then work, and a language overrides what it can do better.
 
+use std::fmt;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Entry, Path, Refusal, SourceLine, Target};
+use super::{SourceLine, Target, TargetError};
 use crate::value::Direction::{self, Forward};
 use crate::value::{Subscript, Value};
 
+/// The keys that lead from the root of the variable tree to a node: a branch, a name, subscripts.
+/// Paths sort in the order that the tree shows them.
+pub type Path = [Subscript];
+
+/// A node of the variable tree. Its text is safe to put on a terminal, and cut if it is very long.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// The last key of its path.
+    pub key: Subscript,
+    /// A branch's title, or a reference such as `^ord(1042,"note")`.
+    pub name: String,
+    /// As the language prints it after `name=`.
+    pub value: Option<String>,
+    /// A remark to show beside it. A branch that has one starts folded.
+    pub summary: Option<String>,
+    pub has_children: bool,
+}
+
+/// As the language's dump command prints it.
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)?;
+        self.value.iter().try_for_each(|value| write!(f, "={value}"))
+    }
+}
+
 /// Where variables are seen from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Vantage {
-    /// A frame, by its index in [`Target::frames`].
+pub enum Viewpoint {
+    /// A frame, by its index in [`super::Stack::frames`].
     Frame(usize),
     /// No program: only the database is shown.
     Database,
 }
 
-impl Default for Vantage {
+impl Default for Viewpoint {
     fn default() -> Self {
         Self::Frame(0)
     }
@@ -45,13 +72,23 @@ pub trait Nodes {
     /// the same run.
     fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()>;
 
+    /// Why what has been read through this value is not all that there is: it failed, or is not ready yet.
+    fn failure(&self) -> Option<TargetError> {
+        None
+    }
+
+    /// What a user could type, to show beside a prompt.
+    fn examples(&self) -> Examples {
+        Examples::default()
+    }
+
     /// Whether a row is of so little interest that it starts folded, however much room there is.
     fn is_aside(&self, path: &Path, entry: &Entry) -> bool {
         path.len() == 1 && entry.summary.is_some()
     }
 
     /// Visits, in order, the values at and below `root`, from the node at `from` on.
-    fn scan(&self, root: &Path, from: &Path, visit: &mut ValueVisitor) -> Result<(), Refusal> {
+    fn scan(&self, root: &Path, from: &Path, visit: &mut ValueVisitor) -> Result<(), TargetError> {
         _ = scan_entries(self, root, from, visit);
         Ok(())
     }
@@ -67,7 +104,7 @@ pub trait Nodes {
     }
 
     /// A node's value in full. One that has to be computed is, on a copy of the program.
-    fn value(&self, path: &Path) -> Result<Option<Value>, Refusal> {
+    fn value(&self, path: &Path) -> Result<Option<Value>, TargetError> {
         Ok(self.entry(path).and_then(|entry| entry.value).map(|text| text[..].into()))
     }
 
@@ -82,7 +119,7 @@ pub trait Nodes {
     }
 
     /// The path that `text` names, whether or not a node is there. It is `None` for text that is no reference.
-    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, Refusal> {
+    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, TargetError> {
         let mut found = None;
         _ = scan_entries(self, &[], &[], &mut |path, _| {
             found =
@@ -93,19 +130,29 @@ pub trait Nodes {
     }
 
     /// The nodes that the language's dump command lists for `text`. It is `None` for text that names none.
-    fn sieve(&self, _text: &str) -> Result<Option<Box<dyn Sieve>>, Refusal> {
+    fn node_filter(&self, _text: &str) -> Result<Option<Box<dyn NodeFilter>>, TargetError> {
         Ok(None)
     }
 
-    /// The line that makes an edit, for [`Target::execute`].
-    fn code(&self, _edit: Edit) -> Result<String, Refusal> {
-        Err(Refusal("The variables of this language are changed at its prompt. Press >.".into()))
+    /// The line that makes an edit, for [`super::Control::execute`].
+    fn code(&self, _edit: Edit) -> Result<String, TargetError> {
+        Err(TargetError::Rejected(
+            "The variables of this language are changed at its prompt. Press >.".into(),
+        ))
     }
 
     /// The variables that a line names and that have a value, each as the dump command prints it.
     fn mentioned(&self, _line: &SourceLine) -> Vec<String> {
         Vec::new()
     }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Examples {
+    /// For [`Nodes::node_filter`], [`Edit::Add`] and [`Nodes::decode`].
+    pub filter: Option<&'static str>,
+    pub addition: Option<&'static str>,
+    pub delimiter: Option<&'static str>,
 }
 
 /// Its texts are as the user typed them.
@@ -138,14 +185,14 @@ pub struct Reading {
 }
 
 /// Chooses among the values of some subtrees.
-pub trait Sieve {
+pub trait NodeFilter {
     fn roots(&self) -> Vec<Vec<Subscript>>;
 
-    fn judge(&self, path: &Path, value: &Value) -> Verdict;
+    fn judge(&self, path: &Path, value: &Value) -> Decision;
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Decision {
     Take,
     Leave,
     /// Leave all that is before this later path.

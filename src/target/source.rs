@@ -4,6 +4,31 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::{JobId, TargetError};
+use crate::host::text;
+use crate::value::display;
+
+/// Finding places in a program's source, and naming them.
+pub trait Sources {
+    /// The first line with a command at or after `place`, which is a name of the language's or `file:line`.
+    fn resolve(&self, place: &str) -> Result<SourceLine, TargetError>;
+
+    /// The language's name for a line. [`Sources::resolve`] accepts it.
+    fn place(&self, line: &SourceLine) -> String;
+
+    /// The commands that start on a line, from left to right.
+    fn commands(&self, line: &SourceLine) -> Vec<Span>;
+
+    /// The places that a user may want to go to, or those `within` one of them, such as a routine's labels.
+    fn outline(&self, within: Option<&str>) -> Vec<String>;
+
+    /// The places that a line calls or goes to.
+    fn callees(&self, line: &SourceLine) -> Vec<String>;
+
+    /// A line as it runs, if macros or substitution make that differ from how it is written.
+    fn expansion(&self, job: JobId, line: &SourceLine) -> Option<String>;
+}
+
 /// The text of one routine, or of a piece of code that was made at run time.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Source {
@@ -119,6 +144,19 @@ impl Span {
 pub struct Location {
     pub line: SourceLine,
     pub span: Span,
+}
+
+impl Location {
+    /// What a word processor or a web page has put into the line up to here, outside strings between `quotes`.
+    pub fn damage(&self, quotes: &[char]) -> Option<&'static str> {
+        let line = display::text(self.line.source.line(self.line.index)?);
+        text::damage(&line[..line.ceil_char_boundary(self.span.range().end + 1)], quotes)
+    }
+}
+
+/// An explanation, after the damage to the source that may be its cause.
+pub fn after_damage(damage: Option<&str>, explanation: String) -> String {
+    damage.map_or(explanation.clone(), |damage| format!("{damage} {explanation}"))
 }
 
 /// A fault that shows in the source, without running it.

@@ -11,8 +11,8 @@ use super::draw::Painter;
 use super::input::{self, Flow};
 use super::state::{Notice, Screen, Spots};
 use super::{Opening, Preferences, Theme, keys, slide};
-use crate::debugger::State;
-use crate::target::Refusal;
+use crate::debugger::RunState;
+use crate::present::Problem;
 
 pub struct App {
     screen: Screen,
@@ -105,9 +105,9 @@ impl App {
         let Screen::Workbench(bench) = &self.screen else { return None };
         match bench.debugger().state() {
             _ if bench.has_work() || bench.labour.is_some() => Some(Duration::ZERO),
-            State::Running => Some(Duration::ZERO),
-            State::Waiting(wait) => wait.retry,
-            State::Paused(_) => bench.stage.cue.map(|cue| cue.saturating_duration_since(Instant::now())),
+            RunState::Running => Some(Duration::ZERO),
+            RunState::Waiting(wait) => wait.retry,
+            RunState::Paused(_) => bench.stage.cue.map(|cue| cue.saturating_duration_since(Instant::now())),
         }
     }
 
@@ -130,14 +130,14 @@ impl App {
         }
     }
 
-    pub fn close(self) -> Result<(), Refusal> {
+    pub fn close(self) -> Result<(), Problem> {
         match self.screen {
             Screen::Start(_) => Ok(()),
             Screen::Workbench(bench) => {
                 bench.session.debugger.close()?;
                 // The code of an edit may still have been running.
                 let saved = bench.browser.iter().try_for_each(|browser| browser.borrow_mut().save());
-                saved.map_err(|error| Refusal(error.to_string()))
+                saved.map_err(|error| Problem(error.to_string()))
             }
         }
     }

@@ -31,8 +31,8 @@ pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 use crate::debugger::Debugger;
 use crate::device::TerminalSize;
 use crate::host::Signal;
+use crate::present::Problem;
 use crate::store::Browser;
-use crate::target::Refusal;
 
 /// The file name of the demo, which is an M routine.
 pub const DEMO_NAME: &str = "orders.m";
@@ -85,7 +85,7 @@ pub struct Preferences {
 }
 
 /// Opens what the user chose. The start screen shows a refusal, and lets the user choose again.
-pub type Opener = Box<dyn FnMut(&Program) -> Result<Opening, Refusal>>;
+pub type Opener = Box<dyn FnMut(&Program) -> Result<Opening, Problem>>;
 
 /// What the screen shows first.
 pub enum Opening {
@@ -115,7 +115,7 @@ pub enum Error {
     /// The program's last changes could not be saved.
     #[error("{why}")]
     Unsaved {
-        why: Refusal,
+        why: Problem,
         /// The exit status for the signal that ended the session, if one did.
         signalled: Option<ExitCode>,
     },

@@ -9,7 +9,7 @@ use super::lesson::{Check, Files};
 use crate::debugger::{PIECE, Run};
 use crate::device::Picture;
 use crate::host::cancel;
-use crate::target::{Goal, JobId, Origin, Refusal, Step, Stop, Target};
+use crate::target::{Goal, JobId, Origin, Step, Stop, Target, TargetError};
 use crate::value::display::{self, displayable};
 
 /// A program that takes longer than either of these is taken never to end.
@@ -26,7 +26,7 @@ const MOST_WATCHED: u64 = 500;
 type Watch<'a> = dyn FnMut(&dyn Target) -> bool + 'a;
 
 /// Starts a program in a sandbox of its own, with a scratch database.
-pub type Start = dyn Fn(&Exercise) -> Result<Run, Refusal>;
+pub type Start = dyn Fn(&Exercise) -> Result<Run, TargetError>;
 
 #[derive(Clone)]
 pub struct Exercise {
@@ -62,9 +62,10 @@ pub struct Comparison {
 
 impl Exercise {
     /// The lesson's files as they are now, for the program to find in its scratch folder.
-    pub fn files(&self) -> Result<Vec<(PathBuf, Vec<u8>)>, Refusal> {
+    pub fn files(&self) -> Result<Vec<(PathBuf, Vec<u8>)>, TargetError> {
         let mut files = Files::new();
-        read_into(&mut files, &self.folder, Path::new("")).map_err(|error| Refusal(error.to_string()))?;
+        read_into(&mut files, &self.folder, Path::new(""))
+            .map_err(|error| TargetError::Rejected(error.to_string()))?;
         Ok(files.into_iter().collect())
     }
 }
@@ -156,7 +157,7 @@ impl Check {
         self.perform(run, &mut |target| {
             let is_wanted = hint.is_none() && target.step().0 < MOST_WATCHED;
             if is_wanted {
-                hint = target.tutor().and_then(|tutor| tutor.hint(target.call().job));
+                hint = target.hint(target.call().job);
             }
             is_wanted
         })
@@ -169,7 +170,7 @@ impl Check {
         let began = Instant::now();
         let mut outcome = drive(run, Step(1), began, &mut |_| false);
         for code in self.before.iter().chain(&self.run) {
-            outcome = outcome.and_then(|()| run.target.execute(code).map_err(|refusal| refusal.0));
+            outcome = outcome.and_then(|()| run.target.execute(code).map_err(|error| error.to_string()));
             outcome = outcome.and_then(|()| drive(run, Step(u64::MAX), began, watch));
         }
         if self.run.is_none() {
@@ -193,7 +194,7 @@ impl Check {
             Comparison::of("screen", expected, &actual.unwrap_or_default().join("\n"))
         };
         let value = |(expression, expected): (&String, &String)| {
-            let actual = target.evaluate(job, expression).unwrap_or_else(|_| "(no value)".into());
+            let actual = target.value_of(job.into(), expression).unwrap_or_else(|_| "(no value)".into());
             Comparison::of(displayable(expression.as_bytes()), expected, &actual)
         };
         let found = output().or_else(screen).or_else(|| self.values.iter().find_map(value));
@@ -257,7 +258,10 @@ pub(super) fn foresee(run: &mut Run, input: &[String], at: &str, expression: &st
         drive(run, step, began, &mut |_| false)?;
         let line = run.target.location().ok_or("The program never reaches a line with that text.")?.line;
         if memchr::memmem::find(line.source.line(line.index).unwrap_or_default(), at.as_bytes()).is_some() {
-            return run.target.evaluate(JobId::default(), expression).map_err(|refusal| refusal.0);
+            return run
+                .target
+                .value_of(JobId::default().into(), expression)
+                .map_err(|error| error.to_string());
         }
     }
 }

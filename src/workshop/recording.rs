@@ -10,7 +10,7 @@ use flate2::write::GzEncoder;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::debugger::{Journey, NumberedJourney, Recorded};
+use crate::debugger::{NumberedSession, Recorded, RecordedSession};
 use crate::host::atomic::{self, Readers};
 use crate::host::{Errno, NumberedTape, Playable, Tape};
 use crate::store::Excerpt;
@@ -25,7 +25,7 @@ const LARGEST: u64 = 2 << 30;
 
 /// `P` says which program was run, and how.
 #[derive(Serialize, Deserialize)]
-pub struct Recording<P, T = Tape, J = Journey> {
+pub struct Recording<P, T = Tape, J = RecordedSession> {
     /// The version of zstep that made it.
     pub zstep: String,
     pub program: P,
@@ -78,8 +78,8 @@ impl<P: DeserializeOwned> Recording<P, Playable, Recorded> {
             _ => damaged("its contents have changed since it was saved"),
         })?;
         let recording = match version {
-            1 => Self::parse::<NumberedTape, NumberedJourney>(&text, Recorded::Numbered),
-            _ => Self::parse::<Tape, Journey>(&text, Recorded::Journey),
+            1 => Self::parse::<NumberedTape, NumberedSession>(&text, Recorded::Numbered),
+            _ => Self::parse::<Tape, RecordedSession>(&text, Recorded::Current),
         };
         recording.map_err(|_| damaged("its contents are not those of a recording"))
     }

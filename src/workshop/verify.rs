@@ -22,7 +22,7 @@ pub fn verify(lesson: &Lesson, start: &Start) -> Result<&'static str, Flaw> {
         tempfile::tempdir().map_err(|error| format!("There is no folder to try it in: {error}."))?;
     let (folder, checks) = (scratch.path(), &lesson.settings.checks);
     write_all(folder, &lesson.files).map_err(|error| error.to_string())?;
-    let begin = || start(&lesson.exercise(folder)).map_err(|refusal| refusal.0);
+    let begin = || start(&lesson.exercise(folder)).map_err(|error| error.to_string());
     begin()?;
     for prediction in lesson.predictions() {
         let input = checks.first().map_or(&[][..], |check| &check.input);

@@ -62,7 +62,7 @@ fn said(
     target: Option<Box<dyn Target>>,
     mut host: Host,
 ) -> Vec<String> {
-    let mut said: Vec<String> = found.take(ERRORS).map(|it| it.location.explain(&it.message)).collect();
+    let mut said: Vec<String> = found.take(ERRORS).map(|it| it.message).collect();
     let Some(mut target) = target else { return said };
     for _ in 0..2 * ERRORS {
         let stop = target.run(&mut host, &Goal::to(Step(STEPS.max(target.step().0 + 1))));

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fs, process};
 
-use zstep::debugger::{Reason, State, VariableTree};
+use zstep::debugger::{RunState, StopReason, VariableTree};
 use zstep::host::Principal;
 use zstep::lang::m::Program;
 use zstep::value::Chset;
@@ -129,9 +129,11 @@ fn is_sampled(step: u64) -> bool {
 
 fn has_ended(session: &Session) -> bool {
     match session.0.state() {
-        State::Paused(Reason::Finished { status: 0 }) => true,
-        State::Paused(reason @ (Reason::Finished { .. } | Reason::Failed(_) | Reason::Deadlock(_))) => {
-            panic!("{:?} at {:?}", reason.headline(), session.0.place())
+        RunState::Paused(StopReason::Finished { status: 0 }) => true,
+        RunState::Paused(
+            reason @ (StopReason::Finished { .. } | StopReason::Failed(_) | StopReason::Deadlock(_)),
+        ) => {
+            panic!("{:?} at {:?}", zstep::present::stop::headline(reason), session.0.place())
         }
         _ => false,
     }

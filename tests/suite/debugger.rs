@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use zstep::debugger::{COMMANDS, Command, Place, Reason, State};
+use zstep::debugger::{Motion, Place, Request, RunState, StopReason};
+use zstep::present::{COMMANDS, Spec, stop};
 
 use crate::support::Session;
 
@@ -130,7 +131,7 @@ fn a_toggle_on_a_comment_works_on_the_next_command() {
     let mut comment = session.0.target().resolve("add").unwrap();
     comment.index += 1;
     for expected in ["1 at back^t", "There are no breakpoints."] {
-        session.0.perform(Command::ToggleBreak(Place::Line(comment.clone()))).unwrap();
+        session.0.perform(Request::ToggleBreak(Place::Line(comment.clone()))).unwrap();
         assert_eq!(session.say("breakpoints"), expected);
     }
 }
@@ -304,10 +305,11 @@ fn library_routines_are_passed_over_unless_asked() {
 #[test]
 fn an_endless_loop_runs_in_slices_and_can_be_paused() {
     let Session(mut debugger) = Session::of("t for  set x=1\n");
-    debugger.perform("continue".parse().unwrap()).unwrap();
-    assert!(matches!(debugger.advance(Duration::from_millis(2)), State::Running));
+    debugger.perform(Request::Move(Motion::Continue)).unwrap();
+    debugger.drive(Duration::from_millis(2));
+    assert!(matches!(debugger.state(), RunState::Running));
     debugger.pause();
-    assert!(matches!(debugger.state(), State::Paused(Reason::Interrupted)));
+    assert!(matches!(debugger.state(), RunState::Paused(StopReason::Interrupted)));
 }
 
 const JOBS: &str = "t lock +^a job work:(output=\"/dev/null\":error=\"/dev/null\")
@@ -340,8 +342,8 @@ fn a_breakpoint_selects_the_job_that_reaches_it() {
 #[test]
 fn a_deadlock_pauses_and_says_who_holds_what() {
     let session = check(JOBS, "continue => …[deadlock]");
-    let State::Paused(reason) = session.0.state() else { panic!() };
-    let report = reason.details().join("\n");
+    let RunState::Paused(reason) = session.0.state() else { panic!() };
+    let report = stop::details(reason).join("\n");
     assert!(report.contains("^a") && report.contains("^b"), "{report}");
 }
 
@@ -382,7 +384,7 @@ proptest! {
 
 #[test]
 fn the_manual_has_the_table_of_commands() {
-    let row = |spec: &zstep::debugger::Spec| {
+    let row = |spec: &Spec| {
         let usage = spec.usage().replace('|', "\\|");
         format!("| `{usage}` | {} | {} | {} |\n", spec.aliases.join(" "), spec.keys(), spec.summary)
     };

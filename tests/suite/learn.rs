@@ -6,7 +6,7 @@ use zstep::debugger::{Debugger, Run};
 use zstep::host::{History, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
 use zstep::store::Database;
-use zstep::target::Refusal;
+use zstep::target::TargetError;
 use zstep::tui::{Class, Opening, Session};
 use zstep::value::Chset;
 use zstep::workshop::{Classroom, Course, Exercise};
@@ -92,10 +92,10 @@ fn work_and_progress_are_kept_and_printing_the_answer_does_not_pass() {
     assert_eq!(fs::read_to_string(progress).unwrap(), "version = 2");
 }
 
-fn start(exercise: &Exercise) -> Result<Run, Refusal> {
+fn start(exercise: &Exercise) -> Result<Run, TargetError> {
     let mut host = Host::new(Principal::Emulated { columns: 80, rows: 24 }, History::Keep);
     if let Some(target) = start_other_language(&exercise.file, &mut host) {
-        return Ok(Run { target: target?, host, caveat: None });
+        return Ok(Run { target: target?, host, database: Database::scratch() });
     }
     let launch = Launch {
         program: Program::File(exercise.file.clone()),
@@ -107,7 +107,7 @@ fn start(exercise: &Exercise) -> Result<Run, Refusal> {
         attendance: Attendance::Debugger,
         database: Database::scratch(),
     };
-    Ok(Run { target: m::start(launch, &mut host).unwrap(), host, caveat: None })
+    Ok(Run { target: m::start(launch, &mut host).unwrap(), host, database: Database::scratch() })
 }
 
 fn learner(data: &Folder, lesson: &str, size: (u16, u16)) -> User {

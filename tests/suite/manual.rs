@@ -131,7 +131,7 @@ fn the_walk_from_a_crash_to_its_cause_ends_with_the_average() {
 fn the_debuggers_commands_are_taken() {
     for line in example("debugger.md", "break total").lines() {
         let command = line.split("  ").next().unwrap();
-        assert!(command.parse::<zstep::debugger::Command>().is_ok(), "{command}");
+        assert!(command.parse::<zstep::present::Command>().is_ok(), "{command}");
     }
     let mending = example("debugger.md", "exec set by");
     let commands: String =

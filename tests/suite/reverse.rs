@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use zstep::debugger::{Message, Reason, State};
+use zstep::debugger::{DebuggerEvent, Motion, Request, RunState, StopReason};
 
 use crate::debugger::{ORDERS, check, converse};
 use crate::support::{Folder, Session};
@@ -160,12 +160,12 @@ fn history_lists_values_and_stays_put() {
 fn a_search_shows_progress_and_can_be_cancelled() {
     let Session(mut debugger) = check("t set x=1 for i=1:1:300000 set y=i\n", "goto 290000");
     let step = debugger.step();
-    debugger.perform("who x".parse().unwrap()).unwrap();
-    (0..20).for_each(|_| assert!(matches!(debugger.advance(Duration::ZERO), State::Running)));
+    debugger.perform(Request::Move(Motion::Who(Some("x".into())))).unwrap();
+    (0..20).for_each(|_| assert!(debugger.drive(Duration::ZERO).is_empty()));
     assert!(debugger.progress().is_some_and(|(_, share)| share > 0.0 && share < 1.0));
     debugger.pause();
-    assert!(matches!(debugger.take_messages()[..], [Message::Answer(_)]));
-    assert!(matches!(debugger.state(), State::Paused(Reason::Arrived)) && debugger.step() == step);
+    assert!(matches!(debugger.take_events()[..], [DebuggerEvent::Answer(_)]));
+    assert!(matches!(debugger.state(), RunState::Paused(StopReason::Arrived)) && debugger.step() == step);
     converse(Session(debugger), "step\nprint y => 289998");
 }
 

@@ -8,12 +8,13 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use tempfile::TempDir;
-use zstep::debugger::{Debugger, Message, Reason, Reply, Run, State};
+use zstep::debugger::{Debugger, DebuggerEvent, Error, Reply, Run, RunState};
 use zstep::host::{History, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
 use zstep::lang::{dcl, sqr};
+use zstep::present::{self, Problem, stop};
 use zstep::store::Database;
-use zstep::target::{Refusal, Target};
+use zstep::target::{Target, TargetError};
 use zstep::value::Chset;
 
 /// Only a hang takes this long. It turns one into a failure.
@@ -153,7 +154,7 @@ pub fn finish(mut child: Child, input: &[u8]) -> Ended {
 }
 
 /// Starts a program, unless it is M or ObjectScript.
-pub fn start_other_language(file: &Path, host: &mut Host) -> Option<Result<Box<dyn Target>, Refusal>> {
+pub fn start_other_language(file: &Path, host: &mut Host) -> Option<Result<Box<dyn Target>, TargetError>> {
     match file.extension()?.to_str()? {
         "com" => Some(dcl::start(dcl::Launch { file: file.into(), ..Default::default() }, host)),
         "sqr" => Some(sqr::start(sqr::Launch { file: file.into(), ..Default::default() }, host)),
@@ -185,12 +186,16 @@ impl Session {
                     file.parent().filter(|_| principal != Principal::Stdio).unwrap_or(Path::new("")),
                 );
                 let launch = dcl::Launch { file: file.clone(), ..Default::default() };
-                return Ok(Run { target: dcl::start(launch, &mut host)?, host, caveat: None });
+                return Ok(Run {
+                    target: dcl::start(launch, &mut host)?,
+                    host,
+                    database: Database::scratch(),
+                });
             }
             if let Program::File(file) = &program
                 && let Some(target) = start_other_language(file, &mut host)
             {
-                return Ok(Run { target: target?, host, caveat: None });
+                return Ok(Run { target: target?, host, database: Database::scratch() });
             }
             let launch = Launch {
                 program: program.clone(),
@@ -202,53 +207,55 @@ impl Session {
                 attendance: Attendance::Debugger,
                 database: Database::scratch(),
             };
-            Ok(Run { target: m::start(launch, &mut host).unwrap(), host, caveat: None })
+            Ok(Run { target: m::start(launch, &mut host).unwrap(), host, database: Database::scratch() })
         };
         Self(Debugger::start(Box::new(launcher)).unwrap())
     }
 
     /// Carries out a command. The answer is its text, or the next command and the reason for pausing.
     pub fn say(&mut self, line: &str) -> String {
-        let reply = self.0.perform(line.parse().unwrap());
+        let present::Command::Request(request) = line.parse().unwrap() else { return String::new() };
+        let reply = self.0.perform(request);
         self.hear(reply)
     }
 
-    fn hear(&mut self, reply: Result<Reply, Refusal>) -> String {
+    fn hear(&mut self, reply: Result<Reply, Error>) -> String {
         match reply {
             Ok(Reply::Started | Reply::Restarted) => {
-                let reason = self.settle().headline().map(|headline| format!("[{headline}]"));
                 let mut lines = Vec::new();
-                for message in self.0.take_messages() {
-                    match message {
-                        Message::Remark(line) => lines.push(line),
-                        Message::Answer(reply) => return self.hear(Ok(reply)),
+                for event in self.settle() {
+                    match event {
+                        DebuggerEvent::Remark(remark) => lines.push(stop::remark(&remark)),
+                        DebuggerEvent::Answer(reply) => return self.hear(Ok(reply)),
+                        DebuggerEvent::Stopped(stopped) => {
+                            let reason = stop::headline(&stopped.reason).map(|it| format!("[{it}]"));
+                            lines.push(
+                                self.next_command().into_iter().chain(reason).collect::<Vec<_>>().join(" "),
+                            );
+                        }
+                        _ => {}
                     }
                 }
-                lines.push(self.next_command().into_iter().chain(reason).collect::<Vec<_>>().join(" "));
                 lines.join("\n")
-            }
-            Ok(Reply::Changes(changes)) => {
-                Vec::from_iter(changes.caveat().into_iter().chain(changes.rows())).join("\n")
             }
             Ok(Reply::Explanation(it)) => [vec![it.command], it.sentences].concat().join("\n"),
             Ok(Reply::Topics(topics)) => topics.into_iter().map(|it| it.form).collect::<Vec<_>>().join("\n"),
-            Ok(Reply::Question(question)) => question.situation,
-            Ok(Reply::Note(text)) => text,
-            Ok(Reply::Lines(lines)) => lines.join("\n"),
-            Ok(Reply::NoValue(refusal)) | Err(refusal) => refusal.0,
-            Ok(Reply::Done | Reply::Edit | Reply::Help(_) | Reply::Quit) => String::new(),
+            Ok(reply) => present::reply::text(reply).into_lines().join("\n"),
+            Err(error) => Problem::from(error).0,
         }
     }
 
     /// Runs to a pause. A READ on an emulated terminal is one, since nobody is there to type.
-    fn settle(&mut self) -> Reason {
+    fn settle(&mut self) -> Vec<DebuggerEvent> {
         let is_emulated = self.0.host().terminal_position().is_some();
+        let mut events = Vec::new();
         loop {
-            match self.0.advance(HANG) {
-                State::Paused(reason) => return reason.clone(),
-                State::Running => panic!("the program does not stop"),
-                State::Waiting(wait) if is_emulated && wait.keys && wait.retry.is_none() => self.0.pause(),
-                State::Waiting(_) => self.0.wait(Duration::from_millis(50)),
+            events.extend(self.0.drive(HANG));
+            match self.0.state() {
+                RunState::Paused(_) => return events,
+                RunState::Running => panic!("the program does not stop"),
+                RunState::Waiting(wait) if is_emulated && wait.keys && wait.retry.is_none() => self.0.pause(),
+                RunState::Waiting(_) => self.0.wait(Duration::from_millis(50)),
             }
         }
     }

@@ -7,7 +7,7 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use ratatui::style::Modifier;
-use zstep::target::Refusal;
+use zstep::present::Problem;
 use zstep::tui::{self, App, DEMO_NAME, DEMO_SOURCE, Depth, Flow, Opening, Program, Themes};
 
 use crate::support::{Folder, Session};
@@ -42,7 +42,7 @@ impl User {
     pub fn starting(folder: &Folder, size: (u16, u16)) -> Self {
         let open = |program: &Program| match program {
             Program::Demo => Ok(Opening::Session(Box::new(session(DEMO_NAME, DEMO_SOURCE)))),
-            Program::File(_) | Program::Lessons => Err(Refusal("This file cannot be read.".into())),
+            Program::File(_) | Program::Lessons => Err(Problem("This file cannot be read.".into())),
         };
         Self::new(Opening::Start { folder: folder.path().into(), open: Box::new(open) }, "dark", size)
     }

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
-use crate::target::{Location, Origin, Refusal, Source, SourceLine, Target};
+use super::Pending;
+use crate::target::{Location, Origin, Source, SourceLine, Target};
 
 /// How many lines on each side are kept.
 const NEIGHBOURS: usize = 3;
@@ -14,14 +15,14 @@ const NEIGHBOURS: usize = 3;
 const SAME_TEXT: usize = 7;
 const SAME_NEIGHBOUR: usize = 2;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Anchor {
     /// The language's name for the line.
     place: String,
     /// The source's title, and the file that holds it.
     title: String,
     file: Option<String>,
-    /// Both count from 1.
+    /// Both count from 1. The line is 0 until the place has been found.
     line: usize,
     pub(super) command: usize,
     text: String,
@@ -50,13 +51,22 @@ impl Anchor {
         }
     }
 
+    /// For a place whose code cannot be found yet.
+    pub fn named(place: String, command: usize) -> Self {
+        Self { place, command, ..Self::default() }
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.line == 0
+    }
+
     /// Such as `total+2^orders#3`, for the third command of that line.
     pub fn name(&self) -> String {
         if self.command > 1 { format!("{}#{}", self.place, self.command) } else { self.place.clone() }
     }
 
     /// The command as it stands in the source now.
-    pub fn find(&self, target: &dyn Target) -> Result<Location, Refusal> {
+    pub fn find(&self, target: &dyn Target) -> Result<Location, Pending> {
         let by_name = target.resolve(&self.place);
         let by_file = || {
             [Some(&self.title), self.file.as_ref()]
@@ -64,16 +74,17 @@ impl Anchor {
                 .flatten()
                 .find_map(|file| target.resolve(&format!("{file}:1")).ok())
         };
-        let source = by_name.clone().or_else(|why| by_file().ok_or(why))?.source;
-        let gone = || Refusal(format!("Its line, `{}`, is no longer in {}.", self.text, self.title));
-        let index = self.best_line(&source).ok_or_else(gone)?;
-        let line = SourceLine { source, index };
+        let found = by_name.or_else(|why| by_file().ok_or(why)).map_err(Pending::NotFound)?;
+        let gone = || Pending::LineGone { text: self.text.clone(), file: self.title.clone() };
+        let index =
+            if self.is_named() { found.index } else { self.best_line(&found.source).ok_or_else(gone)? };
+        let line = SourceLine { index, ..found };
         let commands = target.commands(&line);
         let span = *commands.get(self.command.saturating_sub(1)).or(commands.last()).ok_or_else(gone)?;
         Ok(Location { line, span })
     }
 
-    /// The line that is most like it, and among equals the nearest to where it was.
+    /// The line that is most like it, and commands equals the nearest to where it was.
     fn best_line(&self, source: &Source) -> Option<usize> {
         let is_same = |index: usize, text: &str| {
             !text.is_empty()

@@ -3,29 +3,37 @@
 //! They share one series of numbers, none of which is used twice.
 
 mod anchor;
-mod remembered;
-mod verdict;
+mod file;
+mod hits;
 
 use std::fmt;
 
 pub use anchor::Anchor;
-pub use remembered::Remembered;
+pub use file::{BreakpointFile, FileError, FileFault};
+pub use hits::{HitAction, MOST_HITS};
 use serde::{Deserialize, Serialize};
-pub use verdict::Verdict;
 
-use crate::target::{Interest, JobId, Location, Lookout, Probe, Refusal, Step, Target};
+use crate::target::{Interest, JobId, Location, Probe, Step, Subscription, Target, TargetError};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct BreakpointId(pub u32);
 
 #[derive(Clone, Debug)]
 pub struct Breakpoint {
-    pub number: u32,
-    pub subject: Subject,
-    pub clauses: Clauses,
-    /// What it is bound to in this run, or why it could not be.
-    binding: Result<Binding, Refusal>,
-    /// What a watched node or expression came to at the last pause.
-    pub value: Option<Result<String, Refusal>>,
+    id: BreakpointId,
+    subject: Subject,
+    clauses: Clauses,
+    binding: Result<Binding, Pending>,
+    value: Option<Result<String, TargetError>>,
     /// In order, the steps at which it was seen to be hit. So going back takes hits back too.
     hits: Vec<Step>,
+}
+
+/// Why a breakpoint can stop nothing for now.
+#[derive(Clone, Debug)]
+pub enum Pending {
+    NotFound(TargetError),
+    LineGone { text: String, file: String },
 }
 
 /// What a breakpoint is on, in a form that outlasts a run.
@@ -63,6 +71,27 @@ enum Binding {
 }
 
 impl Breakpoint {
+    fn new(subject: Subject, clauses: Clauses, binding: Result<Binding, Pending>) -> Self {
+        Self { id: BreakpointId::default(), subject, clauses, binding, value: None, hits: Vec::new() }
+    }
+
+    pub fn id(&self) -> BreakpointId {
+        self.id
+    }
+
+    pub fn subject(&self) -> &Subject {
+        &self.subject
+    }
+
+    pub fn clauses(&self) -> &Clauses {
+        &self.clauses
+    }
+
+    /// What a watched node or expression came to at the last pause.
+    pub fn value(&self) -> Option<&Result<String, TargetError>> {
+        self.value.as_ref()
+    }
+
     /// The command that it is on.
     pub fn location(&self) -> Option<&Location> {
         if let Ok(Binding::Command(location)) = &self.binding { Some(location) } else { None }
@@ -76,8 +105,7 @@ impl Breakpoint {
         if let Ok(Binding::Node(probe, _)) = &self.binding { Some(probe) } else { None }
     }
 
-    /// Why it can stop nothing in this run.
-    pub fn fault(&self) -> Option<&Refusal> {
+    pub fn pending(&self) -> Option<&Pending> {
         self.binding.as_ref().err()
     }
 
@@ -86,87 +114,33 @@ impl Breakpoint {
         self.hits.partition_point(|hit| *hit <= step)
     }
 
-    /// Such as `watch`, to go before its number.
-    pub fn noun(&self) -> &'static str {
-        match self.subject {
-            Subject::Command(_) => "breakpoint",
-            Subject::Watch(_) => "watch",
-            Subject::Error(_) | Subject::Status(_) => "catch",
-            Subject::Display(_) => "display",
-        }
-    }
-
-    /// What a watched node or expression came to, such as `sum=12`.
-    pub fn reading(&self) -> Option<String> {
-        Some(match self.value.as_ref()? {
-            Ok(value) => format!("{}={value}", self.subject),
-            Err(why) => format!("{}  ({why})", self.subject),
-        })
-    }
-
-    /// Its line in a list, at `step`.
-    pub fn status(&self, step: Step) -> String {
-        match (self.fault(), self.hits_by(step)) {
-            (Some(why), _) => format!("{self}  (not bound: {why})"),
-            (None, 0) => self.to_string(),
-            (None, 1) => format!("{self}  (hit once)"),
-            (None, verdict::MOST_HITS..) => format!("{self}  (hit {} times or more)", verdict::MOST_HITS),
-            (None, hits) => format!("{self}  (hit {hits} times)"),
-        }
-    }
-
     fn bind(&mut self, target: &dyn Target, job: JobId) {
         self.binding = match &mut self.subject {
             Subject::Command(anchor) => anchor.find(target).map(|location| {
                 *anchor = Anchor::of(&location, target);
                 Binding::Command(location)
             }),
-            Subject::Watch(reference) => target.probe(job, reference, Interest::Changes).map(|probe| {
-                reference.clone_from(&probe.name);
-                Binding::Node(probe, target.step())
-            }),
+            Subject::Watch(reference) => {
+                target.probe(job, reference, Interest::Changes).map_err(Pending::NotFound).map(|probe| {
+                    reference.clone_from(&probe.name);
+                    Binding::Node(probe, target.step())
+                })
+            }
             Subject::Error(_) | Subject::Status(_) | Subject::Display(_) => Ok(Binding::Nothing),
         };
     }
 }
 
-impl fmt::Display for Breakpoint {
+impl fmt::Display for BreakpointId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let preposition = match self.subject {
-            Subject::Command(_) => "at",
-            Subject::Display(_) => "of",
-            _ => "on",
-        };
-        write!(f, "{} {preposition} {}{}", self.number, self.subject, self.clauses)
-    }
-}
-
-impl fmt::Display for Subject {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Command(anchor) => f.write_str(&anchor.name()),
-            Self::Watch(text) | Self::Display(text) => f.write_str(text),
-            Self::Error(text) if text.is_empty() => f.write_str("any error"),
-            Self::Error(text) => write!(f, "errors with {text}"),
-            Self::Status(text) if text.is_empty() => f.write_str("any error status"),
-            Self::Status(text) => write!(f, "error statuses with {text}"),
-        }
-    }
-}
-
-/// As they are typed, each after a space.
-impl fmt::Display for Clauses {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.hits.iter().try_for_each(|hits| write!(f, " hits {hits}"))?;
-        self.condition.iter().try_for_each(|condition| write!(f, " if {condition}"))?;
-        self.log.iter().try_for_each(|log| write!(f, " log {log}"))
+        self.0.fmt(f)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Breakpoints {
     list: Vec<Breakpoint>,
-    last_number: u32,
+    last_id: BreakpointId,
     /// The step of an error that the user has been taken back to, and will want to go on through.
     pub told: Option<Step>,
 }
@@ -196,27 +170,26 @@ impl Breakpoints {
         target: &dyn Target,
         job: JobId,
     ) -> &Breakpoint {
-        let binding = Ok(Binding::Nothing);
-        let mut found = Breakpoint { number: 0, subject, clauses, binding, value: None, hits: Vec::new() };
+        let mut found = Breakpoint::new(subject, clauses, Ok(Binding::Nothing));
         found.bind(target, job);
         self.put(found.subject, found.clauses, found.binding)
     }
 
     /// A subject has one breakpoint, so setting it again replaces its clauses.
-    fn put(&mut self, subject: Subject, clauses: Clauses, binding: Result<Binding, Refusal>) -> &Breakpoint {
-        let mut new = Breakpoint { number: 0, subject, clauses, binding, value: None, hits: Vec::new() };
+    fn put(&mut self, subject: Subject, clauses: Clauses, binding: Result<Binding, Pending>) -> &Breakpoint {
+        let mut new = Breakpoint::new(subject, clauses, binding);
         if let Some(index) = self.list.iter().position(|old| old.subject == new.subject) {
-            new.number = self.list[index].number;
+            new.id = self.list[index].id;
             self.list[index] = new;
             return &self.list[index];
         }
-        self.last_number += 1;
-        self.list.push(Breakpoint { number: self.last_number, ..new });
+        self.last_id.0 += 1;
+        self.list.push(Breakpoint { id: self.last_id, ..new });
         &self.list[self.list.len() - 1]
     }
 
-    pub fn remove(&mut self, number: u32) -> Option<Breakpoint> {
-        let index = self.list.iter().position(|breakpoint| breakpoint.number == number)?;
+    pub fn remove(&mut self, id: BreakpointId) -> Option<Breakpoint> {
+        let index = self.list.iter().position(|breakpoint| breakpoint.id == id)?;
         Some(self.list.remove(index))
     }
 
@@ -224,6 +197,17 @@ impl Breakpoints {
     pub fn rebind(&mut self, target: &dyn Target) {
         self.forget_after(target.step(), target);
         self.list.iter_mut().for_each(|breakpoint| breakpoint.bind(target, target.call().job));
+    }
+
+    /// Tries again to find the commands of those that were set before their code could be found, and says whether any has been found.
+    pub fn bind_pending(&mut self, target: &dyn Target) -> bool {
+        let is_pending =
+            |it: &&mut Breakpoint| matches!(&it.subject, Subject::Command(anchor) if anchor.is_named());
+        let pending = self.list.iter_mut().filter(is_pending);
+        pending.fold(false, |has_found, breakpoint| {
+            breakpoint.bind(target, target.call().job);
+            has_found || breakpoint.pending().is_none()
+        })
     }
 
     /// Forgets what came from the future that has been given up at `step`.
@@ -241,7 +225,7 @@ impl Breakpoints {
     pub fn evaluate(&mut self, target: &dyn Target, job: JobId) {
         for breakpoint in &mut self.list {
             if let Subject::Watch(text) | Subject::Display(text) = &breakpoint.subject {
-                breakpoint.value = Some(target.evaluate(job, text));
+                breakpoint.value = Some(target.value_of(job.into(), text));
             }
         }
     }
@@ -250,8 +234,8 @@ impl Breakpoints {
         self.list.iter().filter_map(Breakpoint::location).cloned().collect()
     }
 
-    pub fn lookout(&self) -> Lookout {
-        Lookout {
+    pub fn subscription(&self) -> Subscription {
+        Subscription {
             probes: self.list.iter().filter_map(Breakpoint::probe).cloned().collect(),
             errors: self.list.iter().any(|breakpoint| matches!(breakpoint.subject, Subject::Error(_))),
             statuses: self.list.iter().any(|breakpoint| matches!(breakpoint.subject, Subject::Status(_))),

@@ -1,45 +1,34 @@
-//! The commands that set, list and remove breakpoints and their kin.
+//! The requests that set, list and remove breakpoints and their kin.
 
-use super::note;
 use crate::debugger::session::Memory;
-use crate::debugger::{Breakpoint, Clauses, Debugger, Place, Reply, Subject};
-use crate::target::{Interest, Location, Origin, Refusal, SourceLine};
+use crate::debugger::{
+    Anchor, Breakpoint, BreakpointId, Clauses, Debugger, Error, Obstacle, Place, Reply, Subject, Which,
+};
+use crate::target::{Interest, Location, Origin, SourceLine};
 
 impl Debugger {
     /// The command that a place means. A line means the first command at or after it.
-    pub(super) fn find(&self, place: Place) -> Result<Location, Refusal> {
+    pub(super) fn find(&self, place: Place) -> Result<Location, Error> {
         let target = self.target();
-        let (line, number) = match place {
+        let (line, which) = match place {
             Place::Line(SourceLine { source, .. })
             | Place::Command(Location { line: SourceLine { source, .. }, .. })
                 if source.origin == Origin::Dynamic =>
             {
-                return Err(Refusal(
-                    "This code is made while the program runs. Choose a line of a routine.".into(),
-                ));
+                return Err(Error::DynamicCode);
             }
             Place::Command(location) => return Ok(location),
-            Place::Line(line) => (target.resolve(&target.place(&line))?, 1),
-            Place::Named(ref name) if let Some((line, column)) = with_column(name) => {
-                let line = target.resolve(line)?;
-                let commands = target.commands(&line);
-                (line, commands.partition_point(|command| command.start < column).max(1))
-            }
-            Place::Named(name) => match name.rsplit_once('#').map(|(name, number)| (name, number.parse())) {
-                // The text of an error may end in a number too.
-                Some((name, Ok(number))) if !name.ends_with("ERROR ") => (target.resolve(name)?, number),
-                _ => (target.resolve(&name)?, 1_usize),
-            },
+            Place::Line(line) => (target.resolve(&target.place(&line))?, Which::FIRST),
+            Place::Named(name, which) => (target.resolve(&name)?, which),
         };
         let commands = target.commands(&line);
+        let number = match which {
+            Which::Number(number) => number,
+            Which::Column(column) => commands.partition_point(|command| command.start < column).max(1),
+        };
         match commands.get(number.wrapping_sub(1)) {
             Some(&span) => Ok(Location { line, span }),
-            None => {
-                let (name, count) = (target.place(&line), commands.len());
-                Err(Refusal(format!(
-                    "There is no command {name}#{number}. The commands of that line count from #1 to #{count}."
-                )))
-            }
+            None => Err(Error::NoSuchCommand { line: target.place(&line), number, count: commands.len() }),
         }
     }
 
@@ -47,78 +36,77 @@ impl Debugger {
         self.context.breakpoints.at(&self.find(place.clone()).ok()?)
     }
 
-    pub(super) fn set_breakpoint(&mut self, place: Place, clauses: Clauses) -> Result<Reply, Refusal> {
+    pub(super) fn set_breakpoint(&mut self, place: Place, clauses: Clauses) -> Result<Reply, Error> {
         let location = self.find(place)?;
         let context = &mut self.context;
-        let reply = announce(context.breakpoints.set_at(location, clauses, context.timeline.target()));
-        self.heed_breakpoints();
-        Ok(reply)
+        let breakpoint = context.breakpoints.set_at(location, clauses, context.timeline.target()).clone();
+        Ok(self.announce(breakpoint))
     }
 
-    pub(super) fn toggle_breakpoint(&mut self, place: Place) -> Result<Reply, Refusal> {
+    pub(super) fn set_pending(&mut self, place: Place, clauses: Clauses) -> Result<Reply, Error> {
+        match (self.set_breakpoint(place.clone(), clauses.clone()), place) {
+            (Err(Error::Target(_)), Place::Named(name, which)) => {
+                let number = if let Which::Number(number) = which { number } else { 1 };
+                Ok(self.set(Subject::Command(Anchor::named(name, number)), clauses))
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    pub(super) fn toggle_breakpoint(&mut self, place: Place) -> Result<Reply, Error> {
         let location = self.find(place)?;
         match self.context.breakpoints.at(&location) {
-            Some(breakpoint) => self.delete(breakpoint.number),
+            Some(breakpoint) => self.delete(breakpoint.id()),
             None => self.set_breakpoint(Place::Command(location), Clauses::default()),
         }
     }
 
-    pub(super) fn set_watch(&mut self, reference: &str, clauses: Clauses) -> Result<Reply, Refusal> {
+    pub(super) fn set_watch(&mut self, reference: &str, clauses: Clauses) -> Result<Reply, Error> {
         let (probe, step) = (self.target().probe(self.job, reference, Interest::Changes)?, self.step());
-        let reply = announce(self.context.breakpoints.set_watch(probe, clauses, step));
-        self.heed_breakpoints();
-        Ok(reply)
+        let breakpoint = self.context.breakpoints.set_watch(probe, clauses, step).clone();
+        Ok(self.announce(breakpoint))
     }
 
     pub(super) fn set(&mut self, subject: Subject, clauses: Clauses) -> Reply {
         let context = &mut self.context;
-        let reply = announce(context.breakpoints.set(subject, clauses, context.timeline.target(), self.job));
-        self.heed_breakpoints();
-        reply
+        let breakpoint =
+            context.breakpoints.set(subject, clauses, context.timeline.target(), self.job).clone();
+        self.announce(breakpoint)
     }
 
-    pub(super) fn delete(&mut self, number: u32) -> Result<Reply, Refusal> {
-        let missing = || Refusal(format!("There is no breakpoint {number}. `breakpoints` lists them."));
-        let breakpoint = self.context.breakpoints.remove(number).ok_or_else(missing)?;
+    fn announce(&mut self, breakpoint: Breakpoint) -> Reply {
         self.heed_breakpoints();
-        Ok(Reply::Note(format!("Deleted {} {breakpoint}", breakpoint.noun())))
+        Reply::BreakpointSet(Box::new(breakpoint))
+    }
+
+    pub(super) fn delete(&mut self, id: BreakpointId) -> Result<Reply, Error> {
+        let breakpoint = self.context.breakpoints.remove(id).ok_or(Error::NoSuchBreakpoint(id))?;
+        self.heed_breakpoints();
+        Ok(Reply::BreakpointDeleted(Box::new(breakpoint)))
     }
 
     pub(super) fn list_breakpoints(&self) -> Reply {
-        match (self.breakpoints(), &self.memory) {
-            ([], Memory::Offered(file)) if file.load().is_ok_and(|kept| !kept.is_empty()) => {
-                note("There are no breakpoints. `remember` takes up those that are saved for this program.")
-            }
-            ([], _) => note("There are no breakpoints."),
-            (all, _) => Reply::Lines(all.iter().map(|breakpoint| breakpoint.status(self.step())).collect()),
+        if !self.breakpoints().is_empty() {
+            return Reply::Breakpoints(self.breakpoints().into(), self.step());
         }
+        let has_saved =
+            matches!(&self.memory, Memory::Offered(file) if file.load().is_ok_and(|kept| !kept.is_empty()));
+        Obstacle::NoBreakpoints { has_saved }.into()
     }
 
-    pub(super) fn remember(&mut self) -> Result<Reply, Refusal> {
+    pub(super) fn remember(&mut self) -> Result<Reply, Error> {
         let file = match &self.memory {
-            Memory::Absent => return Ok(note("There is nowhere to keep this program's breakpoints.")),
-            Memory::InUse(_) => return Ok(note("The breakpoints are being remembered.")),
+            Memory::Absent => return Ok(Obstacle::NoBreakpointFile.into()),
+            Memory::InUse(_) => return Ok(Obstacle::AlreadyRemembering.into()),
             Memory::Offered(file) => file.clone(),
         };
-        let (context, step) = (&mut self.context, Default::default());
+        let context = &mut self.context;
         let set = |(subject, clauses)| {
-            let breakpoint = context.breakpoints.set(subject, clauses, context.timeline.target(), self.job);
-            format!("Remembered {} {}", breakpoint.noun(), breakpoint.status(step))
+            context.breakpoints.set(subject, clauses, context.timeline.target(), self.job).clone()
         };
-        let lines: Vec<String> = file.load()?.into_iter().map(set).collect();
+        let breakpoints = file.load().map_err(Error::BreakpointFile)?.into_iter().map(set).collect();
         self.memory = Memory::InUse(file);
         self.heed_breakpoints();
-        Ok(if lines.is_empty() { Reply::Done } else { Reply::Lines(lines) })
+        Ok(Reply::Remembered(breakpoints))
     }
-}
-
-/// `file:line:column`, as `zstep check` prints it.
-fn with_column(place: &str) -> Option<(&str, u32)> {
-    let (line, column) = place.trim_end_matches(':').rsplit_once(':')?;
-    line.rsplit_once(':')?.1.parse::<u32>().ok().and(Some((line, column.parse().ok()?)))
-}
-
-fn announce(breakpoint: &Breakpoint) -> Reply {
-    let (initial, rest) = breakpoint.noun().split_at(1);
-    Reply::Note(format!("{}{rest} {breakpoint}", initial.to_uppercase()))
 }

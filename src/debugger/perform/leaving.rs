@@ -1,50 +1,33 @@
 //! Ending a run, by `quit` or `restart`, when not all that it wrote is in the database.
 
-use crate::debugger::{Choice, Command, Debugger, Globals, Question, Reply};
+use crate::debugger::{Debugger, Error, Globals, Question, Request};
 use crate::host::PATIENCE;
-use crate::target::Refusal;
 
 impl Debugger {
-    /// What to ask before a command that would throw writes away. A failure needs no question before
+    /// What to ask before a request that would throw writes away. A failure needs no question before
     /// `quit`, whose exit status tells of it.
-    pub(super) fn question_of_loss(&mut self, command: &Command) -> Option<Question> {
-        let (label, confirmed) = match command {
-            Command::Quit if self.is_on_copy() => ("quit", Command::Quit),
-            Command::Restart(globals) => ("restart", Command::Restart(globals.or(Some(Globals::Kept)))),
+    pub(super) fn question_of_loss(&mut self, request: &Request) -> Option<Question> {
+        let regardless = match request {
+            Request::Quit if self.is_on_copy() => Request::Quit,
+            Request::Restart(globals) => Request::Restart(globals.or(Some(Globals::Kept))),
             _ => return None,
         };
         self.pause();
-        let cause = match self.context.timeline.commit() {
-            Err(refusal) => format!("Not all is stored: {refusal}."),
-            Ok(()) if self.has_written_to_copy() && *command != Command::Restart(Some(Globals::Fresh)) => {
-                "This run has changed only its private copy of the globals.".into()
-            }
-            Ok(()) => return None,
-        };
-        Some(Question {
-            situation: format!("{cause} To {label} throws those changes away."),
-            choices: vec![Choice { key: 'y', label, command: Command::Confirmed(Box::new(confirmed)) }],
-            has_default: true,
-        })
-    }
-
-    pub(super) fn quit_regardless(&mut self) -> Reply {
-        self.is_copy_given_up = true;
-        Reply::Quit
+        let failure = self.context.timeline.commit().err();
+        let loses_copy = self.has_written_to_copy() && *request != Request::Restart(Some(Globals::Fresh));
+        (failure.is_some() || loses_copy).then_some(Question::Loss(failure, regardless))
     }
 
     /// Ends the session. The database is left as the furthest point of the run left it, and this fails
     /// unless that holds for every run of the session.
-    pub fn close(mut self) -> Result<(), Refusal> {
+    pub fn close(mut self) -> Result<(), Error> {
         self.pause();
         self.context.timeline.commit()?;
-        self.context.timeline.host.finish(PATIENCE).map_err(|loss| Refusal(loss.to_string()))?;
+        self.context.timeline.host.finish(PATIENCE).map_err(Error::OutputLost)?;
         if self.has_written_to_copy() && !self.is_copy_given_up {
-            return Err(Refusal(
-                "This run's changes to the globals were on a private copy, and are lost.".into(),
-            ));
+            return Err(Error::CopyLost);
         }
-        self.loss.map_or(Ok(()), |why| Err(Refusal(format!("Before the restart, {why}"))))
+        self.loss.map_or(Ok(()), |why| Err(Error::LostBeforeRestart(why)))
     }
 
     fn has_written_to_copy(&self) -> bool {

@@ -37,7 +37,7 @@ fn code(target: &dyn Target, within: &SourceLine, lines: Range<usize>) -> (Vec<L
     let of_line = |index| {
         let line = SourceLine { index, ..within.clone() };
         let (text, commands) = (line.source.line(index)?, target.commands(&line));
-        let abbreviations = target.tutor().map(|tutor| tutor.abbreviations(&line)).unwrap_or_default();
+        let abbreviations = target.abbreviations(&line);
         let start = commands.first()?.range().start;
         let mut code: Vec<u8> =
             text.get(..start)?.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect();

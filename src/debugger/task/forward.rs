@@ -4,11 +4,11 @@ use std::ops::ControlFlow::Continue;
 
 use super::net::net;
 use super::{Context, PIECE, Progress, Search, Task, heed, is_within, pause, then, whole_job};
-use crate::debugger::breakpoints::{Breakpoints, Verdict};
+use crate::debugger::breakpoints::{Breakpoints, HitAction};
 use crate::debugger::timeline::Timeline;
-use crate::debugger::{Reason, Stride};
+use crate::debugger::{Remark, StepKind, StopReason};
 use crate::target::{
-    Call, Event, EventKind, Goal, Location, Lookout, Origin, Scope, SourceLine, Step, Stop, Target,
+    Call, Event, EventKind, Goal, Location, Origin, Scope, SourceLine, Step, Stop, Subscription, Target,
 };
 use crate::value::Direction;
 
@@ -16,13 +16,13 @@ use crate::value::Direction;
 const MOST_HELD: usize = 10_000;
 
 pub struct Forward {
-    aim: Aim,
+    destination: Destination,
     began: Step,
     /// Writes by the library, which are judged together once the program is back in its own code.
     held: Vec<Event>,
 }
 
-pub enum Aim {
+pub enum Destination {
     /// Whatever stops the program.
     Onward,
     Until(Location),
@@ -35,31 +35,31 @@ pub enum Aim {
     OtherLine(Scope, Call, SourceLine),
     /// The scope, as the start of the program.
     Opening(Scope),
-    /// The turn of a job that is shown at some command while another job runs. Its stride starts there.
+    /// The turn of a job that is shown at some command while another job runs. Its step starts there.
     Turn {
         scope: Scope,
         shown: Option<Location>,
-        stride: Stride,
+        kind: StepKind,
     },
 }
 
 impl Forward {
-    pub fn task(aim: Aim, timeline: &Timeline) -> Task {
-        Self::at(aim, timeline.step())
+    pub fn task(destination: Destination, timeline: &Timeline) -> Task {
+        Self::at(destination, timeline.step())
     }
 
-    pub fn at(aim: Aim, began: Step) -> Task {
-        Task::Forward(Self { aim, began, held: Vec::new() })
+    pub fn at(destination: Destination, began: Step) -> Task {
+        Task::Forward(Self { destination, began, held: Vec::new() })
     }
 
-    pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Lookout) {
-        let (mut commands, mut lookout) = (breakpoints.locations(), breakpoints.lookout());
-        match &self.aim {
-            Aim::Until(command) => commands.push(command.clone()),
-            Aim::Operation(_) => lookout.operations = true,
+    pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Subscription) {
+        let (mut commands, mut subscription) = (breakpoints.locations(), breakpoints.subscription());
+        match &self.destination {
+            Destination::Until(command) => commands.push(command.clone()),
+            Destination::Operation(_) => subscription.operations = true,
             _ => {}
         }
-        (commands, lookout)
+        (commands, subscription)
     }
 
     pub(super) fn advance(&mut self, context: &mut Context) -> Progress {
@@ -67,28 +67,26 @@ impl Forward {
         // Pieces start small, so that the end of a job that is being stepped is seen soon.
         let piece = (timeline.step().0 - self.began.0).clamp(1, PIECE);
         let (limit, seen) = (Step(timeline.step().0 + piece), timeline.furthest());
-        let scope = self.held.first().map(|event| whole_job(event.call.job, false)).or(self.aim.scope());
+        let scope =
+            self.held.first().map(|event| whole_job(event.call.job, false)).or(self.destination.scope());
         let (stop, events) = timeline.run(Goal { limit, scope, is_alert: true });
         let has_ended = matches!(stop, Stop::Failed(_) | Stop::Finished { .. });
         let events = self.release(events, &stop, timeline.target());
         let mut reasons = judge(&stop, events, context);
         let first = (!has_ended && !reasons.is_empty()).then(|| reasons.remove(0));
-        reasons.iter().for_each(|reason| context.messages.remark_on(reason));
+        reasons.into_iter().for_each(|reason| context.events.also_stopped(reason));
         if let Some(reason) = first {
             return match reason {
-                Reason::Event(cause)
-                    if !matches!(cause.event.kind, EventKind::Write(_))
-                        && context.timeline.target().rewind().is_some() =>
-                {
+                StopReason::Event(cause) if !matches!(cause.event.kind, EventKind::Write(_)) => {
                     then(Search::author(*cause, &context.timeline))
                 }
                 reason => pause(reason),
             };
         }
         if let Some(reduced) = context.reductions.next().filter(|_| !has_ended) {
-            return pause(Reason::Reduced(Box::new(reduced)));
+            return pause(StopReason::Reduced(Box::new(reduced)));
         }
-        self.aim.judge(&stop, seen, context.timeline.target())?;
+        self.destination.judge(&stop, seen, context.timeline.target())?;
         heed(stop, &context.timeline)
     }
 
@@ -96,7 +94,7 @@ impl Forward {
     fn release(&mut self, events: Vec<Event>, stop: &Stop, target: &dyn Target) -> Vec<Event> {
         let is_write = |event: &Event| matches!(event.kind, EventKind::Write(_));
         let must_wait = matches!(stop, Stop::Limit | Stop::Waiting(_))
-            && !self.aim.scope().is_some_and(|scope| scope.library)
+            && !self.destination.scope().is_some_and(|scope| scope.library)
             && events.iter().all(is_write);
         self.held.extend(events);
         let is_inside = |event: &Event| {
@@ -109,42 +107,42 @@ impl Forward {
     }
 }
 
-/// The breakpoints' reasons to pause, in the order that they came. Their log goes to the messages.
-fn judge(stop: &Stop, events: Vec<Event>, context: &mut Context) -> Vec<Reason> {
-    let Context { timeline, breakpoints, messages, reductions } = context;
+/// The breakpoints' reasons to pause, in the order that they came. Their log goes to the events.
+fn judge(stop: &Stop, events: Vec<Event>, context: &mut Context) -> Vec<StopReason> {
+    let Context { timeline, breakpoints, events: told, reductions } = context;
     let target = timeline.target();
-    let mut verdicts = Vec::new();
+    let mut actions = Vec::new();
     for event in events {
         match &event.kind {
             EventKind::Reduction(_) => reductions.add(event),
             // No trap took this error, so it stops the program by itself.
             EventKind::Error(_) if matches!(stop, Stop::Failed(_)) => {}
-            _ => verdicts.extend(breakpoints.judge_event(&event, target, Direction::Forward)),
+            _ => actions.extend(breakpoints.judge_event(&event, target, Direction::Forward)),
         }
     }
     if let (Stop::Breakpoint, Some(at)) = (stop, target.location()) {
-        verdicts.extend(breakpoints.judge_command(&at, target, Direction::Forward));
+        actions.extend(breakpoints.judge_command(&at, target, Direction::Forward));
     }
     let mut reasons = Vec::new();
-    for verdict in verdicts {
-        match verdict {
-            Verdict::Pause(reason) => reasons.push(reason),
-            Verdict::Log(line) => messages.remark(line),
+    for action in actions {
+        match action {
+            HitAction::Pause(reason) => reasons.push(reason),
+            HitAction::Log(line) => told.remark(Remark::Log(line)),
         }
     }
     reasons
 }
 
-impl Aim {
-    /// The aim of a stride by the job whose command is next.
-    pub fn stride(stride: Stride, target: &dyn Target, library: bool) -> Self {
+impl Destination {
+    /// The destination of a step by the job whose command is next.
+    pub fn of_step(kind: StepKind, target: &dyn Target, library: bool) -> Self {
         let call = target.call();
         let scope = |entered_before| Scope { job: call.job, entered_before, library };
-        match (stride, target.location()) {
-            (Stride::Step, _) => Self::Within(whole_job(call.job, library)),
-            (Stride::Line, Some(at)) => Self::OtherLine(scope(target.step()), call, at.line),
-            (Stride::Next | Stride::Line, _) => Self::Within(scope(target.step())),
-            (Stride::Finish, _) => Self::Return(scope(call.entered)),
+        match (kind, target.location()) {
+            (StepKind::Step, _) => Self::Within(whole_job(call.job, library)),
+            (StepKind::Line, Some(at)) => Self::OtherLine(scope(target.step()), call, at.line),
+            (StepKind::Next | StepKind::Line, _) => Self::Within(scope(target.step())),
+            (StepKind::Finish, _) => Self::Return(scope(call.entered)),
         }
     }
 
@@ -163,12 +161,14 @@ impl Aim {
     /// Pauses if this stop is what the user is after, or is something that the user must see.
     fn judge(&mut self, stop: &Stop, seen: Step, target: &dyn Target) -> Progress {
         match stop {
-            Stop::Break => return pause(Reason::Break),
+            Stop::Break => return pause(StopReason::Break),
             // Code that the user ran earlier is part of the run by now.
-            Stop::Executed(result) if target.step() > seen => return pause(Reason::Executed(result.clone())),
+            Stop::Executed(result) if target.step() > seen => {
+                return pause(StopReason::Executed(result.clone()));
+            }
             Stop::Breakpoint if matches!(self, Self::Until(goal) if target.location().as_ref() == Some(goal)) =>
             {
-                return pause(Reason::Arrived);
+                return pause(StopReason::Arrived);
             }
             Stop::Breakpoint | Stop::InScope | Stop::Executed(_) => {}
             Stop::Limit | Stop::Waiting(_) => return self.check_job(target),
@@ -181,27 +181,25 @@ impl Aim {
         }
     }
 
-    /// The program is at a command in this aim's scope.
+    /// The program is at a command in this destination's scope.
     fn reach(&mut self, target: &dyn Target) -> Progress {
         match self {
-            Self::Return(_) => pause(Reason::Returned(target.returned())),
-            Self::Opening(_) => pause(Reason::Start),
+            Self::Return(_) => pause(StopReason::Returned(target.returned())),
+            Self::Opening(_) => pause(StopReason::Start),
             Self::OtherLine(_, call, line) if is_on_line(target, *call, line) => Continue(()),
             // If the job is elsewhere by now, it was in the middle of its command and has ended it.
-            Self::Turn { scope, shown, stride }
-                if *stride == Stride::Finish || *shown == target.location() =>
-            {
-                *self = Self::stride(*stride, target, scope.library);
+            Self::Turn { scope, shown, kind } if *kind == StepKind::Finish || *shown == target.location() => {
+                *self = Self::of_step(*kind, target, scope.library);
                 Continue(())
             }
-            _ => pause(Reason::Arrived),
+            _ => pause(StopReason::Arrived),
         }
     }
 
     fn check_job(&self, target: &dyn Target) -> Progress {
         match self.scope() {
             Some(Scope { job, .. }) if target.jobs().iter().all(|alive| alive.id != job) => {
-                pause(Reason::JobEnded(job))
+                pause(StopReason::JobEnded(job))
             }
             _ => Continue(()),
         }

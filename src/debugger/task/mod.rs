@@ -9,17 +9,17 @@ mod search;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-pub(super) use forward::{Aim, Forward};
+pub(super) use forward::{Destination, Forward};
 pub(super) use output::Output;
 pub(super) use revision::{Consent, Revision};
-pub(super) use search::{Among, Quarry, Search};
+pub(super) use search::{CommandSet, Search, SearchFor};
 
 use super::breakpoints::Breakpoints;
-use super::messages::Messages;
+use super::event::Events;
 use super::reduction::Reductions;
-use super::timeline::{Bookmark, Deed, Timeline};
-use super::{Reason, Reply, State, Undone};
-use crate::target::{JobId, Lookout, Origin, Refusal, Report, Scope, Step, Stop, Target};
+use super::timeline::{Checkpoint, Intervention, Timeline};
+use super::{Activity, Reply, RunState, StopReason, Undone};
+use crate::target::{ErrorReport, JobId, Origin, Scope, Step, Stop, Subscription, Target, TargetError};
 
 /// The most commands in a piece: few enough for slow ones, and enough to hide the cost of stopping.
 pub const PIECE: u64 = 1024;
@@ -30,7 +30,7 @@ pub(super) enum Task {
     /// Going to a known step, heeding nothing on the way.
     Seek {
         step: Step,
-        then: Sequel,
+        then: Continuation,
     },
     Search(Box<Search>),
     Output(Output),
@@ -38,11 +38,11 @@ pub(super) enum Task {
 }
 
 /// What is done at the end of a seek.
-pub(super) enum Sequel {
-    Pause(Reason),
+pub(super) enum Continuation {
+    Pause(StopReason),
     /// Take back so many changes of the past.
     Undo(usize),
-    Execute(Deed),
+    Execute(Intervention),
     Task(Box<Task>),
 }
 
@@ -50,61 +50,61 @@ pub(super) enum Sequel {
 pub(super) struct Context {
     pub timeline: Timeline,
     pub breakpoints: Breakpoints,
-    pub messages: Messages,
+    pub events: Events,
     pub reductions: Reductions,
 }
 
 /// How a piece of work ends, unless there is more of the same to do.
-pub(super) enum Turn {
+pub(super) enum Transition {
     Then(Task),
     /// The same, but the run has changed, so the user cannot be put back where the command began.
     Irrevocably(Task),
     /// Nothing more can be done for now.
-    Enter(State),
+    Enter(RunState),
     /// Go back to where the user was, with this to say.
     Answer(Reply),
 }
 
-type Progress = ControlFlow<Turn>;
+type Progress = ControlFlow<Transition>;
 
-fn pause(reason: Reason) -> Progress {
-    Break(Turn::Enter(State::Paused(reason)))
+fn pause(reason: StopReason) -> Progress {
+    Break(Transition::Enter(RunState::Paused(reason)))
 }
 
 fn then(task: Task) -> Progress {
-    Break(Turn::Then(task))
+    Break(Transition::Then(task))
 }
 
 impl Task {
-    pub fn seek(step: Step, reason: Reason) -> Self {
-        Self::Seek { step, then: Sequel::Pause(reason) }
+    pub fn seek(step: Step, reason: StopReason) -> Self {
+        Self::Seek { step, then: Continuation::Pause(reason) }
     }
 
     pub fn after_seek(step: Step, task: Self) -> Self {
-        Self::Seek { step, then: Sequel::Task(Box::new(task)) }
+        Self::Seek { step, then: Continuation::Task(Box::new(task)) }
     }
 
-    /// Does the user's deed where the program is. A command that is underway is taken back first.
-    pub fn execute(deed: Deed, context: &mut Context) -> Result<Self, Refusal> {
+    /// Does the user's intervention where the program is. A command that is underway is taken back first.
+    pub fn execute(intervention: Intervention, context: &mut Context) -> Result<Self, TargetError> {
         let timeline = &mut context.timeline;
-        if timeline.is_underway() && timeline.target().rewind().is_some() {
-            return Ok(Self::Seek { step: timeline.step(), then: Sequel::Execute(deed) });
+        if timeline.is_underway() {
+            return Ok(Self::Seek { step: timeline.step(), then: Continuation::Execute(intervention) });
         }
-        timeline.intervene(deed)?;
+        timeline.intervene(intervention)?;
         context.breakpoints.forget_after(timeline.step(), timeline.target());
-        Ok(Forward::task(Aim::Onward, timeline))
+        Ok(Forward::task(Destination::Onward, timeline))
     }
 
     /// Tells the program where to stop for this task, and what to tell of.
     pub fn arm(&self, context: &mut Context) {
-        let (commands, lookout) = match self {
+        let (commands, subscription) = match self {
             Self::Forward(forward) => forward.interests(&context.breakpoints),
             Self::Seek { .. } => Default::default(),
             Self::Search(search) => search.interests(&context.breakpoints),
-            Self::Output(_) => (Vec::new(), Lookout { operations: true, ..Lookout::default() }),
-            Self::Revision(revision) => (revision.changed.clone(), Lookout::default()),
+            Self::Output(_) => (Vec::new(), Subscription { operations: true, ..Subscription::default() }),
+            Self::Revision(revision) => (revision.changed.clone(), Subscription::default()),
         };
-        context.timeline.arm(&commands, lookout);
+        context.timeline.arm(&commands, subscription);
         context.timeline.set_searching(matches!(self, Self::Search(_)));
     }
 
@@ -119,7 +119,8 @@ impl Task {
                 let stop = context.timeline.seek(*step, PIECE);
                 match stop {
                     _ if context.timeline.has_reached(*step) => {
-                        std::mem::replace(then, Sequel::Pause(Reason::Arrived)).follow(stop, context)
+                        std::mem::replace(then, Continuation::Pause(StopReason::Arrived))
+                            .follow(stop, context)
                     }
                     Stop::Failed(_) | Stop::Finished { .. } if context.timeline.halt().is_none() => {
                         Continue(())
@@ -131,50 +132,50 @@ impl Task {
     }
 
     /// What it is doing in the past, and how much of that is done, from 0 to 1.
-    pub fn progress(&self, timeline: &Timeline) -> (&'static str, f64) {
+    pub fn progress(&self, timeline: &Timeline) -> (Activity, f64) {
         match self {
-            Self::Search(search) => ("searching", search.share_done(timeline)),
-            Self::Revision(revision) => ("reloading", revision.share_done(timeline)),
+            Self::Search(search) => (Activity::Searching, search.share_done(timeline)),
+            Self::Revision(revision) => (Activity::Reloading, revision.share_done(timeline)),
             Self::Seek { step, .. } => {
                 let start = timeline.snapshot_before(*step);
                 (
-                    "replaying",
+                    Activity::Replaying,
                     share(timeline.step().0.saturating_sub(start.0), step.0.saturating_sub(start.0)),
                 )
             }
-            Self::Forward(_) | Self::Output(_) => ("replaying", 1.0),
+            Self::Forward(_) | Self::Output(_) => (Activity::Replaying, 1.0),
         }
     }
 
-    /// Leaves all as it was at `bookmark`, where the task began.
-    pub fn call_off(self, timeline: &mut Timeline, bookmark: Bookmark) {
+    /// Leaves all as it was at `checkpoint`, where the task began.
+    pub fn call_off(self, timeline: &mut Timeline, checkpoint: Checkpoint) {
         match if let Self::Revision(revision) = self { revision.former } else { None } {
-            Some(former) => timeline.call_off(former, bookmark),
-            None => timeline.return_to(bookmark),
+            Some(former) => timeline.call_off(former, checkpoint),
+            None => timeline.return_to(checkpoint),
         }
     }
 }
 
-impl Sequel {
+impl Continuation {
     fn follow(self, stop: Stop, context: &mut Context) -> Progress {
         match self {
             Self::Task(task) => then(*task),
-            Self::Execute(deed) => {
-                Task::execute(deed, context).map_or_else(|why| pause(Reason::Refused(why)), then)
+            Self::Execute(intervention) => {
+                Task::execute(intervention, context).map_or_else(|why| pause(StopReason::Refused(why)), then)
             }
             Self::Undo(depth) => {
                 let Some((change, step)) = context.timeline.undo(depth) else {
-                    return pause(Reason::Arrived);
+                    return pause(StopReason::Arrived);
                 };
                 let (breakpoints, timeline) = (&mut context.breakpoints, &context.timeline);
                 match change {
-                    Undone::Code(_) => breakpoints.forget_after(step, timeline.target()),
+                    Undone::Code(_) | Undone::Skip => breakpoints.forget_after(step, timeline.target()),
                     Undone::Reload(_) => breakpoints.rebind(timeline.furthest_target()),
                 }
-                Break(Turn::Irrevocably(Task::seek(step, Reason::Undone(change))))
+                Break(Transition::Irrevocably(Task::seek(step, StopReason::Undone(change))))
             }
             Self::Pause(reason) if matches!(stop, Stop::Failed(_) | Stop::Finished { .. }) => {
-                context.messages.remark_on(&reason);
+                context.events.also_stopped(reason);
                 heed(stop, &context.timeline)
             }
             Self::Pause(reason) => pause(reason),
@@ -186,10 +187,10 @@ impl Sequel {
 fn heed(stop: Stop, timeline: &Timeline) -> Progress {
     match stop {
         Stop::Waiting(_) if !timeline.has_just_asked() => Continue(()),
-        Stop::Waiting(wait) if wait.deadlock.is_empty() => Break(Turn::Enter(State::Waiting(wait))),
-        Stop::Waiting(wait) => pause(Reason::Deadlock(wait.deadlock)),
+        Stop::Waiting(wait) if wait.deadlock.is_empty() => Break(Transition::Enter(RunState::Waiting(wait))),
+        Stop::Waiting(wait) => pause(StopReason::Deadlock(wait.deadlock)),
         Stop::Failed(report) => fail(report, timeline),
-        Stop::Finished { status } => pause(Reason::Finished { status }),
+        Stop::Finished { status } => pause(StopReason::Finished { status }),
         Stop::Limit | Stop::InScope | Stop::Breakpoint | Stop::Break | Stop::Executed(_) | Stop::Reduced => {
             Continue(())
         }
@@ -197,17 +198,13 @@ fn heed(stop: Stop, timeline: &Timeline) -> Progress {
 }
 
 /// Pauses on the failing command, going back to it if traps have unwound the stack.
-fn fail(mut report: Report, timeline: &Timeline) -> Progress {
-    if let Some(location) = &report.location {
-        report.explanation = location.explain(&report.explanation);
-    }
+fn fail(report: ErrorReport, timeline: &Timeline) -> Progress {
     let target = timeline.target();
-    let can_go_back =
-        target.rewind().is_some() && (timeline.earliest()..target.step()).contains(&report.step);
+    let can_go_back = (timeline.earliest()..target.step()).contains(&report.step);
     if target.location().is_none() && can_go_back {
-        then(Task::seek(report.step, Reason::Failed(report)))
+        then(Task::seek(report.step, StopReason::Failed(report)))
     } else {
-        pause(Reason::Failed(report))
+        pause(StopReason::Failed(report))
     }
 }
 

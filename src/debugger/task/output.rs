@@ -5,8 +5,8 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Among, Progress, Quarry, Search, Task, then, whole_job};
-use crate::debugger::Reason;
+use super::{CommandSet, Progress, Search, SearchFor, Task, then, whole_job};
+use crate::debugger::StopReason;
 use crate::debugger::timeline::Timeline;
 use crate::host::LogId;
 use crate::target::{Goal, Step};
@@ -35,7 +35,7 @@ impl Output {
             }
         }
         then(Search::task(
-            Quarry::Command(Among::call(call), Reason::Printed),
+            SearchFor::Command(CommandSet::call(call), StopReason::Printed),
             self.step,
             self.step,
             timeline,

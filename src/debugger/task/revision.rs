@@ -7,11 +7,11 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::changed::changed_commands;
-use super::{Context, PIECE, Progress, Task, Turn, share};
-use crate::debugger::timeline::{Bookmark, Former, Timeline};
-use crate::debugger::{Command, Question, Reason, Reply};
+use super::{Context, PIECE, Progress, Task, Transition, share};
+use crate::debugger::timeline::{Checkpoint, Former, Timeline};
+use crate::debugger::{Question, Reply, Request, StopReason};
 use crate::host::{Departure, Edit, Mark};
-use crate::target::{Goal, Location, Refusal, Step, Stop};
+use crate::target::{Goal, Location, Step, Stop, TargetError};
 
 /// The two programs are compared at steps that are this part of the run apart.
 const CHECKS: u64 = 64;
@@ -29,7 +29,7 @@ pub enum Consent {
 pub struct Revision {
     edits: Vec<Edit>,
     /// The edited program at step 0, until it is rehearsed, and its changed commands.
-    edited: Option<(Bookmark, Vec<Location>)>,
+    edited: Option<(Checkpoint, Vec<Location>)>,
     /// The changed commands of the program that is running.
     pub(super) changed: Vec<Location>,
     /// Where the user was, and how far the run can be carried over at most.
@@ -49,7 +49,7 @@ pub struct Revision {
 }
 
 impl Revision {
-    pub fn task(edits: Vec<Edit>, consent: Consent, timeline: &mut Timeline) -> Result<Task, Refusal> {
+    pub fn task(edits: Vec<Edit>, consent: Consent, timeline: &mut Timeline) -> Result<Task, TargetError> {
         let edited = timeline.start_edited(&edits)?;
         let [old, new] = changed_commands(&edits, timeline.furthest_target(), &*edited.target);
         let revision = Self {
@@ -123,29 +123,28 @@ impl Revision {
     }
 
     fn adopt(&mut self, Context { timeline, breakpoints, .. }: &mut Context) -> Progress {
-        let name = |edit: &Edit| edit.path.file_name().unwrap_or_default().display().to_string();
-        let files = self.edits.iter().map(name).collect::<Vec<_>>().join(", ");
-        let stores_alike =
-            timeline.target().rewind().is_some_and(|it| it.stores_as(timeline.furthest_target()));
+        let files: Vec<_> = self.edits.iter().map(|edit| edit.path.clone()).collect();
+        let stores_alike = timeline.target().stores_as(timeline.furthest_target());
         let is_whole = timeline.step() == timeline.furthest()
             && stores_alike
             && !(self.differs && timeline.is_edge_underway());
         let question = match self.consent {
             Consent::None if !stores_alike && timeline.has_stored() => {
-                Some(Question::of_stored(&files, timeline.step().max(Step(1))))
+                Some(Question::ReloadTakesBack(files.clone(), timeline.step().max(Step(1))))
             }
             _ if is_whole || self.consent == Consent::Confirmed => None,
-            _ => {
-                Question::of_effects(&timeline.host.effects_since(timeline.host.position()), Command::Reload)
-            }
+            _ => Some(timeline.host.effects_since(timeline.host.position()))
+                .filter(|effects| !effects.is_empty())
+                .map(|effects| Question::LastingEffects(effects, Request::Reload)),
         };
         if let Some(question) = question {
-            return Break(Turn::Answer(Reply::Question(question)));
+            return Break(Transition::Answer(Reply::Question(question)));
         }
-        let reason = Reason::Reloaded { files: files.clone(), has_gone_back: timeline.step() < self.from };
+        let reason =
+            StopReason::Reloaded { files: files.clone(), has_gone_back: timeline.step() < self.from };
         self.former.take().into_iter().for_each(|former| timeline.adopt(former, files.clone(), is_whole));
         breakpoints.rebind(timeline.target());
-        Break(Turn::Irrevocably(Task::seek(timeline.step().min(self.from).max(Step(1)), reason)))
+        Break(Transition::Irrevocably(Task::seek(timeline.step().min(self.from).max(Step(1)), reason)))
     }
 }
 

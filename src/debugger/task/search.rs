@@ -7,13 +7,13 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::forward::is_on_line;
 use super::net::net;
-use super::{Aim, Context, Forward, PIECE, Progress, Task, Turn, is_within, share, then};
-use crate::debugger::breakpoints::{Breakpoints, Verdict};
+use super::{Context, Destination, Forward, PIECE, Progress, Task, Transition, is_within, share, then};
+use crate::debugger::breakpoints::{Breakpoints, HitAction};
 use crate::debugger::timeline::Timeline;
-use crate::debugger::{Cause, Changes, Reason, Reply};
+use crate::debugger::{Cause, Changes, Obstacle, Reply, StopReason};
 use crate::host::Mark;
 use crate::target::{
-    Call, Event, EventKind, Goal, Location, Lookout, Probe, Scope, SourceLine, Step, Stop, Target,
+    Call, Event, EventKind, Goal, Location, Probe, Scope, SourceLine, Step, Stop, Subscription, Target,
 };
 use crate::value::Direction;
 
@@ -27,7 +27,7 @@ const MOST_CHANGES: usize = 200;
 const CROWD: usize = 256;
 
 pub struct Search {
-    quarry: Quarry,
+    wanted: SearchFor,
     /// Where it began. Commands after `last_command` do not count, though the events up to here do.
     from: Step,
     last_command: Step,
@@ -44,15 +44,15 @@ pub struct Search {
     is_widened: bool,
 }
 
-pub enum Quarry {
+pub enum SearchFor {
     /// The last of these commands, at which to pause for this reason.
-    Command(Among, Reason),
+    Command(CommandSet, StopReason),
     /// The last of these commands, or any breakpoint that is later.
-    Stride(Among),
+    StepKind(CommandSet),
     /// The same, and then the start of its line.
-    Line(Among),
+    Line(CommandSet),
     /// The last of these commands that is off this line, and then the command after it.
-    LineStart(Among, Call, SourceLine),
+    LineStart(CommandSet, Call, SourceLine),
     Breakpoint,
     LastWrite(Probe),
     /// With those found so far, newest first.
@@ -61,7 +61,7 @@ pub enum Quarry {
 
 /// The commands of a scope, or of only some of its calls.
 #[derive(Clone)]
-pub struct Among {
+pub struct CommandSet {
     pub scope: Scope,
     pub calls: Option<Vec<Call>>,
 }
@@ -69,22 +69,22 @@ pub struct Among {
 enum Find {
     /// With its call and its line.
     Command(Step, Call, SourceLine),
-    Pause(Step, Reason),
+    Pause(Step, StopReason),
     Write(Event),
 }
 
 impl Search {
     /// Looks at the commands up to `last_command`, and the events before `from`.
-    pub fn task(quarry: Quarry, from: Step, last_command: Step, timeline: &Timeline) -> Task {
-        let from = if matches!(quarry, Quarry::Command(..)) { last_command } else { from };
+    pub fn task(wanted: SearchFor, from: Step, last_command: Step, timeline: &Timeline) -> Task {
+        let from = if matches!(wanted, SearchFor::Command(..)) { last_command } else { from };
         // Commands are mostly near. Short stretches leave snapshots there, for the next step back.
-        let reach = if quarry.among().is_some() { 1 } else { u64::MAX };
+        let reach = if wanted.commands().is_some() { 1 } else { u64::MAX };
         let is_waiting =
-            timeline.is_waiting() && from == timeline.step() && !matches!(quarry, Quarry::Command(..));
+            timeline.is_waiting() && from == timeline.step() && !matches!(wanted, SearchFor::Command(..));
         let tail = is_waiting.then(|| timeline.host.position());
         let (after, last, finds) = (from, from, Vec::new());
         let mut search = Self {
-            quarry,
+            wanted,
             from,
             last_command,
             after,
@@ -102,17 +102,17 @@ impl Search {
     /// Goes back to the command that an event came from.
     pub fn author(cause: Cause, timeline: &Timeline) -> Task {
         let Event { step, call, .. } = cause.event;
-        let reason = Reason::Event(Box::new(Cause { is_ahead: true, ..cause }));
-        Self::task(Quarry::Command(Among::call(call), reason), step, step, timeline)
+        let reason = StopReason::Event(Box::new(Cause { is_ahead: true, ..cause }));
+        Self::task(SearchFor::Command(CommandSet::call(call), reason), step, step, timeline)
     }
 
-    pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Lookout) {
-        match &self.quarry {
-            Quarry::Command(..) => Default::default(),
-            Quarry::LastWrite(probe) | Quarry::Writes(probe, _) => {
-                (Vec::new(), Lookout { probes: vec![probe.clone()], ..Lookout::default() })
+    pub(super) fn interests(&self, breakpoints: &Breakpoints) -> (Vec<Location>, Subscription) {
+        match &self.wanted {
+            SearchFor::Command(..) => Default::default(),
+            SearchFor::LastWrite(probe) | SearchFor::Writes(probe, _) => {
+                (Vec::new(), Subscription { probes: vec![probe.clone()], ..Subscription::default() })
             }
-            _ => (breakpoints.locations(), breakpoints.lookout()),
+            _ => (breakpoints.locations(), breakpoints.subscription()),
         }
     }
 
@@ -151,15 +151,15 @@ impl Search {
 
     fn scan(&mut self, Context { timeline, breakpoints, .. }: &mut Context) {
         let limit = Step(self.last.0.clamp(timeline.step().0 + 1, timeline.step().0 + PIECE));
-        let scope = self.quarry.among().map(|among| among.scope);
+        let scope = self.wanted.commands().map(|commands| commands.scope);
         let (stop, events) = timeline.run(Goal { limit, scope, is_alert: true });
         let (target, step, known) = (timeline.target(), timeline.step(), self.finds.len());
-        let pause = |verdict, step| {
-            if let Verdict::Pause(why) = verdict { Some(Find::Pause(step, why)) } else { None }
+        let pause = |action, step| {
+            if let HitAction::Pause(why) = action { Some(Find::Pause(step, why)) } else { None }
         };
         for event in events {
-            self.finds.extend(match self.quarry {
-                Quarry::LastWrite(_) | Quarry::Writes(..) => Some(Find::Write(event)),
+            self.finds.extend(match self.wanted {
+                SearchFor::LastWrite(_) | SearchFor::Writes(..) => Some(Find::Write(event)),
                 _ => breakpoints
                     .judge_event(&event, target, Direction::Backward)
                     .and_then(|it| pause(it, event.step)),
@@ -169,11 +169,11 @@ impl Search {
             && !matches!(stop, Stop::Limit | Stop::Waiting(_))
             && let Some(at) = target.location()
         {
-            let verdict = matches!(stop, Stop::Breakpoint)
+            let action = matches!(stop, Stop::Breakpoint)
                 .then(|| breakpoints.judge_command(&at, target, Direction::Backward));
             let command =
-                || self.quarry.admits(target).then(|| Find::Command(step, target.call(), at.line.clone()));
-            let find = verdict.flatten().and_then(|verdict| pause(verdict, step)).or_else(command);
+                || self.wanted.admits(target).then(|| Find::Command(step, target.call(), at.line.clone()));
+            let find = action.flatten().and_then(|action| pause(action, step)).or_else(command);
             self.finds.extend(find);
         }
         self.crowd += usize::from(self.finds.len() > known);
@@ -194,7 +194,7 @@ impl Search {
         }
         self.is_widened = false;
         self.finds = net(std::mem::take(&mut self.finds), Find::event);
-        if let Quarry::Writes(probe, events) = &mut self.quarry {
+        if let SearchFor::Writes(probe, events) = &mut self.wanted {
             let mut has_first = false;
             while !has_first && let Some(Find::Write(event)) = self.finds.pop() {
                 has_first = matches!(&event.kind, EventKind::Write(write) if write.is_first);
@@ -203,7 +203,7 @@ impl Search {
             if has_first || events.len() > MOST_CHANGES || self.after <= timeline.earliest() {
                 let is_whole = events.len() <= MOST_CHANGES && (has_first || timeline.earliest() == Step(0));
                 let events = events.drain(..).take(MOST_CHANGES).rev().collect();
-                return Break(Turn::Answer(Reply::Changes(Changes {
+                return Break(Transition::Answer(Reply::Changes(Changes {
                     name: probe.name.clone(),
                     events,
                     is_whole,
@@ -214,7 +214,7 @@ impl Search {
             Some(find) => then(self.pursue(find, timeline)),
             None if self.after <= timeline.earliest() => self.give_up(timeline),
             None => {
-                let growth = if self.quarry.among().is_some() { GROWTH } else { u64::MAX };
+                let growth = if self.wanted.commands().is_some() { GROWTH } else { u64::MAX };
                 self.choose_stretch(
                     self.after,
                     (self.last.0 - self.after.0).max(1).saturating_mul(growth),
@@ -226,21 +226,23 @@ impl Search {
     }
 
     fn pursue(&self, find: Find, timeline: &Timeline) -> Task {
-        match (find, &self.quarry) {
-            (Find::Write(event), _) => Self::author(Cause { number: None, event, is_ahead: true }, timeline),
-            (Find::Pause(_, Reason::Event(cause)), _) => Self::author(*cause, timeline),
-            (Find::Pause(step, reason), _) => Task::seek(step, reason),
-            (Find::Command(step, ..), Quarry::Command(_, reason)) => Task::seek(step, reason.clone()),
-            (Find::Command(step, call, line), Quarry::Line(among)) => {
-                Self::task(Quarry::LineStart(among.clone(), call, line), step, step, timeline)
+        match (find, &self.wanted) {
+            (Find::Write(event), _) => {
+                Self::author(Cause { breakpoint: None, event, is_ahead: true }, timeline)
             }
-            (Find::Command(step, ..), Quarry::LineStart(among, call, _)) => {
-                let scope = Scope { entered_before: Step(call.entered.0 + 1), ..among.scope };
+            (Find::Pause(_, StopReason::Event(cause)), _) => Self::author(*cause, timeline),
+            (Find::Pause(step, reason), _) => Task::seek(step, reason),
+            (Find::Command(step, ..), SearchFor::Command(_, reason)) => Task::seek(step, reason.clone()),
+            (Find::Command(step, call, line), SearchFor::Line(commands)) => {
+                Self::task(SearchFor::LineStart(commands.clone(), call, line), step, step, timeline)
+            }
+            (Find::Command(step, ..), SearchFor::LineStart(commands, call, _)) => {
+                let scope = Scope { entered_before: Step(call.entered.0 + 1), ..commands.scope };
                 // The call's own commands all come after it was entered.
                 let step = step.max(call.entered);
-                Task::after_seek(step, Forward::at(Aim::Within(scope), step))
+                Task::after_seek(step, Forward::at(Destination::Within(scope), step))
             }
-            (Find::Command(step, ..), _) => Task::seek(step, Reason::Arrived),
+            (Find::Command(step, ..), _) => Task::seek(step, StopReason::Arrived),
         }
     }
 
@@ -248,22 +250,20 @@ impl Search {
     fn give_up(&self, timeline: &Timeline) -> Progress {
         let (earliest, is_cut) =
             (timeline.earliest().max(timeline.opening.min(self.from)), timeline.earliest() > Step(0));
-        let since = if is_cut {
-            format!("step {}, where the history begins", earliest.0)
-        } else {
-            "the run began".into()
-        };
-        match &self.quarry {
-            Quarry::LastWrite(probe) | Quarry::Writes(probe, _) => {
-                let sentence =
-                    format!("Up to here, no command has set or killed {} since {since}.", probe.name);
-                Break(Turn::Answer(Reply::Note(sentence)))
+        match &self.wanted {
+            SearchFor::LastWrite(probe) | SearchFor::Writes(probe, _) => {
+                let obstacle =
+                    Obstacle::NeverWritten { name: probe.name.clone(), since: is_cut.then_some(earliest) };
+                Break(Transition::Answer(Reply::Declined(obstacle)))
             }
-            Quarry::Command(_, reason) => then(Task::seek(self.last_command.max(earliest), reason.clone())),
-            Quarry::LineStart(among, call, _) if !is_cut => {
-                then(Task::after_seek(call.entered, Forward::at(Aim::Within(among.scope), call.entered)))
+            SearchFor::Command(_, reason) => {
+                then(Task::seek(self.last_command.max(earliest), reason.clone()))
             }
-            _ => then(Task::seek(earliest, Reason::Beginning { is_cut })),
+            SearchFor::LineStart(commands, call, _) if !is_cut => then(Task::after_seek(
+                call.entered,
+                Forward::at(Destination::Within(commands.scope), call.entered),
+            )),
+            _ => then(Task::seek(earliest, StopReason::Beginning { is_cut })),
         }
     }
 }
@@ -272,19 +272,19 @@ impl Find {
     fn event(&mut self) -> Option<&mut Event> {
         match self {
             Self::Write(event) => Some(event),
-            Self::Pause(_, Reason::Event(cause)) => Some(&mut cause.event),
+            Self::Pause(_, StopReason::Event(cause)) => Some(&mut cause.event),
             Self::Pause(..) | Self::Command(..) => None,
         }
     }
 }
 
-impl Quarry {
-    fn among(&self) -> Option<&Among> {
+impl SearchFor {
+    fn commands(&self) -> Option<&CommandSet> {
         match self {
-            Self::Command(among, _)
-            | Self::Stride(among)
-            | Self::Line(among)
-            | Self::LineStart(among, ..) => Some(among),
+            Self::Command(commands, _)
+            | Self::StepKind(commands)
+            | Self::Line(commands)
+            | Self::LineStart(commands, ..) => Some(commands),
             Self::Breakpoint | Self::LastWrite(_) | Self::Writes(..) => None,
         }
     }
@@ -292,13 +292,13 @@ impl Quarry {
     /// Whether the next command is one that is looked for.
     fn admits(&self, target: &dyn Target) -> bool {
         let has_call = |calls: &Vec<Call>| calls.contains(&target.call());
-        self.among()
-            .is_some_and(|among| is_within(among.scope, target) && among.calls.as_ref().is_none_or(has_call))
-            && !matches!(self, Self::LineStart(_, call, line) if is_on_line(target, *call, line))
+        self.commands().is_some_and(|commands| {
+            is_within(commands.scope, target) && commands.calls.as_ref().is_none_or(has_call)
+        }) && !matches!(self, Self::LineStart(_, call, line) if is_on_line(target, *call, line))
     }
 }
 
-impl Among {
+impl CommandSet {
     /// The commands of one call that are outside the library.
     pub fn call(call: Call) -> Self {
         Self {

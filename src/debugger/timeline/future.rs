@@ -1,12 +1,13 @@
 //! Giving up the future for another, by the user's code or by an edited program, and bringing it back.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use super::history::History;
-use super::{Bookmark, Deed, Moment, Phase, Timeline, copy_of};
+use super::{Checkpoint, Intervention, Moment, Phase, Timeline};
 use crate::debugger::Undone;
 use crate::host::{self, Edit, Effect, Mark};
-use crate::target::{Refusal, Step, Target};
+use crate::target::{Step, Target, TargetError};
 
 /// How many abandoned futures can be brought back. Each keeps a copy of the program alive.
 const MOST_FUTURES: usize = 8;
@@ -24,14 +25,14 @@ pub(super) struct Branch {
 struct Future {
     host: host::Future,
     /// The program at its furthest point, whose globals are stored again.
-    edge: Bookmark,
-    interventions: BTreeMap<Step, Deed>,
+    edge: Checkpoint,
+    interventions: BTreeMap<Step, Intervention>,
     notes: BTreeMap<Step, String>,
 }
 
 /// The program before an edit, at step 0.
 struct OldSource {
-    beginning: Option<Box<dyn Target>>,
+    beginning: Box<dyn Target>,
     mark: Mark,
     edits: Vec<Edit>,
     /// Where the user was.
@@ -54,12 +55,16 @@ pub struct Former {
 }
 
 impl Timeline {
-    /// Makes `deed` come next, in place of whatever came after this step.
-    pub fn intervene(&mut self, deed: Deed) -> Result<(), Refusal> {
-        deed.ask_of(&mut *self.target)?;
+    /// Makes `intervention` come next, in place of whatever came after this step.
+    pub fn intervene(&mut self, intervention: Intervention) -> Result<(), TargetError> {
+        intervention.ask_of(&mut *self.target)?;
         let edge = self.at_edge.take().filter(|_| !self.is_live());
-        self.branch((self.now, self.host.position()), Undone::Code(deed.text().into()), edge, None);
-        self.interventions.insert(self.now.step, deed);
+        let change = match &intervention {
+            Intervention::Execute(code) => Undone::Code(code.clone()),
+            Intervention::Skip => Undone::Skip,
+        };
+        self.branch((self.now, self.host.position()), change, edge, None);
+        self.interventions.insert(self.now.step, intervention);
         self.now.phase = Phase::Begun(0);
         self.edge = self.now;
         Ok(())
@@ -70,7 +75,7 @@ impl Timeline {
         &mut self,
         at: (Moment, Mark),
         change: Undone,
-        edge: Option<Bookmark>,
+        edge: Option<Checkpoint>,
         source: Option<OldSource>,
     ) {
         let (host, interventions, notes) = self.cut(at);
@@ -89,7 +94,7 @@ impl Timeline {
     fn cut(
         &mut self,
         (moment, mark): (Moment, Mark),
-    ) -> (host::Future, BTreeMap<Step, Deed>, BTreeMap<Step, String>) {
+    ) -> (host::Future, BTreeMap<Step, Intervention>, BTreeMap<Step, String>) {
         let here = self.host.position();
         self.host.seek(mark);
         let host = self.host.abandon_future();
@@ -134,7 +139,7 @@ impl Timeline {
         &mut self,
         mark: Mark,
         Future { host, edge, interventions, notes }: Future,
-    ) -> Bookmark {
+    ) -> Checkpoint {
         self.host.seek(mark);
         self.host.restore_future(host);
         self.interventions.extend(interventions);
@@ -150,11 +155,9 @@ impl Timeline {
     }
 
     /// Goes to step 0 of a program, with no snapshots of any other.
-    fn begin_again(&mut self, beginning: Option<Box<dyn Target>>, mark: Mark) -> History {
+    fn begin_again(&mut self, beginning: Box<dyn Target>, mark: Mark) -> History {
         let history = std::mem::take(&mut self.history);
-        if let Some(target) = beginning.as_deref().and_then(copy_of) {
-            self.take_up(Bookmark { target, mark, now: Moment::default(), halt: None });
-        }
+        self.take_up(Checkpoint { target: beginning.snapshot(), mark, now: Moment::default(), halt: None });
         (self.beginning, self.first_mark) = (beginning, mark);
         self.keep_snapshot();
         history
@@ -178,12 +181,12 @@ impl Timeline {
 
     /// Whether the run has changed what is stored, such as globals on disk.
     pub fn has_stored(&self) -> bool {
-        self.beginning.as_deref().and_then(Target::rewind).is_some_and(|it| it.has_store_changed())
+        self.beginning.has_store_changed()
     }
 
     /// Puts what is stored back as it was when the run began. The run must not go on afterwards.
-    pub fn commit_beginning(&mut self) -> Result<(), Refusal> {
-        self.beginning.as_deref().and_then(copy_of).map_or(Ok(()), |mut target| target.commit(&mut self.host))
+    pub fn commit_beginning(&mut self) -> Result<(), TargetError> {
+        self.beginning.snapshot().commit(&mut self.host)
     }
 
     /// The program at the furthest point of the run.
@@ -197,14 +200,13 @@ impl Timeline {
     }
 
     /// The program at step 0 as it is after `edits`. The run stays as it is.
-    pub fn start_edited(&mut self, edits: &[Edit]) -> Result<Bookmark, Refusal> {
-        let rewind = self.beginning.as_deref().and_then(Target::rewind).ok_or_else(Refusal::irreversible)?;
+    pub fn start_edited(&mut self, edits: &[Edit]) -> Result<Checkpoint, TargetError> {
         let here = self.host.position();
         edits.iter().for_each(|edit| self.host.take_up(edit));
         self.host.seek(Mark::default());
         self.host.set_rehearsing(true);
-        let started = rewind.reloaded(&mut self.host);
-        let started = started.map(|target| Bookmark {
+        let started = self.beginning.reloaded(&mut self.host);
+        let started = started.map(|target| Checkpoint {
             target,
             mark: self.host.position(),
             now: Moment::default(),
@@ -221,34 +223,34 @@ impl Timeline {
     /// [`Timeline::adopt`] makes that the run. Until then nothing is lost. `step` is where the user is.
     pub fn rehearse(
         &mut self,
-        Bookmark { target, mark, .. }: Bookmark,
+        Checkpoint { target, mark, .. }: Checkpoint,
         edits: Vec<Edit>,
         step: Step,
     ) -> Former {
         self.leave_edge();
         edits.iter().for_each(|edit| self.host.take_up(edit));
         self.set_rehearsing(true);
-        let source = OldSource { beginning: self.beginning.take(), mark: self.first_mark, edits, step };
-        Former { history: self.begin_again(Some(target), mark), source }
+        let source = OldSource { beginning: self.beginning.snapshot(), mark: self.first_mark, edits, step };
+        Former { history: self.begin_again(target, mark), source }
     }
 
     /// Makes the rehearsed program the run. The future beyond the present stays only if it `is_whole`.
-    pub fn adopt(&mut self, former: Former, files: String, is_whole: bool) {
+    pub fn adopt(&mut self, former: Former, files: Vec<PathBuf>, is_whole: bool) {
         self.set_rehearsing(false);
         let edge = self.at_edge.take();
         let at = edge
             .as_ref()
             .filter(|_| is_whole)
             .map_or((self.now, self.host.position()), |it| (it.now, it.mark));
-        self.at_edge = edge.as_ref().filter(|_| is_whole).and_then(Bookmark::copy);
+        self.at_edge = edge.as_ref().filter(|_| is_whole).map(Checkpoint::copy);
         self.branch(at, Undone::Reload(files), edge, Some(former.source));
     }
 
-    /// Goes back to the run as it was before a rehearsal, at a bookmark of that run.
-    pub fn call_off(&mut self, Former { history, source }: Former, bookmark: Bookmark) {
+    /// Goes back to the run as it was before a rehearsal, at a checkpoint of that run.
+    pub fn call_off(&mut self, Former { history, source }: Former, checkpoint: Checkpoint) {
         source.edits.iter().for_each(|edit| self.host.take_up(&edit.reversed()));
         (self.history, self.beginning, self.first_mark) = (history, source.beginning, source.mark);
-        self.take_up(bookmark);
+        self.take_up(checkpoint);
         self.set_rehearsing(false);
     }
 

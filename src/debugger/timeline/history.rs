@@ -22,7 +22,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     fn weight_beyond(&self, next: &Self) -> usize {
-        *self.weight.get_or_init(|| self.target.rewind().map_or(0, |it| it.weight_beyond(&*next.target)))
+        *self.weight.get_or_init(|| self.target.weight_beyond(&*next.target))
     }
 }
 

@@ -9,7 +9,7 @@ mod future;
 mod history;
 mod numbered;
 mod pace;
-mod route;
+mod recorded;
 mod storing;
 
 use std::collections::BTreeMap;
@@ -19,14 +19,15 @@ pub use budget::DEFAULT_BUDGET;
 use future::Branch;
 pub use future::Former;
 use history::History;
-pub use numbered::NumberedRoute;
+pub use numbered::NumberedRun;
 use pace::Pace;
-pub use route::Route;
+pub use recorded::RecordedRun;
 use serde::{Deserialize, Serialize};
-pub use storing::Caveat;
 
+use super::Warning;
 use crate::host::{Host, Mark};
-use crate::target::{Event, Goal, Location, Lookout, Refusal, Step, Stop, Target};
+use crate::store::Database;
+use crate::target::{Event, Goal, Location, Step, Stop, Subscription, Target, TargetError};
 
 /// A seek leaves no snapshot nearer to its goal than this many steps, and each of the others is this many
 /// times as far from it as the next.
@@ -41,7 +42,7 @@ const HEAVY_SPACING: u64 = 64;
 pub struct Run {
     pub target: Box<dyn Target>,
     pub host: Host,
-    pub caveat: Option<Box<dyn Caveat>>,
+    pub database: Database,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -78,69 +79,64 @@ impl Moment {
 }
 
 /// A moment to come back to, even one in the middle of a command.
-pub(super) struct Bookmark {
+pub(super) struct Checkpoint {
     pub target: Box<dyn Target>,
     mark: Mark,
     now: Moment,
     halt: Option<Stop>,
 }
 
-impl Bookmark {
-    fn copy(&self) -> Option<Self> {
-        Some(Self { target: copy_of(&*self.target)?, halt: self.halt.clone(), ..*self })
+impl Checkpoint {
+    fn copy(&self) -> Self {
+        Self { target: self.target.snapshot(), halt: self.halt.clone(), ..*self }
     }
 }
 
 /// What the user has a program do in place of its own next command.
 #[derive(Clone, Serialize, Deserialize)]
-pub enum Deed {
+pub enum Intervention {
     Execute(String),
     Skip,
 }
 
-impl Deed {
-    fn ask_of(&self, target: &mut dyn Target) -> Result<(), Refusal> {
+impl Intervention {
+    fn ask_of(&self, target: &mut dyn Target) -> Result<(), TargetError> {
         match self {
             Self::Execute(code) => target.execute(code),
             Self::Skip => target.skip(),
         }
-    }
-
-    /// As the user typed it.
-    pub fn text(&self) -> &str {
-        if let Self::Execute(code) = self { code } else { "skip" }
     }
 }
 
 pub(super) struct Timeline {
     target: Box<dyn Target>,
     /// The program at step 0, which is kept even when the way there is not.
-    beginning: Option<Box<dyn Target>>,
+    beginning: Box<dyn Target>,
     first_mark: Mark,
     pub host: Host,
-    caveat: Option<Box<dyn Caveat>>,
-    is_caveat_told: bool,
+    database: Database,
+    is_copy_told: bool,
     /// Whether the last commit failed.
     is_unstored: bool,
     /// Why the last commit failed, until the user is told.
-    warning: Option<Refusal>,
+    warning: Option<TargetError>,
     /// The same, if the program may not go on without that commit.
-    hindrance: Option<Refusal>,
+    hindrance: Option<TargetError>,
     /// The first command that is the program's own, and not the library's.
     pub opening: Step,
     now: Moment,
     edge: Moment,
     /// The program there, as it was when the user last left it.
-    at_edge: Option<Bookmark>,
+    at_edge: Option<Checkpoint>,
     /// The failure or the end that the program is at.
     halt: Option<Stop>,
     /// Whether the last run began as a replay, so that what it waits for may have come since.
     was_replay: bool,
     /// Whether an edited program is being tried against the journal.
     is_rehearsing: bool,
-    lookout: Lookout,
+    subscription: Subscription,
     history: History,
-    interventions: BTreeMap<Step, Deed>,
+    interventions: BTreeMap<Step, Intervention>,
     /// The changes of the past, in the order that they were made.
     branches: Vec<Branch>,
     kept_keys: Vec<u8>,
@@ -154,14 +150,14 @@ pub(super) struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(Run { target, host, caveat }: Run, budget: usize) -> Self {
+    pub fn new(Run { target, host, database }: Run, budget: usize) -> Self {
         let mut timeline = Self {
-            beginning: copy_of(&*target),
+            beginning: target.snapshot(),
             target,
             first_mark: host.position(),
             host,
-            caveat,
-            is_caveat_told: false,
+            database,
+            is_copy_told: false,
             is_unstored: false,
             warning: None,
             hindrance: None,
@@ -172,7 +168,7 @@ impl Timeline {
             halt: None,
             was_replay: false,
             is_rehearsing: false,
-            lookout: Lookout::default(),
+            subscription: Subscription::default(),
             history: History::default(),
             interventions: BTreeMap::new(),
             branches: Vec::new(),
@@ -231,45 +227,40 @@ impl Timeline {
         self.halt.as_ref().filter(|_| !self.interventions.contains_key(&self.now.step))
     }
 
-    /// A copy of the program as it is, if it can be copied.
-    pub fn copy(&self) -> Option<Box<dyn Target>> {
-        copy_of(self.target())
-    }
-
-    pub fn bookmark(&self) -> Option<Bookmark> {
-        Some(Bookmark {
-            target: self.copy()?,
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            target: self.target.snapshot(),
             mark: self.host.position(),
             now: self.now,
             halt: self.halt.clone(),
-        })
+        }
     }
 
-    pub fn return_to(&mut self, bookmark: Bookmark) {
+    pub fn return_to(&mut self, checkpoint: Checkpoint) {
         self.leave_edge();
-        self.take_up(bookmark);
+        self.take_up(checkpoint);
     }
 
     fn leave_edge(&mut self) {
         if self.is_live() {
             // The user may quit in the past.
             self.commit_or_warn();
-            self.at_edge = self.bookmark();
+            self.at_edge = Some(self.checkpoint());
         }
     }
 
-    fn take_up(&mut self, Bookmark { mut target, mark, now, halt }: Bookmark) {
-        target.look_out(&self.lookout);
+    fn take_up(&mut self, Checkpoint { mut target, mark, now, halt }: Checkpoint) {
+        target.subscribe(&self.subscription);
         self.host.seek(mark);
         (self.target, self.now, self.halt) = (target, now, halt);
         self.pace.begin_again();
     }
 
     /// Says where an alert run stops, and what it tells of.
-    pub fn arm(&mut self, breakpoints: &[Location], lookout: Lookout) {
+    pub fn arm(&mut self, breakpoints: &[Location], subscription: Subscription) {
         self.target.set_breakpoints(breakpoints);
-        self.target.look_out(&lookout);
-        self.lookout = lookout;
+        self.target.subscribe(&subscription);
+        self.subscription = subscription;
     }
 
     pub fn set_searching(&mut self, is_searching: bool) {
@@ -290,11 +281,11 @@ impl Timeline {
         }
 
         let mut interventions = self.interventions.range(self.now.step..).peekable();
-        if let Some((_, deed)) = interventions.next_if(|(step, _)| **step == self.now.step)
+        if let Some((_, intervention)) = interventions.next_if(|(step, _)| **step == self.now.step)
             && !self.is_underway()
         {
             // This state accepted it before, unless the program has been edited or the recording forged.
-            deed.ask_of(&mut *self.target).ok();
+            intervention.ask_of(&mut *self.target).ok();
         }
         if let Some((step, _)) = interventions.next() {
             goal.limit = goal.limit.min(*step);
@@ -340,18 +331,18 @@ impl Timeline {
         self.now.step >= step && !self.is_underway()
     }
 
-    /// Tells of a failed commit, of what the sandbox has blocked, or of the run's caveat, once.
-    pub fn take_warning(&mut self) -> Option<Refusal> {
-        let blocked = || Some(self.host.take_blocked().join(" ")).filter(|it| !it.is_empty()).map(Refusal);
-        let warning = self.warning.take().or_else(blocked);
-        warning.or_else(|| self.on_copy().filter(|_| !std::mem::replace(&mut self.is_caveat_told, true)))
+    /// What the user has not been told yet.
+    pub fn take_warnings(&mut self) -> impl Iterator<Item = Warning> + use<> {
+        let refused =
+            Some(self.host.take_blocked()).filter(|sentences| !sentences.is_empty()).map(Warning::Refused);
+        let is_news = self.is_on_copy() && !std::mem::replace(&mut self.is_copy_told, true);
+        let copy = self.database.path().filter(|_| is_news).map(|path| Warning::OnCopy(path.into()));
+        [self.warning.take().map(Warning::Unstored), refused, copy].into_iter().flatten()
     }
 
     fn keep_snapshot(&mut self) {
-        if let Some(target) = self.copy() {
-            self.history.keep(self.now.step, target, self.host.position());
-            self.keep_to_budget();
-        }
+        self.history.keep(self.now.step, self.target.snapshot(), self.host.position());
+        self.keep_to_budget();
         self.pace.suit(self.history.last_weight());
         self.recorded = self.host.history_bytes();
     }
@@ -365,16 +356,16 @@ impl Timeline {
     }
 
     fn restore(&mut self, step: Step) {
-        if let Some((start, snapshot)) = self.history.nearest(step)
-            && let Some(target) = copy_of(&*snapshot.target)
-        {
-            self.return_to(Bookmark { target, mark: snapshot.mark, now: Moment::before(start), halt: None });
+        if let Some((start, snapshot)) = self.history.nearest(step) {
+            let target = snapshot.target.snapshot();
+            self.return_to(Checkpoint {
+                target,
+                mark: snapshot.mark,
+                now: Moment::before(start),
+                halt: None,
+            });
         }
     }
-}
-
-fn copy_of(target: &dyn Target) -> Option<Box<dyn Target>> {
-    target.rewind().map(|rewind| rewind.snapshot())
 }
 
 /// Only these stops get snapshots. The others are reached by running, which tells of them again.

@@ -1,25 +1,26 @@
 //! Following a recording of format 1, whose steps count the commands of the library of 0.1.0.
 //!
 //! Where the library still takes as many, every step is exact. Elsewhere the user's code is placed by the output
-//! that had come before it, and a bookmark by its distance from that code and from the ends of the run.
+//! that had come before it, and a checkpoint by its distance from that code and from the ends of the run.
 
 use serde::Deserialize;
 
-use super::{Deed, Moment, Phase, Timeline};
+use super::{Intervention, Moment, Phase, Timeline};
 use crate::debugger::PIECE;
 use crate::host::{Mark, cancel};
 use crate::target::Step;
 
 #[derive(Deserialize)]
-pub struct NumberedRoute {
+pub struct NumberedRun {
     edge: Moment,
-    interventions: Vec<(Step, Intervention)>,
+    interventions: Vec<(Step, Placed)>,
     notes: Vec<(Step, String)>,
 }
 
 #[derive(Deserialize)]
-struct Intervention {
-    deed: Deed,
+struct Placed {
+    #[serde(rename = "deed")]
+    intervention: Intervention,
     mark: Mark,
 }
 
@@ -39,12 +40,12 @@ impl Anchor {
 
 impl Timeline {
     /// As [`Timeline::follow`].
-    pub fn follow_numbered(&mut self, route: NumberedRoute, here: Step) -> (Step, bool) {
+    pub fn follow_numbered(&mut self, route: NumberedRun, here: Step) -> (Step, bool) {
         let (mut anchors, mut last) = (Vec::new(), Anchor::default());
-        for (Step(old), Intervention { deed, mark }) in route.interventions {
+        for (Step(old), Placed { intervention, mark }) in route.interventions {
             self.go_to_intervention(last, old, mark.output());
             // Only a forged recording has one that the program does not accept.
-            self.intervene(deed).ok();
+            self.intervene(intervention).ok();
             anchors.push(std::mem::replace(&mut last, Anchor { old, new: self.now.step.0 }));
         }
         let is_waiting = route.edge.phase == Phase::Waiting;
@@ -64,7 +65,7 @@ impl Timeline {
         (self.renumber(here.0, &anchors), is_whole)
     }
 
-    /// Goes to the own command nearest to where `old` should be, among those that have this much output before them.
+    /// Goes to the own command nearest to where `old` should be, commands those that have this much output before them.
     fn go_to_intervention(&mut self, last: Anchor, old: u64, output: usize) {
         let written = |timeline: &Self| timeline.host.position().output();
         self.run_to(Step(last.project(old)));
@@ -118,7 +119,7 @@ impl Timeline {
     }
 
     fn library_steps_between(&mut self, first: u64, last: u64) -> u64 {
-        let Some(here) = self.bookmark() else { return 0 };
+        let here = self.checkpoint();
         let [earlier, later] =
             [first, last].map(|step| step.saturating_sub(self.at(step).target.own_steps()));
         self.return_to(here);

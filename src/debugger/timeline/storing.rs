@@ -1,17 +1,12 @@
 //! Committing a run, and knowing when that has not worked.
 
 use super::Timeline;
-use crate::target::Refusal;
-
-/// Why the commits of a run may not last.
-pub trait Caveat {
-    /// What to say if they go to a copy, because another process holds the database.
-    fn copy(&self) -> Option<Refusal>;
-}
+use crate::store::Database;
+use crate::target::TargetError;
 
 impl Timeline {
     /// Makes the changes up to the furthest point of the run last, wherever the program is now.
-    pub fn commit(&mut self) -> Result<(), Refusal> {
+    pub fn commit(&mut self) -> Result<(), TargetError> {
         let is_live = self.is_live();
         let edge =
             self.at_edge.as_mut().filter(|_| !is_live).map_or(&mut self.target, |edge| &mut edge.target);
@@ -31,7 +26,7 @@ impl Timeline {
     }
 
     /// Why the last run did not begin: a transaction could not be stored.
-    pub fn take_hindrance(&mut self) -> Option<Refusal> {
+    pub fn take_hindrance(&mut self) -> Option<TargetError> {
         self.hindrance.take()
     }
 
@@ -40,7 +35,12 @@ impl Timeline {
         self.is_unstored
     }
 
-    pub fn on_copy(&self) -> Option<Refusal> {
-        self.caveat.as_ref()?.copy()
+    /// Whether commits go to a copy, because another process holds the database.
+    pub fn is_on_copy(&self) -> bool {
+        self.database.is_private()
+    }
+
+    pub fn database(&self) -> &Database {
+        &self.database
     }
 }

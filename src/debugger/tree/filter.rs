@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::View;
 use super::scan::{Progress, Scan, Text};
-use crate::target::{Nodes, Path, Refusal};
+use crate::target::{Nodes, Path, TargetError};
 use crate::value::Subscript;
 
 /// The most matches that are listed. It bounds the memory, and nobody reads more.
@@ -43,7 +43,11 @@ pub struct Filter {
 
 impl Filter {
     /// Text is looked for in `branches`.
-    pub fn new(criterion: Criterion, view: &View, branches: Vec<Vec<Subscript>>) -> Result<Self, Refusal> {
+    pub fn new(
+        criterion: Criterion,
+        view: &View,
+        branches: Vec<Vec<Subscript>>,
+    ) -> Result<Self, TargetError> {
         let Criterion::Typed(text) = &criterion else {
             return Ok(Self {
                 criterion,
@@ -52,8 +56,8 @@ impl Filter {
                 scan: None,
             });
         };
-        let sieve = view.now.sieve(text)?.unwrap_or_else(|| Box::new(Text::new(text, branches)));
-        Ok(Self { scan: Some(Scan::new(sieve)), ..Self::empty(criterion) })
+        let node_filter = view.now.node_filter(text)?.unwrap_or_else(|| Box::new(Text::new(text, branches)));
+        Ok(Self { scan: Some(Scan::new(node_filter)), ..Self::empty(criterion) })
     }
 
     pub fn empty(criterion: Criterion) -> Self {
@@ -64,7 +68,7 @@ impl Filter {
         self.scan.is_some()
     }
 
-    pub fn work(&mut self, nodes: &dyn Nodes, deadline: Instant) -> Result<(), Refusal> {
+    pub fn work(&mut self, nodes: &dyn Nodes, deadline: Instant) -> Result<(), TargetError> {
         let Some(mut scan) = self.scan.take() else { return Ok(()) };
         scan.run(nodes, deadline, |path, _| {
             self.found.push(path.to_vec());

@@ -4,27 +4,27 @@
 //! where it is while the program changes the tree.
 
 mod changes;
-mod chore;
 mod filter;
 mod folds;
 mod rows;
 mod scan;
+mod task;
 mod walk;
 
 use std::collections::BTreeMap;
 use std::time::Instant;
 
 pub use changes::{Change, MOST_COUNTED, Unseen};
-pub use chore::{Chore, Outcome};
 use filter::Filter;
 pub use filter::{Criterion, Filtering};
 pub use folds::Fold;
 use folds::Folds;
 pub use rows::{Row, Window};
 pub use scan::Progress;
+pub use task::{TreeResult, TreeTask};
 use walk::{Node, Walk};
 
-use crate::target::{JobId, Nodes, Path, Refusal, Target, Vantage};
+use crate::target::{JobId, Nodes, Path, Target, TargetError, Viewpoint};
 use crate::value::{Direction, Subscript};
 
 /// One job's variables, and how they were before the last debugger command.
@@ -35,7 +35,7 @@ pub struct Variables<'a> {
     pub job: JobId,
 }
 
-/// [`Variables`] from one vantage.
+/// [`Variables`] from one viewpoint.
 struct View<'a> {
     now: Box<dyn Nodes + 'a>,
     before: Option<Box<dyn Nodes + 'a>>,
@@ -59,7 +59,7 @@ pub enum TreeMove {
 
 #[derive(Default)]
 pub struct VariableTree {
-    pub vantage: Vantage,
+    pub viewpoint: Viewpoint,
     folds: Folds,
     top: Vec<Subscript>,
     /// It is kept while its node is gone, since stepping may bring the node back.
@@ -74,7 +74,7 @@ pub struct VariableTree {
 
 impl VariableTree {
     pub fn nodes<'a>(&self, variables: Variables<'a>) -> Box<dyn Nodes + 'a> {
-        variables.now.nodes(variables.job, self.vantage)
+        variables.now.nodes(variables.job, self.viewpoint)
     }
 
     /// The path of the selected row.
@@ -143,9 +143,9 @@ impl VariableTree {
     }
 
     /// A search of the open branches, from the selection on.
-    pub fn search(&self, variables: Variables<'_>, text: &str) -> Chore {
+    pub fn search(&self, variables: Variables<'_>, text: &str) -> TreeTask {
         let from = self.selection(variables).unwrap_or_default();
-        Chore::search(text, self.open_branches(&*self.nodes(variables)), &from)
+        TreeTask::search(text, self.open_branches(&*self.nodes(variables)), &from)
     }
 
     pub fn criterion(&self) -> Option<&Criterion> {
@@ -153,7 +153,7 @@ impl VariableTree {
     }
 
     /// Text is looked for in the open branches. Call [`VariableTree::work`] for as long as the tree is busy.
-    pub fn set_filter(&mut self, variables: Variables<'_>, criterion: Criterion) -> Result<(), Refusal> {
+    pub fn set_filter(&mut self, variables: Variables<'_>, criterion: Criterion) -> Result<(), TargetError> {
         let view = self.view(variables);
         self.filter = Some(Filter::new(criterion, &view, self.open_branches(&*view.now))?);
         Ok(())
@@ -181,7 +181,7 @@ impl VariableTree {
     }
 
     /// Lets the filter find more, until about `deadline`.
-    pub fn work(&mut self, variables: Variables<'_>, deadline: Instant) -> Result<(), Refusal> {
+    pub fn work(&mut self, variables: Variables<'_>, deadline: Instant) -> Result<(), TargetError> {
         let nodes = self.nodes(variables);
         self.filter.as_mut().map_or(Ok(()), |filter| filter.work(&*nodes, deadline))
     }
@@ -215,8 +215,8 @@ impl VariableTree {
 
     /// An outer frame has no marks, since the frame of the same depth may have been another call before.
     fn view<'a>(&self, variables: Variables<'a>) -> View<'a> {
-        let earlier = variables.before.filter(|_| !matches!(self.vantage, Vantage::Frame(1..)));
-        let before = earlier.map(|target| target.nodes(variables.job, self.vantage));
+        let earlier = variables.before.filter(|_| !matches!(self.viewpoint, Viewpoint::Frame(1..)));
+        let before = earlier.map(|target| target.nodes(variables.job, self.viewpoint));
         View { now: self.nodes(variables), before, earlier }
     }
 

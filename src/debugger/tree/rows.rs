@@ -2,7 +2,7 @@
 
 use super::walk::{Node, Walk};
 use super::{Change, Filter, Filtering, Fold, Unseen, VariableTree, Variables, View};
-use crate::target::{Entry, Nodes, Path};
+use crate::target::{Entry, Nodes, Path, TargetError};
 use crate::value::Subscript;
 
 #[derive(Clone, Debug)]
@@ -11,6 +11,8 @@ pub struct Row {
     pub entry: Entry,
     pub fold: Fold,
     pub change: Option<Change>,
+    /// It is pinned or listed, and its node is not there.
+    pub is_absent: bool,
 }
 
 impl Row {
@@ -40,6 +42,8 @@ pub struct Window {
     pub unseen: Unseen,
     /// With a filter, the rows are a flat list.
     pub filtering: Option<Filtering>,
+    /// Why there may be more rows than these.
+    pub failure: Option<TargetError>,
 }
 
 impl VariableTree {
@@ -59,7 +63,7 @@ impl VariableTree {
         if let Some(first) = window.rows.first() {
             self.top = first.path.clone();
         }
-        Window { pins, ..window }
+        Window { pins, failure: view.now.failure(), ..window }
     }
 
     fn matches(&self, view: &View, filter: &Filter) -> Window {
@@ -125,7 +129,13 @@ impl VariableTree {
 
 impl View<'_> {
     fn row(&self, node: Node, fold: Fold) -> Row {
-        Row { change: self.change_of(&node, fold), path: node.path, entry: node.entry, fold }
+        Row {
+            change: self.change_of(&node, fold),
+            path: node.path,
+            entry: node.entry,
+            fold,
+            is_absent: false,
+        }
     }
 
     /// A row away from its parent, which so needs its whole reference. Its node may be gone.
@@ -138,9 +148,14 @@ impl View<'_> {
             let old = self.before.as_deref().and_then(named);
             let name = name.or(old.as_ref().map(|old| &old.name)).cloned().unwrap_or_default();
             let key = path.last().cloned().unwrap_or_default();
-            let entry =
-                Entry { key, name, value: None, summary: Some("undefined".into()), has_children: false };
-            return Row { path: path.to_vec(), entry, fold: Fold::Leaf, change: old.map(|_| Change::Gone) };
+            let entry = Entry { key, name, value: None, summary: None, has_children: false };
+            return Row {
+                path: path.to_vec(),
+                entry,
+                fold: Fold::Leaf,
+                change: old.map(|_| Change::Gone),
+                is_absent: true,
+            };
         };
         let fold = if entry.has_children && name.is_some() { Fold::Closed } else { Fold::Leaf };
         self.row(Node { path: path.to_vec(), entry }, fold)

@@ -6,29 +6,29 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Instant;
 
-use crate::target::{Nodes, Path, Refusal, Sieve, Verdict};
+use crate::target::{Decision, NodeFilter, Nodes, Path, TargetError};
 use crate::value::{Direction, Subscript, Value};
 
 /// How many values are visited between two looks at the clock.
 const STRIDE: u64 = 128;
 
 /// A subtree, or a part of it.
-pub struct Leg {
+pub struct ScanRange {
     pub root: Vec<Subscript>,
     pub from: Vec<Subscript>,
     /// The last path that belongs to it.
     pub until: Option<Vec<Subscript>>,
 }
 
-impl Leg {
+impl ScanRange {
     pub fn whole(root: Vec<Subscript>) -> Self {
         Self { from: root.clone(), root, until: None }
     }
 }
 
 pub struct Scan {
-    legs: VecDeque<Leg>,
-    sieve: Box<dyn Sieve>,
+    legs: VecDeque<ScanRange>,
+    node_filter: Box<dyn NodeFilter>,
     seen: u64,
 }
 
@@ -41,7 +41,7 @@ pub struct Progress {
 }
 
 /// Why a visit of a leg ended early.
-enum Turn {
+enum Halt {
     Resume(Vec<Subscript>),
     /// After the subtree at this path.
     Past(Vec<Subscript>),
@@ -49,12 +49,12 @@ enum Turn {
 }
 
 impl Scan {
-    pub fn new(sieve: Box<dyn Sieve>) -> Self {
-        Self::along(sieve.roots().into_iter().map(Leg::whole), sieve)
+    pub fn new(node_filter: Box<dyn NodeFilter>) -> Self {
+        Self::along(node_filter.roots().into_iter().map(ScanRange::whole), node_filter)
     }
 
-    pub fn along(legs: impl IntoIterator<Item = Leg>, sieve: Box<dyn Sieve>) -> Self {
-        Self { legs: legs.into_iter().collect(), sieve, seen: 0 }
+    pub fn along(legs: impl IntoIterator<Item = ScanRange>, node_filter: Box<dyn NodeFilter>) -> Self {
+        Self { legs: legs.into_iter().collect(), node_filter, seen: 0 }
     }
 
     pub fn is_done(&self) -> bool {
@@ -65,36 +65,36 @@ impl Scan {
         Progress { seen: self.seen, at: self.legs.front().and_then(|leg| nodes.reference(&leg.from)) }
     }
 
-    /// Gives `take` what passes the sieve, until about `deadline`. The scan is done once `take` breaks.
+    /// Gives `take` what passes the node_filter, until about `deadline`. The scan is done once `take` breaks.
     pub fn run(
         &mut self,
         nodes: &dyn Nodes,
         deadline: Instant,
         mut take: impl FnMut(&Path, &Value) -> ControlFlow<()>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), TargetError> {
         while let Some(mut leg) = self.legs.pop_front() {
-            let (mut turn, first) = (None, self.seen);
+            let (mut halt, first) = (None, self.seen);
             nodes.scan(&leg.root, &leg.from, &mut |path, value| {
                 if leg.until.as_ref().is_some_and(|until| path > &until[..]) {
                     return Break(());
                 }
                 if self.seen > first && self.seen.is_multiple_of(STRIDE) && Instant::now() >= deadline {
-                    turn = Some(Turn::Resume(path.to_vec()));
+                    halt = Some(Halt::Resume(path.to_vec()));
                     return Break(());
                 }
                 self.seen += 1;
-                turn = match self.sieve.judge(path, value) {
-                    Verdict::Take => take(path, value).break_value().map(|()| Turn::Satisfied),
-                    Verdict::Leave => None,
-                    Verdict::SkipTo(later) => Some(Turn::Resume(later)),
-                    Verdict::SkipRest(length) => Some(Turn::Past(path[..length].to_vec())),
+                halt = match self.node_filter.judge(path, value) {
+                    Decision::Take => take(path, value).break_value().map(|()| Halt::Satisfied),
+                    Decision::Leave => None,
+                    Decision::SkipTo(later) => Some(Halt::Resume(later)),
+                    Decision::SkipRest(length) => Some(Halt::Past(path[..length].to_vec())),
                 };
-                if turn.is_some() { Break(()) } else { Continue(()) }
+                if halt.is_some() { Break(()) } else { Continue(()) }
             })?;
-            let next = match turn {
-                Some(Turn::Resume(path)) => Some(path),
-                Some(Turn::Past(path)) => past(nodes, &leg.root, &path),
-                Some(Turn::Satisfied) => {
+            let next = match halt {
+                Some(Halt::Resume(path)) => Some(path),
+                Some(Halt::Past(path)) => past(nodes, &leg.root, &path),
+                Some(Halt::Satisfied) => {
                     self.legs.clear();
                     None
                 }
@@ -123,13 +123,13 @@ fn past(nodes: &dyn Nodes, root: &Path, path: &Path) -> Option<Vec<Subscript>> {
 /// Takes every value of one subtree.
 pub struct Subtree(pub Vec<Subscript>);
 
-impl Sieve for Subtree {
+impl NodeFilter for Subtree {
     fn roots(&self) -> Vec<Vec<Subscript>> {
         vec![self.0.clone()]
     }
 
-    fn judge(&self, _: &Path, _: &Value) -> Verdict {
-        Verdict::Take
+    fn judge(&self, _: &Path, _: &Value) -> Decision {
+        Decision::Take
     }
 }
 
@@ -162,13 +162,13 @@ impl Text {
     }
 }
 
-impl Sieve for Text {
+impl NodeFilter for Text {
     fn roots(&self) -> Vec<Vec<Subscript>> {
         self.roots.clone()
     }
 
-    fn judge(&self, path: &Path, value: &Value) -> Verdict {
+    fn judge(&self, path: &Path, value: &Value) -> Decision {
         let has_it = self.is_in(value) || path.iter().skip(1).any(|key| self.is_in(key.value()));
-        if has_it && self.except.as_deref() != Some(path) { Verdict::Take } else { Verdict::Leave }
+        if has_it && self.except.as_deref() != Some(path) { Decision::Take } else { Decision::Leave }
     }
 }

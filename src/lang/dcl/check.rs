@@ -12,7 +12,7 @@ use super::status::{Fault, Outcome};
 use super::syntax::{Command, Procedure, Role, Statement, Verb, first_word, parse, scan};
 use super::value::Name;
 use crate::host::text;
-use crate::target::Diagnostic;
+use crate::target::{Diagnostic, after_damage};
 
 pub fn check(path: &Path) -> io::Result<Vec<Diagnostic>> {
     diagnose(path, |statement, fault| {
@@ -77,7 +77,8 @@ fn diagnose(
     let checker = Checker { procedure: &procedure, assigned: assigned.collect(), has_loose_then };
     let diagnostic = |(index, statement)| {
         let message = judge(statement, checker.statement(index, statement).err().as_ref())?;
-        Some(Diagnostic { location: procedure.location(index)?, message })
+        let location = procedure.location(index)?;
+        Some(Diagnostic { message: after_damage(location.damage(&['"']), message), location })
     };
     Ok(procedure.statements.iter().enumerate().filter_map(diagnostic).collect())
 }

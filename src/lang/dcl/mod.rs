@@ -21,7 +21,7 @@ pub use check::{check, warnings};
 use machine::Machine;
 
 use crate::host::{Bytes, Host};
-use crate::target::{Language, Origin, Refusal, Source, Target};
+use crate::target::{Language, Origin, Source, Target, TargetError};
 
 #[derive(Clone, Default)]
 pub struct Launch {
@@ -32,7 +32,7 @@ pub struct Launch {
     pub arguments: Vec<String>,
 }
 
-pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
+pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, TargetError> {
     Ok(Box::new(Machine::start(launch, host)?))
 }
 

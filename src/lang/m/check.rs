@@ -12,7 +12,7 @@ use super::routines::archive::{self, Member};
 use super::routines::export::{self, Exported};
 use super::routines::{self, Document, Library, Loader, SearchPath};
 use super::settings::{self, Settings};
-use super::syntax::SyntaxError;
+use super::syntax::{SyntaxError, damage};
 use super::tutor::Trees;
 use crate::host::{Host, text};
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
@@ -146,5 +146,6 @@ fn check_m(path: &Path, text: Vec<u8>, settings: Settings) -> Vec<Diagnostic> {
 
 fn diagnostic(file: &Rc<Source>, first_line: usize, (line, error): (u32, SyntaxError)) -> Diagnostic {
     let line = SourceLine { source: Rc::clone(file), index: first_line + line as usize };
-    Diagnostic { location: Location { line, span: error.span }, message: error.fault.summary() }
+    let location = Location { line, span: error.span };
+    Diagnostic { message: damage::explained(&location, error.fault.summary()), location }
 }

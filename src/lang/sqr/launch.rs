@@ -9,7 +9,7 @@ use super::machine::Machine;
 use super::oracle;
 use super::preprocess::{Arguments, expand, source_of};
 use crate::host::{Host, text};
-use crate::target::{Diagnostic, Refusal, Target};
+use crate::target::{Diagnostic, Target, TargetError, after_damage};
 
 #[derive(Clone, Debug, Default)]
 pub struct Launch {
@@ -22,14 +22,14 @@ pub struct Launch {
     pub sql: Option<PathBuf>,
 }
 
-pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
+pub fn start(launch: Launch, host: &mut Host) -> Result<Box<dyn Target>, TargetError> {
     let Launch { file, sql, .. } = &launch;
     let text = host
         .read_source(file)
-        .map_err(|cause| Refusal(format!("Cannot read {}: {cause}.", file.display())))?;
+        .map_err(|cause| TargetError::Rejected(format!("Cannot read {}: {cause}.", file.display())))?;
     host.use_sql(sql.as_deref(), oracle::furnish).map_err(|cause| {
         let path = sql.clone().unwrap_or_default();
-        Refusal(format!("Cannot use {}: {cause}. --sql takes an SQLite file.", path.display()))
+        TargetError::Rejected(format!("Cannot use {}: {cause}. --sql takes an SQLite file.", path.display()))
     })?;
     let mut arguments = Arguments::new(&launch.arguments);
     let (program, _) =
@@ -42,9 +42,11 @@ pub fn check(file: &Path, folders: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
     let source = source_of(file, text::read(file)?.into_bytes().into());
     let is_program = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sqr"));
     let unit = if is_program { Unit::Program } else { Unit::Include };
-    Ok(compile(
-        expand(source, folders, &mut Arguments::for_check(unit == Unit::Include), &mut Host::detached()),
-        unit,
-    )
-    .1)
+    let expanded =
+        expand(source, folders, &mut Arguments::for_check(unit == Unit::Include), &mut Host::detached());
+    let explained = |Diagnostic { location, message }| Diagnostic {
+        message: after_damage(location.damage(super::preprocess::QUOTES), message),
+        location,
+    };
+    Ok(compile(expanded, unit).1.into_iter().map(explained).collect())
 }

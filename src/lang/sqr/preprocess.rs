@@ -11,6 +11,9 @@ use crate::host::{Host, path_of};
 use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
 use crate::value::display;
 
+/// What a string may stand between.
+pub const QUOTES: &[char] = &['"', '\''];
+
 const DEEPEST_INCLUDE: usize = 4;
 const DEEPEST_CONDITION: usize = 10;
 const LONGEST_LINE: usize = 1 << 16;

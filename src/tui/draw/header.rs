@@ -5,7 +5,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::Canvas;
-use crate::debugger::{Debugger, Reason, State};
+use crate::debugger::{Debugger, RunState, StopReason};
+use crate::present::stop;
 use crate::target::{Job, JobId, JobState, Step};
 use crate::tui::state::{Spot, Workbench};
 use crate::tui::{Theme, text};
@@ -70,16 +71,18 @@ fn state(theme: &Theme, debugger: &Debugger) -> Line<'static> {
     };
     let at = |place: Option<String>| place.map(|place| format!(" at {place}{job}")).unwrap_or_default();
     let (word, style, rest) = match debugger.state() {
-        State::Running if let Some((doing, share)) = debugger.progress() => {
-            (doing, theme.success, format!(" {:.0}%", share * 100.0))
+        RunState::Running if let Some((doing, share)) = debugger.progress() => {
+            (stop::activity(doing), theme.success, format!(" {:.0}%", share * 100.0))
         }
-        State::Running => ("running", theme.success, String::new()),
-        State::Waiting(wait) if wait.keys => ("waiting for input", theme.accent, at(debugger.place())),
-        State::Waiting(_) => ("waiting", theme.success, at(debugger.place()) + &awaited(debugger)),
-        State::Paused(Reason::Failed(report)) => ("error", theme.error, at(Some(report.place.clone()))),
-        State::Paused(Reason::Deadlock(_)) => ("deadlock", theme.error, at(debugger.place())),
-        State::Paused(_) if debugger.location().is_none() => ("finished", theme.success, String::new()),
-        State::Paused(_) => ("paused", theme.current, at(debugger.place())),
+        RunState::Running => ("running", theme.success, String::new()),
+        RunState::Waiting(wait) if wait.keys => ("waiting for input", theme.accent, at(debugger.place())),
+        RunState::Waiting(_) => ("waiting", theme.success, at(debugger.place()) + &awaited(debugger)),
+        RunState::Paused(StopReason::Failed(report)) => {
+            ("error", theme.error, at(Some(report.place.clone())))
+        }
+        RunState::Paused(StopReason::Deadlock(_)) => ("deadlock", theme.error, at(debugger.place())),
+        RunState::Paused(_) if debugger.location().is_none() => ("finished", theme.success, String::new()),
+        RunState::Paused(_) => ("paused", theme.current, at(debugger.place())),
     };
     Line::from(vec![Span::styled(format!(" {word}"), style.bold()), Span::raw(text::safe(&rest))])
 }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::layout::cut_right;
-use crate::debugger::{COMMANDS, Spec};
+use crate::present::{COMMANDS, Spec};
 use crate::tui::Keymap;
 use crate::tui::state::{Overlay, Pane, Sequel, Spot, StackItem, Workbench};
 

@@ -40,13 +40,15 @@ pub fn prompt(canvas: &mut Canvas, area: Rect, prompt: &mut Prompt) {
 
 /// The line above the prompt, which says what can be typed.
 pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench, width: usize) -> Line<'static> {
+    let examples = || bench.variables.tree.nodes(bench.debugger().variables()).examples();
+    let such_as = |example: Option<&str>| example.map(|it| format!(", such as {it}")).unwrap_or_default();
     let guidance = match (&prompt.purpose, prompt.candidates().as_slice()) {
         _ if !prompt.offers.is_empty() => prompt.offers[..prompt.offers.len().min(width)].join("  "),
         (Purpose::Command, []) => "Enter runs it. Esc cancels.".into(),
         (Purpose::Command, [only]) => format!("{}  {}", only.usage, only.summary),
         (Purpose::Command, several) => several.iter().map(|spec| spec.name).collect::<Vec<_>>().join("  "),
         (Purpose::Code, _) if bench.is_stuck() && bench.debugger().location().is_some() => {
-            "Code to run here, such as a SET that mends the cause. Then c tries again.".into()
+            "Code to run here, to mend the cause. Then c tries again.".into()
         }
         (Purpose::Code, _) => "Code to run in the paused program. ↑ recalls. Esc cancels.".into(),
         (Purpose::Search, _) => {
@@ -59,13 +61,16 @@ pub fn guidance(theme: &Theme, prompt: &Prompt, bench: &Workbench, width: usize)
             last.map_or(what.into(), |last| format!("{what} Enter alone finds the next `{last}`."))
         }
         (Purpose::Filter, _) => {
-            "Text, or ranges and patterns such as ^ord(1:9,?1.A,*). Enter alone shows all.".into()
+            let patterns = examples().filter.map(|it| format!(", or ranges and patterns such as {it}"));
+            format!("Text{}. Enter alone shows all.", patterns.unwrap_or_default())
         }
         (Purpose::Value { .. }, _) => "Any expression. Text goes in quotation marks. Esc cancels.".into(),
         (Purpose::Addition, _) => {
-            "A reference, = and an expression, such as ^ord(7,\"note\")=\"rush\".".into()
+            format!("A reference, = and an expression{}.", such_as(examples().addition))
         }
-        (Purpose::Delimiter(_), _) => "The text between the pieces, such as | or $C(9).".into(),
+        (Purpose::Delimiter(_), _) => {
+            format!("The text between the pieces{}.", such_as(examples().delimiter))
+        }
         (Purpose::Guess(prediction), _) => {
             let question =
                 format!(" Predict: what is {} here? Enter answers, Esc skips.", prediction.expression);

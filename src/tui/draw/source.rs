@@ -36,7 +36,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench, highlighter:
     let digits = count.to_string().len().max(2);
     let width = usize::from(inside.width).saturating_sub(digits + 3);
     let inside = inset(canvas, inside, &bench.source, highlighter, digits);
-    let tutor = bench.session.debugger.target().tutor().filter(|_| bench.source.is_spelled_out);
+    let tutor = Some(bench.session.debugger.target() as &dyn Tutor).filter(|_| bench.source.is_spelled_out);
     let mut page =
         Page { source: &cursor.source, highlighter, theme, width, tutor, expansion: expansion(bench) };
 
@@ -252,8 +252,8 @@ impl View<'_> {
 }
 
 pub fn sign(breakpoint: &Breakpoint) -> &'static str {
-    match (&breakpoint.subject, &breakpoint.clauses) {
-        _ if breakpoint.fault().is_some() => "○",
+    match (breakpoint.subject(), breakpoint.clauses()) {
+        _ if breakpoint.pending().is_some() => "○",
         (Subject::Display(_), _) => "=",
         (Subject::Watch(_), _) => "◉",
         (Subject::Error(_) | Subject::Status(_), _) => "!",

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 use super::border::Border;
 use super::{Canvas, source};
 use crate::debugger::Subject;
+use crate::present::{breakpoint, reply};
 use crate::target::{JobState, Step};
 use crate::tui::state::{Pane, Spot, StackItem, Workbench};
 use crate::tui::{Theme, text};
@@ -47,20 +48,20 @@ fn line(theme: &Theme, item: &StackItem, has_jobs: bool, step: Step, width: usiz
         StackItem::Frame { frame, depth } => (
             Span::styled(if *depth == 0 { "▶" } else { " " }, theme.current),
             frame.place.clone(),
-            frame.remark(),
+            reply::frame_remark(frame),
         ),
         StackItem::Deeper => (Span::raw(" "), "…".into(), "more frames".into()),
-        StackItem::Breakpoint(breakpoint) => (
-            Span::styled(source::sign(breakpoint), theme.error),
-            match &breakpoint.value {
-                Some(Ok(value)) => format!("{} {}={value}", breakpoint.number, breakpoint.subject),
-                _ => format!("{} {}", breakpoint.number, breakpoint.subject),
+        StackItem::Breakpoint(it) => (
+            Span::styled(source::sign(it), theme.error),
+            match it.value() {
+                Some(Ok(value)) => format!("{} {}={value}", it.id(), breakpoint::subject(it)),
+                _ => format!("{} {}", it.id(), breakpoint::subject(it)),
             },
-            match (breakpoint.fault(), &breakpoint.value, &breakpoint.subject, breakpoint.hits_by(step)) {
-                (Some(why), ..) => format!("not bound: {why}"),
+            match (breakpoint::pending(it), it.value(), it.subject(), it.hits_by(step)) {
+                (Some(why), ..) => why,
                 (_, Some(Err(why)), Subject::Display(_), _) => why.to_string(),
-                (.., 0) => breakpoint.clauses.to_string().trim_start().into(),
-                (.., hits) => format!("×{hits}{}", breakpoint.clauses),
+                (.., 0) => breakpoint::clauses(it).trim_start().into(),
+                (.., hits) => format!("×{hits}{}", breakpoint::clauses(it)),
             },
         ),
     };

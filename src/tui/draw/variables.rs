@@ -9,7 +9,7 @@ use super::Canvas;
 use super::border::Border;
 use super::layout::cut_bottom;
 use crate::debugger::{Change, Criterion, Filtering, Fold, MOST_COUNTED, Progress, Row, Window};
-use crate::target::{Entry, Vantage};
+use crate::target::{Entry, Viewpoint};
 use crate::tui::state::{Errand, Notice, Pane, Spot, Workbench};
 use crate::tui::{Theme, text};
 
@@ -29,7 +29,10 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
     let variables = bench.session.debugger.variables();
     let mut window = bench.variables.window(variables, height);
     let killed = killed(theme, &window.killed, width);
-    if killed.is_some() && window.pins.len() + window.rows.len() == height && height > 1 {
+    if (killed.is_some() || window.failure.is_some())
+        && window.pins.len() + window.rows.len() == height
+        && height > 1
+    {
         window = bench.variables.window(variables, height - 1);
     }
     let (pinned, inside) = cut_bottom(inside, inside.height.saturating_sub(window.pins.len() as u16));
@@ -49,7 +52,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &mut Workbench) {
         );
     }
     let rest = cut_bottom(inside, inside.height.saturating_sub(window.rows.len() as u16)).1;
-    canvas.lines(rest, killed.or_else(|| emptiness(theme, &window, bench.is_browser())));
+    let failure =
+        window.failure.as_ref().map(|why| Line::styled(text::fit(&format!(" {why}"), width), theme.error));
+    canvas.lines(rest, failure.or(killed).or_else(|| emptiness(theme, &window, bench.is_browser())));
     decorate(theme, border, &window, bench, width).draw(canvas, area);
 }
 
@@ -73,8 +78,8 @@ fn decorate<'a>(
     bench: &Workbench,
     width: usize,
 ) -> Border<'a> {
-    let frame = match bench.variables.tree.vantage {
-        Vantage::Frame(depth @ 1..) => {
+    let frame = match bench.variables.tree.viewpoint {
+        Viewpoint::Frame(depth @ 1..) => {
             bench.debugger().frames(depth + 1).pop().map(|frame| format!("in {}", frame.place))
         }
         _ => None,
@@ -167,13 +172,13 @@ fn line(theme: &Theme, row: &Row, lead: &str, width: usize) -> Line<'static> {
         Some(Change::Within(_) | Change::GoneWithin(_)) | None => (theme.accent, Style::new()),
     };
     let Entry { name, value, summary, .. } = &row.entry;
+    let summary = if row.is_absent { Some("undefined") } else { summary.as_deref() };
     let parts = [
         (Some(name.clone()), name_style),
         (value.as_ref().map(|value| format!("={value}")), value_style),
         // A variable's remark is left out where it would be cut to nothing.
         (
             summary
-                .as_ref()
                 .map(|summary| format!("  {summary}"))
                 .filter(|_| row.text().width() + line.width() + LEAST_SUMMARY <= end),
             theme.muted,

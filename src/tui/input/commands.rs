@@ -1,8 +1,10 @@
 //! Giving commands to the debugger, and showing its replies.
 
 use super::{Flow, editor, labour, overlay, travel, variables};
-use crate::debugger::{Command, Key, KeyAction, Motion, ParseError, Place, Reply, Spec, Wanted};
-use crate::target::{Explanation, Location, Refusal, Span};
+use crate::debugger::{Error, Lookup, Motion, Place, Reply, Request};
+use crate::present::reply::{self, Text};
+use crate::present::{self, Command, Confirmation, Key, KeyAction, ParseError, Problem, Spec};
+use crate::target::{Explanation, Location, Span};
 use crate::tui::keys;
 use crate::tui::state::{
     DevicePane, Labour, List, Notice, Overlay, PageLine, Pager, Pane, Purpose, Tone, Workbench,
@@ -16,7 +18,7 @@ const NOTICE_BYTES: usize = 200;
 const DEMO_PAUSE: &str = "price";
 
 pub fn introduce_demo(bench: &mut Workbench) {
-    perform(bench, Command::Move(Motion::Until(Place::Named(DEMO_PAUSE.into()))), DEMO_PAUSE);
+    perform(bench, Request::Move(Motion::Until(present::place(DEMO_PAUSE))), DEMO_PAUSE);
     bench.notice =
         Some(Notice::plain("The demo is paused at the marked command. Press s to run it, or S to go back."));
 }
@@ -38,20 +40,20 @@ pub fn key(bench: &mut Workbench, key: Key) -> Flow {
             }
         }
         (KeyAction::DescribeAtCursor, Some(Place::Command(part))) => {
-            return perform(bench, Command::Describe(Wanted::Part(part)), spec.name);
+            return perform(bench, Request::Describe(Lookup::Part(part)), spec.name);
         }
         (KeyAction::DescribeAtCursor, Some(Place::Line(line))) => {
             let span = Span::new(0, line.source.line(line.index).map_or(0, <[u8]>::len));
-            return perform(bench, Command::Describe(Wanted::Part(Location { line, span })), spec.name);
+            return perform(bench, Request::Describe(Lookup::Part(Location { line, span })), spec.name);
         }
         (KeyAction::UntilCursor, Some(place)) => {
-            return perform(bench, Command::Move(Motion::Until(place)), spec.name);
+            return perform(bench, Request::Move(Motion::Until(place)), spec.name);
         }
         (KeyAction::ToggleAtCursor, Some(place)) => {
-            return perform(bench, Command::ToggleBreak(place), spec.name);
+            return perform(bench, Request::ToggleBreak(place), spec.name);
         }
         (KeyAction::ConditionAtCursor, Some(place)) => overlay::open_prompt(bench, Purpose::Condition(place)),
-        (_, None | Some(Place::Named(_))) => {
+        (_, None | Some(Place::Named(..))) => {
             bench.notice = Some(Notice::error("There is no line of source under the cursor."))
         }
     }
@@ -65,23 +67,36 @@ pub fn parsed(bench: &mut Workbench, command: Result<Command, ParseError>, title
 }
 
 /// `title` heads the output, if that needs the pager.
-pub fn perform(bench: &mut Workbench, command: Command, title: &str) -> Flow {
-    if bench.is_browser() && needs_program(&command) {
-        bench.notice = Some(Notice::no_program());
-    } else if bench.browser.is_some() && command == Command::Undo {
-        bench.undo_edit();
-    } else if let Command::Save(path) = command {
-        labour::begin(bench, Labour::Save(path));
-    } else {
-        return perform_now(bench, command, title);
+pub fn perform(bench: &mut Workbench, command: impl Into<Command>, title: &str) -> Flow {
+    let keymap = &bench.preferences.keymap;
+    match command.into() {
+        Command::Help(None) if bench.is_browser() => {
+            (bench.overlay, bench.notice) = (Some(Overlay::Pager(keys::help_without_program(keymap))), None)
+        }
+        Command::Help(topic) => {
+            (bench.overlay, bench.notice) = (Some(Overlay::Pager(keys::help(topic, keymap))), None)
+        }
+        Command::OpenEditor => {
+            bench.notice = None;
+            match bench.focus {
+                Pane::Variables => variables::tell(bench, variables::offer_edit),
+                _ => editor::open(bench),
+            }
+        }
+        Command::Request(request) if bench.is_browser() && needs_program(&request) => {
+            bench.notice = Some(Notice::no_program())
+        }
+        Command::Request(Request::Undo) if bench.browser.is_some() => bench.undo_edit(),
+        Command::Request(Request::Save(path)) => labour::begin(bench, Labour::Save(path)),
+        Command::Request(request) => return perform_now(bench, request, title),
     }
     Flow::Stay
 }
 
-pub fn perform_now(bench: &mut Workbench, command: Command, title: &str) -> Flow {
+pub fn perform_now(bench: &mut Workbench, request: Request, title: &str) -> Flow {
     let (job, was_paused) = (bench.debugger().job(), bench.is_paused());
-    let is_typing = matches!(command, Command::Retype(_));
-    let reply = bench.session.debugger.perform(command);
+    let is_typing = matches!(request, Request::Retype(_));
+    let reply = bench.session.debugger.perform(request);
     bench.notice = None;
     if is_typing && bench.waits_for_keys() {
         bench.advance();
@@ -91,17 +106,19 @@ pub fn perform_now(bench: &mut Workbench, command: Command, title: &str) -> Flow
     } else if bench.debugger().job() != job {
         bench.follow();
     }
-    answer(bench, reply, title)
+    let flow = answer(bench, reply, title);
+    bench.heed_warnings();
+    flow
 }
 
-fn needs_program(command: &Command) -> bool {
-    use Command::{Dump, Edit, Exec, Help, Print, Quit, Undo};
-    !matches!(command, Edit(_) | Exec(_) | Undo | Print(_) | Dump(_) | Help(_) | Quit)
+fn needs_program(request: &Request) -> bool {
+    use Request::{Dump, Evaluate, Exec, Quit, ReplaceLine, Undo};
+    !matches!(request, ReplaceLine { .. } | Exec(_) | Undo | Evaluate { .. } | Dump(_) | Quit)
 }
 
 /// Takes up source that has been changed outside, and says whether there was any.
 pub fn follow_edits(bench: &mut Workbench) -> bool {
-    bench.session.debugger.follow_edits().map(|reply| answer(bench, reply, "reload")).is_some()
+    bench.session.debugger.follow_edits().map(|reply| answer(bench, Ok(reply), "reload")).is_some()
 }
 
 /// Shows the answer to a search that has ended.
@@ -111,21 +128,20 @@ pub fn show_answer(bench: &mut Workbench) {
     }
 }
 
-pub fn answer(bench: &mut Workbench, reply: Result<Reply, Refusal>, title: &str) -> Flow {
+pub fn answer(bench: &mut Workbench, reply: Result<Reply, Error>, title: &str) -> Flow {
     match reply {
         Ok(Reply::Started) => {
             bench.keyboard.give_back(&mut bench.focus);
             bench.device.follow();
             if bench.is_paused() { bench.catch_up() } else { bench.advance() }
         }
-        Ok(Reply::Edit) if bench.focus == Pane::Variables => variables::tell(bench, variables::offer_edit),
-        Ok(Reply::Edit) => editor::open(bench),
         Ok(Reply::Question(question)) => {
+            let question = Confirmation::from(question);
             bench.notice = Some(Notice::error(&question.situation));
             bench.overlay = Some(Overlay::Question(question));
         }
         Ok(Reply::Changes(changes)) => {
-            bench.notice = changes.caveat().map(Notice::plain);
+            bench.notice = reply::changes_caveat(&changes).map(Notice::plain);
             let mut list = List::default();
             list.cursor = changes.events.len();
             bench.overlay = (list.cursor > 0).then_some(Overlay::Changes(changes, list));
@@ -146,16 +162,13 @@ pub fn answer(bench: &mut Workbench, reply: Result<Reply, Refusal>, title: &str)
             bench.overlay = Some(Overlay::Pager(Pager::new("Reference", lines.collect())));
         }
         Ok(Reply::Done) => {}
-        Ok(Reply::Note(sentence)) => bench.notice = Some(Notice::plain(sentence)),
-        Ok(Reply::Lines(lines)) => show(bench, title, lines),
-        Ok(Reply::Help(None)) if bench.is_browser() => {
-            bench.overlay = Some(Overlay::Pager(keys::help_without_program(&bench.preferences.keymap)))
-        }
-        Ok(Reply::Help(topic)) => {
-            bench.overlay = Some(Overlay::Pager(keys::help(topic, &bench.preferences.keymap)))
-        }
         Ok(Reply::Quit) => return Flow::Quit,
-        Ok(Reply::NoValue(refusal)) | Err(refusal) => bench.notice = Some(Notice::error(refusal)),
+        Ok(reply) => match reply::text(reply) {
+            Text::Note(sentence) => bench.notice = Some(Notice::plain(sentence)),
+            Text::Lines(lines) => show(bench, title, lines),
+            Text::Missing(why) => bench.notice = Some(Notice::error(why)),
+        },
+        Err(error) => bench.notice = Some(Notice::error(Problem::from(error))),
     }
     Flow::Stay
 }

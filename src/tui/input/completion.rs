@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::debugger::Spec;
+use crate::present::Spec;
 use crate::tui::state::{Prompt, Purpose, Workbench};
 use crate::value::Direction;
 

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use super::{Flow, commands};
-use crate::debugger::Command;
+use crate::debugger::Request;
 use crate::device::TerminalSize;
 use crate::host::atomic;
 use crate::tui::keys::{Action, DeviceAction};
@@ -56,7 +56,7 @@ fn resize(bench: &mut Workbench, size: &str) -> Flow {
     match size.parse::<TerminalSize>() {
         Ok(size) => {
             bench.session.terminal.set(size);
-            return commands::perform(bench, Command::Restart(None), "restart");
+            return commands::perform(bench, Request::Restart(None), "restart");
         }
         Err(_) if size.is_empty() => {
             let size = bench.session.terminal.get();

@@ -3,8 +3,9 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::{Flow, commands};
-use crate::debugger::{Command, SourceFile};
-use crate::target::Refusal;
+use crate::debugger::Request;
+use crate::host::SourceFile;
+use crate::present::Problem;
 use crate::tui::state::{Editor, Notice, Outside, Overlay, Pane, Workbench};
 
 pub fn open(bench: &mut Workbench) {
@@ -24,9 +25,9 @@ pub fn open_outside(bench: &mut Workbench) {
     }
 }
 
-fn file_at_cursor(bench: &Workbench) -> Result<SourceFile, Refusal> {
-    let line = bench.source.cursor.as_ref().ok_or_else(|| Refusal("There is no source to edit.".into()))?;
-    SourceFile::open(line, bench.debugger().host())
+fn file_at_cursor(bench: &Workbench) -> Result<SourceFile, Problem> {
+    let line = bench.source.cursor.as_ref().ok_or_else(|| Problem("There is no source to edit.".into()))?;
+    Ok(bench.debugger().source_file(line)?)
 }
 
 /// `editor` has been taken off the screen. It is put back unless the key closes it.
@@ -36,7 +37,7 @@ pub fn key(bench: &mut Workbench, mut editor: Box<Editor>, key: KeyEvent) -> Flo
     bench.notice = None;
     match (key.modifiers, key.code) {
         (KeyModifiers::CONTROL, KeyCode::Char('s')) => match editor.save(is_warned) {
-            Ok(()) => return commands::perform(bench, Command::Reload, "reload"),
+            Ok(()) => return commands::perform(bench, Request::Reload, "reload"),
             Err(why) => bench.notice = Some(Notice::error(why)),
         },
         (_, KeyCode::Esc) | (KeyModifiers::CONTROL, KeyCode::Char('c')) => {

@@ -1,7 +1,7 @@
 //! Work that holds the screen still: it is announced first, and Ctrl-C cancels it.
 
 use super::{commands, lesson};
-use crate::debugger::Command;
+use crate::debugger::Request;
 use crate::host::cancel;
 use crate::tui::state::{Labour, Notice, Stint, Workbench};
 
@@ -39,7 +39,7 @@ fn carry_out(bench: &mut Workbench, labour: Labour) {
     bench.notice = None;
     match labour {
         Labour::Test => lesson::test(bench),
-        Labour::Save(path) => _ = commands::perform_now(bench, Command::Save(path), "save"),
+        Labour::Save(path) => _ = commands::perform_now(bench, Request::Save(path), "save"),
     }
     bench.labour = cancel::is_requested().then_some(Stint::Cancelled);
 }

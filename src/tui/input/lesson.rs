@@ -4,7 +4,7 @@ use crossterm::event::KeyEvent;
 
 use super::{Flow, labour};
 use crate::host::cancel;
-use crate::target::Refusal;
+use crate::present::Problem;
 use crate::tui::keys::{Action, LessonAction};
 use crate::tui::state::{Class, Labour, List, Notice, Overlay, Tone, Workbench};
 use crate::workshop::{CourseError, Prediction};
@@ -60,7 +60,7 @@ pub fn enter(bench: &mut Workbench, index: usize) {
 
 fn enter_if(bench: &mut Workbench, choose: impl FnOnce(&mut Class) -> Result<usize, CourseError>) {
     let Some(mut class) = bench.class.take() else { return };
-    match choose(&mut class).map_err(|error| Refusal(error.to_string())).and_then(|index| class.enter(index))
+    match choose(&mut class).map_err(|error| Problem(error.to_string())).and_then(|index| class.enter(index))
     {
         Ok(session) => *bench = Workbench::in_class(session, class, bench.preferences.clone()),
         Err(why) => (bench.class, bench.notice) = (Some(class), Some(Notice::error(why))),
@@ -87,7 +87,7 @@ pub fn judge_guess(
     guess: Option<&str>,
 ) {
     let debugger = bench.debugger();
-    let (tone, headline) = match (debugger.target().evaluate(debugger.job(), expression), guess) {
+    let (tone, headline) = match (debugger.target().value_of(debugger.job().into(), expression), guess) {
         (Err(refusal), _) => (Tone::Error, format!("{expression} has no value here. {refusal}")),
         (Ok(value), Some(guess)) if Prediction::is_met(guess, &value) => {
             (Tone::Success, format!("Right: {expression} is {value}."))

@@ -27,7 +27,7 @@ pub use stage::play;
 use super::Program;
 use super::keys::{self, Action, Meaning};
 use super::state::{Notice, Overlay, Pager, Purpose, Screen, Start, Workbench};
-use crate::debugger::Spec;
+use crate::present::Spec;
 
 /// What an event asks of the terminal's owner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::{Flow, commands, lesson, panes, places, travel};
-use crate::debugger::{Command, Motion, Place, TreeMove};
+use crate::debugger::{Motion, Place, Request, TreeMove};
 use crate::tui::keys::{self, Action};
 use crate::tui::state::{Move, Overlay, Pane, Screen, Spot, Spots, Workbench};
 
@@ -100,7 +100,7 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
         Spot::Border(split, size) => bench.splits.grab(split, size, at),
         Spot::SourceLine(line) => bench.source.go_to(line),
         Spot::Gutter(line) => {
-            return commands::perform(bench, Command::ToggleBreak(Place::Line(line)), "break");
+            return commands::perform(bench, Request::ToggleBreak(Place::Line(line)), "break");
         }
         Spot::Variable(path) => bench.variables.tree.navigate(variables, TreeMove::To(path)),
         Spot::Pin(path) => bench.variables.tree.reveal(variables, &path),
@@ -110,7 +110,7 @@ fn click(bench: &mut Workbench, spot: Spot, pane: Option<Pane>, at: Position) ->
         }
         Spot::DeviceTab(index) => bench.device.choose(&bench.session.debugger, index),
         Spot::Output(pick) => bench.device.pick = Some(pick).filter(|_| bench.is_paused()),
-        Spot::Step(step) => return commands::perform(bench, Command::Move(Motion::Goto(step)), "goto"),
+        Spot::Step(step) => return commands::perform(bench, Request::Move(Motion::Goto(step)), "goto"),
         Spot::StackRow(index) => {
             bench.stack.cursor = index;
             return panes::act(bench, Pane::Stack, Action::Choose);

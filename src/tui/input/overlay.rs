@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::{Flow, commands, completion, device, editor, lesson, places, travel, variables};
-use crate::debugger::{Clauses, Command};
+use crate::debugger::{Clauses, Request};
 use crate::tui::keys::{self, Action, LessonAction, TreeAction};
 use crate::tui::state::{Detail, Move, Notice, Overlay, Pager, Pane, Prompt, Purpose, Sequel, Workbench};
 
@@ -12,7 +12,7 @@ pub fn open_prompt(bench: &mut Workbench, purpose: Purpose) {
     if let Purpose::Condition(place) = &prompt.purpose
         && let Some(breakpoint) = bench.debugger().breakpoint_at(place)
     {
-        prompt.insert(breakpoint.clauses.condition.as_deref().unwrap_or_default());
+        prompt.insert(breakpoint.clauses().condition.as_deref().unwrap_or_default());
     }
     bench.overlay = Some(Overlay::Prompt(Box::new(prompt)));
 }
@@ -120,8 +120,8 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
         }
         (Purpose::Condition(at), condition) => {
             let clauses =
-                bench.debugger().breakpoint_at(&at).map(|old| old.clauses.clone()).unwrap_or_default();
-            let command = Command::Break(at, Clauses { condition: condition.map(Into::into), ..clauses });
+                bench.debugger().breakpoint_at(&at).map(|old| old.clauses().clone()).unwrap_or_default();
+            let command = Request::Break(at, Clauses { condition: condition.map(Into::into), ..clauses });
             return commands::perform(bench, command, &line);
         }
         (Purpose::Guess(prediction), guess) => lesson::judge_guess(bench, &prediction, guess),
@@ -137,7 +137,7 @@ fn submit(bench: &mut Workbench, prompt: Prompt) -> Flow {
         }
         (Purpose::Addition, Some(text)) => variables::tell(bench, |bench| variables::add(bench, text)),
         (Purpose::Code | Purpose::Command | Purpose::Value { .. } | Purpose::Addition, None) => {}
-        (Purpose::Code, Some(code)) => return commands::perform(bench, Command::Exec(code.into()), code),
+        (Purpose::Code, Some(code)) => return commands::perform(bench, Request::Exec(code.into()), code),
         (Purpose::Command, Some(command)) => match command.parse() {
             Ok(number) => bench.source.go_to_number(number),
             Err(_) => match line.parse() {

@@ -1,7 +1,7 @@
 //! The keys whose meaning depends on the focused pane.
 
 use super::{Flow, commands, device, variables};
-use crate::debugger::Command;
+use crate::debugger::Request;
 use crate::tui::keys::Action;
 use crate::tui::state::{Mark, Pane, StackItem, Workbench};
 
@@ -27,10 +27,10 @@ fn stack(bench: &mut Workbench, action: Action) -> Flow {
     }
     match (items.into_iter().nth(bench.stack.cursor), action) {
         (Some(StackItem::Job { job, .. }), Action::Choose) => {
-            return commands::perform(bench, Command::Job(Some(job.id)), &job.name);
+            return commands::perform(bench, Request::Job(Some(job.id)), &job.name);
         }
         (Some(StackItem::Breakpoint(breakpoint)), Action::Delete) => {
-            return commands::perform(bench, Command::Delete(breakpoint.number), breakpoint.noun());
+            return commands::perform(bench, Request::Delete(breakpoint.id()), "delete");
         }
         (Some(StackItem::Breakpoint(breakpoint)), _) => {
             breakpoint.location().into_iter().for_each(|at| bench.source.go_to(at.line.clone()));

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::commands;
-use crate::debugger::{Command, Motion, Reason, State, Stride};
+use crate::debugger::{Motion, Request, RunState, StepKind, StopReason};
 use crate::tui::keys::StageAction;
 use crate::tui::state::{FASTEST, Notice, Pane, SLOWEST, Workbench};
 
@@ -59,20 +59,20 @@ pub fn act(bench: &mut Workbench, action: StageAction, argument: &str) {
 pub fn play(bench: &mut Workbench) {
     let Some(cue) = bench.stage.cue else { return };
     match bench.debugger().state() {
-        State::Running | State::Waiting(_) => bench.stage.cue = Some(Instant::now() + bench.stage.pace),
-        State::Paused(Reason::Arrived)
+        RunState::Running | RunState::Waiting(_) => bench.stage.cue = Some(Instant::now() + bench.stage.pace),
+        RunState::Paused(StopReason::Arrived)
             if bench.overlay.is_none() && bench.debugger().bookmark_here().is_none() =>
         {
             if cue <= Instant::now() {
                 step(bench);
             }
         }
-        State::Paused(_) => bench.stage.cue = None,
+        RunState::Paused(_) => bench.stage.cue = None,
     }
 }
 
 fn step(bench: &mut Workbench) {
     let is_stuck = bench.is_stuck();
-    commands::perform(bench, Command::Move(Motion::Forward(Stride::Step)), "step");
+    commands::perform(bench, Request::Move(Motion::Forward(StepKind::Step)), "step");
     bench.stage.cue = (!is_stuck).then(|| Instant::now() + bench.stage.pace);
 }

@@ -3,13 +3,14 @@
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::{Flow, commands, overlay};
-use crate::debugger::{Changes, Command, Motion, Printed, Question, Spec};
+use crate::debugger::{Changes, Motion, Printed, Request};
+use crate::present::{Confirmation, Spec};
 use crate::tui::keys::Action;
 use crate::tui::state::{Form, List, Notice, Overlay, Pane, Pick, Purpose, Workbench};
 
 /// Gives a command the selected variable, or else asks for one.
 pub fn on_selection(bench: &mut Workbench, spec: &'static Spec) -> Flow {
-    let is_who = spec.command("") == Ok(Command::Move(Motion::Who(None)));
+    let is_who = spec.command("") == Ok(Request::Move(Motion::Who(None)).into());
     let is_again =
         is_who && std::mem::replace(&mut bench.is_on_trail, true) && bench.debugger().trail().is_some();
     let reference = match bench.focus {
@@ -42,16 +43,16 @@ fn who_printed(bench: &mut Workbench) -> Flow {
         Pick::Byte(offset) => Printed::Byte(offset),
     };
     let name = (!device.is_terminal()).then_some(device.name);
-    commands::perform(bench, Command::Move(Motion::WhoPrinted(printed, name)), "who")
+    commands::perform(bench, Request::Move(Motion::WhoPrinted(printed, name)), "who")
 }
 
 /// Any key but one of its choices calls the command off.
-pub fn question_key(bench: &mut Workbench, question: Question, key: KeyEvent) -> Flow {
+pub fn question_key(bench: &mut Workbench, question: Confirmation, key: KeyEvent) -> Flow {
     bench.notice = None;
-    let reloads = [Command::Reload, Command::Confirmed(Box::new(Command::Reload))];
-    let is_reload = question.choices.iter().any(|choice| reloads.contains(&choice.command));
+    let reloads = [Request::Reload, Request::Confirmed(Box::new(Request::Reload))];
+    let is_reload = question.choices.iter().any(|choice| reloads.contains(&choice.request));
     match question.choices.into_iter().find(|choice| key.code == KeyCode::Char(choice.key)) {
-        Some(choice) => return commands::perform(bench, choice.command, choice.label),
+        Some(choice) => return commands::perform(bench, choice.request, choice.label),
         None if is_reload => {
             bench.notice = Some(Notice::plain("The old source stays in use, until :reload."))
         }
@@ -74,5 +75,5 @@ pub fn changes_key(bench: &mut Workbench, changes: Changes, mut list: List, key:
 pub fn visit(bench: &mut Workbench, changes: &Changes, index: usize) -> Flow {
     let Some(event) = changes.events.get(index) else { return Flow::Stay };
     let reply = bench.session.debugger.visit(event.clone());
-    commands::answer(bench, reply, &changes.name)
+    commands::answer(bench, Ok(reply), &changes.name)
 }

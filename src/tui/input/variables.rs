@@ -1,8 +1,9 @@
 //! The commands of the Variables pane.
 
 use super::{Flow, commands, overlay};
-use crate::debugger::{Choice, Chore, Command, Criterion, Outcome, Question, TreeMove};
-use crate::target::{Edit, Nodes, Path, Refusal};
+use crate::debugger::{Criterion, Request, TreeMove, TreeResult, TreeTask};
+use crate::present::{Confirmation, Problem};
+use crate::target::{Edit, Nodes, Path};
 use crate::tui::keys::{Action, Copied, TreeAction};
 use crate::tui::state::{Detail, Errand, Notice, Overlay, Pane, Purpose, Tone, Workbench};
 use crate::tui::text::{counted, fit};
@@ -13,7 +14,7 @@ const LONGEST_EDITED: usize = 8000;
 /// The columns that a message gives to a reference.
 const NAMED: usize = 48;
 
-type Done = Result<(), Refusal>;
+type Done = Result<(), Problem>;
 
 pub fn navigate(bench: &mut Workbench, action: Action) {
     let (pane, variables) = (&mut bench.variables, bench.session.debugger.variables());
@@ -52,7 +53,7 @@ pub fn act(bench: &mut Workbench, action: TreeAction, argument: &str) -> Flow {
             TreeAction::UnpinAll => tree.unpin_all(),
             TreeAction::Count => {
                 let (path, name) = selected_row(bench)?;
-                start(bench, Chore::count(&path), Errand::Count(name));
+                start(bench, TreeTask::count(&path), Errand::Count(name));
             }
             TreeAction::Add if argument.is_empty() => offer_addition(bench),
             TreeAction::Add => return add(bench, argument),
@@ -106,35 +107,31 @@ pub fn work(bench: &mut Workbench) -> Done {
     let variables = bench.session.debugger.variables();
     let Some((outcome, errand)) = bench.variables.work(variables)? else { return Ok(()) };
     let said = match (outcome, errand) {
-        (Outcome::Found(Some(path)), Errand::Search(text)) => {
+        (TreeResult::Found(Some(path)), Errand::Search(text)) => {
             bench.variables.tree.reveal(variables, &path);
             format!("Found `{text}`. / Enter finds the next.")
         }
         (_, Errand::Search(text)) => {
-            return Err(Refusal(format!("No other node in the open branches has `{text}`.")));
+            return Err(Problem(format!("No other node in the open branches has `{text}`.")));
         }
-        (Outcome::Counted(0 | 1), Errand::Kill { reference, code }) => {
+        (TreeResult::Counted(0 | 1), Errand::Kill { reference, code }) => {
             run(bench, code, format!("Killed {}.", fit(&reference, NAMED)));
             return Ok(());
         }
-        (Outcome::Counted(count), Errand::Kill { reference, code }) => {
+        (TreeResult::Counted(count), Errand::Kill { reference, code }) => {
             let situation = format!(
                 "This kills {} at and below {}. U undoes it.",
                 counted(count, "node"),
                 fit(&reference, NAMED)
             );
-            let choices = vec![Choice { key: 'y', label: "kill them", command: Command::Exec(code) }];
-            bench.overlay = Some(Overlay::Question(Question {
-                situation: situation.clone(),
-                choices,
-                has_default: false,
-            }));
-            return Err(Refusal(situation));
+            let question = Confirmation::yes(situation.clone(), "kill them", Request::Exec(code));
+            bench.overlay = Some(Overlay::Question(question));
+            return Err(Problem(situation));
         }
-        (Outcome::Counted(count), Errand::Count(name)) => {
+        (TreeResult::Counted(count), Errand::Count(name)) => {
             format!("{} has {} with a value.", fit(&name, NAMED), counted(count, "node"))
         }
-        (Outcome::Listed { text, nodes }, Errand::Copy(name)) => {
+        (TreeResult::Listed { text, nodes }, Errand::Copy(name)) => {
             bench.copied = Some(text);
             format!("Copied {} of {}.", counted(nodes, "node"), fit(&name, NAMED))
         }
@@ -179,7 +176,7 @@ pub fn add(bench: &mut Workbench, assignment: &str) -> Done {
 /// Shows a value in full. `delimiter` is as the user typed it.
 pub fn show_detail(bench: &mut Workbench, path: Vec<Subscript>, delimiter: Option<&str>) -> Done {
     let nodes = nodes(bench);
-    let value = nodes.value(&path)?.ok_or_else(|| Refusal("This node has no value.".into()))?;
+    let value = nodes.value(&path)?.ok_or_else(|| Problem("This node has no value.".into()))?;
     let name = nodes.reference(&path).or_else(|| nodes.entry(&path).map(|entry| entry.name));
     let detail = Detail::new(path, name.unwrap_or_default(), nodes.decode(&value, delimiter));
     drop(nodes);
@@ -191,7 +188,7 @@ pub fn copy(bench: &mut Workbench, what: Copied) -> Done {
     let (text, said) = match what {
         Copied::Subtree => {
             let (path, name) = selected_row(bench)?;
-            start(bench, Chore::list(&path), Errand::Copy(name));
+            start(bench, TreeTask::list(&path), Errand::Copy(name));
             return Ok(());
         }
         Copied::Reference => {
@@ -199,7 +196,7 @@ pub fn copy(bench: &mut Workbench, what: Copied) -> Done {
         }
         Copied::Value => {
             let (nodes, none) = (nodes(bench), || {
-                Refusal("This row has no value. Y copies its reference, and Ctrl-Y its subtree.".into())
+                Problem("This row has no value. Y copies its reference, and Ctrl-Y its subtree.".into())
             });
             let value = nodes.value(&selected_row(bench)?.0)?.ok_or_else(none)?;
             (nodes.literal(&value), "Copied the value. Y copies the reference, and Ctrl-Y the subtree.")
@@ -224,7 +221,7 @@ fn choose(bench: &mut Workbench) -> Done {
 fn kill(bench: &mut Workbench) -> Done {
     let (path, reference) = selected(bench)?;
     let code = nodes(bench).code(Edit::Kill(&path))?;
-    start(bench, Chore::count(&path), Errand::Kill { reference, code });
+    start(bench, TreeTask::count(&path), Errand::Kill { reference, code });
     Ok(())
 }
 
@@ -242,14 +239,14 @@ fn offer_addition(bench: &mut Workbench) {
 }
 
 /// A small chore is done before the next frame.
-fn start(bench: &mut Workbench, chore: Chore, errand: Errand) {
+fn start(bench: &mut Workbench, chore: TreeTask, errand: Errand) {
     bench.variables.chore = Some((chore, errand));
     tell(bench, work);
 }
 
 /// Says whether the code has run without an error.
 fn run(bench: &mut Workbench, code: String, said: String) -> bool {
-    commands::perform(bench, Command::Exec(code), "edit");
+    commands::perform(bench, Request::Exec(code), "edit");
     bench.is_paused() && bench.notice.get_or_insert(Notice::plain(said + " U undoes it.")).tone != Tone::Error
 }
 
@@ -258,13 +255,13 @@ fn nodes(bench: &Workbench) -> Box<dyn Nodes + '_> {
 }
 
 /// The selected node, and its reference.
-fn selected(bench: &Workbench) -> Result<(Vec<Subscript>, String), Refusal> {
+fn selected(bench: &Workbench) -> Result<(Vec<Subscript>, String), Problem> {
     let path = bench.variables.tree.selection(bench.debugger().variables());
-    path.zip(bench.selected_reference()).ok_or_else(|| Refusal("Select a variable or a node first.".into()))
+    path.zip(bench.selected_reference()).ok_or_else(|| Problem("Select a variable or a node first.".into()))
 }
 
 /// The selected row, which may be a branch, and its name.
-fn selected_row(bench: &Workbench) -> Result<(Vec<Subscript>, String), Refusal> {
+fn selected_row(bench: &Workbench) -> Result<(Vec<Subscript>, String), Problem> {
     selected(bench).or_else(|refusal| {
         let path = bench.variables.tree.selection(bench.debugger().variables());
         path.and_then(|path| nodes(bench).entry(&path).map(|entry| (path, entry.name))).ok_or(refusal)

@@ -2,7 +2,7 @@
 
 use super::table::{Row, SECTIONS};
 use super::{Action, Keymap};
-use crate::debugger::{COMMANDS, Spec};
+use crate::present::{COMMANDS, Spec};
 use crate::tui::state::{PageLine, Pager};
 
 const HEADING: &str = "Commands: press the key, or type : and the name";

@@ -12,7 +12,8 @@ pub use help::{help, help_without_program};
 pub use names::{name, parse};
 pub use table::{Action, Copied, DeviceAction, LessonAction, PlaceAction, Row, StageAction, TreeAction};
 
-use crate::debugger::{COMMANDS, Command, Key, ParseError, Spec};
+use crate::present::Command;
+use crate::present::{COMMANDS, Key, ParseError, Spec};
 
 /// The ways out of everything, which no config may take away.
 const RESERVED: [&str; 3] = ["Esc", "Ctrl-C", "Ctrl-Z"];

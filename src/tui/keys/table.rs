@@ -207,7 +207,7 @@ impl Row {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::debugger::{COMMANDS, Spec};
+    use crate::present::{COMMANDS, Spec};
     use crate::tui::keys::{name, parse};
 
     #[test]

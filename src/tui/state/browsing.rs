@@ -1,7 +1,8 @@
 //! `zstep globals`: keeping the screen at the database's last commit, and storing the user's edits.
 
 use super::{Notice, Overlay, Purpose, Workbench};
-use crate::debugger::{Command, Globals};
+use crate::debugger::{Globals, Request};
+use crate::present::Problem;
 
 impl Workbench {
     /// Shows what other processes have committed, and says whether there was anything. An edit that has
@@ -41,8 +42,8 @@ impl Workbench {
         if !self.browser.as_ref().is_some_and(|browser| browser.borrow().is_behind()) {
             return false;
         }
-        if let Err(refusal) = self.session.debugger.perform(Command::Restart(Some(Globals::Kept))) {
-            self.notice = Some(Notice::error(refusal));
+        if let Err(refusal) = self.session.debugger.perform(Request::Restart(Some(Globals::Kept))) {
+            self.notice = Some(Notice::error(Problem::from(refusal)));
         }
         self.follow();
         true

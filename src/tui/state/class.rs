@@ -1,21 +1,22 @@
 //! A course that is being taken: the classroom, and the questions that this lesson has yet to ask.
 
 use super::{PageLine, Pager, Sequel};
-use crate::debugger::{Clauses, Command, Debugger, Place};
-use crate::target::{Refusal, SourceLine};
+use crate::debugger::{BreakpointId, Clauses, Debugger, Place, Request};
+use crate::present::Problem;
+use crate::target::SourceLine;
 use crate::tui::Session;
 use crate::workshop::{Classroom, Exercise, Miss, Prediction};
 
 /// How many lines of a failed test are shown.
 const MOST_ROWS: usize = 40;
 
-pub type ExerciseOpener = Box<dyn Fn(&Exercise) -> Result<Session, Refusal>>;
+pub type ExerciseOpener = Box<dyn Fn(&Exercise) -> Result<Session, Problem>>;
 
 pub struct Class {
     pub room: Classroom,
     open: ExerciseOpener,
     /// Each with the number of the breakpoint that stops the program for it.
-    questions: Vec<(Prediction, Option<u32>)>,
+    questions: Vec<(Prediction, Option<BreakpointId>)>,
 }
 
 impl Class {
@@ -24,16 +25,16 @@ impl Class {
     }
 
     /// Opens a lesson's program. If that fails, the class stays at the lesson that it was at.
-    pub fn enter(&mut self, index: usize) -> Result<Session, Refusal> {
+    pub fn enter(&mut self, index: usize) -> Result<Session, Problem> {
         let former = self.room.index();
-        let exercise = self.room.enter(index).map_err(|error| Refusal(error.to_string()))?;
+        let exercise = self.room.enter(index).map_err(|error| Problem(error.to_string()))?;
         let mut session = (self.open)(&exercise).map_err(|why| {
             self.room.enter(former).ok();
-            Refusal(format!("{why} Mend {}, or remove it to start afresh.", exercise.file.display()))
+            Problem(format!("{why} Mend {}, or remove it to start afresh.", exercise.file.display()))
         })?;
         let lesson = self.room.lesson();
         if lesson.is_hunt() {
-            session.debugger.perform(Command::Hints(Some(false)))?;
+            session.debugger.perform(Request::Hints(Some(false)))?;
         }
         let predictions = lesson.predictions().iter().filter(|_| !self.room.is_solved(lesson));
         self.questions = predictions.map(|it| (it.clone(), stop_at(&mut session.debugger, &it.at))).collect();
@@ -46,7 +47,7 @@ impl Class {
         let index = self.questions.iter().position(|(prediction, _)| has_text(&line, &prediction.at))?;
         let (prediction, breakpoint) = self.questions.remove(index);
         // The learner may have removed it.
-        breakpoint.and_then(|number| debugger.perform(Command::Delete(number)).ok());
+        breakpoint.and_then(|number| debugger.perform(Request::Delete(number)).ok());
         Some(prediction)
     }
 
@@ -137,11 +138,11 @@ fn has_text(line: &SourceLine, text: &str) -> bool {
 }
 
 /// Sets a breakpoint on the first line that has `text`, and gives its number.
-fn stop_at(debugger: &mut Debugger, text: &str) -> Option<u32> {
+fn stop_at(debugger: &mut Debugger, text: &str) -> Option<BreakpointId> {
     let source = debugger.location()?.line.source;
     let line = (0..source.line_count())
         .map(|index| SourceLine { source: source.clone(), index })
         .find(|it| has_text(it, text))?;
-    debugger.perform(Command::Break(Place::Line(line), Clauses::default())).ok()?;
-    Some(debugger.breakpoints().last()?.number)
+    debugger.perform(Request::Break(Place::Line(line), Clauses::default())).ok()?;
+    Some(debugger.breakpoints().last()?.id())
 }

@@ -5,9 +5,8 @@ use std::process::Command;
 
 use tui_textarea::{CursorMove, TextArea};
 
-use crate::debugger::SourceFile;
-use crate::host;
-use crate::target::Refusal;
+use crate::host::{self, SourceFile};
+use crate::present::Problem;
 
 pub struct Editor {
     pub file: SourceFile,
@@ -31,16 +30,16 @@ impl Editor {
         self.area.lines() != self.file.lines
     }
 
-    pub fn save(&mut self, overwrites: bool) -> Result<(), Refusal> {
+    pub fn save(&mut self, overwrites: bool) -> Result<(), Problem> {
         if !self.is_changed() {
             return Ok(());
         }
         self.is_warned = !overwrites && self.file.has_changed();
         if self.is_warned {
             let choice = "Ctrl-S again overwrites that with yours, and Esc twice drops yours.";
-            return Err(Refusal(format!("The file has changed since it was opened here. {choice}")));
+            return Err(Problem(format!("The file has changed since it was opened here. {choice}")));
         }
-        self.file.overwrite(self.area.lines())
+        Ok(self.file.overwrite(self.area.lines())?)
     }
 
     pub fn paste(&mut self, text: &str) {
@@ -56,10 +55,10 @@ pub struct Outside {
 
 impl Outside {
     /// The editor that `VISUAL` or `EDITOR` names. As for other programs, that is a line for the shell.
-    pub fn command(&self) -> Result<Command, Refusal> {
+    pub fn command(&self) -> Result<Command, Problem> {
         let named = |name| std::env::var(name).ok().filter(|editor| !editor.trim().is_empty());
         let unset = || {
-            Refusal(
+            Problem(
                 "Set EDITOR to use your own editor. e edits here, and a file saved anywhere is taken up."
                     .into(),
             )

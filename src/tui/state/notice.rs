@@ -1,7 +1,8 @@
 //! What the debugger has to say, shown above the hint line until the next command.
 
-use crate::debugger::Reason;
-use crate::target::Report;
+use crate::debugger::StopReason;
+use crate::present::{capitalised, stop};
+use crate::target::ErrorReport;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
@@ -39,24 +40,25 @@ impl Notice {
     }
 
     /// Nothing, if the pause speaks for itself.
-    pub fn of_pause(reason: &Reason) -> Option<Self> {
+    pub fn of_pause(reason: &StopReason) -> Option<Self> {
         let tone = match reason {
-            Reason::Failed(report) | Reason::Executed(Err(report)) => return Some(Self::of_report(report)),
-            Reason::ConditionFailed(..) | Reason::Refused(_) | Reason::Unstored(_) | Reason::Deadlock(_) => {
-                Tone::Error
+            StopReason::Failed(report) | StopReason::Executed(Err(report)) => {
+                return Some(Self::of_report(report));
             }
+            StopReason::ConditionFailed(..)
+            | StopReason::Refused(_)
+            | StopReason::Unstored(_)
+            | StopReason::Deadlock(_) => Tone::Error,
             // The Source pane shows it.
-            Reason::Reduced(_) => return None,
-            Reason::Finished { .. } => Tone::Success,
+            StopReason::Reduced(_) => return None,
+            StopReason::Finished { .. } => Tone::Success,
             _ => Tone::Plain,
         };
-        let mut headline = reason.headline()?;
-        headline.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-        Some(Self { tone, headline, details: reason.details() })
+        Some(Self { tone, headline: capitalised(stop::headline(reason)?), details: stop::details(reason) })
     }
 
     /// Plain words come first, and the language's own wording after them.
-    fn of_report(report: &Report) -> Self {
+    fn of_report(report: &ErrorReport) -> Self {
         match report.explanation.as_str() {
             "" => Self::error(&report.message),
             explanation => Self { details: vec![report.message.clone()], ..Self::error(explanation) },

@@ -3,7 +3,8 @@
 use tui_textarea::TextArea;
 
 use super::history::History;
-use crate::debugger::{COMMANDS, Place, Spec};
+use crate::debugger::Place;
+use crate::present::{COMMANDS, Spec};
 use crate::tui::keys::Row;
 use crate::tui::text;
 use crate::value::Subscript;

@@ -28,7 +28,7 @@ impl StackItem {
         let has_choice = jobs.len() > 1;
         // What has a value to watch comes first, where a deep stack cannot push it out of sight.
         let breakpoints = |has_value: bool| {
-            let all = debugger.breakpoints().iter().filter(move |it| it.value.is_some() == has_value);
+            let all = debugger.breakpoints().iter().filter(move |it| it.value().is_some() == has_value);
             all.cloned().map(Box::new).map(Self::Breakpoint)
         };
         let mut items: Vec<Self> = breakpoints(true).collect();

@@ -55,7 +55,7 @@ impl Stage {
             Ok(lines) if !lines.is_empty() => lines,
             _ => vec![
                 target
-                    .evaluate(job, name)
+                    .value_of(job.into(), name)
                     .map_or(format!("{name} has no value"), |value| format!("{name}={value}")),
             ],
         };

@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::Move;
-use crate::debugger::{Chore, Outcome, Progress, TreeMove, VariableTree, Variables, Window};
-use crate::target::{Refusal, Vantage};
+use crate::debugger::{Progress, TreeMove, TreeResult, TreeTask, VariableTree, Variables, Window};
+use crate::present::Problem;
+use crate::target::Viewpoint;
 
 /// How long background work goes on between two looks at the keyboard.
 const SLICE: Duration = Duration::from_millis(1);
@@ -24,7 +25,7 @@ pub enum Errand {
 #[derive(Default)]
 pub struct VariablesPane {
     pub tree: VariableTree,
-    pub chore: Option<(Chore, Errand)>,
+    pub chore: Option<(TreeTask, Errand)>,
     /// The program has moved since the pane was last shown.
     is_behind: bool,
     height: usize,
@@ -33,8 +34,8 @@ pub struct VariablesPane {
 impl VariablesPane {
     /// Takes up the program where it is now, in the frame at `depth`.
     pub fn follow(&mut self, variables: Variables<'_>, depth: usize) {
-        if self.tree.vantage != Vantage::Database {
-            self.tree.vantage = Vantage::Frame(depth);
+        if self.tree.viewpoint != Viewpoint::Database {
+            self.tree.viewpoint = Viewpoint::Frame(depth);
         }
         // What a chore has seen so far may no longer be true.
         (self.is_behind, self.chore) = (true, None);
@@ -71,10 +72,11 @@ impl VariablesPane {
     }
 
     /// Does one slice of the chore, or else of the filter. Gives a chore's outcome once there is one.
-    pub fn work(&mut self, variables: Variables<'_>) -> Result<Option<(Outcome, Errand)>, Refusal> {
+    pub fn work(&mut self, variables: Variables<'_>) -> Result<Option<(TreeResult, Errand)>, Problem> {
         let deadline = Instant::now() + SLICE;
         let Some((mut chore, errand)) = self.chore.take() else {
-            return self.tree.work(variables, deadline).map(|()| None);
+            self.tree.work(variables, deadline)?;
+            return Ok(None);
         };
         let Some(outcome) = chore.work(&*self.tree.nodes(variables), deadline)? else {
             self.chore = Some((chore, errand));

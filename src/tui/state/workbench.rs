@@ -12,9 +12,10 @@ use super::{
     Class, Detail, DevicePane, Editor, Inset, List, Mark, Notice, Outside, Pager, Pane, Picker, Prompt,
     Purpose, SourcePane, Splits, StackItem, Stage, Stint,
 };
-use crate::debugger::{Changes, Command, Debugger, Message, Question, Reason, Reply, State};
+use crate::debugger::{Changes, Debugger, DebuggerEvent, Reply, Request, RunState, StopReason};
+use crate::present::{self, Confirmation, Problem, capitalised, stop};
 use crate::store::Browser;
-use crate::target::{Location, Origin, SourceLine, Step, Vantage};
+use crate::target::{Location, Origin, SourceLine, Step, Viewpoint};
 use crate::tui::{Preferences, Session, Theme};
 
 /// A motion that is over within this time is never shown as running.
@@ -35,7 +36,7 @@ pub enum Overlay {
     Changes(Changes, List),
     Lessons(List),
     /// Its situation is the notice, and its choices are the hints.
-    Question(Question),
+    Question(Confirmation),
 }
 
 pub struct Workbench {
@@ -109,9 +110,11 @@ impl Workbench {
             followed: Step(0),
         };
         bench.catch_up();
-        match bench.session.debugger.perform(Command::Remember) {
-            Ok(Reply::Lines(lines)) => bench.notice = Some(Notice::of_lines(lines)),
-            Err(why) => bench.notice = Some(Notice::error(why)),
+        match bench.session.debugger.perform(Request::Remember) {
+            Ok(reply @ Reply::Remembered(_)) => {
+                bench.notice = Some(Notice::of_lines(present::reply::text(reply).into_lines()))
+            }
+            Err(why) => bench.notice = Some(Notice::error(Problem::from(why))),
             Ok(_) => {}
         }
         bench
@@ -124,18 +127,18 @@ impl Workbench {
         preferences: Preferences,
     ) -> Self {
         let mut bench = Self { focus: Pane::Variables, browser, ..Self::new(session, preferences) };
-        bench.variables.tree.vantage = Vantage::Database;
+        bench.variables.tree.viewpoint = Viewpoint::Database;
         bench
     }
 
     pub fn is_browser(&self) -> bool {
-        self.variables.tree.vantage == Vantage::Database
+        self.variables.tree.viewpoint == Viewpoint::Database
     }
 
     /// Whether the Variables pane has work to do in the background, and the program holds still for it.
     pub fn has_work(&self) -> bool {
         self.variables.is_busy()
-            && !matches!(self.debugger().state(), State::Running)
+            && !matches!(self.debugger().state(), RunState::Running)
             && self.overlay.is_none()
     }
 
@@ -150,11 +153,11 @@ impl Workbench {
     }
 
     pub fn is_paused(&self) -> bool {
-        matches!(self.debugger().state(), State::Paused(_))
+        matches!(self.debugger().state(), RunState::Paused(_))
     }
 
     pub fn waits_for_keys(&self) -> bool {
-        matches!(self.debugger().state(), State::Waiting(wait) if wait.keys)
+        matches!(self.debugger().state(), RunState::Waiting(wait) if wait.keys)
     }
 
     pub fn shows_one_pane(&self) -> bool {
@@ -163,7 +166,7 @@ impl Workbench {
 
     /// Whether the program cannot go on as it is, because it has failed, is in a deadlock or has ended.
     pub fn is_stuck(&self) -> bool {
-        matches!(self.debugger().state(), State::Paused(Reason::Failed(_) | Reason::Deadlock(_)))
+        matches!(self.debugger().state(), RunState::Paused(StopReason::Failed(_) | StopReason::Deadlock(_)))
             || self.debugger().location().is_none()
     }
 
@@ -178,8 +181,8 @@ impl Workbench {
 
     fn run_for(&mut self, slice: Duration) {
         if !self.is_paused() {
-            self.session.debugger.advance(slice);
-            self.catch_up();
+            let events = self.session.debugger.drive(slice);
+            self.heed(events);
         }
     }
 
@@ -192,20 +195,47 @@ impl Workbench {
 
     /// Brings the screen to where the program has got.
     pub fn catch_up(&mut self) {
+        let events = self.session.debugger.take_events();
+        self.heed(events);
+    }
+
+    /// Shows any warning that a request which does not move the program has led to.
+    pub fn heed_warnings(&mut self) {
+        if self.is_paused() {
+            for event in self.session.debugger.take_events() {
+                if let DebuggerEvent::Warning(warning) = event {
+                    self.notice = Some(Notice::error(present::warning(&warning)));
+                }
+            }
+        }
+    }
+
+    fn heed(&mut self, events: Vec<DebuggerEvent>) {
+        let (mut asides, mut warnings) = (Vec::new(), Vec::new());
+        for event in events {
+            match event {
+                DebuggerEvent::Output(_) | DebuggerEvent::OutputRewound(_) => {}
+                DebuggerEvent::Remark(remark) => self.remarks.push(stop::remark(&remark)),
+                DebuggerEvent::Warning(warning) => warnings.push(present::warning(&warning)),
+                DebuggerEvent::Answer(reply) => self.answer = Some(reply),
+                DebuggerEvent::Stopped(stopped) => asides.extend(stop::asides(&stopped).map(capitalised)),
+            }
+        }
         match self.debugger().state() {
-            State::Running => self.source.unmark(),
-            State::Waiting(_) if self.source.mark.is_some() && self.followed == self.debugger().step() => {}
-            State::Waiting(_) => self.follow(),
-            State::Paused(reason) => {
+            RunState::Running => self.source.unmark(),
+            RunState::Waiting(_) if self.source.mark.is_some() && self.followed == self.debugger().step() => {
+            }
+            RunState::Waiting(_) => self.follow(),
+            RunState::Paused(reason) => {
                 self.notice = Notice::of_pause(reason);
                 self.keyboard.give_back(&mut self.focus);
                 self.device.follow_use(&self.session.debugger);
                 self.follow();
             }
         }
-        self.take_messages();
+        self.show_remarks();
         if self.is_paused() {
-            self.teach();
+            self.teach(asides);
             self.save_edit();
         }
         if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
@@ -216,18 +246,15 @@ impl Workbench {
                     Some(Notice::plain(format!("Esc and then K types the {lines} that you typed before.")));
             }
         }
-        if let Some(warning) = self.session.debugger.take_warning() {
-            self.notice = Some(Notice::error(warning));
+        if !warnings.is_empty() {
+            self.notice = Some(Notice::error(warnings.join(" ")));
         }
     }
 
     /// Adds a bookmark's note and any hint to what is said of a pause, and asks a lesson's question.
-    fn teach(&mut self) {
-        let debugger = &mut self.session.debugger;
-        self.stage.read(debugger);
-        let mut bookmark = debugger.bookmark_here();
-        bookmark.iter_mut().filter_map(|text| text.get_mut(..1)).for_each(str::make_ascii_uppercase);
-        for line in bookmark.into_iter().chain(debugger.take_hint().map(|hint| format!("Hint: {hint}"))) {
+    fn teach(&mut self, asides: Vec<String>) {
+        self.stage.read(&self.session.debugger);
+        for line in asides {
             match &mut self.notice {
                 Some(notice) => notice.details.push(line),
                 notice => *notice = Some(Notice::plain(line)),
@@ -249,20 +276,14 @@ impl Workbench {
     }
 
     /// What breakpoints log is shown as it comes, and stays under the reason for the pause.
-    fn take_messages(&mut self) {
-        for message in self.session.debugger.take_messages() {
-            match message {
-                Message::Remark(line) => self.remarks.push(line),
-                Message::Answer(reply) => self.answer = Some(reply),
-            }
-        }
+    fn show_remarks(&mut self) {
         let is_cut = self.remarks.drain(..self.remarks.len().saturating_sub(MOST_REMARKS)).count() > 0;
         let mut lines =
             if self.is_paused() { std::mem::take(&mut self.remarks) } else { self.remarks.clone() };
         lines.extend(is_cut.then(|| "(:messages shows more)".into()));
         match &mut self.notice {
             _ if lines.is_empty() => {}
-            Some(notice) if matches!(self.session.debugger.state(), State::Paused(_)) => {
+            Some(notice) if matches!(self.session.debugger.state(), RunState::Paused(_)) => {
                 notice.details.extend(lines)
             }
             notice => *notice = Some(Notice::of_lines(lines)),
@@ -281,7 +302,7 @@ impl Workbench {
                 self.variables.follow(self.session.debugger.variables(), 0);
             }
         }
-        if let State::Paused(Reason::Reduced(reduced)) = self.session.debugger.state() {
+        if let RunState::Paused(StopReason::Reduced(reduced)) = self.session.debugger.state() {
             self.source.inset = Some(Inset::of_reduced(reduced));
         }
     }
@@ -305,10 +326,12 @@ impl Workbench {
     fn present_command(&self) -> Option<(Location, Mark)> {
         let debugger = self.debugger();
         match debugger.state() {
-            State::Paused(Reason::Failed(report)) if debugger.job() == debugger.target().call().job => {
+            RunState::Paused(StopReason::Failed(report))
+                if debugger.job() == debugger.target().call().job =>
+            {
                 Some((report.location.clone().or_else(|| debugger.location())?, Mark::Failed))
             }
-            State::Paused(Reason::Reduced(reduced)) => Some((reduced.location.clone(), Mark::Next)),
+            RunState::Paused(StopReason::Reduced(reduced)) => Some((reduced.location.clone(), Mark::Next)),
             _ => Some((debugger.location()?, Mark::Next)),
         }
     }

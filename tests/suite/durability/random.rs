@@ -9,7 +9,7 @@ use std::time::Duration;
 use std::{env, fs};
 
 use fastrand::Rng;
-use zstep::debugger::{Debugger, Run, State};
+use zstep::debugger::{Debugger, Motion, Request, Run, RunState};
 use zstep::host::{self, Host, Principal};
 use zstep::lang::m::{self, Attendance, Launch, Program};
 use zstep::store::{Database, GlobalName, Globals, History};
@@ -96,6 +96,7 @@ fn start(source: &Path, database: &Path) -> Session {
     let (source, database) = (source.to_owned(), database.to_owned());
     let launcher = move || {
         let mut host = Host::new(Principal::Emulated { columns: 80, rows: 24 }, host::History::Keep);
+        let database = Database::at(database.clone(), History::Keep);
         let launch = Launch {
             program: Program::File(source.clone()),
             entry: None,
@@ -104,9 +105,9 @@ fn start(source: &Path, database: &Path) -> Session {
             chset: Chset::M,
             protected: Vec::new(),
             attendance: Attendance::Debugger,
-            database: Database::at(database.clone(), History::Keep),
+            database: database.clone(),
         };
-        Ok(Run { target: m::start(launch, &mut host).unwrap(), host, caveat: None })
+        Ok(Run { target: m::start(launch, &mut host).unwrap(), host, database })
     };
     Session(Debugger::start(Box::new(launcher)).unwrap())
 }
@@ -166,9 +167,10 @@ impl Trial {
         self.story += "\nkill";
         let (debugger, paused_at) = (&mut self.session.0, self.story.len());
         let stored_until = debugger.furthest().0 as usize;
-        debugger.perform("continue".parse().unwrap()).unwrap();
+        debugger.perform(Request::Move(Motion::Continue)).unwrap();
         for _ in 0..self.author.random.u8(..14) {
-            if matches!(debugger.advance(Duration::ZERO), State::Waiting(_)) {
+            debugger.drive(Duration::ZERO);
+            if matches!(debugger.state(), RunState::Waiting(_)) {
                 debugger.wait(Duration::from_millis(1));
             }
         }

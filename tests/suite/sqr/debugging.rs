@@ -3,6 +3,7 @@
 use zstep::debugger::{Debugger, Run};
 use zstep::host::{History, Host, Principal};
 use zstep::lang::sqr;
+use zstep::store::Database;
 use zstep::target::JobId;
 
 use super::Trial;
@@ -17,7 +18,7 @@ pub fn debugger(trial: &Trial) -> Debugger {
     let launcher = move || {
         let mut host =
             Host::new(Principal::Emulated { columns: 80, rows: 24 }, History::Keep).in_directory(&folder);
-        Ok(Run { target: sqr::start(launch.clone(), &mut host)?, host, caveat: None })
+        Ok(Run { target: sqr::start(launch.clone(), &mut host)?, host, database: Database::scratch() })
     };
     Debugger::start(Box::new(launcher)).unwrap()
 }
@@ -203,7 +204,7 @@ fn explain_tells_what_happens_to_each_field() {
     let mut session = Session(debugger(&trial));
     let mut explain_next = || {
         session.say("step");
-        session.0.target().tutor().unwrap().explain(JobId::default()).unwrap().sentences
+        session.0.target().explain(JobId::default()).unwrap().sentences
     };
     assert_eq!(
         explain_next(),

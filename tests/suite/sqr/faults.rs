@@ -78,7 +78,7 @@ proptest! {
         host.type_keys(b"a;b\r");
         let mut target = sqr::start(sqr::Launch { file: "t.sqr".into(), ..Default::default() }, &mut host).unwrap();
         while target.step().0 < 200 && matches!(target.run(&mut host, &Goal::to(Step(0))), Stop::Limit) {
-            prop_assert!(target.tutor().unwrap().explain(JobId::default()).is_some());
+            prop_assert!(target.explain(JobId::default()).is_some());
         }
     }
 }

@@ -15,31 +15,29 @@ use super::syntax::{parse, parse_expression, scan};
 use super::value::{Name, Value};
 use crate::device::{Carriage, Channel, DeviceKind, DeviceView, RecordFile};
 use crate::host::Host;
-use crate::target::{Call, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location};
 use crate::target::{
-    Lookout, Nodes, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage,
+    Call, Control, Event, Frame, FrameId, FrameKind, Goal, Inspect, Interest, Job, JobId, JobState, Location,
+    Sources, Stack,
+};
+use crate::target::{
+    Nodes, Probe, Rewind, SourceLine, Span, Step, Stop, Subscription, Target, TargetError, Viewpoint,
 };
 use crate::value::{MapKey, OrderedMap, display};
 
-impl Target for Machine {
+impl Control for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
         Machine::run(self, host, goal)
     }
 
-    fn execute(&mut self, code: &str) -> Result<(), Refusal> {
+    fn execute(&mut self, code: &str) -> Result<(), TargetError> {
         let typed = scan::after_dollar(code.as_bytes());
         parse(&self.clone().expanded(&mut Host::detached(), scan::without_comment(typed))?)?;
         self.errand = Some(Errand::Execute(typed.into()));
         Ok(())
     }
 
-    fn skip(&mut self) -> Result<(), Refusal> {
+    fn skip(&mut self) -> Result<(), TargetError> {
         self.errand = Some(Errand::Skip);
-        Ok(())
-    }
-
-    /// Every record has gone to the host as it was written.
-    fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
         Ok(())
     }
 
@@ -47,26 +45,7 @@ impl Target for Machine {
         self.shared.breakpoints.replace(commands.to_vec());
     }
 
-    fn commands(&self, line: &SourceLine) -> Vec<Span> {
-        let procedure = places::procedure_of(self, &line.source);
-        procedure.commands_on(line.index).map(|statement| statement.span).collect()
-    }
-
-    fn probe(&self, _: JobId, reference: &str, interest: Interest) -> Result<Probe, Refusal> {
-        let (name, home) = match tree::logical_name(reference) {
-            Some(name) => (name, Some(Home::Logicals)),
-            None => {
-                let name = symbol_name(reference)?;
-                let found =
-                    self.tables().find_map(|(home, table)| Some((table.find(&name)?.0.clone(), Some(home))));
-                found.unwrap_or((name, None))
-            }
-        };
-        let shown = if home == Some(Home::Logicals) { format!("\"{name}\"") } else { name.to_string() };
-        Ok(Probe { name: shown, node: Rc::new(Watched { name, home, interest }) })
-    }
-
-    fn look_out(&mut self, lookout: &Lookout) {
+    fn subscribe(&mut self, lookout: &Subscription) {
         self.lookout = lookout.clone();
     }
 
@@ -77,6 +56,12 @@ impl Target for Machine {
     fn step(&self) -> Step {
         Step(self.steps)
     }
+}
+
+impl Stack for Machine {
+    fn location(&self) -> Option<Location> {
+        Machine::location(self)
+    }
 
     fn call(&self) -> Call {
         self.current_call()
@@ -85,15 +70,6 @@ impl Target for Machine {
     fn calls(&self, job: JobId, limit: usize) -> Vec<Call> {
         let calls = self.activations().filter(|(_, activation)| activation.aside.is_none());
         calls.take(limit).map(|(_, activation)| Call { job, entered: activation.entered }).collect()
-    }
-
-    fn location(&self) -> Option<Location> {
-        Machine::location(self)
-    }
-
-    fn jobs(&self) -> Vec<Job> {
-        let job = Job { id: JobId::default(), name: self.levels[0].title(), state: JobState::Ready };
-        Machine::location(self).map(|_| job).into_iter().collect()
     }
 
     fn frames(&self, _: JobId, limit: usize) -> Vec<Frame> {
@@ -115,55 +91,49 @@ impl Target for Machine {
         self.activations().filter_map(frame).take(limit).collect()
     }
 
+    fn jobs(&self) -> Vec<Job> {
+        let job = Job { id: JobId::default(), name: self.levels[0].title(), state: JobState::Ready };
+        Machine::location(self).map(|_| job).into_iter().collect()
+    }
+
     fn returned(&self) -> Option<String> {
         Some(format!("\"{}\"", self.status))
     }
+}
 
-    fn resolve(&self, place: &str) -> Result<SourceLine, Refusal> {
-        places::resolve(self, place.trim())
-    }
-
-    fn place(&self, line: &SourceLine) -> String {
-        Self::place(line)
-    }
-
-    fn expansion(&self, _: JobId, line: &SourceLine) -> Option<String> {
-        let procedure = places::procedure_of(self, &line.source);
-        let (mut copy, mut parts, mut has_changed) = (self.clone(), Vec::new(), false);
-        for statement in procedure.commands_on(line.index) {
-            let text = copy.expanded(&mut Host::detached(), &statement.text).ok()?;
-            has_changed |= *text != *statement.text;
-            parts.push(display::with_symbols(&text));
-        }
-        has_changed.then(|| format!("$ {}", parts.join(" THEN ")))
-    }
-
-    fn nodes(&self, _: JobId, _: Vantage) -> Box<dyn Nodes + '_> {
+impl Inspect for Machine {
+    fn nodes(&self, _: JobId, _: Viewpoint) -> Box<dyn Nodes + '_> {
         Box::new(tree::Tree(self))
     }
 
-    fn outline(&self, within: Option<&str>) -> Vec<String> {
-        places::outline(self, within)
+    fn value_of(&self, frame: FrameId, expression: &str) -> Result<String, TargetError> {
+        Ok(self.trial(frame, expression)?.to_string())
     }
 
-    fn callees(&self, line: &SourceLine) -> Vec<String> {
-        places::callees(self, line)
+    fn holds(&self, frame: FrameId, condition: &str) -> Result<bool, TargetError> {
+        Ok(self.trial(frame, condition)?.is_true())
     }
 
-    fn evaluate(&self, _: JobId, expression: &str) -> Result<String, Refusal> {
-        Ok(self.trial(expression)?.to_string())
-    }
-
-    fn holds(&self, _: JobId, condition: &str) -> Result<bool, Refusal> {
-        Ok(self.trial(condition)?.is_true())
-    }
-
-    fn dump(&self, _: JobId, reference: Option<&str>) -> Result<Vec<String>, Refusal> {
+    fn dump(&self, _: JobId, reference: Option<&str>) -> Result<Vec<String>, TargetError> {
         let lines = match reference.and_then(tree::logical_name) {
             Some(name) => self.logical_listing(&name, None),
             None => self.symbol_listing(reference.map_or("*", str::trim), None)?,
         };
         Ok(lines.iter().map(|line| display::with_symbols(line.trim_ascii_start())).collect())
+    }
+
+    fn probe(&self, _: JobId, reference: &str, interest: Interest) -> Result<Probe, TargetError> {
+        let (name, home) = match tree::logical_name(reference) {
+            Some(name) => (name, Some(Home::Logicals)),
+            None => {
+                let name = symbol_name(reference)?;
+                let found =
+                    self.tables().find_map(|(home, table)| Some((table.find(&name)?.0.clone(), Some(home))));
+                found.unwrap_or((name, None))
+            }
+        };
+        let shown = if home == Some(Home::Logicals) { format!("\"{name}\"") } else { name.to_string() };
+        Ok(Probe { name: shown, node: Rc::new(Watched { name, home, interest }) })
     }
 
     fn devices(&self, _: JobId) -> Vec<DeviceView> {
@@ -179,13 +149,39 @@ impl Target for Machine {
         };
         std::iter::once(terminal).chain(self.files.iter().filter_map(view)).collect()
     }
+}
 
-    fn tutor(&self) -> Option<&dyn Tutor> {
-        Some(self)
+impl Sources for Machine {
+    fn resolve(&self, place: &str) -> Result<SourceLine, TargetError> {
+        places::resolve(self, place.trim())
     }
 
-    fn rewind(&self) -> Option<&dyn Rewind> {
-        Some(self)
+    fn place(&self, line: &SourceLine) -> String {
+        Self::place(line)
+    }
+
+    fn commands(&self, line: &SourceLine) -> Vec<Span> {
+        let procedure = places::procedure_of(self, &line.source);
+        procedure.commands_on(line.index).map(|statement| statement.span).collect()
+    }
+
+    fn outline(&self, within: Option<&str>) -> Vec<String> {
+        places::outline(self, within)
+    }
+
+    fn callees(&self, line: &SourceLine) -> Vec<String> {
+        places::callees(self, line)
+    }
+
+    fn expansion(&self, _: JobId, line: &SourceLine) -> Option<String> {
+        let procedure = places::procedure_of(self, &line.source);
+        let (mut copy, mut parts, mut has_changed) = (self.clone(), Vec::new(), false);
+        for statement in procedure.commands_on(line.index) {
+            let text = copy.expanded(&mut Host::detached(), &statement.text).ok()?;
+            has_changed |= *text != *statement.text;
+            parts.push(display::with_symbols(&text));
+        }
+        has_changed.then(|| format!("$ {}", parts.join(" THEN ")))
     }
 }
 
@@ -208,7 +204,7 @@ impl Rewind for Machine {
             + weight(records(self), records(later), |record| record.bytes.len())
     }
 
-    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
+    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, TargetError> {
         super::start(self.shared.launch.clone(), host)
     }
 }
@@ -243,8 +239,11 @@ impl Machine {
     }
 
     /// The value of the user's expression, worked out on a copy.
-    fn trial(&self, expression: &str) -> Result<Value, Fault> {
+    fn trial(&self, frame: FrameId, expression: &str) -> Result<Value, Fault> {
         let (mut copy, host) = (self.clone(), &mut Host::detached());
+        let levels = self.levels.iter().enumerate().rev();
+        let mut depths = levels.flat_map(|(index, level)| level.activations.iter().map(move |_| index));
+        copy.levels.truncate(depths.nth(frame.depth).map_or(usize::MAX, |index| index + 1));
         let expression = parse_expression(&copy.substituted(host, expression.as_bytes())?)?;
         Machine::evaluate(&mut copy, host, &expression)
     }
@@ -260,14 +259,17 @@ fn parameters(level: &Level) -> String {
     title.into_iter().chain(Level::bindings(&[]).filter_map(given)).collect::<Vec<_>>().join(" ")
 }
 
-fn symbol_name(text: &str) -> Result<Name, Refusal> {
-    let advice =
-        || Refusal(format!("`{text}` is not a symbol. Give a symbol's name, or a logical name in quotes."));
+fn symbol_name(text: &str) -> Result<Name, TargetError> {
+    let advice = || {
+        TargetError::Rejected(format!(
+            "`{text}` is not a symbol. Give a symbol's name, or a logical name in quotes."
+        ))
+    };
     scan::is_symbol_name(text.trim().as_bytes()).then(|| Name::folded(text.trim())).ok_or_else(advice)
 }
 
-impl From<Fault> for Refusal {
+impl From<Fault> for TargetError {
     fn from(fault: Fault) -> Self {
-        Self(fault.summary())
+        Self::Rejected(fault.summary())
     }
 }

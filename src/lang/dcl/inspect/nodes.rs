@@ -7,7 +7,9 @@ use super::places::procedure_of;
 use super::tree::{Branch, SPECIALS, Tree, beyond, key_of, name_of};
 use crate::lang::dcl::syntax::{first_word, scan};
 use crate::lang::dcl::value::{Name, Value};
-use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, Reading, Refusal, SourceLine, Target};
+use crate::target::{
+    Decoded, Edit, Entry, Nodes, Path, PathVisitor, Reading, SourceLine, Target, TargetError,
+};
 use crate::value::{self, Direction, Subscript, display};
 
 impl Nodes for Tree<'_> {
@@ -64,7 +66,7 @@ impl Nodes for Tree<'_> {
         self.changed(parent, other).iter().try_for_each(|path| visit(path))
     }
 
-    fn value(&self, path: &Path) -> Result<Option<value::Value>, Refusal> {
+    fn value(&self, path: &Path) -> Result<Option<value::Value>, TargetError> {
         Ok(Tree::value(self, path).map(|found| match found {
             Value::Integer(integer) => i64::from(integer).into(),
             Value::String(text) => text[..].into(),
@@ -86,13 +88,15 @@ impl Nodes for Tree<'_> {
         Decoded { text: bytes.clone(), bytes, kind, readings }
     }
 
-    fn code(&self, edit: Edit) -> Result<String, Refusal> {
+    fn code(&self, edit: Edit) -> Result<String, TargetError> {
         let (path, expression) = match edit {
             Edit::Add(assignment) => return Ok(assignment.into()),
             Edit::Set { path, expression } => (path, Some(expression)),
             Edit::Kill(path) => (path, None),
         };
-        let [branch, key] = path else { return Err(Refusal("Choose a symbol or a logical name.".into())) };
+        let [branch, key] = path else {
+            return Err(TargetError::Rejected("Choose a symbol or a logical name.".into()));
+        };
         let (name, innermost) = (name_of(key), Branch::Level(self.0.levels.len() - 1));
         Ok(match (self.branch(branch), expression) {
             (Some(Branch::Globals), Some(value)) => format!("{name} == {value}"),
@@ -106,11 +110,15 @@ impl Nodes for Tree<'_> {
             (branch, Some(value)) if branch == Some(innermost) => format!("{name} = {value}"),
             (branch, None) if branch == Some(innermost) => format!("DELETE/SYMBOL {name}"),
             (Some(Branch::Level(_)), _) => {
-                return Err(Refusal(
+                return Err(TargetError::Rejected(
                     "DCL cannot change a symbol of an outer level. Finish this level first.".into(),
                 ));
             }
-            _ => return Err(Refusal(format!("DCL keeps {name} itself. Run a command that changes it."))),
+            _ => {
+                return Err(TargetError::Rejected(format!(
+                    "DCL keeps {name} itself. Run a command that changes it."
+                )));
+            }
         })
     }
 

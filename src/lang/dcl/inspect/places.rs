@@ -7,9 +7,9 @@ use crate::host::Host;
 use crate::lang::dcl::machine::Machine;
 use crate::lang::dcl::syntax::{Command, Procedure, Qualifier, Role, Verb, Write, parse};
 use crate::lang::dcl::value::Name;
-use crate::target::{Refusal, Source, SourceLine};
+use crate::target::{Source, SourceLine, TargetError};
 
-pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, Refusal> {
+pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, TargetError> {
     let (file, within) = text.rsplit_once(':').unwrap_or(("", text));
     let (procedure, line) = if let Ok(number) = within.parse::<usize>() {
         (procedure_named(machine, file)?, number.saturating_sub(1))
@@ -23,18 +23,22 @@ pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, Refusal> {
         };
         let line = start.zip(offset.parse().ok()).map(|(start, offset)| start.saturating_add(offset));
         let title = &procedure.source.title;
-        let unknown =
-            || Refusal(format!("`{text}` is not a place in {title}. Write file:line, a label or label+n."));
+        let unknown = || {
+            TargetError::Rejected(format!(
+                "`{text}` is not a place in {title}. Write file:line, a label or label+n."
+            ))
+        };
         let line = line.ok_or_else(unknown)?;
         (procedure, line)
     };
     let first = procedure.commands_from(line).next().map(|statement| statement.line);
-    let index = first
-        .ok_or_else(|| Refusal(format!("No command stands at or after {text}. Choose an earlier line.")))?;
+    let index = first.ok_or_else(|| {
+        TargetError::Rejected(format!("No command stands at or after {text}. Choose an earlier line."))
+    })?;
     Ok(SourceLine { source: procedure.source.clone(), index })
 }
 
-fn procedure_named(machine: &Machine, file: &str) -> Result<Rc<Procedure>, Refusal> {
+fn procedure_named(machine: &Machine, file: &str) -> Result<Rc<Procedure>, TargetError> {
     if file.is_empty() {
         return Ok(machine.level().procedure.clone());
     }

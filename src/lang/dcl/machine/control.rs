@@ -11,7 +11,7 @@ use crate::lang::dcl::messages::{ABORT, EOF, GOSUBMAX, NOGOSUB, STKOVF, USCALL, 
 use crate::lang::dcl::status::{Fault, Gravity, Message, Outcome, Status};
 use crate::lang::dcl::syntax::{Arguments, Condition, Expression, Qualifier, scan};
 use crate::lang::dcl::value::{Name, Value};
-use crate::target::{Report, Step, Wait};
+use crate::target::{ErrorReport, Step, Wait};
 
 const MOST_LEVELS: usize = 32;
 const MOST_GOSUBS: usize = 16;
@@ -198,7 +198,7 @@ impl Machine {
 
     /// Deals with a command's fault as DCL does. If that would only end the run, all stays as it is for the
     /// debugger, and this gives the report.
-    pub(super) fn fail(&mut self, host: &mut Host, fault: &Fault) -> Option<Report> {
+    pub(super) fn fail(&mut self, host: &mut Host, fault: &Fault) -> Option<ErrorReport> {
         self.tell_of_error(fault);
         if self.level().top().is_typed() {
             self.prompt_failure = Some(self.report(fault));

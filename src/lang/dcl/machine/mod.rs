@@ -33,7 +33,7 @@ use super::status::{Parts, Status};
 use super::syntax::{Command, Procedure};
 use super::value::{Name, Value};
 use crate::host::{Deadline, Host, Outcome};
-use crate::target::{Event, Location, Lookout, Refusal, Report, Step, Wait};
+use crate::target::{ErrorReport, Event, Location, Step, Subscription, TargetError, Wait};
 use evaluate::Trace;
 use terminal::Terminal;
 
@@ -67,8 +67,8 @@ pub struct Machine {
     /// For each typed command that has not ended, the status that it found.
     prompts: Vec<Status>,
     /// What the last typed command failed of.
-    prompt_failure: Option<Report>,
-    pub lookout: Lookout,
+    prompt_failure: Option<ErrorReport>,
+    pub lookout: Subscription,
     pub events: Vec<Event>,
     is_alert: bool,
     /// Whether the next command's operations have been told of.
@@ -100,21 +100,25 @@ enum Next {
 }
 
 impl Machine {
-    pub fn start(launch: Launch, host: &mut Host) -> Result<Self, Refusal> {
+    pub fn start(launch: Launch, host: &mut Host) -> Result<Self, TargetError> {
         if launch.arguments.len() > 8 {
-            return Err(Refusal("A DCL procedure takes at most eight arguments. Put several in one.".into()));
+            return Err(TargetError::Rejected(
+                "A DCL procedure takes at most eight arguments. Put several in one.".into(),
+            ));
         }
         let shared =
             Rc::new(Shared { launch, breakpoints: RefCell::default(), procedures: RefCell::default() });
         let Launch { file, entry, arguments } = &shared.launch;
         let procedure = shared.load(host, file).map_err(|cause| {
             let (file, folder) = (file.display(), host.directory().display());
-            Refusal(format!("cannot read {file}, looking in {folder}: {cause}; check the name of the file"))
+            TargetError::Rejected(format!(
+                "cannot read {file}, looking in {folder}: {cause}; check the name of the file"
+            ))
         })?;
         let first = entry.as_ref().map_or(Ok(0), |entry| {
             let label = Name::folded(entry);
             let first = procedure.subroutine(&label).or_else(|| procedure.labelled(&label).first().copied());
-            first.ok_or_else(|| Refusal(format!("cannot start at {entry}: {} has no such label. If that is an argument, put it after `--`", file.display())))
+            first.ok_or_else(|| TargetError::Rejected(format!("cannot start at {entry}: {} has no such label. If that is an argument, put it after `--`", file.display())))
         })?;
         let parameters: Vec<_> = arguments.iter().map(|argument| Value::from(argument.as_str())).collect();
         Ok(Self {
@@ -138,7 +142,7 @@ impl Machine {
             errand: None,
             prompts: Vec::new(),
             prompt_failure: None,
-            lookout: Lookout::default(),
+            lookout: Subscription::default(),
             events: Vec::new(),
             is_alert: false,
             has_reduced: false,

@@ -10,7 +10,8 @@ use crate::lang::dcl::messages::{INSFMEM, INVIFNEST, NOTHEN};
 use crate::lang::dcl::status::{Fault, Outcome, Status};
 use crate::lang::dcl::syntax::{Command, Expression, Verb, scan};
 use crate::target::{
-    Call, Goal, JobId, Language, Location, Origin, Report, Source, SourceLine, Span, Step, Stop,
+    Call, ErrorReport, Goal, JobId, Language, Location, Origin, Source, SourceLine, Span, Step, Stop,
+    after_damage,
 };
 
 /// How many steps apart a procedure that never waits notices Ctrl-C, and a shortage of memory.
@@ -175,7 +176,7 @@ impl Machine {
     }
 
     /// How a typed command has ended, if one just has. The procedure finds its own `$STATUS` again.
-    fn end_prompt(&mut self) -> Option<Result<(), Report>> {
+    fn end_prompt(&mut self) -> Option<Result<(), ErrorReport>> {
         self.prompts.last()?;
         let typed =
             self.levels.iter().flat_map(|level| &level.activations).filter(|it| it.is_typed()).count();
@@ -202,14 +203,14 @@ impl Machine {
         level.location_of(level.top())
     }
 
-    pub fn report(&self, fault: &Fault) -> Report {
+    pub fn report(&self, fault: &Fault) -> ErrorReport {
         let location = self.location();
-        Report {
+        ErrorReport {
             step: Step(self.steps),
             place: location.as_ref().map(|at| Self::place(&at.line)).unwrap_or_default(),
-            location,
             message: fault.to_string(),
-            explanation: fault.advice(),
+            explanation: after_damage(location.as_ref().and_then(|at| at.damage(&['"'])), fault.advice()),
+            location,
         }
     }
 

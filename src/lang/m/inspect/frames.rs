@@ -8,9 +8,17 @@ use crate::value::display::{self, displayable};
 
 /// The frames that are at a command, innermost first. Indirection is part of the command that has it.
 pub fn visible(process: &Process) -> impl Iterator<Item = &Frame> {
-    let frames =
-        process.frames().filter(|frame| !matches!(frame.kind, Kind::Indirect { .. } | Kind::DirectMode));
-    frames.take_while(|_| !process.has_ended())
+    process.frames().filter(|frame| is_visible(frame)).take_while(|_| !process.has_ended())
+}
+
+/// How many frames lie above the visible one at `depth`, counting those that are not shown.
+pub fn above(process: &Process, depth: usize) -> usize {
+    let mut visible = process.frames().enumerate().filter(|(_, frame)| is_visible(frame));
+    visible.nth(depth).filter(|_| depth > 0).map_or(0, |(index, _)| index)
+}
+
+fn is_visible(frame: &Frame) -> bool {
+    !matches!(frame.kind, Kind::Indirect { .. } | Kind::DirectMode)
 }
 
 pub fn location(frame: &Frame) -> Location {

@@ -14,47 +14,41 @@ use super::machine::{Machine, Process};
 use super::syntax::Fragment;
 use crate::device::DeviceView;
 use crate::host::Host;
-use crate::target::{Call, Frame, Goal, Job, JobId, JobState, Location};
-use crate::target::{Event, Interest, Lookout, Probe, Span};
-use crate::target::{Nodes, Vantage};
-use crate::target::{Refusal, Rewind, SourceLine, Step, Stop, Target};
+use crate::target::{
+    Call, Control, Frame, FrameId, Goal, Inspect, Job, JobId, JobState, Location, Sources, Stack,
+};
+use crate::target::{Event, Interest, Probe, Span, Subscription};
+use crate::target::{Nodes, Viewpoint};
+use crate::target::{Rewind, SourceLine, Step, Stop, Target, TargetError};
 use crate::value::display::{self, displayable};
 
-impl Target for Machine {
+impl Control for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
         Machine::run(self, host, goal)
     }
 
-    fn execute(&mut self, code: &str) -> Result<(), Refusal> {
+    fn execute(&mut self, code: &str) -> Result<(), TargetError> {
         self.errand.prompt = Some(self.compile_typed(code, Fragment::Commands).map_err(trial::refusal)?);
         Ok(())
     }
 
-    fn skip(&mut self) -> Result<(), Refusal> {
+    fn skip(&mut self) -> Result<(), TargetError> {
         let advice = "This command decides whether others run, so it cannot be skipped. Step it, or edit it.";
-        self.process.end_of_command().ok_or_else(|| Refusal(advice.into()))?;
+        self.process.end_of_command().ok_or_else(|| TargetError::Rejected(advice.into()))?;
         self.errand.skips = true;
         Ok(())
     }
 
-    fn commit(&mut self, host: &mut Host) -> Result<(), Refusal> {
-        Machine::commit(self, host).map_err(|error| Refusal(error.to_string()))
+    fn commit(&mut self, host: &mut Host) -> Result<(), TargetError> {
+        Ok(Machine::commit(self, host)?)
     }
 
     fn set_breakpoints(&self, commands: &[Location]) {
         self.origins.library.set_breakpoints(commands);
     }
 
-    fn commands(&self, line: &SourceLine) -> Vec<Span> {
-        places::commands(self, line)
-    }
-
-    fn probe(&self, job: JobId, reference: &str, interest: Interest) -> Result<Probe, Refusal> {
-        probes::probe(self, job, reference, interest)
-    }
-
-    fn look_out(&mut self, lookout: &Lookout) {
-        Machine::look_out(self, lookout);
+    fn subscribe(&mut self, subscription: &Subscription) {
+        Machine::subscribe(self, subscription);
     }
 
     fn take_events(&mut self) -> Vec<Event> {
@@ -67,6 +61,12 @@ impl Target for Machine {
 
     fn own_steps(&self) -> u64 {
         Machine::own_steps(self)
+    }
+}
+
+impl Stack for Machine {
+    fn location(&self) -> Option<Location> {
+        frames::visible(&self.process).next().map(frames::location)
     }
 
     fn call(&self) -> Call {
@@ -83,8 +83,8 @@ impl Target for Machine {
             .collect()
     }
 
-    fn location(&self) -> Option<Location> {
-        frames::visible(&self.process).next().map(frames::location)
+    fn frames(&self, job: JobId, limit: usize) -> Vec<Frame> {
+        frames::describe(self.job(job), limit)
     }
 
     fn jobs(&self) -> Vec<Job> {
@@ -98,44 +98,30 @@ impl Target for Machine {
         jobs
     }
 
-    fn frames(&self, job: JobId, limit: usize) -> Vec<Frame> {
-        frames::describe(self.job(job), limit)
-    }
-
     fn returned(&self) -> Option<String> {
         Some(display::brief_value(self.errand.result.as_ref()?, self.process.settings.chset))
     }
+}
 
-    fn resolve(&self, place: &str) -> Result<SourceLine, Refusal> {
-        places::resolve(self, place)
+impl Inspect for Machine {
+    fn nodes(&self, job: JobId, viewpoint: Viewpoint) -> Box<dyn Nodes + '_> {
+        Box::new(tree::Variables::of(self, job, viewpoint))
     }
 
-    fn place(&self, line: &SourceLine) -> String {
-        places::name(self, line)
+    fn value_of(&self, frame: FrameId, expression: &str) -> Result<String, TargetError> {
+        Ok(display::value(&trial::value(self, frame, expression)?, self.process.settings.chset))
     }
 
-    fn nodes(&self, job: JobId, vantage: Vantage) -> Box<dyn Nodes + '_> {
-        Box::new(tree::Variables::of(self, job, vantage))
+    fn holds(&self, frame: FrameId, condition: &str) -> Result<bool, TargetError> {
+        trial::value(self, frame, condition)?.truth().map_err(|error| trial::refusal(error.into()))
     }
 
-    fn outline(&self, within: Option<&str>) -> Vec<String> {
-        within.map_or_else(|| outline::places(self), |container| outline::within(self, container))
-    }
-
-    fn callees(&self, line: &SourceLine) -> Vec<String> {
-        outline::callees(self, line)
-    }
-
-    fn evaluate(&self, job: JobId, expression: &str) -> Result<String, Refusal> {
-        Ok(display::value(&trial::value(self, job, expression)?, self.process.settings.chset))
-    }
-
-    fn holds(&self, job: JobId, condition: &str) -> Result<bool, Refusal> {
-        trial::value(self, job, condition)?.truth().map_err(|error| trial::refusal(error.into()))
-    }
-
-    fn dump(&self, job: JobId, reference: Option<&str>) -> Result<Vec<String>, Refusal> {
+    fn dump(&self, job: JobId, reference: Option<&str>) -> Result<Vec<String>, TargetError> {
         Ok(trial::listing(self, job, reference)?.iter().map(|line| displayable(line)).collect())
+    }
+
+    fn probe(&self, job: JobId, reference: &str, interest: Interest) -> Result<Probe, TargetError> {
+        probes::probe(self, job, reference, interest)
     }
 
     fn devices(&self, job: JobId) -> Vec<DeviceView> {
@@ -146,18 +132,32 @@ impl Target for Machine {
         }
         views
     }
+}
 
-    fn tutor(&self) -> Option<&dyn crate::target::Tutor> {
-        Some(self)
+impl Sources for Machine {
+    fn resolve(&self, place: &str) -> Result<SourceLine, TargetError> {
+        places::resolve(self, place)
+    }
+
+    fn place(&self, line: &SourceLine) -> String {
+        places::name(self, line)
+    }
+
+    fn commands(&self, line: &SourceLine) -> Vec<Span> {
+        places::commands(self, line)
+    }
+
+    fn outline(&self, within: Option<&str>) -> Vec<String> {
+        within.map_or_else(|| outline::places(self), |container| outline::within(self, container))
+    }
+
+    fn callees(&self, line: &SourceLine) -> Vec<String> {
+        outline::callees(self, line)
     }
 
     fn expansion(&self, job: JobId, line: &SourceLine) -> Option<String> {
         let frame = self.job(job).frames().find(|frame| frame.code.source.is_same_file(&line.source))?;
         frame.code.expansion(line.index as u32)
-    }
-
-    fn rewind(&self) -> Option<&dyn Rewind> {
-        Some(self)
     }
 }
 
@@ -178,9 +178,11 @@ impl Rewind for Machine {
         (other as &dyn Any).downcast_ref().is_some_and(|other: &Self| self.globals.is_equal(&other.globals))
     }
 
-    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
-        let launch = self.origins.launch.clone().ok_or_else(Refusal::irreversible)?;
-        let mut machine = super::launch::machine(launch, host).map_err(|error| Refusal(error.to_string()))?;
+    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, TargetError> {
+        let unlaunched = || TargetError::Rejected("This program has no file to read again.".into());
+        let launch = self.origins.launch.clone().ok_or_else(unlaunched)?;
+        let mut machine =
+            super::launch::machine(launch, host).map_err(|error| TargetError::Rejected(error.to_string()))?;
         machine.globals = self.globals.clone();
         Ok(Box::new(machine))
     }

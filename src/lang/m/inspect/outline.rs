@@ -10,7 +10,7 @@ use crate::lang::m::bytecode::Code;
 use crate::lang::m::machine::{Machine, Place};
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{self, Document};
-use crate::target::{Origin, SourceLine, Target, Vantage};
+use crate::target::{Origin, SourceLine, Sources, Viewpoint};
 
 /// The labels and methods of the code that is loaded, and then the routines and classes on the path.
 pub fn places(machine: &Machine) -> Vec<String> {
@@ -93,7 +93,7 @@ fn callee(machine: &Machine, word: &Word, here: &str, is_jump: bool) -> Option<S
             Some(class) => class.split_once('(')?.1.to_owned(),
             None if receiver == "." => here.split_once(':')?.0.to_owned(),
             None => {
-                let variables = Variables::of(machine, machine.process.id, Vantage::default());
+                let variables = Variables::of(machine, machine.process.id, Viewpoint::default());
                 machine
                     .process
                     .locals

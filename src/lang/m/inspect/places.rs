@@ -12,20 +12,22 @@ use crate::lang::m::machine::{Machine, Place};
 use crate::lang::m::names::Name;
 use crate::lang::m::routines::{self, Document};
 use crate::lang::m::syntax::objectscript::ClassScope;
-use crate::target::{Language, Origin, Refusal, Source, SourceLine, Span};
+use crate::target::{Language, Origin, Source, SourceLine, Span, TargetError};
 
-pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, Refusal> {
+pub fn resolve(machine: &Machine, text: &str) -> Result<SourceLine, TargetError> {
     // Linking the routine into a copy leaves the program to find it in its own time.
     let found = locate(&mut machine.clone(), &mut Host::detached(), text.trim()).ok_or_else(|| {
         let method = if machine.process.settings.is_iris() { "Class:Method, " } else { "" };
-        Refusal(format!(
+        TargetError::Rejected(format!(
             "`{text}` is not a place. Write label+n^routine, {method}a label alone, or file:line."
         ))
     })?;
     let (code, line) = found.map_err(refusal)?;
     match code.first_command(line) {
         Some((line, _)) => Ok(code.source_line(line)),
-        None => Err(Refusal(format!("No command stands at or after {text}. Choose an earlier line."))),
+        None => Err(TargetError::Rejected(format!(
+            "No command stands at or after {text}. Choose an earlier line."
+        ))),
     }
 }
 

@@ -6,12 +6,12 @@ use super::trial;
 use crate::lang::m::machine::{Extent, Home, Machine, Watched};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
-use crate::target::{Interest, JobId, Probe, Refusal};
+use crate::target::{Interest, JobId, Probe, TargetError};
 
-pub fn probe(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Result<Probe, Refusal> {
+pub fn probe(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Result<Probe, TargetError> {
     let text = text.trim();
     if machine.compile_typed(text, Fragment::Variable).is_err() {
-        return Err(Refusal(format!(
+        return Err(TargetError::Rejected(format!(
             "`{text}` is no variable or node. `display {text}` shows an expression at every pause."
         )));
     }
@@ -23,9 +23,13 @@ pub fn probe(machine: &Machine, job: JobId, text: &str, interest: Interest) -> R
     Ok(Probe { name: watched.name(&watched.path, machine.process.settings.chset), node: Rc::new(watched) })
 }
 
-fn node(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Result<Watched, Refusal> {
-    let mut copy = trial::run(machine, job, text, Fragment::Variable)?;
-    let node = copy.errand.reference.take().ok_or_else(|| Refusal(format!("`{text}` means no node.")))?;
+fn node(machine: &Machine, job: JobId, text: &str, interest: Interest) -> Result<Watched, TargetError> {
+    let mut copy = trial::run(machine, job.into(), text, Fragment::Variable)?;
+    let node = copy
+        .errand
+        .reference
+        .take()
+        .ok_or_else(|| TargetError::Rejected(format!("`{text}` means no node.")))?;
     copy.watched(&node, text, interest).map_err(trial::refusal)
 }
 

@@ -8,6 +8,7 @@ mod argument;
 pub mod ast;
 mod command;
 mod cursor;
+pub mod damage;
 mod entry;
 mod expression;
 pub mod full_names;

@@ -68,7 +68,7 @@ impl Tutor for Machine {
 
 impl Machine {
     fn command_of(&self, job: JobId) -> Option<Location> {
-        crate::target::Target::frames(self, job, 1).pop().map(|frame| frame.location)
+        crate::target::Stack::frames(self, job, 1).pop().map(|frame| frame.location)
     }
 
     fn words(&self, line: &SourceLine) -> Vec<Word> {

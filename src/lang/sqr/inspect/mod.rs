@@ -8,6 +8,7 @@ mod tutor;
 mod typed;
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::fault::Fault;
@@ -16,21 +17,24 @@ use super::program::Op;
 use super::symbols::Address;
 use crate::device::DeviceView;
 use crate::host::Host;
-use crate::target::{Call, Event, Frame, FrameKind, Goal, Interest, Job, JobId, JobState, Location, Lookout};
-use crate::target::{Nodes, Probe, Refusal, Rewind, SourceLine, Span, Step, Stop, Target, Tutor, Vantage};
+use crate::target::{
+    Call, Control, Event, Frame, FrameId, FrameKind, Goal, Inspect, Interest, Job, JobId, JobState, Location,
+    Sources, Stack, Subscription,
+};
+use crate::target::{Nodes, Probe, Rewind, SourceLine, Span, Step, Stop, Target, TargetError, Viewpoint};
 use tree::Tree;
 
-impl Target for Machine {
+impl Control for Machine {
     fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
         Machine::run(self, host, goal)
     }
 
-    fn execute(&mut self, code: &str) -> Result<(), Refusal> {
+    fn execute(&mut self, code: &str) -> Result<(), TargetError> {
         self.errand = Some(Errand::Execute(Rc::new(typed::commands(self, code)?)));
         Ok(())
     }
 
-    fn skip(&mut self) -> Result<(), Refusal> {
+    fn skip(&mut self) -> Result<(), TargetError> {
         let reason = match self.frames.last().map(|frame| &self.command(frame).op) {
             None => "The program has ended, so there is nothing to skip.",
             Some(Op::End | Op::Return) => "The end of a section cannot be skipped. `step` goes on.",
@@ -42,12 +46,7 @@ impl Target for Machine {
                 return Ok(());
             }
         };
-        Err(Refusal(reason.into()))
-    }
-
-    /// Only the program itself commits.
-    fn commit(&mut self, _: &mut Host) -> Result<(), Refusal> {
-        Ok(())
+        Err(TargetError::Rejected(reason.into()))
     }
 
     fn set_breakpoints(&self, commands: &[Location]) {
@@ -55,18 +54,7 @@ impl Target for Machine {
         self.breakpoints.replace(marked.map(|(index, _)| index).collect());
     }
 
-    fn commands(&self, line: &SourceLine) -> Vec<Span> {
-        let mut spans: Vec<Span> = self.commands_on(line).map(|command| command.location.span).collect();
-        spans.dedup();
-        spans
-    }
-
-    fn probe(&self, _: JobId, reference: &str, interest: Interest) -> Result<Probe, Refusal> {
-        let watched = typed::reference(self, reference)?;
-        Ok(Probe { name: typed::name(self, watched), node: watched.into_node(interest) })
-    }
-
-    fn look_out(&mut self, lookout: &Lookout) {
+    fn subscribe(&mut self, lookout: &Subscription) {
         self.sentry.lookout = lookout.clone();
     }
 
@@ -77,6 +65,12 @@ impl Target for Machine {
     fn step(&self) -> Step {
         self.step
     }
+}
+
+impl Stack for Machine {
+    fn location(&self) -> Option<Location> {
+        self.frames.last().map(|frame| self.command(frame).location.clone())
+    }
 
     fn call(&self) -> Call {
         Call { job: JobId::default(), entered: self.frames.last().map_or(Step(0), |frame| frame.entered) }
@@ -86,8 +80,8 @@ impl Target for Machine {
         self.frames.iter().rev().take(limit).map(|frame| Call { job, entered: frame.entered }).collect()
     }
 
-    fn location(&self) -> Option<Location> {
-        self.frames.last().map(|frame| self.command(frame).location.clone())
+    fn frames(&self, _: JobId, limit: usize) -> Vec<Frame> {
+        self.frames.iter().rev().take(limit).map(|frame| describe(self, frame)).collect()
     }
 
     fn jobs(&self) -> Vec<Job> {
@@ -99,15 +93,43 @@ impl Target for Machine {
         self.frames.first().map(job).into_iter().collect()
     }
 
-    fn frames(&self, _: JobId, limit: usize) -> Vec<Frame> {
-        self.frames.iter().rev().take(limit).map(|frame| describe(self, frame)).collect()
-    }
-
     fn returned(&self) -> Option<String> {
         self.sentry.returned.clone()
     }
+}
 
-    fn resolve(&self, place: &str) -> Result<SourceLine, Refusal> {
+impl Inspect for Machine {
+    fn nodes(&self, _: JobId, viewpoint: Viewpoint) -> Box<dyn Nodes + '_> {
+        Box::new(Tree::of(self, if let Viewpoint::Frame(frame) = viewpoint { frame } else { 0 }))
+    }
+
+    fn value_of(&self, frame: FrameId, expression: &str) -> Result<String, TargetError> {
+        Ok(typed::value(&self.at_depth(frame.depth), expression)?.literal())
+    }
+
+    fn holds(&self, frame: FrameId, condition: &str) -> Result<bool, TargetError> {
+        typed::value(&self.at_depth(frame.depth), condition)?
+            .is_true()
+            .map_err(|fault| typed::refusal(&fault.into()))
+    }
+
+    fn dump(&self, _: JobId, reference: Option<&str>) -> Result<Vec<String>, TargetError> {
+        let watched = reference.map(|reference| typed::reference(self, reference)).transpose()?;
+        Ok(Tree::of(self, 0).listing(watched))
+    }
+
+    fn probe(&self, _: JobId, reference: &str, interest: Interest) -> Result<Probe, TargetError> {
+        let watched = typed::reference(self, reference)?;
+        Ok(Probe { name: typed::name(self, watched), node: watched.into_node(interest) })
+    }
+
+    fn devices(&self, _: JobId) -> Vec<DeviceView> {
+        Machine::devices(self)
+    }
+}
+
+impl Sources for Machine {
+    fn resolve(&self, place: &str) -> Result<SourceLine, TargetError> {
         places::resolve(self, place)
     }
 
@@ -115,8 +137,10 @@ impl Target for Machine {
         place(line)
     }
 
-    fn nodes(&self, _: JobId, vantage: Vantage) -> Box<dyn Nodes + '_> {
-        Box::new(Tree::of(self, if let Vantage::Frame(frame) = vantage { frame } else { 0 }))
+    fn commands(&self, line: &SourceLine) -> Vec<Span> {
+        let mut spans: Vec<Span> = self.commands_on(line).map(|command| command.location.span).collect();
+        spans.dedup();
+        spans
     }
 
     fn outline(&self, within: Option<&str>) -> Vec<String> {
@@ -127,34 +151,9 @@ impl Target for Machine {
         places::callees(self, line)
     }
 
-    fn evaluate(&self, _: JobId, expression: &str) -> Result<String, Refusal> {
-        Ok(typed::value(self, expression)?.literal())
-    }
-
-    fn holds(&self, _: JobId, condition: &str) -> Result<bool, Refusal> {
-        typed::value(self, condition)?.is_true().map_err(|fault| typed::refusal(&fault.into()))
-    }
-
-    fn dump(&self, _: JobId, reference: Option<&str>) -> Result<Vec<String>, Refusal> {
-        let watched = reference.map(|reference| typed::reference(self, reference)).transpose()?;
-        Ok(Tree::of(self, 0).listing(watched))
-    }
-
-    fn devices(&self, _: JobId) -> Vec<DeviceView> {
-        Machine::devices(self)
-    }
-
     fn expansion(&self, _: JobId, line: &SourceLine) -> Option<String> {
         let (_, text) = self.program.substituted.iter().find(|(substituted, _)| substituted == line)?;
         Some(text.clone())
-    }
-
-    fn tutor(&self) -> Option<&dyn Tutor> {
-        Some(self)
-    }
-
-    fn rewind(&self) -> Option<&dyn Rewind> {
-        Some(self)
     }
 }
 
@@ -172,8 +171,19 @@ impl Rewind for Machine {
             + self.variables.weight_beyond(&later.variables)
     }
 
-    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, Refusal> {
+    fn reloaded(&self, host: &mut Host) -> Result<Box<dyn Target>, TargetError> {
         super::start((*self.launch).clone(), host)
+    }
+}
+
+impl Machine {
+    /// The program without its innermost frames.
+    fn at_depth(&self, depth: usize) -> Cow<'_, Self> {
+        let mut machine = Cow::Borrowed(self);
+        if (1..self.frames.len()).contains(&depth) {
+            machine.to_mut().frames.truncate(self.frames.len() - depth);
+        }
+        machine
     }
 }
 

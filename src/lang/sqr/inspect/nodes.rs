@@ -8,7 +8,7 @@ use super::{tutor, typed};
 use crate::lang::sqr::machine::Watched;
 use crate::lang::sqr::symbols::{Address, Slot};
 use crate::lang::sqr::values::{Kind, Value, characters};
-use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, Refusal, SourceLine, Target};
+use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, SourceLine, Target, TargetError};
 use crate::value::{self, Direction, Subscript};
 
 /// An expression that gives the value.
@@ -73,7 +73,7 @@ impl Nodes for Tree<'_> {
         self.changed(parent, other).try_for_each(|path| visit(&path))
     }
 
-    fn value(&self, path: &Path) -> Result<Option<value::Value>, Refusal> {
+    fn value(&self, path: &Path) -> Result<Option<value::Value>, TargetError> {
         Ok(self.address(path).map(|address| expression_for(self.machine.variables.get(address)).into()))
     }
 
@@ -90,7 +90,7 @@ impl Nodes for Tree<'_> {
         Decoded { text: bytes.clone(), bytes, kind, readings: Vec::new() }
     }
 
-    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, Refusal> {
+    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, TargetError> {
         Ok(match typed::reference(self.machine, text) {
             Ok(Watched::One(address)) => Some(self.path(address)),
             Ok(Watched::Cells { array, element, .. }) => Some(self.path_in(array, element)),
@@ -98,7 +98,7 @@ impl Nodes for Tree<'_> {
         })
     }
 
-    fn code(&self, edit: Edit) -> Result<String, Refusal> {
+    fn code(&self, edit: Edit) -> Result<String, TargetError> {
         match edit {
             Edit::Set { path, expression } => Ok(format!("let {} = {expression}", self.settable(path)?.0)),
             Edit::Add(assignment) => Ok(format!("let {assignment}")),
@@ -126,18 +126,21 @@ impl Nodes for Tree<'_> {
 
 impl Tree<'_> {
     /// What a LET in the innermost frame calls a node, and what it holds.
-    fn settable(&self, path: &Path) -> Result<(String, Kind), Refusal> {
+    fn settable(&self, path: &Path) -> Result<(String, Kind), TargetError> {
         let (symbols, scope) = (&self.machine.program.symbols, self.machine.scope());
-        let address =
-            self.address(path).ok_or_else(|| Refusal("Choose a variable, or a field of an array.".into()))?;
+        let address = self
+            .address(path)
+            .ok_or_else(|| TargetError::Rejected("Choose a variable, or a field of an array.".into()))?;
         match address {
             _ if symbols.kind(address) == Kind::Column => {
-                Err(Refusal("A column is read-only. Only its query sets it.".into()))
+                Err(TargetError::Rejected("A column is read-only. Only its query sets it.".into()))
             }
             Address::Variable(slot)
                 if symbols.variables[slot.0].scope.is_some_and(|own| Some(own) != scope) =>
             {
-                Err(Refusal("That is a local of a caller. `finish` goes back to its procedure.".into()))
+                Err(TargetError::Rejected(
+                    "That is a local of a caller. `finish` goes back to its procedure.".into(),
+                ))
             }
             _ => Ok((symbols.name(address, scope), symbols.kind(address))),
         }

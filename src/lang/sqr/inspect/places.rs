@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::lang::sqr::machine::Machine;
 use crate::lang::sqr::program::{Instruction, Op};
-use crate::target::{Origin, Refusal, Source, SourceLine};
+use crate::target::{Origin, Source, SourceLine, TargetError};
 
 impl Machine {
     pub(super) fn commands_on(&self, line: &SourceLine) -> impl Iterator<Item = &Instruction> {
@@ -13,11 +13,12 @@ impl Machine {
     }
 }
 
-pub fn resolve(machine: &Machine, place: &str) -> Result<SourceLine, Refusal> {
+pub fn resolve(machine: &Machine, place: &str) -> Result<SourceLine, TargetError> {
     let (program, place) = (&machine.program, place.trim());
     let (file, number) = place.rsplit_once(':').unwrap_or(("", place));
     let Ok(number) = number.parse::<usize>() else { return procedure(machine, place) };
-    let unknown = || Refusal(format!("{file} is not the program, nor a file that it includes."));
+    let unknown =
+        || TargetError::Rejected(format!("{file} is not the program, nor a file that it includes."));
     let source = program
         .sources
         .iter()
@@ -25,7 +26,8 @@ pub fn resolve(machine: &Machine, place: &str) -> Result<SourceLine, Refusal> {
         .ok_or_else(unknown)?;
     let lines = program.code.iter().filter(|it| it.is_step).map(|it| &it.location.line);
     let later = lines.filter(|line| line.source.is_same_file(source) && line.index + 1 >= number);
-    let none = || Refusal(format!("{} has no command at or after line {number}.", source.title));
+    let none =
+        || TargetError::Rejected(format!("{} has no command at or after line {number}.", source.title));
     later.min_by_key(|line| line.index).cloned().ok_or_else(none)
 }
 
@@ -62,11 +64,14 @@ fn is_named(source: &Rc<Source>, file: &str) -> bool {
 }
 
 /// The first command of a procedure, or of `begin-heading` or `begin-footing`.
-fn procedure(machine: &Machine, name: &str) -> Result<SourceLine, Refusal> {
+fn procedure(machine: &Machine, name: &str) -> Result<SourceLine, TargetError> {
     let (symbols, code) = (&machine.program.symbols, &machine.program.code);
     let entry = symbols.procedure(&name.to_lowercase()).and_then(|id| symbols.procedures[id.0].entry);
     let first = entry.and_then(|entry| code.get(entry..)?.iter().find(|it| it.is_step));
-    let unknown =
-        || Refusal(format!("There is no procedure {name}. A place is a procedure, LINE or FILE:LINE."));
+    let unknown = || {
+        TargetError::Rejected(format!(
+            "There is no procedure {name}. A place is a procedure, LINE or FILE:LINE."
+        ))
+    };
     first.map(|it| it.location.line.clone()).ok_or_else(unknown)
 }

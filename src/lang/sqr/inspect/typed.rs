@@ -9,7 +9,7 @@ use crate::lang::sqr::machine::{Machine, Watched};
 use crate::lang::sqr::preprocess::Line;
 use crate::lang::sqr::program::{Expr, Program, Term};
 use crate::lang::sqr::values::Value;
-use crate::target::{Diagnostic, Language, Origin, Refusal, Source, SourceLine};
+use crate::target::{Diagnostic, Language, Origin, Source, SourceLine, TargetError};
 
 fn line(text: &str) -> Line {
     let source = Source::new("prompt".into(), Origin::Dynamic, Language::Sqr, text.as_bytes().into());
@@ -21,32 +21,32 @@ fn sentence(text: &str) -> String {
     rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect()
 }
 
-fn objection(diagnostic: Diagnostic) -> Refusal {
-    Refusal(sentence(&diagnostic.message))
+fn objection(diagnostic: Diagnostic) -> TargetError {
+    TargetError::Rejected(sentence(&diagnostic.message))
 }
 
-pub fn refusal(failure: &Failure) -> Refusal {
-    Refusal(format!("{}. {}", sentence(&failure.fault().to_string()), failure.fault().advice()))
+pub fn refusal(failure: &Failure) -> TargetError {
+    TargetError::Rejected(format!("{}. {}", sentence(&failure.fault().to_string()), failure.fault().advice()))
 }
 
-pub fn commands(machine: &Machine, code: &str) -> Result<Program, Refusal> {
+pub fn commands(machine: &Machine, code: &str) -> Result<Program, TargetError> {
     let lines: Vec<Line> = code.lines().map(line).filter(|line| line.indent() < line.text.len()).collect();
     if lines.is_empty() {
-        return Err(Refusal("Type an SQR command, such as `let #count = 1`.".into()));
+        return Err(TargetError::Rejected("Type an SQR command, such as `let #count = 1`.".into()));
     }
     compile::extend(&machine.program, &lines, machine.scope()).map_err(objection)
 }
 
-fn expression(machine: &Machine, text: &str) -> Result<Expr, Refusal> {
+fn expression(machine: &Machine, text: &str) -> Result<Expr, TargetError> {
     compile::expression(line(text), &machine.program.symbols, machine.scope()).map_err(objection)
 }
 
-pub fn value(machine: &Machine, text: &str) -> Result<Value, Refusal> {
+pub fn value(machine: &Machine, text: &str) -> Result<Value, TargetError> {
     machine.value(&expression(machine, text)?, &mut Host::detached()).map_err(|failure| refusal(&failure))
 }
 
 /// A variable, a column, or an array in one of the forms `a`, `a(3)`, `a.f` and `a.f(3)`.
-pub fn reference(machine: &Machine, text: &str) -> Result<Watched, Refusal> {
+pub fn reference(machine: &Machine, text: &str) -> Result<Watched, TargetError> {
     let (symbols, text) = (&machine.program.symbols, text.trim());
     let (name, index) = text.split_at(text.find('(').unwrap_or(text.len()));
     let name = name.trim_end().to_lowercase();
@@ -56,7 +56,7 @@ pub fn reference(machine: &Machine, text: &str) -> Result<Watched, Refusal> {
         let size = symbols.arrays[array.0].size;
         return match element {
             Some(element) if element >= size => {
-                Err(Refusal(format!("{name} has the elements 0 to {}.", size - 1)))
+                Err(TargetError::Rejected(format!("{name} has the elements 0 to {}.", size - 1)))
             }
             _ => Ok(Watched::Cells { array, element, field: None }),
         };
@@ -68,7 +68,9 @@ pub fn reference(machine: &Machine, text: &str) -> Result<Watched, Refusal> {
         return Ok(Watched::Cells { array, element: None, field });
     }
     let Term::Stored(target) = expression(machine, text)?.term else {
-        return Err(Refusal(format!("{text} is not a variable, a column or a part of an array.")));
+        return Err(TargetError::Rejected(format!(
+            "{text} is not a variable, a column or a part of an array."
+        )));
     };
     machine
         .evaluator(&mut Host::detached())

@@ -8,7 +8,9 @@ use crate::host::Host;
 use crate::lang::sqr::program::{Expr, Term};
 use crate::lang::sqr::symbols::{Address, ArrayId};
 use crate::lang::sqr::values::Value;
-use crate::target::{self, Event, EventKind, Goal, Interest, JobId, Lookout, Reduction, Step, Stop, Write};
+use crate::target::{
+    self, Event, EventKind, Goal, Interest, JobId, Reduction, Step, Stop, Subscription, Write,
+};
 use crate::value::display;
 
 /// What a probe looks at.
@@ -44,7 +46,7 @@ impl Watched {
 /// None of this is part of the program's state.
 #[derive(Clone, Default)]
 pub struct Sentry {
-    pub lookout: Lookout,
+    pub lookout: Subscription,
     pub events: Vec<Event>,
     /// What the call that the goal waits for has copied back.
     pub returned: Option<String>,

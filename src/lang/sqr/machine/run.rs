@@ -4,8 +4,9 @@ use super::calls::{Activation, Cause};
 use super::{Chore, Errand, Flow, Machine};
 use crate::host::Host;
 use crate::lang::sqr::fault::{Failure, Fault, Outcome};
+use crate::lang::sqr::preprocess::QUOTES;
 use crate::lang::sqr::symbols::{Address, Reserved};
-use crate::target::{EventKind, Goal, Report, SourceLine, Stop};
+use crate::target::{ErrorReport, EventKind, Goal, SourceLine, Stop, after_damage};
 
 /// Ctrl-C is looked for by the count of steps, so that a replay asks at the same ones.
 const INTERRUPT_PERIOD: u64 = 4096;
@@ -90,12 +91,13 @@ impl Machine {
         (frame.next, frame.agenda) = (frame.at, Vec::new());
         let at = frame.at;
         let command = &self.program.code[at].location;
-        let report = Report {
+        let location = failure.part().unwrap_or(command);
+        let report = ErrorReport {
             step: self.step,
             place: place(&command.line),
-            location: Some(failure.part().unwrap_or(command).clone()),
+            location: Some(location.clone()),
             message: failure.fault().to_string(),
-            explanation: failure.fault().advice(),
+            explanation: after_damage(location.damage(QUOTES), failure.fault().advice()),
         };
         if self.sentry.wants_errors() {
             self.notice(EventKind::Error(report.clone()));

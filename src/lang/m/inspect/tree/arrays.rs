@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::objects::Part;
 use super::{Branch, Variables, nearest};
 use crate::lang::m::machine::{Binding, CellId, ObjectId, Provenance};
-use crate::target::{Entry, Path, Refusal, ValueVisitor, keys_from};
+use crate::target::{Entry, Path, TargetError, ValueVisitor, keys_from};
 use crate::value::{Direction, Subscript, Tree, Value, display};
 
 /// How many names a folded branch lists.
@@ -67,7 +67,7 @@ impl Local<'_> {
         }
     }
 
-    pub fn value(&self, variables: &Variables) -> Result<Option<Value>, Refusal> {
+    pub fn value(&self, variables: &Variables) -> Result<Option<Value>, TargetError> {
         match (&self.kind, self.reference(variables)) {
             (Kind::Object(Part::Calculated(_)), Some(reference)) => variables.evaluate(&reference).map(Some),
             _ => Ok(self.held().cloned()),

@@ -9,7 +9,7 @@ use super::arrays::Kind;
 use super::objects::{json_array, member_key, section_key};
 use super::{Branch, Variables, globals};
 use crate::lang::m::machine::ObjectId;
-use crate::target::{Path, PathVisitor, Vantage};
+use crate::target::{Path, PathVisitor, Viewpoint};
 use crate::value::{Subscript, Tree, Value};
 
 /// Objects share nothing that would tell where they differ, so they are looked for among this many values.
@@ -23,7 +23,7 @@ impl Variables<'_> {
         parent: &Path,
         visit: &mut PathVisitor,
     ) -> ControlFlow<()> {
-        let globals = if self.vantage == Vantage::Database { Branch::Database } else { Branch::Globals };
+        let globals = if self.viewpoint == Viewpoint::Database { Branch::Database } else { Branch::Globals };
         let mut objects = Objects {
             ours: self,
             theirs: other,

@@ -2,19 +2,19 @@
 
 use super::arrays::Kind;
 use super::{Branch, Variables};
-use crate::target::{Edit, Nodes, Path, Refusal};
+use crate::target::{Edit, Nodes, Path, TargetError};
 use crate::value::character::is_printable;
 use crate::value::display::displayable;
 use crate::value::{Chset, Value, utf16, zwrite};
 
 impl Variables<'_> {
-    pub(super) fn code_for(&self, edit: Edit) -> Result<String, Refusal> {
+    pub(super) fn code_for(&self, edit: Edit) -> Result<String, TargetError> {
         let code = match edit {
             Edit::Add(assignment) if assignment.starts_with('^') || self.depth() == 0 => {
                 format!("set {assignment}")
             }
             Edit::Add(_) => {
-                return Err(Refusal(
+                return Err(TargetError::Rejected(
                     "A local can be added only in the innermost frame. Press . to go there.".into(),
                 ));
             }
@@ -28,8 +28,8 @@ impl Variables<'_> {
     }
 
     /// Without an expression, it kills.
-    fn change(&self, path: &Path, expression: Option<&str>) -> Result<String, Refusal> {
-        let refusal = |why: &str| Refusal(why.into());
+    fn change(&self, path: &Path, expression: Option<&str>) -> Result<String, TargetError> {
+        let refusal = |why: &str| TargetError::Rejected(why.into());
         let mut of_object = None;
         match Branch::of(path) {
             Some(Branch::Hidden) => {

@@ -7,7 +7,7 @@ use crate::host::Host;
 use crate::lang::m::io::IoVariable;
 use crate::lang::m::machine::Provenance;
 use crate::lang::m::syntax::special::{Special, Stored};
-use crate::target::{Entry, Path, Target};
+use crate::target::{Entry, Inspect, Path};
 use crate::value::display::{self, displayable};
 use crate::value::{Chset, Subscript, Value};
 

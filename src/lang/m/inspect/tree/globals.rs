@@ -1,8 +1,8 @@
 //! The globals: those that the program has named, and all that are in the database.
 
 use super::{Branch, Variables};
-use crate::store::{GlobalName, StoreError};
-use crate::target::{Entry, Path, Refusal, ValueVisitor};
+use crate::store::GlobalName;
+use crate::target::{Entry, Path, TargetError, ValueVisitor};
 use crate::value::{Direction, Subscript, Value, display};
 
 /// A global's namespace and then its name, so that keys sort as the store does.
@@ -17,10 +17,6 @@ pub fn named(key: &Subscript) -> GlobalName {
     GlobalName::new(parts.next().unwrap_or_default(), name)
 }
 
-pub fn refusal(error: StoreError) -> Refusal {
-    Refusal(error.to_string())
-}
-
 impl Variables<'_> {
     pub(super) fn global_text(&self, global: &GlobalName) -> Vec<u8> {
         self.process.array_of(global).text(self.chset())
@@ -33,10 +29,8 @@ impl Variables<'_> {
         direction: Direction,
     ) -> Option<Subscript> {
         if let [_, name, path @ ..] = parent {
-            return self
-                .globals
-                .order(&named(name), path, from.unwrap_or(&Subscript::EMPTY), direction)
-                .ok()?;
+            let next = self.globals.order(&named(name), path, from.unwrap_or(&Subscript::EMPTY), direction);
+            return next.map_err(|error| self.failure.set(error.into())).ok()?;
         }
         let from = from.map(named);
         if Branch::of(parent) == Some(Branch::Database) {
@@ -70,7 +64,7 @@ impl Variables<'_> {
     }
 
     /// Visits the values of one global, from `start` on.
-    pub(super) fn scan_global(&self, start: &Path, visit: &mut ValueVisitor) -> Result<(), Refusal> {
+    pub(super) fn scan_global(&self, start: &Path, visit: &mut ValueVisitor) -> Result<(), TargetError> {
         let [_, name, from @ ..] = start else { return Ok(()) };
         let mut path = start.to_vec();
         let scanned = self.globals.scan(&named(name), from, &mut |subscripts, value| {
@@ -78,6 +72,6 @@ impl Variables<'_> {
             path.extend_from_slice(subscripts);
             visit(&path, value)
         });
-        scanned.map_err(refusal)
+        Ok(scanned?)
     }
 }

@@ -3,7 +3,7 @@
 use super::{Branch, Variables, globals};
 use crate::lang::m::inspect::words::{Word, words};
 use crate::lang::m::names::Name;
-use crate::target::{Nodes, SourceLine, Target};
+use crate::target::{Nodes, SourceLine, Sources};
 use crate::value::{Subscript, Value, display, zwrite};
 
 impl Variables<'_> {

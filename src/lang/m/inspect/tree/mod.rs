@@ -18,8 +18,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use crate::lang::m::machine::{Machine, Process, Scope};
 use crate::store::Globals;
-use crate::target::{Decoded, Edit, Entry, JobId, Nodes, Path, PathVisitor, Refusal, Sieve, SourceLine};
-use crate::target::{Target, ValueVisitor, Vantage, keys_from, scan_entries};
+use crate::target::{
+    Decoded, Edit, Entry, Examples, JobId, NodeFilter, Nodes, Path, PathVisitor, SourceLine, TargetError,
+};
+use crate::target::{Target, ValueVisitor, Viewpoint, keys_from, scan_entries};
 use crate::value::display::{self, displayable};
 use crate::value::{Chset, Direction, Subscript, Value};
 
@@ -57,14 +59,22 @@ pub struct Variables<'a> {
     machine: &'a Machine,
     process: &'a Process,
     globals: &'a Globals,
-    vantage: Vantage,
+    viewpoint: Viewpoint,
     scope: OnceCell<Scope>,
+    failure: OnceCell<TargetError>,
 }
 
 impl<'a> Variables<'a> {
-    pub fn of(machine: &'a Machine, job: JobId, vantage: Vantage) -> Self {
+    pub fn of(machine: &'a Machine, job: JobId, viewpoint: Viewpoint) -> Self {
         let process = machine.job(job);
-        Self { machine, process, globals: machine.globals_of(process), vantage, scope: OnceCell::new() }
+        Self {
+            machine,
+            process,
+            globals: machine.globals_of(process),
+            viewpoint,
+            scope: OnceCell::new(),
+            failure: OnceCell::new(),
+        }
     }
 
     fn chset(&self) -> Chset {
@@ -73,9 +83,8 @@ impl<'a> Variables<'a> {
 
     /// How many frames are above the one that is looked from, counting those that the debugger does not show.
     fn depth(&self) -> usize {
-        let Vantage::Frame(index @ 1..) = self.vantage else { return 0 };
-        let frame = super::frames::visible(self.process).nth(index);
-        frame.and_then(|frame| self.process.frames().position(|it| std::ptr::eq(it, frame))).unwrap_or(0)
+        let Viewpoint::Frame(depth) = self.viewpoint else { return 0 };
+        super::frames::above(self.process, depth)
     }
 
     fn scope(&self) -> &Scope {
@@ -105,8 +114,8 @@ impl<'a> Variables<'a> {
 
     fn has_branch(&self, key: &Subscript) -> bool {
         let path = std::slice::from_ref(key);
-        match (Branch::of(path), self.vantage) {
-            (branch, Vantage::Database) => branch == Some(Branch::Database),
+        match (Branch::of(path), self.viewpoint) {
+            (branch, Viewpoint::Database) => branch == Some(Branch::Database),
             (Some(Branch::Locals | Branch::Globals | Branch::Special), _) => true,
             (Some(Branch::Database), _) => self.globals.database().path().is_some(),
             _ => self.next(path, None, Direction::Forward).is_some(),
@@ -115,7 +124,7 @@ impl<'a> Variables<'a> {
 
     fn branch(&self, branch: Branch) -> Entry {
         let (name, summary) = match branch {
-            Branch::Database if self.vantage == Vantage::Database => ("Globals".into(), None),
+            Branch::Database if self.viewpoint == Viewpoint::Database => ("Globals".into(), None),
             Branch::Hidden => ("Hidden by NEW".into(), Some(self.hidden_summary())),
             _ => (format!("{branch:?}"), self.summary(branch)),
         };
@@ -144,7 +153,7 @@ impl<'a> Variables<'a> {
         root: &Path,
         from: &Path,
         visit: &mut ValueVisitor,
-    ) -> Result<ControlFlow<()>, Refusal> {
+    ) -> Result<ControlFlow<()>, TargetError> {
         let (start, mut flow) = (root.max(from), Continue(()));
         let mut within = |path: &Path, value: &Value| {
             if !path.starts_with(root) {
@@ -194,7 +203,7 @@ impl Nodes for Variables<'_> {
     fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {
         match (other as &dyn std::any::Any).downcast_ref() {
             Some(other) => {
-                self.changes_since(&Variables::of(other, self.process.id, self.vantage), parent, visit)
+                self.changes_since(&Variables::of(other, self.process.id, self.viewpoint), parent, visit)
             }
             None => Continue(()),
         }
@@ -205,7 +214,7 @@ impl Nodes for Variables<'_> {
     }
 
     /// Objects are not looked into, since they may refer to each other without end.
-    fn scan(&self, root: &Path, from: &Path, visit: &mut ValueVisitor) -> Result<(), Refusal> {
+    fn scan(&self, root: &Path, from: &Path, visit: &mut ValueVisitor) -> Result<(), TargetError> {
         match (Branch::of(root), root) {
             (Some(Branch::Locals | Branch::Hidden | Branch::Globals | Branch::Database), [branch]) => {
                 for name in keys_from(self, root, from.get(1).filter(|_| from.starts_with(root))) {
@@ -241,14 +250,14 @@ impl Nodes for Variables<'_> {
         edits::literal(value, self.chset())
     }
 
-    fn value(&self, path: &Path) -> Result<Option<Value>, Refusal> {
+    fn value(&self, path: &Path) -> Result<Option<Value>, TargetError> {
         match (Branch::of(path), path) {
             (None, _) | (_, [_]) => Ok(None),
             (Some(Branch::Locals | Branch::Hidden), _) => {
                 self.local(path).map_or(Ok(None), |node| node.value(self))
             }
             (Some(Branch::Globals | Branch::Database), [_, name, subscripts @ ..]) => {
-                self.globals.get(&globals::named(name), subscripts).map_err(globals::refusal)
+                Ok(self.globals.get(&globals::named(name), subscripts)?)
             }
             (Some(branch), _) => Ok(self.fact(branch, path).and_then(|fact| fact.value)),
         }
@@ -258,16 +267,28 @@ impl Nodes for Variables<'_> {
         decode::decode(value, delimiter, self.chset())
     }
 
-    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, Refusal> {
+    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, TargetError> {
         self.locate_reference(text)
     }
 
-    fn sieve(&self, text: &str) -> Result<Option<Box<dyn Sieve>>, Refusal> {
+    fn node_filter(&self, text: &str) -> Result<Option<Box<dyn NodeFilter>>, TargetError> {
         Ok(self.listed(text)?.map(|listed| Box::new(listed) as _))
     }
 
-    fn code(&self, edit: Edit) -> Result<String, Refusal> {
+    fn code(&self, edit: Edit) -> Result<String, TargetError> {
         self.code_for(edit)
+    }
+
+    fn failure(&self) -> Option<TargetError> {
+        self.failure.get().cloned()
+    }
+
+    fn examples(&self) -> Examples {
+        Examples {
+            filter: Some("^ord(1:9,?1.A,*)"),
+            addition: Some(r#"^ord(7,"note")="rush""#),
+            delimiter: Some("$C(9)"),
+        }
     }
 
     fn mentioned(&self, line: &SourceLine) -> Vec<String> {

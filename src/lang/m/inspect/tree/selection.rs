@@ -6,7 +6,7 @@ use crate::lang::m::machine::{Array, Chosen, Machine};
 use crate::lang::m::names::name_length;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::Filter;
-use crate::target::{Path, Refusal, Sieve, Vantage, Verdict};
+use crate::target::{Decision, NodeFilter, Path, TargetError, Viewpoint};
 use crate::value::{Subscript, Value};
 
 /// The nodes that ZWRITE would list.
@@ -25,12 +25,12 @@ impl Variables<'_> {
         copy
     }
 
-    pub(super) fn evaluate(&self, expression: &str) -> Result<Value, Refusal> {
-        trial::value(&self.at_vantage(), self.process.id, expression)
+    pub(super) fn evaluate(&self, expression: &str) -> Result<Value, TargetError> {
+        trial::value(&self.at_vantage(), self.process.id.into(), expression)
     }
 
     /// Text names nodes if it starts as only a reference does, or with the name of a local that exists.
-    pub(super) fn listed(&self, text: &str) -> Result<Option<Listed>, Refusal> {
+    pub(super) fn listed(&self, text: &str) -> Result<Option<Listed>, TargetError> {
         let text = text.trim();
         let (name, rest) = text.split_at(name_length(text.as_bytes()));
         let is_local = self.local(&[Branch::Locals.key(), name.into()]).is_some()
@@ -46,7 +46,7 @@ impl Variables<'_> {
         };
         let mut copy = trial::run(
             &self.at_vantage(),
-            self.process.id,
+            self.process.id.into(),
             text.strip_suffix("()").unwrap_or(&text),
             Fragment::Listing,
         )?;
@@ -55,21 +55,23 @@ impl Variables<'_> {
             .chosen
             .take()
             .and_then(|mut all| all.pop())
-            .ok_or_else(|| Refusal(format!("`{text}` names no nodes.")))?;
+            .ok_or_else(|| TargetError::Rejected(format!("`{text}` names no nodes.")))?;
         let mut variables: Vec<_> =
             chosen.arrays.iter().filter_map(|array| self.path_of(&copy, array)).collect();
         variables.sort();
         Ok(Some(Listed { variables, chosen }))
     }
 
-    pub(super) fn locate_reference(&self, text: &str) -> Result<Option<Vec<Subscript>>, Refusal> {
+    pub(super) fn locate_reference(&self, text: &str) -> Result<Option<Vec<Subscript>>, TargetError> {
         let Some(listed) = self.listed(text)? else { return Ok(None) };
         let keys = listed.chosen.selection.filters.iter().map_while(|filter| match filter {
             Filter::Exactly(key) | Filter::Between(Some(key), _) => Some(key.clone()),
             _ => None,
         });
-        let variable =
-            listed.variables.first().ok_or_else(|| Refusal(format!("No variable matches `{text}`.")))?;
+        let variable = listed
+            .variables
+            .first()
+            .ok_or_else(|| TargetError::Rejected(format!("No variable matches `{text}`.")))?;
         Ok(Some(variable.iter().cloned().chain(keys).collect()))
     }
 
@@ -82,17 +84,17 @@ impl Variables<'_> {
         let global = copy.process.stored_global(*name, environment.as_ref());
         let is_own = self.machine.touched.get(&global).is_some() || self.globals.database().path().is_none();
         let branch =
-            if is_own && self.vantage != Vantage::Database { Branch::Globals } else { Branch::Database };
+            if is_own && self.viewpoint != Viewpoint::Database { Branch::Globals } else { Branch::Database };
         Some(vec![branch.key(), globals::key_of(&global)])
     }
 }
 
-impl Sieve for Listed {
+impl NodeFilter for Listed {
     fn roots(&self) -> Vec<Vec<Subscript>> {
         self.variables.clone()
     }
 
-    fn judge(&self, path: &Path, _: &Value) -> Verdict {
+    fn judge(&self, path: &Path, _: &Value) -> Decision {
         let selection = &self.chosen.selection;
         for (length, filter) in (2..path.len()).zip(&selection.filters) {
             let key = &path[length];
@@ -110,18 +112,18 @@ impl Sieve for Listed {
                 Branch::of(path) != Some(Branch::Locals) || low.is_some_and(|low| !low.is_empty());
             return match (low.filter(is_regular), high.filter(is_regular)) {
                 (Some(low), _) if key < low => {
-                    Verdict::SkipTo([&path[..length], std::slice::from_ref(low)].concat())
+                    Decision::SkipTo([&path[..length], std::slice::from_ref(low)].concat())
                 }
-                (_, Some(high)) if key > high && may_skip_empty => Verdict::SkipRest(length),
-                _ => Verdict::SkipRest(length + 1),
+                (_, Some(high)) if key > high && may_skip_empty => Decision::SkipRest(length),
+                _ => Decision::SkipRest(length + 1),
             };
         }
         match path.len() - 2 {
             depth if depth > selection.filters.len() && !selection.descendants => {
-                Verdict::SkipRest(2 + selection.filters.len())
+                Decision::SkipRest(2 + selection.filters.len())
             }
-            depth if selection.lists_at(depth) => Verdict::Take,
-            _ => Verdict::Leave,
+            depth if selection.lists_at(depth) => Decision::Take,
+            _ => Decision::Leave,
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::lang::m::machine::frame::Handler;
 use crate::lang::m::machine::{Frame, Kind, Process};
 use crate::lang::m::settings::{self, Settings};
 use crate::lang::m::syntax::special::Stored;
-use crate::target::{Location, Report, Span, Step};
+use crate::target::{ErrorReport, Location, Span, Step};
 use crate::value::Value;
 
 /// How many levels $STACK remembers after an error, and how long $ECODE gets. Both are GT.M's limits.
@@ -161,16 +161,17 @@ impl Failure {
         (self.frame.level, self.frame.pc, self.frame.entered) == (frame.level, frame.pc, frame.entered)
     }
 
-    pub fn report(&self) -> Report {
+    pub fn report(&self) -> ErrorReport {
         let text = |bytes: Vec<u8>| crate::value::display::displayable(&bytes);
-        Report {
+        let location = self.narrowed(self.frame.code.op_location(self.frame.pc));
+        ErrorReport {
             step: self.step,
             place: self.place.clone(),
-            location: Some(self.narrowed(self.frame.code.op_location(self.frame.pc))),
             message: text(
                 self.incident.as_ref().map_or_else(|| self.fault.message(), |it| it.text().text().to_vec()),
             ),
-            explanation: text(self.fault.explanation()),
+            explanation: crate::lang::m::syntax::damage::explained(&location, text(self.fault.explanation())),
+            location: Some(location),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::lang::m::machine::{Flow, Frame, Kind, Machine, Process, State};
 use crate::lang::m::syntax::keyword::Keyword;
 use crate::lang::m::syntax::objectscript::Scope;
 use crate::lang::m::syntax::{Fragment, parse_entry};
-use crate::target::{Goal, Report, Step, Stop};
+use crate::target::{ErrorReport, Goal, Step, Stop};
 use crate::value::utf16;
 
 /// What a job goes back to when the user's code is done.
@@ -78,7 +78,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn end_prompt(&mut self, outcome: Result<(), Report>) -> Flow {
+    pub(super) fn end_prompt(&mut self, outcome: Result<(), ErrorReport>) -> Flow {
         if let Some(Prompt { state, level }) = self.process.breaks.prompts.last().cloned() {
             while self.process.frame.level > level {
                 self.abandon_level();

@@ -13,7 +13,7 @@ pub use writes::{Extent, Home, Trip, Watched};
 
 use super::{Flow, Frame, Kind, Machine};
 use crate::lang::m::bytecode::{Address, Code, Op};
-use crate::target::{Call, Event, EventKind, Lookout, Origin, Step};
+use crate::target::{Call, Event, EventKind, Origin, Step, Subscription};
 use crate::value::display::{self, displayable};
 use crate::value::{Value, status};
 
@@ -34,7 +34,7 @@ pub struct Vigil {
 }
 
 impl Machine {
-    pub fn look_out(&mut self, lookout: &Lookout) {
+    pub fn subscribe(&mut self, lookout: &Subscription) {
         let watched = lookout.probes.iter().filter_map(|probe| probe.node.downcast_ref().cloned());
         let vigil = &mut self.errand.vigil;
         vigil.watched = (!lookout.probes.is_empty()).then(|| watched.collect());

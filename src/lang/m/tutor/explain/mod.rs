@@ -100,7 +100,7 @@ fn indent(at: &Location) -> &'static [u8] {
 }
 
 fn setting(machine: &Machine, job: JobId, at: &Location) -> Setting {
-    use crate::target::{FrameKind, Target};
+    use crate::target::{FrameKind, Stack};
     let (source, chset) = (&at.line.source, machine.process.settings.chset);
     let before = source.line(at.line.index).and_then(|line| line.get(..at.span.start as usize));
     let line = parse_line(&[indent(at), before.unwrap_or_default()].concat(), chset);

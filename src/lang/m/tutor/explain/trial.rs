@@ -3,7 +3,7 @@
 use crate::lang::m::inspect::trial;
 use crate::lang::m::machine::Machine;
 use crate::lang::m::syntax::Fragment;
-use crate::target::{JobId, Refusal};
+use crate::target::{JobId, TargetError};
 use crate::value::Value;
 use crate::value::display::{self, displayable};
 
@@ -21,13 +21,13 @@ impl Trial {
     }
 
     /// As ZWRITE prints it, and cut if it is long.
-    pub fn value(&self, expression: &str) -> Result<String, Refusal> {
+    pub fn value(&self, expression: &str) -> Result<String, TargetError> {
         let text = display::value(&self.raw(expression)?, self.machine.process.settings.chset);
         Ok(display::abridged(text.as_bytes(), LONGEST))
     }
 
-    fn raw(&self, expression: &str) -> Result<Value, Refusal> {
-        trial::value(&self.machine, self.job, expression)
+    fn raw(&self, expression: &str) -> Result<Value, TargetError> {
+        trial::value(&self.machine, self.job.into(), expression)
     }
 
     pub fn holds(&self, condition: &str) -> Option<bool> {
@@ -41,7 +41,7 @@ impl Trial {
 
     /// Lets what follows see the effects of `code`, unless that fails.
     pub fn go_past(&mut self, code: &str, fragment: Fragment) {
-        if let Ok(after) = trial::run(&self.machine, self.job, code, fragment) {
+        if let Ok(after) = trial::run(&self.machine, self.job.into(), code, fragment) {
             self.machine = after;
         }
     }

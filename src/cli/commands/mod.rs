@@ -1,0 +1,10 @@
+//! What each command of the command line does.
+
+pub mod check;
+pub mod globals;
+pub mod learn;
+pub mod manual;
+pub mod run;
+pub mod screen;
+pub mod script;
+pub mod test;

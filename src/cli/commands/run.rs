@@ -1,0 +1,110 @@
+//! `zstep run`: the program alone, with no debugger and no history.
+
+use std::io;
+use std::time::Duration;
+
+use crate::cli::failure::{Failure, PROGRAM_FAULT};
+use crate::cli::launch::Setup;
+use crate::debugger::{CommitClock, PIECE};
+use crate::host::{CtrlC, Host, Reprieve};
+use crate::lang::m::Attendance;
+use crate::present::complain;
+use crate::present::position;
+use crate::target::{ErrorReport, Goal, Step, Stop, Target, TargetError};
+
+/// How soon a program that waits is ended by a signal.
+const LONGEST_SLEEP: Duration = Duration::from_millis(200);
+
+/// How long the reader of a pipe or a socket may take nothing, once the program has ended.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+enum Ending {
+    Finished {
+        status: u8,
+    },
+    /// With what to tell the user.
+    Failed(String),
+    /// By a signal, or because whoever read the output has stopped, as `head` does.
+    Cut,
+}
+
+pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
+    let (mut target, mut host, database) = setup.alone(attendance)?;
+    let reprieve =
+        Reprieve::begin(if host.console().input_is_terminal { CtrlC::GoesToProgram } else { CtrlC::Ends });
+    let ending = drive(&mut *target, &mut host, &reprieve)?;
+    let committed = target.commit(&mut host);
+    tell_blocked(&mut host);
+    let (written, is_unread) = (host.finish(PATIENCE), host.is_unread());
+    // This gives a terminal its own modes back.
+    drop(host);
+    // Freeing a large program's variables one by one would only delay the exit.
+    std::mem::forget(target);
+    let closed = database.close();
+    let status = match ending {
+        Ending::Finished { status } => status,
+        Ending::Cut => 0,
+        // The database's own failure is told once, below.
+        Ending::Failed(message) if closed.as_ref().is_err_and(|why| message.contains(&why.to_string())) => 0,
+        Ending::Failed(message) => {
+            complain(message);
+            PROGRAM_FAULT
+        }
+    };
+    committed?;
+    closed?;
+    written?;
+    if is_unread { Err(Failure::Output(io::ErrorKind::BrokenPipe.into())) } else { Ok(status) }
+}
+
+fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Result<Ending, TargetError> {
+    let mut clock = CommitClock::start();
+    loop {
+        let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
+            _ if reprieve.is_over() || host.is_unread() => return Ok(Ending::Cut),
+            Stop::Finished { status } => return Ok(Ending::Finished { status }),
+            Stop::Failed(report) => return Ok(Ending::Failed(describe(&report))),
+            Stop::Waiting(wait) if wait.deadlock.is_empty() => Some(wait),
+            Stop::Waiting(wait) => {
+                let lines = wait.deadlock.join("\n  ");
+                return Ok(Ending::Failed(format!("deadlock: the jobs wait only for each other\n  {lines}")));
+            }
+            Stop::Limit
+            | Stop::InScope
+            | Stop::Breakpoint
+            | Stop::Break
+            | Stop::Executed(_)
+            | Stop::Reduced => None,
+        };
+        if host.must_commit() {
+            target.commit(host)?;
+        }
+        tell_blocked(host);
+        if clock.is_due(wait.as_ref()) {
+            target.commit(host)?;
+            host.flush();
+            clock = CommitClock::start();
+        }
+        if let Some(wait) = wait {
+            host.wait(
+                wait.keys,
+                wait.retry.or(wait.keys.then_some(LONGEST_SLEEP)).map(|it| it.min(LONGEST_SLEEP)),
+            );
+        }
+    }
+}
+
+fn tell_blocked(host: &mut Host) {
+    for sentence in host.take_blocked() {
+        host.flush();
+        complain(format_args!("zstep: {sentence}"));
+    }
+}
+
+fn describe(ErrorReport { place, location, message, explanation, .. }: &ErrorReport) -> String {
+    let what = format!("error at {place}: {message}\n  {explanation}");
+    match location {
+        Some(at) => format!("{}: {what}\n{}", position::coordinates(at), position::excerpt(at)),
+        None => what,
+    }
+}

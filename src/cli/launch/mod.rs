@@ -1,0 +1,373 @@
+//! From the arguments to a program that is ready to run.
+
+pub mod access;
+pub mod course;
+mod playback;
+
+use std::cell::{Cell, RefCell};
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::cli::arguments::{Options, ProgramArguments};
+use crate::cli::failure::Failure;
+use crate::cli::languages::Language;
+use crate::debugger::{BreakpointFile, Debugger, Run};
+use crate::device::TerminalSize;
+use crate::host::{self, Host, Principal, Sandbox};
+use crate::lang::m::{self, Attendance, Launch, Program};
+use crate::lang::{dcl, sqr};
+use crate::store::{self, Access, Browser, Database};
+use crate::target::{Target, TargetError};
+use crate::value::Chset;
+use crate::workshop::{Exercise, is_recording};
+use playback::{Current, Playback, Recipe};
+
+/// All that it takes to start a program, as often as the user restarts it.
+pub struct Setup {
+    program: Program,
+    entry: Option<String>,
+    arguments: Vec<String>,
+    path: Vec<PathBuf>,
+    chset: Chset,
+    protected: Vec<String>,
+    raw_source: bool,
+    sql: Option<PathBuf>,
+    /// `None` for a scratch database.
+    database: Option<PathBuf>,
+    /// The user named the database, so a fault in it is told at the first start and not at its first use.
+    opens_at_once: bool,
+    access: Access,
+    /// What `zstep globals` has in view, in place of the database itself.
+    browser: Option<Rc<RefCell<Browser>>>,
+    /// The last run's, whose turn the next run takes over.
+    latest: Option<Database>,
+    /// The megabytes that the debugger's history may take.
+    history: Option<NonZeroU32>,
+    /// The debugger's terminal has one size in any window, so that a program behaves the same in all.
+    pub terminal: Rc<Cell<TerminalSize>>,
+    confinement: Confinement,
+}
+
+enum Confinement {
+    None,
+    /// Each run has a new scratch folder, with a lesson's files in it if this is one.
+    Sandbox(Option<Exercise>),
+    Recording(Box<Playback>),
+}
+
+impl Setup {
+    pub fn new(program: ProgramArguments, options: Options) -> Result<Self, Failure> {
+        let ProgramArguments { words, arguments } = program;
+        let mut words = words.into_iter();
+        let file = words.next().ok_or(Failure::NoFile)?;
+        let entry = words.next().map(|entry| entry.to_string_lossy().into_owned());
+        if let Some(extra) = words.next() {
+            return Err(Failure::ExtraWord(extra));
+        }
+        if is_recording(&file) {
+            return match entry.is_none() && arguments.is_empty() {
+                true => Self::of_recording(&file, options),
+                false => Err(Failure::WordsAfterRecording),
+            };
+        }
+        if let Some(entry) = entry.as_ref().filter(|_| Language::of(&file) == Language::Sqr) {
+            return Err(Failure::NoEntry(entry.clone()));
+        }
+        if options.sql.is_some() && Language::of(&file) != Language::Sqr {
+            return Err(Failure::SqlWithoutSqr);
+        }
+        Ok(Self { entry, arguments, ..Self::of(Program::File(file), options)? })
+    }
+
+    /// A lesson's program, which runs the same whatever the learner's own settings are.
+    pub fn of_exercise(exercise: &Exercise, options: &Options) -> Result<Self, Failure> {
+        let words =
+            [exercise.file.clone()].into_iter().chain(exercise.entry.iter().map(PathBuf::from)).collect();
+        let program = ProgramArguments { words, arguments: exercise.arguments.clone() };
+        let setup =
+            Self::new(program, Options { sandbox: true, history: options.history, ..Options::default() })?;
+        // A lesson's file may be a recording, whose paths mean nothing outside its own sandbox.
+        Ok(if setup.is_recording() {
+            setup
+        } else {
+            Self { confinement: Confinement::Sandbox(Some(exercise.clone())), ..setup }
+        })
+    }
+
+    fn of_recording(path: &Path, options: Options) -> Result<Self, Failure> {
+        let setup = Self::of(demo(), Options { sandbox: true, ..options })?;
+        let (Recipe { file, entry, arguments, path, chset, protected, raw_source, terminal }, playback) =
+            Playback::open(path)?;
+        Ok(Self {
+            program: file.map_or_else(demo, Program::File),
+            entry,
+            arguments,
+            path,
+            chset,
+            protected,
+            raw_source,
+            database: Some(playback.database()),
+            terminal: Rc::new(terminal.parse::<TerminalSize>().unwrap_or_default().into()),
+            confinement: Confinement::Recording(Box::new(playback)),
+            ..setup
+        })
+    }
+
+    /// A program that starts at its top, with no arguments.
+    pub fn of(program: Program, options: Options) -> Result<Self, Failure> {
+        for folder in &options.path {
+            folder.metadata().map_err(Failure::unreadable("--path", folder))?;
+        }
+        let (chset, opens_at_once) = (options.chset(), options.db.is_some());
+        let database = database_path(&options)?;
+        let mut setup = Self {
+            program,
+            entry: None,
+            arguments: Vec::new(),
+            path: [&options.path[..], &options.config.path].concat(),
+            chset,
+            protected: options.config.protected_namespaces.clone(),
+            raw_source: options.raw_source,
+            sql: options.sql.clone(),
+            database,
+            opens_at_once,
+            access: access::RUN,
+            browser: None,
+            latest: None,
+            history: options.history.or(options.config.history),
+            terminal: Rc::new(options.terminal.or(options.config.terminal).unwrap_or_default().into()),
+            confinement: Confinement::None,
+        };
+        if options.sandbox {
+            if options.sql.is_some() {
+                return Err(Failure::DatabaseInSandbox);
+            }
+            setup.confine();
+        }
+        Ok(setup)
+    }
+
+    /// Relative paths will start in the scratch folder, so those of the source are made whole.
+    fn confine(&mut self) {
+        self.confinement = Confinement::Sandbox(None);
+        let file = if let Program::File(file) = &mut self.program { Some(file) } else { None };
+        for path in self.path.iter_mut().chain(file) {
+            *path = path.canonicalize().or_else(|_| std::path::absolute(&path)).unwrap_or_default();
+        }
+    }
+
+    /// What the header says of a program that is confined.
+    pub fn circumstance(&self) -> Option<&'static str> {
+        match self.confinement {
+            Confinement::Sandbox(None) => Some("sandbox"),
+            Confinement::Recording(_) => Some("recording"),
+            Confinement::None | Confinement::Sandbox(Some(_)) => None,
+        }
+    }
+
+    fn is_recording(&self) -> bool {
+        matches!(self.confinement, Confinement::Recording(_))
+    }
+
+    pub fn with_access(self, access: Access) -> Self {
+        Self { access, ..self }
+    }
+
+    pub fn browsing(self, browser: Option<Rc<RefCell<Browser>>>) -> Self {
+        Self { browser, ..self }
+    }
+
+    pub fn on_scratch(self) -> Self {
+        Self { database: None, ..self }
+    }
+
+    pub fn title(&self) -> String {
+        match &self.program {
+            Program::File(path) => path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            Program::BuiltIn { name, .. } => (*name).to_owned(),
+            Program::Tests(_) => "tests".into(),
+        }
+    }
+
+    pub fn dialect(&self) -> &'static str {
+        let title = PathBuf::from(self.title());
+        match Language::of(&title) {
+            Language::M if m::chset_for(&title, self.chset) == Chset::Utf16 => "iris",
+            Language::M => "gtm",
+            Language::Dcl => "dcl",
+            Language::Sqr => "sqr",
+        }
+    }
+
+    /// The program on zstep's own standard streams, with no history.
+    pub fn alone(mut self, attendance: Attendance) -> Result<(Box<dyn Target>, Host, Database), TargetError> {
+        if self.is_recording() {
+            return Err(TargetError::Rejected("A recording opens in the debugger. Leave out `run`.".into()));
+        }
+        let mut host = self.confined(Host::new(Principal::Stdio, host::History::Discard))?;
+        let database = self.database(store::History::Discard);
+        let target = self.start(attendance, database.clone(), &mut host)?;
+        Ok((target, host, database))
+    }
+
+    /// The program in a debugger. Each restart has the database as the last run left it.
+    pub fn debugger(mut self) -> Result<Debugger, TargetError> {
+        let remembered = match (&self.program, &self.confinement) {
+            (Program::File(path), Confinement::None | Confinement::Sandbox(None)) => BreakpointFile::of(path),
+            _ => None,
+        };
+        let recorded = match &mut self.confinement {
+            Confinement::Recording(playback) => playback.journey.take(),
+            _ => None,
+        };
+        let (history, current) = (self.history, Current::default());
+        let recorder = playback::recorder(Rc::clone(&current));
+        let mut debugger = Debugger::start(Box::new(move || {
+            let database = self.database(store::History::Keep);
+            let run = self.run_on(database)?;
+            current.replace(self.recipe());
+            Ok(run)
+        }))?;
+        debugger.set_recorder(recorder);
+        recorded.into_iter().for_each(|journey| debugger.resume(journey));
+        remembered.into_iter().for_each(|file| debugger.offer_memory(file));
+        history.into_iter().for_each(|megabytes| debugger.set_budget(megabytes));
+        Ok(debugger)
+    }
+
+    /// The program on an emulated terminal, for whoever drives it without a debugger.
+    pub fn run(mut self) -> Result<Run, TargetError> {
+        let database = self.database(store::History::Keep);
+        self.run_on(database)
+    }
+
+    fn run_on(&mut self, database: Database) -> Result<Run, TargetError> {
+        let TerminalSize { columns, rows } = self.terminal.get();
+        let mut host =
+            self.confined(Host::new(Principal::Emulated { columns, rows }, host::History::Keep))?;
+        let target = self.start(Attendance::Debugger, database.clone(), &mut host)?;
+        Ok(Run { target, host, database })
+    }
+
+    fn confined(&mut self, host: Host) -> Result<Host, TargetError> {
+        let host = host.with_raw_source(self.raw_source);
+        let files = match &mut self.confinement {
+            Confinement::None => return Ok(host),
+            Confinement::Recording(playback) => {
+                let sandbox = Rc::clone(&playback.sandbox);
+                return Ok(match playback.tape.take() {
+                    Some(tape) => host.playing(tape, sandbox),
+                    None => host.confined(sandbox),
+                });
+            }
+            Confinement::Sandbox(exercise) => exercise.as_ref().map(Exercise::files).transpose()?,
+        };
+        let folders = match &self.program {
+            Program::File(file) => m::source_folders(file, &self.path),
+            _ => self.path.clone(),
+        };
+        let sandbox = Sandbox::new(&folders, is_source).and_then(|sandbox| {
+            files
+                .iter()
+                .flatten()
+                .try_for_each(|(name, bytes)| sandbox.furnish(name, bytes))
+                .map(|()| sandbox.hiding_environment(files.is_some()))
+        });
+        Ok(host.confined(
+            sandbox
+                .map_err(|error| TargetError::Rejected(format!("Cannot make a scratch folder: {error}.")))?
+                .into(),
+        ))
+    }
+
+    fn recipe(&self) -> Option<Recipe> {
+        let file = match &self.program {
+            Program::File(path) => Some(path.clone()),
+            Program::BuiltIn { name: crate::tui::DEMO_NAME, .. } => None,
+            Program::BuiltIn { .. } | Program::Tests(_) => return None,
+        };
+        let TerminalSize { columns, rows } = self.terminal.get();
+        Some(Recipe {
+            file,
+            entry: self.entry.clone(),
+            arguments: self.arguments.clone(),
+            path: self.path.clone(),
+            chset: self.chset,
+            protected: self.protected.clone(),
+            raw_source: self.raw_source,
+            terminal: format!("{columns}x{rows}"),
+        })
+    }
+
+    fn database(&mut self, history: store::History) -> Database {
+        let database = match (&self.browser, &self.latest, &self.database) {
+            (Some(browser), ..) => browser.borrow_mut().look(),
+            (_, Some(latest), _) => latest.anew(),
+            (.., Some(path)) => Database::new(path.clone(), history, self.access),
+            (.., None) => Database::scratch(),
+        };
+        self.latest.insert(database).clone()
+    }
+
+    fn start(
+        &mut self,
+        attendance: Attendance,
+        database: Database,
+        host: &mut Host,
+    ) -> Result<Box<dyn Target>, TargetError> {
+        if let Program::File(file) = &self.program {
+            let (file, arguments, path) = (file.clone(), self.arguments.clone(), self.path.clone());
+            match Language::of(&file) {
+                Language::M => {}
+                Language::Dcl => {
+                    return dcl::start(dcl::Launch { file, entry: self.entry.clone(), arguments }, host);
+                }
+                Language::Sqr => {
+                    return sqr::start(sqr::Launch { file, arguments, path, sql: self.sql.clone() }, host);
+                }
+            }
+        }
+        let launch = Launch {
+            program: self.program.clone(),
+            entry: self.entry.clone(),
+            arguments: self.arguments.clone(),
+            path: self.path.clone(),
+            chset: self.chset,
+            protected: self.protected.clone(),
+            attendance,
+            database: database.clone(),
+        };
+        let target = m::start(launch, host).map_err(|error| TargetError::Rejected(error.to_string()))?;
+        if std::mem::take(&mut self.opens_at_once) {
+            database.open_now()?;
+        }
+        Ok(target)
+    }
+}
+
+pub fn demo() -> Program {
+    Program::BuiltIn { name: crate::tui::DEMO_NAME, text: crate::tui::DEMO_SOURCE }
+}
+
+/// Whether a program in a sandbox may read a file that lies beside it.
+fn is_source(path: &Path) -> bool {
+    Language::by_extension(path).is_some()
+}
+
+/// `None` for a scratch database.
+pub fn database_path(options: &Options) -> Result<Option<PathBuf>, Failure> {
+    match (&options.db, options.scratch || options.sandbox) {
+        (Some(_), _) if options.sandbox => Err(Failure::DatabaseInSandbox),
+        (Some(_), true) => Err(Failure::TwoDatabases),
+        (None, true) => Ok(None),
+        (Some(path), false) => Ok(Some(path.clone())),
+        (None, false) => options
+            .config
+            .database
+            .clone()
+            .or_else(Database::default_path)
+            .map(Some)
+            .ok_or(Failure::NoDataDirectory),
+    }
+}

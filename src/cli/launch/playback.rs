@@ -1,0 +1,76 @@
+//! Saving a run, and starting its program again from the file.
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+use tempfile::TempDir;
+
+use crate::cli::failure::Failure;
+use crate::debugger::{Recorded, Recorder, SaveError};
+use crate::host::{Playable, Sandbox};
+use crate::store::{Database, History};
+use crate::value::Chset;
+use crate::workshop::{Recording, RecordingError};
+
+const ZSTEP: &str = env!("CARGO_PKG_VERSION");
+
+/// Which program was run, and how. Its paths are those of the machine that it ran on.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Recipe {
+    /// `None` for the demo.
+    pub file: Option<PathBuf>,
+    pub entry: Option<String>,
+    pub arguments: Vec<String>,
+    pub path: Vec<PathBuf>,
+    pub chset: Chset,
+    pub protected: Vec<String>,
+    pub raw_source: bool,
+    /// As `--terminal` takes it.
+    pub terminal: String,
+}
+
+/// The run that a debugger is at, which each restart replaces.
+pub type Current = Rc<RefCell<Option<Recipe>>>;
+
+/// A recording that has been unpacked.
+pub struct Playback {
+    pub sandbox: Rc<Sandbox>,
+    /// Only the first run follows the tape.
+    pub tape: Option<Playable>,
+    pub journey: Option<Recorded>,
+    /// Holds the database, out of the program's reach.
+    folder: TempDir,
+}
+
+impl Playback {
+    pub fn open(path: &Path) -> Result<(Recipe, Self), Failure> {
+        let Recording { program, globals, tape, journey, .. } = Recording::read(path)?;
+        let unpacked = tape.unpack().and_then(|sandbox| Ok((sandbox, tempfile::tempdir()?)));
+        let (sandbox, folder) = unpacked.map_err(|error| RecordingError::File {
+            deed: "unpack",
+            path: path.into(),
+            cause: error.into(),
+        })?;
+        let playback = Self { sandbox: sandbox.into(), tape: Some(tape), journey: Some(journey), folder };
+        if !globals.is_empty() {
+            globals.load_into(Database::at(playback.database(), History::Discard)).map_err(|_| {
+                RecordingError::Damaged { path: path.into(), cause: "its globals cannot be loaded".into() }
+            })?;
+        }
+        Ok((program, playback))
+    }
+
+    pub fn database(&self) -> PathBuf {
+        self.folder.path().join("globals.db")
+    }
+}
+
+pub fn recorder(current: Current) -> Recorder {
+    Box::new(move |path, journey, tape, globals| {
+        let program = current.borrow().clone().ok_or(SaveError::NoProgram)?;
+        let recording = Recording { zstep: ZSTEP.into(), program, globals, tape, journey };
+        recording.write(path).map_err(|error| SaveError::Failed(Rc::new(error)))
+    })
+}
