@@ -42,6 +42,13 @@ pub trait Control {
     }
 }
 
+/// What [`Control::execute`] or [`Control::skip`] has asked the next run to do first.
+#[derive(Clone)]
+pub enum PendingRequest<Code> {
+    Execute(Code),
+    Skip,
+}
+
 /// A moment in a run: the pause before its n-th command, counted from 1 across all jobs.
 ///
 /// An uncaught error and the end of the program each take a step of their own.

@@ -10,8 +10,11 @@ mod nodes;
 mod rewind;
 mod source;
 mod stack;
+mod stop_policy;
 mod tutor;
+mod watch;
 
+pub(crate) use control::PendingRequest;
 pub use control::{Control, ErrorReport, Goal, Scope, Step, Stop, Wait};
 pub use error::TargetError;
 pub use event::{Event, EventKind, Interest, Probe, Reduction, Subscription, Write};
@@ -23,7 +26,9 @@ pub use nodes::{
 pub use rewind::Rewind;
 pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Sources, Span, after_damage};
 pub use stack::{Call, Frame, FrameId, FrameKind, Job, JobId, JobState, Stack};
+pub(crate) use stop_policy::NextCommand;
 pub use tutor::{Abbreviation, Explanation, Topic, Tutor};
+pub(crate) use watch::WatchState;
 
 use std::any::Any;
 

@@ -4,6 +4,7 @@
 
 pub mod bits;
 mod bookmark;
+pub mod calendar;
 pub mod character;
 mod decimal;
 pub mod display;
@@ -21,6 +22,7 @@ pub mod table;
 mod tree;
 pub mod utf16;
 mod weight;
+mod wildcard;
 pub mod zwrite;
 
 pub use bookmark::{Bookmark, Counted};
@@ -31,6 +33,7 @@ pub use packed::Value;
 pub use scalar::Text;
 pub use subscript::{Subscript, compare_bytes};
 pub use tree::{NullCollation, Presence, Tree};
+pub use wildcard::Wildcards;
 
 /// The longest string, in bytes.
 pub const MAX_STRING_LENGTH: usize = 1 << 20;

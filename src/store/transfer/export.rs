@@ -7,13 +7,11 @@ use super::spelling::{Names, name_length};
 use super::{Error, PART};
 use crate::host::Moment;
 use crate::store::{GlobalName, Globals, StoreError};
-use crate::value::{Chset, Direction, Subscript, Value, zwrite};
+use crate::value::{Chset, Direction, Subscript, Value, calendar, zwrite};
 
 /// `mupip load` stops, with no error, at a line of about a megabyte. So a longer value is written in parts,
 /// which stay below that even if every byte is spelled as a code.
 const PART_BYTES: usize = 100_000;
-
-const MONTHS: &str = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
 
 /// What to export: subtrees of one namespace, in order and without overlap.
 pub struct Selection<'a> {
@@ -63,7 +61,7 @@ pub fn export(
 ) -> Result<(), Error> {
     let mode = if chset == Chset::Utf8 { " UTF-8" } else { "" };
     let now = Moment::now().local();
-    let month = &MONTHS[3 * (now.month() as usize - 1)..][..3];
+    let month = calendar::month_code(now.month());
     let (day, year, time) = (now.day(), now.year(), [now.hour(), now.minute(), now.second()]);
     let now = format!("{day:02}-{month}-{year}  {}", time.map(|part| format!("{part:02}")).join(":"));
     writeln!(out, "zstep globals export{mode}\n{now} ZWR")?;

@@ -8,12 +8,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::spec::{Directory, ELLIPSIS, ROOT, WORK, is_wild};
-use super::{FileSpec, Version, fault, is_match};
+use super::{FileSpec, Version, fault};
 use crate::host::{FileKind, Host};
 use crate::lang::dcl::messages::{DIR, DNF, FEX, IOP, WLD};
 use crate::lang::dcl::status::Outcome;
 use crate::lang::dcl::value::Name;
 use crate::value::OrderedMap;
+use crate::value::Wildcards;
 
 #[derive(Clone)]
 pub struct Disk {
@@ -125,7 +126,7 @@ impl Disk {
                     found.extend(below);
                     next.push((parts, folder));
                 } else {
-                    next.extend(below.filter(|(_, path)| is_match(part, &file_name(path))));
+                    next.extend(below.filter(|(_, path)| Wildcards::VMS.matches(part, &file_name(path))));
                 }
             }
             found = next;
@@ -188,8 +189,8 @@ impl Disk {
             for ((own_name, own_kind), wanted_kind) in
                 [(as_file, FileKind::Regular), ((entry, "DIR"), FileKind::Directory)]
             {
-                if is_match(name, own_name)
-                    && is_match(kind, own_kind)
+                if Wildcards::VMS.matches(name, own_name)
+                    && Wildcards::VMS.matches(kind, own_kind)
                     && host.facts(&path.join(entry)).is_ok_and(|facts| facts.kind == wanted_kind)
                 {
                     let spec = FileSpec {

@@ -11,5 +11,5 @@ mod structured;
 pub use disk::{Disk, Found};
 pub use layout::Layout;
 pub use mailbox::Mailbox;
-pub use spec::{FileSpec, Version, WORK, is_match};
+pub use spec::{FileSpec, Version, WORK};
 pub use store::{Keyed, Mode, Relation, Store, copy, fault};

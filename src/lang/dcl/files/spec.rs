@@ -5,6 +5,7 @@ use std::path::{Component, Path};
 
 use crate::lang::dcl::messages::{DIR, SYN};
 use crate::lang::dcl::status::Outcome;
+use crate::value::Wildcards;
 
 /// The device whose top is the folder that zstep was started in, and the one whose top is `/`.
 pub const WORK: &str = "DISK$WORK";
@@ -288,22 +289,5 @@ fn escaped(text: &str) -> String {
 }
 
 pub fn is_wild(word: &str) -> bool {
-    word == ELLIPSIS || word.contains(['*', '%'])
-}
-
-/// Whether `text` fits `pattern` in any case, with `*` for any characters and `%` for one.
-pub fn is_match(pattern: &str, text: &str) -> bool {
-    let (pattern, text) = (pattern.as_bytes(), text.as_bytes());
-    let (mut at, mut seen, mut star) = (0, 0, None);
-    while seen < text.len() {
-        match (pattern.get(at), star) {
-            (Some(b'*'), _) => (at, star) = (at + 1, Some((at + 1, seen))),
-            (Some(byte), _) if *byte == b'%' || byte.eq_ignore_ascii_case(&text[seen]) => {
-                (at, seen) = (at + 1, seen + 1);
-            }
-            (_, Some((after, from))) => (at, seen, star) = (after, from + 1, Some((after, from + 1))),
-            (_, None) => return false,
-        }
-    }
-    pattern[at..].iter().all(|byte| *byte == b'*')
+    word == ELLIPSIS || Wildcards::VMS.are_in(word)
 }

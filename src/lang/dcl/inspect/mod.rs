@@ -9,7 +9,7 @@ mod tree;
 use std::any::Any;
 use std::rc::Rc;
 
-use super::machine::{Activation, AsideKind, Errand, Home, Level, Machine, Medium, OpenFile, Watched};
+use super::machine::{Activation, AsideKind, Home, Level, Machine, Medium, OpenFile, Watched};
 use super::status::Fault;
 use super::syntax::{parse, parse_expression, scan};
 use super::value::{Name, Value};
@@ -20,7 +20,8 @@ use crate::target::{
     Sources, Stack,
 };
 use crate::target::{
-    Nodes, Probe, Rewind, SourceLine, Span, Step, Stop, Subscription, Target, TargetError, Viewpoint,
+    Nodes, PendingRequest, Probe, Rewind, SourceLine, Span, Step, Stop, Subscription, Target, TargetError,
+    Viewpoint,
 };
 use crate::value::{MapKey, OrderedMap, display};
 
@@ -32,12 +33,12 @@ impl Control for Machine {
     fn execute(&mut self, code: &str) -> Result<(), TargetError> {
         let typed = scan::after_dollar(code.as_bytes());
         parse(&self.clone().expanded(&mut Host::detached(), scan::without_comment(typed))?)?;
-        self.errand = Some(Errand::Execute(typed.into()));
+        self.request = Some(PendingRequest::Execute(typed.into()));
         Ok(())
     }
 
     fn skip(&mut self) -> Result<(), TargetError> {
-        self.errand = Some(Errand::Skip);
+        self.request = Some(PendingRequest::Skip);
         Ok(())
     }
 
@@ -45,12 +46,12 @@ impl Control for Machine {
         self.shared.breakpoints.replace(commands.to_vec());
     }
 
-    fn subscribe(&mut self, lookout: &Subscription) {
-        self.lookout = lookout.clone();
+    fn subscribe(&mut self, subscription: &Subscription) {
+        self.watch.subscribe(subscription);
     }
 
     fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.events)
+        self.watch.take_events()
     }
 
     fn step(&self) -> Step {

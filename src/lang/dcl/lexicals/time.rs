@@ -9,9 +9,8 @@ use crate::host::Host;
 use crate::lang::dcl::messages::{IVATIME, IVDTIME, IVKEYW};
 use crate::lang::dcl::status::Outcome;
 use crate::lang::dcl::syntax::choose;
+use crate::value::calendar::month_code;
 
-const MONTHS: [&str; 12] =
-    ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
 const HUNDREDTH: i32 = 10_000_000;
 
 pub fn now(host: &mut Host) -> DateTime {
@@ -26,11 +25,7 @@ pub fn local(micros: i64, offset_seconds: i32) -> DateTime {
 
 /// 23 characters, with a blank before a day of one digit.
 pub fn absolute(time: DateTime) -> String {
-    format!("{:2}-{}-{:04} {}", time.day(), month_name(time), time.year(), clock(time.time()))
-}
-
-fn month_name(time: DateTime) -> &'static str {
-    MONTHS[time.month() as usize - 1]
+    format!("{:2}-{}-{:04} {}", time.day(), month_code(time.month()), time.year(), clock(time.time()))
 }
 
 fn clock(time: Time) -> String {
@@ -93,7 +88,7 @@ fn date_at_start(text: &str, today: Date) -> Option<(Option<Date>, &str)> {
     let Some(rest) = rest.strip_prefix('-').filter(|rest| !day.is_empty() || digits(rest) == 0) else {
         return Some((None, text));
     };
-    let named = MONTHS.iter().zip(1..).find_map(|(name, month)| Some((month, rest.strip_prefix(name)?)));
+    let named = (1..=12).find_map(|month| Some((month, rest.strip_prefix(&month_code(month))?)));
     let (month, rest) = named.unwrap_or((today.month(), rest));
     let rest = rest.strip_prefix('-').unwrap_or(rest);
     let (year, rest) = rest.split_at(digits(rest));
@@ -126,7 +121,7 @@ pub(super) fn convert(now: DateTime, given: &Given) -> Outcome<String> {
     }
     let (time, is_absolute) = (parse(&given.text(0), now)?, style == "ABSOLUTE");
     let date = match is_absolute {
-        true => format!("{}-{}-{:04}", time.day(), month_name(time), time.year()),
+        true => format!("{}-{}-{:04}", time.day(), month_code(time.month()), time.year()),
         false => time.date().to_string(),
     };
     let of_year = time.duration_since(time.date().first_of_year().into());
@@ -134,7 +129,7 @@ pub(super) fn convert(now: DateTime, given: &Given) -> Outcome<String> {
         "DATETIME" => format!("{date} {}", clock(time.time())),
         "DATE" => date,
         "YEAR" => time.year().to_string(),
-        "MONTH" if is_absolute => month_name(time).into(),
+        "MONTH" if is_absolute => month_code(time.month()).into(),
         "MONTH" => format!("{:02}", time.month()),
         "DAY" if is_absolute => time.day().to_string(),
         "DAY" => format!("{:02}", time.day()),

@@ -42,7 +42,7 @@ impl Machine {
         let activations = &mut self.level_mut().activations;
         let gosub = activations.iter().rposition(|activation| activation.aside.is_none());
         activations.truncate(gosub.filter(|index| *index > 0).ok_or(NOGOSUB)?);
-        status.inspect(|status| self.tell_of_status(host, *status));
+        status.inspect(|status| self.emit_status(host, *status));
         Ok(status.map_or(Next::Onward, Next::Done))
     }
 
@@ -68,9 +68,9 @@ impl Machine {
             self.redirect(host, "SYS$OUTPUT", &output, Owner::Level(self.levels.len()))?;
         }
         let entered = Step(self.steps);
-        if self.is_watching() {
+        if self.watch.wants_writes() {
             for (name, value) in Level::bindings(parameters) {
-                self.tell_of_write(Home::Level(entered), &name, None, Some(&value));
+                self.emit_write(Home::Level(entered), &name, None, Some(&value));
             }
         }
         let Level { sees_globals, .. } = *self.level();
@@ -91,7 +91,7 @@ impl Machine {
 
     /// Ends the innermost level. Without a status of its own, it passes on the last one as told.
     pub(super) fn leave(&mut self, host: &mut Host, given: Option<Status>) {
-        given.inspect(|status| self.tell_of_status(host, *status));
+        given.inspect(|status| self.emit_status(host, *status));
         let status = given.unwrap_or(self.status.told());
         if self.levels.len() == 1 {
             // Reading to the end of a file is no failure of the whole run.
@@ -199,7 +199,7 @@ impl Machine {
     /// Deals with a command's fault as DCL does. If that would only end the run, all stays as it is for the
     /// debugger, and this gives the report.
     pub(super) fn fail(&mut self, host: &mut Host, fault: &Fault) -> Option<ErrorReport> {
-        self.tell_of_error(fault);
+        self.emit_error(fault);
         if self.level().top().is_typed() {
             self.prompt_failure = Some(self.report(fault));
             self.level_mut().go_on();
@@ -233,16 +233,16 @@ impl Machine {
         let label = at_end.clone().or_else(|| arguments.label(Qualifier::Error));
         let Some(label) = label.filter(|_| !fault.is_refusal()) else { return outcome };
         if at_end.is_none() {
-            self.tell_of_error(fault);
+            self.emit_error(fault);
         }
         self.set_status(fault.status());
         self.label(&label).map(Next::Goto)
     }
 
-    fn tell_of_status(&mut self, host: &mut Host, status: Status) {
+    fn emit_status(&mut self, host: &mut Host, status: Status) {
         if status.gravity().is_some() && !status.is_told() {
             let fault = Message::of(status);
-            self.tell_of_error(&fault);
+            self.emit_error(&fault);
             self.tell(host, &fault);
         }
     }

@@ -97,7 +97,7 @@ impl Machine {
         meanings.sort_by_key(|logical| logical.table);
         let new = meanings.first().map(Logical::value);
         if had_one || values.is_some() {
-            self.tell_of_write(Home::Logicals, name, old.as_ref(), new.as_ref());
+            self.emit_write(Home::Logicals, name, old.as_ref(), new.as_ref());
         }
         if new.is_some() {
             *self.logicals.entry(name) = meanings;

@@ -4,7 +4,6 @@ mod control;
 mod evaluate;
 mod level;
 mod logicals;
-mod lookout;
 mod names;
 mod ports;
 mod records;
@@ -14,6 +13,7 @@ mod substitute;
 mod symbols;
 mod terminal;
 mod utilities;
+mod watch;
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -21,10 +21,9 @@ use std::rc::Rc;
 
 pub use level::{Activation, AsideKind, Level};
 pub use logicals::{Logical, Logicals, Table};
-pub use lookout::{Home, Watched};
 pub use ports::{Medium, OpenFile, Port};
-pub use run::Errand;
 pub use symbols::{Symbol, Symbols};
+pub use watch::{Home, Watched};
 
 use super::Launch;
 use super::files::{Disk, Mailbox};
@@ -33,7 +32,7 @@ use super::status::{Parts, Status};
 use super::syntax::{Command, Procedure};
 use super::value::{Name, Value};
 use crate::host::{Deadline, Host, Outcome};
-use crate::target::{ErrorReport, Event, Location, Step, Subscription, TargetError, Wait};
+use crate::target::{ErrorReport, Location, PendingRequest, Step, TargetError, Wait, WatchState};
 use evaluate::Trace;
 use terminal::Terminal;
 
@@ -63,14 +62,12 @@ pub struct Machine {
     /// The exit status, once the procedure has ended.
     ending: Option<u8>,
 
-    pub errand: Option<Errand>,
+    pub request: Option<PendingRequest<Rc<[u8]>>>,
     /// For each typed command that has not ended, the status that it found.
     prompts: Vec<Status>,
     /// What the last typed command failed of.
     prompt_failure: Option<ErrorReport>,
-    pub lookout: Subscription,
-    pub events: Vec<Event>,
-    is_alert: bool,
+    pub watch: WatchState,
     /// Whether the next command's operations have been told of.
     has_reduced: bool,
     /// Present while a copy of the machine works out expressions for the debugger.
@@ -139,12 +136,10 @@ impl Machine {
             waiting: None,
             deadline: None,
             ending: None,
-            errand: None,
+            request: None,
             prompts: Vec::new(),
             prompt_failure: None,
-            lookout: Subscription::default(),
-            events: Vec::new(),
-            is_alert: false,
+            watch: WatchState::default(),
             has_reduced: false,
             trace: None,
             shared,

@@ -10,57 +10,64 @@ use crate::lang::dcl::messages::{INSFMEM, INVIFNEST, NOTHEN};
 use crate::lang::dcl::status::{Fault, Outcome, Status};
 use crate::lang::dcl::syntax::{Command, Expression, Verb, scan};
 use crate::target::{
-    Call, ErrorReport, Goal, JobId, Language, Location, Origin, Source, SourceLine, Span, Step, Stop,
-    after_damage,
+    Call, ErrorReport, Goal, JobId, Language, Location, NextCommand, Origin, PendingRequest, Source,
+    SourceLine, Span, Step, Stop, after_damage,
 };
 
 /// How many steps apart a procedure that never waits notices Ctrl-C, and a shortage of memory.
 const INTERRUPT_INTERVAL: u64 = 1024;
 
-/// What the user has asked for in place of the next command.
-#[derive(Clone)]
-pub enum Errand {
-    Execute(Rc<[u8]>),
-    Skip,
+impl NextCommand for Machine {
+    fn step(&self) -> Step {
+        Step(self.steps)
+    }
+
+    fn call(&self) -> Call {
+        self.current_call()
+    }
+
+    fn has_breakpoint(&self) -> bool {
+        let breakpoints = self.shared.breakpoints.borrow();
+        !breakpoints.is_empty() && self.location().is_some_and(|at| breakpoints.contains(&at))
+    }
 }
 
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
-        self.is_alert = goal.is_alert;
+        self.watch.set_goal(goal);
         loop {
             host.set_step(self.steps);
-            let (had_ended, is_skip) = (self.ending.is_some(), matches!(self.errand, Some(Errand::Skip)));
-            if let Break(stop) = self.advance(host, goal) {
+            let (had_ended, is_skip) =
+                (self.ending.is_some(), matches!(self.request, Some(PendingRequest::Skip)));
+            if let Break(stop) = self.advance(host) {
                 return stop;
             }
             self.settle(host);
             self.steps += 1;
             self.has_reduced = false;
             let executed = self.end_prompt().or(is_skip.then_some(Ok(())));
-            match (self.ending.filter(|_| !had_ended), executed) {
-                (Some(status), _) => return Stop::Finished { status },
-                (None, Some(result)) => return Stop::Executed(result),
-                (None, None) if goal.is_alert && self.is_at_breakpoint() => return Stop::Breakpoint,
-                (None, None) if self.is_in_scope(goal) => return Stop::InScope,
-                (None, None) if self.steps >= goal.limit.0 || !self.events.is_empty() => return Stop::Limit,
-                (None, None) => {}
+            let finished = self.ending.filter(|_| !had_ended).map(|status| Stop::Finished { status });
+            if let Some(stop) =
+                finished.or(executed.map(Stop::Executed)).or_else(|| self.watch.stop_before(self))
+            {
+                return stop;
             }
         }
     }
 
-    fn advance(&mut self, host: &mut Host, goal: &Goal) -> ControlFlow<Stop> {
-        match (self.errand.take(), self.ending) {
-            (Some(Errand::Execute(text)), _) => self.begin_prompt(text),
-            (Some(Errand::Skip), _) => self.skip(host),
+    fn advance(&mut self, host: &mut Host) -> ControlFlow<Stop> {
+        match (self.request.take(), self.ending) {
+            (Some(PendingRequest::Execute(text)), _) => self.begin_prompt(text),
+            (Some(PendingRequest::Skip), _) => self.skip(host),
             (None, Some(status)) if self.prompts.is_empty() => return Break(Stop::Finished { status }),
             (None, _) if self.steps == 0 => {}
-            (None, _) => return self.run_command(host, goal),
+            (None, _) => return self.run_command(host),
         }
         Continue(())
     }
 
-    fn run_command(&mut self, host: &mut Host, goal: &Goal) -> ControlFlow<Stop> {
-        if self.is_alert && self.lookout.operations && self.is_in_scope(goal) && self.tell_of_operations() {
+    fn run_command(&mut self, host: &mut Host) -> ControlFlow<Stop> {
+        if self.watch.wants_operations() && self.watch.is_in_scope(self) && self.emit_operations() {
             return Break(Stop::Reduced);
         }
         let listens = self.waiting.is_some() || self.steps.is_multiple_of(INTERRUPT_INTERVAL);
@@ -183,15 +190,6 @@ impl Machine {
         self.status = *self.prompts.get(typed)?;
         self.prompts.truncate(typed);
         Some(self.prompt_failure.take().map_or(Ok(()), Err))
-    }
-
-    fn is_at_breakpoint(&self) -> bool {
-        let breakpoints = self.shared.breakpoints.borrow();
-        !breakpoints.is_empty() && self.location().is_some_and(|at| breakpoints.contains(&at))
-    }
-
-    fn is_in_scope(&self, goal: &Goal) -> bool {
-        goal.scope.is_some_and(|scope| self.level().top().entered < scope.entered_before)
     }
 
     pub fn current_call(&self) -> Call {

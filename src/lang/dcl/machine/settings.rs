@@ -3,12 +3,13 @@
 use super::symbols::reserved;
 use super::{Home, Logical, Machine, Next, Symbol, Table};
 use crate::host::Host;
-use crate::lang::dcl::files::{FileSpec, is_match};
+use crate::lang::dcl::files::FileSpec;
 use crate::lang::dcl::lexicals::time;
 use crate::lang::dcl::messages::{DIR, INSFPRM, NOTRAN, UNDSYM};
 use crate::lang::dcl::status::{Fault, Outcome, Status};
 use crate::lang::dcl::syntax::{Arguments, Qualifier, choose};
 use crate::lang::dcl::value::{Name, Value, lossy};
+use crate::value::Wildcards;
 
 impl Machine {
     pub(super) fn set(&mut self, arguments: &Arguments) -> Outcome<Next> {
@@ -90,7 +91,7 @@ impl Machine {
         if pattern.contains(['*', '%']) {
             let all =
                 tables.flat_map(|(home, table)| table.table.iter().map(move |(name, it)| (home, name, it)));
-            let fitting = all.filter(|(_, name, _)| is_match(pattern, name));
+            let fitting = all.filter(|(_, name, _)| Wildcards::VMS.matches(pattern, name));
             return Ok(fitting.map(|(home, name, symbol)| shown(home, name, symbol)).collect());
         }
         let found = tables
@@ -109,7 +110,7 @@ impl Machine {
             std::iter::once(first).chain(others).collect::<Vec<_>>()
         };
         let mut names: Vec<&str> = self.logicals.iter().map(|(name, _)| &**name).collect();
-        names.retain(|name| pattern.is_empty() || is_match(pattern, name));
+        names.retain(|name| pattern.is_empty() || Wildcards::VMS.matches(pattern, name));
         names.extend(names.is_empty().then_some(pattern));
         let found = names.into_iter().filter_map(|name| Some(lines(name, self.logical(name, table)?)));
         let found = Some(found.flatten().collect::<Vec<_>>()).filter(|found| !found.is_empty());

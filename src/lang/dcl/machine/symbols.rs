@@ -64,18 +64,18 @@ impl Machine {
     }
 
     pub(super) fn set_symbol(&mut self, reach: Reach, name: &Name, value: Value, shortest: Option<usize>) {
-        if self.is_watching() {
+        if self.watch.wants_writes() {
             let old = self.table(reach).table.get(name).map(|symbol| symbol.value.clone());
-            self.tell_of_write(self.home(reach), name, old.as_ref(), Some(&value));
+            self.emit_write(self.home(reach), name, old.as_ref(), Some(&value));
         }
         self.table(reach).set(name, value, shortest);
     }
 
     pub(super) fn set_status(&mut self, status: Status) {
-        if self.is_watching() {
+        if self.watch.wants_writes() {
             for name in ["$STATUS", "$SEVERITY"].map(Name::exact) {
                 let [old, new] = [self.status, status].map(|status| reserved(&name, status));
-                self.tell_of_write(Home::Globals, &name, old.as_ref(), new.as_ref());
+                self.emit_write(Home::Globals, &name, old.as_ref(), new.as_ref());
             }
         }
         self.status = status;
@@ -136,7 +136,7 @@ impl Machine {
         };
         for name in doomed {
             let old = self.table(reach).table.remove(&name).map(|symbol| symbol.value);
-            self.tell_of_write(self.home(reach), &name, old.as_ref(), None);
+            self.emit_write(self.home(reach), &name, old.as_ref(), None);
         }
         Ok(())
     }

@@ -1,17 +1,14 @@
 //! The terminal: standard output for SYS$OUTPUT, and standard input and error for the rest.
 
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Supply, Wire};
+use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Keystroke, LineEditor, Supply, Wire};
 use crate::host::Host;
 use crate::lang::dcl::files::fault;
 use crate::lang::dcl::status::Outcome;
 use crate::value::character::is_follower;
 
 const CTRL_D: u8 = 4;
-const CTRL_U: u8 = 21;
 const CTRL_Z: u8 = 26;
-const ESCAPE: u8 = 27;
 const BACKSPACE: u8 = 8;
-const DELETE: u8 = 127;
 
 #[derive(Clone)]
 pub struct Terminal {
@@ -20,9 +17,7 @@ pub struct Terminal {
     carriage: Carriage,
     /// Whether a prompt has been written and its answer is still to come.
     pub is_reading: bool,
-    typed: Vec<u8>,
-    /// Whether the keys belong to an escape sequence, such as an arrow's.
-    is_in_escape: bool,
+    line: LineEditor,
 }
 
 pub enum Answer {
@@ -39,8 +34,7 @@ impl Terminal {
             kind: screen.map_or(DeviceKind::Pipe, |(columns, rows)| DeviceKind::Terminal { columns, rows }),
             carriage: Carriage::new(usize::MAX, 0, false),
             is_reading: false,
-            typed: Vec::new(),
-            is_in_escape: false,
+            line: LineEditor::default(),
         }
     }
 
@@ -68,7 +62,7 @@ impl Terminal {
     /// Prompts for a line. After [`Answer::NotYet`], ask again for the same one.
     pub fn ask(&mut self, host: &mut Host, prompt: &[u8]) -> Outcome<Answer> {
         if !std::mem::replace(&mut self.is_reading, true) {
-            self.typed.clear();
+            self.line = LineEditor::default();
             self.write_error(host, prompt);
         }
         let is_keyboard = host.console().input_is_terminal;
@@ -77,44 +71,41 @@ impl Terminal {
                 match self.channel.fill(host).map_err(fault)? {
                     Supply::More => continue,
                     Supply::NotYet => return Ok(Answer::NotYet),
-                    Supply::End => break !self.typed.is_empty(),
+                    Supply::End => break !self.line.is_empty(),
                 }
             };
             self.channel.consume(host, 1);
             match byte {
                 b'\n' => break true,
                 b'\r' if is_keyboard => break true,
-                CTRL_D | CTRL_Z if is_keyboard => break !self.typed.is_empty(),
+                CTRL_D | CTRL_Z if is_keyboard => break !self.line.is_empty(),
                 _ if is_keyboard => self.edit(host, byte),
-                _ => self.typed.push(byte),
+                _ => self.line.insert(&[byte]),
             }
         };
         if is_keyboard || !prompt.is_empty() {
             self.write_error(host, b"\n");
         }
-        (self.is_reading, self.is_in_escape) = (false, false);
-        self.typed.pop_if(|last| *last == b'\r');
-        Ok(if has_line { Answer::Line(std::mem::take(&mut self.typed)) } else { Answer::End })
+        self.is_reading = false;
+        let mut line = std::mem::take(&mut self.line).into_text();
+        line.pop_if(|last| *last == b'\r');
+        Ok(if has_line { Answer::Line(line) } else { Answer::End })
     }
 
     fn edit(&mut self, host: &mut Host, key: u8) {
-        match key {
-            ESCAPE => self.is_in_escape = true,
-            _ if self.is_in_escape => self.is_in_escape = matches!(key, b'[' | b'O' | b'0'..=b'9' | b';'),
-            BACKSPACE | DELETE => self.erase(host),
-            CTRL_U => (0..self.typed.len()).for_each(|_| self.erase(host)),
-            b'\t' | b' '.. => {
-                self.typed.push(key);
+        match self.line.press(key) {
+            Keystroke::Typed => self.write_error(host, &[key]),
+            Keystroke::Control if key == b'\t' => {
+                self.line.insert(&[key]);
                 self.write_error(host, &[key]);
             }
+            Keystroke::Erased { text, echo } if !text.is_empty() => {
+                let column = self.carriage.x;
+                self.write_error(host, &echo);
+                self.carriage.x =
+                    column.saturating_sub(text.iter().filter(|byte| !is_follower(**byte)).count());
+            }
             _ => {}
-        }
-    }
-
-    fn erase(&mut self, host: &mut Host) {
-        if let Some(start) = self.typed.iter().rposition(|byte| !is_follower(*byte)) {
-            self.typed.truncate(start);
-            self.write_error(host, b"\x08 \x08");
         }
     }
 

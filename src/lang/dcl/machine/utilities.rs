@@ -95,7 +95,7 @@ impl Run<'_> {
     fn warn<T>(&mut self, outcome: Outcome<T>) -> Outcome<Option<T>> {
         match outcome {
             Err(fault) if !fault.is_refusal() => {
-                self.machine.tell_of_error(&fault);
+                self.machine.emit_error(&fault);
                 self.machine.tell(self.host, &fault);
                 self.status = fault.status();
                 Ok(None)

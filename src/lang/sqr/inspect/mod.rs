@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::fault::Fault;
-use super::machine::{Activation, Cause, Errand, Machine, place};
+use super::machine::{Activation, Cause, Machine, place};
 use super::program::Op;
 use super::symbols::Address;
 use crate::device::DeviceView;
@@ -21,7 +21,9 @@ use crate::target::{
     Call, Control, Event, Frame, FrameId, FrameKind, Goal, Inspect, Interest, Job, JobId, JobState, Location,
     Sources, Stack, Subscription,
 };
-use crate::target::{Nodes, Probe, Rewind, SourceLine, Span, Step, Stop, Target, TargetError, Viewpoint};
+use crate::target::{
+    Nodes, PendingRequest, Probe, Rewind, SourceLine, Span, Step, Stop, Target, TargetError, Viewpoint,
+};
 use tree::Tree;
 
 impl Control for Machine {
@@ -30,7 +32,7 @@ impl Control for Machine {
     }
 
     fn execute(&mut self, code: &str) -> Result<(), TargetError> {
-        self.errand = Some(Errand::Execute(Rc::new(typed::commands(self, code)?)));
+        self.request = Some(PendingRequest::Execute(Rc::new(typed::commands(self, code)?)));
         Ok(())
     }
 
@@ -42,7 +44,7 @@ impl Control for Machine {
                 "SQR runs nothing until the program compiles. `edit` the line."
             }
             Some(_) => {
-                self.errand = Some(Errand::Skip);
+                self.request = Some(PendingRequest::Skip);
                 return Ok(());
             }
         };
@@ -54,12 +56,12 @@ impl Control for Machine {
         self.breakpoints.replace(marked.map(|(index, _)| index).collect());
     }
 
-    fn subscribe(&mut self, lookout: &Subscription) {
-        self.sentry.lookout = lookout.clone();
+    fn subscribe(&mut self, subscription: &Subscription) {
+        self.watch.subscribe(subscription);
     }
 
     fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.sentry.events)
+        self.watch.take_events()
     }
 
     fn step(&self) -> Step {
@@ -73,7 +75,7 @@ impl Stack for Machine {
     }
 
     fn call(&self) -> Call {
-        Call { job: JobId::default(), entered: self.frames.last().map_or(Step(0), |frame| frame.entered) }
+        crate::target::NextCommand::call(self)
     }
 
     fn calls(&self, job: JobId, limit: usize) -> Vec<Call> {
@@ -94,7 +96,7 @@ impl Stack for Machine {
     }
 
     fn returned(&self) -> Option<String> {
-        self.sentry.returned.clone()
+        self.returned.clone()
     }
 }
 

@@ -9,7 +9,7 @@ use crate::host::Host;
 use crate::lang::sqr::fault::{Fault, Outcome};
 use crate::lang::sqr::program::{Call, Op, Program, Term};
 use crate::lang::sqr::symbols::{Address, Parameter};
-use crate::target::{Goal, Step, Stop};
+use crate::target::{Step, Stop};
 
 const DEEPEST: usize = 10_000;
 
@@ -36,10 +36,6 @@ pub enum Cause {
 impl Activation {
     pub fn new(cause: Cause, entry: usize, entered: Step) -> Self {
         Self { cause, at: entry, next: entry, entered, agenda: Vec::new(), cursor: None }
-    }
-
-    pub(super) fn is_within(&self, goal: &Goal) -> bool {
-        goal.scope.is_some_and(|scope| self.entered < scope.entered_before)
     }
 
     /// Passes over the command. A test counts as false, and a query as having no rows.
@@ -93,11 +89,11 @@ impl Machine {
         let value = |parameter: &Parameter| self.variables.get(Address::Variable(parameter.slot)).clone();
         let returned: Vec<_> =
             pairs.filter(|(it, _)| it.is_returned).map(|(it, to)| (it.slot, value(it), to)).collect();
-        if self.sentry.awaits_return_of(entered) {
+        if self.watch.awaits_return_of(entered) {
             let shown = returned
                 .iter()
                 .map(|(slot, value, _)| format!("{}={}", symbols.variables[slot.0].name, value.literal()));
-            self.sentry.returned = shown.reduce(|all, next| format!("{all}, {next}"));
+            self.returned = shown.reduce(|all, next| format!("{all}, {next}"));
         }
         for (_, value, argument) in returned {
             if let Term::Stored(target) = &argument.term {

@@ -7,7 +7,6 @@ mod breaks;
 mod calls;
 mod evaluate;
 mod files;
-mod lookout;
 mod page;
 mod queries;
 mod records;
@@ -15,6 +14,7 @@ mod report;
 mod run;
 mod terminal;
 mod variables;
+mod watch;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -22,9 +22,9 @@ use std::rc::Rc;
 
 pub use calls::{Activation, Cause};
 pub use files::OpenFile;
-pub use lookout::Watched;
 pub use run::place;
 pub use variables::Variables;
+pub use watch::Watched;
 
 use super::Launch;
 use super::fault::Outcome;
@@ -33,9 +33,8 @@ use super::symbols::{Address, Reserved, Scope, Slot};
 use super::values::{Date, DateFormats, Value};
 use crate::device::DeviceView;
 use crate::host::{Bytes, Host, bytes_of};
-use crate::target::{Step, Stop};
+use crate::target::{PendingRequest, Step, Stop, WatchState};
 use breaks::BreakState;
-use lookout::Sentry;
 use queries::Lookups;
 use report::{Region, Report, Stamp};
 use terminal::Terminal;
@@ -58,16 +57,13 @@ pub struct Machine {
     exit_status: u8,
     /// The instructions to stop at, in order. All snapshots share them.
     pub breakpoints: Rc<RefCell<Vec<usize>>>,
-    pub sentry: Sentry,
-    pub errand: Option<Errand>,
-}
-
-/// What the debugger has asked the next run to do first.
-#[derive(Clone)]
-pub enum Errand {
-    /// The program with the typed commands at its end.
-    Execute(Rc<Program>),
-    Skip,
+    pub watch: WatchState,
+    /// What the call that the goal waits for has copied back.
+    pub returned: Option<String>,
+    /// How many operations of a step's command have been shown.
+    reduced: (Step, usize),
+    /// The code to execute is the program with the typed commands at its end.
+    pub request: Option<PendingRequest<Rc<Program>>>,
 }
 
 /// What is left to do of a command.
@@ -107,8 +103,10 @@ impl Machine {
             lookups: Lookups::default(),
             exit_status: 0,
             breakpoints: Rc::default(),
-            sentry: Sentry::default(),
-            errand: None,
+            watch: WatchState::default(),
+            returned: None,
+            reduced: (Step(0), 0),
+            request: None,
             program: program.into(),
             launch: launch.clone(),
         };
@@ -163,8 +161,8 @@ impl Machine {
 
     /// Every write passes here.
     fn keep(&mut self, address: Address, value: Value) {
-        if self.sentry.has_probes() {
-            self.notice_write(address, &value);
+        if self.watch.wants_writes() {
+            self.emit_write(address, &value);
         }
         self.variables.set(address, value);
     }

@@ -1,39 +1,59 @@
 //! Running towards a goal, failing, and ending.
 
 use super::calls::{Activation, Cause};
-use super::{Chore, Errand, Flow, Machine};
+use super::{Chore, Flow, Machine};
 use crate::host::Host;
 use crate::lang::sqr::fault::{Failure, Fault, Outcome};
 use crate::lang::sqr::preprocess::QUOTES;
 use crate::lang::sqr::symbols::{Address, Reserved};
-use crate::target::{ErrorReport, EventKind, Goal, SourceLine, Stop, after_damage};
+use crate::target::{
+    Call, ErrorReport, EventKind, Goal, JobId, NextCommand, PendingRequest, SourceLine, Step, Stop,
+    after_damage,
+};
 
 /// Ctrl-C is looked for by the count of steps, so that a replay asks at the same ones.
 const INTERRUPT_PERIOD: u64 = 4096;
 const MEMORY_PERIOD: u64 = 512;
 
+impl NextCommand for Machine {
+    fn step(&self) -> Step {
+        self.step
+    }
+
+    fn call(&self) -> Call {
+        Call { job: JobId::default(), entered: self.frames.last().map_or(Step(0), |frame| frame.entered) }
+    }
+
+    fn has_breakpoint(&self) -> bool {
+        self.frames.last().is_some_and(|frame| self.breakpoints.borrow().binary_search(&frame.at).is_ok())
+    }
+}
+
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
-        self.sentry.begin(goal);
+        if self.watch.awaits_other_call(goal) {
+            self.returned = None;
+        }
+        self.watch.set_goal(goal);
         host.set_step(self.step.0);
         self.terminal.catch_up(host);
-        let errand = self.errand.take();
-        if let Some(Errand::Execute(program)) = &errand {
+        let request = self.request.take();
+        if let Some(PendingRequest::Execute(program)) = &request {
             self.frames.push(Activation::new(Cause::Prompt, self.program.code.len(), self.step));
             self.variables.extend_to(program.symbols.clone());
             self.program = program.clone();
         }
-        let (program, is_skipping) = (self.program.clone(), matches!(errand, Some(Errand::Skip)));
+        let (program, is_skipping) = (self.program.clone(), matches!(request, Some(PendingRequest::Skip)));
         let Some(frame) = self.frames.last_mut() else { return Stop::Finished { status: self.exit_status } };
         if is_skipping {
             frame.skip(&program);
             self.terminal.stop_waiting();
-        } else if errand.is_none()
-            && let Some(stop) = self.reduce(goal)
+        } else if request.is_none()
+            && let Some(stop) = self.reduce()
         {
             return stop;
         }
-        let mut is_at_command = errand.is_none();
+        let mut is_at_command = request.is_none();
         loop {
             let frame = self.frame();
             let flow = match frame.agenda.pop() {
@@ -48,7 +68,7 @@ impl Machine {
                     if self.step.0.is_multiple_of(MEMORY_PERIOD) && host.is_short_of_memory() {
                         return self.fail(&Fault::Memory.into(), host);
                     }
-                    match self.stop_for(goal) {
+                    match self.watch.stop_before(self) {
                         _ if is_skipping => return Stop::Executed(Ok(())),
                         Some(stop) => return stop,
                         None => continue,
@@ -74,17 +94,6 @@ impl Machine {
         host.set_step(self.step.0);
     }
 
-    fn stop_for(&self, goal: &Goal) -> Option<Stop> {
-        let frame = self.frames.last()?;
-        if goal.is_alert && self.breakpoints.borrow().binary_search(&frame.at).is_ok() {
-            Some(Stop::Breakpoint)
-        } else if frame.is_within(goal) {
-            Some(Stop::InScope)
-        } else {
-            (self.step >= goal.limit || self.sentry.has_events()).then_some(Stop::Limit)
-        }
-    }
-
     /// The command stays where it is, to be tried again. A typed one is given up.
     fn fail(&mut self, failure: &Failure, host: &mut Host) -> Stop {
         let frame = self.frame();
@@ -99,8 +108,8 @@ impl Machine {
             message: failure.fault().to_string(),
             explanation: after_damage(location.damage(QUOTES), failure.fault().advice()),
         };
-        if self.sentry.wants_errors() {
-            self.notice(EventKind::Error(report.clone()));
+        if self.watch.wants_errors() {
+            self.emit(EventKind::Error(report.clone()));
         }
         self.begin_step(host);
         match self.frames.iter().rposition(|frame| matches!(frame.cause, Cause::Prompt)) {

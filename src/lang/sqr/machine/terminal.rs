@@ -3,20 +3,16 @@
 use std::collections::VecDeque;
 
 use super::{Flow, Machine};
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Escape, Supply, Wire};
+use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Keystroke, LineEditor, Supply, Wire};
 use crate::host::{Errno, Host};
 use crate::lang::sqr::fault::{Fault, Outcome};
 use crate::lang::sqr::program::{Expected, Expr, Input};
 use crate::lang::sqr::symbols::Slot;
 use crate::lang::sqr::values::{Date, Kind, Number, Value, characters};
 use crate::target::{Stop, Wait};
-use crate::value::{MAX_STRING_LENGTH, character};
+use crate::value::MAX_STRING_LENGTH;
 
 const END_OF_FILE: u8 = 0x04;
-const BACKSPACE: u8 = 0x08;
-const KILL_LINE: u8 = 0x15;
-const DELETE: u8 = 0x7f;
-const RUB_OUT: &[u8] = b"\x08 \x08";
 
 /// Why an answer is turned down. The numbers are those that STATUS gets.
 #[derive(Clone, Copy)]
@@ -34,8 +30,7 @@ pub struct Terminal {
     /// What is left of the command line.
     answers: VecDeque<String>,
     /// The line so far, while INPUT waits for the rest.
-    typed: Option<Vec<u8>>,
-    escape: Escape,
+    typed: Option<LineEditor>,
 }
 
 impl Terminal {
@@ -45,7 +40,7 @@ impl Terminal {
             .screen
             .map_or(DeviceKind::Pipe, |(columns, rows)| DeviceKind::Terminal { columns, rows });
         let (channel, carriage) = (Channel::new(host, Wire::Console), Carriage::new(usize::MAX, 0, false));
-        Self { channel, kind, carriage, answers, typed: None, escape: Escape::Outside }
+        Self { channel, kind, carriage, answers, typed: None }
     }
 
     pub fn view(&self) -> DeviceView {
@@ -82,7 +77,7 @@ impl Terminal {
                 match self.channel.fill(host).map_err(|cause| trouble("read", cause))? {
                     Supply::More => continue,
                     Supply::End if line.is_empty() => return Err(Fault::EndOfInput.into()),
-                    Supply::End => return Ok(Some(line)),
+                    Supply::End => return Ok(Some(line.into_text())),
                     Supply::NotYet if host.take_interrupt() => return Err(Fault::Interrupted.into()),
                     Supply::NotYet => self.typed = Some(line),
                 }
@@ -90,35 +85,33 @@ impl Terminal {
             };
             self.channel.consume(host, 1);
             match byte {
-                b'\n' | b'\r' if is_keyboard => return self.write(b"\n", host).map(|()| Some(line)),
+                b'\n' | b'\r' if is_keyboard => {
+                    return self.write(b"\n", host).map(|()| Some(line.into_text()));
+                }
                 _ if is_keyboard => self.edit(&mut line, byte, host)?,
-                b'\n' => return Ok(Some(line.strip_suffix(b"\r").unwrap_or(&line).to_vec())),
-                _ if line.len() == MAX_STRING_LENGTH => return Err(Fault::LongText.into()),
-                _ => line.push(byte),
+                b'\n' => {
+                    let mut line = line.into_text();
+                    line.pop_if(|last| *last == b'\r');
+                    return Ok(Some(line));
+                }
+                _ if line.before_cursor().len() == MAX_STRING_LENGTH => return Err(Fault::LongText.into()),
+                _ => line.insert(&[byte]),
             }
         }
     }
 
-    fn edit(&mut self, line: &mut Vec<u8>, key: u8, host: &mut Host) -> Outcome {
-        self.escape = self.escape.after(key);
-        let erased = match key {
-            _ if self.escape != Escape::Outside => 0,
-            END_OF_FILE if line.is_empty() => return Err(Fault::EndOfInput.into()),
-            BACKSPACE | DELETE => 1,
-            KILL_LINE => usize::MAX,
-            _ if key.is_ascii_control() => 0,
-            _ => {
-                line.push(key);
-                return self.write(&[key], host);
+    fn edit(&mut self, line: &mut LineEditor, key: u8, host: &mut Host) -> Outcome {
+        match line.press(key) {
+            Keystroke::Typed => self.write(&[key], host)?,
+            Keystroke::Control if key == END_OF_FILE && line.is_empty() => {
+                return Err(Fault::EndOfInput.into());
             }
-        };
-        for _ in 0..erased.min(characters(line).count()) {
-            let (last, length) =
-                character::split(line).last().map_or((None, 0), |(last, bytes)| (last, bytes.len()));
-            line.truncate(line.len() - length);
-            let column = self.carriage.x;
-            self.write(&RUB_OUT.repeat(last.map_or(1, character::width)), host)?;
-            self.carriage.x = column.saturating_sub(length);
+            Keystroke::Erased { text, echo } if !text.is_empty() => {
+                let column = self.carriage.x;
+                self.write(&echo, host)?;
+                self.carriage.x = column.saturating_sub(text.len());
+            }
+            _ => {}
         }
         Ok(())
     }

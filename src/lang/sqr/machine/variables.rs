@@ -149,10 +149,10 @@ impl Machine {
     }
 
     pub(super) fn clear_array(&mut self, array: ArrayId) {
-        if self.sentry.has_probes() {
+        if self.watch.wants_writes() {
             let program = self.program.clone();
             for (cell, _) in self.variables.cells(array).clone().iter() {
-                self.notice_write(
+                self.emit_write(
                     Address::Cell(array, *cell),
                     &program.symbols.arrays[array.0].fields[cell.field].initial,
                 );

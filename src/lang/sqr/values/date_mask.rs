@@ -2,21 +2,8 @@
 
 use jiff::civil::{Date, DateTime};
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
-const DAYS: [&str; 7] = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
+use crate::value::calendar::{MONTHS, WEEKDAYS};
+
 /// Two digits below this are a year of the 2000s, and the rest of the 1900s.
 const CENTURY_PIVOT: i64 = 50;
 /// The Julian day number of 1 January of the year 1.
@@ -132,7 +119,7 @@ pub fn write(at: DateTime, mask: &[u8]) -> Vec<u8> {
 fn names(field: Field) -> &'static [&'static str] {
     match field {
         Field::MonthName => &MONTHS,
-        Field::DayName => &DAYS,
+        Field::DayName => &WEEKDAYS,
         Field::Meridian => &["am", "pm"],
         _ => &[],
     }
@@ -174,9 +161,9 @@ fn value_of(field: Field, width: usize, at: DateTime) -> i64 {
 fn in_case_of(spelling: &[u8], name: &str) -> impl Iterator<Item = u8> {
     let is_upper =
         |index: usize| spelling[0].is_ascii_uppercase() && spelling[index.min(1)].is_ascii_uppercase();
-    name.bytes()
-        .enumerate()
-        .map(move |(index, byte)| if is_upper(index) { byte.to_ascii_uppercase() } else { byte })
+    name.bytes().enumerate().map(move |(index, byte)| {
+        if is_upper(index) { byte.to_ascii_uppercase() } else { byte.to_ascii_lowercase() }
+    })
 }
 
 /// The text may stop after the date, or after any part of the time.

@@ -8,9 +8,7 @@ use crate::host::Host;
 use crate::lang::sqr::program::{Expr, Term};
 use crate::lang::sqr::symbols::{Address, ArrayId};
 use crate::lang::sqr::values::Value;
-use crate::target::{
-    self, Event, EventKind, Goal, Interest, JobId, Reduction, Step, Stop, Subscription, Write,
-};
+use crate::target::{Event, EventKind, Interest, NextCommand, Reduction, Stop, Write};
 use crate::value::display;
 
 /// What a probe looks at.
@@ -43,51 +41,12 @@ impl Watched {
     }
 }
 
-/// None of this is part of the program's state.
-#[derive(Clone, Default)]
-pub struct Sentry {
-    pub lookout: Subscription,
-    pub events: Vec<Event>,
-    /// What the call that the goal waits for has copied back.
-    pub returned: Option<String>,
-    is_alert: bool,
-    awaited: Option<Step>,
-    /// How many operations of a step's command have been shown.
-    reduced: (Step, usize),
-}
-
-impl Sentry {
-    pub(super) fn begin(&mut self, goal: &Goal) {
-        let awaited = goal.scope.map(|scope| scope.entered_before);
-        if awaited != self.awaited {
-            self.returned = None;
-        }
-        (self.is_alert, self.awaited) = (goal.is_alert, awaited);
-    }
-
-    pub(super) fn has_probes(&self) -> bool {
-        self.is_alert && !self.lookout.probes.is_empty()
-    }
-
-    pub(super) fn has_events(&self) -> bool {
-        self.is_alert && !self.events.is_empty()
-    }
-
-    pub(super) fn wants_errors(&self) -> bool {
-        self.is_alert && self.lookout.errors
-    }
-
-    pub(super) fn awaits_return_of(&self, entered: Step) -> bool {
-        self.awaited == Some(entered)
-    }
-}
-
 impl Machine {
-    pub(super) fn notice(&mut self, kind: EventKind) {
+    pub(super) fn emit(&mut self, kind: EventKind) {
         let Some(frame) = self.frames.last() else { return };
         let location = self.command(frame).location.clone();
-        let call = target::Call { job: JobId::default(), entered: frame.entered };
-        self.sentry.events.push(Event {
+        let call = NextCommand::call(self);
+        self.watch.emit(Event {
             library_call: None,
             step: self.step,
             call,
@@ -97,30 +56,31 @@ impl Machine {
         });
     }
 
-    pub(super) fn notice_write(&mut self, address: Address, new: &Value) {
-        let old = self.variables.get(address).clone();
-        for probe in 0..self.sentry.lookout.probes.len() {
-            let node = self.sentry.lookout.probes[probe].node.downcast_ref::<(Watched, Interest)>();
-            if node.is_some_and(|(watched, interest)| {
-                watched.covers(address) && (*interest == Interest::Writes || old != *new)
-            }) {
-                let (name, old, new) =
-                    (self.program.symbols.name(address, None), Some(old.literal()), Some(new.literal()));
-                self.notice(EventKind::Write(Write { probe, name, old, new, is_first: false }));
-            }
+    pub(super) fn emit_write(&mut self, address: Address, new: &Value) {
+        let old = self.variables.get(address);
+        let probes = self.watch.probes::<(Watched, Interest)>().filter(|(.., (watched, interest))| {
+            watched.covers(address) && (*interest == Interest::Writes || old != new)
+        });
+        let write = |probe| Write {
+            probe,
+            name: self.program.symbols.name(address, None),
+            old: Some(old.literal()),
+            new: Some(new.literal()),
+            is_first: false,
+        };
+        for write in probes.map(|(probe, ..)| write(probe)).collect::<Vec<_>>() {
+            self.emit(EventKind::Write(write));
         }
     }
 
     /// Shows the next operation of the command, which is only tried out: the command itself runs whole.
-    pub(super) fn reduce(&mut self, goal: &Goal) -> Option<Stop> {
-        let frame = self
-            .frames
-            .last()
-            .filter(|frame| goal.is_alert && self.sentry.lookout.operations && frame.is_within(goal))?;
+    pub(super) fn reduce(&mut self) -> Option<Stop> {
+        let frame =
+            self.frames.last().filter(|_| self.watch.wants_operations() && self.watch.is_in_scope(self))?;
         let command = self.command(frame);
         let mut operations = Vec::new();
         command.op.expressions().into_iter().for_each(|expression| collect(expression, &mut operations));
-        let shown = if self.sentry.reduced.0 == self.step { self.sentry.reduced.1 } else { 0 };
+        let shown = if self.reduced.0 == self.step { self.reduced.1 } else { 0 };
         let mut on_line = operations
             .into_iter()
             .filter_map(|it| Some((it, it.location.as_ref().filter(|at| at.line == command.location.line)?)));
@@ -128,8 +88,8 @@ impl Machine {
         let value = self.value(expression, &mut Host::detached()).ok()?.literal();
         let text = display::text(at.line.source.line(at.line.index)?.get(at.span.range())?);
         let reduction = Reduction { remark: format!("{text} is {value}"), parts: vec![(at.span, value)] };
-        self.sentry.reduced = (self.step, shown + 1);
-        self.notice(EventKind::Reduction(reduction));
+        self.reduced = (self.step, shown + 1);
+        self.emit(EventKind::Reduction(reduction));
         Some(Stop::Reduced)
     }
 }

@@ -29,18 +29,8 @@ pub struct Watched {
 }
 
 impl Machine {
-    pub(super) fn is_watching(&self) -> bool {
-        self.is_alert && !self.lookout.probes.is_empty()
-    }
-
-    pub(super) fn tell_of_write(
-        &mut self,
-        home: Home,
-        name: &Name,
-        old: Option<&Value>,
-        new: Option<&Value>,
-    ) {
-        if !self.is_watching() {
+    pub(super) fn emit_write(&mut self, home: Home, name: &Name, old: Option<&Value>, new: Option<&Value>) {
+        if !self.watch.wants_writes() {
             return;
         }
         let is_meant = |watched: &Watched| match watched.home {
@@ -52,10 +42,9 @@ impl Machine {
             }
             own => own.is_none(),
         };
-        let probes = self.lookout.probes.iter().enumerate();
-        let probes = probes.filter(|(_, probe)| probe.node.downcast_ref().is_some_and(is_meant));
+        let probes = self.watch.probes().filter(|(.., watched)| is_meant(watched));
         let [old, new] = [old, new].map(|value| value.map(Value::to_string));
-        let write = |(probe, it): (usize, &Probe)| {
+        let write = |(probe, it, _): (usize, &Probe, &Watched)| {
             EventKind::Write(Write {
                 probe,
                 name: it.name.clone(),
@@ -65,24 +54,24 @@ impl Machine {
             })
         };
         for kind in probes.map(write).collect::<Vec<_>>() {
-            self.tell_of(kind);
+            self.emit(kind);
         }
     }
 
-    pub(super) fn tell_of_error(&mut self, fault: &Fault) {
-        if self.is_alert && self.lookout.errors {
-            self.tell_of(EventKind::Error(self.report(fault)));
+    pub(super) fn emit_error(&mut self, fault: &Fault) {
+        if self.watch.wants_errors() {
+            self.emit(EventKind::Error(self.report(fault)));
         }
     }
 
     /// Tells of the next command's substitution and operations, as a copy works them out. False if it has none left.
-    pub(super) fn tell_of_operations(&mut self) -> bool {
+    pub(super) fn emit_operations(&mut self) -> bool {
         if std::mem::replace(&mut self.has_reduced, true) {
             return false;
         }
         let reductions = self.reductions().unwrap_or_default();
         let has_any = !reductions.is_empty();
-        reductions.into_iter().for_each(|reduction| self.tell_of(EventKind::Reduction(reduction)));
+        reductions.into_iter().for_each(|reduction| self.emit(EventKind::Reduction(reduction)));
         has_any
     }
 
@@ -132,10 +121,10 @@ impl Machine {
         aside.or_else(|| Some(&level.statement()?.text[..]))
     }
 
-    fn tell_of(&mut self, kind: EventKind) {
+    fn emit(&mut self, kind: EventKind) {
         if let Some(location) = self.location() {
             let place = Self::place(&location.line);
-            self.events.push(Event {
+            self.watch.emit(Event {
                 library_call: None,
                 step: Step(self.steps),
                 call: self.current_call(),
