@@ -30,7 +30,7 @@ pub struct Console {
     pub is_joined: bool,
 }
 
-pub(super) struct State {
+pub(super) struct ConsoleState {
     pub principal: Principal,
     description: Console,
     keys: VecDeque<u8>,
@@ -45,7 +45,7 @@ pub(super) struct State {
     raw_mode: Option<platform::RawMode>,
 }
 
-impl State {
+impl ConsoleState {
     pub fn new(principal: Principal, barrier: Rc<Barrier>) -> Self {
         let interrupted = Arc::default();
         let (input, output, description) = match principal {

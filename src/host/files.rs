@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::file_history::Lost;
 use super::journal::Answer;
-use super::sandbox::Purpose::{self, Look, Touch};
+use super::sandbox::PathUse::{self, Look, Touch};
 use super::{
     Bytes, Effect, Errno, Handle, History, Host, Outcome, Question, Subject, Topic, World, platform,
 };
@@ -69,7 +69,7 @@ impl Answer for Opened {}
 
 impl World {
     /// The whole path, once the file holds all that was written to it.
-    fn settled(&mut self, path: &Path, purpose: Purpose) -> Outcome<PathBuf> {
+    fn settled(&mut self, path: &Path, purpose: PathUse) -> Outcome<PathBuf> {
         self.endpoints.flush();
         self.reach(path, purpose)
     }

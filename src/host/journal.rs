@@ -53,13 +53,13 @@ impl<T: Answer> Answer for Rc<[T]> {
 }
 
 /// The answer from question `since` until the next entry on the topic.
-struct Entry {
+struct JournalEntry {
     since: u64,
     answer: Box<dyn Any>,
     weight: usize,
 }
 
-type Entries = [Vec<Entry>; Topic::COUNT];
+type Entries = [Vec<JournalEntry>; Topic::COUNT];
 
 pub struct Journal {
     history: History,
@@ -178,9 +178,9 @@ impl Journal {
         let last = self.topics[topic as usize].last().and_then(|entry| entry.answer.downcast_ref());
         // A key that is typed twice is kept twice, so that it can be typed again.
         if last != Some(&answer) || topic == Topic::Keys && held > 0 {
-            let weight = size_of::<Entry>() + OVERHEAD + size_of_val(&answer) + held;
+            let weight = size_of::<JournalEntry>() + OVERHEAD + size_of_val(&answer) + held;
             self.weight += weight;
-            self.topics[topic as usize].push(Entry {
+            self.topics[topic as usize].push(JournalEntry {
                 since: question,
                 answer: Box::new(answer.clone()),
                 weight,

@@ -183,10 +183,10 @@ pub struct Host {
 struct World {
     directory: PathBuf,
     barrier: Rc<Barrier>,
-    console: console::State,
+    console: console::ConsoleState,
     endpoints: Endpoints,
     files: file_history::FileHistory,
-    gaps: tape::Gaps,
+    gaps: tape::UnknownRanges,
     history: History,
     children: processes::Children,
     sources: sources::Sources,
@@ -204,7 +204,7 @@ impl Host {
         let barrier = Rc::<Barrier>::default();
         let world = World {
             directory: std::env::current_dir().unwrap_or_default(),
-            console: console::State::new(principal, Rc::clone(&barrier)),
+            console: console::ConsoleState::new(principal, Rc::clone(&barrier)),
             endpoints: Endpoints::new(history, Rc::clone(&barrier)),
             barrier,
             files: Default::default(),

@@ -27,11 +27,11 @@ pub struct Sandbox {
     _scratch: TempDir,
     /// The scratch folder, with its links followed.
     root: PathBuf,
-    reach: Reach,
+    confinement: Confinement,
     hides_environment: bool,
 }
 
-enum Reach {
+enum Confinement {
     /// The program works in the scratch folder, and may read source in these folders.
     Sources { folders: Vec<PathBuf>, is_source: fn(&Path) -> bool },
     /// The scratch folder stands for the root of the machine that a recording was made on. The program
@@ -41,7 +41,7 @@ enum Reach {
 
 /// What a program wants with a path.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum PathUse {
     /// To know of it, or to read it as source.
     Look,
     /// To open or change it, which this word describes.
@@ -51,21 +51,22 @@ pub(super) enum Purpose {
 impl Sandbox {
     pub fn new(folders: &[PathBuf], is_source: fn(&Path) -> bool) -> io::Result<Self> {
         let folders = folders.iter().filter_map(|folder| fs::canonicalize(folder).ok()).collect();
-        Self::with(Reach::Sources { folders, is_source })
+        Self::with(Confinement::Sources { folders, is_source })
     }
 
     pub(super) fn standing_in(directory: &Path) -> io::Result<Self> {
-        let sandbox = Self::with(Reach::StandIn { directory: tidied(directory), files: RefCell::default() })?;
+        let sandbox =
+            Self::with(Confinement::StandIn { directory: tidied(directory), files: RefCell::default() })?;
         fs::create_dir_all(sandbox.real(directory))?;
         Ok(sandbox)
     }
 
-    fn with(reach: Reach) -> io::Result<Self> {
+    fn with(confinement: Confinement) -> io::Result<Self> {
         let scratch = tempfile::Builder::new().prefix("zstep-sandbox-").tempdir()?;
         Ok(Self {
             root: fs::canonicalize(scratch.path())?,
             _scratch: scratch,
-            reach,
+            confinement,
             hides_environment: false,
         })
     }
@@ -77,7 +78,7 @@ impl Sandbox {
     }
 
     /// Puts a file where the program will find it at `path`.
-    pub fn furnish(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+    pub fn add_file(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         fs::write(self.allow(path)?, bytes)
     }
 
@@ -87,7 +88,7 @@ impl Sandbox {
         let real = Some(self.real(&path))
             .filter(|real| real.starts_with(&self.root))
             .ok_or(io::ErrorKind::InvalidInput)?;
-        if let Reach::StandIn { files, .. } = &self.reach {
+        if let Confinement::StandIn { files, .. } = &self.confinement {
             files.borrow_mut().insert(path);
         }
         real.parent().map_or(Ok(()), fs::create_dir_all)?;
@@ -96,18 +97,18 @@ impl Sandbox {
 
     /// Where the program's relative paths start.
     pub fn directory(&self) -> &Path {
-        match &self.reach {
-            Reach::Sources { .. } => &self.root,
-            Reach::StandIn { directory, .. } => directory,
+        match &self.confinement {
+            Confinement::Sources { .. } => &self.root,
+            Confinement::StandIn { directory, .. } => directory,
         }
     }
 
     /// Where the file is that the program knows by this whole path.
     pub(super) fn real(&self, path: &Path) -> PathBuf {
         let path = tidied(path);
-        match self.reach {
-            Reach::Sources { .. } => path,
-            Reach::StandIn { .. } => self
+        match self.confinement {
+            Confinement::Sources { .. } => path,
+            Confinement::StandIn { .. } => self
                 .root
                 .join(path.components().filter(|it| matches!(it, Component::Normal(_))).collect::<PathBuf>()),
         }
@@ -115,26 +116,28 @@ impl Sandbox {
 
     /// The other way round.
     pub(super) fn apparent(&self, real: &Path) -> PathBuf {
-        match (&self.reach, real.strip_prefix(&self.root)) {
-            (Reach::StandIn { .. }, Ok(within)) => Path::new("/").join(within),
+        match (&self.confinement, real.strip_prefix(&self.root)) {
+            (Confinement::StandIn { .. }, Ok(within)) => Path::new("/").join(within),
             _ => real.to_owned(),
         }
     }
 
     /// [`Errno::NOT_FOUND`] is for what the search for routines may come across, which is no news.
-    pub(super) fn admit(&self, path: &Path, purpose: Purpose) -> Outcome<PathBuf> {
+    pub(super) fn admit(&self, path: &Path, purpose: PathUse) -> Outcome<PathBuf> {
         let (path, real) = (tidied(path), self.real(path));
-        if path == Path::new("/dev/null") && purpose == Purpose::Touch("opening") {
+        if path == Path::new("/dev/null") && purpose == PathUse::Touch("opening") {
             return Ok(path);
         }
-        if path.starts_with(self.directory()) && (real != self.root || purpose == Purpose::Look) {
+        if path.starts_with(self.directory()) && (real != self.root || purpose == PathUse::Look) {
             return Ok(real);
         }
-        match &self.reach {
-            Reach::StandIn { files, .. } if purpose == Purpose::Look || files.borrow().contains(&path) => {
+        match &self.confinement {
+            Confinement::StandIn { files, .. }
+                if purpose == PathUse::Look || files.borrow().contains(&path) =>
+            {
                 Ok(real)
             }
-            Reach::Sources { folders, is_source } if purpose == Purpose::Look => {
+            Confinement::Sources { folders, is_source } if purpose == PathUse::Look => {
                 let is_within = |path: &Path| folders.iter().any(|folder| path.starts_with(folder));
                 match fs::canonicalize(&path) {
                     Ok(real) if is_within(&real) && (real.is_dir() || real.is_file() && is_source(&real)) => {
@@ -167,12 +170,12 @@ fn tidied(path: &Path) -> PathBuf {
 
 impl World {
     /// Where a path leads, if the program may go there.
-    pub(super) fn reach(&mut self, path: &Path, purpose: Purpose) -> Outcome<PathBuf> {
+    pub(super) fn reach(&mut self, path: &Path, purpose: PathUse) -> Outcome<PathBuf> {
         let whole = self.directory.join(path);
         let Some(sandbox) = &self.sandbox else { return Ok(whole) };
         let admitted = sandbox.admit(&whole, purpose);
         if admitted == Err(Errno::BLOCKED) {
-            let deed = if let Purpose::Touch(deed) = purpose { deed } else { "looking at" };
+            let deed = if let PathUse::Touch(deed) = purpose { deed } else { "looking at" };
             self.forbid(|| format!("{deed} {}, which is outside its scratch folder", whole.display()))?;
         }
         admitted

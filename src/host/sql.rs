@@ -30,7 +30,7 @@ const HARMLESS_PRAGMAS: &str = "application_id automatic_index case_sensitive_li
     reverse_unordered_selects schema_version synchronous table_info table_list table_xinfo user_version";
 
 /// Adds a language's own functions to a new connection.
-pub type Furnisher = fn(&Connection) -> rusqlite::Result<()>;
+pub type ConnectionSetup = fn(&Connection) -> rusqlite::Result<()>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum SqlValue {
@@ -86,7 +86,7 @@ enum Request {
 pub(super) struct Database {
     /// `None` keeps it in memory.
     path: Option<PathBuf>,
-    furnisher: Option<Furnisher>,
+    setup: Option<ConnectionSetup>,
     is_sandboxed: bool,
     connection: Option<Connection>,
     /// What a new connection must run to catch up, each with its number in the journal.
@@ -121,7 +121,7 @@ impl Database {
         connection.busy_timeout(PATIENCE)?;
         // ATTACH and VACUUM INTO would reach files that the user has not named.
         connection.set_limit(Limit::SQLITE_LIMIT_ATTACHED, 0)?;
-        self.furnisher.map_or(Ok(()), |furnish| furnish(&connection))?;
+        self.setup.map_or(Ok(()), |setup| setup(&connection))?;
         Ok(connection)
     }
 
@@ -271,15 +271,14 @@ impl From<rusqlite::Error> for SqlError {
 
 impl Host {
     /// Chooses the database. A file that does not exist is made by the first statement.
-    pub fn use_sql(&mut self, path: Option<&Path>, furnisher: Furnisher) -> Result<(), SqlError> {
-        if self.world.database.furnisher.is_some() {
+    pub fn use_sql(&mut self, path: Option<&Path>, setup: ConnectionSetup) -> Result<(), SqlError> {
+        if self.world.database.setup.is_some() {
             return Ok(());
         }
         let path = path.map(|path| self.world.directory.join(path));
         let exists = path.as_ref().is_some_and(|path| path.exists());
         let is_sandboxed = self.is_sandboxed();
-        self.world.database =
-            Database { path, furnisher: Some(furnisher), is_sandboxed, ..Database::default() };
+        self.world.database = Database { path, setup: Some(setup), is_sandboxed, ..Database::default() };
         if exists {
             self.world.database.connect()?.query_row("pragma schema_version", [], |_| Ok(()))?;
         }

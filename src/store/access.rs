@@ -35,9 +35,9 @@ pub enum Vetting {
 
 /// Who has the turn, as far as the note tells.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Holder(Option<String>);
+pub struct LockHolder(Option<String>);
 
-impl Holder {
+impl LockHolder {
     pub(super) fn new(description: Option<String>) -> Self {
         Self(description)
     }
@@ -47,7 +47,7 @@ impl Holder {
     }
 }
 
-impl fmt::Display for Holder {
+impl fmt::Display for LockHolder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.0.as_deref().unwrap_or("another process"))
     }

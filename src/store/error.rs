@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::Holder;
+use super::LockHolder;
 
 /// A [`Fault`] and its file, behind one pointer so that the results of reads stay small.
 #[derive(Clone, Debug)]
@@ -24,14 +24,14 @@ pub enum Fault {
     #[error("is damaged; restore it from a copy, or choose another file with --db")]
     Damaged,
     #[error("is in use by {0}; try again when that has ended")]
-    InUse(Holder),
+    InUse(LockHolder),
     /// Not a failure, but what a process says while it waits.
     #[error("is in use by {0}; waiting for that to end")]
-    Awaited(Holder),
+    Awaited(LockHolder),
     #[error(
         "is in use by {0}, which started this zstep, so waiting for it might never end; use JOB or DO there, or give this one another --db or --scratch"
     )]
-    HeldByAncestor(Holder),
+    HeldByAncestor(LockHolder),
     #[error("was still in use when a signal ended the wait for it")]
     Interrupted,
     #[error("is read-only, so nothing was stored; make it writable, or give --db a copy of it")]
@@ -104,7 +104,7 @@ impl From<redb::Error> for Fault {
     fn from(error: redb::Error) -> Self {
         use redb::Error::*;
         match error {
-            DatabaseAlreadyOpen | LockProtocolMismatch => Self::InUse(Holder::default()),
+            DatabaseAlreadyOpen | LockProtocolMismatch => Self::InUse(LockHolder::default()),
             UpgradeRequired(_) | TableDoesNotExist(_) | TableTypeMismatch(_) | TableIsMultimap(_) => {
                 Self::Foreign
             }

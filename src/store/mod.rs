@@ -24,7 +24,7 @@ pub mod transfer;
 mod weight;
 mod write_log;
 
-pub use access::{Access, Holder, IfBusy, Vetting};
+pub use access::{Access, IfBusy, LockHolder, Vetting};
 pub use browser::Browser;
 pub use database::{Database, History};
 pub use error::{Fault, Loss, StoreError};

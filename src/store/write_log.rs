@@ -34,7 +34,7 @@ pub struct WriteLog(Option<Box<Log>>);
 #[derive(Clone)]
 struct Log {
     /// From the start of the oldest open transaction. Every key has an entry.
-    entries: OrderedMap<Position, Option<Rc<Entry>>>,
+    entries: OrderedMap<Position, Option<Rc<LoggedWrite>>>,
     end: Position,
     /// The levels of each open transaction, outermost first. There is at least one of each.
     transactions: BTreeMap<Job, Vec<Level>>,
@@ -51,7 +51,7 @@ impl MapKey for Position {
     }
 }
 
-struct Entry {
+struct LoggedWrite {
     name: GlobalName,
     path: Box<[Subscript]>,
     change: Change,
@@ -64,12 +64,12 @@ struct Level {
     start: Position,
     savepoint: Globals,
     /// With those of the inner levels that have committed.
-    footprints: OrderedMap<GlobalName, Footprint>,
+    footprints: OrderedMap<GlobalName, WrittenNodes>,
 }
 
 /// The nodes of one global that a level has written. Only their presence matters.
 #[derive(Clone, Default)]
-struct Footprint {
+struct WrittenNodes {
     nodes: Tree,
     subtrees: Tree,
 }
@@ -214,7 +214,7 @@ impl Log {
             _ => levels.last_mut().map(|level| level.note(name, path, &change)),
         });
         let owner = level.map(|level| (job, level.start));
-        let entry = Rc::new(Entry { name: name.clone(), path: path.into(), change, owner });
+        let entry = Rc::new(LoggedWrite { name: name.clone(), path: path.into(), change, owner });
         *self.entries.entry(&self.end) = Some(Rc::clone(&entry));
         self.end.0 += 1;
         if owner.is_none() { entry.make(&mut self.committed) } else { Ok(()) }
@@ -222,7 +222,7 @@ impl Log {
 
     /// The others' writes since `start` are made again, for those that came later must win.
     fn committed_with(&self, job: Job, start: Position) -> Result<Globals, StoreError> {
-        let is_open = |entry: &Entry| {
+        let is_open = |entry: &LoggedWrite| {
             let other = entry.owner.map(|(owner, _)| owner).filter(|owner| *owner != job);
             other
                 .and_then(|it| self.transactions.get_key_value(&it))
@@ -233,14 +233,14 @@ impl Log {
         settled.try_for_each(|(_, entry)| entry.make(&mut state)).map(|()| state)
     }
 
-    fn entries_from(&self, start: Position) -> impl Iterator<Item = (Position, &Entry)> {
+    fn entries_from(&self, start: Position) -> impl Iterator<Item = (Position, &LoggedWrite)> {
         let after = |position: &Position| self.entries.next(Some(position), Direction::Forward);
         successors(after(&Position(start.0 - 1)), move |(position, _)| after(position))
             .filter_map(|(position, entry)| Some((*position, entry.as_deref()?)))
     }
 }
 
-impl Entry {
+impl LoggedWrite {
     /// Whether it goes with the job's level that began at `start`.
     fn belongs_to(&self, job: Job, start: Position) -> bool {
         self.owner.is_some_and(|(owner, level)| owner == job && level >= start)
@@ -264,13 +264,13 @@ impl Change {
 
 impl Level {
     fn note(&mut self, name: &GlobalName, path: &[Subscript], change: &Change) -> &Self {
-        let Footprint { nodes, subtrees } = self.footprints.entry(name);
+        let WrittenNodes { nodes, subtrees } = self.footprints.entry(name);
         if matches!(change, Change::Kill) { subtrees } else { nodes }.set(path, Value::EMPTY);
         self
     }
 
     fn has_written(&self, name: &GlobalName, path: &[Subscript]) -> bool {
-        self.footprints.get(name).is_some_and(|Footprint { nodes, subtrees }| {
+        self.footprints.get(name).is_some_and(|WrittenNodes { nodes, subtrees }| {
             nodes.get(path).is_some() || (0..=path.len()).any(|depth| subtrees.get(&path[..depth]).is_some())
         })
     }

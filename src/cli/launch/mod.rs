@@ -271,7 +271,7 @@ impl Setup {
             files
                 .iter()
                 .flatten()
-                .try_for_each(|(name, bytes)| sandbox.furnish(name, bytes))
+                .try_for_each(|(name, bytes)| sandbox.add_file(name, bytes))
                 .map(|()| sandbox.hiding_environment(files.is_some()))
         });
         Ok(host.confined(

@@ -18,7 +18,7 @@ use player::Player;
 pub use recorder::Contents;
 use recorder::Recorder;
 use serde::{Deserialize, Serialize};
-pub(super) use stand_in::Gaps;
+pub(super) use stand_in::UnknownRanges;
 
 use super::journal::Answer;
 use super::{Bytes, Host, Outcome, Question, Sandbox, Subject, Topic, World};
@@ -70,11 +70,11 @@ enum Mode {
 
 /// Names the track of a question, in the same way for recording and playing.
 #[derive(Default)]
-struct Labeller {
+struct TrackNamer {
     keys_asked: u64,
 }
 
-impl Labeller {
+impl TrackNamer {
     const LIBRARY: &str = "library";
 
     fn label(&mut self, Question { topic, subject }: Question, is_in_library: bool) -> String {
@@ -101,7 +101,7 @@ impl Playable {
     /// A sandbox that holds the files which were brought along.
     pub fn unpack(&self) -> io::Result<Sandbox> {
         let sandbox = Sandbox::standing_in(&self.directory)?;
-        self.files.iter().chain(&self.sources).try_for_each(|(path, bytes)| sandbox.furnish(path, bytes))?;
+        self.files.iter().chain(&self.sources).try_for_each(|(path, bytes)| sandbox.add_file(path, bytes))?;
         Ok(sandbox)
     }
 }

@@ -112,7 +112,7 @@ impl Column {
     }
 }
 
-struct Entry {
+struct TapeEntry {
     since: u64,
     column: Column,
     answer: String,
@@ -121,7 +121,7 @@ struct Entry {
 struct Reader {
     directory: PathBuf,
     /// In order.
-    entries: Vec<Entry>,
+    entries: Vec<TapeEntry>,
     /// Indexes into them, for each column and for each file of source.
     columns: [Vec<usize>; Column::ALL.len()],
     sources: BTreeMap<PathBuf, Vec<usize>>,
@@ -154,12 +154,12 @@ impl From<NumberedTape> for Playable {
 impl Reader {
     fn new(directory: PathBuf, Journal { end, topics }: Journal) -> Self {
         let entries = Column::ALL.into_iter().zip(topics).flat_map(|(column, answers)| {
-            answers.into_iter().map(move |(since, answer)| Entry { since, column, answer })
+            answers.into_iter().map(move |(since, answer)| TapeEntry { since, column, answer })
         });
-        let mut entries: Vec<Entry> = entries.collect();
+        let mut entries: Vec<TapeEntry> = entries.collect();
         entries.sort_by_key(|entry| entry.since);
         let (mut columns, mut sources): ([Vec<usize>; _], BTreeMap<_, Vec<usize>>) = Default::default();
-        for (index, Entry { column, answer, .. }) in entries.iter().enumerate() {
+        for (index, TapeEntry { column, answer, .. }) in entries.iter().enumerate() {
             columns[*column as usize].push(index);
             if *column == Column::Source
                 && let Some(Ok((path, _))) = decode::<(PathBuf, Bytes)>(answer)

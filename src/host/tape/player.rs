@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answers, Labeller, Track};
+use super::{Answers, Track, TrackNamer};
 use crate::host::{Question, Topic};
 
 /// What a topic answers where the recorded run never asked: unset, done, no, and still time.
@@ -17,7 +17,7 @@ pub(super) fn default_answer(topic: Topic) -> Option<&'static str> {
 
 pub(super) struct Player {
     tracks: BTreeMap<Topic, BTreeMap<String, Cursor>>,
-    labeller: Labeller,
+    namer: TrackNamer,
     played: u64,
 }
 
@@ -51,17 +51,17 @@ impl Player {
             tracks.into_iter().map(|(label, track)| (label, Cursor { track, index: 0 })).collect()
         };
         let tracks = tracks.into_iter().map(|(topic, tracks)| (topic, cursors(tracks))).collect();
-        Self { tracks, labeller: Labeller::default(), played: 0 }
+        Self { tracks, namer: TrackNamer::default(), played: 0 }
     }
 }
 
 impl Answers for Player {
     fn answer(&mut self, question: Question, is_in_library: bool, _: u64) -> Option<&str> {
-        let (topic, label) = (question.topic, self.labeller.label(question, is_in_library));
+        let (topic, label) = (question.topic, self.namer.label(question, is_in_library));
         let tracks = self.tracks.entry(topic).or_default();
         if !tracks.contains_key(&label) {
             // A library that has come to read the clock gets the program's time.
-            let clock = tracks.get("").filter(|_| label == Labeller::LIBRARY).and_then(Cursor::current);
+            let clock = tracks.get("").filter(|_| label == TrackNamer::LIBRARY).and_then(Cursor::current);
             return default_answer(topic).or(clock);
         }
         let cursor = tracks.get_mut(&label)?;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::player::default_answer;
-use super::{Labeller, Track, decode};
+use super::{Track, TrackNamer, decode};
 use crate::host::{Handle, Opened, Outcome, Question, Received, Topic};
 
 /// A reader may look this far beyond what it takes: for a line feed, a byte order mark or the rest of a character.
@@ -15,7 +15,7 @@ type Tracks = BTreeMap<Topic, BTreeMap<String, Track>>;
 #[derive(Default)]
 pub(super) struct Recorder {
     tracks: Tracks,
-    labeller: Labeller,
+    namer: TrackNamer,
     pieces: Vec<Piece>,
     /// For each file, the pieces that its reader has got since it last moved.
     unfinished: BTreeMap<Handle, Vec<usize>>,
@@ -45,7 +45,7 @@ pub struct Contents {
 
 impl Recorder {
     pub fn add(&mut self, question: Question, is_in_library: bool, answer: serde_json::Result<String>) {
-        let label = self.labeller.label(question, is_in_library);
+        let label = self.namer.label(question, is_in_library);
         let answer = match answer {
             Ok(answer) => answer,
             Err(error) => return self.failure = Some(error),

@@ -8,14 +8,14 @@ use std::io::{Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::host::sandbox::Purpose::Look;
+use crate::host::sandbox::PathUse::Look;
 use crate::host::{Access, Errno, FileKind, Handle, Opened, Opening, Outcome, Received, World};
 
 /// The parts of each file that are not known.
 #[derive(Default)]
-pub struct Gaps(BTreeMap<PathBuf, Vec<Range<u64>>>);
+pub struct UnknownRanges(BTreeMap<PathBuf, Vec<Range<u64>>>);
 
-impl Gaps {
+impl UnknownRanges {
     pub fn rename(&mut self, from: &Path, to: &Path) {
         if let Some(gaps) = self.0.get(from).cloned() {
             self.0.insert(to.into(), gaps);

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::messages::{
     ABVERB, EXPSYN, INVIFNEST, IVVERB, MAXPARM, NOTHEN, NOTTEXT, SYMDEL, USCALL, USGOSUB, USGOTO,
 };
-use super::status::{Fault, Outcome};
+use super::status::{DclResult, Fault};
 use super::syntax::{Command, Procedure, Role, Statement, Verb, first_word, parse, scan};
 use super::value::Name;
 use crate::host::text;
@@ -92,7 +92,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn statement(&self, index: usize, statement: &Statement) -> Outcome<()> {
+    fn statement(&self, index: usize, statement: &Statement) -> DclResult<()> {
         if let Some(end) = statement.lacks.filter(|_| !self.has_loose_then) {
             return Err(INVIFNEST.about(format!("This block has no {end}. Add one.")));
         }
@@ -111,7 +111,7 @@ impl Checker<'_> {
     }
 
     /// `None` if only a run can tell what the command is.
-    fn command(&self, index: usize, text: &[u8]) -> Outcome<Option<Command>> {
+    fn command(&self, index: usize, text: &[u8]) -> DclResult<Option<Command>> {
         let verb = first_word(text).map(Name::folded);
         let is_alias = verb.as_ref().is_some_and(|verb| self.assigned.contains(verb));
         if is_alias

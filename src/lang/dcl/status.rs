@@ -9,7 +9,7 @@ pub struct Status(pub u32);
 
 /// The failing severities, from the least to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Gravity {
+pub enum Severity {
     Warning,
     Error,
     Severe,
@@ -23,16 +23,16 @@ impl Status {
 
     const TOLD: u32 = 1 << 28;
 
-    pub fn severity(self) -> u32 {
+    pub fn severity_code(self) -> u32 {
         self.0 & 7
     }
 
     /// `None` for a success.
-    pub fn gravity(self) -> Option<Gravity> {
-        match self.severity() {
-            0 => Some(Gravity::Warning),
-            2 => Some(Gravity::Error),
-            4 | 6 => Some(Gravity::Severe),
+    pub fn severity(self) -> Option<Severity> {
+        match self.severity_code() {
+            0 => Some(Severity::Warning),
+            2 => Some(Severity::Error),
+            4 | 6 => Some(Severity::Severe),
             _ => None,
         }
     }
@@ -71,14 +71,14 @@ pub struct Message {
 
 /// The parts of a message that SET MESSAGE has left on.
 #[derive(Clone, Copy, Debug)]
-pub struct Parts {
+pub struct MessageParts {
     pub facility: bool,
     pub severity: bool,
     pub ident: bool,
     pub text: bool,
 }
 
-impl Parts {
+impl MessageParts {
     pub const ALL: Self = Self { facility: true, severity: true, ident: true, text: true };
 }
 
@@ -87,7 +87,7 @@ impl Message {
     pub fn of(status: Status) -> Fault {
         let known = messages::ALL.iter().find(|message| message.status.is_like(status));
         // A bare severity, such as that of EXIT 2, is no failing form of "normal".
-        let known = known.filter(|_| !status.is_like(Status::SYSTEM) || status.severity() == 1);
+        let known = known.filter(|_| !status.is_like(Status::SYSTEM) || status.severity_code() == 1);
         Self { status, ..*known.unwrap_or(&messages::NOMSG) }.about(format!("{:08X}", status.0))
     }
 
@@ -130,7 +130,7 @@ struct Details {
     is_printed: bool,
 }
 
-pub type Outcome<T> = Result<T, Fault>;
+pub type DclResult<T> = Result<T, Fault>;
 
 impl Fault {
     /// For what only a real VMS can do.
@@ -173,9 +173,9 @@ impl Fault {
         self.0.lines[0].facility == messages::REFUSED.facility
     }
 
-    pub fn lines(&self, parts: Parts) -> Vec<String> {
+    pub fn lines(&self, parts: MessageParts) -> Vec<String> {
         let line = |(index, message): (usize, &Message)| {
-            let severity = ["W", "S", "E", "I", "F", "?", "?", "?"][message.status.severity() as usize];
+            let severity = ["W", "S", "E", "I", "F", "?", "?", "?"][message.status.severity_code() as usize];
             let heading = [
                 (parts.facility, message.facility),
                 (parts.severity, severity),
@@ -210,7 +210,7 @@ impl Fault {
 /// The whole message, on one line.
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines = self.lines(Parts::ALL);
+        let lines = self.lines(MessageParts::ALL);
         f.write_str(&lines.iter().map(|line| line.trim_start()).collect::<Vec<_>>().join(" "))
     }
 }

@@ -9,7 +9,7 @@ pub enum Fault {
     #[error("{first}")]
     Text { first: String, count: usize },
     #[error("{name} is not supported: {reason}")]
-    Refused { name: String, reason: Lack },
+    Refused { name: String, reason: Unsupported },
     #[error("division by zero")]
     DivisionByZero,
     #[error("the result is too large, or is not a number")]
@@ -80,7 +80,7 @@ pub enum Fault {
 
 /// Why a command is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Lack {
+pub enum Unsupported {
     #[error("it needs a printer, and zstep's page is plain text")]
     Printer,
     #[error("it needs the system or the database server that SQR runs on")]
@@ -166,4 +166,4 @@ impl From<Fault> for Failure {
     }
 }
 
-pub type Outcome<T = ()> = Result<T, Failure>;
+pub type SqrResult<T = ()> = Result<T, Failure>;

@@ -327,7 +327,7 @@ pub struct Break {
     pub set: i64,
     /// 0 if it stands alone.
     pub level: i64,
-    pub shows: Showing,
+    pub shows: PrintWhen,
     pub skip: Option<Expr>,
     pub save: Option<Slot>,
     pub procedure: Option<Rc<Call>>,
@@ -336,7 +336,7 @@ pub struct Break {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Showing {
+pub enum PrintWhen {
     Always,
     OnChange,
     OnChangeAndNewPage,

@@ -13,7 +13,7 @@ const RECENT_BLOCKS: usize = 4;
 
 #[derive(Default)]
 pub struct Cache {
-    entries: BTreeMap<Key, Entry>,
+    entries: BTreeMap<Key, CachedBlock>,
     recent: [Option<Rc<Block>>; RECENT_BLOCKS],
     bytes: usize,
     budget: usize,
@@ -21,7 +21,7 @@ pub struct Cache {
     hand: Key,
 }
 
-struct Entry {
+struct CachedBlock {
     block: Rc<Block>,
     is_used: bool,
 }
@@ -57,7 +57,7 @@ impl Cache {
             self.sweep();
         }
         let block = Rc::new(block);
-        self.entries.insert(block.lower().clone(), Entry { block: Rc::clone(&block), is_used: false });
+        self.entries.insert(block.lower().clone(), CachedBlock { block: Rc::clone(&block), is_used: false });
         self.make_recent(block)
     }
 

@@ -12,7 +12,7 @@ use redb::{ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, ReadableTable, Tab
 
 use super::block::Block;
 use super::handle::Handle;
-use super::note::Note;
+use super::lock_note::LockNote;
 use super::{opening, reaches, turn};
 use crate::store::key::Key;
 use crate::store::{Fault, IfBusy, Loss, Vetting};
@@ -32,7 +32,7 @@ pub struct File {
     commits: Cell<u64>,
     /// Cleared after a fault, so that the next opening checks the whole file.
     is_sound: Cell<bool>,
-    note: Option<Note>,
+    note: Option<LockNote>,
     handle: Arc<Handle>,
 }
 
@@ -114,7 +114,7 @@ impl File {
         let handle = Arc::new(handle);
         opening::check_magic(&handle)?;
         let is_doubtful = vetting == Vetting::Usual && opening::is_doubtful(&handle)?;
-        let note = call.map(|call| Note::leave(handle.path(), call));
+        let note = call.map(|call| LockNote::leave(handle.path(), call));
         let (connection, commits) = guarded(|| {
             if is_doubtful {
                 opening::check_integrity(&handle)?;

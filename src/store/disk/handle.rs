@@ -30,14 +30,14 @@ pub struct Handle {
     id: FileId,
     file: File,
     io: FileBackend,
-    witness: Mutex<Witness>,
+    fingerprint: Mutex<Fingerprint>,
     /// Once there is one, nothing more is written.
     loss: OnceLock<Loss>,
 }
 
 /// What shows that the file has not been overwritten.
 #[derive(Debug)]
-enum Witness {
+enum Fingerprint {
     None,
     /// With the turn, nobody else changes anything.
     Whole {
@@ -61,7 +61,7 @@ impl Handle {
             id: host::file_id(&file.metadata()?),
             io: FileBackend::new(file.try_clone()?),
             file,
-            witness: Witness::None.into(),
+            fingerprint: Fingerprint::None.into(),
             loss: OnceLock::new(),
         })
     }
@@ -82,12 +82,12 @@ impl Handle {
         let (length, modified) = (self.length()?, self.modified()?);
         let mut header = vec![0; length.min(HEADER_BYTES) as usize];
         self.io.read(0, &mut header)?;
-        *self.witness() = Witness::Whole { header, length, modified };
+        *self.fingerprint() = Fingerprint::Whole { header, length, modified };
         Ok(true)
     }
 
     pub fn has_turn(&self) -> bool {
-        matches!(*self.witness(), Witness::Whole { .. })
+        matches!(*self.fingerprint(), Fingerprint::Whole { .. })
     }
 
     pub fn is_others_turn(&self) -> io::Result<bool> {
@@ -97,7 +97,7 @@ impl Handle {
     /// Call it just before a commit is first read from.
     pub fn watch_next_page(&self) {
         if !self.has_turn() {
-            *self.witness() = Witness::NextPage;
+            *self.fingerprint() = Fingerprint::NextPage;
         }
     }
 
@@ -115,17 +115,19 @@ impl Handle {
 
     /// Fails if the file has been given other contents.
     pub fn check_contents(&self) -> Result<(), Fault> {
-        let is_intact = match &*self.witness() {
-            Witness::None | Witness::NextPage => true,
-            Witness::Whole { header, length, .. } => self.length()? == *length && self.holds(0, header)?,
-            Witness::Page { offset, bytes } => self.holds(*offset, bytes)?,
+        let is_intact = match &*self.fingerprint() {
+            Fingerprint::None | Fingerprint::NextPage => true,
+            Fingerprint::Whole { header, length, .. } => {
+                self.length()? == *length && self.holds(0, header)?
+            }
+            Fingerprint::Page { offset, bytes } => self.holds(*offset, bytes)?,
         };
         if is_intact && self.loss.get().is_none() { Ok(()) } else { Err(self.lose(Loss::Overwritten)) }
     }
 
     /// Whether the file's time has changed since the last call, during our turn.
     pub fn take_touch(&self) -> io::Result<bool> {
-        let Witness::Whole { modified, .. } = &mut *self.witness() else { return Ok(false) };
+        let Fingerprint::Whole { modified, .. } = &mut *self.fingerprint() else { return Ok(false) };
         Ok(std::mem::replace(modified, self.modified()?) != *modified)
     }
 
@@ -141,10 +143,10 @@ impl Handle {
 
     pub fn read(&self, offset: u64, out: &mut [u8]) -> io::Result<()> {
         self.io.read(offset, out)?;
-        if let witness @ Witness::NextPage = &mut *self.witness()
+        if let fingerprint @ Fingerprint::NextPage = &mut *self.fingerprint()
             && offset >= HEADER_BYTES
         {
-            *witness = Witness::Page { offset, bytes: out.to_vec() };
+            *fingerprint = Fingerprint::Page { offset, bytes: out.to_vec() };
         }
         Ok(())
     }
@@ -156,7 +158,7 @@ impl Handle {
         }
         self.check_contents()?;
         self.io.write(offset, bytes).map_err(io::Error::from)?;
-        if let Witness::Whole { header, length, .. } = &mut *self.witness() {
+        if let Fingerprint::Whole { header, length, .. } = &mut *self.fingerprint() {
             header.iter_mut().skip(offset as usize).zip(bytes).for_each(|(old, new)| *old = *new);
             *length = (*length).max(offset + bytes.len() as u64);
         }
@@ -167,7 +169,7 @@ impl Handle {
         self.check_path()?;
         self.check_contents()?;
         self.file.set_len(new_length)?;
-        if let Witness::Whole { header, length, .. } = &mut *self.witness() {
+        if let Fingerprint::Whole { header, length, .. } = &mut *self.fingerprint() {
             header.resize(new_length.min(HEADER_BYTES) as usize, 0);
             *length = new_length;
         }
@@ -186,8 +188,8 @@ impl Handle {
         self.file.metadata()?.modified()
     }
 
-    fn witness(&self) -> MutexGuard<'_, Witness> {
-        self.witness.lock().unwrap_or_else(PoisonError::into_inner)
+    fn fingerprint(&self) -> MutexGuard<'_, Fingerprint> {
+        self.fingerprint.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

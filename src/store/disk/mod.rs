@@ -7,13 +7,13 @@
 mod backend;
 mod block;
 mod cache;
+mod dry_run;
 mod file;
 mod handle;
-mod note;
+mod lock_note;
 mod opening;
 mod originals;
 mod patch;
-mod rehearsal;
 mod turn;
 mod writer;
 

@@ -9,10 +9,10 @@ use redb::{Builder, ConcurrencyMode, DatabaseError, ReadOnlyDatabase, ReadableTa
 
 use super::backend::Backend;
 use super::block::Block;
+use super::dry_run::DryRunBackend;
 use super::file::{ABOUT, BLOCKS};
 use super::handle::Handle;
-use super::note;
-use super::rehearsal::Rehearsal;
+use super::lock_note;
 use crate::store::Fault;
 
 const FORMAT: u64 = 1;
@@ -72,7 +72,7 @@ fn initialize(database: &redb::Database) -> Result<(), Fault> {
 
 /// Whether the whole file is to be read for damage before it is used. Whoever else has the turn has done so.
 pub fn is_doubtful(handle: &Handle) -> Result<bool, Fault> {
-    let is_trusted = handle.length()? > ALWAYS_CHECKED_BYTES && note::vouches_for(handle.path());
+    let is_trusted = handle.length()? > ALWAYS_CHECKED_BYTES && lock_note::vouches_for(handle.path());
     Ok(!is_trusted && !handle.is_others_turn()?)
 }
 
@@ -95,7 +95,7 @@ pub fn check_integrity(handle: &Arc<Handle>) -> Result<(), Fault> {
     } else if handle.has_turn() {
         // A reader would not look at the parts that only a writer needs.
         builder.set_concurrency_mode(ConcurrencyMode::ExclusiveWriter);
-        Ok(builder.create_with_backend(Rehearsal::of(handle.file())?).map(drop)?)
+        Ok(builder.create_with_backend(DryRunBackend::of(handle.file())?).map(drop)?)
     } else {
         read_with(&builder, handle).map(drop)
     }

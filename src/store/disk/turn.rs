@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use super::handle::Handle;
-use super::{note, opening};
+use super::{lock_note, opening};
 use crate::host::{self, CtrlC, Reprieve};
 use crate::store::{Fault, IfBusy, StoreError};
 
@@ -23,7 +23,7 @@ pub fn take(name: &Path, path: &Path, if_busy: IfBusy) -> Result<Handle, Fault> 
             return Ok(handle);
         }
         if began.elapsed() > PATIENCE {
-            let holder = note::holder(path);
+            let holder = lock_note::holder(path);
             let IfBusy::Wait { announce } = if_busy else { return Err(Fault::InUse(holder)) };
             if reprieve.get_or_insert_with(|| Reprieve::begin(CtrlC::Ends)).is_over() {
                 return Err(Fault::Interrupted);

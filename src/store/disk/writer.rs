@@ -28,7 +28,7 @@ pub struct Writer<'a> {
     source: Option<(Block, usize)>,
     /// The lower bound of the next block to be stored.
     lower: Key,
-    gathered: Gathered,
+    gathered: PendingNodes,
     observer: Option<Observer<'a>>,
 }
 
@@ -43,7 +43,7 @@ impl<'a> Writer<'a> {
             originals,
             source: None,
             lower: Key::default(),
-            gathered: Gathered::default(),
+            gathered: PendingNodes::default(),
             observer,
         }
     }
@@ -177,13 +177,13 @@ fn value_in<'a>(source: &'a Option<(Block, usize)>, key: &Key) -> Option<&'a [u8
 
 /// Nodes that wait to be stored, with their keys in full.
 #[derive(Default)]
-struct Gathered {
+struct PendingNodes {
     bytes: Vec<u8>,
     /// Where each node's key and value start.
     starts: Vec<(usize, usize)>,
 }
 
-impl Gathered {
+impl PendingNodes {
     fn len(&self) -> usize {
         self.starts.len()
     }

@@ -99,12 +99,12 @@ fn action() -> impl Strategy<Value = Action> {
 type Model = BTreeMap<GlobalName, Tree>;
 
 #[derive(Clone)]
-struct State {
+struct Pair {
     globals: Globals,
     model: Model,
 }
 
-impl State {
+impl Pair {
     fn tree(&mut self, name: &GlobalName) -> &mut Tree {
         self.model.entry(name.clone()).or_default()
     }
@@ -167,7 +167,7 @@ fn nodes(tree: &Tree) -> Vec<(Vec<Subscript>, Value, bool)> {
 
 /// Acts until the file is next reopened, and returns what it should then hold.
 fn session(path: &Path, history: History, mut stored: Model, actions: &[Action], probes: &[Place]) -> Model {
-    let mut state = State { globals: open(path, history), model: stored.clone() };
+    let mut state = Pair { globals: open(path, history), model: stored.clone() };
     state.check_all();
     let mut snapshots = vec![state.clone()];
     for action in actions {
@@ -205,7 +205,7 @@ fn session(path: &Path, history: History, mut stored: Model, actions: &[Action],
         }
         probes.iter().for_each(|place| state.check_at(place));
     }
-    snapshots.iter_mut().chain([&mut state]).for_each(State::check_all);
+    snapshots.iter_mut().chain([&mut state]).for_each(Pair::check_all);
     stored
 }
 

@@ -19,7 +19,7 @@ const TOP_NODE: usize = 3;
 
 /// Returns how many of the export's items are no globals.
 pub fn read(input: impl BufRead, chset: Chset, sink: &mut Sink) -> Result<usize, Error> {
-    let mut reader = quick_xml::Reader::from_reader(Counting { input, line: 1 });
+    let mut reader = quick_xml::Reader::from_reader(LineCounter { input, line: 1 });
     reader.config_mut().expand_empty_elements = true;
     let mut tree = Tree { names: Names::new(chset), name: None, path: Vec::new(), heights: Vec::new() };
     let (mut buffer, mut text) = (Vec::new(), String::new());
@@ -126,12 +126,12 @@ fn push_entity(text: &mut String, entity: &BytesRef) -> Result<(), Problem> {
 }
 
 /// Counts the lines that have been consumed.
-struct Counting<R> {
+struct LineCounter<R> {
     input: R,
     line: u64,
 }
 
-impl<R: BufRead> Read for Counting<R> {
+impl<R: BufRead> Read for LineCounter<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.fill_buf()?.read(buffer)?;
         self.consume(length);
@@ -139,7 +139,7 @@ impl<R: BufRead> Read for Counting<R> {
     }
 }
 
-impl<R: BufRead> BufRead for Counting<R> {
+impl<R: BufRead> BufRead for LineCounter<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         self.input.fill_buf()
     }

@@ -11,11 +11,11 @@ const PRECISION: i32 = 19;
 /// Digits that an intermediate result can hold, with room for a carry.
 const ROOM: i32 = 37;
 
-type Outcome = Result<Decimal, ArithmeticError>;
+type DecimalResult = Result<Decimal, ArithmeticError>;
 
 /// `mantissa * 10^exponent`, rounded to the precision.
 #[inline]
-pub fn new(mantissa: i128, exponent: i32) -> Outcome {
+pub fn new(mantissa: i128, exponent: i32) -> DecimalResult {
     match i64::try_from(mantissa) {
         Ok(mantissa) if exponent == 0 && mantissa.unsigned_abs() < Decimal::INTEGER_LIMIT as u64 => {
             Ok(Decimal { mantissa, exponent: 0 })
@@ -33,7 +33,7 @@ pub fn integer(integer: i64) -> Decimal {
     new(integer.into(), 0).unwrap_or_default()
 }
 
-fn rounded(negative: bool, digits: u128, exponent: i32) -> Outcome {
+fn rounded(negative: bool, digits: u128, exponent: i32) -> DecimalResult {
     let largest = i64::MAX as u128 + u128::from(negative);
     let count = digits.checked_ilog10().map_or(0, |log| log as i32 + 1);
     let without = |dropped: i32| match dropped {
@@ -66,7 +66,7 @@ fn rounded(negative: bool, digits: u128, exponent: i32) -> Outcome {
 }
 
 /// Rounded to so many decimals, or to tens or hundreds if that is negative.
-pub fn round(number: Decimal, places: i32) -> Outcome {
+pub fn round(number: Decimal, places: i32) -> DecimalResult {
     let dropped @ 1.. = -number.exponent() - places else { return Ok(number) };
     let digits = (number.digits() / ten_to(dropped - 1) + 5) / 10;
     new(i128::from(digits) * i128::from(number.mantissa.signum()), -places)
@@ -86,7 +86,7 @@ fn in_units(number: Decimal, unit: i32) -> i128 {
     }
 }
 
-fn sum(left: Decimal, sign: i128, right: Decimal) -> Outcome {
+fn sum(left: Decimal, sign: i128, right: Decimal) -> DecimalResult {
     if left.is_zero() || right.is_zero() {
         let unit = left.exponent() + right.exponent();
         return new(i128::from(left.mantissa) + sign * i128::from(right.mantissa), unit);
@@ -95,15 +95,15 @@ fn sum(left: Decimal, sign: i128, right: Decimal) -> Outcome {
     new(in_units(left, unit) + sign * in_units(right, unit), unit)
 }
 
-pub fn plus(left: Decimal, right: Decimal) -> Outcome {
+pub fn plus(left: Decimal, right: Decimal) -> DecimalResult {
     sum(left, 1, right)
 }
 
-pub fn minus(left: Decimal, right: Decimal) -> Outcome {
+pub fn minus(left: Decimal, right: Decimal) -> DecimalResult {
     sum(left, -1, right)
 }
 
-pub fn times(left: Decimal, right: Decimal) -> Outcome {
+pub fn times(left: Decimal, right: Decimal) -> DecimalResult {
     new(i128::from(left.mantissa) * i128::from(right.mantissa), left.exponent() + right.exponent())
 }
 
@@ -117,12 +117,12 @@ fn quotient(left: Decimal, right: Decimal) -> Result<(i128, i32), ArithmeticErro
     Ok((dividend / divisor * 100 + dividend % divisor * 100 / divisor, unit - right.exponent() - 2))
 }
 
-pub fn divided(left: Decimal, right: Decimal) -> Outcome {
+pub fn divided(left: Decimal, right: Decimal) -> DecimalResult {
     quotient(left, right).and_then(|(digits, exponent)| new(digits, exponent))
 }
 
 /// The quotient, cut toward zero.
-pub fn integer_divided(left: Decimal, right: Decimal) -> Outcome {
+pub fn integer_divided(left: Decimal, right: Decimal) -> DecimalResult {
     match quotient(left, right)? {
         (digits, exponent @ 0..) => new(digits, exponent),
         (digits, exponent) => {
@@ -132,7 +132,7 @@ pub fn integer_divided(left: Decimal, right: Decimal) -> Outcome {
 }
 
 /// The exact remainder, which has the sign of `right`.
-pub fn modulo(left: Decimal, right: Decimal) -> Outcome {
+pub fn modulo(left: Decimal, right: Decimal) -> DecimalResult {
     if right.is_zero() {
         return Err(ArithmeticError::DivisionByZero);
     }
@@ -150,7 +150,7 @@ pub fn modulo(left: Decimal, right: Decimal) -> Outcome {
 }
 
 /// `base` to a power. InterSystems makes `0**0` zero.
-pub fn power(base: Decimal, power: Decimal) -> Outcome {
+pub fn power(base: Decimal, power: Decimal) -> DecimalResult {
     if base.is_zero() {
         return if power.is_negative() { Err(ArithmeticError::Undefined) } else { Ok(base) };
     }
@@ -168,7 +168,7 @@ pub fn power(base: Decimal, power: Decimal) -> Outcome {
     }
 }
 
-fn multiplied_out(mut base: Decimal, mut count: u64) -> Outcome {
+fn multiplied_out(mut base: Decimal, mut count: u64) -> DecimalResult {
     let mut product = Decimal::ONE;
     loop {
         if count % 2 == 1 {
@@ -191,7 +191,7 @@ pub fn to_double(number: Decimal) -> f64 {
 }
 
 /// The nearest decimal.
-pub fn from_double(double: f64) -> Outcome {
+pub fn from_double(double: f64) -> DecimalResult {
     if double.is_finite() {
         parse(format!("{double:.24E}").as_bytes())
     } else {
@@ -200,7 +200,7 @@ pub fn from_double(double: f64) -> Outcome {
 }
 
 /// The number that `text` starts with, or zero.
-pub fn parse(text: &[u8]) -> Outcome {
+pub fn parse(text: &[u8]) -> DecimalResult {
     let (negative, text) = split_signs(text);
     scan(negative, text).0
 }
@@ -217,7 +217,7 @@ pub fn split_signs(mut text: &[u8]) -> (bool, &[u8]) {
 }
 
 /// The number whose size `text` starts with, and how many bytes spell that.
-pub fn scan(negative: bool, text: &[u8]) -> (Outcome, usize) {
+pub fn scan(negative: bool, text: &[u8]) -> (DecimalResult, usize) {
     let (mut digits, mut exponent, mut in_fraction, mut rest) = (0_i128, 0_i32, false, text);
     loop {
         match rest.first() {

@@ -11,7 +11,7 @@ use super::spec::{Directory, ELLIPSIS, ROOT, WORK, is_wild};
 use super::{FileSpec, Version, fault};
 use crate::host::{FileKind, Host};
 use crate::lang::dcl::messages::{DIR, DNF, FEX, IOP, WLD};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::lang::dcl::value::Name;
 use crate::value::OrderedMap;
 use crate::value::Wildcards;
@@ -28,7 +28,7 @@ pub struct Disk {
 
 /// One version of a file.
 #[derive(Clone, Debug)]
-pub struct Found {
+pub struct FoundFile {
     /// With its version, and no wildcards.
     pub spec: FileSpec,
     pub path: PathBuf,
@@ -38,7 +38,7 @@ pub struct Found {
     version: u32,
 }
 
-impl Found {
+impl FoundFile {
     /// Whether both are one version of one file, though it may have moved between them.
     pub fn is(&self, other: &Self) -> bool {
         (&self.plain, self.version) == (&other.plain, other.version)
@@ -74,7 +74,7 @@ impl Disk {
     }
 
     /// With a device, and a directory that starts at its top.
-    pub fn complete(&self, mut spec: FileSpec) -> Outcome<FileSpec> {
+    pub fn complete(&self, mut spec: FileSpec) -> DclResult<FileSpec> {
         spec.device.take_if(|device| device == "SYS$DISK");
         let is_elsewhere = spec.node.is_some() || spec.device.is_some() && spec.device != self.default.device;
         let top = FileSpec { directory: Some(Directory::default()), ..FileSpec::default() };
@@ -139,7 +139,7 @@ impl Disk {
         found.into_iter().map(|(parts, path)| (spec_of(parts), path)).collect()
     }
 
-    pub fn make_folder(&self, host: &mut Host, spec: &FileSpec) -> Outcome<()> {
+    pub fn make_folder(&self, host: &mut Host, spec: &FileSpec) -> DclResult<()> {
         let (mut folder, leading) = self.top(spec);
         for name in leading.into_iter().chain(spec.parts().iter().map(String::as_str)) {
             folder = match child(host, &folder, name) {
@@ -155,14 +155,14 @@ impl Disk {
     }
 
     /// The files that a complete specification fits, by name and then newest first.
-    pub fn find(&self, host: &mut Host, spec: &FileSpec) -> Outcome<Vec<Found>> {
+    pub fn find(&self, host: &mut Host, spec: &FileSpec) -> DclResult<Vec<FoundFile>> {
         let folders = self.folders(host, spec);
         if folders.is_empty() {
             return Err(DNF.about(spec));
         }
         let mut found = Vec::new();
         for (folder, path) in folders {
-            for versions in self.versions(host, spec, &folder, &path).chunk_by(Found::is_same_file) {
+            for versions in self.versions(host, spec, &folder, &path).chunk_by(FoundFile::is_same_file) {
                 found.extend(versions.iter().enumerate().filter_map(|(age, file)| {
                     let is_meant = match spec.version.unwrap_or(Version::Recent(0)) {
                         Version::Number(number) => file.version == number,
@@ -177,7 +177,7 @@ impl Disk {
     }
 
     /// Every version of the files in one folder whose name and type fit.
-    fn versions(&self, host: &mut Host, wanted: &FileSpec, folder: &FileSpec, path: &Path) -> Vec<Found> {
+    fn versions(&self, host: &mut Host, wanted: &FileSpec, folder: &FileSpec, path: &Path) -> Vec<FoundFile> {
         let [name, kind] = [&wanted.name, &wanted.kind].map(|part| part.as_deref().unwrap_or_default());
         let mut found = Vec::new();
         for entry in names(host, path).iter().filter(|entry| !(entry.starts_with('.') && is_wild(name))) {
@@ -199,7 +199,7 @@ impl Disk {
                         ..folder.clone()
                     };
                     let is_folder = wanted_kind == FileKind::Directory;
-                    found.push(Found {
+                    found.push(FoundFile {
                         spec,
                         path: path.join(entry),
                         is_folder,
@@ -223,14 +223,14 @@ impl Disk {
         found
     }
 
-    fn all_versions(&self, host: &mut Host, spec: &FileSpec) -> Outcome<Vec<Found>> {
+    fn all_versions(&self, host: &mut Host, spec: &FileSpec) -> DclResult<Vec<FoundFile>> {
         let mut versions = self.find(host, &FileSpec { version: Some(Version::All), ..spec.clone() })?;
-        versions.truncate(versions.chunk_by(Found::is_same_file).next().map_or(0, <[_]>::len));
+        versions.truncate(versions.chunk_by(FoundFile::is_same_file).next().map_or(0, <[_]>::len));
         Ok(versions)
     }
 
     /// Makes way for a new version of a file, and tells where to put it.
-    pub fn make_way(&mut self, host: &mut Host, spec: &FileSpec) -> Outcome<Found> {
+    pub fn make_way(&mut self, host: &mut Host, spec: &FileSpec) -> DclResult<FoundFile> {
         if spec.is_wild() {
             return Err(WLD.about(spec));
         }
@@ -246,9 +246,9 @@ impl Disk {
         let local = if kind.is_empty() { name.into() } else { format!("{name}.{kind}") }.to_ascii_lowercase();
         let plain = versions.first().map_or_else(|| path.join(local), |newest| newest.plain.clone());
         let spec = FileSpec { version: Some(Version::Number(version)), ..spec.clone() }.or(&folder);
-        let new = Found { spec, path: plain.clone(), is_folder: false, plain, version };
+        let new = FoundFile { spec, path: plain.clone(), is_folder: false, plain, version };
         if version < highest {
-            return Ok(Found { path: new.older_path(), ..new });
+            return Ok(FoundFile { path: new.older_path(), ..new });
         }
         match versions.first().filter(|newest| newest.path == new.plain) {
             Some(newest) => host.rename(&newest.path, &newest.older_path()).map_err(fault)?,
@@ -259,21 +259,21 @@ impl Disk {
         Ok(new)
     }
 
-    pub fn delete(&mut self, host: &mut Host, file: &Found) -> Outcome<()> {
+    pub fn delete(&mut self, host: &mut Host, file: &FoundFile) -> DclResult<()> {
         if file.is_folder {
             return host.remove_directory(&file.path).map_err(fault);
         }
         self.take_away(host, file, |host, path| host.remove(path).map_err(fault))
     }
 
-    pub fn rename(&mut self, host: &mut Host, file: &Found, to: &FileSpec) -> Outcome<Found> {
+    pub fn rename(&mut self, host: &mut Host, file: &FoundFile, to: &FileSpec) -> DclResult<FoundFile> {
         let others = self.all_versions(host, to)?;
         if let ([newest, older @ ..], Some(Version::Number(version))) = (&others[..], to.version)
             && newest.is(file)
             && file.path == file.plain
             && older.iter().all(|older| older.version < version)
         {
-            let renumbered = Found { version, spec: to.clone(), ..file.clone() };
+            let renumbered = FoundFile { version, spec: to.clone(), ..file.clone() };
             self.note(&renumbered);
             return Ok(renumbered);
         }
@@ -288,9 +288,9 @@ impl Disk {
     fn take_away(
         &mut self,
         host: &mut Host,
-        file: &Found,
-        remove: impl FnOnce(&mut Host, &Path) -> Outcome<()>,
-    ) -> Outcome<()> {
+        file: &FoundFile,
+        remove: impl FnOnce(&mut Host, &Path) -> DclResult<()>,
+    ) -> DclResult<()> {
         let mut versions = self.all_versions(host, &file.spec)?;
         let path = versions.extract_if(.., |version| version.is(file)).next().map(|version| version.path);
         remove(host, path.as_ref().unwrap_or(&file.path))?;
@@ -301,11 +301,11 @@ impl Disk {
         if path.as_ref() == Some(&file.plain) {
             host.rename(&newest.path, &newest.plain).map_err(fault)?;
         }
-        self.note(&Found { path: newest.plain.clone(), ..newest.clone() });
+        self.note(&FoundFile { path: newest.plain.clone(), ..newest.clone() });
         Ok(())
     }
 
-    fn note(&mut self, file: &Found) {
+    fn note(&mut self, file: &FoundFile) {
         if file.path == file.plain {
             *self.newest.entry(&key(&file.plain)) = file.version;
         }

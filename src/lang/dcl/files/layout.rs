@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::host::Bytes;
 use crate::lang::dcl::messages::FDL_SYNTAX;
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 use crate::lang::dcl::syntax::choose;
 
 const MOST_SEGMENTS: usize = 8;
@@ -53,7 +53,7 @@ impl Key {
 
 impl Layout {
     /// What only tunes a real disk, such as a bucket size, is passed over.
-    pub fn parse(fdl: &str) -> Outcome<Self> {
+    pub fn parse(fdl: &str) -> DclResult<Self> {
         let (mut layout, mut section) = (Self::default(), String::new());
         let lines = fdl.lines().map(|line| line.split('!').next().unwrap_or_default());
         for statement in lines.flat_map(|line| line.split(';')).map(str::trim).filter(|it| !it.is_empty()) {
@@ -81,7 +81,7 @@ impl Layout {
     }
 
     /// `None` if the value is not valid.
-    fn take(&mut self, section: &str, word: &str, value: &str) -> Outcome<Option<()>> {
+    fn take(&mut self, section: &str, word: &str, value: &str) -> DclResult<Option<()>> {
         let number = value.parse::<u16>().ok().map(usize::from);
         let answer = choose(value, "YES NO TRUE FALSE").ok().map(|answer| matches!(answer, "YES" | "TRUE"));
         Ok(match (section, word, self.keys.len(), self.keys.last_mut()) {

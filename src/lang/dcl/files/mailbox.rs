@@ -3,7 +3,7 @@
 use crate::device::{FileRecord, RecordFile, Slot};
 use crate::host::Bytes;
 use crate::lang::dcl::messages::MBTOOSML;
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::value::Direction;
 
 #[derive(Clone)]
@@ -22,7 +22,7 @@ impl Mailbox {
         Self { device: format!("MBA{number}"), size, written: 0, queue: RecordFile::default() }
     }
 
-    pub fn write(&mut self, message: &[u8]) -> Outcome<()> {
+    pub fn write(&mut self, message: &[u8]) -> DclResult<()> {
         if message.len() > self.size {
             return Err(MBTOOSML.into());
         }

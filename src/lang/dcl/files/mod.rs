@@ -8,8 +8,8 @@ mod spec;
 mod store;
 mod structured;
 
-pub use disk::{Disk, Found};
+pub use disk::{Disk, FoundFile};
 pub use layout::Layout;
 pub use mailbox::Mailbox;
 pub use spec::{FileSpec, Version, WORK};
-pub use store::{Keyed, Mode, Relation, Store, copy, fault};
+pub use store::{KeyLookup, Mode, Relation, Store, copy, fault};

@@ -5,7 +5,7 @@ use super::store::piece;
 use crate::device::{FileRecord, RecordFile, Slot};
 use crate::host::{Bytes, Handle, Host};
 use crate::lang::dcl::messages::{CUR, NEF, RSZ};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 
 #[derive(Clone)]
 pub struct Sequential {
@@ -36,7 +36,7 @@ impl Sequential {
         length: u64,
         is_append: bool,
         is_shown: bool,
-    ) -> Outcome<Self> {
+    ) -> DclResult<Self> {
         let mut file = Self {
             handle,
             buffer: start,
@@ -61,7 +61,7 @@ impl Sequential {
         Ok(file)
     }
 
-    pub fn refresh(&mut self, host: &mut Host) -> Outcome<()> {
+    pub fn refresh(&mut self, host: &mut Host) -> DclResult<()> {
         self.length = host.length(self.handle).map_err(fault)?;
         self.buffer = Bytes::default();
         if self.is_append && self.pointer != self.length {
@@ -90,7 +90,7 @@ impl Sequential {
         }
     }
 
-    pub fn read(&mut self, host: &mut Host) -> Outcome<Option<Bytes>> {
+    pub fn read(&mut self, host: &mut Host) -> DclResult<Option<Bytes>> {
         if !self.ahead().contains(&b'\n') {
             let mut bytes = self.ahead().to_vec();
             loop {
@@ -112,7 +112,7 @@ impl Sequential {
         Ok(Some(record))
     }
 
-    pub fn write(&mut self, host: &mut Host, record: &[u8]) -> Outcome<()> {
+    pub fn write(&mut self, host: &mut Host, record: &[u8]) -> DclResult<()> {
         if self.pointer < self.length {
             return Err(NEF.into());
         }
@@ -124,7 +124,7 @@ impl Sequential {
         Ok(())
     }
 
-    pub fn update(&mut self, host: &mut Host, record: &[u8]) -> Outcome<()> {
+    pub fn update(&mut self, host: &mut Host, record: &[u8]) -> DclResult<()> {
         let (offset, length) = self.held.ok_or(CUR)?;
         if length != record.len() {
             return Err(RSZ.into());

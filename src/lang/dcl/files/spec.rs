@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Component, Path};
 
 use crate::lang::dcl::messages::{DIR, SYN};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::value::Wildcards;
 
 /// The device whose top is the folder that zstep was started in, and the one whose top is `/`.
@@ -43,7 +43,7 @@ pub enum Version {
 }
 
 impl FileSpec {
-    pub fn parse(text: &str) -> Outcome<Self> {
+    pub fn parse(text: &str) -> DclResult<Self> {
         if text.contains('/') {
             return Ok(Self::of_path(Path::new(text)));
         }

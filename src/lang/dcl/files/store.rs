@@ -9,7 +9,7 @@ use super::structured::{MAGIC, Structured};
 use crate::device::RecordFile;
 use crate::host::{Access, Bytes, Errno, Handle, Host, Opening, Received};
 use crate::lang::dcl::messages::{FEX, FNF, IOP, PRV, WER};
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -23,7 +23,7 @@ pub enum Mode {
 
 /// Which record a keyed READ wants.
 #[derive(Clone, Copy, Debug)]
-pub struct Keyed<'a> {
+pub struct KeyLookup<'a> {
     pub key: &'a [u8],
     pub relation: Relation,
 }
@@ -45,7 +45,7 @@ pub enum Store {
 
 impl Store {
     /// With `is_shown`, a text file keeps its records for the debugger.
-    pub fn open(host: &mut Host, path: &Path, mode: Mode, is_shown: bool) -> Outcome<Self> {
+    pub fn open(host: &mut Host, path: &Path, mode: Mode, is_shown: bool) -> DclResult<Self> {
         let access = if mode == Mode::Read { Access::Read } else { Access::Both };
         let is_new = mode == Mode::Write;
         let opened = host.open(path, Opening { access, create: is_new, truncate: is_new }).map_err(fault)?;
@@ -57,7 +57,7 @@ impl Store {
         store.inspect_err(|_| _ = host.close(handle))
     }
 
-    pub fn create(host: &mut Host, path: &Path, layout: &Layout) -> Outcome<()> {
+    pub fn create(host: &mut Host, path: &Path, layout: &Layout) -> DclResult<()> {
         let header = if layout.is_text() { Vec::new() } else { Structured::header(layout) };
         host.write_file(path, &header).map_err(fault)
     }
@@ -81,7 +81,7 @@ impl Store {
     }
 
     /// Takes in what others who share the file have written.
-    pub fn refresh(&mut self, host: &mut Host) -> Outcome<()> {
+    pub fn refresh(&mut self, host: &mut Host) -> DclResult<()> {
         match self {
             Self::Text(file) => file.refresh(host),
             Self::Structured(file) => file.load(host),
@@ -89,14 +89,14 @@ impl Store {
     }
 
     /// The next record, or `None` at the end.
-    pub fn read(&mut self, host: &mut Host) -> Outcome<Option<Bytes>> {
+    pub fn read(&mut self, host: &mut Host) -> DclResult<Option<Bytes>> {
         match self {
             Self::Text(file) => file.read(host),
             Self::Structured(file) => Ok(file.read()),
         }
     }
 
-    pub fn write(&mut self, host: &mut Host, record: &[u8]) -> Outcome<()> {
+    pub fn write(&mut self, host: &mut Host, record: &[u8]) -> DclResult<()> {
         match self {
             Self::Text(file) => file.write(host, record),
             Self::Structured(file) => file.write(host, record),
@@ -104,7 +104,7 @@ impl Store {
     }
 
     /// Replaces the record that was just read.
-    pub fn update(&mut self, host: &mut Host, record: &[u8]) -> Outcome<()> {
+    pub fn update(&mut self, host: &mut Host, record: &[u8]) -> DclResult<()> {
         match self {
             Self::Text(file) => file.update(host, record),
             Self::Structured(file) => file.update(host, record),
@@ -112,11 +112,11 @@ impl Store {
     }
 
     /// For what a text file cannot do.
-    pub fn structured(&mut self) -> Outcome<&mut Structured> {
+    pub fn structured(&mut self) -> DclResult<&mut Structured> {
         if let Self::Structured(file) = self { Ok(file) } else { Err(IOP.into()) }
     }
 
-    pub fn close(self, host: &mut Host) -> Outcome<()> {
+    pub fn close(self, host: &mut Host) -> DclResult<()> {
         let handle = match self {
             Self::Text(file) => file.handle,
             Self::Structured(file) => file.handle,
@@ -126,7 +126,7 @@ impl Store {
 }
 
 /// Some bytes from `offset` on. There are none at the end of the file.
-pub(super) fn piece(host: &mut Host, handle: Handle, offset: u64) -> Outcome<Bytes> {
+pub(super) fn piece(host: &mut Host, handle: Handle, offset: u64) -> DclResult<Bytes> {
     Ok(if let Received::Data(bytes) = host.read_at(handle, offset).map_err(fault)? {
         bytes
     } else {
@@ -134,7 +134,7 @@ pub(super) fn piece(host: &mut Host, handle: Handle, offset: u64) -> Outcome<Byt
     })
 }
 
-pub(super) fn rest(host: &mut Host, handle: Handle, offset: u64) -> Outcome<Vec<u8>> {
+pub(super) fn rest(host: &mut Host, handle: Handle, offset: u64) -> DclResult<Vec<u8>> {
     let mut bytes = Vec::new();
     loop {
         match &*piece(host, handle, offset + bytes.len() as u64)? {
@@ -145,7 +145,7 @@ pub(super) fn rest(host: &mut Host, handle: Handle, offset: u64) -> Outcome<Vec<
 }
 
 /// Copies a file byte for byte.
-pub fn copy(host: &mut Host, from: &Path, to: &Path) -> Outcome<()> {
+pub fn copy(host: &mut Host, from: &Path, to: &Path) -> DclResult<()> {
     let handle = host.open(from, Opening::existing(Access::Read)).map_err(fault)?.handle;
     let bytes = rest(host, handle, 0);
     host.close(handle).map_err(fault)?;

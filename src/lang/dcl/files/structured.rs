@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::layout::Organization;
 use super::store::rest;
-use super::{Keyed, Layout, Relation, fault};
+use super::{KeyLookup, Layout, Relation, fault};
 use crate::device::{Field, FieldKind, FileRecord, RecordFile, Slot};
 use crate::host::{Bytes, Handle, Host};
 use crate::lang::dcl::messages::{CHG, CUR, DUP, IFA, IOP, KRF, KSZ, NEF, REX, RNF, RSZ};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::value::{Direction, OrderedMap, display};
 
 /// The first line is this and then the version of the format.
@@ -48,7 +48,7 @@ impl Structured {
         [MAGIC, VERSION, format!("\n{layout}\n").as_bytes()].concat()
     }
 
-    pub fn open(host: &mut Host, handle: Handle, is_append: bool) -> Outcome<Self> {
+    pub fn open(host: &mut Host, handle: Handle, is_append: bool) -> DclResult<Self> {
         let bytes = rest(host, handle, 0)?;
         let mut lines = bytes.get(MAGIC.len()..).unwrap_or_default().splitn(3, |byte| *byte == b'\n');
         let (Some(VERSION), Some(fdl), Some(changes)) = (lines.next(), lines.next(), lines.next()) else {
@@ -75,11 +75,11 @@ impl Structured {
     }
 
     /// Takes in the changes that have been added to the file.
-    pub fn load(&mut self, host: &mut Host) -> Outcome<()> {
+    pub fn load(&mut self, host: &mut Host) -> DclResult<()> {
         self.take_in(&rest(host, self.handle, self.loaded)?)
     }
 
-    fn take_in(&mut self, mut changes: &[u8]) -> Outcome<()> {
+    fn take_in(&mut self, mut changes: &[u8]) -> DclResult<()> {
         while !changes.is_empty() {
             let (change, number, record, rest) = decode(changes).ok_or_else(|| IFA.about("The file"))?;
             let slot = self.slot(record, number).map_err(|_| IFA.about("The file"))?;
@@ -113,7 +113,7 @@ impl Structured {
         }
     }
 
-    fn make(&mut self, host: &mut Host, change: Change, slot: Slot, record: &[u8]) -> Outcome<()> {
+    fn make(&mut self, host: &mut Host, change: Change, slot: Slot, record: &[u8]) -> DclResult<()> {
         let heading = format!("{}{} {}\n", char::from(change as u8), slot.number, record.len());
         let entry = [heading.as_bytes(), record, b"\n"].concat();
         host.write_at(self.handle, self.loaded, &entry).map_err(fault)?;
@@ -124,7 +124,7 @@ impl Structured {
     }
 
     /// Where a record would go, if it has a size that the file allows.
-    fn slot(&self, record: &[u8], number: u64) -> Outcome<Slot> {
+    fn slot(&self, record: &[u8], number: u64) -> DclResult<Slot> {
         let Layout { size, is_fixed, keys, .. } = &*self.layout;
         if *size > 0 && record.len() > *size || *is_fixed && record.len() < *size {
             return Err(RSZ.into());
@@ -158,7 +158,7 @@ impl Structured {
     }
 
     /// Makes READ follow another key, from its start.
-    pub fn choose_index(&mut self, index: usize) -> Outcome<()> {
+    pub fn choose_index(&mut self, index: usize) -> DclResult<()> {
         if index > self.alternates.len() {
             return Err(KRF.into());
         }
@@ -169,7 +169,7 @@ impl Structured {
     }
 
     /// A short key is compared with only the start of each record's key.
-    pub fn find(&mut self, Keyed { key, relation }: Keyed) -> Outcome<Bytes> {
+    pub fn find(&mut self, KeyLookup { key, relation }: KeyLookup) -> DclResult<Bytes> {
         let (below, above) = match self.layout.keys.get(self.index) {
             Some(whole) => {
                 let padding = vec![u8::MAX; whole.length().checked_sub(key.len()).ok_or(KSZ)?];
@@ -196,7 +196,7 @@ impl Structured {
         Ok(self.hold(found).ok_or(RNF)?)
     }
 
-    pub fn write(&mut self, host: &mut Host, record: &[u8]) -> Outcome<()> {
+    pub fn write(&mut self, host: &mut Host, record: &[u8]) -> DclResult<()> {
         let next = self.pointer.as_ref().map_or(0, |pointer| pointer.number) + 1;
         let number = match self.layout.organization {
             Organization::Sequential if next <= self.highest => return Err(NEF.into()),
@@ -214,7 +214,7 @@ impl Structured {
         Ok(())
     }
 
-    pub fn update(&mut self, host: &mut Host, record: &[u8]) -> Outcome<()> {
+    pub fn update(&mut self, host: &mut Host, record: &[u8]) -> DclResult<()> {
         let (slot, old) = self.held_record()?;
         self.slot(record, slot.number)?;
         if self.layout.organization == Organization::Sequential && old.len() != record.len() {
@@ -228,18 +228,18 @@ impl Structured {
     }
 
     /// Deletes the record that was just read.
-    pub fn delete(&mut self, host: &mut Host) -> Outcome<()> {
+    pub fn delete(&mut self, host: &mut Host) -> DclResult<()> {
         let (slot, old) = self.held_record()?;
         self.make(host, Change::Delete, slot, &old)
     }
 
-    fn held_record(&self) -> Outcome<(Slot, Bytes)> {
+    fn held_record(&self) -> DclResult<(Slot, Bytes)> {
         let slot = self.held.clone().ok_or(CUR)?;
         let record = self.file.records.get(&slot).ok_or(CUR)?.bytes.clone();
         Ok((slot, record))
     }
 
-    fn check_unique(&self, record: &[u8], number: u64) -> Outcome<()> {
+    fn check_unique(&self, record: &[u8], number: u64) -> DclResult<()> {
         for (index, key) in self.layout.keys.iter().enumerate().filter(|(_, key)| !key.allows_duplicates) {
             let below = Slot { key: key.of(record), number: 0 };
             let next = self.beside_in(index, Some(&below), Direction::Forward);

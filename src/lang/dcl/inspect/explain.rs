@@ -4,11 +4,11 @@ use super::reference;
 use crate::host::Host;
 use crate::lang::dcl::files::FileSpec;
 use crate::lang::dcl::machine::{Machine, Medium, Port};
-use crate::lang::dcl::status::{Gravity, Outcome};
+use crate::lang::dcl::status::{DclResult, Severity};
 use crate::lang::dcl::syntax::{
     Arguments, Assignment, Command, Condition, Expression, Form, Operator, Qualifier,
 };
-use crate::lang::dcl::syntax::{Reach, Right, Verb, Write, first_word, parse, scan};
+use crate::lang::dcl::syntax::{RightSide, SymbolScope, Verb, Write, first_word, parse, scan};
 use crate::lang::dcl::value::{Name, Value, number};
 use crate::target::{Explanation, JobId, Location, Topic, Tutor};
 use crate::value::display;
@@ -104,11 +104,11 @@ impl Explainer {
         self.sentences.push(sentence.into());
     }
 
-    fn value(&mut self, expression: &Expression) -> Outcome<Value> {
+    fn value(&mut self, expression: &Expression) -> DclResult<Value> {
         self.machine.evaluate(&mut self.host, expression)
     }
 
-    fn command(&mut self, command: &Command, text: &[u8]) -> Outcome<()> {
+    fn command(&mut self, command: &Command, text: &[u8]) -> DclResult<()> {
         for (span, value) in self.machine.clone().traced(&mut self.host, &command.expressions()) {
             let fact = format!("{} is {value}.", display::with_symbols(&text[span]));
             if !self.sentences.contains(&fact) {
@@ -127,9 +127,9 @@ impl Explainer {
             },
             Command::On(condition, action) => {
                 let when = match condition {
-                    Condition::Failure(Gravity::Warning) => "The next warning or worse",
-                    Condition::Failure(Gravity::Error) => "The next error or worse",
-                    Condition::Failure(Gravity::Severe) => "The next severe error",
+                    Condition::Failure(Severity::Warning) => "The next warning or worse",
+                    Condition::Failure(Severity::Error) => "The next error or worse",
+                    Condition::Failure(Severity::Severe) => "The next severe error",
                     Condition::Interrupt => "Ctrl-C",
                 };
                 format!("{when} at this level will run: {}", display::with_symbols(action))
@@ -154,21 +154,21 @@ impl Explainer {
         Ok(())
     }
 
-    fn assignment(&mut self, assignment: &Assignment) -> Outcome<String> {
-        let Assignment { name, reach, right, .. } = assignment;
+    fn assignment(&mut self, assignment: &Assignment) -> DclResult<String> {
+        let Assignment { name, scope, right, .. } = assignment;
         let value = self.machine.assigned(&mut self.host, assignment)?;
-        let (scope, table) = match reach {
-            Reach::Local => ("local", &self.machine.level().symbols),
-            Reach::Global => ("global", &self.machine.globals),
+        let (kind, table) = match scope {
+            SymbolScope::Local => ("local", &self.machine.level().symbols),
+            SymbolScope::Global => ("global", &self.machine.globals),
         };
         let old = table.table.get(name).map(|old| format!(" It was {}.", old.value)).unwrap_or_default();
-        if matches!(right, Right::Text(_)) {
+        if matches!(right, RightSide::Text(_)) {
             self.say(":= takes the rest of the line as text, in upper case unless it is quoted.");
         }
-        Ok(format!("Sets the {scope} symbol {name} to {value}.{old}"))
+        Ok(format!("Sets the {kind} symbol {name} to {value}.{old}"))
     }
 
-    fn ending(&mut self, status: Option<&Expression>, action: &str) -> Outcome<String> {
+    fn ending(&mut self, status: Option<&Expression>, action: &str) -> DclResult<String> {
         let code = status
             .map(|it| self.value(it))
             .transpose()?
@@ -179,8 +179,8 @@ impl Explainer {
         ))
     }
 
-    fn write(&mut self, write: &Write) -> Outcome<()> {
-        let items = write.items.iter().map(|item| self.value(item)).collect::<Outcome<Vec<_>>>()?;
+    fn write(&mut self, write: &Write) -> DclResult<()> {
+        let items = write.items.iter().map(|item| self.value(item)).collect::<DclResult<Vec<_>>>()?;
         let record = Machine::record_of(write, &items)?;
         let what = format!("{} ({} bytes)", Value::from(&record[..]), record.len());
         let place = self.place(&write.file);
@@ -215,7 +215,7 @@ impl Explainer {
         }
     }
 
-    fn plain(&mut self, verb: Verb, arguments: &Arguments) -> Outcome<String> {
+    fn plain(&mut self, verb: Verb, arguments: &Arguments) -> DclResult<String> {
         let [first, second] = [0, 1].map(|index| arguments.word(index));
         Ok(match verb {
             Verb::Goto | Verb::Gosub => {

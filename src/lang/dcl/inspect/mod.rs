@@ -9,7 +9,7 @@ mod tree;
 use std::any::Any;
 use std::rc::Rc;
 
-use super::machine::{Activation, AsideKind, Home, Level, Machine, Medium, OpenFile, Watched};
+use super::machine::{Activation, InjectedKind, Level, Machine, Medium, OpenFile, TableId, WatchedName};
 use super::status::Fault;
 use super::syntax::{parse, parse_expression, scan};
 use super::value::{Name, Value};
@@ -69,7 +69,7 @@ impl Stack for Machine {
     }
 
     fn calls(&self, job: JobId, limit: usize) -> Vec<Call> {
-        let calls = self.activations().filter(|(_, activation)| activation.aside.is_none());
+        let calls = self.activations().filter(|(_, activation)| activation.injected.is_none());
         calls.take(limit).map(|(_, activation)| Call { job, entered: activation.entered }).collect()
     }
 
@@ -78,9 +78,9 @@ impl Stack for Machine {
         let mut cause = None;
         let frame = |(level, activation): (&Level, &Activation)| {
             let location = cause.take().or_else(|| level.location_of(activation))?;
-            let (kind, arguments) = match activation.aside.as_ref().map(|aside| &aside.kind) {
-                Some(AsideKind::Typed) => (FrameKind::Prompt, String::new()),
-                Some(AsideKind::Trap(status, failed)) => {
+            let (kind, arguments) = match activation.injected.as_ref().map(|injected| &injected.kind) {
+                Some(InjectedKind::Typed) => (FrameKind::Prompt, String::new()),
+                Some(InjectedKind::Trap(status, failed)) => {
                     cause.clone_from(failed);
                     (FrameKind::Trap, status.to_string())
                 }
@@ -124,17 +124,19 @@ impl Inspect for Machine {
     }
 
     fn probe(&self, _: JobId, reference: &str, interest: Interest) -> Result<Probe, TargetError> {
-        let (name, home) = match tree::logical_name(reference) {
-            Some(name) => (name, Some(Home::Logicals)),
+        let (name, table_id) = match tree::logical_name(reference) {
+            Some(name) => (name, Some(TableId::Logicals)),
             None => {
                 let name = symbol_name(reference)?;
-                let found =
-                    self.tables().find_map(|(home, table)| Some((table.find(&name)?.0.clone(), Some(home))));
+                let found = self
+                    .tables()
+                    .find_map(|(table_id, table)| Some((table.find(&name)?.0.clone(), Some(table_id))));
                 found.unwrap_or((name, None))
             }
         };
-        let shown = if home == Some(Home::Logicals) { format!("\"{name}\"") } else { name.to_string() };
-        Ok(Probe { name: shown, node: Rc::new(Watched { name, home, interest }) })
+        let shown =
+            if table_id == Some(TableId::Logicals) { format!("\"{name}\"") } else { name.to_string() };
+        Ok(Probe { name: shown, node: Rc::new(WatchedName { name, table_id, interest }) })
     }
 
     fn devices(&self, _: JobId) -> Vec<DeviceView> {

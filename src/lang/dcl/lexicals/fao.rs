@@ -3,10 +3,10 @@
 use super::time;
 use crate::host::Host;
 use crate::lang::dcl::messages::BADPARAM;
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 use crate::lang::dcl::value::{LONGEST, Value, lossy};
 
-pub fn format(host: &mut Host, control: &[u8], arguments: &[Option<Value>]) -> Outcome<Vec<u8>> {
+pub fn format(host: &mut Host, control: &[u8], arguments: &[Option<Value>]) -> DclResult<Vec<u8>> {
     let mut formatter = Formatter {
         host,
         control,
@@ -81,7 +81,7 @@ impl Formatter<'_> {
         (!digits.is_empty()).then(|| lossy(digits).parse().unwrap_or(usize::MAX).min(LONGEST + 1))
     }
 
-    fn directive(&mut self) -> Outcome<()> {
+    fn directive(&mut self) -> DclResult<()> {
         let count = self.count();
         match self.byte() {
             b'!' => self.out.push(b'!'),
@@ -111,7 +111,7 @@ impl Formatter<'_> {
         Ok(())
     }
 
-    fn convert(&mut self, code: [u8; 2], width: Option<usize>) -> Outcome<()> {
+    fn convert(&mut self, code: [u8; 2], width: Option<usize>) -> DclResult<()> {
         let mut text = match &code {
             b"AS" => self.argument().bytes().into_owned(),
             b"%S" if self.number == 1 => Vec::new(),

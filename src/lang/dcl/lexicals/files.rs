@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Given, time};
+use super::{ArgumentValues, time};
 use crate::host::Host;
 use crate::lang::dcl::files::{FileSpec, Mode, Store, fault};
 use crate::lang::dcl::machine::{Machine, Table};
 use crate::lang::dcl::messages::OPENIN;
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 use crate::lang::dcl::syntax::choose;
 use crate::lang::dcl::value::Value;
 
@@ -24,7 +24,7 @@ pub struct Search {
 
 impl Machine {
     /// F$SEARCH. Asking again with the same wildcards gives the next file.
-    pub(super) fn search(&mut self, host: &mut Host, given: &Given) -> String {
+    pub(super) fn search(&mut self, host: &mut Host, given: &ArgumentValues) -> String {
         let (stream, pattern) = (given.get(1).map_or(0, Value::integer), given.text(0));
         let earlier = self.searches.extract_if(.., |search| search.stream == stream).next();
         let mut search = earlier.filter(|search| search.pattern == pattern).unwrap_or_else(|| {
@@ -45,7 +45,7 @@ impl Machine {
     }
 
     /// F$PARSE. It gives nothing for a name that is not valid, or whose directory is not there.
-    pub(super) fn parse_spec(&self, host: &mut Host, given: &Given) -> Outcome<String> {
+    pub(super) fn parse_spec(&self, host: &mut Host, given: &ArgumentValues) -> DclResult<String> {
         const FIELDS: &str = "NODE DEVICE DIRECTORY NAME TYPE VERSION";
         let field = Some(given.text(3))
             .filter(|field| !field.is_empty())
@@ -61,7 +61,7 @@ impl Machine {
         Ok(part.map_or_else(|| spec.to_string(), |(_, text)| text))
     }
 
-    pub(super) fn file_attribute(&self, host: &mut Host, given: &Given) -> Outcome<Value> {
+    pub(super) fn file_attribute(&self, host: &mut Host, given: &ArgumentValues) -> DclResult<Value> {
         let file = self.matching(host, &given.text(0), &FileSpec::default(), OPENIN)?.swap_remove(0);
         let item = given.keyword(1, "");
         let mut layout = || {
@@ -93,7 +93,7 @@ impl Machine {
     }
 
     /// F$TRNLNM.
-    pub(super) fn translate(&self, given: &Given) -> Outcome<Value> {
+    pub(super) fn translate(&self, given: &ArgumentValues) -> DclResult<Value> {
         let name = given.text(0);
         if name.eq_ignore_ascii_case("SYS$DISK") {
             return Ok(self.disk.default.fields()[1].as_str().into());

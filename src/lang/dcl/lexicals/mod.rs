@@ -12,16 +12,16 @@ pub use files::Search;
 
 use super::machine::Machine;
 use super::messages::{INVRANGE, IVSYMB};
-use super::status::{Fault, Outcome};
+use super::status::{DclResult, Fault};
 use super::syntax::{Expression, Form, Lexical};
 use super::value::{Value, number};
 use crate::host::Host;
 use crate::value::Wildcards;
 
 /// The values of a call's arguments. One that is left out reads as empty, or as 0.
-struct Given(Vec<Option<Value>>);
+struct ArgumentValues(Vec<Option<Value>>);
 
-impl Given {
+impl ArgumentValues {
     fn get(&self, index: usize) -> Option<&Value> {
         self.0.get(index)?.as_ref()
     }
@@ -40,7 +40,7 @@ impl Given {
         if text.is_empty() { default.into() } else { text }
     }
 
-    fn count(&self, index: usize) -> Outcome<usize> {
+    fn count(&self, index: usize) -> DclResult<usize> {
         self.get(index).map_or(0, Value::integer).try_into().map_err(|_| INVRANGE.into())
     }
 }
@@ -51,13 +51,13 @@ impl Machine {
         host: &mut Host,
         function: Lexical,
         arguments: &[Option<Expression>],
-    ) -> Outcome<Value> {
+    ) -> DclResult<Value> {
         if function == Lexical::Type {
             return self.type_of(arguments);
         }
         let values =
             arguments.iter().map(|argument| argument.as_ref().map(|it| self.evaluate(host, it)).transpose());
-        let given = &Given(values.collect::<Outcome<_>>()?);
+        let given = &ArgumentValues(values.collect::<DclResult<_>>()?);
         Ok(match function {
             Lexical::Integer => given.get(0).map_or(0, Value::integer).into(),
             Lexical::String => given.bytes(0).as_ref().into(),
@@ -94,7 +94,7 @@ impl Machine {
     }
 
     /// F$TYPE takes a symbol's name, not its value.
-    fn type_of(&self, arguments: &[Option<Expression>]) -> Outcome<Value> {
+    fn type_of(&self, arguments: &[Option<Expression>]) -> DclResult<Value> {
         let [Some(Expression { form: Form::Symbol(name), .. })] = arguments else {
             return Err(IVSYMB.about("The argument of F$TYPE"));
         };

@@ -1,16 +1,16 @@
 //! The functions that ask about the process and the system. No real one is there, so most answers are fixed.
 
-use super::Given;
+use super::ArgumentValues;
 use crate::host::{Host, bytes_of};
 use crate::lang::dcl::files::{FileSpec, Version};
 use crate::lang::dcl::machine::Machine;
-use crate::lang::dcl::status::{Fault, Gravity, Message, Outcome, Parts, Status};
+use crate::lang::dcl::status::{DclResult, Fault, Message, MessageParts, Severity, Status};
 use crate::lang::dcl::syntax::choose;
 use crate::lang::dcl::value::{Value, lossy};
 use crate::target::Origin;
 
 impl Machine {
-    pub(super) fn environment(&self, item: &str) -> Outcome<Value> {
+    pub(super) fn environment(&self, item: &str) -> DclResult<Value> {
         const ITEMS: &str = "CAPTIVE CONTROL DEFAULT DEPTH DISIMAGE INTERACTIVE KEY_STATE MAX_DEPTH MESSAGE NOCONTROL \
             ON_CONTROL_Y ON_SEVERITY OUTPUT_RATE PROCEDURE PROMPT PROMPT_CONTROL PROTECTION RESTRICTED SYMBOL_SCOPE \
             VERB_SCOPE VERIFY_IMAGE VERIFY_PREFIX VERIFY_PROCEDURE";
@@ -27,8 +27,8 @@ impl Machine {
             "ON_CONTROL_Y" => level.on_interrupt.is_some().into(),
             "ON_SEVERITY" => match level.on_failure {
                 _ if !level.checks_status => "NONE",
-                Some((Gravity::Warning, _)) => "WARNING",
-                Some((Gravity::Severe, _)) => "SEVERE_ERROR",
+                Some((Severity::Warning, _)) => "WARNING",
+                Some((Severity::Severe, _)) => "SEVERE_ERROR",
                 _ => "ERROR",
             }
             .into(),
@@ -48,7 +48,7 @@ impl Machine {
         })
     }
 
-    fn procedure_spec(&self) -> Outcome<FileSpec> {
+    fn procedure_spec(&self) -> DclResult<FileSpec> {
         let Origin::File(path) = &self.level().procedure.source.origin else {
             return Ok(FileSpec::default());
         };
@@ -57,7 +57,7 @@ impl Machine {
     }
 
     /// F$VERIFY.
-    pub(super) fn verification(&mut self, given: &Given) -> Value {
+    pub(super) fn verification(&mut self, given: &ArgumentValues) -> Value {
         let was = self.is_verifying;
         self.is_verifying = given.get(0).map_or(was, Value::is_true);
         Value::Integer(was.into())
@@ -65,16 +65,16 @@ impl Machine {
 }
 
 /// F$MESSAGE.
-pub(super) fn message(given: &Given) -> Outcome<String> {
+pub(super) fn message(given: &ArgumentValues) -> DclResult<String> {
     let wanted = given.keyword(1, "FACILITY,SEVERITY,IDENT,TEXT");
     let wanted = wanted
         .split(',')
         .map(|part| choose(part, "FACILITY SEVERITY IDENT TEXT"))
-        .collect::<Outcome<Vec<_>>>()?;
+        .collect::<DclResult<Vec<_>>>()?;
     let [facility, severity, ident, text] =
         ["FACILITY", "SEVERITY", "IDENT", "TEXT"].map(|part| wanted.contains(&part));
     let status = Status(given.get(0).map_or(0, Value::integer).cast_unsigned());
-    Ok(Message::of(status).lines(Parts { facility, severity, ident, text }).concat())
+    Ok(Message::of(status).lines(MessageParts { facility, severity, ident, text }).concat())
 }
 
 pub(super) fn user(host: &mut Host) -> String {
@@ -82,7 +82,7 @@ pub(super) fn user(host: &mut Host) -> String {
 }
 
 /// F$GETJPI.
-pub(super) fn about_process(host: &mut Host, item: &str) -> Outcome<Value> {
+pub(super) fn about_process(host: &mut Host, item: &str) -> DclResult<Value> {
     Ok(match item {
         "PID" | "MASTER_PID" => format!("{:08X}", host.process_id()).into(),
         "USERNAME" => format!("{:12}", user(host)).into(),
@@ -97,7 +97,7 @@ pub(super) fn about_process(host: &mut Host, item: &str) -> Outcome<Value> {
 }
 
 /// F$GETSYI, for an Itanium with OpenVMS 8.4.
-pub(super) fn about_system(item: &str) -> Outcome<Value> {
+pub(super) fn about_system(item: &str) -> DclResult<Value> {
     Ok(match item {
         "ARCH_NAME" => "IA64".into(),
         "ARCH_TYPE" => 3.into(),

@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use crate::lang::dcl::messages::{BADPARAM, INVRANGE};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::lang::dcl::syntax::{choose, scan};
 
 pub fn extract(offset: usize, length: usize, text: &[u8]) -> &[u8] {
@@ -15,16 +15,16 @@ pub fn locate(part: &[u8], text: &[u8]) -> usize {
     memmem::find(text, part).unwrap_or(text.len())
 }
 
-pub fn element<'a>(index: usize, delimiter: &'a [u8], text: &'a [u8]) -> Outcome<&'a [u8]> {
+pub fn element<'a>(index: usize, delimiter: &'a [u8], text: &'a [u8]) -> DclResult<&'a [u8]> {
     let [mark] = delimiter else { return Err(BADPARAM.about("A delimiter that is not one character")) };
     Ok(text.split(|byte| byte == mark).nth(index).unwrap_or(delimiter))
 }
 
 /// What is in quotes stays as it is.
-pub fn edit(text: &[u8], edits: &str) -> Outcome<Vec<u8>> {
+pub fn edit(text: &[u8], edits: &str) -> DclResult<Vec<u8>> {
     let edits =
         edits.split(',').map(|edit| choose(edit, "COLLAPSE COMPRESS LOWERCASE TRIM UNCOMMENT UPCASE"));
-    let edits = edits.collect::<Outcome<Vec<_>>>()?;
+    let edits = edits.collect::<DclResult<Vec<_>>>()?;
     let [collapses, compresses, lowers, trims, uncomments, raises] =
         ["COLLAPSE", "COMPRESS", "LOWERCASE", "TRIM", "UNCOMMENT", "UPCASE"]
             .map(|edit| edits.contains(&edit));
@@ -52,7 +52,7 @@ pub fn edit(text: &[u8], edits: &str) -> Outcome<Vec<u8>> {
 }
 
 /// The number in some bits of a string, counted from the low end of its first byte.
-pub fn bits(offset: usize, size: usize, text: &[u8], is_signed: bool) -> Outcome<i32> {
+pub fn bits(offset: usize, size: usize, text: &[u8], is_signed: bool) -> DclResult<i32> {
     if size > 32 || offset + size > text.len() * 8 {
         return Err(INVRANGE.into());
     }

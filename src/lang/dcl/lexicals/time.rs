@@ -4,10 +4,10 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
-use super::Given;
+use super::ArgumentValues;
 use crate::host::Host;
 use crate::lang::dcl::messages::{IVATIME, IVDTIME, IVKEYW};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::lang::dcl::syntax::choose;
 use crate::value::calendar::month_code;
 
@@ -43,7 +43,7 @@ fn time_of_day(text: &str) -> Option<Time> {
     time.filter(|_| parts.next().is_none())
 }
 
-pub fn delta(text: &str) -> Outcome<SignedDuration> {
+pub fn delta(text: &str) -> DclResult<SignedDuration> {
     let parse = || {
         let (days, time) = text.trim().split_once(['-', ' ']).unwrap_or(("", text.trim()));
         let days = if days.is_empty() { 0 } else { days.parse::<u16>().ok()? };
@@ -56,7 +56,7 @@ pub fn delta(text: &str) -> Outcome<SignedDuration> {
 }
 
 /// An absolute time, with any length of time after `+` or `-`. A date's missing parts are today's.
-fn parse(text: &str, now: DateTime) -> Outcome<DateTime> {
+fn parse(text: &str, now: DateTime) -> DclResult<DateTime> {
     let upper = text.trim().to_ascii_uppercase();
     let parse = || {
         let (date, rest) = date_at_start(&upper, now.date())?;
@@ -98,7 +98,7 @@ fn date_at_start(text: &str, today: Date) -> Option<(Option<Date>, &str)> {
 }
 
 /// F$CVTIME.
-pub(super) fn convert(now: DateTime, given: &Given) -> Outcome<String> {
+pub(super) fn convert(now: DateTime, given: &ArgumentValues) -> DclResult<String> {
     const FIELDS: &str = "DATE DATETIME DAY DAYOFYEAR HOUR HOUROFYEAR HUNDREDTH MINUTE MINUTEOFYEAR MONTH SECOND \
         SECONDOFYEAR TIME WEEKDAY YEAR";
     let style = choose(&given.keyword(1, "COMPARISON"), "ABSOLUTE COMPARISON DELTA")?;
@@ -143,7 +143,7 @@ pub(super) fn convert(now: DateTime, given: &Given) -> Outcome<String> {
 }
 
 /// F$DELTA_TIME.
-pub(super) fn between(now: DateTime, given: &Given) -> Outcome<String> {
+pub(super) fn between(now: DateTime, given: &ArgumentValues) -> DclResult<String> {
     let length = parse(&given.text(1), now)?.duration_since(parse(&given.text(0), now)?);
     if length.is_negative() {
         return Err(IVDTIME.at(given.text(1)));

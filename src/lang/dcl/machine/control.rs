@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use super::level::Action;
 use super::ports::Owner;
-use super::{Activation, AsideKind, Home, Level, Machine, Next};
+use super::{Activation, InjectedKind, Level, Machine, Next, TableId};
 use crate::host::Host;
 use crate::lang::dcl::lexicals::time;
 use crate::lang::dcl::messages::{ABORT, EOF, GOSUBMAX, NOGOSUB, STKOVF, USCALL, USGOSUB, USGOTO};
-use crate::lang::dcl::status::{Fault, Gravity, Message, Outcome, Status};
+use crate::lang::dcl::status::{DclResult, Fault, Message, Severity, Status};
 use crate::lang::dcl::syntax::{Arguments, Condition, Expression, Qualifier, scan};
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{ErrorReport, Step, Wait};
@@ -17,19 +17,19 @@ const MOST_LEVELS: usize = 32;
 const MOST_GOSUBS: usize = 16;
 
 impl Machine {
-    pub fn label(&self, name: &str) -> Outcome<usize> {
+    pub fn label(&self, name: &str) -> DclResult<usize> {
         let name = Name::folded(name);
         self.level().label(&name).ok_or_else(|| USGOTO.at(name))
     }
 
-    pub(super) fn gosub(&mut self, label: &str) -> Outcome<Next> {
+    pub(super) fn gosub(&mut self, label: &str) -> DclResult<Next> {
         let at = self.label(label).map_err(|_| USGOSUB.at(label))?;
         let entered = Step(self.steps);
         let activations = &mut self.level_mut().activations;
-        if activations.iter().filter(|activation| activation.aside.is_none()).count() > MOST_GOSUBS {
+        if activations.iter().filter(|activation| activation.injected.is_none()).count() > MOST_GOSUBS {
             return Err(GOSUBMAX.into());
         }
-        activations.push(Activation { at, entered, aside: None });
+        activations.push(Activation { at, entered, injected: None });
         Ok(Next::Moved)
     }
 
@@ -37,10 +37,10 @@ impl Machine {
         &mut self,
         host: &mut Host,
         status: Option<&Expression>,
-    ) -> Outcome<Next> {
+    ) -> DclResult<Next> {
         let status = self.status_given(host, status)?;
         let activations = &mut self.level_mut().activations;
-        let gosub = activations.iter().rposition(|activation| activation.aside.is_none());
+        let gosub = activations.iter().rposition(|activation| activation.injected.is_none());
         activations.truncate(gosub.filter(|index| *index > 0).ok_or(NOGOSUB)?);
         status.inspect(|status| self.emit_status(host, *status));
         Ok(status.map_or(Next::Onward, Next::Done))
@@ -52,7 +52,7 @@ impl Machine {
         is_file: bool,
         arguments: &Arguments,
         parameters: &[Value],
-    ) -> Outcome<Next> {
+    ) -> DclResult<Next> {
         if self.levels.len() >= MOST_LEVELS {
             return Err(STKOVF.into());
         }
@@ -70,7 +70,7 @@ impl Machine {
         let entered = Step(self.steps);
         if self.watch.wants_writes() {
             for (name, value) in Level::bindings(parameters) {
-                self.emit_write(Home::Level(entered), &name, None, Some(&value));
+                self.emit_write(TableId::Level(entered), &name, None, Some(&value));
             }
         }
         let Level { sees_globals, .. } = *self.level();
@@ -79,13 +79,13 @@ impl Machine {
         Ok(Next::Moved)
     }
 
-    pub(super) fn exit(&mut self, host: &mut Host, status: Option<&Expression>) -> Outcome<Next> {
+    pub(super) fn exit(&mut self, host: &mut Host, status: Option<&Expression>) -> DclResult<Next> {
         let status = self.status_given(host, status)?;
         self.leave(host, status);
         Ok(Next::Moved)
     }
 
-    fn status_given(&mut self, host: &mut Host, status: Option<&Expression>) -> Outcome<Option<Status>> {
+    fn status_given(&mut self, host: &mut Host, status: Option<&Expression>) -> DclResult<Option<Status>> {
         status.map(|status| Ok(Status(self.evaluate(host, status)?.integer().cast_unsigned()))).transpose()
     }
 
@@ -95,7 +95,7 @@ impl Machine {
         let status = given.unwrap_or(self.status.told());
         if self.levels.len() == 1 {
             // Reading to the end of a file is no failure of the whole run.
-            let has_failed = status.gravity().is_some() && (given.is_some() || !status.is_like(EOF.status));
+            let has_failed = status.severity().is_some() && (given.is_some() || !status.is_like(EOF.status));
             self.set_status(status);
             return self.end(host, has_failed);
         }
@@ -116,7 +116,7 @@ impl Machine {
         self.ending.get_or_insert(has_failed.into());
     }
 
-    pub(super) fn stop(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn stop(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         if !arguments.parameters.is_empty() {
             return Err(Fault::refusal("STOP of another process"));
         }
@@ -124,7 +124,7 @@ impl Machine {
         Ok(Next::Moved)
     }
 
-    pub(super) fn pause(&mut self, host: &mut Host, length: &str) -> Outcome<Next> {
+    pub(super) fn pause(&mut self, host: &mut Host, length: &str) -> DclResult<Next> {
         Ok(match self.remaining(host, time::delta(length)?.unsigned_abs()) {
             Some(left) => Next::Wait(Wait { retry: Some(left), ..Wait::default() }),
             None => Next::Done(Status::DCL),
@@ -146,7 +146,7 @@ impl Machine {
         }
         let (action, level) = (Action { text: text.into(), location }, self.level_mut());
         match condition {
-            Condition::Failure(gravity) => level.on_failure = Some((gravity, action)),
+            Condition::Failure(severity) => level.on_failure = Some((severity, action)),
             Condition::Interrupt => level.on_interrupt = Some(action),
         }
         Next::Done(Status::DCL)
@@ -163,7 +163,7 @@ impl Machine {
         if was_calling {
             self.level_mut().go_on();
         }
-        self.level_mut().begin_aside(action, AsideKind::Trap(ABORT.status, cause));
+        self.level_mut().inject(action, InjectedKind::Trap(ABORT.status, cause));
     }
 
     /// Moves past the command, and past all that depends on it if it is an IF.
@@ -178,7 +178,7 @@ impl Machine {
     /// Ends a command with its status, which may set off an ON action or end the level.
     pub(super) fn conclude(&mut self, host: &mut Host, status: Status) {
         self.set_status(status);
-        let Some(gravity) = status.gravity() else { return self.level_mut().go_on() };
+        let Some(severity) = status.severity() else { return self.level_mut().go_on() };
         let is_typed = self.level().top().is_typed();
         if is_typed && self.prompt_failure.is_none() {
             self.prompt_failure = Some(self.report(&Message::of(status)));
@@ -189,9 +189,9 @@ impl Machine {
         if is_typed || !level.checks_status {
             return;
         }
-        if let Some((_, action)) = level.on_failure.take_if(|(least, _)| gravity >= *least) {
-            level.begin_aside(action, AsideKind::Trap(status, cause));
-        } else if level.on_failure.is_none() && gravity >= Gravity::Error {
+        if let Some((_, action)) = level.on_failure.take_if(|(least, _)| severity >= *least) {
+            level.inject(action, InjectedKind::Trap(status, cause));
+        } else if level.on_failure.is_none() && severity >= Severity::Error {
             self.leave(host, Some(status.told()));
         }
     }
@@ -212,7 +212,7 @@ impl Machine {
                 && !level.activations.iter().any(Activation::is_typed)
         };
         let is_untrapped =
-            fault.status().gravity() >= Some(Gravity::Error) && self.levels.iter().all(lets_through);
+            fault.status().severity() >= Some(Severity::Error) && self.levels.iter().all(lets_through);
         if fault.is_refusal() || is_untrapped || ends_level && self.levels.len() == 1 {
             self.log_message(host, fault);
             return Some(self.report(fault));
@@ -227,7 +227,7 @@ impl Machine {
     }
 
     /// Takes the /END_OF_FILE or /ERROR label of a command that has failed, if it has one.
-    pub(super) fn or_label(&mut self, outcome: Outcome<Next>, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn or_label(&mut self, outcome: DclResult<Next>, arguments: &Arguments) -> DclResult<Next> {
         let Err(fault) = &outcome else { return outcome };
         let at_end = arguments.label(Qualifier::EndOfFile).filter(|_| fault.is(EOF));
         let label = at_end.clone().or_else(|| arguments.label(Qualifier::Error));
@@ -240,7 +240,7 @@ impl Machine {
     }
 
     fn emit_status(&mut self, host: &mut Host, status: Status) {
-        if status.gravity().is_some() && !status.is_told() {
+        if status.severity().is_some() && !status.is_told() {
             let fault = Message::of(status);
             self.emit_error(&fault);
             self.tell(host, &fault);

@@ -7,7 +7,7 @@ use memchr::memmem;
 use super::Machine;
 use crate::host::Host;
 use crate::lang::dcl::messages::{BUFOVF, UNDSYM};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::lang::dcl::syntax::{Expression, Form, Operator, Sign};
 use crate::lang::dcl::value::{LONGEST, Value};
 
@@ -15,7 +15,7 @@ use crate::lang::dcl::value::{LONGEST, Value};
 pub type Trace = Vec<(Range<usize>, Value)>;
 
 impl Machine {
-    pub fn evaluate(&mut self, host: &mut Host, expression: &Expression) -> Outcome<Value> {
+    pub fn evaluate(&mut self, host: &mut Host, expression: &Expression) -> DclResult<Value> {
         let value = match &expression.form {
             Form::Literal(value) => return Ok(value.clone()),
             Form::Symbol(name) => self.symbol(name).ok_or_else(|| UNDSYM.at(name))?,
@@ -47,7 +47,7 @@ impl Machine {
     }
 }
 
-fn within_limit(value: Value) -> Outcome<Value> {
+fn within_limit(value: Value) -> DclResult<Value> {
     match value {
         Value::String(text) if text.len() > LONGEST => Err(BUFOVF
             .about(format!("A string holds at most {LONGEST} bytes. Keep its parts in several symbols."))),

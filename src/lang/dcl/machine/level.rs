@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Symbols;
-use crate::lang::dcl::status::{Gravity, Status};
+use crate::lang::dcl::status::{Severity, Status};
 use crate::lang::dcl::syntax::{Procedure, Role, Statement};
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{Location, Step};
@@ -14,10 +14,10 @@ pub struct Level {
     /// The statement that it began at.
     pub first: usize,
     pub symbols: Symbols,
-    /// The level's own, and one for each GOSUB and aside that is underway.
+    /// The level's own, and one for each GOSUB and injected command that is underway.
     pub activations: Vec<Activation>,
     /// Without one, an error or worse ends the level.
-    pub on_failure: Option<(Gravity, Action)>,
+    pub on_failure: Option<(Severity, Action)>,
     pub on_interrupt: Option<Action>,
     /// SET NOON turns this off.
     pub checks_status: bool,
@@ -34,15 +34,15 @@ pub struct Activation {
     pub at: usize,
     pub entered: Step,
     /// A command that runs before the activation below goes on.
-    pub aside: Option<Rc<Aside>>,
+    pub injected: Option<Rc<Injected>>,
 }
 
-pub struct Aside {
+pub struct Injected {
     pub action: Action,
-    pub kind: AsideKind,
+    pub kind: InjectedKind,
 }
 
-pub enum AsideKind {
+pub enum InjectedKind {
     /// The action of an ON, with the command that set it off.
     Trap(Status, Option<Location>),
     Typed,
@@ -57,7 +57,7 @@ pub struct Action {
 
 impl Activation {
     pub fn is_typed(&self) -> bool {
-        self.aside.as_ref().is_some_and(|aside| matches!(aside.kind, AsideKind::Typed))
+        self.injected.as_ref().is_some_and(|injected| matches!(injected.kind, InjectedKind::Typed))
     }
 }
 
@@ -71,7 +71,7 @@ impl Level {
             procedure,
             first,
             symbols,
-            activations: vec![Activation { at: first, entered, aside: None }],
+            activations: vec![Activation { at: first, entered, injected: None }],
             on_failure: None,
             on_interrupt: None,
             checks_status: true,
@@ -101,40 +101,40 @@ impl Level {
         &mut self.activations[innermost]
     }
 
-    /// The statement that runs next, unless an aside does.
+    /// The statement that runs next, unless an injected command does.
     pub fn statement(&self) -> Option<&Statement> {
-        self.procedure.statements.get(self.top().at).filter(|_| self.top().aside.is_none())
+        self.procedure.statements.get(self.top().at).filter(|_| self.top().injected.is_none())
     }
 
     pub fn location_of(&self, activation: &Activation) -> Option<Location> {
-        let aside = activation.aside.as_ref().map(|aside| aside.action.location.clone());
-        aside.or_else(|| self.procedure.location(activation.at))
+        let injected = activation.injected.as_ref().map(|injected| injected.action.location.clone());
+        injected.or_else(|| self.procedure.location(activation.at))
     }
 
-    pub fn begin_aside(&mut self, action: Action, kind: AsideKind) {
-        let aside = Some(Rc::new(Aside { action, kind }));
-        self.activations.push(Activation { aside, ..*self.top() });
+    pub fn inject(&mut self, action: Action, kind: InjectedKind) {
+        let injected = Some(Rc::new(Injected { action, kind }));
+        self.activations.push(Activation { injected, ..*self.top() });
     }
 
     /// Moves past the command that has just run.
     pub fn go_on(&mut self) {
-        if self.activations.pop_if(|top| top.aside.is_some()).is_none() {
+        if self.activations.pop_if(|top| top.injected.is_some()).is_none() {
             self.top_mut().at += 1;
         }
     }
 
     pub fn go_to(&mut self, statement: usize) {
-        self.end_asides();
+        self.end_injected();
         self.top_mut().at = statement;
     }
 
-    pub fn end_asides(&mut self) {
-        while self.activations.pop_if(|top| top.aside.is_some()).is_some() {}
+    pub fn end_injected(&mut self) {
+        while self.activations.pop_if(|top| top.injected.is_some()).is_some() {}
     }
 
     /// Passes all that is no step. Tells whether there is a command to run.
     pub fn settle(&mut self) -> bool {
-        while self.top().aside.is_none() {
+        while self.top().injected.is_none() {
             let at = self.top().at;
             self.top_mut().at = match self.procedure.statements.get(at).map(|statement| &statement.role) {
                 None => return false,

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::ports::Owner;
-use super::{Home, Machine, Next};
+use super::{Machine, Next, TableId};
 use crate::host::Host;
 use crate::lang::dcl::files::WORK;
 use crate::lang::dcl::messages::{INSFPRM, NOLOGNAM, SUPERSEDE};
-use crate::lang::dcl::status::{Fault, Outcome, Status};
+use crate::lang::dcl::status::{DclResult, Fault, Status};
 use crate::lang::dcl::syntax::{Arguments, Qualifier};
 use crate::lang::dcl::value::{Name, Value};
 use crate::value::OrderedMap;
@@ -25,7 +25,7 @@ pub enum Table {
 
 impl Table {
     /// `None` for a name that stands for all of them.
-    pub fn named(name: &str) -> Outcome<Option<Self>> {
+    pub fn named(name: &str) -> DclResult<Option<Self>> {
         Ok(Some(match name.to_ascii_uppercase().trim_end_matches("_TABLE") {
             "" | "LNM$FILE_DEV" | "LNM$DCL_LOGICAL" => return Ok(None),
             "LNM$PROCESS" => Self::Process,
@@ -37,7 +37,7 @@ impl Table {
     }
 
     /// The one that a command's qualifiers choose, if they do.
-    pub fn chosen(arguments: &Arguments) -> Outcome<Option<Self>> {
+    pub fn chosen(arguments: &Arguments) -> DclResult<Option<Self>> {
         let qualifiers = [
             (Qualifier::Job, Self::Job),
             (Qualifier::Group, Self::Group),
@@ -97,7 +97,7 @@ impl Machine {
         meanings.sort_by_key(|logical| logical.table);
         let new = meanings.first().map(Logical::value);
         if had_one || values.is_some() {
-            self.emit_write(Home::Logicals, name, old.as_ref(), new.as_ref());
+            self.emit_write(TableId::Logicals, name, old.as_ref(), new.as_ref());
         }
         if new.is_some() {
             *self.logicals.entry(name) = meanings;
@@ -111,7 +111,7 @@ impl Machine {
         arguments: &Arguments,
         name: &str,
         values: &[String],
-    ) -> Outcome<Next> {
+    ) -> DclResult<Next> {
         let table = Table::chosen(arguments)?.unwrap_or(Table::Process);
         if matches!(name, "SYS$OUTPUT" | "SYS$ERROR") {
             self.end_redirection(host, name, table);
@@ -123,7 +123,7 @@ impl Machine {
         Ok(Next::Done(Status::DCL))
     }
 
-    pub(super) fn deassign(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn deassign(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         let table = Table::chosen(arguments)?.unwrap_or(Table::Process);
         match arguments.word(0).trim_end_matches(':') {
             _ if arguments.has(Qualifier::All) => self.empty_table(host, table),

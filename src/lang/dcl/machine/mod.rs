@@ -19,16 +19,16 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub use level::{Activation, AsideKind, Level};
+pub use level::{Activation, InjectedKind, Level};
 pub use logicals::{Logical, Logicals, Table};
 pub use ports::{Medium, OpenFile, Port};
 pub use symbols::{Symbol, Symbols};
-pub use watch::{Home, Watched};
+pub use watch::{TableId, WatchedName};
 
 use super::Launch;
 use super::files::{Disk, Mailbox};
 use super::lexicals::Search;
-use super::status::{Parts, Status};
+use super::status::{MessageParts, Status};
 use super::syntax::{Command, Procedure};
 use super::value::{Name, Value};
 use crate::host::{Deadline, Host, Outcome};
@@ -52,7 +52,7 @@ pub struct Machine {
     pub terminal: Terminal,
     pub searches: Vec<Search>,
     pub is_verifying: bool,
-    pub message_parts: Parts,
+    pub message_parts: MessageParts,
     pub is_interruptible: bool,
     /// Whether the running command is one that VMS runs a program for.
     is_in_utility: bool,
@@ -130,7 +130,7 @@ impl Machine {
             terminal: Terminal::new(host),
             searches: Vec::new(),
             is_verifying: false,
-            message_parts: Parts::ALL,
+            message_parts: MessageParts::ALL,
             is_interruptible: true,
             is_in_utility: false,
             waiting: None,

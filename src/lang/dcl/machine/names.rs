@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::Machine;
 use crate::host::Host;
-use crate::lang::dcl::files::{FileSpec, Found, fault};
+use crate::lang::dcl::files::{FileSpec, FoundFile, fault};
 use crate::lang::dcl::messages::{FNF, IOP, OPENIN, SYN, WLD};
-use crate::lang::dcl::status::{Message, Outcome};
+use crate::lang::dcl::status::{DclResult, Message};
 use crate::lang::dcl::syntax::Procedure;
 
 /// How many logical names one file's name may lead through, and how many places it may come to.
@@ -15,7 +15,7 @@ const MOST_PLACES: usize = 128;
 
 impl Machine {
     /// What `text` stands for once no logical name is left in it. A search list gives several, and never none.
-    pub fn translated(&self, text: &str) -> Outcome<Vec<FileSpec>> {
+    pub fn translated(&self, text: &str) -> DclResult<Vec<FileSpec>> {
         let (mut specs, mut pending) = (Vec::new(), vec![(FileSpec::parse(text)?, 0)]);
         while let Some((spec, depth)) = pending.pop() {
             let is_bare = spec == FileSpec { name: spec.name.clone(), ..FileSpec::default() };
@@ -44,7 +44,7 @@ impl Machine {
     }
 
     /// The same, with all that is missing taken from `defaults` and the default directory.
-    pub fn specs(&self, text: &str, defaults: &FileSpec) -> Outcome<Vec<FileSpec>> {
+    pub fn specs(&self, text: &str, defaults: &FileSpec) -> DclResult<Vec<FileSpec>> {
         let complete = |mut spec: FileSpec| {
             spec.directory.iter_mut().for_each(|directory| directory.is_rooted = false);
             let is_placed = spec.directory.is_some() || spec.device.is_some();
@@ -55,7 +55,7 @@ impl Machine {
         self.translated(text)?.into_iter().map(complete).collect()
     }
 
-    pub fn spec(&self, text: &str, defaults: &FileSpec) -> Outcome<FileSpec> {
+    pub fn spec(&self, text: &str, defaults: &FileSpec) -> DclResult<FileSpec> {
         Ok(self.specs(text, defaults)?.swap_remove(0))
     }
 
@@ -66,7 +66,7 @@ impl Machine {
         text: &str,
         defaults: &FileSpec,
         effect: Message,
-    ) -> Outcome<Vec<Found>> {
+    ) -> DclResult<Vec<FoundFile>> {
         let specs = self.specs(text, defaults).map_err(|fault| fault.under(effect, text))?;
         let (mut found, mut absence) = (Vec::new(), FNF.about(text));
         for spec in &specs {
@@ -86,7 +86,7 @@ impl Machine {
         text: &str,
         defaults: &FileSpec,
         effect: Message,
-    ) -> Outcome<Found> {
+    ) -> DclResult<FoundFile> {
         if let Some(wild) = self.spec(text, defaults).ok().filter(FileSpec::is_wild) {
             return Err(WLD.about(text).under(effect, wild));
         }
@@ -96,7 +96,7 @@ impl Machine {
 
     /// The procedure that `@text` runs. A bare name that is not in the default directory is looked for beside the
     /// file that zstep was given.
-    pub fn procedure(&self, host: &mut Host, text: &str) -> Outcome<Rc<Procedure>> {
+    pub fn procedure(&self, host: &mut Host, text: &str) -> DclResult<Rc<Procedure>> {
         let defaults = FileSpec::of_kind("COM");
         let absence = match self.existing(host, text, &defaults, OPENIN) {
             Ok(file) => {
@@ -119,7 +119,7 @@ impl Machine {
         text: &str,
         defaults: &FileSpec,
         effect: Message,
-    ) -> Outcome<Found> {
+    ) -> DclResult<FoundFile> {
         let spec = self.spec(text, defaults).map_err(|fault| fault.under(effect, text))?;
         self.disk.make_way(host, &spec).map_err(|fault| fault.under(effect, spec))
     }

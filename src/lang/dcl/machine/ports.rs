@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::Machine;
 use crate::device::FileRecord;
 use crate::host::{Host, LogId};
-use crate::lang::dcl::files::{FileSpec, Found, Mode, Store};
+use crate::lang::dcl::files::{FileSpec, FoundFile, Mode, Store};
 use crate::lang::dcl::messages::{FAC, FLK, IOP, OPENOUT};
-use crate::lang::dcl::status::{Fault, Message, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault, Message};
 use crate::lang::dcl::value::Name;
 
 const MOST_TRANSLATIONS: usize = 16;
@@ -59,7 +59,7 @@ pub struct OpenFile {
 
 #[derive(Clone)]
 pub enum Medium {
-    Disk(Rc<Found>, Box<Store>),
+    Disk(Rc<FoundFile>, Box<Store>),
     /// An index into the mailboxes.
     Mailbox(usize),
     /// Another name for a device, or for a file that was opened earlier.
@@ -111,7 +111,7 @@ impl Machine {
         name: Name,
         text: &str,
         request: Request,
-    ) -> Outcome<()> {
+    ) -> DclResult<()> {
         let Request { mode, share, owner, kind, effect } = request;
         let mut log = None;
         let medium = if let Some(mailbox) = self.mailbox_named(text) {
@@ -138,7 +138,7 @@ impl Machine {
     }
 
     /// Fails if this use of a file and an earlier one that goes on do not allow each other.
-    pub(super) fn unlocked(&self, file: &Found, mode: Mode, share: Share) -> Outcome<()> {
+    pub(super) fn unlocked(&self, file: &FoundFile, mode: Mode, share: Share) -> DclResult<()> {
         let need = |mode| if mode == Mode::Read { Share::Read } else { Share::Write };
         let clashes = |open: &OpenFile| {
             matches!(&open.medium, Medium::Disk(other, _) if other.is(file))
@@ -154,7 +154,7 @@ impl Machine {
         stream: &str,
         text: &str,
         owner: Owner,
-    ) -> Outcome<()> {
+    ) -> DclResult<()> {
         let kind = if owner == Owner::Definition { "LOG" } else { "LIS" };
         let request = Request { mode: Mode::Write, share: Share::Read, owner, kind, effect: OPENOUT };
         self.attach(host, Name::exact(stream), text, request)
@@ -171,7 +171,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn put(&mut self, host: &mut Host, port: Port, record: &[u8]) -> Outcome<()> {
+    pub(super) fn put(&mut self, host: &mut Host, port: Port, record: &[u8]) -> DclResult<()> {
         match port {
             Port::Output => self.terminal.write_output(host, &[record, b"\n"].concat())?,
             Port::Terminal => self.terminal.write_error(host, &[record, b"\n"].concat()),
@@ -211,7 +211,7 @@ impl Machine {
     }
 
     /// Writes a line to SYS$OUTPUT.
-    pub(super) fn print(&mut self, host: &mut Host, line: impl AsRef<[u8]>) -> Outcome<()> {
+    pub(super) fn print(&mut self, host: &mut Host, line: impl AsRef<[u8]>) -> DclResult<()> {
         self.put(host, self.stream("SYS$OUTPUT"), line.as_ref())
     }
 
@@ -225,7 +225,7 @@ impl Machine {
         let is_one_place =
             output == error || (output, error) == (Port::Output, Port::Terminal) && host.console().is_joined;
         self.put_message(host, output, fault);
-        if fault.status().gravity().is_some() && !is_one_place {
+        if fault.status().severity().is_some() && !is_one_place {
             self.put_message(host, error, fault);
         }
     }
@@ -258,7 +258,7 @@ pub(super) struct Request {
 
 impl OpenFile {
     /// Its store on the disk, as others who share it have left it.
-    pub(super) fn store(&mut self, host: &mut Host) -> Outcome<&mut Store> {
+    pub(super) fn store(&mut self, host: &mut Host) -> DclResult<&mut Store> {
         let Medium::Disk(_, store) = &mut self.medium else { return Err(IOP.into()) };
         if self.share == Share::Write {
             store.refresh(host)?;
@@ -266,7 +266,7 @@ impl OpenFile {
         Ok(store)
     }
 
-    pub(super) fn close(self, host: &mut Host) -> Outcome<()> {
+    pub(super) fn close(self, host: &mut Host) -> DclResult<()> {
         if let Medium::Disk(_, store) = self.medium { store.close(host) } else { Ok(()) }
     }
 }

@@ -7,13 +7,13 @@ use super::terminal::Answer;
 use super::{Machine, Medium, Next, Port, Table};
 use crate::device::{Field, FieldKind};
 use crate::host::{Bytes, Host};
-use crate::lang::dcl::files::{Keyed, Mode, Relation};
+use crate::lang::dcl::files::{KeyLookup, Mode, Relation};
 use crate::lang::dcl::messages::{
     BADPARAM, BUFOVF, CONFLICT, EOF, FAC, IOP, IVSYMB, NOREADER, NOWRITER, OPENIN, OPENOUT, RTB, TKNOVF, TMO,
     UNDFIL,
 };
-use crate::lang::dcl::status::{Outcome, Status};
-use crate::lang::dcl::syntax::{Arguments, Form, Qualifier, Reach, Write, choose, scan};
+use crate::lang::dcl::status::{DclResult, Status};
+use crate::lang::dcl::syntax::{Arguments, Form, Qualifier, SymbolScope, Write, choose, scan};
 use crate::lang::dcl::value::{Name, Value, lossy};
 use crate::target::Wait;
 
@@ -25,13 +25,13 @@ const COMMAND_BUFFER: usize = 1024;
 const RECORD_BUFFER: usize = 2048;
 
 /// What a READ has come to.
-enum Reading {
+enum ReadResult {
     Record(Bytes),
     Wait(Wait),
 }
 
 impl Machine {
-    pub(super) fn open(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn open(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         let name = Name::folded(arguments.word(0).trim_end_matches(':'));
         let mode = match [Qualifier::Read, Qualifier::Write, Qualifier::Append].map(|it| arguments.has(it)) {
             [_, true, true] => return Err(CONFLICT.at(Qualifier::Write)),
@@ -67,7 +67,7 @@ impl Machine {
         self.files.iter().position(|file| file.name == *name && file.owner == Owner::Procedure)
     }
 
-    pub(super) fn close(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn close(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         let name = Name::folded(arguments.word(0).trim_end_matches(':'));
         let closed = match self.opened(&name) {
             Some(index) => {
@@ -84,13 +84,14 @@ impl Machine {
         self.or_label(closed.map(Next::Done), arguments)
     }
 
-    pub(super) fn write(&mut self, host: &mut Host, write: &Write) -> Outcome<Next> {
-        let items = write.items.iter().map(|item| self.evaluate(host, item)).collect::<Outcome<Vec<_>>>()?;
+    pub(super) fn write(&mut self, host: &mut Host, write: &Write) -> DclResult<Next> {
+        let items =
+            write.items.iter().map(|item| self.evaluate(host, item)).collect::<DclResult<Vec<_>>>()?;
         let written = self.write_items(host, write, &items).map(|()| Next::Done(Status::RECORD));
         self.or_label(written, &write.arguments)
     }
 
-    fn write_items(&mut self, host: &mut Host, write: &Write, items: &[Value]) -> Outcome<()> {
+    fn write_items(&mut self, host: &mut Host, write: &Write, items: &[Value]) -> DclResult<()> {
         let port = self.port(&write.file).ok_or_else(|| UNDFIL.about(&write.file))?;
         let record = Self::record_of(write, items)?;
         let Port::File(index) = port else {
@@ -133,7 +134,7 @@ impl Machine {
     }
 
     /// The items as one record, if that fits the buffers.
-    pub fn record_of(write: &Write, items: &[Value]) -> Outcome<Vec<u8>> {
+    pub fn record_of(write: &Write, items: &[Value]) -> DclResult<Vec<u8>> {
         let is_large = write.arguments.has(Qualifier::Symbol);
         let mut record = Vec::new();
         for item in items.iter().map(Value::bytes) {
@@ -153,20 +154,20 @@ impl Machine {
         }
     }
 
-    pub(super) fn read(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn read(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         let symbol = symbol_name(arguments.word(1))?;
         let read = self.read_record(host, arguments).and_then(|reading| match reading {
-            Reading::Record(record) if record.len() > RECORD_BUFFER => Err(RTB.about(record.len())),
-            Reading::Record(record) => {
-                self.set_symbol(Reach::Local, &symbol, Value::String(record), None);
+            ReadResult::Record(record) if record.len() > RECORD_BUFFER => Err(RTB.about(record.len())),
+            ReadResult::Record(record) => {
+                self.set_symbol(SymbolScope::Local, &symbol, Value::String(record), None);
                 Ok(Next::Done(Status::DCL))
             }
-            Reading::Wait(wait) => Ok(Next::Wait(wait)),
+            ReadResult::Wait(wait) => Ok(Next::Wait(wait)),
         });
         self.or_label(read, arguments)
     }
 
-    fn read_record(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Reading> {
+    fn read_record(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<ReadResult> {
         let name = Name::folded(arguments.word(0).trim_end_matches(':'));
         let port = self.port(&name).ok_or_else(|| UNDFIL.about(&name))?;
         let record = match port {
@@ -196,13 +197,13 @@ impl Machine {
                 record.inspect(|record| self.note_passage(host, index, record))
             }
         };
-        Ok(Reading::Record(record.ok_or(EOF)?))
+        Ok(ReadResult::Record(record.ok_or(EOF)?))
     }
 
-    fn await_record(&mut self, host: &mut Host, arguments: &Arguments, keys: bool) -> Outcome<Reading> {
+    fn await_record(&mut self, host: &mut Host, arguments: &Arguments, keys: bool) -> DclResult<ReadResult> {
         let limit = count(arguments, Qualifier::TimeOut)?.map(|seconds| Duration::from_secs(seconds as u64));
         let retry = limit.map(|limit| self.remaining(host, limit).ok_or(TMO)).transpose()?;
-        Ok(Reading::Wait(Wait { keys, retry, ..Wait::default() }))
+        Ok(ReadResult::Wait(Wait { keys, retry, ..Wait::default() }))
     }
 
     fn read_stored(
@@ -210,7 +211,7 @@ impl Machine {
         host: &mut Host,
         index: usize,
         arguments: &Arguments,
-    ) -> Outcome<Option<Bytes>> {
+    ) -> DclResult<Option<Bytes>> {
         let (file, deletes) = (&mut self.files[index], arguments.has(Qualifier::Delete));
         if deletes && file.mode == Mode::Read {
             return Err(FAC.into());
@@ -231,7 +232,7 @@ impl Machine {
                 _ => Relation::Equal,
             };
         let record = match arguments.value(Qualifier::Key) {
-            Some(key) => Some(store.structured()?.find(Keyed { key, relation })?),
+            Some(key) => Some(store.structured()?.find(KeyLookup { key, relation })?),
             None => store.read(host)?,
         };
         if deletes && record.is_some() {
@@ -240,7 +241,7 @@ impl Machine {
         Ok(record)
     }
 
-    pub(super) fn inquire(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn inquire(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         let symbol = symbol_name(arguments.word(0))?;
         let text =
             if arguments.list(1).is_empty() { symbol.to_string() } else { arguments.list(1).join(",") };
@@ -250,8 +251,8 @@ impl Machine {
             Answer::NotYet => return Ok(Next::Wait(Wait { keys: true, ..Wait::default() })),
             Answer::End => Vec::new(),
         };
-        let reach = if arguments.has(Qualifier::Global) { Reach::Global } else { Reach::Local };
-        self.set_symbol(reach, &symbol, scan::tidied(scan::without_comment(&answer)).into(), None);
+        let scope = if arguments.has(Qualifier::Global) { SymbolScope::Global } else { SymbolScope::Local };
+        self.set_symbol(scope, &symbol, scan::tidied(scan::without_comment(&answer)).into(), None);
         Ok(Next::Done(Status::SYSTEM))
     }
 
@@ -263,12 +264,12 @@ impl Machine {
     }
 }
 
-fn symbol_name(word: &str) -> Outcome<Name> {
+fn symbol_name(word: &str) -> DclResult<Name> {
     if scan::is_symbol_name(word.as_bytes()) { Ok(Name::folded(word)) } else { Err(IVSYMB.at(word)) }
 }
 
 /// The value of a qualifier that takes a number.
-pub(super) fn count(arguments: &Arguments, qualifier: Qualifier) -> Outcome<Option<usize>> {
+pub(super) fn count(arguments: &Arguments, qualifier: Qualifier) -> DclResult<Option<usize>> {
     let parse = |text: String| {
         text.parse::<u16>().map(usize::from).map_err(|_| BADPARAM.about(format!("/{qualifier}={text}")))
     };

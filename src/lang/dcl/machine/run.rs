@@ -4,10 +4,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 
 use super::level::Action;
-use super::{AsideKind, Machine, Next};
+use super::{InjectedKind, Machine, Next};
 use crate::host::Host;
 use crate::lang::dcl::messages::{INSFMEM, INVIFNEST, NOTHEN};
-use crate::lang::dcl::status::{Fault, Outcome, Status};
+use crate::lang::dcl::status::{DclResult, Fault, Status};
 use crate::lang::dcl::syntax::{Command, Expression, Verb, scan};
 use crate::target::{
     Call, ErrorReport, Goal, JobId, Language, Location, NextCommand, Origin, PendingRequest, Source,
@@ -103,7 +103,7 @@ impl Machine {
         Continue(())
     }
 
-    fn perform(&mut self, host: &mut Host, command: &Command) -> Outcome<Next> {
+    fn perform(&mut self, host: &mut Host, command: &Command) -> DclResult<Next> {
         match command {
             Command::Nothing => Ok(Next::Onward),
             Command::Assign(assignment) => self.assign(host, assignment).map(|()| Next::Done(Status::DCL)),
@@ -141,7 +141,7 @@ impl Machine {
         }
     }
 
-    fn branch(&mut self, host: &mut Host, condition: &Expression, then: Option<&[u8]>) -> Outcome<Next> {
+    fn branch(&mut self, host: &mut Host, condition: &Expression, then: Option<&[u8]>) -> DclResult<Next> {
         let branch = self.level().statement().and_then(|statement| statement.branch);
         match (self.evaluate(host, condition)?.is_true(), then, branch) {
             (true, Some(text), _) if !text.is_empty() => {
@@ -179,7 +179,7 @@ impl Machine {
         let source = Rc::new(Source::new("Prompt".into(), Origin::Dynamic, Language::Dcl, text));
         let location = Location { line: SourceLine { source, index: 0 }, span };
         self.prompts.push(self.status);
-        self.level_mut().begin_aside(Action { text: command, location }, AsideKind::Typed);
+        self.level_mut().inject(Action { text: command, location }, InjectedKind::Typed);
     }
 
     /// How a typed command has ended, if one just has. The procedure finds its own `$STATUS` again.

@@ -1,18 +1,18 @@
 //! SET and SHOW.
 
 use super::symbols::reserved;
-use super::{Home, Logical, Machine, Next, Symbol, Table};
+use super::{Logical, Machine, Next, Symbol, Table, TableId};
 use crate::host::Host;
 use crate::lang::dcl::files::FileSpec;
 use crate::lang::dcl::lexicals::time;
 use crate::lang::dcl::messages::{DIR, INSFPRM, NOTRAN, UNDSYM};
-use crate::lang::dcl::status::{Fault, Outcome, Status};
+use crate::lang::dcl::status::{DclResult, Fault, Status};
 use crate::lang::dcl::syntax::{Arguments, Qualifier, choose};
 use crate::lang::dcl::value::{Name, Value, lossy};
 use crate::value::Wildcards;
 
 impl Machine {
-    pub(super) fn set(&mut self, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn set(&mut self, arguments: &Arguments) -> DclResult<Next> {
         let values = arguments.list(1);
         match arguments.word(0) {
             "DEFAULT" => {
@@ -66,7 +66,7 @@ impl Machine {
         Ok(if keeps_status { Next::Onward } else { Next::Done(Status::DCL) })
     }
 
-    pub(super) fn show(&mut self, host: &mut Host, arguments: &Arguments) -> Outcome<Next> {
+    pub(super) fn show(&mut self, host: &mut Host, arguments: &Arguments) -> DclResult<Next> {
         let pattern = if arguments.has(Qualifier::All) { "*" } else { arguments.word(1) };
         let lines = match arguments.word(0) {
             "DEFAULT" => vec![format!("  {}", self.disk.default.folder_text()).into()],
@@ -84,21 +84,23 @@ impl Machine {
     }
 
     /// What SHOW SYMBOL prints for a name, or for a pattern with wildcards.
-    pub fn symbol_listing(&self, pattern: &str, is_global: Option<bool>) -> Outcome<Vec<Vec<u8>>> {
+    pub fn symbol_listing(&self, pattern: &str, is_global: Option<bool>) -> DclResult<Vec<Vec<u8>>> {
         let name = Name::folded(pattern);
-        let is_chosen = |home: Home| is_global.is_none_or(|is_global| is_global == (home == Home::Globals));
-        let mut tables = self.tables().filter(|(home, _)| is_chosen(*home));
+        let is_chosen =
+            |table_id: TableId| is_global.is_none_or(|is_global| is_global == (table_id == TableId::Globals));
+        let mut tables = self.tables().filter(|(table_id, _)| is_chosen(*table_id));
         if pattern.contains(['*', '%']) {
-            let all =
-                tables.flat_map(|(home, table)| table.table.iter().map(move |(name, it)| (home, name, it)));
-            let fitting = all.filter(|(_, name, _)| Wildcards::VMS.matches(pattern, name));
-            return Ok(fitting.map(|(home, name, symbol)| shown(home, name, symbol)).collect());
+            let all = tables
+                .flat_map(|(table_id, table)| table.table.iter().map(move |(name, it)| (table_id, name, it)));
+            let fitting = all.filter(|(_, name, _)| Wildcards::VMS.matches(pattern, name.as_bytes()));
+            return Ok(fitting.map(|(table_id, name, symbol)| shown(table_id, name, symbol)).collect());
         }
-        let found = tables
-            .find_map(|(home, table)| table.find(&name).map(|(name, symbol)| shown(home, name, symbol)));
+        let found = tables.find_map(|(table_id, table)| {
+            table.find(&name).map(|(name, symbol)| shown(table_id, name, symbol))
+        });
         let kept = || {
-            let value = reserved(&name, self.status).filter(|_| is_chosen(Home::Globals))?;
-            Some(shown(Home::Globals, &name, &Symbol { value, ..Symbol::default() }))
+            let value = reserved(&name, self.status).filter(|_| is_chosen(TableId::Globals))?;
+            Some(shown(TableId::Globals, &name, &Symbol { value, ..Symbol::default() }))
         };
         Ok(vec![found.or_else(kept).ok_or_else(|| UNDSYM.about(&name))?])
     }
@@ -119,10 +121,10 @@ impl Machine {
     }
 }
 
-fn shown(home: Home, name: &str, Symbol { value, shortest, .. }: &Symbol) -> Vec<u8> {
+fn shown(table_id: TableId, name: &str, Symbol { value, shortest, .. }: &Symbol) -> Vec<u8> {
     let name =
         shortest.map_or(name.into(), |shortest| format!("{}*{}", &name[..shortest], &name[shortest..]));
-    let start = format!("  {name} {} ", if home == Home::Globals { "==" } else { "=" });
+    let start = format!("  {name} {} ", if table_id == TableId::Globals { "==" } else { "=" });
     match value {
         Value::Integer(integer) => {
             format!("{start}{integer}   Hex = {integer:08X}  Octal = {integer:011o}").into()

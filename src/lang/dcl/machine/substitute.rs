@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{AsideKind, Machine};
+use super::{InjectedKind, Machine};
 use crate::host::Host;
 use crate::lang::dcl::messages::{BUFOVF, EXPSYN};
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 use crate::lang::dcl::syntax::{Command, Role, Verb, first_word, parse, parse_expression, scan};
 use crate::lang::dcl::value::{LONGEST, Name, lossy};
 
@@ -25,17 +25,17 @@ struct Substitution {
 
 impl Machine {
     /// The next command, ready to run.
-    pub(super) fn prepare(&mut self, host: &mut Host) -> Outcome<Rc<Command>> {
+    pub(super) fn prepare(&mut self, host: &mut Host) -> DclResult<Rc<Command>> {
         if self.is_verifying {
             self.verify(host);
         }
         let level = self.level();
         let (procedure, top) = (level.procedure.clone(), level.top().clone());
-        if let Some(aside) = top.aside {
-            let text = &aside.action.text;
-            return match aside.kind {
-                AsideKind::Trap(..) => self.parse_substituted(text),
-                AsideKind::Typed => self.expanded(host, text).and_then(|text| parse(&text).map(Rc::new)),
+        if let Some(injected) = top.injected {
+            let text = &injected.action.text;
+            return match injected.kind {
+                InjectedKind::Trap(..) => self.parse_substituted(text),
+                InjectedKind::Typed => self.expanded(host, text).and_then(|text| parse(&text).map(Rc::new)),
             };
         }
         let statement = &procedure.statements[top.at];
@@ -47,12 +47,12 @@ impl Machine {
     }
 
     /// For a command whose apostrophes have been dealt with.
-    pub(super) fn parse_substituted(&self, text: &[u8]) -> Outcome<Rc<Command>> {
+    pub(super) fn parse_substituted(&self, text: &[u8]) -> DclResult<Rc<Command>> {
         parse(&self.with_symbols(text.into())?).map(Rc::new)
     }
 
     /// The text that is parsed. It is borrowed if nothing was substituted.
-    pub fn expanded<'a>(&mut self, host: &mut Host, text: &'a [u8]) -> Outcome<Cow<'a, [u8]>> {
+    pub fn expanded<'a>(&mut self, host: &mut Host, text: &'a [u8]) -> DclResult<Cow<'a, [u8]>> {
         if !text.contains(&b'\'') {
             return self.with_symbols(text.into());
         }
@@ -61,7 +61,7 @@ impl Machine {
         self.with_symbols(scan::label(text).map_or(text, |(_, command)| command).to_vec().into())
     }
 
-    pub fn substituted(&mut self, host: &mut Host, text: &[u8]) -> Outcome<Vec<u8>> {
+    pub fn substituted(&mut self, host: &mut Host, text: &[u8]) -> DclResult<Vec<u8>> {
         let mut substitution = Substitution::default();
         self.substitute(host, text, &mut substitution, 0)?;
         Ok(substitution.text)
@@ -73,7 +73,7 @@ impl Machine {
         mut text: &[u8],
         out: &mut Substitution,
         depth: usize,
-    ) -> Outcome<()> {
+    ) -> DclResult<()> {
         while let Some((&byte, after)) = text.split_first() {
             if byte == b'!' && !out.is_quoted {
                 out.text.extend(text);
@@ -110,7 +110,7 @@ impl Machine {
     }
 
     /// The value of a lexical call or a symbol. An undefined symbol gives nothing.
-    fn referred(&mut self, host: &mut Host, reference: &[u8], depth: usize) -> Outcome<Vec<u8>> {
+    fn referred(&mut self, host: &mut Host, reference: &[u8], depth: usize) -> DclResult<Vec<u8>> {
         if scan::name_length(reference) == reference.len() {
             return Ok(self.symbol(&Name::folded(reference)).unwrap_or_default().bytes().into());
         }
@@ -119,7 +119,7 @@ impl Machine {
         Ok(self.evaluate(host, &parse_expression(&call.text)?)?.bytes().into())
     }
 
-    fn with_symbols<'a>(&self, mut text: Cow<'a, [u8]>) -> Outcome<Cow<'a, [u8]>> {
+    fn with_symbols<'a>(&self, mut text: Cow<'a, [u8]>) -> DclResult<Cow<'a, [u8]>> {
         let alias = first_word(&text).and_then(|word| Some((word.len(), self.symbol(&Name::folded(word))?)));
         if let Some((length, value)) = alias {
             if let [b'$', image @ ..] = value.bytes().trim_ascii_start() {
@@ -172,7 +172,7 @@ impl Machine {
     }
 }
 
-fn within_limit(text: &[u8]) -> Outcome<()> {
+fn within_limit(text: &[u8]) -> DclResult<()> {
     let advice = || BUFOVF.about(format!("A command holds at most {LONGEST} bytes. Split it."));
     (text.len() <= LONGEST).then_some(()).ok_or_else(advice)
 }

@@ -3,7 +3,7 @@
 use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Keystroke, LineEditor, Supply, Wire};
 use crate::host::Host;
 use crate::lang::dcl::files::fault;
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::value::character::is_follower;
 
 const CTRL_D: u8 = 4;
@@ -38,7 +38,7 @@ impl Terminal {
         }
     }
 
-    pub fn write_output(&mut self, host: &mut Host, bytes: &[u8]) -> Outcome<()> {
+    pub fn write_output(&mut self, host: &mut Host, bytes: &[u8]) -> DclResult<()> {
         self.follow(bytes);
         self.channel.write(host, bytes).map_err(fault)
     }
@@ -60,7 +60,7 @@ impl Terminal {
     }
 
     /// Prompts for a line. After [`Answer::NotYet`], ask again for the same one.
-    pub fn ask(&mut self, host: &mut Host, prompt: &[u8]) -> Outcome<Answer> {
+    pub fn ask(&mut self, host: &mut Host, prompt: &[u8]) -> DclResult<Answer> {
         if !std::mem::replace(&mut self.is_reading, true) {
             self.line = LineEditor::default();
             self.write_error(host, prompt);

@@ -6,9 +6,9 @@ use super::ports::{Owner, Request, Share};
 use super::records::count;
 use super::{Machine, Medium, Next, Port, Table};
 use crate::host::{Bytes, Host};
-use crate::lang::dcl::files::{FileSpec, Found, Layout, Mailbox, Mode, Store, Version, copy};
+use crate::lang::dcl::files::{FileSpec, FoundFile, Layout, Mailbox, Mode, Store, Version, copy};
 use crate::lang::dcl::messages::{DELVER, INSFPRM, IOP, NOFILES, NOLOGNAM, NOMATCHES, Utility};
-use crate::lang::dcl::status::{Fault, Message, Outcome, Status};
+use crate::lang::dcl::status::{DclResult, Fault, Message, Status};
 use crate::lang::dcl::syntax::{Arguments, Qualifier, Verb, choose};
 use crate::lang::dcl::value::{Name, lossy};
 
@@ -20,7 +20,7 @@ const COLUMN: usize = 20;
 
 /// One thing that a utility reads.
 enum Input {
-    File(Found),
+    File(FoundFile),
     Port(Port),
 }
 
@@ -30,7 +30,7 @@ impl Machine {
         host: &mut Host,
         verb: Verb,
         arguments: &Arguments,
-    ) -> Outcome<Next> {
+    ) -> DclResult<Next> {
         if verb == Verb::Delete && arguments.has(Qualifier::Symbol) {
             return self.delete_symbol(arguments).map(|()| Next::Done(Status::DCL));
         }
@@ -74,7 +74,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn perform(&mut self, verb: Verb) -> Outcome<()> {
+    fn perform(&mut self, verb: Verb) -> DclResult<()> {
         if let Some(output) = self.arguments.text(Qualifier::Output) {
             self.machine.redirect(self.host, "SYS$OUTPUT", &output, Owner::Utility)?;
         }
@@ -92,7 +92,7 @@ impl Run<'_> {
     }
 
     /// Tells of a fault after which the utility goes on.
-    fn warn<T>(&mut self, outcome: Outcome<T>) -> Outcome<Option<T>> {
+    fn warn<T>(&mut self, outcome: DclResult<T>) -> DclResult<Option<T>> {
         match outcome {
             Err(fault) if !fault.is_refusal() => {
                 self.machine.emit_error(&fault);
@@ -111,7 +111,7 @@ impl Run<'_> {
     }
 
     /// What the first parameter names. Each name gives the next its defaults.
-    fn inputs(&mut self, mut defaults: FileSpec, missing: Message) -> Outcome<Vec<Input>> {
+    fn inputs(&mut self, mut defaults: FileSpec, missing: Message) -> DclResult<Vec<Input>> {
         let mut inputs = Vec::new();
         for text in self.arguments.list(0) {
             if let Some(port) = self.machine.port_named(text) {
@@ -119,7 +119,7 @@ impl Run<'_> {
                 continue;
             }
             let found = self.machine.matching(self.host, text, &defaults, missing);
-            let found = if missing.status.severity() == 0 { self.warn(found)? } else { Some(found?) };
+            let found = if missing.status.severity_code() == 0 { self.warn(found)? } else { Some(found?) };
             inputs.extend(found.into_iter().flatten().map(Input::File));
             if let Ok(spec) = self.machine.spec(text, &defaults) {
                 defaults = FileSpec { version: defaults.version, ..spec };
@@ -128,7 +128,7 @@ impl Run<'_> {
         Ok(inputs)
     }
 
-    fn files(&mut self, defaults: FileSpec, missing: Message) -> Outcome<Vec<Found>> {
+    fn files(&mut self, defaults: FileSpec, missing: Message) -> DclResult<Vec<FoundFile>> {
         let file = |input| match input {
             Input::File(file) => Some(file),
             Input::Port(_) => None,
@@ -137,8 +137,8 @@ impl Run<'_> {
         inputs.into_iter().map(|input| Ok(file(input).ok_or(IOP)?)).collect()
     }
 
-    fn records(&mut self, input: &Input, effect: Message) -> Outcome<Vec<Bytes>> {
-        let drain = |store: &mut Store, host: &mut Host| -> Outcome<Vec<_>> {
+    fn records(&mut self, input: &Input, effect: Message) -> DclResult<Vec<Bytes>> {
+        let drain = |store: &mut Store, host: &mut Host| -> DclResult<Vec<_>> {
             std::iter::from_fn(|| store.read(host).transpose()).collect()
         };
         match input {
@@ -157,7 +157,7 @@ impl Run<'_> {
     }
 
     /// Writes records to what `text` names, and tells what that was.
-    fn write(&mut self, text: &str, mode: Mode, records: &[Bytes], effect: Message) -> Outcome<String> {
+    fn write(&mut self, text: &str, mode: Mode, records: &[Bytes], effect: Message) -> DclResult<String> {
         let request = Request { mode, share: Share::Nothing, owner: Owner::Utility, kind: "", effect };
         let name = Name::exact(OUTPUT);
         self.machine.attach(self.host, name.clone(), text, request)?;
@@ -169,7 +169,7 @@ impl Run<'_> {
         file.close(self.host).map(|()| written)
     }
 
-    fn create(&mut self) -> Outcome<()> {
+    fn create(&mut self) -> DclResult<()> {
         let (arguments, effect) = (self.arguments, Utility::CREATE.no_output());
         for text in arguments.list(0) {
             let made = if arguments.has(Qualifier::Mailbox) {
@@ -192,7 +192,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn layout(&mut self, fdl: &str) -> Outcome<Layout> {
+    fn layout(&mut self, fdl: &str) -> DclResult<Layout> {
         let effect = Utility::CREATE.no_input();
         let input = match self.machine.port_named(fdl) {
             Some(port) => Input::Port(port),
@@ -202,7 +202,7 @@ impl Run<'_> {
         Layout::parse(&lossy(&self.records(&input, effect)?.join(&b'\n')))
     }
 
-    fn create_mailbox(&mut self, name: &str) -> Outcome<String> {
+    fn create_mailbox(&mut self, name: &str) -> DclResult<String> {
         let machine = &mut *self.machine;
         if machine.mailbox_named(name).is_none() {
             let size = count(self.arguments, Qualifier::MessageSize)?.unwrap_or(usize::MAX);
@@ -213,7 +213,7 @@ impl Run<'_> {
         Ok(name.into())
     }
 
-    fn type_out(&mut self) -> Outcome<()> {
+    fn type_out(&mut self) -> DclResult<()> {
         let inputs = self.inputs(FileSpec::of_kind("LIS"), Utility::TYPE.search_failed())?;
         for input in &inputs {
             let records = self.records(input, Utility::TYPE.passed_over());
@@ -226,7 +226,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn copy(&mut self, utility: Utility, mode: Mode) -> Outcome<()> {
+    fn copy(&mut self, utility: Utility, mode: Mode) -> DclResult<()> {
         let (target, effect) = (self.arguments.word(1), utility.no_output());
         let inputs = self.inputs(FileSpec::default(), utility.no_input())?;
         let is_device =
@@ -247,7 +247,7 @@ impl Run<'_> {
                 }
                 _ => {
                     let records = group.iter().map(|input| self.records(input, utility.no_input()));
-                    let records = records.collect::<Outcome<Vec<_>>>()?.concat();
+                    let records = records.collect::<DclResult<Vec<_>>>()?.concat();
                     let is_absent =
                         |spec| self.machine.disk.find(self.host, spec).is_ok_and(|it| it.is_empty());
                     let is_new =
@@ -264,7 +264,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn copy_whole(&mut self, file: &Found, to: &FileSpec) -> Outcome<String> {
+    fn copy_whole(&mut self, file: &FoundFile, to: &FileSpec) -> DclResult<String> {
         if file.is_folder {
             return Err(IOP.into());
         }
@@ -274,7 +274,7 @@ impl Run<'_> {
         copy(self.host, &original.as_ref().unwrap_or(file).path, &new.path).map(|()| new.spec.to_string())
     }
 
-    fn delete(&mut self) -> Outcome<()> {
+    fn delete(&mut self) -> DclResult<()> {
         let (texts, machine) = (self.arguments.list(0), &mut *self.machine);
         let first = texts.first().ok_or_else(|| INSFPRM.about(Verb::Delete))?;
         if self.arguments.has(Qualifier::Mailbox) {
@@ -290,17 +290,17 @@ impl Run<'_> {
         self.remove(Utility::DELETE, files.iter().rev())
     }
 
-    fn purge(&mut self) -> Outcome<()> {
+    fn purge(&mut self) -> DclResult<()> {
         let kept = count(self.arguments, Qualifier::Keep)?.unwrap_or(1).max(1);
         let files = self.all_versions(Utility::PURGE.search_failed())?;
         self.remove(
             Utility::PURGE,
-            files.chunk_by(Found::is_same_file).flat_map(|versions| versions.iter().skip(kept)),
+            files.chunk_by(FoundFile::is_same_file).flat_map(|versions| versions.iter().skip(kept)),
         )
     }
 
     /// Every version of the files that are named, or else of all in the default directory.
-    fn all_versions(&mut self, missing: Message) -> Outcome<Vec<Found>> {
+    fn all_versions(&mut self, missing: Message) -> DclResult<Vec<FoundFile>> {
         let all = FileSpec { version: Some(Version::All), ..FileSpec::default().named("*.*") };
         if self.arguments.parameters.is_empty() {
             return self.machine.disk.find(self.host, &self.machine.disk.complete(all)?);
@@ -308,7 +308,7 @@ impl Run<'_> {
         self.files(all, missing)
     }
 
-    fn remove<'f>(&mut self, utility: Utility, files: impl Iterator<Item = &'f Found>) -> Outcome<()> {
+    fn remove<'f>(&mut self, utility: Utility, files: impl Iterator<Item = &'f FoundFile>) -> DclResult<()> {
         for file in files {
             let removed = self.machine.unlocked(file, Mode::Write, Share::Nothing);
             let removed = removed.and_then(|()| self.machine.disk.delete(self.host, file));
@@ -319,13 +319,13 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn rename(&mut self) -> Outcome<()> {
+    fn rename(&mut self) -> DclResult<()> {
         let (utility, target) = (Utility::RENAME, self.arguments.word(1));
         let is_placed =
             self.machine.translated(target)?.iter().any(|it| it.device.is_some() || it.directory.is_some());
         for file in self.files(FileSpec::default(), utility.no_input())?.iter().rev() {
-            let home = if is_placed { FileSpec::default() } else { file.spec.folder() };
-            let spec = named_after(self.machine.spec(target, &home)?, file);
+            let table_id = if is_placed { FileSpec::default() } else { file.spec.folder() };
+            let spec = named_after(self.machine.spec(target, &table_id)?, file);
             let renamed = self.machine.unlocked(file, Mode::Read, Share::Read);
             let renamed = renamed.and_then(|()| self.machine.disk.rename(self.host, file, &spec));
             let renamed = renamed.map_err(|fault| fault.under(utility.no_output(), &spec))?;
@@ -334,7 +334,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn search(&mut self) -> Outcome<()> {
+    fn search(&mut self) -> DclResult<()> {
         let arguments = self.arguments;
         let fold = |text: &[u8]| {
             if arguments.has(Qualifier::Exact) { text.to_vec() } else { text.to_ascii_uppercase() }
@@ -372,7 +372,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn directory(&mut self) -> Outcome<()> {
+    fn directory(&mut self) -> DclResult<()> {
         let arguments = self.arguments;
         let files = self.all_versions(Utility::COPY.no_input()).unwrap_or_default();
         if files.is_empty() {
@@ -401,7 +401,7 @@ impl Run<'_> {
 }
 
 /// An output's specification, with the name and type of its input where it has none or `*`.
-fn named_after(mut spec: FileSpec, input: &Found) -> FileSpec {
+fn named_after(mut spec: FileSpec, input: &FoundFile) -> FileSpec {
     spec.name.take_if(|name| name == "*");
     spec.kind.take_if(|kind| kind == "*");
     let version =
@@ -414,7 +414,7 @@ fn named_after(mut spec: FileSpec, input: &Found) -> FileSpec {
     })
 }
 
-fn in_columns(files: &[Found], columns: usize) -> Vec<String> {
+fn in_columns(files: &[FoundFile], columns: usize) -> Vec<String> {
     let mut rows: Vec<String> = Vec::new();
     for name in files.iter().map(|file| file.spec.fields()[3..].concat()) {
         let cell = format!("{name:width$}", width = (name.len() + 1).next_multiple_of(COLUMN));

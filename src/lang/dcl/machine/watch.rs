@@ -13,7 +13,7 @@ use crate::value::display;
 
 /// The table that a name lives in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Home {
+pub enum TableId {
     /// That of the level that was entered at this step.
     Level(Step),
     Globals,
@@ -21,30 +21,36 @@ pub enum Home {
 }
 
 /// What a probe holds.
-pub struct Watched {
+pub struct WatchedName {
     pub name: Name,
     /// `None` if there was no such symbol when the probe was made.
-    pub home: Option<Home>,
+    pub table_id: Option<TableId>,
     pub interest: Interest,
 }
 
 impl Machine {
-    pub(super) fn emit_write(&mut self, home: Home, name: &Name, old: Option<&Value>, new: Option<&Value>) {
+    pub(super) fn emit_write(
+        &mut self,
+        table_id: TableId,
+        name: &Name,
+        old: Option<&Value>,
+        new: Option<&Value>,
+    ) {
         if !self.watch.wants_writes() {
             return;
         }
-        let is_meant = |watched: &Watched| match watched.home {
+        let is_meant = |watched: &WatchedName| match watched.table_id {
             _ if watched.name != *name || watched.interest == Interest::Changes && old == new => false,
-            Some(own) if own == home => true,
-            _ if home == Home::Logicals => false,
-            Some(Home::Level(entered)) if watched.interest == Interest::Changes => {
+            Some(own) if own == table_id => true,
+            _ if table_id == TableId::Logicals => false,
+            Some(TableId::Level(entered)) if watched.interest == Interest::Changes => {
                 self.levels.iter().all(|level| level.entered() != entered)
             }
             own => own.is_none(),
         };
         let probes = self.watch.probes().filter(|(.., watched)| is_meant(watched));
         let [old, new] = [old, new].map(|value| value.map(Value::to_string));
-        let write = |(probe, it, _): (usize, &Probe, &Watched)| {
+        let write = |(probe, it, _): (usize, &Probe, &WatchedName)| {
             EventKind::Write(Write {
                 probe,
                 name: it.name.clone(),
@@ -117,8 +123,8 @@ impl Machine {
     /// The next command as it was written.
     pub fn next_text(&self) -> Option<&[u8]> {
         let level = self.level();
-        let aside = level.top().aside.as_ref().map(|aside| &*aside.action.text);
-        aside.or_else(|| Some(&level.statement()?.text[..]))
+        let injected = level.top().injected.as_ref().map(|injected| &*injected.action.text);
+        injected.or_else(|| Some(&level.statement()?.text[..]))
     }
 
     fn emit(&mut self, kind: EventKind) {

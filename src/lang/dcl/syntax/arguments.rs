@@ -3,22 +3,22 @@
 use std::ops::RangeInclusive;
 
 use super::cursor::Cursor;
-use super::words::{Miss, pick};
+use super::words::{NoMatch, pick};
 use super::{Qualifier, Verb, scan};
 use crate::lang::dcl::messages::{ABKEYW, INSFPRM, IVQUAL, MAXPARM, NOLIST, SYMDEL, VALREQ};
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 use crate::lang::dcl::value::{Name, lossy};
 
 /// Words are in upper case unless they were quoted.
 #[derive(Clone, Debug, Default)]
 pub struct Arguments {
-    given: Vec<Given>,
+    given: Vec<GivenQualifier>,
     /// Each is a list of one or more words.
     pub parameters: Vec<Vec<String>>,
 }
 
 #[derive(Clone, Debug)]
-struct Given {
+struct GivenQualifier {
     qualifier: Qualifier,
     is_on: bool,
     values: Vec<Vec<u8>>,
@@ -105,7 +105,7 @@ impl Grammar {
     }
 
     /// The qualifier that `word` stands for, and whether it is without NO.
-    fn qualifier(&self, word: &str) -> Outcome<(Qualifier, bool)> {
+    fn qualifier(&self, word: &str) -> DclResult<(Qualifier, bool)> {
         let find = |word: &str| {
             let selection = if self.qualifiers.contains(&Qualifier::Confirm) { SELECTION } else { "" };
             let theirs = self.refused.split(' ').chain(selection.split(' ')).map(|name| (name, Err(name)));
@@ -118,15 +118,15 @@ impl Grammar {
             // Doing without what zstep does not do asks for nothing.
             (Ok(Err(_)), false) => Ok((Qualifier::Page, false)),
             (Ok(Err(name)), true) => Err(Fault::refusal(format!("{}/{name}", self.title))),
-            (Err(Miss::Unknown), _) => Err(IVQUAL.at(word)),
-            (Err(Miss::Ambiguous), _) => Err(ABKEYW.at(word)),
+            (Err(NoMatch::Unknown), _) => Err(IVQUAL.at(word)),
+            (Err(NoMatch::Ambiguous), _) => Err(ABKEYW.at(word)),
         }
     }
 }
 
 impl Arguments {
     /// The rest of a command.
-    pub(super) fn parse(cursor: &mut Cursor, grammar: &Grammar) -> Outcome<Self> {
+    pub(super) fn parse(cursor: &mut Cursor, grammar: &Grammar) -> DclResult<Self> {
         let mut arguments = Self::default();
         loop {
             arguments.take_qualifiers(cursor, grammar)?;
@@ -151,7 +151,7 @@ impl Arguments {
         }
     }
 
-    pub(super) fn take_qualifiers(&mut self, cursor: &mut Cursor, grammar: &Grammar) -> Outcome<()> {
+    pub(super) fn take_qualifiers(&mut self, cursor: &mut Cursor, grammar: &Grammar) -> DclResult<()> {
         use Qualifier::*;
         while cursor.eat(b'/') {
             let (qualifier, is_on) = grammar.qualifier(&Name::folded(cursor.name()))?;
@@ -161,12 +161,12 @@ impl Arguments {
             if is_on && needs_value && values.is_empty() {
                 return Err(VALREQ.at(qualifier));
             }
-            self.given.push(Given { qualifier, is_on, values });
+            self.given.push(GivenQualifier { qualifier, is_on, values });
         }
         Ok(())
     }
 
-    fn last(&self, qualifier: Qualifier) -> Option<&Given> {
+    fn last(&self, qualifier: Qualifier) -> Option<&GivenQualifier> {
         self.given.iter().rfind(|given| given.qualifier == qualifier)
     }
 
@@ -210,7 +210,7 @@ impl Arguments {
 }
 
 /// One value, or several in parentheses.
-fn values(cursor: &mut Cursor) -> Outcome<Vec<Vec<u8>>> {
+fn values(cursor: &mut Cursor) -> DclResult<Vec<Vec<u8>>> {
     if !cursor.eat(b'(') {
         return Ok(Some(cursor.word(b"/,"))
             .filter(|word| !word.is_empty())

@@ -4,7 +4,7 @@ use super::arguments::Grammar;
 use super::cursor::Cursor;
 use super::{Arguments, Expression, Verb, choose, expression, scan};
 use crate::lang::dcl::messages::{DEFOVF, EXPSYN, INSFPRM, IVSYMB, NOCOMD, NOTHEN, NOTTEXT, SYMDEL};
-use crate::lang::dcl::status::{Fault, Gravity, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault, Severity};
 use crate::lang::dcl::value::{Name, Value, lossy};
 
 #[derive(Clone, Debug)]
@@ -28,7 +28,7 @@ pub enum Command {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
+pub enum SymbolScope {
     Local,
     Global,
 }
@@ -38,23 +38,23 @@ pub struct Assignment {
     pub name: Name,
     /// How much of the name stood before a `*`, and so is enough to mean it.
     pub shortest: Option<usize>,
-    pub reach: Reach,
+    pub scope: SymbolScope,
     /// The offset and size of the part that is replaced: in bytes for text, and in bits for an expression.
     pub part: Option<Box<[Expression; 2]>>,
-    pub right: Right,
+    pub right: RightSide,
     /// Whether a stray `)` or `;` follows. DCL assigns the value, and only then complains.
     pub has_stray_end: bool,
 }
 
 #[derive(Clone, Debug)]
-pub enum Right {
+pub enum RightSide {
     Expression(Expression),
     Text(Value),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Condition {
-    Failure(Gravity),
+    Failure(Severity),
     Interrupt,
 }
 
@@ -72,7 +72,7 @@ impl Command {
     pub fn expressions(&self) -> Vec<&Expression> {
         match self {
             Self::Assign(Assignment { part, right, .. }) => {
-                let right = if let Right::Expression(right) = right { Some(right) } else { None };
+                let right = if let RightSide::Expression(right) = right { Some(right) } else { None };
                 part.iter().flat_map(|part| &**part).chain(right).collect()
             }
             Self::If(only, _) | Self::Exit(Some(only)) | Self::Return(Some(only)) => vec![only],
@@ -92,7 +92,7 @@ pub fn first_word(text: &[u8]) -> Option<&[u8]> {
 }
 
 /// `text` has no dollar sign, label or comment.
-pub fn parse(text: &[u8]) -> Outcome<Command> {
+pub fn parse(text: &[u8]) -> DclResult<Command> {
     let cursor = &mut Cursor::new(text);
     match cursor.peek() {
         None => return Ok(Command::Nothing),
@@ -118,7 +118,7 @@ pub fn parse(text: &[u8]) -> Outcome<Command> {
     }
 }
 
-fn assignment(cursor: &mut Cursor) -> Outcome<Assignment> {
+fn assignment(cursor: &mut Cursor) -> DclResult<Assignment> {
     let mut name = cursor.name().to_vec();
     let shortest = cursor.eat(b'*').then_some(name.len());
     name.extend(shortest.map_or(&[][..], |_| cursor.name()));
@@ -135,11 +135,14 @@ fn assignment(cursor: &mut Cursor) -> Outcome<Assignment> {
     if !cursor.eat(b'=') {
         return Err(SYMDEL.into());
     }
-    let reach =
-        if cursor.rest().starts_with(b"=") && cursor.eat(b'=') { Reach::Global } else { Reach::Local };
+    let scope = if cursor.rest().starts_with(b"=") && cursor.eat(b'=') {
+        SymbolScope::Global
+    } else {
+        SymbolScope::Local
+    };
     let right = match is_text {
-        true => Right::Text(scan::tidied(cursor.rest()).into()),
-        false => Right::Expression(expression::next(cursor)?),
+        true => RightSide::Text(scan::tidied(cursor.rest()).into()),
+        false => RightSide::Expression(expression::next(cursor)?),
     };
     let has_stray_end = match cursor.peek().filter(|_| !is_text) {
         None => false,
@@ -148,10 +151,10 @@ fn assignment(cursor: &mut Cursor) -> Outcome<Assignment> {
         Some(b')' | b';' | b',' | b']') => true,
         Some(_) => return Err(EXPSYN.into()),
     };
-    Ok(Assignment { name: Name::folded(name), shortest, reach, part, right, has_stray_end })
+    Ok(Assignment { name: Name::folded(name), shortest, scope, part, right, has_stray_end })
 }
 
-fn condition(cursor: &mut Cursor) -> Outcome<Command> {
+fn condition(cursor: &mut Cursor) -> DclResult<Command> {
     let condition = expression::next(cursor)?;
     match cursor.peek() {
         None => Ok(Command::If(condition, None)),
@@ -160,22 +163,22 @@ fn condition(cursor: &mut Cursor) -> Outcome<Command> {
     }
 }
 
-fn on(cursor: &mut Cursor) -> Outcome<Command> {
+fn on(cursor: &mut Cursor) -> DclResult<Command> {
     let condition = match choose(&lossy(cursor.name()), "WARNING ERROR SEVERE_ERROR CONTROL_Y")? {
-        "WARNING" => Condition::Failure(Gravity::Warning),
-        "ERROR" => Condition::Failure(Gravity::Error),
-        "SEVERE_ERROR" => Condition::Failure(Gravity::Severe),
+        "WARNING" => Condition::Failure(Severity::Warning),
+        "ERROR" => Condition::Failure(Severity::Error),
+        "SEVERE_ERROR" => Condition::Failure(Severity::Severe),
         _ => Condition::Interrupt,
     };
     Ok(Command::On(condition, then(cursor)?))
 }
 
-fn then(cursor: &mut Cursor) -> Outcome<Vec<u8>> {
+fn then(cursor: &mut Cursor) -> DclResult<Vec<u8>> {
     let is_then = cursor.name().eq_ignore_ascii_case(b"THEN");
     Ok(is_then.then(|| scan::after_dollar(cursor.rest()).to_vec()).ok_or(NOTHEN)?)
 }
 
-fn write(cursor: &mut Cursor) -> Outcome<Write> {
+fn write(cursor: &mut Cursor) -> DclResult<Write> {
     let (mut arguments, grammar) = (Arguments::default(), Grammar::of(Verb::Write));
     arguments.take_qualifiers(cursor, &grammar)?;
     let file = Name::folded(scan::tidied(cursor.word(b"/")));
@@ -189,7 +192,7 @@ fn write(cursor: &mut Cursor) -> Outcome<Write> {
     if cursor.peek().is_some() { Err(EXPSYN.into()) } else { Ok(Write { arguments, file, items, heading }) }
 }
 
-fn call(cursor: &mut Cursor, is_file: bool) -> Outcome<Command> {
+fn call(cursor: &mut Cursor, is_file: bool) -> DclResult<Command> {
     let (mut arguments, grammar) = (Arguments::default(), Grammar::of(Verb::Call));
     arguments.take_qualifiers(cursor, &grammar)?;
     match cursor.word(b"/") {
@@ -219,7 +222,7 @@ fn upper_outside_quotes(word: &[u8]) -> Vec<u8> {
 }
 
 /// SET or SHOW. The first parameter comes out as the whole keyword, and a value after `=` as the second.
-fn option(verb: Verb, cursor: &mut Cursor) -> Outcome<Command> {
+fn option(verb: Verb, cursor: &mut Cursor) -> DclResult<Command> {
     const SET: &str = "CONTROL DEFAULT MESSAGE NOCONTROL NOON NOVERIFY ON SYMBOL VERIFY";
     const SHOW: &str = "DEFAULT LOGICAL SYMBOL TIME TRANSLATION";
     let word = Name::folded(cursor.name());

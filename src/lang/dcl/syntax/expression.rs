@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::cursor::Cursor;
 use super::{Lexical, scan};
 use crate::lang::dcl::messages::{ARGREQ, EXPSYN, IVCHAR, IVOPER, SYMDEL};
-use crate::lang::dcl::status::Outcome;
+use crate::lang::dcl::status::DclResult;
 use crate::lang::dcl::value::{Name, Value, lossy, number};
 
 /// How many operands an expression may have. This bounds the recursion of whoever walks it.
@@ -54,7 +54,7 @@ pub enum Operator {
 
 /// How tightly an operator binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+enum Precedence {
     Any,
     Or,
     And,
@@ -65,13 +65,13 @@ enum Rank {
 }
 
 impl Operator {
-    fn rank(self) -> Rank {
+    fn precedence(self) -> Precedence {
         match self {
-            Self::Or => Rank::Or,
-            Self::And => Rank::And,
-            Self::Compare { .. } => Rank::Compare,
-            Self::Add | Self::Subtract => Rank::Sum,
-            Self::Multiply | Self::Divide => Rank::Product,
+            Self::Or => Precedence::Or,
+            Self::And => Precedence::And,
+            Self::Compare { .. } => Precedence::Compare,
+            Self::Add | Self::Subtract => Precedence::Sum,
+            Self::Multiply | Self::Divide => Precedence::Product,
         }
     }
 
@@ -92,12 +92,12 @@ impl Operator {
 }
 
 /// All of `text` as one expression.
-pub fn parse_expression(text: &[u8]) -> Outcome<Expression> {
+pub fn parse_expression(text: &[u8]) -> DclResult<Expression> {
     last(&mut Cursor::new(text))
 }
 
 /// An expression that nothing may follow.
-pub(super) fn last(cursor: &mut Cursor) -> Outcome<Expression> {
+pub(super) fn last(cursor: &mut Cursor) -> DclResult<Expression> {
     let expression = next(cursor)?;
     match cursor.peek() {
         None => Ok(expression),
@@ -106,8 +106,8 @@ pub(super) fn last(cursor: &mut Cursor) -> Outcome<Expression> {
     }
 }
 
-pub(super) fn next(cursor: &mut Cursor) -> Outcome<Expression> {
-    Parser { cursor, operands: 0 }.above(Rank::Any)
+pub(super) fn next(cursor: &mut Cursor) -> DclResult<Expression> {
+    Parser { cursor, operands: 0 }.above(Precedence::Any)
 }
 
 struct Parser<'a, 'text> {
@@ -117,21 +117,21 @@ struct Parser<'a, 'text> {
 
 impl Parser<'_, '_> {
     /// An expression whose operators all bind more tightly than `floor`.
-    fn above(&mut self, floor: Rank) -> Outcome<Expression> {
+    fn above(&mut self, floor: Precedence) -> DclResult<Expression> {
         let mut left = self.operand()?;
         loop {
             let before = self.cursor.offset;
-            let Some(operator) = self.operator()?.filter(|operator| operator.rank() > floor) else {
+            let Some(operator) = self.operator()?.filter(|operator| operator.precedence() > floor) else {
                 self.cursor.offset = before;
                 return Ok(left);
             };
-            let right = self.above(operator.rank())?;
+            let right = self.above(operator.precedence())?;
             let span = left.span.start..right.span.end;
             left = Expression { form: Form::Binary(operator, Box::new([left, right])), span };
         }
     }
 
-    fn operator(&mut self) -> Outcome<Option<Operator>> {
+    fn operator(&mut self) -> DclResult<Option<Operator>> {
         let operator = match self.cursor.peek() {
             Some(b'+') => Operator::Add,
             Some(b'-') => Operator::Subtract,
@@ -159,7 +159,7 @@ impl Parser<'_, '_> {
         name
     }
 
-    fn operand(&mut self) -> Outcome<Expression> {
+    fn operand(&mut self) -> DclResult<Expression> {
         self.operands += 1;
         let first = self.cursor.peek().filter(|_| self.operands <= MOST_OPERANDS).ok_or(EXPSYN)?;
         let start = self.cursor.offset;
@@ -167,14 +167,14 @@ impl Parser<'_, '_> {
             b'"' => Form::Literal(self.cursor.string().into()),
             b'(' => {
                 self.cursor.take(1);
-                let inner = self.above(Rank::Any)?;
+                let inner = self.above(Precedence::Any)?;
                 self.cursor.eat(b')').then_some(inner.form).ok_or(EXPSYN)?
             }
             b'+' | b'-' => {
                 self.cursor.take(1);
                 Form::Unary(if first == b'+' { Sign::Plus } else { Sign::Minus }, self.operand()?.into())
             }
-            b'.' if &*self.dotted() == "NOT" => Form::Unary(Sign::Not, self.above(Rank::Not)?.into()),
+            b'.' if &*self.dotted() == "NOT" => Form::Unary(Sign::Not, self.above(Precedence::Not)?.into()),
             b'%' | b'0'..=b'9' => {
                 let digits = self.cursor.take(1 + scan::name_length(&self.cursor.rest()[1..]));
                 Form::Literal(number(digits).ok_or_else(|| IVCHAR.at(lossy(digits)))?.into())
@@ -190,11 +190,11 @@ impl Parser<'_, '_> {
         Ok(Expression { form, span: start..self.cursor.offset })
     }
 
-    fn call(&mut self, function: Lexical) -> Outcome<Form> {
+    fn call(&mut self, function: Lexical) -> DclResult<Form> {
         let mut arguments = Vec::new();
         loop {
             let is_left_out = matches!(self.cursor.peek(), Some(b',' | b')'));
-            arguments.push(if is_left_out { None } else { Some(self.above(Rank::Any)?) });
+            arguments.push(if is_left_out { None } else { Some(self.above(Precedence::Any)?) });
             if !self.cursor.eat(b',') {
                 break;
             }

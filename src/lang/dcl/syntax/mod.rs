@@ -12,7 +12,7 @@ pub mod scan;
 mod words;
 
 pub use arguments::Arguments;
-pub use command::{Assignment, Command, Condition, Reach, Right, Write, first_word, parse};
+pub use command::{Assignment, Command, Condition, RightSide, SymbolScope, Write, first_word, parse};
 pub use expression::{Expression, Form, Operator, Sign, parse_expression};
 pub use procedure::{Procedure, Role, Statement};
 pub use words::{Lexical, Qualifier, Verb, choose};

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Command, Verb, first_word, parse, scan};
 use crate::lang::dcl::messages::INVIFNEST;
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 use crate::lang::dcl::value::Name;
 use crate::target::{Location, Source, SourceLine, Span};
 
@@ -36,7 +36,7 @@ pub struct Statement {
     pub branch: Option<Branch>,
     /// The word that should end the block that it opens, if that is missing.
     pub lacks: Option<Verb>,
-    parsed: OnceCell<Outcome<Rc<Command>>>,
+    parsed: OnceCell<DclResult<Rc<Command>>>,
 }
 
 /// Only commands and faults are steps. The others are passed on the way to one.
@@ -64,7 +64,7 @@ impl Statement {
     }
 
     /// The command, for when substitution leaves the text as it is.
-    pub fn parsed(&self) -> Outcome<Rc<Command>> {
+    pub fn parsed(&self) -> DclResult<Rc<Command>> {
         self.parsed.get_or_init(|| parse(&self.text).map(Rc::new)).clone()
     }
 }
@@ -92,8 +92,11 @@ impl Procedure {
 
     /// The statements with this label that a GOTO at `from` can reach.
     pub fn reachable(&self, name: &Name, from: usize) -> impl Iterator<Item = usize> + Clone {
-        let home = self.statements.get(from).and_then(|statement| statement.subroutine);
-        self.labelled(name).iter().copied().filter(move |index| self.statements[*index].subroutine == home)
+        let table_id = self.statements.get(from).and_then(|statement| statement.subroutine);
+        self.labelled(name)
+            .iter()
+            .copied()
+            .filter(move |index| self.statements[*index].subroutine == table_id)
     }
 
     /// The first statement within the subroutine of this name.
@@ -130,7 +133,7 @@ fn line_of(source: &Source, index: usize) -> &[u8] {
 
 /// A command line with its continuations joined.
 #[derive(Default)]
-struct Joined {
+struct LogicalLine {
     text: Vec<u8>,
     /// For each line: where it starts in the text, its number, and where its command part ends.
     pieces: Vec<(usize, usize, usize)>,
@@ -171,8 +174,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn join(&mut self) -> Joined {
-        let mut joined = Joined::default();
+    fn join(&mut self) -> LogicalLine {
+        let mut joined = LogicalLine::default();
         while let Some(line) = self.next_line() {
             let part = scan::without_comment(line).trim_ascii_end();
             let continued = part.strip_suffix(b"-").filter(|part| !scan::is_open(part));
@@ -211,7 +214,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Adds the statements of `rest`, which is an end of the joined text.
-    fn split(&mut self, joined: &Joined, mut rest: &[u8]) {
+    fn split(&mut self, joined: &LogicalLine, mut rest: &[u8]) {
         let mut conditions = Vec::new();
         while !rest.is_empty() {
             let start = joined.text.len() - rest.len();
@@ -250,7 +253,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn add(&mut self, role: Role, joined: &Joined, range: Range<usize>) {
+    fn add(&mut self, role: Role, joined: &LogicalLine, range: Range<usize>) {
         let (offset, line, width) =
             joined.pieces[joined.pieces.partition_point(|it| it.0 <= range.start) - 1];
         let subroutine = self.blocks.iter().rev().find_map(|block| match block {

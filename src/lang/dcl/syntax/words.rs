@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use crate::lang::dcl::messages::{ABFNAM, ABKEYW, ABVERB, IVFNAM, IVKEYW, IVVERB, PRINTER};
-use crate::lang::dcl::status::{Fault, Outcome};
+use crate::lang::dcl::status::{DclResult, Fault};
 
 macro_rules! words {
     ($kind:ident: $($variant:ident $name:literal,)*) => {
@@ -79,33 +79,36 @@ const REFUSED_VERBS: &str = "ACCOUNTING ALLOCATE ANALYZE ATTACH BACKUP BASIC BLI
     MMK MMS MONITOR MOUNT PASCAL PATCH PHONE PIPE PRINT PRODUCT RECALL RECOVER REPLY REQUEST RUN RUNOFF SORT \
     SPAWN START SUBMIT SYNCHRONIZE TCPIP TELNET UNLOCK";
 
-pub(super) enum Miss {
+pub(super) enum NoMatch {
     Unknown,
     Ambiguous,
 }
 
 /// The choice that is named `word`, or else the only one whose name starts so.
-pub(super) fn pick<T>(word: &str, choices: impl IntoIterator<Item = (&'static str, T)>) -> Result<T, Miss> {
+pub(super) fn pick<T>(
+    word: &str,
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> Result<T, NoMatch> {
     let starts = choices.into_iter().filter(|(name, _)| !word.is_empty() && name.starts_with(word));
     let mut found: Vec<_> = starts.collect();
     match found.iter().position(|(name, _)| *name == word) {
         Some(exact) => Ok(found.swap_remove(exact).1),
-        None if found.len() > 1 => Err(Miss::Ambiguous),
-        None => found.pop().map(|(_, choice)| choice).ok_or(Miss::Unknown),
+        None if found.len() > 1 => Err(NoMatch::Ambiguous),
+        None => found.pop().map(|(_, choice)| choice).ok_or(NoMatch::Unknown),
     }
 }
 
 /// The keyword that `word` stands for, of `keywords` with blanks between them.
-pub fn choose(word: &str, keywords: &'static str) -> Outcome<&'static str> {
+pub fn choose(word: &str, keywords: &'static str) -> DclResult<&'static str> {
     let word = word.trim().to_ascii_uppercase();
     pick(&word, keywords.split(' ').map(|keyword| (keyword, keyword))).map_err(|miss| match miss {
-        Miss::Unknown => IVKEYW.at(&word),
-        Miss::Ambiguous => ABKEYW.at(&word),
+        NoMatch::Unknown => IVKEYW.at(&word),
+        NoMatch::Ambiguous => ABKEYW.at(&word),
     })
 }
 
 impl Verb {
-    pub fn named(word: &str) -> Outcome<Self> {
+    pub fn named(word: &str) -> DclResult<Self> {
         let ours = Self::ALL.iter().map(|verb| (verb.name(), Ok(*verb)));
         let theirs = || REFUSED_VERBS.split(' ').map(|name| (name, Err(name)));
         let found = pick(word, ours.chain(theirs())).or_else(|miss| {
@@ -117,17 +120,17 @@ impl Verb {
             Ok(Ok(verb)) => Ok(verb),
             Ok(Err("PRINT")) => Err(PRINTER.into()),
             Ok(Err(name)) => Err(Fault::refusal(name)),
-            Err(Miss::Unknown) => Err(IVVERB.at(word)),
-            Err(Miss::Ambiguous) => Err(ABVERB.at(word)),
+            Err(NoMatch::Unknown) => Err(IVVERB.at(word)),
+            Err(NoMatch::Ambiguous) => Err(ABVERB.at(word)),
         }
     }
 }
 
 impl Lexical {
-    pub(super) fn named(word: &str) -> Outcome<Self> {
+    pub(super) fn named(word: &str) -> DclResult<Self> {
         pick(word, Self::ALL.iter().map(|function| (function.name(), *function))).map_err(|miss| match miss {
-            Miss::Unknown => IVFNAM.at(format!("{word}(")),
-            Miss::Ambiguous => ABFNAM.at(format!("{word}(")),
+            NoMatch::Unknown => IVFNAM.at(format!("{word}(")),
+            NoMatch::Ambiguous => ABFNAM.at(format!("{word}(")),
         })
     }
 

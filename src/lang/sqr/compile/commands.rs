@@ -1,7 +1,7 @@
 //! The one table of commands, which feeds the compiler and the help.
 
 use super::{Compiler, Parsed};
-use crate::lang::sqr::fault::Lack::{self, Feature, Printer, System};
+use crate::lang::sqr::fault::Unsupported::{self, Feature, Printer, System};
 use crate::lang::sqr::program::Op;
 use crate::lang::sqr::values::Arithmetic::{Add, Divide, Multiply, Subtract};
 
@@ -19,9 +19,9 @@ pub(super) enum Handling {
     Compile(Handler),
     /// It stands outside any section.
     Section(Handler),
-    Refuse(Lack),
+    Refuse(Unsupported),
     /// A paragraph, with the word that ends it.
-    RefuseUntil(&'static str, Lack),
+    RefuseUntil(&'static str, Unsupported),
 }
 
 impl Command {
@@ -51,11 +51,11 @@ const fn section(form: &'static str, meaning: &'static str, compile: Handler) ->
     Command { form, meaning, handling: Handling::Section(compile) }
 }
 
-const fn refused(form: &'static str, reason: Lack) -> Command {
+const fn refused(form: &'static str, reason: Unsupported) -> Command {
     Command { form, meaning: "", handling: Handling::Refuse(reason) }
 }
 
-const fn refused_until(form: &'static str, end: &'static str, reason: Lack) -> Command {
+const fn refused_until(form: &'static str, end: &'static str, reason: Unsupported) -> Command {
     Command { form, meaning: "", handling: Handling::RefuseUntil(end, reason) }
 }
 

@@ -3,7 +3,7 @@
 use super::cursor::Point;
 use super::data::edited;
 use super::{Compiler, Parsed};
-use crate::lang::sqr::fault::{Fault, Lack};
+use crate::lang::sqr::fault::{Fault, Unsupported};
 use crate::lang::sqr::program::{Expected, Expr, Input, Mode, Op, Open, RecordField, RecordFormat};
 use crate::lang::sqr::program::{Target, Term, Transfer};
 use crate::lang::sqr::symbols::Slot;
@@ -127,8 +127,10 @@ impl Compiler<'_> {
         let status = early_status.or(self.status()?);
         if self.parser.cursor.eat_option("encoding") {
             self.parser.cursor.skip_command();
-            return self
-                .emit(Op::Fail(Fault::Refused { name: "OPEN with ENCODING".into(), reason: Lack::Feature }));
+            return self.emit(Op::Fail(Fault::Refused {
+                name: "OPEN with ENCODING".into(),
+                reason: Unsupported::Feature,
+            }));
         }
         self.emit(Op::Open(Open { name, file, mode, length, format, status }.into()))
     }

@@ -23,7 +23,7 @@ use crate::target::{Diagnostic, Location, SourceLine, Span};
 use commands::Handling;
 use control::{Block, Labels};
 use cursor::{Cursor, Point, label_of};
-use sections::{Section, Starts};
+use sections::{Section, SectionEntries};
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
@@ -64,7 +64,7 @@ struct Compiler<'a> {
     /// Where the command that is being compiled starts.
     start: Point,
     section: Option<Section>,
-    starts: Starts,
+    starts: SectionEntries,
     blocks: Vec<Block>,
     labels: Labels,
     /// Every call, to be checked once all procedures are known.
@@ -141,7 +141,7 @@ impl<'a> Compiler<'a> {
             diagnostics: Vec::new(),
             start: Point::default(),
             section: None,
-            starts: Starts::default(),
+            starts: SectionEntries::default(),
             blocks: Vec::new(),
             labels: Labels::default(),
             calls: Vec::new(),

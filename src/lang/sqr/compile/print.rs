@@ -5,25 +5,25 @@ use std::rc::Rc;
 use super::data::{decoded, edited};
 use super::expression::implied;
 use super::{Compiler, Parsed};
-use crate::lang::sqr::fault::{Fault, Lack};
+use crate::lang::sqr::fault::{Fault, Unsupported};
 use crate::lang::sqr::program::{
-    Break, Coordinate, Expr, Op, Position, Print, Shape, Showing, Target, Term, Wrap,
+    Break, Coordinate, Expr, Op, Position, Print, PrintWhen, Shape, Target, Term, Wrap,
 };
 use crate::lang::sqr::symbols::Reserved;
 
 /// Plain text has no way to show these.
 const EMPHASES: [(&str, ()); 5] =
     [("bold", ()), ("underline", ()), ("shade", ()), ("box", ()), ("italic", ())];
-const REFUSED: [(&str, Lack); 9] = [
-    ("code", Lack::Printer),
-    ("code-printer", Lack::Printer),
-    ("font", Lack::Printer),
-    ("point-size", Lack::Printer),
-    ("foreground", Lack::Printer),
-    ("background", Lack::Printer),
-    ("url", Lack::Printer),
-    ("match", Lack::Feature),
-    ("delay", Lack::Feature),
+const REFUSED: [(&str, Unsupported); 9] = [
+    ("code", Unsupported::Printer),
+    ("code-printer", Unsupported::Printer),
+    ("font", Unsupported::Printer),
+    ("point-size", Unsupported::Printer),
+    ("foreground", Unsupported::Printer),
+    ("background", Unsupported::Printer),
+    ("url", Unsupported::Printer),
+    ("match", Unsupported::Feature),
+    ("delay", Unsupported::Feature),
 ];
 
 impl Compiler<'_> {
@@ -112,7 +112,7 @@ impl Compiler<'_> {
 
     fn on_break(&mut self, value: Expr) -> Parsed<Break> {
         let (skip, save, procedure, before, after) = Default::default();
-        let (select, shows) = (self.select(), Showing::OnChange);
+        let (select, shows) = (self.select(), PrintWhen::OnChange);
         let mut rule = Break { value, select, set: 0, level: 0, shows, skip, save, procedure, before, after };
         loop {
             if self.parser.cursor.eat_option("print") {
@@ -141,15 +141,15 @@ impl Compiler<'_> {
         }
     }
 
-    fn showing(&mut self) -> Parsed<Showing> {
+    fn showing(&mut self) -> Parsed<PrintWhen> {
         let cursor = &mut self.parser.cursor;
         match cursor.one_of(&[
-            ("always", Showing::Always),
-            ("change", Showing::OnChange),
-            ("never", Showing::Never),
+            ("always", PrintWhen::Always),
+            ("change", PrintWhen::OnChange),
+            ("never", PrintWhen::Never),
         ])? {
-            Showing::OnChange if cursor.eat("/") => {
-                cursor.one_of(&[("top-page", Showing::OnChangeAndNewPage)])
+            PrintWhen::OnChange if cursor.eat("/") => {
+                cursor.one_of(&[("top-page", PrintWhen::OnChangeAndNewPage)])
             }
             showing => Ok(showing),
         }

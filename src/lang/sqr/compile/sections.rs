@@ -20,7 +20,7 @@ pub enum Section {
 
 /// The instructions that chain the sections which run by themselves.
 #[derive(Default)]
-pub struct Starts {
+pub struct SectionEntries {
     program: Option<usize>,
     /// The jump that leads on to BEGIN-PROGRAM: the program's first, or the end of the last SETUP.
     lead: usize,

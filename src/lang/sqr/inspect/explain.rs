@@ -3,7 +3,7 @@
 use super::tree::shown;
 use crate::device::FileRecord;
 use crate::host::Host;
-use crate::lang::sqr::fault::Outcome;
+use crate::lang::sqr::fault::SqrResult;
 use crate::lang::sqr::machine::{Activation, Machine};
 use crate::lang::sqr::program::{
     Assignment, Call, Expr, Mode, Op, Open, Print, RecordField, RecordFormat, Sql, Target, Transfer,
@@ -36,11 +36,11 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    fn try_out(&mut self, frame: &Activation) -> Outcome<Vec<String>> {
+    fn try_out(&mut self, frame: &Activation) -> SqrResult<Vec<String>> {
         let machine = self.machine;
         Ok(match &machine.command(frame).op {
             Op::Assign(assignments) => {
-                assignments.iter().map(|it| self.assignment(it)).collect::<Outcome<_>>()?
+                assignments.iter().map(|it| self.assignment(it)).collect::<SqrResult<_>>()?
             }
             Op::Evaluate(subject) => {
                 vec![format!("Compares {} with each WHEN in turn.", self.literal(subject)?)]
@@ -53,7 +53,7 @@ impl<'a> Explainer<'a> {
                 let texts = items
                     .iter()
                     .map(|item| machine.text(item, &mut self.host))
-                    .collect::<Outcome<Vec<_>>>()?;
+                    .collect::<SqrResult<Vec<_>>>()?;
                 let ending = if *ends_line { "and ends the line" } else { "and stays on the line" };
                 vec![format!("Writes {} on the terminal, {ending}.", quoted(&texts.concat()))]
             }
@@ -81,7 +81,7 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    fn literal(&mut self, expression: &Expr) -> Outcome<String> {
+    fn literal(&mut self, expression: &Expr) -> SqrResult<String> {
         Ok(shown(&self.machine.value(expression, &mut self.host)?))
     }
 
@@ -102,7 +102,7 @@ impl<'a> Explainer<'a> {
         code[index].location.line.index + 1
     }
 
-    fn assignment(&mut self, assignment: &Assignment) -> Outcome<String> {
+    fn assignment(&mut self, assignment: &Assignment) -> SqrResult<String> {
         let (address, new) = self.machine.outcome_of(assignment, &mut self.host)?;
         Ok(format!(
             "Sets {} to {}. It is {} now.",
@@ -112,7 +112,7 @@ impl<'a> Explainer<'a> {
         ))
     }
 
-    fn branch(&mut self, frame: &Activation, condition: &Expr, when: bool, to: usize) -> Outcome<String> {
+    fn branch(&mut self, frame: &Activation, condition: &Expr, when: bool, to: usize) -> SqrResult<String> {
         let holds = self.machine.value(condition, &mut self.host)?.is_true()?;
         let line = self.line_of(if holds == when { to } else { frame.at + 1 });
         let finding = match (condition.location.is_some(), condition.slot().is_some(), holds) {
@@ -126,7 +126,7 @@ impl<'a> Explainer<'a> {
         Ok(format!("{finding}, so line {line} is next."))
     }
 
-    fn call(&mut self, call: &Call) -> Outcome<Vec<String>> {
+    fn call(&mut self, call: &Call) -> SqrResult<Vec<String>> {
         let symbols = &self.machine.program.symbols;
         let procedure = &symbols.procedures[call.procedure.0];
         let variables =
@@ -143,7 +143,7 @@ impl<'a> Explainer<'a> {
         Ok(sentences)
     }
 
-    fn open(&mut self, open: &Open) -> Outcome<Vec<String>> {
+    fn open(&mut self, open: &Open) -> SqrResult<Vec<String>> {
         let purpose = match open.mode {
             Mode::Reading => "to read it from the start",
             Mode::Writing => "to write it afresh",
@@ -164,7 +164,7 @@ impl<'a> Explainer<'a> {
         ])
     }
 
-    fn read(&mut self, transfer: &Transfer<Target>) -> Outcome<Vec<String>> {
+    fn read(&mut self, transfer: &Transfer<Target>) -> SqrResult<Vec<String>> {
         let file = &self.machine.files[self.machine.file(&transfer.file, &mut self.host)?];
         let mut sentences = vec![format!(
             "Reads record {} of {}. If there is none, #end-file becomes 1.",
@@ -185,7 +185,7 @@ impl<'a> Explainer<'a> {
         Ok(sentences)
     }
 
-    fn write(&mut self, transfer: &Transfer<Expr>) -> Outcome<Vec<String>> {
+    fn write(&mut self, transfer: &Transfer<Expr>) -> SqrResult<Vec<String>> {
         let (file, bytes, fields) = self.machine.compose(transfer, &mut self.host)?;
         let file = &self.machine.files[file];
         let mut sentences =
@@ -211,7 +211,7 @@ impl<'a> Explainer<'a> {
         Ok(sentences)
     }
 
-    fn print(&mut self, print: &Print) -> Outcome<Vec<String>> {
+    fn print(&mut self, print: &Print) -> SqrResult<Vec<String>> {
         let machine = self.machine;
         let is_break = print
             .on_break
@@ -222,9 +222,9 @@ impl<'a> Explainer<'a> {
         let mut sentences = Vec::from_iter(
             is_break.then(|| "The value has changed, so its ON-BREAK procedures run first.".to_owned()),
         );
-        let stamps = machine.stamps(print, &mut self.host)?;
-        let Some(first) = stamps.first() else { return Ok(sentences) };
-        let (text, spot) = (quoted(&first.text), machine.report.spot_of(first));
+        let fragments = machine.fragments(print, &mut self.host)?;
+        let Some(first) = fragments.first() else { return Ok(sentences) };
+        let (text, point) = (quoted(&first.text), machine.report.point_of(first));
         sentences.push(match print.on_break {
             Some(rule) if !machine.would_show(rule, is_break) => {
                 format!("ON-BREAK keeps {text} off the page this time.")
@@ -234,14 +234,14 @@ impl<'a> Explainer<'a> {
             }
             _ => format!(
                 "Puts {text} at line {}, column {} of the page's {}.",
-                spot.line,
-                spot.column,
+                point.line,
+                point.column,
                 machine.report.region.name()
             ),
         });
         sentences.extend(
-            (stamps.len() > 1)
-                .then(|| format!("The rest wraps onto {} below.", counted(stamps.len() - 1, "line"))),
+            (fragments.len() > 1)
+                .then(|| format!("The rest wraps onto {} below.", counted(fragments.len() - 1, "line"))),
         );
         Ok(sentences)
     }

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::fault::Fault;
-use super::machine::{Activation, Cause, Machine, place};
+use super::machine::{Activation, FrameOrigin, Machine, place};
 use super::program::Op;
 use super::symbols::Address;
 use crate::device::DeviceView;
@@ -191,8 +191,8 @@ impl Machine {
 
 fn describe(machine: &Machine, frame: &Activation) -> Frame {
     let (symbols, location) = (&machine.program.symbols, machine.command(frame).location.clone());
-    let mut arguments = match &frame.cause {
-        Cause::Call(call) => {
+    let mut arguments = match &frame.origin {
+        FrameOrigin::Call(call) => {
             let procedure = &symbols.procedures[call.procedure.0];
             let shown = procedure.parameters.iter().map(|parameter| {
                 let value = tree::shown(machine.variables.get(Address::Variable(parameter.slot)));
@@ -200,12 +200,12 @@ fn describe(machine: &Machine, frame: &Activation) -> Frame {
             });
             procedure.name.clone() + &shown.collect::<String>()
         }
-        Cause::Margin(region) => region.name().into(),
-        Cause::Program | Cause::Prompt => "program".into(),
+        FrameOrigin::Margin(region) => region.name().into(),
+        FrameOrigin::Program | FrameOrigin::Prompt => "program".into(),
     };
     if let Some(cursor) = &frame.cursor {
         arguments += &format!(", row {} of {}", cursor.fetched, cursor.rows.count());
     }
-    let kind = if matches!(frame.cause, Cause::Prompt) { FrameKind::Prompt } else { FrameKind::Call };
+    let kind = if matches!(frame.origin, FrameOrigin::Prompt) { FrameKind::Prompt } else { FrameKind::Call };
     Frame { kind, place: place(&location.line), location, arguments }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Continue};
 
 use super::tree::{BRANCHES, Branch, MOST_UNSET, Node, Tree, describe, key, number, shown};
 use super::{tutor, typed};
-use crate::lang::sqr::machine::Watched;
+use crate::lang::sqr::machine::WatchedVariable;
 use crate::lang::sqr::symbols::{Address, Slot};
 use crate::lang::sqr::values::{Kind, Value, characters};
 use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, SourceLine, Target, TargetError};
@@ -92,8 +92,8 @@ impl Nodes for Tree<'_> {
 
     fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, TargetError> {
         Ok(match typed::reference(self.machine, text) {
-            Ok(Watched::One(address)) => Some(self.path(address)),
-            Ok(Watched::Cells { array, element, .. }) => Some(self.path_in(array, element)),
+            Ok(WatchedVariable::One(address)) => Some(self.path(address)),
+            Ok(WatchedVariable::Cells { array, element, .. }) => Some(self.path_in(array, element)),
             Err(_) => None,
         })
     }

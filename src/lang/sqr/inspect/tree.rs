@@ -1,6 +1,6 @@
 //! The variable tree: locals, globals, columns, arrays, open files and reserved variables.
 
-use crate::lang::sqr::machine::{Machine, OpenFile, Watched};
+use crate::lang::sqr::machine::{Machine, OpenFile, WatchedVariable};
 use crate::lang::sqr::program::{Mode, RecordFormat};
 use crate::lang::sqr::symbols::{Address, ArrayId, Cell, Reserved, Scope, Slot};
 use crate::lang::sqr::values::{Kind, Value, quoted};
@@ -254,7 +254,7 @@ impl<'a> Tree<'a> {
     }
 
     /// For `zwrite`: what is named, or else the variables that the present command can name without `_`.
-    pub fn listing(&self, watched: Option<Watched>) -> Vec<String> {
+    pub fn listing(&self, watched: Option<WatchedVariable>) -> Vec<String> {
         let addresses: Vec<Address> = match watched {
             None => self
                 .machine
@@ -264,8 +264,8 @@ impl<'a> Tree<'a> {
                 .filter(|it| !it.is_reserved() && self.machine.variables.is_set(*it))
                 .map(Address::Variable)
                 .collect(),
-            Some(Watched::One(address)) => vec![address],
-            Some(watched @ Watched::Cells { array, element, .. }) => {
+            Some(WatchedVariable::One(address)) => vec![address],
+            Some(watched @ WatchedVariable::Cells { array, element, .. }) => {
                 let elements: Vec<usize> = element
                     .map_or_else(|| self.elements(array, None, Direction::Forward).collect(), |it| vec![it]);
                 let cells = elements.into_iter().flat_map(|element| self.cells(array, element));

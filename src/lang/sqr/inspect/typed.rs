@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::host::Host;
 use crate::lang::sqr::compile;
 use crate::lang::sqr::fault::Failure;
-use crate::lang::sqr::machine::{Machine, Watched};
+use crate::lang::sqr::machine::{Machine, WatchedVariable};
 use crate::lang::sqr::preprocess::Line;
 use crate::lang::sqr::program::{Expr, Program, Term};
 use crate::lang::sqr::values::Value;
@@ -46,7 +46,7 @@ pub fn value(machine: &Machine, text: &str) -> Result<Value, TargetError> {
 }
 
 /// A variable, a column, or an array in one of the forms `a`, `a(3)`, `a.f` and `a.f(3)`.
-pub fn reference(machine: &Machine, text: &str) -> Result<Watched, TargetError> {
+pub fn reference(machine: &Machine, text: &str) -> Result<WatchedVariable, TargetError> {
     let (symbols, text) = (&machine.program.symbols, text.trim());
     let (name, index) = text.split_at(text.find('(').unwrap_or(text.len()));
     let name = name.trim_end().to_lowercase();
@@ -58,14 +58,14 @@ pub fn reference(machine: &Machine, text: &str) -> Result<Watched, TargetError> 
             Some(element) if element >= size => {
                 Err(TargetError::Rejected(format!("{name} has the elements 0 to {}.", size - 1)))
             }
-            _ => Ok(Watched::Cells { array, element, field: None }),
+            _ => Ok(WatchedVariable::Cells { array, element, field: None }),
         };
     }
     if let Some((array, field)) = name.rsplit_once('.').filter(|_| index.is_empty())
         && let Some(array) = symbols.array(array)
         && let field @ Some(_) = symbols.arrays[array.0].field(field)
     {
-        return Ok(Watched::Cells { array, element: None, field });
+        return Ok(WatchedVariable::Cells { array, element: None, field });
     }
     let Term::Stored(target) = expression(machine, text)?.term else {
         return Err(TargetError::Rejected(format!(
@@ -75,15 +75,15 @@ pub fn reference(machine: &Machine, text: &str) -> Result<Watched, TargetError> 
     machine
         .evaluator(&mut Host::detached())
         .address(&target)
-        .map(Watched::One)
+        .map(WatchedVariable::One)
         .map_err(|failure| refusal(&failure))
 }
 
-pub fn name(machine: &Machine, watched: Watched) -> String {
+pub fn name(machine: &Machine, watched: WatchedVariable) -> String {
     let symbols = &machine.program.symbols;
     match watched {
-        Watched::One(address) => symbols.name(address, machine.scope()),
-        Watched::Cells { array, element, field } => {
+        WatchedVariable::One(address) => symbols.name(address, machine.scope()),
+        WatchedVariable::Cells { array, element, field } => {
             let array = &symbols.arrays[array.0];
             let field = field.map(|field| format!(".{}", array.fields[field].name)).unwrap_or_default();
             format!(

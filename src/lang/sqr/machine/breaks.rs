@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Chore, Machine};
+use super::{DeferredOp, Machine};
 use crate::host::Host;
-use crate::lang::sqr::fault::Outcome;
-use crate::lang::sqr::program::{Break, Print, Showing};
+use crate::lang::sqr::fault::SqrResult;
+use crate::lang::sqr::program::{Break, Print, PrintWhen};
 use crate::lang::sqr::values::{Kind, Value};
 
 #[derive(Clone, Default)]
@@ -17,20 +17,20 @@ pub struct BreakState {
 }
 
 impl Machine {
-    pub(super) fn begin_print(&mut self, print: &Rc<Print>, host: &mut Host) -> Outcome {
+    pub(super) fn begin_print(&mut self, print: &Rc<Print>, host: &mut Host) -> SqrResult {
         let Some(rule) = print.on_break else { return self.print(print, host) };
         self.breaks.resize_with(self.program.breaks.len(), BreakState::default);
-        let mut chores = match self.cause_of_break(rule, host)? {
+        let mut ops = match self.cause_of_break(rule, host)? {
             Some(cause) => self.break_at(cause, host)?,
             None => Vec::new(),
         };
         let Break { value, save, .. } = &self.program.breaks[rule];
         let value = self.value(value, host)?;
         if self.breaks[rule].last.replace(value.clone()).is_none() {
-            chores.extend(save.map(|save| Chore::Set(save, value)));
+            ops.extend(save.map(|save| DeferredOp::Set(save, value)));
         }
-        chores.push(Chore::Print(print.clone()));
-        self.plan(chores);
+        ops.push(DeferredOp::Print(print.clone()));
+        self.defer(ops);
         Ok(())
     }
 
@@ -54,7 +54,7 @@ impl Machine {
             .is_some_and(|slot| self.program.symbols.variables[slot.0].kind == Kind::Column)
     }
 
-    fn has_changed(&self, rule: usize, host: &mut Host) -> Outcome<bool> {
+    fn has_changed(&self, rule: usize, host: &mut Host) -> SqrResult<bool> {
         let Some(last) = self.breaks.get(rule).and_then(|state| state.last.as_ref()) else {
             return Ok(false);
         };
@@ -62,7 +62,7 @@ impl Machine {
     }
 
     /// If this rule's value has changed, the most major one that has.
-    pub fn cause_of_break(&self, rule: usize, host: &mut Host) -> Outcome<Option<usize>> {
+    pub fn cause_of_break(&self, rule: usize, host: &mut Host) -> SqrResult<Option<usize>> {
         if self.has_changed(rule, host)? {
             for member in self.family(rule) {
                 if member == rule || self.is_on_column(member) && self.has_changed(member, host)? {
@@ -74,38 +74,40 @@ impl Machine {
     }
 
     /// The events of a break, in the manual's order. The levels below it break too.
-    fn break_at(&mut self, cause: usize, host: &mut Host) -> Outcome<Vec<Chore>> {
+    fn break_at(&mut self, cause: usize, host: &mut Host) -> SqrResult<Vec<DeferredOp>> {
         let program = self.program.clone();
         let rules = &program.breaks;
         let mut broken = self.family(cause);
         broken.retain(|member| rules[*member].level >= rules[cause].level);
-        let mut chores: Vec<Chore> =
-            broken.iter().rev().filter_map(|it| rules[*it].after.clone()).map(Chore::Call).collect();
+        let mut ops: Vec<DeferredOp> =
+            broken.iter().rev().filter_map(|it| rules[*it].after.clone()).map(DeferredOp::Call).collect();
         for &member in &broken {
             let is_known = member == cause || self.is_on_column(member);
             let last = is_known.then(|| self.value(&rules[member].value, host)).transpose()?;
-            chores.extend(rules[member].save.zip(last.clone()).map(|(save, value)| Chore::Set(save, value)));
+            ops.extend(
+                rules[member].save.zip(last.clone()).map(|(save, value)| DeferredOp::Set(save, value)),
+            );
             self.breaks[member] = BreakState { last, shown_on: None };
         }
-        chores.extend(
+        ops.extend(
             broken
                 .iter()
                 .filter_map(|it| rules[*it].before.clone())
                 .chain(rules[cause].procedure.clone())
-                .map(Chore::Call),
+                .map(DeferredOp::Call),
         );
-        chores.push(Chore::SkipLines(self.integer_or(&rules[cause].skip, 0, host)?.max(0)));
-        Ok(chores)
+        ops.push(DeferredOp::SkipLines(self.integer_or(&rules[cause].skip, 0, host)?.max(0)));
+        Ok(ops)
     }
 
     /// Whether the value goes on the page this time.
     pub fn would_show(&self, rule: usize, after_break: bool) -> bool {
         let shown_on = self.breaks.get(rule).and_then(|state| state.shown_on).filter(|_| !after_break);
         match self.program.breaks[rule].shows {
-            Showing::Always => true,
-            Showing::OnChange => shown_on.is_none(),
-            Showing::OnChangeAndNewPage => shown_on != Some(self.report.pages),
-            Showing::Never => false,
+            PrintWhen::Always => true,
+            PrintWhen::OnChange => shown_on.is_none(),
+            PrintWhen::OnChangeAndNewPage => shown_on != Some(self.report.pages),
+            PrintWhen::Never => false,
         }
     }
 
@@ -123,7 +125,7 @@ impl Machine {
     }
 
     /// At a query's first row.
-    pub(super) fn begin_groups(&mut self, select: usize, host: &mut Host) -> Outcome {
+    pub(super) fn begin_groups(&mut self, select: usize, host: &mut Host) -> SqrResult {
         let (program, rules) = (self.program.clone(), self.rules_of(select));
         self.breaks.resize_with(program.breaks.len(), BreakState::default);
         for &rule in &rules {
@@ -132,13 +134,17 @@ impl Machine {
                 self.set(save, self.value(&program.breaks[rule].value, host)?)?;
             }
         }
-        self.plan(rules.iter().filter_map(|rule| program.breaks[*rule].before.clone()).map(Chore::Call));
+        self.defer(
+            rules.iter().filter_map(|rule| program.breaks[*rule].before.clone()).map(DeferredOp::Call),
+        );
         Ok(())
     }
 
     /// After a query's last row.
     pub(super) fn end_groups(&mut self, select: usize) {
         let (program, rules) = (self.program.clone(), self.rules_of(select));
-        self.plan(rules.iter().rev().filter_map(|rule| program.breaks[*rule].after.clone()).map(Chore::Call));
+        self.defer(
+            rules.iter().rev().filter_map(|rule| program.breaks[*rule].after.clone()).map(DeferredOp::Call),
+        );
     }
 }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use crate::host::{Bytes, Host};
-use crate::lang::sqr::fault::{Failure, Fault, Outcome};
+use crate::lang::sqr::fault::{Failure, Fault, SqrResult};
 use crate::lang::sqr::functions::joined;
 use crate::lang::sqr::program::{Element, Expr, Operator, Target, Term};
 use crate::lang::sqr::symbols::{Address, Cell};
@@ -20,15 +20,15 @@ impl Machine {
         Evaluator { machine: self, host }
     }
 
-    pub fn value(&self, expression: &Expr, host: &mut Host) -> Outcome<Value> {
+    pub fn value(&self, expression: &Expr, host: &mut Host) -> SqrResult<Value> {
         self.evaluator(host).value(expression)
     }
 
-    pub fn text(&self, expression: &Expr, host: &mut Host) -> Outcome<Bytes> {
+    pub fn text(&self, expression: &Expr, host: &mut Host) -> SqrResult<Bytes> {
         self.evaluator(host).text(expression)
     }
 
-    pub fn integer(&self, expression: &Expr, host: &mut Host) -> Outcome<i64> {
+    pub fn integer(&self, expression: &Expr, host: &mut Host) -> SqrResult<i64> {
         self.evaluator(host).integer(expression)
     }
 
@@ -37,13 +37,13 @@ impl Machine {
         expression: &Option<Expr>,
         default: i64,
         host: &mut Host,
-    ) -> Outcome<i64> {
+    ) -> SqrResult<i64> {
         expression.as_ref().map_or(Ok(default), |expression| self.integer(expression, host))
     }
 }
 
 impl Evaluator<'_> {
-    pub fn value(&mut self, expression: &Expr) -> Outcome<Value> {
+    pub fn value(&mut self, expression: &Expr) -> SqrResult<Value> {
         let blame = |failure: Failure| match failure.part() {
             Some(_) => failure,
             None => failure.fault().clone().at(expression.location.as_ref()),
@@ -51,15 +51,15 @@ impl Evaluator<'_> {
         self.term(&expression.term).map_err(blame)
     }
 
-    pub fn text(&mut self, expression: &Expr) -> Outcome<Bytes> {
+    pub fn text(&mut self, expression: &Expr) -> SqrResult<Bytes> {
         Ok(self.value(expression)?.text(&self.machine.formats))
     }
 
-    pub fn integer(&mut self, expression: &Expr) -> Outcome<i64> {
+    pub fn integer(&mut self, expression: &Expr) -> SqrResult<i64> {
         self.value(expression)?.integer().map_err(|fault| fault.at(expression.location.as_ref()))
     }
 
-    fn term(&mut self, term: &Term) -> Outcome<Value> {
+    fn term(&mut self, term: &Term) -> SqrResult<Value> {
         Ok(match term {
             Term::Constant(value) => value.clone(),
             Term::Stored(target) => self.machine.variables.get(self.address(target)?).clone(),
@@ -72,12 +72,12 @@ impl Evaluator<'_> {
                 self.combine(&left, *operator, &right)?
             }
             Term::Call(function, arguments) => {
-                let values: Outcome<SmallVec<[Value; 3]>> =
+                let values: SqrResult<SmallVec<[Value; 3]>> =
                     arguments.iter().map(|it| self.value(it)).collect();
                 function.apply(&values?, &self.machine.formats, self.host)?
             }
             Term::Join(separator, parts) => {
-                let parts: Outcome<Vec<Bytes>> = parts.iter().map(|part| self.text(part)).collect();
+                let parts: SqrResult<Vec<Bytes>> = parts.iter().map(|part| self.text(part)).collect();
                 joined(&parts?, &self.text(separator)?)?
             }
         })
@@ -97,7 +97,7 @@ impl Evaluator<'_> {
         })
     }
 
-    pub fn address(&mut self, target: &Target) -> Outcome<Address> {
+    pub fn address(&mut self, target: &Target) -> SqrResult<Address> {
         let Element { array, field, index, occurrence } = match target {
             Target::Variable(slot) => return Ok(Address::Variable(*slot)),
             Target::Element(element) => &**element,
@@ -110,7 +110,7 @@ impl Evaluator<'_> {
         Ok(Address::Cell(*array, Cell { element, field: *field, occurrence }))
     }
 
-    fn index(&mut self, expression: &Expr, name: &str, size: usize) -> Outcome<usize> {
+    fn index(&mut self, expression: &Expr, name: &str, size: usize) -> SqrResult<usize> {
         let index = self.integer(expression)?;
         let outside =
             || Fault::Index { name: name.into(), index, last: size - 1 }.at(expression.location.as_ref());

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Machine;
 use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Field, FileRecord, RecordFile, Supply, Wire};
 use crate::host::{self, Access, Bytes, Errno, FileKind, Host, Opened, Opening, path_of};
-use crate::lang::sqr::fault::{Fault, Outcome};
+use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Expr, Mode, Open, RecordFormat};
 use crate::value::MAX_STRING_LENGTH;
 use crate::value::display::displayable;
@@ -103,15 +103,15 @@ impl OpenFile {
         fields: &[Field],
         binary: &[Range<usize>],
         host: &mut Host,
-    ) -> host::Outcome<Arrival> {
+    ) -> host::Outcome<ReadResult> {
         let mut is_all = false;
         let (length, taken) = loop {
             match self.extent(self.channel.buffered(), binary, is_all) {
-                Some((_, 0)) => return Ok(Arrival::End),
+                Some((_, 0)) => return Ok(ReadResult::End),
                 Some(extent) => break extent,
                 None => match self.channel.fill(host)? {
                     Supply::More => {}
-                    Supply::NotYet => return Ok(Arrival::NotYet),
+                    Supply::NotYet => return Ok(ReadResult::NotYet),
                     Supply::End => is_all = true,
                 },
             }
@@ -119,7 +119,7 @@ impl OpenFile {
         let record = self.channel.buffered()[..length.min(self.length)].to_vec();
         self.remember(&record, fields, self.channel.logged());
         self.channel.consume(host, taken);
-        Ok(Arrival::Record(record))
+        Ok(ReadResult::Record(record))
     }
 
     /// The length of the first record in `bytes`, without its line end and with it, if that can be told yet.
@@ -149,7 +149,7 @@ impl OpenFile {
     }
 }
 
-pub enum Arrival {
+pub enum ReadResult {
     Record(Vec<u8>),
     /// A pipe has no whole record yet.
     NotYet,
@@ -157,7 +157,7 @@ pub enum Arrival {
 }
 
 impl Machine {
-    pub(super) fn open(&mut self, open: &Open, host: &mut Host) -> Outcome {
+    pub(super) fn open(&mut self, open: &Open, host: &mut Host) -> SqrResult {
         let (name, number) = (self.text(&open.name, host)?, self.integer(&open.file, host)?);
         let length = self.integer(&open.length, host)?;
         if !FILE_NUMBERS.contains(&number) {
@@ -184,23 +184,23 @@ impl Machine {
     }
 
     /// An index into `files`.
-    pub fn file(&self, number: &Expr, host: &mut Host) -> Outcome<usize> {
+    pub fn file(&self, number: &Expr, host: &mut Host) -> SqrResult<usize> {
         let wanted = self.integer(number, host)?;
         let index = self.files.iter().position(|file| file.number == wanted);
         index.ok_or_else(|| Fault::NotOpen(wanted).at(number.location.as_ref()))
     }
 
-    pub(super) fn close(&mut self, number: &Expr, host: &mut Host) -> Outcome {
+    pub(super) fn close(&mut self, number: &Expr, host: &mut Host) -> SqrResult {
         let index = self.file(number, host)?;
         self.close_at(index, host)
     }
 
-    fn close_at(&mut self, index: usize, host: &mut Host) -> Outcome {
+    fn close_at(&mut self, index: usize, host: &mut Host) -> SqrResult {
         let mut file = self.files.remove(index);
         file.channel.close(host).map_err(|cause| file.trouble("finish writing", cause).into())
     }
 
-    pub(super) fn close_all(&mut self, host: &mut Host) -> Outcome {
+    pub(super) fn close_all(&mut self, host: &mut Host) -> SqrResult {
         (0..self.files.len()).rev().try_for_each(|index| self.close_at(index, host))
     }
 }

@@ -1,7 +1,7 @@
 //! A running SQR program, as a value that can stop before any command.
 //!
 //! One command may run procedures of its own accord: a PRINT that overflows runs the heading, and one with
-//! ON-BREAK runs totals. It does so by leaving [`Chore`]s on its frame, so nothing here recurses.
+//! ON-BREAK runs totals. It does so by leaving [`DeferredOp`]s on its frame, so nothing here recurses.
 
 mod breaks;
 mod calls;
@@ -20,14 +20,14 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-pub use calls::{Activation, Cause};
+pub use calls::{Activation, FrameOrigin};
 pub use files::OpenFile;
 pub use run::place;
 pub use variables::Variables;
-pub use watch::Watched;
+pub use watch::WatchedVariable;
 
 use super::Launch;
-use super::fault::Outcome;
+use super::fault::SqrResult;
 use super::program::{Call, Instruction, Op, Print, Program};
 use super::symbols::{Address, Reserved, Scope, Slot};
 use super::values::{Date, DateFormats, Value};
@@ -36,7 +36,7 @@ use crate::host::{Bytes, Host, bytes_of};
 use crate::target::{PendingRequest, Step, Stop, WatchState};
 use breaks::BreakState;
 use queries::Lookups;
-use report::{Region, Report, Stamp};
+use report::{Fragment, Region, Report};
 use terminal::Terminal;
 
 #[derive(Clone)]
@@ -68,12 +68,12 @@ pub struct Machine {
 
 /// What is left to do of a command.
 #[derive(Clone)]
-enum Chore {
+enum DeferredOp {
     Call(Rc<Call>),
     Set(Slot, Value),
     SkipLines(i64),
     Print(Rc<Print>),
-    Put(Stamp),
+    Put(Fragment),
     Enter(Region),
     Eject,
     /// Closes the report's file. Later pages go to the one that is named.
@@ -85,7 +85,7 @@ enum Chore {
 }
 
 /// `None` goes on.
-type Flow = Outcome<Option<Stop>>;
+type Flow = SqrResult<Option<Stop>>;
 
 impl Machine {
     pub fn new(launch: Rc<Launch>, program: Program, answers: VecDeque<String>, host: &mut Host) -> Self {
@@ -94,7 +94,7 @@ impl Machine {
         let mut machine = Self {
             formats: DateFormats::from_environment(host).into(),
             variables: Variables::new(program.symbols.clone()),
-            frames: vec![Activation::new(Cause::Program, 0, Step(0))],
+            frames: vec![Activation::new(FrameOrigin::Program, 0, Step(0))],
             files: Vec::new(),
             report: Report::new(name.into()),
             step: Step(0),
@@ -141,17 +141,17 @@ impl Machine {
     }
 
     /// Does these next, before whatever else the command has left.
-    fn plan(&mut self, chores: impl IntoIterator<Item = Chore, IntoIter: DoubleEndedIterator>) {
-        self.frame().agenda.extend(chores.into_iter().rev());
+    fn defer(&mut self, ops: impl IntoIterator<Item = DeferredOp, IntoIter: DoubleEndedIterator>) {
+        self.frame().deferred.extend(ops.into_iter().rev());
     }
 
-    fn store(&mut self, address: Address, value: Value) -> Outcome {
+    fn store(&mut self, address: Address, value: Value) -> SqrResult {
         let value = self.program.symbols.kind(address).convert(value, &self.formats)?;
         self.keep(address, value);
         Ok(())
     }
 
-    fn set(&mut self, slot: Slot, value: impl Into<Value>) -> Outcome {
+    fn set(&mut self, slot: Slot, value: impl Into<Value>) -> SqrResult {
         self.store(Address::Variable(slot), value.into())
     }
 
@@ -206,17 +206,17 @@ impl Machine {
         Ok(None)
     }
 
-    fn do_chore(&mut self, chore: Chore, host: &mut Host) -> Flow {
-        match chore {
-            Chore::Call(call) => self.call(&call, host)?,
-            Chore::Set(slot, value) => self.set(slot, value)?,
-            Chore::SkipLines(count) => self.skip_lines(count),
-            Chore::Print(print) => self.print(&print, host)?,
-            Chore::Put(stamp) => self.put(stamp, host)?,
-            Chore::Enter(region) => self.enter(region)?,
-            Chore::Eject => self.eject(host)?,
-            Chore::EndReport(next) => self.end_report(next, host)?,
-            Chore::Finish { commits, status } => return self.finish(commits, status, host),
+    fn perform_deferred(&mut self, deferred: DeferredOp, host: &mut Host) -> Flow {
+        match deferred {
+            DeferredOp::Call(call) => self.call(&call, host)?,
+            DeferredOp::Set(slot, value) => self.set(slot, value)?,
+            DeferredOp::SkipLines(count) => self.skip_lines(count),
+            DeferredOp::Print(print) => self.print(&print, host)?,
+            DeferredOp::Put(fragment) => self.put(fragment, host)?,
+            DeferredOp::Enter(region) => self.enter(region)?,
+            DeferredOp::Eject => self.eject(host)?,
+            DeferredOp::EndReport(next) => self.end_report(next, host)?,
+            DeferredOp::Finish { commits, status } => return self.finish(commits, status, host),
         }
         Ok(None)
     }

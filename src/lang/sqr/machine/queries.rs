@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Chore, Machine};
+use super::{DeferredOp, Machine};
 use crate::host::{Bytes, Host, Rows, SqlValue};
-use crate::lang::sqr::fault::{Fault, Outcome};
+use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Expected, Expr, OnError, Sql, SqlPart, Target};
 use crate::lang::sqr::symbols::{Address, Reserved};
 use crate::lang::sqr::values::{Date, DateKind, Number, Value};
@@ -49,7 +49,7 @@ impl Machine {
         limit: usize,
         on_error: &OnError,
         host: &mut Host,
-    ) -> Outcome<Option<Rc<Rows>>> {
+    ) -> SqrResult<Option<Rc<Rows>>> {
         let (text, values) = self.statement(sql);
         let answer = host.sql(text, values.into_iter().map(to_sql).collect(), limit);
         self.note(Reserved::SqlStatus, answer.as_ref().err().map_or(0, |error| i64::from(error.code)));
@@ -62,22 +62,22 @@ impl Machine {
             OnError::Stop => return Err(Fault::Sql(error).into()),
             OnError::Warn => self.warn(&Fault::Sql(error).to_string(), host),
             OnError::Skip => {}
-            OnError::Call(call) => self.plan([Chore::Call(call.clone())]),
+            OnError::Call(call) => self.defer([DeferredOp::Call(call.clone())]),
         }
         Ok(None)
     }
 
-    pub(super) fn change(&mut self, statement: &Sql, on_error: &OnError, host: &mut Host) -> Outcome {
+    pub(super) fn change(&mut self, statement: &Sql, on_error: &OnError, host: &mut Host) -> SqrResult {
         let rows = self.ask_database(statement, usize::MAX, on_error, host)?;
         self.note(Reserved::SqlCount, rows.map_or(0, |rows| rows.changes as i64));
         Ok(())
     }
 
-    pub(super) fn end_transaction(&mut self, commits: bool, host: &mut Host) -> Outcome {
+    pub(super) fn end_transaction(&mut self, commits: bool, host: &mut Host) -> SqrResult {
         host.end_transaction(commits).map(drop).map_err(|error| Fault::Sql(error).into())
     }
 
-    pub(super) fn select(&mut self, id: usize, host: &mut Host) -> Outcome {
+    pub(super) fn select(&mut self, id: usize, host: &mut Host) -> SqrResult {
         let program = self.program.clone();
         let select = &program.selects[id];
         let limit = self.integer_or(&select.loops, i64::MAX, host)?.max(0) as usize;
@@ -94,7 +94,7 @@ impl Machine {
     }
 
     /// Goes to the paragraph's first command, if there is another row.
-    pub(super) fn next_row(&mut self, id: usize) -> Outcome<bool> {
+    pub(super) fn next_row(&mut self, id: usize) -> SqrResult<bool> {
         let Some(Cursor { rows, fetched }) = self.frame().cursor.clone() else { return Ok(false) };
         let Some(row) = rows.row(fetched) else { return Ok(false) };
         let program = self.program.clone();
@@ -120,7 +120,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn load_lookup(&mut self, name: &str, query: &Sql, host: &mut Host) -> Outcome {
+    pub(super) fn load_lookup(&mut self, name: &str, query: &Sql, host: &mut Host) -> SqrResult {
         let rows = self.ask_database(query, usize::MAX, &OnError::Stop, host)?.unwrap_or_default();
         let text = |row: &[SqlValue], index: usize| {
             from_sql(&row[index], &rows.types[index]).brief_text(&self.formats)
@@ -131,7 +131,7 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn look_up(&mut self, name: &str, key: &Expr, target: &Target, host: &mut Host) -> Outcome {
+    pub(super) fn look_up(&mut self, name: &str, key: &Expr, target: &Target, host: &mut Host) -> SqrResult {
         let table = self.lookups.get(name).ok_or_else(|| Fault::NoLookup(name.into()))?;
         let found = table.get(&self.value(key, host)?.brief_text(&self.formats)).cloned();
         self.put_in(target, found.unwrap_or_default(), host)

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::files::{Arrival, OpenFile};
+use super::files::{OpenFile, ReadResult};
 use super::{Flow, Machine};
 use crate::device::{Field, FieldKind};
 use crate::host::{Errno, Host};
-use crate::lang::sqr::fault::{Fault, Outcome};
+use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Expr, Mode, RecordField, RecordFormat, Target, Transfer};
 use crate::lang::sqr::symbols::{Reserved, Slot};
 use crate::lang::sqr::values::{Number, Value};
@@ -17,7 +17,7 @@ use crate::value::MAX_STRING_LENGTH;
 const RETRY: Duration = Duration::from_millis(20);
 
 impl Machine {
-    pub(super) fn write(&mut self, transfer: &Transfer<Expr>, host: &mut Host) -> Outcome {
+    pub(super) fn write(&mut self, transfer: &Transfer<Expr>, host: &mut Host) -> SqrResult {
         let (index, record, fields) = self.compose(transfer, host)?;
         if transfer.status.is_some() {
             // The host then writes at once, so the status is this record's own.
@@ -32,7 +32,7 @@ impl Machine {
         &self,
         transfer: &Transfer<Expr>,
         host: &mut Host,
-    ) -> Outcome<(usize, Vec<u8>, Vec<Field>)> {
+    ) -> SqrResult<(usize, Vec<u8>, Vec<Field>)> {
         let index = self.file(&transfer.file, host)?;
         let file = &self.files[index];
         if file.mode == Mode::Reading {
@@ -60,7 +60,7 @@ impl Machine {
         field: &RecordField<T>,
         file: &OpenFile,
         host: &mut Host,
-    ) -> Outcome<Option<usize>> {
+    ) -> SqrResult<Option<usize>> {
         let Some(length) = &field.length else { return Ok(None) };
         let given = self.integer(length, host)?;
         let fault = match usize::try_from(given) {
@@ -91,21 +91,21 @@ impl Machine {
         }
         let arrival = self.files[index].read_record(&fields, &binary, host);
         match &arrival {
-            Ok(Arrival::NotYet) if host.take_interrupt() => return Err(Fault::Interrupted.into()),
-            Ok(Arrival::NotYet) => {
+            Ok(ReadResult::NotYet) if host.take_interrupt() => return Err(Fault::Interrupted.into()),
+            Ok(ReadResult::NotYet) => {
                 self.frame().next -= 1;
                 return Ok(Some(Stop::Waiting(Wait { retry: Some(RETRY), ..Wait::default() })));
             }
-            Ok(Arrival::Record(record)) => {
+            Ok(ReadResult::Record(record)) => {
                 for (index, field) in transfer.fields.iter().enumerate() {
                     let [from, to] = [index, index + 1]
                         .map(|at| fields.get(at).map_or(end, |it| it.start).min(record.len()));
                     self.put_in(&field.item, value_of(&record[from..to], field.is_binary), host)?;
                 }
             }
-            Ok(Arrival::End) | Err(_) => {}
+            Ok(ReadResult::End) | Err(_) => {}
         }
-        self.note(Reserved::EndFile, matches!(arrival, Ok(Arrival::End)));
+        self.note(Reserved::EndFile, matches!(arrival, Ok(ReadResult::End)));
         self.conclude(arrival.err(), transfer.status, "read", index).map(|()| None)
     }
 
@@ -115,7 +115,7 @@ impl Machine {
         status: Option<Slot>,
         verb: &'static str,
         file: usize,
-    ) -> Outcome {
+    ) -> SqrResult {
         match (status, trouble) {
             (Some(status), _) => self.set(status, trouble.map_or(0, |cause| i64::from(cause.errno()))),
             (None, Some(cause)) => Err(self.files[file].trouble(verb, cause).into()),

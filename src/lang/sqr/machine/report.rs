@@ -4,13 +4,13 @@
 
 use std::rc::Rc;
 
-use super::calls::Cause;
+use super::calls::FrameOrigin;
 use super::files::connect;
 use super::page::{Page, wrap};
-use super::{Chore, Machine};
+use super::{DeferredOp, Machine};
 use crate::device::{Channel, DeviceView, Sheet};
 use crate::host::{Bytes, Errno, Host};
-use crate::lang::sqr::fault::{Fault, Outcome};
+use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Coordinate, Expr, Layout, Mode, Position, Print, Shape};
 use crate::lang::sqr::symbols::{Address, Reserved};
 use crate::lang::sqr::values::characters;
@@ -39,16 +39,16 @@ impl Region {
 
 /// A place within a region, counted from 1.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct PagePoint {
     pub line: i64,
     pub column: i64,
 }
 
-const HOME: Spot = Spot { line: 1, column: 1 };
+const HOME: PagePoint = PagePoint { line: 1, column: 1 };
 
 /// Text that is ready to go on the page.
 #[derive(Clone)]
-pub struct Stamp {
+pub struct Fragment {
     pub text: Bytes,
     line: Line,
     column: i64,
@@ -81,7 +81,7 @@ pub struct Report {
     /// How many pages of this file are finished.
     pub pages: usize,
     pub region: Region,
-    spot: Spot,
+    point: PagePoint,
     /// The lines of the body above line 1, which NEXT-LISTING moves down, and the last that has text.
     top: i64,
     deepest: i64,
@@ -92,7 +92,7 @@ pub struct Report {
 impl Report {
     pub fn new(name: Bytes) -> Self {
         let (channel, page, held, region, sheet) = Default::default();
-        Self { name, channel, page, held, pages: 0, region, spot: HOME, top: 0, deepest: 0, sheet }
+        Self { name, channel, page, held, pages: 0, region, point: HOME, top: 0, deepest: 0, sheet }
     }
 
     pub fn view(&self) -> Option<DeviceView> {
@@ -113,16 +113,16 @@ impl Report {
         }
     }
 
-    fn spot_for(&self, line: Line, column: i64) -> Spot {
+    fn point_for(&self, line: Line, column: i64) -> PagePoint {
         let top = if self.region == Region::Body { self.top } else { 0 };
         match line {
-            Line::At(line) => Spot { line: top.saturating_add(line), column },
-            Line::By(lines) => Spot { line: self.spot.line.saturating_add(lines), column },
+            Line::At(line) => PagePoint { line: top.saturating_add(line), column },
+            Line::By(lines) => PagePoint { line: self.point.line.saturating_add(lines), column },
         }
     }
 
-    pub fn spot_of(&self, stamp: &Stamp) -> Spot {
-        self.spot_for(stamp.line, stamp.column)
+    pub fn point_of(&self, fragment: &Fragment) -> PagePoint {
+        self.point_for(fragment.line, fragment.column)
     }
 
     fn trouble(&self, cause: Errno) -> Fault {
@@ -166,13 +166,13 @@ impl Report {
 
 impl Machine {
     pub(super) fn note_position(&mut self) {
-        self.note(Reserved::CurrentLine, self.report.spot.line);
-        self.note(Reserved::CurrentColumn, self.report.spot.column);
+        self.note(Reserved::CurrentLine, self.report.point.line);
+        self.note(Reserved::CurrentColumn, self.report.point.column);
     }
 
     /// A coordinate of 0 is the present one.
-    fn coordinates(&self, position: &Position, host: &mut Host) -> Outcome<(Line, i64)> {
-        let mut work_out = |coordinate: &Coordinate| -> Outcome<Line> {
+    fn coordinates(&self, position: &Position, host: &mut Host) -> SqrResult<(Line, i64)> {
+        let mut work_out = |coordinate: &Coordinate| -> SqrResult<Line> {
             Ok(match coordinate {
                 Coordinate::Current => Line::By(0),
                 Coordinate::By(distance) => Line::By(self.integer(distance, host)?),
@@ -184,24 +184,24 @@ impl Machine {
         let line = work_out(&position.line)?;
         Ok(match work_out(&position.column)? {
             Line::At(column) => (line, column),
-            Line::By(columns) => (line, self.report.spot.column.saturating_add(columns)),
+            Line::By(columns) => (line, self.report.point.column.saturating_add(columns)),
         })
     }
 
-    pub(super) fn move_to(&mut self, position: &Position, host: &mut Host) -> Outcome {
+    pub(super) fn move_to(&mut self, position: &Position, host: &mut Host) -> SqrResult {
         let (line, column) = self.coordinates(position, host)?;
-        self.report.spot = self.report.spot_for(line, column);
+        self.report.point = self.report.point_for(line, column);
         self.note_position();
         Ok(())
     }
 
     pub(super) fn skip_lines(&mut self, count: i64) {
-        self.report.spot.line = self.report.spot.line.saturating_add(count);
+        self.report.point.line = self.report.point.line.saturating_add(count);
         self.note_position();
     }
 
     /// What a PRINT would put on the page, line by line.
-    pub fn stamps(&self, print: &Print, host: &mut Host) -> Outcome<Vec<Stamp>> {
+    pub fn fragments(&self, print: &Print, host: &mut Host) -> SqrResult<Vec<Fragment>> {
         let (line, column) = self.coordinates(&print.position, host)?;
         let text = if matches!(print.shape, Shape::Hidden) {
             Bytes::default()
@@ -214,19 +214,25 @@ impl Machine {
         let fitted = |characters: &mut dyn Iterator<Item = &[u8]>| {
             characters.take(width as usize).flatten().copied().collect()
         };
-        let stamp =
-            Stamp { text: fitted(&mut characters(&text)), line, column, width, after_gap: None, rule: None };
+        let fragment = Fragment {
+            text: fitted(&mut characters(&text)),
+            line,
+            column,
+            width,
+            after_gap: None,
+            rule: None,
+        };
         Ok(match &print.shape {
-            Shape::Plain | Shape::Hidden => vec![stamp],
-            Shape::Centered => vec![Stamp {
+            Shape::Plain | Shape::Hidden => vec![fragment],
+            Shape::Centered => vec![Fragment {
                 column: (self.program.layout.columns - length.min(width)).max(0) / 2 + 1,
-                ..stamp
+                ..fragment
             }],
-            Shape::Filled => vec![Stamp {
+            Shape::Filled => vec![Fragment {
                 text: fitted(&mut characters(&text).collect::<Vec<_>>().into_iter().cycle()),
-                ..stamp
+                ..fragment
             }],
-            Shape::LastPage(after) => vec![Stamp { after_gap: Some(self.text(after, host)?), ..stamp }],
+            Shape::LastPage(after) => vec![Fragment { after_gap: Some(self.text(after, host)?), ..fragment }],
             Shape::Wrapped(how) => {
                 let text: Vec<u8> =
                     text.iter().map(|byte| if how.strip.contains(byte) { b' ' } else { *byte }).collect();
@@ -235,68 +241,68 @@ impl Machine {
                     self.integer(&how.lines, host)?.max(1),
                 );
                 let lines = wrap(&text, width as usize, most as usize, &how.on).into_iter().enumerate();
-                let stamp_of = |(index, text): (usize, Vec<u8>)| Stamp {
+                let fragment_of = |(index, text): (usize, Vec<u8>)| Fragment {
                     text: text.into(),
                     line: if index == 0 { line } else { Line::By(1) },
                     width,
-                    ..stamp.clone()
+                    ..fragment.clone()
                 };
-                lines.map(stamp_of).collect()
+                lines.map(fragment_of).collect()
             }
         })
     }
 
-    pub(super) fn print(&mut self, print: &Print, host: &mut Host) -> Outcome {
-        let mut stamps = self.stamps(print, host)?;
+    pub(super) fn print(&mut self, print: &Print, host: &mut Host) -> SqrResult {
+        let mut fragments = self.fragments(print, host)?;
         if let Some(rule) = print.on_break {
-            stamps.truncate(if self.would_show(rule, false) { usize::MAX } else { 1 });
-            stamps.iter_mut().take(1).for_each(|first| first.rule = Some(rule));
+            fragments.truncate(if self.would_show(rule, false) { usize::MAX } else { 1 });
+            fragments.iter_mut().take(1).for_each(|first| first.rule = Some(rule));
         }
         if matches!(&print.shape, Shape::Wrapped(how) if how.keeps_top) {
-            self.plan([Chore::SkipLines(1 - stamps.len() as i64)]);
+            self.defer([DeferredOp::SkipLines(1 - fragments.len() as i64)]);
         }
-        self.plan(stamps.into_iter().map(Chore::Put));
+        self.defer(fragments.into_iter().map(DeferredOp::Put));
         Ok(())
     }
 
-    /// Whether a stamp lies below the body, and so goes to the top of the next page.
-    pub fn overflows(&self, stamp: &Stamp) -> bool {
+    /// Whether a fragment lies below the body, and so goes to the top of the next page.
+    pub fn overflows(&self, fragment: &Fragment) -> bool {
         let lines = self.program.layout.body_lines();
-        let fits_a_page = !matches!(stamp.line, Line::At(line) if line > lines);
-        self.report.region == Region::Body && self.report.spot_of(stamp).line > lines && fits_a_page
+        let fits_a_page = !matches!(fragment.line, Line::At(line) if line > lines);
+        self.report.region == Region::Body && self.report.point_of(fragment).line > lines && fits_a_page
     }
 
-    pub(super) fn put(&mut self, stamp: Stamp, host: &mut Host) -> Outcome {
-        if self.overflows(&stamp) {
-            return self.end_page(Some(Chore::Put(Stamp { line: Line::At(1), ..stamp })));
+    pub(super) fn put(&mut self, fragment: Fragment, host: &mut Host) -> SqrResult {
+        if self.overflows(&fragment) {
+            return self.end_page(Some(DeferredOp::Put(Fragment { line: Line::At(1), ..fragment })));
         }
-        let (Spot { line, column }, (above, lines)) =
-            (self.report.spot_of(&stamp), self.report.extent(&self.program.layout));
+        let (PagePoint { line, column }, (above, lines)) =
+            (self.report.point_of(&fragment), self.report.extent(&self.program.layout));
         if !(1..=lines).contains(&line) || !(1..=WIDEST).contains(&column) {
             return Err(Fault::OffPage { line, column, lines }.into());
         }
-        if stamp.rule.is_none_or(|rule| self.would_show(rule, false)) {
-            self.mark((above + line - 1) as usize, column as usize - 1, &stamp, host);
+        if fragment.rule.is_none_or(|rule| self.would_show(rule, false)) {
+            self.mark((above + line - 1) as usize, column as usize - 1, &fragment, host);
             if self.report.region == Region::Body {
                 self.report.deepest = self.report.deepest.max(line);
             }
         }
-        stamp.rule.into_iter().for_each(|rule| self.note_printed(rule));
-        self.report.spot = Spot { line, column: column + stamp.width };
+        fragment.rule.into_iter().for_each(|rule| self.note_printed(rule));
+        self.report.point = PagePoint { line, column: column + fragment.width };
         self.note_position();
         Ok(())
     }
 
-    fn mark(&mut self, line: usize, column: usize, stamp: &Stamp, host: &mut Host) {
+    fn mark(&mut self, line: usize, column: usize, fragment: &Fragment, host: &mut Host) {
         let (report, layout) = (&mut self.report, &self.program.layout);
         let page = Rc::make_mut(&mut report.page);
-        page.put(line, column, &stamp.text);
+        page.put(line, column, &fragment.text);
         if report.sheet.is_none() {
             report.sheet = Sheet::new(host, layout.lines as usize, layout.columns as usize);
         }
-        let mut shown = stamp.text.to_vec();
-        if let Some(after) = &stamp.after_gap {
-            page.leave_gap(line, column + characters(&stamp.text).count(), after.clone());
+        let mut shown = fragment.text.to_vec();
+        if let Some(after) = &fragment.after_gap {
+            page.leave_gap(line, column + characters(&fragment.text).count(), after.clone());
             shown.extend(b"?".iter().chain(after.iter()));
         }
         report.sheet.iter_mut().for_each(|sheet| sheet.put(host, line, column, &shown));
@@ -308,7 +314,7 @@ impl Machine {
         skip: &Option<Expr>,
         need: &Option<Expr>,
         host: &mut Host,
-    ) -> Outcome {
+    ) -> SqrResult {
         let (skip, need) = (
             self.integer_or(skip, 0, host)?.clamp(0, WIDEST),
             self.integer_or(need, 1, host)?.clamp(1, WIDEST),
@@ -318,57 +324,57 @@ impl Machine {
         if top + need > self.program.layout.body_lines() {
             return self.end_page(None);
         }
-        (self.report.top, self.report.spot) = (top, Spot { line: top + 1, column: 1 });
+        (self.report.top, self.report.point) = (top, PagePoint { line: top + 1, column: 1 });
         self.note_position();
         Ok(())
     }
 
-    /// Plans the heading, the footing and the writing of the page, and then a chore on the next one.
-    pub(super) fn end_page(&mut self, then: Option<Chore>) -> Outcome {
+    /// Defers the heading, the footing and the writing of the page, and then an op on the next one.
+    pub(super) fn end_page(&mut self, then: Option<DeferredOp>) -> SqrResult {
         if self.report.region != Region::Body {
             return Err(Fault::PageInMargin.into());
         }
-        let margins = [Region::Heading, Region::Footing].map(Chore::Enter);
+        let margins = [Region::Heading, Region::Footing].map(DeferredOp::Enter);
         let margins = Some(margins).filter(|_| !self.report.is_blank()).into_iter().flatten();
-        self.plan(margins.chain([Chore::Eject]).chain(then));
+        self.defer(margins.chain([DeferredOp::Eject]).chain(then));
         Ok(())
     }
 
-    pub(super) fn enter(&mut self, region: Region) -> Outcome {
+    pub(super) fn enter(&mut self, region: Region) -> SqrResult {
         let layout = &self.program.layout;
         let Some(margin) = (if region == Region::Heading { layout.heading } else { layout.footing }) else {
             return Ok(());
         };
-        self.push(Cause::Margin(region), self.program.symbols.procedures[margin.section.0].entry)?;
-        (self.report.region, self.report.spot) = (region, HOME);
+        self.push(FrameOrigin::Margin(region), self.program.symbols.procedures[margin.section.0].entry)?;
+        (self.report.region, self.report.point) = (region, HOME);
         self.note_position();
         Ok(())
     }
 
     /// After frames have gone.
     pub(super) fn resume_region(&mut self) {
-        if !self.frames.iter().any(|frame| matches!(frame.cause, Cause::Margin(_))) {
+        if !self.frames.iter().any(|frame| matches!(frame.origin, FrameOrigin::Margin(_))) {
             self.report.region = Region::Body;
         }
     }
 
-    pub(super) fn eject(&mut self, host: &mut Host) -> Outcome {
+    pub(super) fn eject(&mut self, host: &mut Host) -> SqrResult {
         if !self.report.is_blank() {
             self.report.eject(&self.program.layout, host).map_err(|cause| self.report.trouble(cause))?;
             let count = self.variables.get(Address::Variable(Reserved::PageCount.slot())).integer()?;
             self.note(Reserved::PageCount, count.saturating_add(1));
         }
-        (self.report.spot, self.report.top, self.report.deepest) = (HOME, 0, 0);
+        (self.report.point, self.report.top, self.report.deepest) = (HOME, 0, 0);
         self.note_position();
         Ok(())
     }
 
-    pub(super) fn new_report(&mut self, name: &Expr, host: &mut Host) -> Outcome {
+    pub(super) fn new_report(&mut self, name: &Expr, host: &mut Host) -> SqrResult {
         let name = self.text(name, host)?;
-        self.end_page(Some(Chore::EndReport(Some(name))))
+        self.end_page(Some(DeferredOp::EndReport(Some(name))))
     }
 
-    pub(super) fn end_report(&mut self, next: Option<Bytes>, host: &mut Host) -> Outcome {
+    pub(super) fn end_report(&mut self, next: Option<Bytes>, host: &mut Host) -> SqrResult {
         self.report.close(&self.program.layout, host).map_err(|cause| self.report.trouble(cause))?;
         // Somebody at a real terminal would otherwise wonder where the output is.
         if self.report.pages > 0 && host.console().screen.is_some() && host.terminal_position().is_none() {

@@ -1,9 +1,9 @@
 //! Running towards a goal, failing, and ending.
 
-use super::calls::{Activation, Cause};
-use super::{Chore, Flow, Machine};
+use super::calls::{Activation, FrameOrigin};
+use super::{DeferredOp, Flow, Machine};
 use crate::host::Host;
-use crate::lang::sqr::fault::{Failure, Fault, Outcome};
+use crate::lang::sqr::fault::{Failure, Fault, SqrResult};
 use crate::lang::sqr::preprocess::QUOTES;
 use crate::lang::sqr::symbols::{Address, Reserved};
 use crate::target::{
@@ -39,7 +39,7 @@ impl Machine {
         self.terminal.catch_up(host);
         let request = self.request.take();
         if let Some(PendingRequest::Execute(program)) = &request {
-            self.frames.push(Activation::new(Cause::Prompt, self.program.code.len(), self.step));
+            self.frames.push(Activation::new(FrameOrigin::Prompt, self.program.code.len(), self.step));
             self.variables.extend_to(program.symbols.clone());
             self.program = program.clone();
         }
@@ -56,8 +56,8 @@ impl Machine {
         let mut is_at_command = request.is_none();
         loop {
             let frame = self.frame();
-            let flow = match frame.agenda.pop() {
-                Some(chore) => self.do_chore(chore, host),
+            let flow = match frame.deferred.pop() {
+                Some(deferred) => self.perform_deferred(deferred, host),
                 None if program.code[frame.next].is_step && !is_at_command => {
                     frame.at = frame.next;
                     self.begin_step(host);
@@ -97,7 +97,7 @@ impl Machine {
     /// The command stays where it is, to be tried again. A typed one is given up.
     fn fail(&mut self, failure: &Failure, host: &mut Host) -> Stop {
         let frame = self.frame();
-        (frame.next, frame.agenda) = (frame.at, Vec::new());
+        (frame.next, frame.deferred) = (frame.at, Vec::new());
         let at = frame.at;
         let command = &self.program.code[at].location;
         let location = failure.part().unwrap_or(command);
@@ -112,7 +112,7 @@ impl Machine {
             self.emit(EventKind::Error(report.clone()));
         }
         self.begin_step(host);
-        match self.frames.iter().rposition(|frame| matches!(frame.cause, Cause::Prompt)) {
+        match self.frames.iter().rposition(|frame| matches!(frame.origin, FrameOrigin::Prompt)) {
             Some(prompt) => {
                 self.frames.truncate(prompt);
                 self.resume_region();
@@ -122,18 +122,21 @@ impl Machine {
         }
     }
 
-    fn return_status(&self) -> Outcome<u8> {
+    fn return_status(&self) -> SqrResult<u8> {
         Ok(self.variables.get(Address::Variable(Reserved::ReturnStatus.slot())).integer()?.clamp(0, 255)
             as u8)
     }
 
-    pub(super) fn end_program(&mut self) -> Outcome {
-        self.plan([Chore::EndReport(None), Chore::Finish { commits: true, status: self.return_status()? }]);
+    pub(super) fn end_program(&mut self) -> SqrResult {
+        self.defer([
+            DeferredOp::EndReport(None),
+            DeferredOp::Finish { commits: true, status: self.return_status()? },
+        ]);
         self.end_page(None)
     }
 
     /// What is on the page is written out, without its heading and footing.
-    pub(super) fn stop(&mut self, is_quiet: bool, host: &mut Host) -> Outcome {
+    pub(super) fn stop(&mut self, is_quiet: bool, host: &mut Host) -> SqrResult {
         let status = self.return_status()?.max((!is_quiet).into());
         if !is_quiet {
             let at = self.frame().at;
@@ -142,7 +145,11 @@ impl Machine {
                 host,
             );
         }
-        self.plan([Chore::Eject, Chore::EndReport(None), Chore::Finish { commits: false, status }]);
+        self.defer([
+            DeferredOp::Eject,
+            DeferredOp::EndReport(None),
+            DeferredOp::Finish { commits: false, status },
+        ]);
         Ok(())
     }
 

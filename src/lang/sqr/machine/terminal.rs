@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::{Flow, Machine};
 use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Keystroke, LineEditor, Supply, Wire};
 use crate::host::{Errno, Host};
-use crate::lang::sqr::fault::{Fault, Outcome};
+use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Expected, Expr, Input};
 use crate::lang::sqr::symbols::Slot;
 use crate::lang::sqr::values::{Date, Kind, Number, Value, characters};
@@ -16,7 +16,7 @@ const END_OF_FILE: u8 = 0x04;
 
 /// Why an answer is turned down. The numbers are those that STATUS gets.
 #[derive(Clone, Copy)]
-enum Unsuited {
+enum InvalidInput {
     Type = 1,
     Length = 2,
     Missing = 3,
@@ -58,7 +58,7 @@ impl Terminal {
         self.channel.catch_up(host);
     }
 
-    fn write(&mut self, text: &[u8], host: &mut Host) -> Outcome {
+    fn write(&mut self, text: &[u8], host: &mut Host) -> SqrResult {
         let last_line = memchr::memrchr(b'\n', text).map_or(text, |end| {
             self.carriage.x = 0;
             self.carriage.feed(memchr::memchr_iter(b'\n', text).count());
@@ -69,7 +69,7 @@ impl Terminal {
     }
 
     /// `None` while the line is not complete.
-    fn read_line(&mut self, host: &mut Host) -> Outcome<Option<Vec<u8>>> {
+    fn read_line(&mut self, host: &mut Host) -> SqrResult<Option<Vec<u8>>> {
         let (mut line, is_keyboard) =
             (self.typed.take().unwrap_or_default(), host.console().input_is_terminal);
         loop {
@@ -100,7 +100,7 @@ impl Terminal {
         }
     }
 
-    fn edit(&mut self, line: &mut LineEditor, key: u8, host: &mut Host) -> Outcome {
+    fn edit(&mut self, line: &mut LineEditor, key: u8, host: &mut Host) -> SqrResult {
         match line.press(key) {
             Keystroke::Typed => self.write(&[key], host)?,
             Keystroke::Control if key == END_OF_FILE && line.is_empty() => {
@@ -122,7 +122,7 @@ fn trouble(verb: &'static str, cause: Errno) -> Fault {
 }
 
 impl Machine {
-    pub(super) fn show(&mut self, items: &[Expr], ends_line: bool, host: &mut Host) -> Outcome {
+    pub(super) fn show(&mut self, items: &[Expr], ends_line: bool, host: &mut Host) -> SqrResult {
         let mut line = Vec::new();
         for item in items {
             line.extend_from_slice(&self.text(item, host)?);
@@ -151,15 +151,15 @@ impl Machine {
                 },
             };
             let answer =
-                line.map_or(Ok(Err(Unsuited::Missing)), |line| self.understand(&line, input, host))?;
+                line.map_or(Ok(Err(InvalidInput::Missing)), |line| self.understand(&line, input, host))?;
             let complaint = match (answer, input.status) {
                 (Ok(value), status) => {
                     return self.set(input.target, value).and_then(|()| self.answered(status, 0));
                 }
                 (Err(why), status @ Some(_)) => return self.answered(status, why as i64),
-                (Err(Unsuited::Missing), None) => return Err(Fault::EndOfInput.into()),
-                (Err(Unsuited::Length), None) => "That is too long.",
-                (Err(Unsuited::Type), None) => match input.expected {
+                (Err(InvalidInput::Missing), None) => return Err(Fault::EndOfInput.into()),
+                (Err(InvalidInput::Length), None) => "That is too long.",
+                (Err(InvalidInput::Type), None) => match input.expected {
                     Expected::Number => "Enter a number.",
                     Expected::Integer => "Enter a whole number.",
                     Expected::Date | Expected::Text => "Enter a date, such as 27-FEB-2031.",
@@ -173,7 +173,7 @@ impl Machine {
         status.map_or(Ok(()), |status| self.set(status, code)).map(|()| None)
     }
 
-    fn ask(&mut self, input: &Input, host: &mut Host) -> Outcome<Option<Vec<u8>>> {
+    fn ask(&mut self, input: &Input, host: &mut Host) -> SqrResult<Option<Vec<u8>>> {
         if let (None, Some(prompt)) = (&self.terminal.typed, &input.prompt) {
             let prompt = [&self.text(prompt, host)?[..], b":  "].concat();
             self.terminal.write(&prompt, host)?;
@@ -181,9 +181,14 @@ impl Machine {
         self.terminal.read_line(host)
     }
 
-    fn understand(&self, line: &[u8], input: &Input, host: &mut Host) -> Outcome<Result<Value, Unsuited>> {
+    fn understand(
+        &self,
+        line: &[u8],
+        input: &Input,
+        host: &mut Host,
+    ) -> SqrResult<Result<Value, InvalidInput>> {
         if characters(line).count() as i64 > self.integer_or(&input.longest, i64::MAX, host)? {
-            return Ok(Err(Unsuited::Length));
+            return Ok(Err(InvalidInput::Length));
         }
         let (word, kind) = (line.trim_ascii(), self.program.symbols.variables[input.target.0].kind);
         let number =
@@ -197,6 +202,6 @@ impl Machine {
             Expected::Integer => number.filter(|number| number.fract() == 0.0).map(|_| word.into()),
             Expected::Text | Expected::Date => Some(line.into()),
         };
-        Ok(value.ok_or(Unsuited::Type))
+        Ok(value.ok_or(InvalidInput::Type))
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Machine;
 use crate::host::Host;
-use crate::lang::sqr::fault::Outcome;
+use crate::lang::sqr::fault::SqrResult;
 use crate::lang::sqr::functions::pieces;
 use crate::lang::sqr::program::{Assignment, Expr, Target};
 use crate::lang::sqr::symbols::{Address, ArrayId, Cell, Slot, Symbols};
@@ -97,24 +97,24 @@ impl Variables {
 }
 
 impl Machine {
-    pub(super) fn put_in(&mut self, target: &Target, value: Value, host: &mut Host) -> Outcome {
+    pub(super) fn put_in(&mut self, target: &Target, value: Value, host: &mut Host) -> SqrResult {
         let address = self.evaluator(host).address(target)?;
         self.store(address, value)
     }
 
     /// All is worked out before anything is set, so a command that fails can be tried again.
-    pub(super) fn assign(&mut self, assignments: &[Assignment], host: &mut Host) -> Outcome {
+    pub(super) fn assign(&mut self, assignments: &[Assignment], host: &mut Host) -> SqrResult {
         if let [assignment] = assignments {
             let (address, value) = self.outcome_of(assignment, host)?;
             self.keep(address, value);
             return Ok(());
         }
-        let outcomes: Outcome<Vec<_>> = assignments.iter().map(|it| self.outcome_of(it, host)).collect();
+        let outcomes: SqrResult<Vec<_>> = assignments.iter().map(|it| self.outcome_of(it, host)).collect();
         outcomes?.into_iter().for_each(|(address, value)| self.keep(address, value));
         Ok(())
     }
 
-    pub fn outcome_of(&self, assignment: &Assignment, host: &mut Host) -> Outcome<(Address, Value)> {
+    pub fn outcome_of(&self, assignment: &Assignment, host: &mut Host) -> SqrResult<(Address, Value)> {
         let mut evaluator = self.evaluator(host);
         let (value, address) = (evaluator.value(&assignment.value)?, evaluator.address(&assignment.target)?);
         let kind = self.program.symbols.kind(address);
@@ -140,7 +140,7 @@ impl Machine {
         separator: &Expr,
         targets: &[Target],
         host: &mut Host,
-    ) -> Outcome {
+    ) -> SqrResult {
         let (text, separator) = (self.text(text, host)?, self.text(separator, host)?);
         let mut pieces = pieces(&text, &separator);
         targets

@@ -13,7 +13,7 @@ use crate::value::display;
 
 /// What a probe looks at.
 #[derive(Clone, Copy, Debug)]
-pub enum Watched {
+pub enum WatchedVariable {
     One(Address),
     /// An array, or a part of it.
     Cells {
@@ -23,7 +23,7 @@ pub enum Watched {
     },
 }
 
-impl Watched {
+impl WatchedVariable {
     pub fn covers(self, address: Address) -> bool {
         match (self, address) {
             (Self::One(own), _) => own == address,
@@ -58,9 +58,10 @@ impl Machine {
 
     pub(super) fn emit_write(&mut self, address: Address, new: &Value) {
         let old = self.variables.get(address);
-        let probes = self.watch.probes::<(Watched, Interest)>().filter(|(.., (watched, interest))| {
-            watched.covers(address) && (*interest == Interest::Writes || old != new)
-        });
+        let probes =
+            self.watch.probes::<(WatchedVariable, Interest)>().filter(|(.., (watched, interest))| {
+                watched.covers(address) && (*interest == Interest::Writes || old != new)
+            });
         let write = |probe| Write {
             probe,
             name: self.program.symbols.name(address, None),

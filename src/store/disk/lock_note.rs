@@ -10,13 +10,13 @@ use std::{fs, process};
 
 use tempfile::NamedTempFile;
 
-use crate::store::Holder;
+use crate::store::LockHolder;
 
 const HELD: &str = "zstep 1 held by ";
 const CLOSED: &str = "zstep 1 closed at ";
 
 /// Says that this process holds the database, until it is dropped.
-pub struct Note {
+pub struct LockNote {
     database: PathBuf,
     place: PathBuf,
     text: String,
@@ -24,7 +24,7 @@ pub struct Note {
     pub is_sound: bool,
 }
 
-impl Note {
+impl LockNote {
     /// `call` is the kind of call. Its arguments are nobody else's business.
     pub fn leave(database: &Path, call: &str) -> Self {
         let (place, text) = (place(database), format!("{HELD}process {}, {call}", process::id()));
@@ -33,7 +33,7 @@ impl Note {
     }
 }
 
-impl Drop for Note {
+impl Drop for LockNote {
     fn drop(&mut self) {
         // If the file has been replaced, the note may be that of the new file's holder.
         if fs::read_to_string(&self.place).is_ok_and(|text| text == self.text) {
@@ -43,11 +43,11 @@ impl Drop for Note {
     }
 }
 
-pub fn holder(database: &Path) -> Holder {
+pub fn holder(database: &Path) -> LockHolder {
     // zstep 0.1.0 adds its command line in brackets.
     let named =
         |note: String| Some(note.strip_prefix(HELD)?.split(" (").next()?.replace(char::is_control, " "));
-    Holder::new(read(database).and_then(named))
+    LockHolder::new(read(database).and_then(named))
 }
 
 /// Whether the file's length and time are still those with which zstep closed it.

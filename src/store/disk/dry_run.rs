@@ -7,28 +7,28 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use redb::{BackendError, StorageBackend};
 
 #[derive(Debug)]
-pub struct Rehearsal(Mutex<State>);
+pub struct DryRunBackend(Mutex<OverlaidFile>);
 
 #[derive(Debug)]
-struct State {
+struct OverlaidFile {
     file: File,
     length: u64,
     /// Oldest first. A recovery makes few.
     writes: Vec<(u64, Vec<u8>)>,
 }
 
-impl Rehearsal {
+impl DryRunBackend {
     pub fn of(file: &File) -> io::Result<Self> {
         let file = file.try_clone()?;
-        Ok(Self(Mutex::new(State { length: file.metadata()?.len(), file, writes: Vec::new() })))
+        Ok(Self(Mutex::new(OverlaidFile { length: file.metadata()?.len(), file, writes: Vec::new() })))
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, OverlaidFile> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl StorageBackend for Rehearsal {
+impl StorageBackend for DryRunBackend {
     fn len(&self) -> Result<u64, BackendError> {
         Ok(self.state().length)
     }
