@@ -26,7 +26,7 @@ pub use line_editor::{EditMode, Keystroke, LineEdit, LineEditor, Redraw};
 pub use picture::Picture;
 pub use record_file::{Field, FieldKind, FileRecord, RecordFile, Slot};
 pub use records::{Record, Records};
-pub use screen::{Cell, Color, Cursor, Screen, Style};
+pub use screen::{Cell, Color, Screen, Style};
 pub use sheet::Sheet;
 pub use size::TerminalSize;
 pub use view::{DeviceKind, DeviceView};

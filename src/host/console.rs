@@ -213,11 +213,6 @@ impl Host {
         self.world.console.keys.extend(keys);
     }
 
-    /// Whether keys have been typed on the emulated terminal that no program has read.
-    pub fn has_keys(&self) -> bool {
-        !self.world.console.keys.is_empty()
-    }
-
     /// Lets Ctrl-C reach the program.
     pub fn interrupt(&mut self) {
         self.world.console.interrupted.store(true, Ordering::Relaxed);

@@ -42,7 +42,6 @@ use serde::{Deserialize, Serialize};
 pub use allocator::Allocator;
 pub use barrier::Due;
 pub use clock::{Deadline, Moment};
-pub use console::Console;
 pub use effects::Effect;
 pub use endpoints::{Handle, Received};
 pub use files::{Access, Facts, FileKind, Opened, Opening};

@@ -10,8 +10,8 @@ mod progress;
 mod recording;
 mod verify;
 
-pub use check::{Comparison, Exercise, Miss, Start};
-pub use classroom::{Classroom, Help};
+pub use check::{Exercise, Miss, Start};
+pub use classroom::Classroom;
 pub use course::{Course, CourseError};
 pub use lesson::{Lesson, Prediction};
 pub use recording::{Recording, RecordingError, is_recording};
