@@ -126,7 +126,7 @@ impl Disk {
                     found.extend(below);
                     next.push((parts, folder));
                 } else {
-                    next.extend(below.filter(|(_, path)| Wildcards::VMS.matches(part, &file_name(path))));
+                    next.extend(below.filter(|(_, path)| Wildcards::VMS.matches(part, file_name(path))));
                 }
             }
             found = next;

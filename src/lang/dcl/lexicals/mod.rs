@@ -70,7 +70,7 @@ impl Machine {
                 strings::bits(given.count(0)?, given.count(1)?, &given.bytes(2), function == Lexical::Cvsi)?
                     .into()
             }
-            Lexical::MatchWild => Wildcards::VMS.matches(&given.text(1), &given.text(0)).into(),
+            Lexical::MatchWild => Wildcards::VMS.matches(given.text(1), given.text(0)).into(),
             Lexical::Fao => fao::format(host, &given.bytes(0), &given.0[1..])?.into(),
             Lexical::Time => time::absolute(time::now(host)).into(),
             Lexical::Cvtime => time::convert(time::now(host), given)?.into(),

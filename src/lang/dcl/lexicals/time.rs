@@ -129,7 +129,7 @@ pub(super) fn convert(now: DateTime, given: &ArgumentValues) -> DclResult<String
         "DATETIME" => format!("{date} {}", clock(time.time())),
         "DATE" => date,
         "YEAR" => time.year().to_string(),
-        "MONTH" if is_absolute => month_code(time.month()).into(),
+        "MONTH" if is_absolute => month_code(time.month()),
         "MONTH" => format!("{:02}", time.month()),
         "DAY" if is_absolute => time.day().to_string(),
         "DAY" => format!("{:02}", time.day()),
