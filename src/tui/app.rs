@@ -9,7 +9,8 @@ use ratatui::Frame;
 
 use super::draw::Painter;
 use super::input::{self, Flow};
-use super::state::{Notice, Screen, Spots};
+use super::screens::Screen;
+use super::state::{HitMap, Notice};
 use super::{Opening, Preferences, Theme, keys, slide};
 use crate::debugger::RunState;
 use crate::present::Problem;
@@ -17,13 +18,13 @@ use crate::present::Problem;
 pub struct App {
     screen: Screen,
     painter: Painter,
-    spots: Spots,
+    hit_map: HitMap,
 }
 
 impl App {
     pub fn new(opening: Opening, theme: Theme, preferences: Preferences) -> Self {
         let screen = Screen::new(opening, preferences);
-        Self { screen, painter: Painter::new(theme), spots: Spots::default() }
+        Self { screen, painter: Painter::new(theme), hit_map: HitMap::default() }
     }
 
     /// `time` is when the event came. The pace of keys tells type-ahead from commands.
@@ -32,7 +33,7 @@ impl App {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 input::key(&mut self.screen, keys::as_typed(key), time)
             }
-            Event::Mouse(mouse) => input::mouse(&mut self.screen, &self.spots, mouse, time),
+            Event::Mouse(mouse) => input::mouse(&mut self.screen, &self.hit_map, mouse, time),
             Event::Paste(text) => {
                 input::paste(&mut self.screen, &text, time);
                 Flow::Stay
@@ -69,8 +70,8 @@ impl App {
         run: impl FnOnce(&mut Command) -> io::Result<io::Result<ExitStatus>>,
     ) -> io::Result<()> {
         let Screen::Workbench(bench) = &mut self.screen else { return Ok(()) };
-        let Some(outside) = bench.outside.take() else { return Ok(()) };
-        bench.notice = match outside.command() {
+        let Some(edit) = bench.external_edit.take() else { return Ok(()) };
+        bench.notice = match edit.command() {
             Ok(mut command) => match run(&mut command)? {
                 Ok(status) if status.success() => None,
                 Ok(status) => Some(Notice::error(format!("The editor ended with {status}. Check EDITOR."))),
@@ -107,7 +108,9 @@ impl App {
             _ if bench.has_work() || bench.labour.is_some() => Some(Duration::ZERO),
             RunState::Running => Some(Duration::ZERO),
             RunState::Waiting(wait) => wait.retry,
-            RunState::Paused(_) => bench.stage.cue.map(|cue| cue.saturating_duration_since(Instant::now())),
+            RunState::Paused(_) => {
+                bench.presenter.next_step.map(|next_step| next_step.saturating_duration_since(Instant::now()))
+            }
         }
     }
 
@@ -117,9 +120,9 @@ impl App {
         {
             self.painter = Painter::new(theme);
         }
-        self.spots = self.painter.paint(&mut self.screen, frame.buffer_mut());
+        self.hit_map = self.painter.paint(&mut self.screen, frame.buffer_mut());
         if let Screen::Workbench(bench) = &mut self.screen
-            && let Some(path) = bench.stage.slide.take()
+            && let Some(path) = bench.presenter.slide.take()
         {
             bench.notice = Some(match slide::save(frame.buffer_mut(), &path) {
                 Ok(()) => Notice::plain(format!("Saved the screen as {}.", path.display())),

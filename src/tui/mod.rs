@@ -1,18 +1,24 @@
 //! The full screen.
 //!
-//! [`run`] is the way in. Inside, `state` holds what the screen remembers, `input` changes it, and `draw`
-//! paints it. [`App`] joins the three without touching a terminal, so tests can drive it.
+//! [`run`] is the way in. The `panes` and `overlays` are components, which `screens` holds. `input` takes
+//! events to them and carries out their effects, and `draw` lays them out. [`App`] joins these without
+//! touching a terminal, so tests can drive it.
 
 mod app;
 mod draw;
+mod effect;
 mod highlight;
 mod input;
 mod keys;
+mod overlays;
+mod panes;
+mod screens;
 mod slide;
 mod state;
 mod terminal;
 mod text;
 mod theme;
+mod widgets;
 
 use std::cell::{Cell, RefCell};
 use std::io::{self, IsTerminal};
@@ -24,7 +30,7 @@ use std::time::{Duration, Instant};
 pub use app::App;
 pub use input::Flow;
 pub use keys::{KeyError, Keymap};
-pub use state::Class;
+pub use screens::Class;
 use terminal::{Terminal, Wake};
 pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 

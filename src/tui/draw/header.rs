@@ -4,12 +4,14 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::Canvas;
 use crate::debugger::{Debugger, RunState, StopReason};
 use crate::present::stop;
 use crate::target::{Job, JobId, JobState, Step};
-use crate::tui::state::{Spot, Workbench};
-use crate::tui::{Theme, text};
+use crate::tui::screens::Workbench;
+use crate::tui::state::HitTarget;
+use crate::tui::text;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::Canvas;
 
 const TIMELINE_WIDTH: usize = 16;
 /// A timeline that cannot be this wide is left out.
@@ -53,9 +55,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, bench: &Workbench) {
         let bar = Bar { earliest: bench.debugger().earliest().0, furthest, cells };
         right.extend(bar.spans(theme, step));
         for cell in 0..cells {
-            canvas.spot(
+            canvas.on_click(
                 Rect { x: area.right() - 1 - cells + cell, width: 1, ..area },
-                Spot::Step(bar.step_at(cell)),
+                HitTarget::Step(bar.step_at(cell)),
             );
         }
     }

@@ -6,7 +6,9 @@
 use ratatui::layout::{Rect, Size};
 
 use crate::device::TerminalSize;
-use crate::tui::state::{Pane, Split, Splits, Spot};
+use crate::tui::panes::DevicePane;
+use crate::tui::state::{HitTarget, Pane, Split, Splits};
+use crate::tui::widgets::{cut_bottom, cut_right};
 
 /// What a pane's borders add to its width, and to its height.
 const BORDERS: u16 = 2;
@@ -21,7 +23,7 @@ const LEAST: Size = Size::new(16, 3);
 const SEVERAL: Size = Size::new(50, 10);
 
 #[derive(Clone, Copy)]
-pub struct Needs {
+pub struct Constraints {
     pub focus: Pane,
     pub splits: Splits,
     pub terminal: TerminalSize,
@@ -42,23 +44,29 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(window: Rect, needs: Needs) -> Self {
+    pub fn new(window: Rect, constraints: Constraints) -> Self {
         // A zoomed terminal that is short of rows gets the header's, and at last the hint line's.
-        let is_terminal_only = needs.is_zoomed && needs.focus == Pane::Device;
-        let is_full = is_terminal_only && needs.notice_rows == 0 && needs.device_rows >= window.height;
+        let is_terminal_only = constraints.is_zoomed && constraints.focus == Pane::Device;
+        let is_full =
+            is_terminal_only && constraints.notice_rows == 0 && constraints.device_rows >= window.height;
         let (rest, hints) = cut_bottom(window, u16::from(window.height > 1 && !is_full));
-        let device_height = needs.device_rows + device_borders(window.width, needs) + needs.notice_rows;
+        let device_height =
+            constraints.device_rows + device_borders(window.width, constraints) + constraints.notice_rows;
         let is_bare = is_terminal_only && device_height >= rest.height;
         let (header, rest) = cut_bottom(rest, rest.height.saturating_sub(u16::from(!is_bare)));
-        let (body, notice) = cut_bottom(rest, needs.notice_rows);
+        let (body, notice) = cut_bottom(rest, constraints.notice_rows);
         let is_small = rest.width < SEVERAL.width || rest.height < SEVERAL.height;
-        let panes = if needs.is_zoomed || is_small { vec![(needs.focus, body)] } else { tile(body, needs) };
+        let panes = if constraints.is_zoomed || is_small {
+            vec![(constraints.focus, body)]
+        } else {
+            tile(body, constraints)
+        };
         Self { header, body, panes, notice, hints }
     }
 
     /// Lays the panes out again in a part of the body.
-    pub fn confine(&mut self, area: Rect, needs: Needs) {
-        (self.body, self.panes) = (area, tile(area, needs));
+    pub fn confine(&mut self, area: Rect, constraints: Constraints) {
+        (self.body, self.panes) = (area, tile(area, constraints));
     }
 
     /// Gives the fourth pane's room to the one that it was cut from.
@@ -75,7 +83,7 @@ impl Layout {
     }
 
     /// Where panes can be dragged: each one's own edge, and that of its neighbour.
-    pub fn borders(&self) -> impl Iterator<Item = (Rect, Spot)> {
+    pub fn borders(&self) -> impl Iterator<Item = (Rect, HitTarget)> {
         let panes = self.panes.iter().filter(|_| self.panes.len() > 1);
         panes.filter_map(|&(pane, area)| {
             let left = Rect { x: area.x.saturating_sub(1), width: 2, ..area };
@@ -83,56 +91,50 @@ impl Layout {
             let is_beside = area.bottom() == self.body.bottom();
             Some(match pane {
                 Pane::Source => return None,
-                Pane::Variables => (left, Spot::Border(Split::Side, area.width)),
-                Pane::Device => (top, Spot::Border(Split::Lower, area.height)),
-                Pane::Stack if is_beside => (left, Spot::Border(Split::StackBeside, area.width)),
-                Pane::Stack => (top, Spot::Border(Split::StackUnder, area.height)),
+                Pane::Variables => (left, HitTarget::Border(Split::Side, area.width)),
+                Pane::Device => (top, HitTarget::Border(Split::Lower, area.height)),
+                Pane::Stack if is_beside => (left, HitTarget::Border(Split::StackBeside, area.width)),
+                Pane::Stack => (top, HitTarget::Border(Split::StackUnder, area.height)),
             })
         })
     }
 }
 
-/// Whether a Device pane this wide has room for borders at its sides.
-pub fn device_has_sides(width: u16, columns: u16) -> bool {
-    // Borders are given up only where that shows all the columns.
-    !(columns..columns + BORDERS).contains(&width)
-}
-
 /// How many rows the Device pane's borders take.
-fn device_borders(width: u16, needs: Needs) -> u16 {
-    1 + u16::from(device_has_sides(width, needs.terminal.columns))
+fn device_borders(width: u16, constraints: Constraints) -> u16 {
+    1 + u16::from(DevicePane::has_sides(width, constraints.terminal.columns))
 }
 
-fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
+fn tile(body: Rect, constraints: Constraints) -> Vec<(Pane, Rect)> {
     // A notice of one row takes it from the lower panes, so that the source stays still.
-    let spare = u16::from(needs.notice_rows == 0);
+    let spare = u16::from(constraints.notice_rows == 0);
     let steady = body.height.saturating_sub(spare);
     let dragged = |split, whole: u16, least: u16| {
-        needs.splits.size(split).map(|size| size.min(whole.saturating_sub(least)).max(least))
+        constraints.splits.size(split).map(|size| size.min(whole.saturating_sub(least)).max(least))
     };
-    let mut lower_height = (steady / 3).min(needs.terminal.rows + BORDERS) + spare;
+    let mut lower_height = (steady / 3).min(constraints.terminal.rows + BORDERS) + spare;
     if let Some(height) = dragged(Split::Lower, body.height, LEAST.height) {
         lower_height = height;
-    } else if needs.focus == Pane::Device {
-        let borders = device_borders(body.width, needs);
-        lower_height =
-            lower_height.max((needs.device_rows + borders).min(body.height.saturating_sub(UPPER_HEIGHT)));
+    } else if constraints.focus == Pane::Device {
+        let borders = device_borders(body.width, constraints);
+        lower_height = lower_height
+            .max((constraints.device_rows + borders).min(body.height.saturating_sub(UPPER_HEIGHT)));
     }
     let (upper, lower) = cut_bottom(body, lower_height);
     let side_width = dragged(Split::Side, upper.width, LEAST.width);
     let (source, side) = cut_right(upper, side_width.unwrap_or(upper.width / 2 - upper.width / 25));
 
-    let device_width = needs.terminal.columns + BORDERS;
+    let device_width = constraints.terminal.columns + BORDERS;
     let (variables, device, stack) = if body.width >= device_width + STACK_WIDTH {
         let stack_width =
             dragged(Split::StackBeside, lower.width, LEAST.width).unwrap_or(side.width.max(STACK_WIDTH));
         let (device, stack) = cut_right(lower, (body.width - device_width).min(stack_width));
         (side, device, stack)
     } else {
-        let stack_height = match needs.focus {
+        let stack_height = match constraints.focus {
             Pane::Stack => side.height - side.height / 3,
             _ if side.height < 2 * STACK_HEIGHT => 0,
-            _ => STACK_HEIGHT.min(needs.stack_rows.max(1) + 2).max(side.height / 4),
+            _ => STACK_HEIGHT.min(constraints.stack_rows.max(1) + 2).max(side.height / 4),
         };
         let has_room = side.height >= 2 * LEAST.height;
         let chosen = dragged(Split::StackUnder, side.height, LEAST.height).filter(|_| has_room);
@@ -146,18 +148,6 @@ fn tile(body: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
         .collect()
 }
 
-/// What is left of `area`, and its last `rows` rows.
-pub fn cut_bottom(area: Rect, rows: u16) -> (Rect, Rect) {
-    let height = area.height.saturating_sub(rows);
-    (Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area })
-}
-
-/// What is left of `area`, and its last `columns` columns.
-pub fn cut_right(area: Rect, columns: u16) -> (Rect, Rect) {
-    let width = area.width.saturating_sub(columns);
-    (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -168,7 +158,7 @@ mod tests {
             for (focus, notice_rows) in
                 Pane::ALL.into_iter().flat_map(|focus| [(focus, 0), (focus, height / 4)])
             {
-                let needs = Needs {
+                let constraints = Constraints {
                     focus,
                     splits: Splits::default(),
                     terminal: TerminalSize::default(),
@@ -177,13 +167,13 @@ mod tests {
                     device_rows: 24,
                     stack_rows: 9,
                 };
-                let panes = Layout::new(Rect::new(0, 0, width, height), needs).panes;
+                let panes = Layout::new(Rect::new(0, 0, width, height), constraints).panes;
                 let area = |wanted| panes.iter().find(|(pane, _)| *pane == wanted).unwrap().1;
                 for pane in [Pane::Source, Pane::Variables, Pane::Device, focus] {
                     assert!(area(pane).height >= 3, "{pane:?} at {width}x{height}");
                 }
                 let device = area(Pane::Device).width;
-                assert!(device - 2 * u16::from(device_has_sides(device, 80)) >= 80, "{width}x{height}");
+                assert!(device - 2 * u16::from(DevicePane::has_sides(device, 80)) >= 80, "{width}x{height}");
             }
         }
     }

@@ -1,32 +1,24 @@
-//! Painting. It reads the state, and changes only what depends on the window: how far views are scrolled.
+//! Painting a frame: the layout, the lines around the panes, and a turn for each pane and overlay to draw.
 
-mod border;
-mod changes;
-mod device;
-mod editor;
 mod header;
 mod hints;
 mod layout;
 mod lesson;
-mod markdown;
 mod notice;
-mod overlay;
-mod source;
-mod stack;
-mod stage;
+mod presenter;
 mod start;
-mod values;
-mod variables;
 
-use layout::{Layout, Needs};
+use layout::{Constraints, Layout};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Line;
-use ratatui::widgets::Widget;
 
-use super::Theme;
 use super::highlight::Highlighter;
-use super::state::{Overlay, Pane, Screen, Spot, Spots, StackItem, Workbench};
+use super::overlays::{Overlay, Placement};
+use super::panes::StackPane;
+use super::screens::{Screen, Workbench};
+use super::state::{HitMap, HitTarget, Pane};
+use super::theme::Theme;
+use super::widgets::Canvas;
 
 /// With fewer rows than this, a lesson leaves out the fourth pane until it is asked for.
 const ROOM_FOR_STACK: u16 = 20;
@@ -41,49 +33,23 @@ impl Painter {
         Self { theme, highlighter: Highlighter::default() }
     }
 
-    pub fn paint(&mut self, screen: &mut Screen, buffer: &mut Buffer) -> Spots {
+    pub fn paint(&mut self, screen: &mut Screen, buffer: &mut Buffer) -> HitMap {
         buffer.set_style(buffer.area, self.theme.base);
-        let mut canvas = Canvas { buffer, theme: &self.theme, spots: Spots::default() };
+        let mut canvas = Canvas::new(buffer, &self.theme);
         match screen {
             Screen::Start(start) => start::draw(&mut canvas, start),
             Screen::Workbench(bench) => workbench(&mut canvas, bench, &mut self.highlighter),
         }
-        defuse(canvas.buffer);
-        canvas.spots
+        sanitize(canvas.buffer);
+        canvas.into_hit_map()
     }
 }
 
 /// Whatever a view has let through, no cell may hold what a terminal would obey or XML would refuse.
-fn defuse(buffer: &mut Buffer) {
+fn sanitize(buffer: &mut Buffer) {
     let is_unsafe = |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
     for cell in buffer.content.iter_mut().filter(|cell| cell.symbol().contains(is_unsafe)) {
         cell.set_char(char::REPLACEMENT_CHARACTER);
-    }
-}
-
-/// Where every view paints, and with what.
-struct Canvas<'a> {
-    buffer: &'a mut Buffer,
-    theme: &'a Theme,
-    spots: Spots,
-}
-
-impl Canvas<'_> {
-    /// Says what a click in `area` means. It covers the spots that were marked there before.
-    fn spot(&mut self, area: Rect, spot: Spot) {
-        self.spots.mark(area, spot);
-    }
-
-    /// Marks a spot in each row of `area`, for as far as they fit.
-    fn spots(&mut self, area: Rect, spots: impl IntoIterator<Item = Spot>) {
-        area.rows().zip(spots).for_each(|(row, spot)| self.spot(row, spot));
-    }
-
-    /// Paints a line in each row of `area`, for as far as they fit.
-    fn lines<'a>(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
-        for (row, line) in area.rows().zip(lines) {
-            line.render(row, self.buffer);
-        }
     }
 }
 
@@ -91,72 +57,81 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     let window = canvas.buffer.area;
     let notice = match &bench.overlay {
         Some(Overlay::Prompt(prompt)) => {
-            vec![overlay::guidance(canvas.theme, prompt, bench, window.width.into())]
+            vec![prompt.guidance(canvas.theme, &bench.prompt_context(), window.width.into())]
         }
         Some(Overlay::Pager(_)) => Vec::new(),
-        None if let Some(progress) = variables::progress(bench) => {
+        None if let Some(progress) = bench.variables.progress(bench.debugger().variables()) => {
             notice::rows(canvas.theme, Some(&progress), window)
         }
         _ => notice::rows(canvas.theme, bench.notice.as_ref(), window),
     };
-    let needs = Needs {
+    let constraints = Constraints {
         focus: bench.focus,
         splits: bench.splits,
         terminal: bench.session.terminal.get(),
         is_zoomed: bench.shows_one_pane()
             && !matches!(
                 bench.overlay,
-                Some(Overlay::Pager(_) | Overlay::Changes(..) | Overlay::Detail(_) | Overlay::Picker(_))
+                Some(Overlay::Pager(_) | Overlay::Changes(_) | Overlay::Detail(_) | Overlay::Picker(_))
             ),
         notice_rows: notice.len() as u16,
         device_rows: bench.device.rows_in_use(&bench.session.debugger) as u16,
-        stack_rows: StackItem::all(bench.debugger()).len() as u16,
+        stack_rows: StackPane::rows_in_use(bench.debugger()) as u16,
     };
-    let mut layout = Layout::new(window, needs);
+    let mut layout = Layout::new(window, constraints);
     header::draw(canvas, layout.header, bench);
-    if let Some(Overlay::Pager(pager)) = &mut bench.overlay {
-        overlay::pager(canvas, layout.body, pager);
-    } else if let Some(Overlay::Detail(detail)) = &mut bench.overlay {
-        overlay::detail(canvas, layout.body, detail);
-    } else if let Some(Overlay::Picker(picker)) = &mut bench.overlay {
-        overlay::picker(canvas, layout.body, picker);
-    } else if let Some(Overlay::Changes(changes, list)) = &mut bench.overlay {
-        changes::draw(canvas, layout.body, changes, list);
-    } else if let (Some(Overlay::Lessons(list)), Some(class)) = (&mut bench.overlay, &bench.class) {
-        lesson::list(canvas, layout.body, class, list);
+    if let Some(overlay) = overlay_at(bench, Placement::AllPanes) {
+        overlay.draw(canvas, layout.body);
     } else {
-        if bench.stage.chosen.is_some() {
+        if bench.presenter.chosen.is_some() {
             layout.drop_stack();
         } else if let Some(class) = bench.class.as_ref().filter(|_| layout.panes.len() > 1) {
             let rest = lesson::pane(canvas, layout.body, class);
-            layout.confine(rest, needs);
+            layout.confine(rest, constraints);
             if rest.height < ROOM_FOR_STACK && bench.focus != Pane::Stack {
                 layout.drop_stack();
             }
         }
-        layout.panes.iter().for_each(|&(pane, area)| canvas.spot(area, Spot::Pane(pane)));
-        layout.borders().for_each(|(area, spot)| canvas.spot(area, spot));
-        for &(pane, area) in &layout.panes {
-            match pane {
-                Pane::Source if let Some(Overlay::Editor(editor)) = &mut bench.overlay => {
-                    editor::draw(canvas, area, editor)
-                }
-                Pane::Source => source::draw(canvas, area, bench, highlighter),
-                Pane::Variables if bench.stage.chosen.is_some() => {
-                    stage::variables(canvas, area, &bench.stage, bench.focus)
-                }
-                Pane::Variables => variables::draw(canvas, area, bench),
-                Pane::Device => device::draw(canvas, area, bench),
-                Pane::Stack => stack::draw(canvas, area, bench),
-            }
+        layout.panes.iter().for_each(|&(pane, area)| canvas.on_click(area, HitTarget::Pane(pane)));
+        layout.borders().for_each(|(area, target)| canvas.on_click(area, target));
+        for &(which, area) in &layout.panes {
+            pane(canvas, area, which, bench, highlighter);
         }
     }
     canvas.lines(layout.notice, notice);
-    match &mut bench.overlay {
-        Some(Overlay::Prompt(prompt)) => overlay::prompt(canvas, layout.hints, prompt),
-        _ => {
-            let rest = stage::keys(canvas, layout.hints, &bench.stage);
-            hints::draw(canvas, rest, hints::of(bench), &bench.preferences.keymap)
+    match overlay_at(bench, Placement::HintLine) {
+        Some(overlay) => overlay.draw(canvas, layout.hints),
+        None => {
+            let rest = presenter::keys(canvas, layout.hints, &bench.presenter);
+            hints::of(bench).draw(canvas, rest, &bench.preferences.keymap)
         }
     }
+}
+
+fn pane(canvas: &mut Canvas, area: Rect, pane: Pane, bench: &mut Workbench, highlighter: &mut Highlighter) {
+    if pane == Pane::Source
+        && let Some(overlay) = overlay_at(bench, Placement::SourcePane)
+    {
+        return overlay.draw(canvas, area);
+    }
+    let (debugger, focus) = (&bench.session.debugger, bench.focus);
+    match pane {
+        Pane::Source => {
+            let nodes = bench.variables.nodes(debugger.variables());
+            bench.source.draw(canvas, area, focus, debugger, &*nodes, highlighter)
+        }
+        Pane::Variables if bench.presenter.chosen.is_some() => {
+            presenter::variables(canvas, area, &bench.presenter, focus)
+        }
+        Pane::Variables => bench.variables.draw(canvas, area, focus, debugger),
+        Pane::Device => {
+            let (terminal, has_keys) = (bench.session.terminal.get(), bench.keyboard.is_programs());
+            bench.device.draw(canvas, area, focus, debugger, terminal, has_keys)
+        }
+        Pane::Stack => bench.stack.draw(canvas, area, focus, debugger),
+    }
+}
+
+fn overlay_at(bench: &mut Workbench, placement: Placement) -> Option<&mut Overlay> {
+    bench.overlay.as_mut().filter(|overlay| overlay.placement() == Some(placement))
 }

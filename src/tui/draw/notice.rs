@@ -5,7 +5,8 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::tui::state::{Notice, Tone};
-use crate::tui::{Theme, text};
+use crate::tui::text;
+use crate::tui::theme::Theme;
 
 /// They take a quarter of the window at most.
 pub fn rows(theme: &Theme, notice: Option<&Notice>, window: Rect) -> Vec<Line<'static>> {

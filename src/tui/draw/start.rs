@@ -4,12 +4,12 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::border::Border;
-use super::hints::{self, Hint, Hints};
-use super::layout::cut_bottom;
-use super::{Canvas, notice};
-use crate::tui::state::{Spot, Start};
-use crate::tui::{Program, Theme, text};
+use super::notice;
+use crate::tui::screens::Start;
+use crate::tui::state::HitTarget;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Border, Canvas, Hint, Hints, cut_bottom};
+use crate::tui::{Program, text};
 
 const WIDTH: u16 = 64;
 const MOST_LISTED: usize = 16;
@@ -24,7 +24,7 @@ pub fn draw(canvas: &mut Canvas, start: &mut Start) {
     let (rest, notice_area) = cut_bottom(rest, notice.len() as u16);
     canvas.lines(notice_area, notice);
     let offers = vec![Hint::new("Enter", "start"), Hint::new("↑↓", "choose")];
-    hints::draw(canvas, hint_line, Hints { offers, exits: Hint::named(["quit"]) }, &start.preferences.keymap);
+    Hints { offers, exits: Hint::named(["quit"]) }.draw(canvas, hint_line, &start.preferences.keymap);
 
     let list_height = start.programs.len().min(MOST_LISTED) as u16 + 2;
     let (width, height) = (rest.width.min(WIDTH), rest.height.min(INTRODUCTION + list_height + ADVICE));
@@ -76,6 +76,6 @@ fn list(canvas: &mut Canvas, area: Rect, start: &mut Start) {
             .style(style)
     });
     canvas.lines(inside, rows);
-    canvas.spots(inside, shown.clone().map(Spot::Item));
+    canvas.on_row_click(inside, shown.clone().map(HitTarget::Item));
     border.more(shown.start > 0, shown.end < start.programs.len()).draw(canvas, area);
 }

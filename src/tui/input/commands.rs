@@ -1,14 +1,15 @@
 //! Giving commands to the debugger, and showing its replies.
 
-use super::{Flow, editor, labour, overlay, travel, variables};
+use super::{Flow, effects, labour, panes, travel};
 use crate::debugger::{Error, Lookup, Motion, Place, Reply, Request};
 use crate::present::reply::{self, Text};
-use crate::present::{self, Command, Confirmation, Key, KeyAction, ParseError, Problem, Spec};
+use crate::present::{self, Command, Key, KeyAction, ParseError, Problem, Spec};
 use crate::target::{Explanation, Location, Span};
-use crate::tui::keys;
-use crate::tui::state::{
-    DevicePane, Labour, List, Notice, Overlay, PageLine, Pager, Pane, Purpose, Tone, Workbench,
-};
+use crate::tui::effect::Effect;
+use crate::tui::overlays::{self, ChangeList, Overlay, PageLine, Pager};
+use crate::tui::panes::DevicePane;
+use crate::tui::screens::{Labour, Workbench};
+use crate::tui::state::{Notice, Purpose, Tone};
 
 /// Output with more lines or more bytes than this opens in the pager.
 const NOTICE_LINES: usize = 3;
@@ -32,13 +33,8 @@ pub fn key(bench: &mut Workbench, key: Key) -> Flow {
     match (action, bench.source.place()) {
         (KeyAction::Run, _) => return parsed(bench, spec.command(""), spec.name),
         (KeyAction::OnSelection, _) => return travel::on_selection(bench, spec),
-        (KeyAction::Prompt, _) => overlay::open_prompt(bench, Purpose::Code),
-        (KeyAction::Ask, _) => {
-            overlay::open_prompt(bench, Purpose::Command);
-            if let Some(Overlay::Prompt(prompt)) = &mut bench.overlay {
-                prompt.insert(&format!("{} ", spec.name));
-            }
-        }
+        (KeyAction::Prompt, _) => bench.open_prompt(Purpose::Code, ""),
+        (KeyAction::Ask, _) => bench.open_prompt(Purpose::Command, &format!("{} ", spec.name)),
         (KeyAction::DescribeAtCursor, Some(Place::Command(part))) => {
             return perform(bench, Request::Describe(Lookup::Part(part)), spec.name);
         }
@@ -52,7 +48,11 @@ pub fn key(bench: &mut Workbench, key: Key) -> Flow {
         (KeyAction::ToggleAtCursor, Some(place)) => {
             return perform(bench, Request::ToggleBreak(place), spec.name);
         }
-        (KeyAction::ConditionAtCursor, Some(place)) => overlay::open_prompt(bench, Purpose::Condition(place)),
+        (KeyAction::ConditionAtCursor, Some(place)) => {
+            let condition =
+                bench.debugger().breakpoint_at(&place).and_then(|it| it.clauses().condition.clone());
+            bench.open_prompt(Purpose::Condition(place), condition.as_deref().unwrap_or_default());
+        }
         (_, None | Some(Place::Named(..))) => {
             bench.notice = Some(Notice::error("There is no line of source under the cursor."))
         }
@@ -71,18 +71,13 @@ pub fn perform(bench: &mut Workbench, command: impl Into<Command>, title: &str) 
     let keymap = &bench.preferences.keymap;
     match command.into() {
         Command::Help(None) if bench.is_browser() => {
-            (bench.overlay, bench.notice) = (Some(Overlay::Pager(keys::help_without_program(keymap))), None)
+            (bench.overlay, bench.notice) =
+                (Some(Overlay::Pager(overlays::help_without_program(keymap))), None)
         }
         Command::Help(topic) => {
-            (bench.overlay, bench.notice) = (Some(Overlay::Pager(keys::help(topic, keymap))), None)
+            (bench.overlay, bench.notice) = (Some(Overlay::Pager(overlays::help(topic, keymap))), None)
         }
-        Command::OpenEditor => {
-            bench.notice = None;
-            match bench.focus {
-                Pane::Variables => variables::tell(bench, variables::offer_edit),
-                _ => editor::open(bench),
-            }
-        }
+        Command::OpenEditor => return panes::edit(bench),
         Command::Request(request) if bench.is_browser() && needs_program(&request) => {
             bench.notice = Some(Notice::no_program())
         }
@@ -107,7 +102,7 @@ pub fn perform_now(bench: &mut Workbench, request: Request, title: &str) -> Flow
         bench.follow();
     }
     let flow = answer(bench, reply, title);
-    bench.heed_warnings();
+    bench.show_warnings();
     flow
 }
 
@@ -136,15 +131,11 @@ pub fn answer(bench: &mut Workbench, reply: Result<Reply, Error>, title: &str) -
             if bench.is_paused() { bench.catch_up() } else { bench.advance() }
         }
         Ok(Reply::Question(question)) => {
-            let question = Confirmation::from(question);
-            bench.notice = Some(Notice::error(&question.situation));
-            bench.overlay = Some(Overlay::Question(question));
+            return effects::apply_one(bench, Effect::OpenQuestion(question.into()));
         }
         Ok(Reply::Changes(changes)) => {
             bench.notice = reply::changes_caveat(&changes).map(Notice::plain);
-            let mut list = List::default();
-            list.cursor = changes.events.len();
-            bench.overlay = (list.cursor > 0).then_some(Overlay::Changes(changes, list));
+            bench.overlay = ChangeList::new(changes).map(Overlay::Changes);
         }
         Ok(Reply::Restarted) => {
             bench.device = DevicePane::default();

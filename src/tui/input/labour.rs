@@ -3,7 +3,8 @@
 use super::{commands, lesson};
 use crate::debugger::Request;
 use crate::host::cancel;
-use crate::tui::state::{Labour, Notice, Stint, Workbench};
+use crate::tui::screens::{Labour, Stint, Workbench};
+use crate::tui::state::Notice;
 
 pub fn begin(bench: &mut Workbench, labour: Labour) {
     bench.notice = Some(Notice::plain(match labour {

@@ -1,12 +1,12 @@
 //! Taking a course: testing an answer, hints, guesses, and going from lesson to lesson.
 
-use crossterm::event::KeyEvent;
-
-use super::{Flow, labour};
+use super::labour;
 use crate::host::cancel;
 use crate::present::Problem;
-use crate::tui::keys::{Action, LessonAction};
-use crate::tui::state::{Class, Labour, List, Notice, Overlay, Tone, Workbench};
+use crate::tui::keys::LessonAction;
+use crate::tui::overlays::{LessonList, Overlay};
+use crate::tui::screens::{Class, Labour, Workbench};
+use crate::tui::state::{Notice, Tone};
 use crate::workshop::{CourseError, Prediction};
 
 pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
@@ -26,9 +26,7 @@ pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
         LessonAction::Next => return enter(bench, index + 1),
         LessonAction::Previous => return enter(bench, index - 1),
         LessonAction::Choose if argument.is_empty() => {
-            let mut list = List::default();
-            list.cursor = index;
-            bench.overlay = Some(Overlay::Lessons(list));
+            bench.overlay = Some(Overlay::Lessons(LessonList::new(&class.room)));
             return;
         }
         LessonAction::Choose => return enter_if(bench, |class| class.room.course().find(argument)),
@@ -65,20 +63,6 @@ fn enter_if(bench: &mut Workbench, choose: impl FnOnce(&mut Class) -> Result<usi
         Ok(session) => *bench = Workbench::in_class(session, class, bench.preferences.clone()),
         Err(why) => (bench.class, bench.notice) = (Some(class), Some(Notice::error(why))),
     }
-}
-
-/// The list has been taken off the screen. It is put back unless the key closes it.
-pub fn list_key(bench: &mut Workbench, mut list: List, key: KeyEvent) -> Flow {
-    let count = bench.class.as_ref().map_or(0, |class| class.room.course().lessons.len());
-    match bench.preferences.keymap.action(key) {
-        Some(Action::Choose) => enter(bench, list.cursor),
-        Some(Action::Move(motion)) => {
-            list.shift(motion, count);
-            bench.overlay = Some(Overlay::Lessons(list));
-        }
-        _ => {}
-    }
-    Flow::Stay
 }
 
 pub fn judge_guess(

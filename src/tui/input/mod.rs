@@ -2,18 +2,14 @@
 //! own keys, the debugger's command table.
 
 mod commands;
-mod completion;
-mod device;
-mod editor;
+mod effects;
 mod labour;
 mod lesson;
 mod mouse;
-mod overlay;
 mod panes;
-mod places;
-mod stage;
+mod presenter;
+mod prompt;
 mod travel;
-mod variables;
 mod vt;
 
 use std::time::Instant;
@@ -22,11 +18,14 @@ pub use commands::{follow_edits, show_answer};
 use crossterm::event::{KeyCode, KeyEvent};
 pub use labour::advance as run_labour;
 pub use mouse::mouse;
-pub use stage::play;
+pub use presenter::play;
 
 use super::Program;
 use super::keys::{self, Action, Meaning};
-use super::state::{Notice, Overlay, Pager, Purpose, Screen, Start, Workbench};
+use super::overlays::{Overlay, Pager};
+use super::panes::VariablesPane;
+use super::screens::{Screen, Start, Workbench};
+use super::state::{Notice, Purpose};
 use crate::present::Spec;
 
 /// What an event asks of the terminal's owner.
@@ -61,7 +60,11 @@ pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
         }
         Screen::Start(start) => start_key(start, key),
         Screen::Workbench(bench) => match bench.overlay.take() {
-            Some(overlay) => overlay::key(bench, overlay, key),
+            Some(mut overlay) => {
+                let effects = overlay.key(key, &bench.preferences.keymap, &bench.prompt_context());
+                bench.overlay = Some(overlay);
+                effects::apply(bench, effects)
+            }
             None if bench.keyboard.feeds_program(time) => {
                 program_key(bench, key, time);
                 Flow::Stay
@@ -74,22 +77,16 @@ pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
 /// Pasted text is never taken for keys that give commands.
 pub fn paste(screen: &mut Screen, text: &str, time: Instant) {
     let Screen::Workbench(bench) = screen else { return };
-    match &mut bench.overlay {
-        Some(Overlay::Prompt(prompt)) => prompt.insert(text),
-        Some(Overlay::Editor(editor)) => editor.paste(text),
-        Some(Overlay::Picker(picker)) => picker.edit(|query| query.push_str(text.trim())),
-        None if bench.keyboard.feeds_program(time) => {
-            bench.type_to_program(&text.replace("\r\n", "\r").replace('\n', "\r"), time);
-        }
-        _ => {
-            bench.notice = Some(Notice::plain("To paste, first open a prompt with : or >, or run to a READ."))
-        }
+    if bench.overlay.is_none() && bench.keyboard.feeds_program(time) {
+        bench.type_to_program(&text.replace("\r\n", "\r").replace('\n', "\r"), time);
+    } else if !bench.overlay.as_mut().is_some_and(|overlay| overlay.paste(text)) {
+        bench.notice = Some(Notice::plain("To paste, first open a prompt with : or >, or run to a READ."));
     }
 }
 
 /// Lets the Variables pane's work in the background have one slice of time.
 pub fn work(bench: &mut Workbench) {
-    variables::tell(bench, variables::work);
+    effects::in_variables(bench, VariablesPane::work);
 }
 
 fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
@@ -123,12 +120,12 @@ fn program_key(bench: &mut Workbench, key: KeyEvent, time: Instant) {
 
 fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
     let (name, meaning) = (keys::name(key).unwrap_or_default(), bench.preferences.keymap.meaning(key));
-    bench.stage.press(name.clone());
-    if !matches!(meaning, Some(Meaning::Screen(Action::Stage(_), _))) {
-        bench.stage.cue = None;
+    bench.presenter.press(name.clone());
+    if !matches!(meaning, Some(Meaning::Screen(Action::Presenter(_), _))) {
+        bench.presenter.next_step = None;
     }
     match meaning {
-        Some(meaning) => return obey(bench, meaning, &name),
+        Some(meaning) => return dispatch(bench, meaning, &name),
         None if name.is_empty() => {}
         None => {
             bench.notice = Some(Notice::plain(format!("The key {name} does nothing here. ? lists the keys.")))
@@ -138,7 +135,7 @@ fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
 }
 
 /// `title` heads the output, if that needs the pager.
-fn obey(bench: &mut Workbench, meaning: Meaning, title: &str) -> Flow {
+fn dispatch(bench: &mut Workbench, meaning: Meaning, title: &str) -> Flow {
     match meaning {
         Meaning::Screen(action, argument) => act(bench, action, &argument),
         Meaning::Key(key) => commands::key(bench, key),
@@ -155,33 +152,25 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
         | Action::Place(_)
         | Action::EditOutside
         | Action::Lesson(_)
-        | Action::Stage(_)
+        | Action::Presenter(_)
         | Action::Spell
             if bench.is_browser() =>
         {
             bench.notice = Some(Notice::no_program());
         }
-        Action::Tree(action) => return variables::act(bench, action, argument),
-        Action::Place(action) => places::act(bench, action, argument),
-        Action::Pause if bench.variables.chore.is_some() => bench.dismiss(),
+        Action::Tree(action) => return panes::tree_command(bench, action, argument),
+        Action::Place(action) => return panes::place_command(bench, action, argument),
+        Action::Pause if bench.variables.has_task() => bench.dismiss(),
         Action::Focus(pane) => bench.focus_on(pane),
         Action::Cycle(places) => bench.focus = bench.focus.cycle(places),
         Action::Zoom => bench.is_zoomed = !bench.is_zoomed,
-        Action::CommandLine => overlay::open_prompt(bench, Purpose::Command),
-        Action::Search if argument.is_empty() => overlay::open_prompt(bench, Purpose::Search),
-        Action::Search => overlay::search(bench, argument),
-        Action::Device(action) => return device::act(bench, action, argument),
+        Action::CommandLine => bench.open_prompt(Purpose::Command, ""),
+        Action::Search if argument.is_empty() => bench.open_prompt(Purpose::Search, ""),
+        Action::Search => return panes::search(bench, argument),
+        Action::Device(action) => return panes::device_command(bench, action, argument),
         Action::Lesson(action) => lesson::act(bench, action, argument),
-        Action::Stage(action) => stage::act(bench, action, argument),
-        Action::Spell => {
-            bench.source.is_spelled_out ^= true;
-            let state = if bench.source.is_spelled_out {
-                "spelled out. The file is unchanged"
-            } else {
-                "as they are written"
-            };
-            bench.notice = Some(Notice::plain(format!("Abbreviations are {state}.")));
-        }
+        Action::Presenter(action) => presenter::act(bench, action, argument),
+        Action::Spell => bench.notice = Some(bench.source.toggle_spelling()),
         Action::Theme if argument.is_empty() => {
             let names = bench.preferences.themes.names().join(", ");
             bench.notice = Some(Notice::plain(format!("The themes are: {names}.")));
@@ -190,7 +179,7 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
             Ok(theme) => (bench.new_theme, bench.notice) = (Some(theme), None),
             Err(error) => bench.notice = Some(Notice::error(error)),
         },
-        Action::EditOutside => editor::open_outside(bench),
+        Action::EditOutside => panes::edit_outside(bench),
         Action::Follow => bench.follow(),
         Action::Message => {
             let pager = |notice: &Notice| Pager::of_text("Message", notice.lines().cloned());

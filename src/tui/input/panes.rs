@@ -1,43 +1,75 @@
-//! The keys whose meaning depends on the focused pane.
+//! Taking a key or a command to the pane that it is for.
 
-use super::{Flow, commands, device, variables};
-use crate::debugger::Request;
-use crate::tui::keys::Action;
-use crate::tui::state::{Mark, Pane, StackItem, Workbench};
+use super::Flow;
+use super::effects::{self, in_variables};
+use crate::tui::effect::Effect;
+use crate::tui::keys::{Action, DeviceAction, PlaceAction, TreeAction};
+use crate::tui::overlays::{Editor, ExternalEdit, Overlay};
+use crate::tui::screens::Workbench;
+use crate::tui::state::{Notice, Pane, Purpose};
 
 pub fn act(bench: &mut Workbench, pane: Pane, action: Action) -> Flow {
     bench.is_on_trail = false;
-    match (pane, action) {
-        (Pane::Source, Action::Move(motion)) => bench.source.shift(motion),
-        (Pane::Source | Pane::Device, Action::Choose) if !bench.is_paused() => bench.give_keys_to_program(),
-        (Pane::Source, Action::Left) => bench.source.choose_command(bench.session.debugger.target(), -1),
-        (Pane::Source, Action::Right) => bench.source.choose_command(bench.session.debugger.target(), 1),
-        (Pane::Source, _) => {}
-        (Pane::Variables, _) => variables::navigate(bench, action),
-        (Pane::Device, _) => device::navigate(bench, action),
-        (Pane::Stack, _) => return stack(bench, action),
+    let debugger = &bench.session.debugger;
+    let effects = match pane {
+        Pane::Source => bench.source.act(action, debugger),
+        Pane::Variables => return in_variables(bench, |pane, variables| pane.act(action, variables)),
+        Pane::Device => bench.device.act(action, debugger),
+        Pane::Stack => bench.stack.act(action, debugger),
+    };
+    effects::apply(bench, effects)
+}
+
+pub fn tree_command(bench: &mut Workbench, action: TreeAction, argument: &str) -> Flow {
+    (bench.is_on_trail, bench.notice) = (false, None);
+    bench.focus_on(Pane::Variables);
+    in_variables(bench, |pane, variables| pane.command(action, argument, variables))
+}
+
+pub fn place_command(bench: &mut Workbench, action: PlaceAction, argument: &str) -> Flow {
+    bench.notice = None;
+    let effects = bench.source.command(action, argument, bench.session.debugger.target());
+    effects::apply(bench, effects)
+}
+
+pub fn device_command(bench: &mut Workbench, action: DeviceAction, argument: &str) -> Flow {
+    let effects =
+        bench.device.command(action, argument, &bench.session.debugger, bench.session.terminal.get());
+    effects::apply(bench, effects)
+}
+
+pub fn search(bench: &mut Workbench, text: &str) -> Flow {
+    bench.history.add(&Purpose::Search, text);
+    bench.notice = None;
+    match bench.focus {
+        Pane::Variables => return in_variables(bench, |pane, variables| pane.search(text, variables)),
+        Pane::Device => bench.notice = Some(bench.device.search(text, &bench.session.debugger)),
+        Pane::Source | Pane::Stack => {
+            (bench.focus, bench.notice) = (Pane::Source, Some(bench.source.search(text)))
+        }
     }
     Flow::Stay
 }
 
-fn stack(bench: &mut Workbench, action: Action) -> Flow {
-    let items = StackItem::all(bench.debugger());
-    if let Action::Move(motion) = action {
-        bench.stack.shift(motion, items.len());
+/// Edits the selected variable, or else the source at the cursor.
+pub fn edit(bench: &mut Workbench) -> Flow {
+    bench.notice = None;
+    if bench.focus == Pane::Variables {
+        return effects::apply_one(bench, Effect::EditSelection);
     }
-    match (items.into_iter().nth(bench.stack.cursor), action) {
-        (Some(StackItem::Job { job, .. }), Action::Choose) => {
-            return commands::perform(bench, Request::Job(Some(job.id)), &job.name);
+    match bench.source.file_at_cursor(bench.debugger()) {
+        Ok(file) => {
+            bench.pause();
+            (bench.focus, bench.overlay) = (Pane::Source, Some(Overlay::Editor(Box::new(Editor::new(file)))));
         }
-        (Some(StackItem::Breakpoint(breakpoint)), Action::Delete) => {
-            return commands::perform(bench, Request::Delete(breakpoint.id()), "delete");
-        }
-        (Some(StackItem::Breakpoint(breakpoint)), _) => {
-            breakpoint.location().into_iter().for_each(|at| bench.source.go_to(at.line.clone()));
-        }
-        (Some(StackItem::Frame { depth: 0, .. }), _) => bench.follow(),
-        (Some(StackItem::Frame { frame, depth }), _) => bench.point_at(frame.location, Mark::Caller, depth),
-        (Some(StackItem::Job { .. } | StackItem::Deeper) | None, _) => {}
+        Err(why) => bench.notice = Some(Notice::error(why)),
     }
     Flow::Stay
+}
+
+pub fn edit_outside(bench: &mut Workbench) {
+    match bench.source.file_at_cursor(bench.debugger()) {
+        Ok(file) => bench.external_edit = Some(ExternalEdit::new(file)),
+        Err(why) => bench.notice = Some(Notice::error(why)),
+    }
 }

@@ -1,6 +1,5 @@
 //! Which key means what: the screen's table, the debugger's table, and the user's own choices over both.
 
-mod help;
 mod names;
 mod table;
 
@@ -8,9 +7,10 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-pub use help::{help, help_without_program};
 pub use names::{name, parse};
-pub use table::{Action, Copied, DeviceAction, LessonAction, PlaceAction, Row, StageAction, TreeAction};
+pub use table::{
+    Action, Copied, DeviceAction, LessonAction, PlaceAction, PresenterAction, Row, SECTIONS, TreeAction,
+};
 
 use crate::present::Command;
 use crate::present::{COMMANDS, Key, ParseError, Spec};

@@ -27,7 +27,7 @@ pub enum Action {
     Spell,
     Device(DeviceAction),
     Lesson(LessonAction),
-    Stage(StageAction),
+    Presenter(PresenterAction),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub enum LessonAction {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StageAction {
+pub enum PresenterAction {
     Play,
     Faster,
     Slower,
@@ -103,7 +103,7 @@ const fn row(
     Row { usage, keys, action, summary }
 }
 
-use Action::{Device, Focus, Lesson, Place, Stage, Tree};
+use Action::{Device, Focus, Lesson, Place, Presenter, Tree};
 
 /// The rows, under their headings in the help.
 #[rustfmt::skip]
@@ -173,12 +173,12 @@ pub static SECTIONS: &[(&str, &[Row])] = &[
         row("start-over", &[], Lesson(LessonAction::Reset), "Get the lesson's files afresh. Yours are kept, with .old added"),
     ]),
     ("Presenting", &[
-        row("play [SECONDS]", &["Space"], Stage(StageAction::Play), "Step again and again, this far apart, and stop that"),
-        row("faster", &["+"], Stage(StageAction::Faster), "Play twice as fast"),
-        row("slower", &["-"], Stage(StageAction::Slower), "Play half as fast"),
-        row("present [NAME…]", &[], Stage(StageAction::Present), "A plain layout with only these variables, and back"),
-        row("keys", &[], Stage(StageAction::Keys), "Show the keys that you press, or stop that"),
-        row("svg FILE", &[], Stage(StageAction::Slide), "Save the screen as a picture for slides"),
+        row("play [SECONDS]", &["Space"], Presenter(PresenterAction::Play), "Step again and again, this far apart, and stop that"),
+        row("faster", &["+"], Presenter(PresenterAction::Faster), "Play twice as fast"),
+        row("slower", &["-"], Presenter(PresenterAction::Slower), "Play half as fast"),
+        row("present [NAME…]", &[], Presenter(PresenterAction::Present), "A plain layout with only these variables, and back"),
+        row("keys", &[], Presenter(PresenterAction::Keys), "Show the keys that you press, or stop that"),
+        row("svg FILE", &[], Presenter(PresenterAction::Slide), "Save the screen as a picture for slides"),
     ]),
 ];
 

@@ -1,65 +1,16 @@
-//! What the screen remembers. Nothing here knows which key does what, or how anything looks.
+//! The plain values that every part of the screen shares.
 
-mod browsing;
-mod class;
-mod detail;
-mod device;
-mod editor;
 mod history;
-mod keyboard;
-mod labour;
+mod hit_map;
 mod notice;
-mod pager;
-mod picker;
-mod prompt;
+mod purpose;
 mod scroll;
-mod source;
-mod spots;
-mod stack;
-mod stage;
-mod start;
-mod variables;
-mod workbench;
 
-pub use class::Class;
-pub use detail::Detail;
-pub use device::{DevicePane, Form, Output, Pick, Viewport, byte_matches, cell_matches};
-pub use editor::{Editor, Outside};
-pub use labour::{Labour, Stint};
+pub use history::History;
+pub use hit_map::{HitMap, HitTarget, Pick, Split, Splits};
 pub use notice::{Notice, Tone};
-pub use pager::{PageLine, Pager, Sequel};
-pub use picker::Picker;
-pub use prompt::{Prompt, Purpose};
+pub use purpose::Purpose;
 pub use scroll::{List, Move, Position, Wrapped};
-pub use source::{Inset, Mark, SourcePane};
-pub use spots::{Split, Splits, Spot, Spots};
-pub use stack::StackItem;
-pub use stage::{FASTEST, SLOWEST, Stage};
-pub use start::Start;
-pub use variables::Errand;
-pub use workbench::{Overlay, Workbench};
-
-use super::{Opening, Preferences};
-
-pub enum Screen {
-    Start(Box<Start>),
-    Workbench(Box<Workbench>),
-}
-
-impl Screen {
-    pub fn new(opening: Opening, preferences: Preferences) -> Self {
-        match opening {
-            Opening::Start { folder, open } => Self::Start(Box::new(Start::new(&folder, open, preferences))),
-            Opening::Session(session) => Self::Workbench(Box::new(Workbench::new(*session, preferences))),
-            Opening::Database(session, browser) => {
-                Self::Workbench(Box::new(Workbench::of_database(*session, browser, preferences)))
-            }
-            Opening::Lesson(session, class) => {
-                Self::Workbench(Box::new(Workbench::in_class(*session, *class, preferences)))
-            }
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {

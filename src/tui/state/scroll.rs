@@ -40,6 +40,10 @@ pub struct List {
 }
 
 impl List {
+    pub fn at(cursor: usize) -> Self {
+        Self { cursor, ..Self::default() }
+    }
+
     pub fn shift(&mut self, motion: Move, count: usize) {
         self.cursor = motion.apply(self.cursor, count, self.height);
     }

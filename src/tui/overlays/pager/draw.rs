@@ -1,0 +1,109 @@
+//! How a page looks.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::tui::overlays::{PageLine, Pager};
+use crate::tui::text;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Border, Canvas, markdown};
+
+const KEYS_WIDTH: usize = 13;
+const COMMAND_WIDTH: usize = 23;
+
+impl Pager {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let border = Border::new(text::fit(&self.title, area.width.saturating_sub(4).into()), true);
+        self.draw_within(canvas, area, border);
+    }
+
+    pub fn draw_within(&mut self, canvas: &mut Canvas, area: Rect, border: Border) {
+        let theme = canvas.theme;
+        let inside = border.inside(area).inner(Margin::new(1, 0));
+        let (width, height) = (inside.width.into(), inside.height.into());
+        let top = self.top(height, |line| rows(theme, line, width).len());
+        let lines = self.lines.iter().skip(top.line).flat_map(|line| rows(theme, line, width));
+        let shown: Vec<Line> = lines.skip(top.row).take(height + 1).collect();
+        border.more(top.line + top.row > 0, shown.len() > height).draw(canvas, area);
+        canvas.lines(inside, shown);
+    }
+}
+
+fn rows(theme: &Theme, line: &PageLine, width: usize) -> Vec<Line<'static>> {
+    match line {
+        PageLine::Heading(heading) => vec![Line::styled(text::safe(heading), theme.current.bold())],
+        PageLine::Text(line) => text::paragraph(line, width).into_iter().map(Line::from).collect(),
+        PageLine::Field { label, text } => {
+            let labels = std::iter::once(label.clone()).chain(std::iter::repeat(" ".repeat(label.len())));
+            let rows = text::paragraph(text, width.saturating_sub(label.len())).into_iter().zip(labels);
+            rows.map(|(row, label)| Line::from(vec![Span::styled(label, theme.accent), Span::raw(row)]))
+                .collect()
+        }
+        PageLine::Bytes { start, bytes, per_row } => {
+            let style = |offset: Option<usize>| offset.map_or(theme.muted, |_| Style::new());
+            let parts = text::hex_row(*start, bytes, *per_row).into_iter();
+            vec![parts.map(|(offset, part)| Span::styled(part, style(offset))).collect()]
+        }
+
+        PageLine::Aside(line) => {
+            text::paragraph(line, width).into_iter().map(|row| Line::styled(row, theme.muted)).collect()
+        }
+        PageLine::Markdown(text) => markdown::rows(theme, text, width),
+        PageLine::Code { text, is_new } => {
+            let (sign, style) = if *is_new { ('+', theme.success.bold()) } else { (' ', Style::new()) };
+            let rows = text::paragraph(text, width.saturating_sub(3));
+            rows.into_iter().map(|row| Line::styled(format!("{sign} │{row}"), style)).collect()
+        }
+        PageLine::Columns([left, right]) => {
+            pair(theme, [Some(left), Some(right)], Style::new().bold(), width)
+        }
+        PageLine::Pair([left, right]) => {
+            pair(theme, [left.as_deref(), right.as_deref()], Style::new(), width)
+        }
+        PageLine::Key { keys, command, meaning } => {
+            let command =
+                if command.is_empty() { String::new() } else { format!("{command:COMMAND_WIDTH$} ") };
+            let keys = Span::styled(format!("{keys:KEYS_WIDTH$}"), theme.accent.bold());
+            let lead = Line::from(vec![keys, Span::styled(command, Style::new().bold())]);
+            // In a narrow window the meaning goes under its keys.
+            let indent = if lead.width() * 2 <= width { lead.width() } else { 2 };
+            let mut meaning = text::paragraph(meaning, width.saturating_sub(indent)).into_iter();
+            let first =
+                if indent == lead.width() { meaning.next().unwrap_or_default() } else { String::new() };
+            let rest = meaning.map(|row| Line::from(" ".repeat(indent) + &row));
+            [lead + Span::raw(first)].into_iter().chain(rest).collect()
+        }
+    }
+}
+
+/// Two texts side by side. From the first character that differs they are marked, with their spaces shown.
+fn pair(theme: &Theme, sides: [Option<&str>; 2], style: Style, width: usize) -> Vec<Line<'static>> {
+    let (half, is_heading) = (width.saturating_sub(3) / 2, style != Style::new());
+    let glyphs = sides.map(|side| text::glyphs(side.unwrap_or_default().as_bytes()));
+    let common = glyphs[0].iter().zip(&glyphs[1]).take_while(|(left, right)| left.text == right.text).count();
+    let differs = !is_heading && sides[0] != sides[1];
+    let [left, right] = [(0, theme.success), (1, theme.error)].map(|(side, marked)| {
+        let mut glyphs = glyphs[side].clone();
+        for glyph in glyphs.iter_mut().skip(common).filter(|_| differs) {
+            glyph.style = marked.bold();
+            glyph.text = glyph.text.replace(' ', "·");
+        }
+        match sides[side] {
+            None => vec![Line::styled("(no line)", theme.muted)],
+            Some(_) => {
+                text::wrap(&glyphs, half, half).into_iter().map(|row| text::line(&glyphs[row])).collect()
+            }
+        }
+    });
+    let row = |index: usize| {
+        let [left, right] = [&left, &right].map(|side| side.get(index).cloned().unwrap_or_default());
+        let gap = Span::raw(" ".repeat(half.saturating_sub(left.width())));
+        let sign =
+            if differs { Span::styled(" ≠ ", theme.error) } else { Span::styled(" │ ", theme.border) };
+        let styled =
+            |line: Line<'static>| line.spans.into_iter().map(move |span| span.patch_style(line.style));
+        Line::from_iter(styled(left).chain([gap, sign]).chain(styled(right))).style(style)
+    };
+    (0..left.len().max(right.len())).map(row).collect()
+}

@@ -1,0 +1,107 @@
+//! A list of places that narrows as the user types.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Config, Matcher};
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::target::Target;
+use crate::tui::effect::{Effect, Effects};
+use crate::tui::keys::{self, Action};
+use crate::tui::state::{HitTarget, List, Move};
+use crate::tui::text;
+use crate::tui::widgets::{Border, Canvas, Hint, cut_bottom};
+
+pub struct Picker {
+    title: String,
+    query: String,
+    /// The best first.
+    matches: Vec<String>,
+    list: List,
+    places: Vec<String>,
+}
+
+impl Picker {
+    pub fn new(title: String, places: Vec<String>, query: &str) -> Self {
+        let mut picker =
+            Self { title, query: String::new(), matches: Vec::new(), list: List::default(), places };
+        picker.edit(|typed| typed.push_str(query));
+        picker
+    }
+
+    pub(super) fn key(&mut self, key: KeyEvent, target: &dyn Target) -> Effects {
+        match (key.modifiers - KeyModifiers::SHIFT, key.code, keys::action(key)) {
+            (_, KeyCode::Enter, _) => {
+                return vec![Effect::CloseOverlay, Effect::ShowPlace(self.chosen().into())];
+            }
+            (_, KeyCode::Tab, _) if let Some(inside) = Effect::pick_within(target, self.chosen()) => {
+                return vec![inside];
+            }
+            (_, KeyCode::Backspace, _) => self.edit(|query| _ = query.pop()),
+            (KeyModifiers::NONE, KeyCode::Char(character), _) => self.edit(|query| query.push(character)),
+            (KeyModifiers::CONTROL, KeyCode::Char('u'), _) => self.edit(String::clear),
+            (KeyModifiers::CONTROL, KeyCode::Char('p'), _) => self.scroll(Move::Rows(-1)),
+            (KeyModifiers::CONTROL, KeyCode::Char('n'), _) => self.scroll(Move::Rows(1)),
+            (.., Some(Action::Move(motion))) => self.scroll(motion),
+            _ => {}
+        }
+        Vec::new()
+    }
+
+    pub(super) fn paste(&mut self, text: &str) {
+        self.edit(|query| query.push_str(text.trim()));
+    }
+
+    pub(super) fn scroll(&mut self, motion: Move) {
+        self.list.shift(motion, self.matches.len());
+    }
+
+    pub(super) fn choose(&self, index: usize) -> Effects {
+        vec![Effect::CloseOverlay, Effect::ShowPlace(self.matches.get(index).cloned().unwrap_or_default())]
+    }
+
+    pub(super) fn hints() -> Vec<Hint> {
+        vec![Hint::new("↑↓", "choose"), Hint::new("Enter", "go there"), Hint::new("Tab", "look inside")]
+    }
+
+    pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let theme = canvas.theme;
+        let border = Border::new(text::fit(&self.title, area.width.saturating_sub(4).into()), true);
+        let inside = border.inside(area);
+        let (field, list) = cut_bottom(inside, inside.height.saturating_sub(1));
+        let query = [
+            Span::styled(" › ", theme.accent.bold()),
+            Span::raw(&self.query),
+            Span::styled(" ", Style::new().reversed()),
+        ];
+        canvas.lines(field, [Line::from_iter(query)]);
+        let shown = self.list.window(self.matches.len(), list.height.into());
+        let rows = shown.clone().map(|index| {
+            let (sign, style) =
+                if index == self.list.cursor { (" ▶ ", theme.selection) } else { ("   ", Style::new()) };
+            let place = text::fit(&self.matches[index], list.width.saturating_sub(3).into());
+            Line::from(vec![Span::styled(sign, theme.current), Span::raw(place)]).style(style)
+        });
+        canvas.lines(list, rows);
+        canvas.on_row_click(list, shown.clone().map(HitTarget::Item));
+        let count = format!(" {} ", text::counted(self.matches.len() as u64, "place"));
+        border.top_right(count).more(shown.start > 0, shown.end < self.matches.len()).draw(canvas, area);
+    }
+
+    fn edit(&mut self, edit: impl FnOnce(&mut String)) {
+        edit(&mut self.query);
+        self.query.retain(|character| !crate::tui::text::is_unsafe(character));
+        // `Pattern::parse` would take a caret for an anchor.
+        let pattern = Pattern::new(&self.query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
+        let scored = pattern.match_list(&self.places, &mut Matcher::new(Config::DEFAULT));
+        self.matches = scored.into_iter().map(|(place, _)| place.clone()).collect();
+        self.list.cursor = 0;
+    }
+
+    /// The place under the cursor. If nothing matches, what was typed may be one all the same.
+    fn chosen(&self) -> &str {
+        self.matches.get(self.list.cursor).unwrap_or(&self.query)
+    }
+}

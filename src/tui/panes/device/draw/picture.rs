@@ -1,0 +1,90 @@
+//! A view of the emulated terminal.
+
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::Marks;
+use crate::device::{self, Cell, Fresh, Screen};
+use crate::tui::panes::device::output::cell_matches;
+use crate::tui::state::{HitTarget, Pick};
+use crate::tui::text;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::Canvas;
+
+/// Returns the terminal's first column in view, and the window's rows that have something new.
+pub fn draw(
+    canvas: &mut Canvas,
+    area: Rect,
+    screen: Screen<'_>,
+    marks: Marks,
+    fresh: &Fresh,
+    has_keys: bool,
+) -> (usize, Vec<u16>) {
+    let (theme, cursor, height) = (canvas.theme, screen.cursor(), screen.height());
+    let picked = if let Some(Pick::Cell { row, column }) = marks.pick { Some((row, column)) } else { None };
+    let top = marks.viewport.terminal_top(screen, area.height.into(), picked.map(|(row, _)| row));
+    let left = (picked.map_or(cursor.column, |(_, column)| column) + 1).saturating_sub(area.width.into());
+    let mut fresh_rows = Vec::new();
+    for (y, row) in (area.top()..area.bottom()).zip(top..height) {
+        let (cells, fresh) = (screen.row(row), fresh.columns(height - row - 1));
+        let found = marks.search.map(|text| cell_matches(&cells, text)).unwrap_or_default();
+        fresh_rows.extend(fresh.is_some().then_some(y));
+        for (x, (column, cell, symbol)) in (area.left()..area.right()).zip(symbols(&cells).skip(left)) {
+            canvas.on_click(Rect::new(x, y, 1, 1), HitTarget::Output(Pick::Cell { row, column }));
+            let Some(target) = canvas.buffer.cell_mut((x, y)) else { continue };
+            // The real terminal must move on by as many columns as the emulated one did.
+            let fits = symbol.width() == usize::from(cell.width) && x + u16::from(cell.width) <= area.right();
+            target.set_symbol(match cell.width {
+                0 => " ",
+                _ if fits && !text::is_unsafe(cell.character) => &symbol,
+                _ => "\u{FFFD}",
+            });
+            let own = if cursor.visible && (row, column) == (cursor.row, cursor.column) {
+                theme.base.patch(if has_keys { theme.current } else { theme.muted }).reversed()
+            } else {
+                style(theme, cell.style)
+            };
+            let is_fresh = fresh.as_ref().is_some_and(|columns| columns.contains(&column));
+            let is_found = found.iter().any(|columns| columns.contains(&column));
+            target.set_style(Marks::apply(theme, own, is_fresh, is_found, picked == Some((row, column))));
+        }
+    }
+    (left, fresh_rows)
+}
+
+/// The cells that take a column, each with its own and its text. The emulator gives a combining mark a cell,
+/// and a real terminal puts it on the character before.
+fn symbols(cells: &[Cell]) -> impl Iterator<Item = (usize, Cell, String)> {
+    let is_mark = |cell: &&Cell| cell.width > 0 && cell.character.width() == Some(0);
+    cells.iter().enumerate().filter(move |(_, cell)| !is_mark(cell)).map(move |(column, cell)| {
+        let marks = cells.iter().skip(column + usize::from(cell.width)).take_while(is_mark);
+        let marks = marks.map(|mark| mark.character).filter(|mark| !text::is_unsafe(*mark));
+        let joined: String = std::iter::once(cell.character).chain(marks).collect();
+        (
+            column,
+            *cell,
+            if joined.width() == usize::from(cell.width) { joined } else { cell.character.into() },
+        )
+    })
+}
+
+fn style(theme: &Theme, style: device::Style) -> Style {
+    let color = |color| match color {
+        device::Color::Indexed(index) => theme.depth.indexed(index),
+        device::Color::Rgb(red, green, blue) => theme.depth.rgb(red, green, blue),
+    };
+    let colors = theme.legible(style.foreground.map(color), style.background.map(color));
+    let modifiers = [
+        (style.bold, Modifier::BOLD),
+        (style.faint, Modifier::DIM),
+        (style.italic, Modifier::ITALIC),
+        (style.underline, Modifier::UNDERLINED),
+        (style.strikethrough, Modifier::CROSSED_OUT),
+        (style.blink, Modifier::SLOW_BLINK),
+        (style.inverse, Modifier::REVERSED),
+    ];
+    colors.add_modifier(
+        modifiers.into_iter().filter(|(is_set, _)| *is_set).map(|(_, modifier)| modifier).collect(),
+    )
+}

@@ -1,0 +1,273 @@
+//! How the Source pane looks.
+
+use std::iter::repeat_n;
+use std::ops::Range;
+use std::rc::Rc;
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Inset, Mark, values};
+use crate::debugger::{Breakpoint, Debugger};
+use crate::target::{Abbreviation, Nodes, Origin, Source, SourceLine, Tutor};
+use crate::tui::highlight::Highlighter;
+use crate::tui::panes::{SourcePane, breakpoint_sign};
+use crate::tui::state::{HitTarget, Pane, Position, Wrapped};
+use crate::tui::text::{self, Glyph};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Border, Canvas, cut_bottom};
+
+const CONTINUATION: &str = " ↪ ";
+const CONTINUATION_WIDTH: usize = 3;
+
+/// What stands before the marked line as it reads after substitution, and how many rows that may take.
+const EXPANSION: &str = " ⇒ ";
+const EXPANSION_ROWS: usize = 3;
+
+/// The offset of a glyph of that text, which is no part of the line.
+const EXPANDED: usize = usize::MAX;
+
+impl SourcePane {
+    /// `nodes` has the values that are shown beside the marked line.
+    pub fn draw(
+        &mut self,
+        canvas: &mut Canvas,
+        area: Rect,
+        focus: Pane,
+        debugger: &Debugger,
+        nodes: &dyn Nodes,
+        highlighter: &mut Highlighter,
+    ) {
+        let border = Border::of_pane(Pane::Source, focus);
+        let Some(cursor) = self.cursor.clone() else { return border.draw(canvas, area) };
+        let (theme, inside, count) = (canvas.theme, border.inside(area), cursor.source.line_count());
+        let digits = count.to_string().len().max(2);
+        let width = usize::from(inside.width).saturating_sub(digits + 3);
+        let inside = inset(canvas, inside, self, highlighter, digits);
+        let tutor = Some(debugger.target() as &dyn Tutor).filter(|_| self.is_spelled_out);
+        let mut page = Page {
+            source: &cursor.source,
+            highlighter,
+            theme,
+            width,
+            tutor,
+            expansion: expansion(self, debugger),
+        };
+
+        let marked =
+            marked_part(self, &cursor).map_or(0, |(bytes, _)| page.row_of(cursor.index, bytes.start));
+        let mut lines = Wrapped { count, rows_of: |index| page.line(index).1.len() };
+        self.height = inside.height.into();
+        self.top = lines.reveal(self.top, Position { line: cursor.index, row: marked }, self.height);
+
+        let view = View { theme, pane: self, breakpoints: debugger.breakpoints(), digits };
+        let rows = (view.pane.top.line..count).flat_map(|index| {
+            let (glyphs, rows) = page.line(index);
+            view.rows(SourceLine { source: cursor.source.clone(), index }, glyphs, rows)
+        });
+        canvas.lines(inside, rows.skip(view.pane.top.row));
+        let lines = (view.pane.top.line..count).flat_map(|index| repeat_n(index, page.line(index).1.len()));
+        let mut marked_row = None;
+        for (row, index) in inside.rows().zip(lines.skip(view.pane.top.row)) {
+            let line = SourceLine { source: cursor.source.clone(), index };
+            marked_row = marked_part(self, &line).map(|_| row).or(marked_row);
+            canvas.on_click(row, HitTarget::SourceLine(line.clone()));
+            canvas.on_click(Rect { width: row.width.min(digits as u16 + 2), ..row }, HitTarget::Gutter(line));
+        }
+        let title = text::fit(&cursor.source.title, area.width.saturating_sub(14).into());
+        let place = format!(" {}/{count} ", cursor.index + 1);
+        let values = values::draw(
+            canvas,
+            marked_row,
+            usize::from(area.width).saturating_sub(place.len() + 3),
+            self,
+            nodes,
+        );
+        border.bottom_left(values).subtitle(vec![title.into()]).bottom_right(place).draw(canvas, area);
+    }
+}
+
+/// Draws the inset, if there is one, in the lower half of `area` at most. Returns what is left.
+fn inset(
+    canvas: &mut Canvas,
+    area: Rect,
+    pane: &SourcePane,
+    highlighter: &mut Highlighter,
+    digits: usize,
+) -> Rect {
+    let Some(Inset { title, mark: (location, _) }) = &pane.inset else { return area };
+    let (theme, line) = (canvas.theme, &location.line);
+    let width = usize::from(area.width).saturating_sub(digits + 3);
+    let mut page = Page { source: &line.source, highlighter, theme, width, tutor: None, expansion: None };
+    let (glyphs, rows) = page.line(line.index);
+    let height = rows.len().min(usize::from(area.height / 2).max(1));
+    let top = page.row_of(line.index, location.span.range().start).min(rows.len() - height);
+
+    let title = text::fit(&format!("╌ {title} "), area.width.into());
+    let rule = "╌".repeat(usize::from(area.width).saturating_sub(title.width()));
+    let heading = Line::from(vec![Span::styled(title, theme.accent), Span::styled(rule, theme.border)]);
+    let view = View { theme, pane, breakpoints: &[], digits };
+    let (rest, inset) = cut_bottom(area, height as u16 + 1);
+    canvas.lines(inset, std::iter::once(heading).chain(view.rows(line.clone(), glyphs, rows).skip(top)));
+    rest
+}
+
+/// A source, coloured and wrapped to a width.
+struct Page<'a> {
+    source: &'a Rc<Source>,
+    highlighter: &'a mut Highlighter,
+    theme: &'a Theme,
+    width: usize,
+    /// Spells out the abbreviations.
+    tutor: Option<&'a dyn Tutor>,
+    expansion: Option<(SourceLine, String)>,
+}
+
+fn expansion(pane: &SourcePane, debugger: &Debugger) -> Option<(SourceLine, String)> {
+    let (location, _) = pane.mark.as_ref().filter(|(_, mark)| !matches!(mark, Mark::Caller))?;
+    Some((location.line.clone(), debugger.target().expansion(debugger.job(), &location.line)?))
+}
+
+impl Page<'_> {
+    fn line(&mut self, index: usize) -> (Rc<[Glyph]>, Vec<Range<usize>>) {
+        let mut glyphs = self.highlighter.line(self.source, index, self.theme);
+        if let Some(tutor) = self.tutor {
+            glyphs = spelled_out(
+                &glyphs,
+                tutor.abbreviations(&SourceLine { source: Rc::clone(self.source), index }),
+            );
+        }
+        let narrow = self.width.saturating_sub(CONTINUATION_WIDTH);
+        let mut rows = text::wrap(&glyphs, self.width, narrow);
+        let is_here =
+            |(line, _): &&(SourceLine, _)| line.index == index && line.source.is_same_file(self.source);
+        let Some((_, expansion)) = self.expansion.as_ref().filter(is_here) else { return (glyphs, rows) };
+        let mut added = text::glyphs(text::fit(expansion, narrow * EXPANSION_ROWS).as_bytes());
+        added
+            .iter_mut()
+            .for_each(|glyph| (glyph.offset, glyph.style) = (EXPANDED, self.theme.accent.italic()));
+        let after = |row: Range<usize>| row.start + glyphs.len()..row.end + glyphs.len();
+        rows.extend(text::wrap(&added, narrow, narrow).into_iter().map(after));
+        (glyphs.iter().cloned().chain(added).collect(), rows)
+    }
+
+    /// The row of a line that has the byte at `offset`.
+    fn row_of(&mut self, index: usize, offset: usize) -> usize {
+        let (glyphs, rows) = self.line(index);
+        let glyph = glyphs.partition_point(|glyph| glyph.offset < offset);
+        rows.iter().rposition(|row| row.start <= glyph).unwrap_or(0)
+    }
+}
+
+/// The new letters all stand for the abbreviation's own bytes, so that what marks those marks them.
+fn spelled_out(glyphs: &[Glyph], abbreviations: Vec<Abbreviation>) -> Rc<[Glyph]> {
+    let mut glyphs = glyphs.to_vec();
+    for Abbreviation { span, in_full } in abbreviations {
+        let [start, end] =
+            [span.start, span.end].map(|at| glyphs.partition_point(|glyph| glyph.offset < at as usize));
+        if let Some(first) = glyphs.get(start).cloned() {
+            glyphs.splice(
+                start..end,
+                in_full.chars().map(|letter| Glyph { text: letter.into(), ..first.clone() }),
+            );
+        }
+    }
+    glyphs.into()
+}
+
+fn marked_part(pane: &SourcePane, line: &SourceLine) -> Option<(Range<usize>, Mark)> {
+    let mut marks = pane.mark.iter().chain(pane.inset.iter().map(|inset| &inset.mark));
+    let (location, mark) = marks.find(|(location, _)| location.line == *line)?;
+    let bytes = location.span.range();
+    // A fault can be a gap between characters, and it must still be seen.
+    Some((bytes.start..bytes.end.max(bytes.start + 1), *mark))
+}
+
+struct View<'a> {
+    theme: &'a Theme,
+    pane: &'a SourcePane,
+    breakpoints: &'a [Breakpoint],
+    digits: usize,
+}
+
+impl View<'_> {
+    fn rows(
+        &self,
+        line: SourceLine,
+        glyphs: Rc<[Glyph]>,
+        rows: Vec<Range<usize>>,
+    ) -> impl Iterator<Item = Line<'static>> {
+        let marked = marked_part(self.pane, &line);
+        let matches = self.pane.matches(line.source.line(line.index).unwrap_or_default());
+        let chosen =
+            self.pane.chosen().filter(|chosen| chosen.line == line).map(|chosen| chosen.span.range());
+        // The gutter's sign alone stands for the first command.
+        let stops = self
+            .breakpoints
+            .iter()
+            .filter_map(|it| it.location().filter(|at| at.line == line && !it.is_at_line_start()));
+        let stops: Vec<_> = stops.map(|at| at.span.range()).collect();
+        let background = match (&marked, self.pane.cursor.as_ref() == Some(&line)) {
+            (Some(_), _) => self.theme.current_line,
+            (None, true) => self.theme.selection,
+            (None, false) => Style::new(),
+        };
+        rows.into_iter().map(move |range| {
+            let is_expanded = |index: usize| glyphs.get(index).is_some_and(|glyph| glyph.offset == EXPANDED);
+            let mut row = match range.start {
+                0 => self.gutter(&line),
+                start if is_expanded(start) && !is_expanded(start - 1) => self.continuation(EXPANSION),
+                _ => self.continuation(CONTINUATION),
+            };
+            let mut glyphs = glyphs[range].to_vec();
+            for glyph in &mut glyphs {
+                if stops.iter().any(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = glyph.style.patch(self.theme.error).underlined();
+                }
+                if matches.iter().any(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = self.theme.found.reversed();
+                } else if let Some((_, mark)) =
+                    marked.as_ref().filter(|(bytes, _)| bytes.contains(&glyph.offset))
+                {
+                    glyph.style = self.look(*mark).1.reversed().bold();
+                }
+                if chosen.as_ref().is_some_and(|bytes| bytes.contains(&glyph.offset)) {
+                    glyph.style = glyph.style.bold().underlined();
+                }
+            }
+            row.extend(text::line(&glyphs));
+            row.style(background)
+        })
+    }
+
+    fn look(&self, mark: Mark) -> (&'static str, Style) {
+        match mark {
+            Mark::Next => ("▶", self.theme.current),
+            Mark::Caller => ("▷", self.theme.accent),
+            Mark::Failed => ("✗", self.theme.error),
+        }
+    }
+
+    fn gutter(&self, line: &SourceLine) -> Line<'static> {
+        let breakpoint = self.breakpoints.iter().find(|it| it.location().is_some_and(|at| at.line == *line));
+        let has_cursor = self.pane.cursor.as_ref() == Some(line);
+        let (arrow, style) = match marked_part(self.pane, line) {
+            Some((_, mark)) => self.look(mark),
+            None => (if has_cursor { "›" } else { " " }, self.theme.accent),
+        };
+        let number = if has_cursor { self.theme.accent.bold() } else { self.theme.muted };
+        let is_numbered = line.source.origin != Origin::Dynamic;
+        let digits = if is_numbered { (line.index + 1).to_string() } else { String::new() };
+        Line::from(vec![
+            Span::styled(breakpoint.map_or(" ", breakpoint_sign), self.theme.error),
+            Span::styled(arrow, style),
+            Span::styled(format!("{digits:>0$} ", self.digits), number),
+        ])
+    }
+
+    fn continuation(&self, sign: &str) -> Line<'static> {
+        Span::styled(" ".repeat(self.digits + 3) + sign, self.theme.muted).into()
+    }
+}

@@ -1,0 +1,37 @@
+//! The two screens: the start screen, and the workbench, which holds the panes and keeps them up with the program.
+
+mod browsing;
+mod class;
+mod keyboard;
+mod labour;
+mod presenter;
+mod start;
+mod workbench;
+
+pub use class::Class;
+pub use labour::{Labour, Stint};
+pub use presenter::{FASTEST, Presenter, SLOWEST};
+pub use start::Start;
+pub use workbench::Workbench;
+
+use super::{Opening, Preferences};
+
+pub enum Screen {
+    Start(Box<Start>),
+    Workbench(Box<Workbench>),
+}
+
+impl Screen {
+    pub fn new(opening: Opening, preferences: Preferences) -> Self {
+        match opening {
+            Opening::Start { folder, open } => Self::Start(Box::new(Start::new(&folder, open, preferences))),
+            Opening::Session(session) => Self::Workbench(Box::new(Workbench::new(*session, preferences))),
+            Opening::Database(session, browser) => {
+                Self::Workbench(Box::new(Workbench::of_database(*session, browser, preferences)))
+            }
+            Opening::Lesson(session, class) => {
+                Self::Workbench(Box::new(Workbench::in_class(*session, *class, preferences)))
+            }
+        }
+    }
+}

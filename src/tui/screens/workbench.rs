@@ -1,0 +1,337 @@
+//! The debugging screen, and how it keeps up with the program.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use super::keyboard::Keyboard;
+use super::{Class, Presenter, Stint};
+use crate::debugger::{Debugger, DebuggerEvent, Reply, Request, RunState, StopReason};
+use crate::present::{self, Problem, capitalised, stop};
+use crate::store::Browser;
+use crate::target::Step;
+use crate::tui::overlays::{ExternalEdit, Overlay, Prompt, PromptContext};
+use crate::tui::panes::{DevicePane, SourcePane, StackPane, VariablesPane};
+use crate::tui::state::{History, Notice, Pane, Purpose, Splits};
+use crate::tui::theme::Theme;
+use crate::tui::{Preferences, Session};
+
+/// A motion that is over within this time is never shown as running.
+const FIRST_SLICE: Duration = Duration::from_millis(10);
+
+/// How long the program runs between two looks at the keyboard.
+const SLICE: Duration = Duration::from_millis(2);
+
+const MOST_REMARKS: usize = 3;
+
+pub struct Workbench {
+    pub session: Session,
+    pub preferences: Preferences,
+    /// The theme that the user has just chosen.
+    pub new_theme: Option<Theme>,
+    /// Text on its way to the clipboard.
+    pub copied: Option<String>,
+    pub focus: Pane,
+    /// Whether the focused pane has the whole screen.
+    pub is_zoomed: bool,
+    /// Whether the Device pane has the whole screen for as long as the program has the keys.
+    pub zooms_for_program: bool,
+    pub splits: Splits,
+    pub source: SourcePane,
+    pub variables: VariablesPane,
+    pub device: DevicePane,
+    pub stack: StackPane,
+    pub class: Option<Class>,
+    /// In `zstep globals`, unless the database is a scratch one.
+    pub browser: Option<Rc<RefCell<Browser>>>,
+    pub presenter: Presenter,
+    pub overlay: Option<Overlay>,
+    pub notice: Option<Notice>,
+    pub labour: Option<Stint>,
+    pub history: History,
+    pub keyboard: Keyboard,
+    /// A file to open in the user's own editor, which needs the terminal.
+    pub external_edit: Option<ExternalEdit>,
+    /// Nothing else has been selected since `who` was asked, so asking again is about the same node.
+    pub is_on_trail: bool,
+    /// The answer to a search, which has yet to be shown.
+    pub answer: Option<Reply>,
+    /// The latest remarks of the command that is running.
+    remarks: Vec<String>,
+    /// The step that the panes were last brought to.
+    followed: Step,
+}
+
+impl Workbench {
+    pub fn new(session: Session, preferences: Preferences) -> Self {
+        let mut bench = Self {
+            session,
+            history: History::open(preferences.history.clone()),
+            preferences,
+            new_theme: None,
+            copied: None,
+            focus: Pane::Source,
+            is_zoomed: false,
+            zooms_for_program: false,
+            splits: Splits::default(),
+            source: SourcePane::default(),
+            variables: VariablesPane::default(),
+            device: DevicePane::default(),
+            stack: StackPane::default(),
+            class: None,
+            browser: None,
+            presenter: Presenter::default(),
+            overlay: None,
+            notice: None,
+            labour: None,
+            keyboard: Keyboard::default(),
+            external_edit: None,
+            is_on_trail: false,
+            answer: None,
+            remarks: Vec::new(),
+            followed: Step(0),
+        };
+        bench.catch_up();
+        match bench.session.debugger.perform(Request::Remember) {
+            Ok(reply @ Reply::Remembered(_)) => {
+                bench.notice = Some(Notice::of_lines(present::reply::text(reply).into_lines()))
+            }
+            Err(why) => bench.notice = Some(Notice::error(Problem::from(why))),
+            Ok(_) => {}
+        }
+        bench
+    }
+
+    /// The session's program is one that does nothing, and is there only to make edits in.
+    pub fn of_database(
+        session: Session,
+        browser: Option<Rc<RefCell<Browser>>>,
+        preferences: Preferences,
+    ) -> Self {
+        let mut bench = Self { focus: Pane::Variables, browser, ..Self::new(session, preferences) };
+        bench.variables.show_database();
+        bench
+    }
+
+    pub fn is_browser(&self) -> bool {
+        self.variables.shows_database()
+    }
+
+    /// Whether the Variables pane has work to do in the background, and the program holds still for it.
+    pub fn has_work(&self) -> bool {
+        self.variables.is_busy()
+            && !matches!(self.debugger().state(), RunState::Running)
+            && self.overlay.is_none()
+    }
+
+    /// It opens with the lesson's text.
+    pub fn in_class(session: Session, class: Class, preferences: Preferences) -> Self {
+        let overlay = Some(Overlay::Pager(class.text_page()));
+        Self { class: Some(class), overlay, notice: None, ..Self::new(session, preferences) }
+    }
+
+    pub fn debugger(&self) -> &Debugger {
+        &self.session.debugger
+    }
+
+    pub fn is_paused(&self) -> bool {
+        matches!(self.debugger().state(), RunState::Paused(_))
+    }
+
+    pub fn waits_for_keys(&self) -> bool {
+        matches!(self.debugger().state(), RunState::Waiting(wait) if wait.keys)
+    }
+
+    pub fn shows_one_pane(&self) -> bool {
+        self.is_zoomed || self.is_browser() || self.zooms_for_program && self.keyboard.is_programs()
+    }
+
+    /// Whether the program cannot go on as it is, because it has failed, is in a deadlock or has ended.
+    pub fn is_stuck(&self) -> bool {
+        matches!(self.debugger().state(), RunState::Paused(StopReason::Failed(_) | StopReason::Deadlock(_)))
+            || self.debugger().location().is_none()
+    }
+
+    /// Begins a motion.
+    pub fn advance(&mut self) {
+        self.run_for(FIRST_SLICE);
+    }
+
+    pub fn run_on(&mut self) {
+        self.run_for(SLICE);
+    }
+
+    fn run_for(&mut self, slice: Duration) {
+        if !self.is_paused() {
+            let events = self.session.debugger.drive(slice);
+            self.handle_events(events);
+        }
+    }
+
+    pub fn pause(&mut self) {
+        if !self.is_paused() {
+            self.session.debugger.pause();
+            self.catch_up();
+        }
+    }
+
+    /// Brings the screen to where the program has got.
+    pub fn catch_up(&mut self) {
+        let events = self.session.debugger.take_events();
+        self.handle_events(events);
+    }
+
+    /// Shows any warning that a request which does not move the program has led to.
+    pub fn show_warnings(&mut self) {
+        if self.is_paused() {
+            for event in self.session.debugger.take_events() {
+                if let DebuggerEvent::Warning(warning) = event {
+                    self.notice = Some(Notice::error(present::warning(&warning)));
+                }
+            }
+        }
+    }
+
+    fn handle_events(&mut self, events: Vec<DebuggerEvent>) {
+        let (mut asides, mut warnings) = (Vec::new(), Vec::new());
+        for event in events {
+            match event {
+                DebuggerEvent::Output(_) | DebuggerEvent::OutputRewound(_) => {}
+                DebuggerEvent::Remark(remark) => self.remarks.push(stop::remark(&remark)),
+                DebuggerEvent::Warning(warning) => warnings.push(present::warning(&warning)),
+                DebuggerEvent::Answer(reply) => self.answer = Some(reply),
+                DebuggerEvent::Stopped(stopped) => asides.extend(stop::asides(&stopped).map(capitalised)),
+            }
+        }
+        match self.debugger().state() {
+            RunState::Running => self.source.unmark(),
+            RunState::Waiting(_) if self.source.has_mark() && self.followed == self.debugger().step() => {}
+            RunState::Waiting(_) => self.follow(),
+            RunState::Paused(reason) => {
+                self.notice = Notice::of_pause(reason);
+                self.keyboard.give_back(&mut self.focus);
+                self.device.follow_use(&self.session.debugger);
+                self.follow();
+            }
+        }
+        self.show_remarks();
+        if self.is_paused() {
+            self.annotate_pause(asides);
+            self.save_edit();
+        }
+        if self.waits_for_keys() && self.overlay.is_none() && !self.keyboard.is_withheld() {
+            self.give_keys_to_program();
+            if let kept @ 1.. = self.debugger().kept_lines() {
+                let lines = if kept == 1 { "line".into() } else { format!("{kept} lines") };
+                self.notice =
+                    Some(Notice::plain(format!("Esc and then K types the {lines} that you typed before.")));
+            }
+        }
+        if !warnings.is_empty() {
+            self.notice = Some(Notice::error(warnings.join(" ")));
+        }
+    }
+
+    /// Adds a bookmark's note and any hint to what is said of a pause, and asks a lesson's question.
+    fn annotate_pause(&mut self, asides: Vec<String>) {
+        self.presenter.read(&self.session.debugger);
+        for line in asides {
+            match &mut self.notice {
+                Some(notice) => notice.details.push(line),
+                notice => *notice = Some(Notice::plain(line)),
+            }
+        }
+        self.ask_question();
+    }
+
+    pub fn ask_question(&mut self) {
+        if self.overlay.is_none()
+            && self.is_paused()
+            && let Some(question) =
+                self.class.as_mut().and_then(|class| class.take_question(&mut self.session.debugger))
+        {
+            self.notice = None;
+            self.open_prompt(Purpose::Guess(question), "");
+        }
+    }
+
+    /// What breakpoints log is shown as it comes, and stays under the reason for the pause.
+    fn show_remarks(&mut self) {
+        let is_cut = self.remarks.drain(..self.remarks.len().saturating_sub(MOST_REMARKS)).count() > 0;
+        let mut lines =
+            if self.is_paused() { std::mem::take(&mut self.remarks) } else { self.remarks.clone() };
+        lines.extend(is_cut.then(|| "(:messages shows more)".into()));
+        match &mut self.notice {
+            _ if lines.is_empty() => {}
+            Some(notice) if matches!(self.session.debugger.state(), RunState::Paused(_)) => {
+                notice.details.extend(lines)
+            }
+            notice => *notice = Some(Notice::of_lines(lines)),
+        }
+    }
+
+    /// Shows the command that the selected job is at.
+    pub fn follow(&mut self) {
+        self.followed = self.debugger().step();
+        let debugger = &self.session.debugger;
+        self.stack.follow(debugger);
+        self.source.follow(debugger);
+        self.variables.follow(debugger.variables(), 0);
+    }
+
+    pub fn open_prompt(&mut self, purpose: Purpose, text: &str) {
+        let mut prompt = Prompt::new(purpose, &self.history);
+        prompt.insert(text);
+        self.overlay = Some(Overlay::Prompt(Box::new(prompt)));
+    }
+
+    pub fn prompt_context(&self) -> PromptContext<'_> {
+        let debugger = self.debugger();
+        let nodes = self.variables.nodes(debugger.variables());
+        PromptContext { debugger, nodes, themes: &self.preferences.themes, focus: self.focus }
+    }
+
+    /// A program that waits for keys gets them with the Device pane, and loses them with it.
+    pub fn focus_on(&mut self, pane: Pane) {
+        match pane {
+            Pane::Device if self.waits_for_keys() => return self.give_keys_to_program(),
+            Pane::Device => {}
+            _ if self.keyboard.is_programs() => self.keyboard.withhold(&mut self.focus),
+            _ => {}
+        }
+        self.focus = pane;
+    }
+
+    /// Cancels a task if there is one, and otherwise clears what the user has set up to look at.
+    pub fn dismiss(&mut self) {
+        if self.variables.cancel_task() {
+            self.notice = Some(Notice::plain("Cancelled."));
+            return;
+        }
+        if self.focus == Pane::Variables {
+            self.variables.clear_filter(self.session.debugger.variables());
+        }
+        self.source.clear_search();
+        self.device.clear_marks();
+        (self.notice, self.is_zoomed) = (None, false);
+    }
+
+    pub fn give_keys_to_program(&mut self) {
+        self.keyboard.give_to_program(&mut self.focus);
+        self.device.show_terminal();
+    }
+
+    pub fn type_to_program(&mut self, keys: &str, time: Instant) {
+        self.session.debugger.type_keys(keys.as_bytes());
+        self.keyboard.typed(time, keys.ends_with(['\r', '\n']));
+        if !self.is_paused() {
+            self.notice = None;
+        } else if self.notice.is_none() {
+            self.notice = Some(Notice::plain("What you typed ahead is kept for the program's next READ."));
+        }
+        // A program that is running finds the keys in its next slice.
+        if self.waits_for_keys() {
+            self.advance();
+        }
+    }
+}
