@@ -1,5 +1,6 @@
 //! The integration tests, as one binary so that they are linked once.
 
+mod architecture;
 mod cli;
 mod config;
 mod conformance;

@@ -1,33 +1,23 @@
 //! M, as GT.M runs it, and ObjectScript.
 //!
-//! Text goes through `syntax` and `compile` to `bytecode`, which `machine` runs. `routines` finds the
-//! text, `source` and `classes` take ObjectScript's apart,
-//! `functions`, `pattern`, `io` and `system` do the machine's work, and `inspect` makes a
-//! machine a target. `tutor` explains it to learners.
+//! `loader` finds text, which goes through `syntax` and `compile` to bytecode. `exec` runs that, with the devices
+//! and services of `runtime`. `analysis` reads programs without running them, and `debug` makes a machine a target.
 
-mod bytecode;
-mod check;
-mod classes;
+mod analysis;
 mod compile;
+mod debug;
+mod dialect;
 mod error;
+mod exec;
 mod functions;
-mod inspect;
-mod io;
-mod launch;
-mod machine;
+mod loader;
 mod names;
-mod pattern;
-mod routines;
-mod settings;
-mod source;
-mod sql;
+mod runtime;
 mod syntax;
-mod system;
-mod tutor;
 
-pub use check::{TestClass, check, source_folders, test_class, warnings};
-pub use launch::{Launch, Program, StartError, chset_for, start};
-pub use machine::Attendance;
-pub use settings::inherited_chset;
+pub use analysis::check::{TestClass, check, source_folders, test_class, warnings};
+pub use dialect::settings::inherited_chset;
+pub use exec::Attendance;
+pub use exec::launch::{Launch, Program, StartError, chset_for, start};
 
 const MAX_SUBSCRIPTS: usize = 31;

@@ -1,7 +1,7 @@
 //! Actions: each expression becomes an operand, in the order in which they are written.
 
+use super::bytecode::{self, Operand};
 use super::emitter::Compiler;
-use crate::lang::m::bytecode::{self, Operand};
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::{
     Action, Actual, Arrays, ControlAction, DeviceAction, EntryRef, Extent, Filter,
@@ -40,7 +40,7 @@ impl Compiler<'_> {
                 SetAlias { target: self.variable(target), source: self.variable(source) }
             }
             Merge { target, source }
-                if matches!(target.root, Root::Indirect(_)) && !self.settings.is_iris() =>
+                if matches!(target.root, Root::Indirect(_)) && self.settings.dialect.merges_source_first =>
             {
                 // GT.M works out the source first, and refers to it again afterwards.
                 let mut source = self.settled_variable(source);

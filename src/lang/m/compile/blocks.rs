@@ -1,9 +1,9 @@
 //! ObjectScript's lines and brace blocks.
 
+use super::bytecode::{Catch, Op, Operand};
 use super::emitter::{Compiler, Exits, UNKNOWN};
 use super::loops::Body;
 use super::routine::{first_in_block, successors};
-use crate::lang::m::bytecode::{Catch, Op, Operand};
 use crate::lang::m::syntax::ast::{Line, Variable};
 use crate::lang::m::syntax::objectscript::ast::{Block, Guard};
 

@@ -4,10 +4,10 @@
 //! right by working out the references to globals on that side first, skipped or not, and any
 //! $SELECT too.
 
-use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
-use crate::lang::m::bytecode::{
+use super::bytecode::{
     self, Binary, Branch, Comparison, Concatenation, Destination, Matcher, Op, Operand, Operands, Role,
 };
+use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::syntax::ast::{
     Accessor, Arithmetic, Expr, ExprKind, Link, Operator, Relation, Root, Unary,
 };
@@ -120,7 +120,7 @@ impl Compiler<'_> {
             partial = Some(if matches!(link.operator, Operator::Then) {
                 self.operand(&link.operand);
                 partial.unwrap_or_else(|| self.partial(first, None))
-            } else if self.settings.is_iris() && link.operator.is_logical() {
+            } else if self.settings.dialect.has_short_circuit_operators && link.operator.is_logical() {
                 let left = partial.unwrap_or_else(|| self.partial(first, None));
                 Partial::Test(self.logical(left, link, matches!(link.operator, Operator::And | Operator::Or)))
             } else if link.operator.is_logical() {

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::bytecode::{self, Branch, Entry, Op, Operand, Purpose};
 use super::emitter::{Compiler, Exits, UNKNOWN};
 use super::loops::Body;
-use crate::lang::m::bytecode::{self, Branch, Entry, Op, Operand, Purpose};
 use crate::lang::m::error::{ErrorKind, iris, language};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
@@ -161,7 +161,9 @@ impl Compiler<'_> {
     /// GT.M writes each part of a concatenation as soon as it has it.
     fn write(&mut self, text: &Expr) {
         let (first, links) = match &text.kind {
-            ExprKind::Chain(first, links) if !links.is_empty() && !self.settings.is_iris() => {
+            ExprKind::Chain(first, links)
+                if !links.is_empty() && self.settings.dialect.writes_concatenation_in_parts =>
+            {
                 (&**first, &links[..])
             }
             _ => (text, &[][..]),
@@ -185,7 +187,7 @@ impl Compiler<'_> {
     fn call_if(&mut self, condition: Option<&Expr>, call: &Call, purpose: Purpose) {
         let early = condition
             .and(call.actuals.as_deref())
-            .filter(|_| !self.settings.is_iris())
+            .filter(|_| self.settings.dialect.evaluates_actuals_before_postconditional)
             .map(|actuals| self.actuals(actuals));
         let skips = self.unless(condition);
         self.call_with(early, call, purpose);
@@ -194,7 +196,9 @@ impl Compiler<'_> {
 
     fn call_with(&mut self, early: Option<Vec<Actual<Operand>>>, call: &Call, purpose: Purpose) {
         let Some(entry) = self.entry(&call.entry, &language::LABELUNKNOWN) else { return };
-        if let (Entry::Line(line), Some(actuals), false) = (&entry, &call.actuals, self.settings.is_iris()) {
+        if let (Entry::Line(line), Some(actuals), true) =
+            (&entry, &call.actuals, self.settings.dialect.checks_formals_when_compiling)
+        {
             match &self.code.lines[*line as usize].formals {
                 None => return self.reject(language::FMLLSTMISSING.fault()),
                 Some(formals) if formals.len() < actuals.len() => {

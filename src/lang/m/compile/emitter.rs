@@ -5,13 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::bytecode::{Address, Code, Destination, Marks, Op, Operand, Origin, Register, Right, Role, Site};
 use super::layout::Layout;
-use crate::lang::m::bytecode::{
-    Address, Code, Destination, Marks, Op, Operand, Origin, Register, Right, Role, Site,
-};
+use crate::lang::m::dialect::settings::Settings;
 use crate::lang::m::error::Fault;
 use crate::lang::m::names::Name;
-use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::SyntaxError;
 use crate::lang::m::syntax::ast::{Binding, Expr};
 use crate::target::{Source, Span};

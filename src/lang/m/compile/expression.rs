@@ -1,9 +1,9 @@
 //! Expressions and references to variables.
 
-use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
-use crate::lang::m::bytecode::{
+use super::bytecode::{
     self, Access, Binary, Destination, Invocation, Op, Operand, Operands, Purpose, Register,
 };
+use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::error::language;
 use crate::lang::m::functions::Intrinsic;
 use crate::lang::m::functions::shortcuts::Shortcut;
@@ -94,7 +94,7 @@ impl Compiler<'_> {
             _ if let Some(Hoisted::Value(from)) = self.hoisted_part(expression) => Op::Copy { to, from },
             // ObjectScript takes any expression there.
             ExprKind::Variable(Variable { root: Root::Indirect(text), subscripts, .. })
-                if self.settings.is_iris() && subscripts.is_empty() =>
+                if self.settings.dialect.indirection_takes_expressions && subscripts.is_empty() =>
             {
                 Op::Copy { to, from: Operand::register(self.indirect(Fragment::Expression, text)) }
             }

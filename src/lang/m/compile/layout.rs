@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::lang::m::source::Expanded;
+use crate::lang::m::syntax::source::Expanded;
 use crate::target::{Source, Span};
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! FOR. A loop's state lives in registers, so GOTO and errors leave it with nothing to undo.
 
+use super::bytecode::{self, Address, Binary, Destination, Marks, Op, Operand, Register, Root};
 use super::emitter::{Compiler, Exits, UNKNOWN};
-use crate::lang::m::bytecode::{self, Address, Binary, Destination, Marks, Op, Operand, Register, Root};
 use crate::lang::m::syntax::ast::{Command, Expr, ForRange, Line, Variable};
 
 #[derive(Clone, Copy)]

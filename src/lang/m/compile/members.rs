@@ -1,8 +1,8 @@
 //! Members of objects, and the expressions that ObjectScript's functions become.
 
+use super::bytecode::{self, Access, Branch, Destination, Fetch, Invocation, Message, NextElement};
+use super::bytecode::{Op, Operand, Operands, Purpose};
 use super::emitter::{Compiler, UNKNOWN};
-use crate::lang::m::bytecode::{self, Access, Branch, Destination, Fetch, Invocation, Message, NextElement};
-use crate::lang::m::bytecode::{Op, Operand, Operands, Purpose};
 use crate::lang::m::functions::{Intrinsic, iris};
 use crate::lang::m::syntax::action::{Actual, Part};
 use crate::lang::m::syntax::ast::{Accessor, Binding, Expr, ExprKind, Variable};

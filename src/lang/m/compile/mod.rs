@@ -4,6 +4,7 @@
 
 mod action;
 mod blocks;
+pub mod bytecode;
 mod chain;
 mod command;
 mod emitter;
@@ -20,12 +21,12 @@ use std::rc::Rc;
 use self::emitter::Compiler;
 pub use self::procedures::{Compiled, Method, compile_class, compile_objectscript};
 pub use self::routine::compile_routine;
-use super::bytecode::{Code, Op};
-use super::settings::Settings;
+use super::dialect::settings::Settings;
 use super::syntax::objectscript::Scope;
 use super::syntax::{self, Fragment, Piece, SyntaxError};
 use crate::target::{Language, Origin, Source, Span};
-use crate::value::utf16;
+use crate::value::{Chset, utf16};
+use bytecode::{Code, Op};
 
 /// Compiles text that a program made at run time.
 pub fn compile_fragment(
@@ -34,7 +35,7 @@ pub fn compile_fragment(
     settings: Settings,
     scope: Scope,
 ) -> Result<Code, SyntaxError> {
-    let text = &*if settings.is_iris() { utf16::to_utf8(text) } else { text.into() };
+    let text = &*if settings.chset == Chset::Utf16 { utf16::to_utf8(text) } else { text.into() };
     let piece = syntax::parse_fragment(text, fragment, settings.chset, scope)?;
     let mut compiler = fragment_compiler(text, settings);
     let last = match &piece {

@@ -3,17 +3,17 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::bytecode::{self, Access, Branch, Code, Destination, LineEntry, Op};
 use super::emitter::{Compiler, UNKNOWN};
 use super::layout::Layout;
-use crate::lang::m::bytecode::{self, Access, Branch, Code, Destination, LineEntry, Op};
+use crate::lang::m::dialect::settings::Settings;
 use crate::lang::m::error::{iris, syntax};
 use crate::lang::m::names::Name;
-use crate::lang::m::settings::Settings;
-use crate::lang::m::source::Expanded;
 use crate::lang::m::syntax::SyntaxError;
 use crate::lang::m::syntax::ast::Accessor;
 use crate::lang::m::syntax::objectscript::ast::Procedure;
 use crate::lang::m::syntax::objectscript::{ClassScope, MethodParser, parse_routine};
+use crate::lang::m::syntax::source::Expanded;
 use crate::target::{Source, Span};
 
 /// The code, and the faults in it with the index of their lines.

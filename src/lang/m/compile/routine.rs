@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use super::bytecode::{Code, LineEntry, Op};
 use super::emitter::Compiler;
-use crate::lang::m::bytecode::{Code, LineEntry, Op};
+use crate::lang::m::dialect::settings::Settings;
 use crate::lang::m::error::{ErrorKind, language, syntax};
 use crate::lang::m::names::Name;
-use crate::lang::m::settings::Settings;
 use crate::lang::m::syntax::ast::Line;
 use crate::lang::m::syntax::{SyntaxError, parse_head, parse_line};
 use crate::target::{Source, Span};

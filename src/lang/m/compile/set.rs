@@ -1,7 +1,7 @@
 //! SET. The targets' subscripts are evaluated first, then the value, and only then are the stores made.
 
+use super::bytecode::{self, Assignment, Destination, Op, Operand, Replacement, Root};
 use super::emitter::Compiler;
-use crate::lang::m::bytecode::{self, Assignment, Destination, Op, Operand, Replacement, Root};
 use crate::lang::m::syntax::action::VariableAction;
 use crate::lang::m::syntax::ast::{self, Expr, SetTarget, Variable};
 
@@ -15,7 +15,7 @@ impl Compiler<'_> {
         {
             return self.evaluate(value, Destination::local(name));
         }
-        if self.settings.is_iris()
+        if self.settings.dialect.has_blocks
             && targets.iter().any(|it| matches!(it, SetTarget::Update { .. } | SetTarget::Unpack(_)))
         {
             let value = self.operand_pinned_if(value, true);

@@ -1,7 +1,7 @@
 //! The settings that functions obey, and counting characters under them.
 
+use crate::lang::m::dialect::settings::PatternTable;
 use crate::lang::m::error::{Fault, functions::BADCHAR, language::MAXSTRLEN};
-use crate::lang::m::settings::PatternTable;
 use crate::value::{
     Bookmark, Chset, Counted, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16,
 };

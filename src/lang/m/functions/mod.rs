@@ -9,6 +9,7 @@ pub mod iris;
 mod keys;
 mod names;
 mod numbers;
+pub mod pattern;
 mod pieces;
 mod search;
 pub mod shortcuts;

@@ -4,10 +4,10 @@
 
 use std::rc::Rc;
 
+use super::parameters::Parameter;
 use super::special::Special;
-use crate::lang::m::io::Parameter;
+use crate::lang::m::functions::pattern::Pattern;
 use crate::lang::m::names::Name;
-use crate::lang::m::pattern::Pattern;
 
 pub enum Action<E, V> {
     Variables(VariableAction<E, V>),

@@ -15,7 +15,7 @@ impl Parser<'_> {
     /// Appends the statements of the next argument.
     pub(super) fn argument(&mut self, keyword: Keyword, statements: &mut Vec<Statement>) -> Parsed<()> {
         let start = self.at;
-        if self.is_iris()
+        if self.dialect.has_blocks
             && let Some(kind) = self.iris_argument(keyword)?
         {
             statements.push(self.statement(start, kind));
@@ -115,7 +115,7 @@ impl Parser<'_> {
     }
 
     fn set_target(&mut self) -> Parsed<SetTarget> {
-        if self.is_iris() {
+        if self.dialect.has_blocks {
             return self.iris_target();
         }
         if !self.sees(b'$') {
@@ -193,7 +193,7 @@ impl Parser<'_> {
         if let ExprKind::Literal(literal) = &code.kind
             && self.text[start] == b'"'
             && self.is_in_routine
-            && !self.is_iris()
+            && self.dialect.compiles_literal_xecute
             && !has_indirection(&literal.text())
         {
             let text = literal.text();
@@ -245,7 +245,8 @@ impl Parser<'_> {
     fn lock(&mut self, claim: Claim, acquires: bool) -> Parsed<StatementKind> {
         let names = self.one_or_several(b',', |parser| {
             let variable = parser.lock_name()?;
-            let kind = if parser.is_iris() { parser.after(b'#', Self::expression)? } else { None };
+            let kind =
+                if parser.dialect.has_lock_types { parser.after(b'#', Self::expression)? } else { None };
             Ok(LockName { variable, kind })
         })?;
         let timeout = self.after(b':', Self::expression)?;

@@ -14,7 +14,7 @@ pub(super) fn act(action: impl Into<Action<Expr, Variable>>) -> StatementKind {
 impl Parser<'_> {
     /// Parses to the end of the line. After an error, `commands` has those that run before it is raised.
     pub(super) fn commands(&mut self, commands: &mut Vec<Command>) -> Parsed<()> {
-        if self.is_iris() {
+        if self.dialect.has_blocks {
             return self.iris_commands(commands);
         }
         while !self.at_line_end() {
@@ -81,7 +81,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn postconditional(&mut self) -> Parsed<Option<Expr>> {
-        if self.is_iris() {
+        if self.dialect.has_free_layout {
             return self.iris_postconditional();
         }
         self.after(b':', Self::expression)

@@ -1,6 +1,7 @@
 //! The parser's position in a line, and the small steps that all its parts are made of.
 
 use super::objectscript::Scope;
+use crate::lang::m::dialect::Dialect;
 use crate::lang::m::error::{ErrorKind, Fault, language, syntax};
 use crate::lang::m::names::{Name, label_length, name_length, wide_name_length};
 use crate::target::Span;
@@ -21,6 +22,7 @@ pub struct Parser<'a> {
     pub text: &'a [u8],
     pub at: usize,
     pub chset: Chset,
+    pub dialect: &'static Dialect,
     /// Errors after which parsing went on, such as the name of another system's function.
     pub deferred: Vec<SyntaxError>,
     /// How many FOR commands the present command lies within.
@@ -37,6 +39,7 @@ impl<'a> Parser<'a> {
             text,
             at: 0,
             chset,
+            dialect: Dialect::of(chset),
             deferred: Vec::new(),
             loops: 0,
             has_seen_block: false,
@@ -52,10 +55,6 @@ impl<'a> Parser<'a> {
 
     pub fn peek(&self) -> Option<u8> {
         self.text.get(self.at).copied()
-    }
-
-    pub fn is_iris(&self) -> bool {
-        self.chset == Chset::Utf16
     }
 
     /// Where `byte` stands, if it comes next. ObjectScript lets blanks and line ends surround separators.
@@ -80,16 +79,18 @@ impl<'a> Parser<'a> {
     /// The position after any blanks, line ends and comments that ObjectScript allows within a command.
     pub fn past_gap(&self) -> usize {
         let mut at = self.at;
-        while self.is_iris() {
+        if !self.dialect.has_free_layout {
+            return at;
+        }
+        loop {
             let rest = self.text.get(at..).unwrap_or_default();
             at += match rest {
                 [b' ' | b'\t' | b'\n', ..] => 1,
                 [b';', ..] | [b'/', b'/', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
                 [b'/', b'*', ..] => block_comment_length(rest),
-                _ => break,
+                _ => return at,
             };
         }
-        at
     }
 
     pub fn skip_gap(&mut self) {
@@ -115,7 +116,7 @@ impl<'a> Parser<'a> {
         matches!(self.peek(), None | Some(b';' | b'\r' | b'\n' | b'\x0c'))
             // GT.M ends a line at any zero byte, and so passes over UTF-16 among other text without a word.
             || self.peek() == Some(0) && !(self.is_in_routine && matches!(self.rest(), [_, 1..=255, 0, ..]))
-            || self.is_iris() && matches!(self.rest(), [b'}', ..] | [b'/', b'/', ..])
+            || self.dialect.has_blocks && matches!(self.rest(), [b'}', ..] | [b'/', b'/', ..])
     }
 
     pub fn at_blank(&self) -> bool {
@@ -134,7 +135,7 @@ impl<'a> Parser<'a> {
         loop {
             self.at += match self.rest() {
                 [b' ' | b'\t', ..] => 1,
-                rest @ [b'/', b'*', ..] if self.is_iris() => block_comment_length(rest),
+                rest @ [b'/', b'*', ..] if self.dialect.has_free_layout => block_comment_length(rest),
                 _ => return,
             };
         }
@@ -156,7 +157,7 @@ impl<'a> Parser<'a> {
     }
 
     fn name_length(&self) -> usize {
-        if self.is_iris() { wide_name_length(self.rest()) } else { name_length(self.rest()) }
+        if self.dialect.has_wide_names { wide_name_length(self.rest()) } else { name_length(self.rest()) }
     }
 
     fn take(&mut self, length: usize) -> &'a [u8] {

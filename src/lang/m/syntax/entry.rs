@@ -83,14 +83,14 @@ impl Parser<'_> {
         })?;
         // ObjectScript can pass a local that has no value. One that must be read early is read with care.
         let last_effect = actuals.iter().rposition(|it| it.expression().is_some_and(Expr::has_side_effects));
-        for actual in &mut actuals[..last_effect.filter(|_| self.is_iris()).unwrap_or(0)] {
+        for actual in &mut actuals[..last_effect.filter(|_| self.dialect.orders_operands).unwrap_or(0)] {
             if let Actual::Value(value) = actual
                 && matches!(&value.kind, ExprKind::Variable(variable) if variable.plain_local().is_some())
             {
                 Self::omitted_if_undefined(value);
             }
         }
-        if actuals.len() > MAX_ACTUALS && !self.is_iris() {
+        if actuals.len() > MAX_ACTUALS && self.dialect.limits_actuals {
             return Err(self.error(&syntax::MAXACTARG));
         }
         self.expect(b')', &syntax::COMMAORRPAREXP)?;

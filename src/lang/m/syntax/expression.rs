@@ -7,9 +7,9 @@ use super::cursor::{Parsed, Parser, SyntaxError};
 use super::line::Fragment;
 use crate::lang::m::error::syntax;
 use crate::lang::m::functions::Context;
-use crate::lang::m::pattern::Pattern;
+use crate::lang::m::functions::pattern::Pattern;
 use crate::target::Span;
-use crate::value::{Value, utf16};
+use crate::value::{Chset, Value, utf16};
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr> {
@@ -25,7 +25,7 @@ impl Parser<'_> {
 
     fn link(&mut self) -> Parsed<Option<Link>> {
         let start = self.at;
-        if self.is_iris() {
+        if self.dialect.has_free_layout {
             if !self.continues_expression() {
                 return Ok(None);
             }
@@ -44,8 +44,8 @@ impl Parser<'_> {
             [b'[', ..] => (Operator::Relation(Relation::Contains), 1),
             [b']', b']', ..] => (Operator::Relation(Relation::SortsAfter), 2),
             [b']', ..] => (Operator::Relation(Relation::Follows), 1),
-            [b'&', b'&', ..] if self.is_iris() => (Operator::AndThen, 2),
-            [b'|', b'|', ..] if self.is_iris() => (Operator::OrElse, 2),
+            [b'&', b'&', ..] if self.dialect.has_short_circuit_operators => (Operator::AndThen, 2),
+            [b'|', b'|', ..] if self.dialect.has_short_circuit_operators => (Operator::OrElse, 2),
             [b'&', ..] => (Operator::And, 1),
             [b'!', ..] => (Operator::Or, 1),
             _ if negated => {
@@ -101,7 +101,7 @@ impl Parser<'_> {
 
     fn at_atom(&self) -> bool {
         match self.rest() {
-            [b'.', b'.', ..] | [b'#', b'#', ..] | [b'{' | b'[' | b'*', ..] => self.is_iris(),
+            [b'.', b'.', ..] | [b'#', b'#', ..] | [b'{' | b'[' | b'*', ..] => self.dialect.has_objects,
             [b'.', next, ..] => next.is_ascii_digit(),
             [byte, ..] => byte.is_ascii_alphanumeric() || b"%^@$\"('+-".contains(byte),
             [] => false,
@@ -113,7 +113,7 @@ impl Parser<'_> {
         if !self.at_atom() {
             return Err(self.error(&syntax::EXPR));
         }
-        if self.is_iris() { self.nested(Self::iris_atom) } else { self.standard_atom() }
+        if self.dialect.has_objects { self.nested(Self::iris_atom) } else { self.standard_atom() }
     }
 
     pub(super) fn standard_atom(&mut self) -> Parsed<Expr> {
@@ -173,6 +173,6 @@ impl Parser<'_> {
             value.append(&self.rest()[..length + usize::from(doubled)]);
             self.at += length + 1;
         }
-        Ok(if self.is_iris() { utf16::from_utf8(&value.text())[..].into() } else { value })
+        Ok(if self.chset == Chset::Utf16 { utf16::from_utf8(&value.text())[..].into() } else { value })
     }
 }

@@ -3,6 +3,7 @@
 use super::function::form_name;
 use super::keyword::Keyword;
 use super::special::Special;
+use crate::lang::m::dialect::Family;
 use crate::lang::m::functions::{self, iris};
 
 /// The functions that the parser knows by name, in both dialects or in ObjectScript alone.
@@ -30,28 +31,28 @@ const IN_IRIS: &[(&str, &str)] = &[
     ("ZSEEK", ""),
 ];
 
-pub fn command(word: &[u8], has_argument: bool, is_iris: bool) -> Option<&'static str> {
-    Some(match if is_iris { Keyword::find_in_iris(word) } else { Keyword::find(word) }? {
+pub fn command(word: &[u8], has_argument: bool, vocabulary: Family) -> Option<&'static str> {
+    Some(match if vocabulary == Family::Iris { Keyword::find_in_iris(word) } else { Keyword::find(word) }? {
         Keyword::HaltOrHang if has_argument => "HANG",
         Keyword::HaltOrHang => "HALT",
-        _ => Keyword::full_name(word, is_iris)?,
+        _ => Keyword::full_name(word, vocabulary)?,
     })
 }
 
-pub fn function(word: &[u8], is_iris: bool) -> Option<&'static str> {
+pub fn function(word: &[u8], vocabulary: Family) -> Option<&'static str> {
     let (intrinsic, others) =
-        if is_iris { (iris::find(word), IN_IRIS) } else { (functions::find(word), IN_M) };
+        if vocabulary == Family::Iris { (iris::find(word), IN_IRIS) } else { (functions::find(word), IN_M) };
     let is_it = |name: &&str| !word.is_empty() && name.as_bytes() == word;
     let other =
         || others.iter().find(|(name, short)| [*name, *short].iter().any(is_it)).map(|(name, _)| *name);
     intrinsic.map(|intrinsic| intrinsic.name).or_else(other).or_else(|| form_name(word))
 }
 
-pub fn special(word: &[u8], is_iris: bool) -> Option<&'static str> {
+pub fn special(word: &[u8], vocabulary: Family) -> Option<&'static str> {
     match word {
-        b"THIS" if is_iris => Some("THIS"),
-        b"ZTS" if is_iris => Some("ZTIMESTAMP"),
-        b"ZTZ" if is_iris => Some("ZTIMEZONE"),
-        _ => Special::full_name(word, is_iris),
+        b"THIS" if vocabulary == Family::Iris => Some("THIS"),
+        b"ZTS" if vocabulary == Family::Iris => Some("ZTIMESTAMP"),
+        b"ZTZ" if vocabulary == Family::Iris => Some("ZTIMEZONE"),
+        _ => Special::full_name(word, vocabulary),
     }
 }

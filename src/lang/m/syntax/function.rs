@@ -6,9 +6,10 @@ use super::ast::{Accessor, Expr, ExprKind, Function, Inquiry};
 use super::cursor::{Parsed, Parser};
 use super::keyword::{Spelling, look_up, spelling};
 use super::special::Special;
+use super::system::SystemFunction;
+use crate::lang::m::dialect::Family;
 use crate::lang::m::error::{Fault, syntax};
 use crate::lang::m::functions::{self, Context, Intrinsic};
-use crate::lang::m::system::SystemFunction;
 use crate::value::{Chset, Direction, Value, display};
 
 /// A function that is more than a calculation on its arguments' values.
@@ -109,20 +110,23 @@ impl Parser<'_> {
     }
 
     pub(super) fn special(&mut self, start: usize, word: Vec<u8>) -> Result<Special, Fault> {
-        let find = if self.is_iris() { Special::find_in_iris } else { Special::find };
-        if self.is_iris() && LACKING_IN_IRIS.iter().any(|name| name.as_bytes() == word) {
+        let find =
+            if self.dialect.vocabulary == Family::Iris { Special::find_in_iris } else { Special::find };
+        if self.dialect.vocabulary == Family::Iris
+            && LACKING_IN_IRIS.iter().any(|name| name.as_bytes() == word)
+        {
             return Err(Fault::unsupported(format!("${}", display::text(&word))));
         }
         find(&word).ok_or_else(|| self.defer(start, syntax::INVSVN.fault()))
     }
 
     fn function(&mut self, start: usize, word: Vec<u8>) -> Parsed<ExprKind> {
-        if self.is_iris()
+        if self.dialect.vocabulary == Family::Iris
             && let Some(kind) = self.iris_function(start, &word)?
         {
             return Ok(kind);
         }
-        if let Some(intrinsic) = functions::find(&word).filter(|_| !self.is_iris()) {
+        if let Some(intrinsic) = functions::find(&word).filter(|_| self.dialect.vocabulary == Family::Gtm) {
             let arguments = self.arguments_within(intrinsic.arity.clone(), Self::expression)?;
             if intrinsic.name == "ZCONVERT" {
                 self.check_conversion(start, intrinsic, &arguments[1..]);

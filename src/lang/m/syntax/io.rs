@@ -5,12 +5,14 @@ use super::ast::{Call, Expr, ExprKind, Function, Link, Operator, Relation, State
 use super::command::act;
 use super::cursor::{Parsed, Parser};
 use super::keyword::Keyword;
+use super::objectscript::parameters::{iris_keyword, mnemonic_space, positional};
+use super::parameters::Verb;
+use super::parameters::parameter;
+use super::special::IoVariable;
 use super::special::Special;
 use crate::lang::m::error::{Fault, devices, iris, syntax};
 use crate::lang::m::functions;
-use crate::lang::m::io::{self, IoVariable, Verb};
 use crate::lang::m::names::{Name, name_length};
-use crate::value::Chset;
 
 impl Parser<'_> {
     pub(super) fn write_argument(&mut self, statements: &mut Vec<Statement>) -> Parsed<()> {
@@ -61,7 +63,7 @@ impl Parser<'_> {
                 (DeviceAction::Tab(self.expression()?), true)
             } else if self.eat(b'/') {
                 let name = self.name().ok_or_else(|| self.error(&syntax::CTLMNEXPECTED))?;
-                if self.chset == Chset::Utf16 {
+                if self.dialect.has_positional_device_parameters {
                     let call = self.mnemonic_call(start, name)?;
                     statements.push(self.statement(start, StatementKind::Do(call.into())));
                     return Ok(());
@@ -114,14 +116,14 @@ impl Parser<'_> {
             self.job(&mut unknown)?
         } else {
             let device = self.expression()?;
-            if self.chset != Chset::Utf16 && self.eat_all(b":@") {
+            if !self.dialect.has_positional_device_parameters && self.eat_all(b":@") {
                 return self.indirect_settings(keyword, device);
             }
             act(match keyword {
                 Keyword::Use => {
                     let mut settings = self.settings(Verb::Use, &mut unknown)?;
-                    if self.chset == Chset::Utf16 && self.eat(b':') {
-                        settings.push((io::mnemonic_space(), Some(self.expression()?)));
+                    if self.dialect.has_positional_device_parameters && self.eat(b':') {
+                        settings.push((mnemonic_space(), Some(self.expression()?)));
                     }
                     DeviceAction::Use { device, settings }
                 }
@@ -159,7 +161,8 @@ impl Parser<'_> {
 
     fn job(&mut self, unknown: &mut Option<Fault>) -> Parsed<StatementKind> {
         let start = self.at;
-        let mut call = if self.is_iris() && self.at_method() { self.job_of_method() } else { self.call() }?;
+        let mut call =
+            if self.dialect.has_objects && self.at_method() { self.job_of_method() } else { self.call() }?;
         if call.actuals.iter().flatten().any(|actual| matches!(actual, Actual::Reference(_))) {
             return Err(self.error_from(start, syntax::JOBACTREF.fault()));
         }
@@ -177,13 +180,13 @@ impl Parser<'_> {
         if !self.eat(b':') || self.sees(b':') || self.eat_all(b"()") {
             return Ok(Vec::new());
         }
-        if self.chset == Chset::Utf16 {
+        if self.dialect.has_positional_device_parameters {
             return self.iris_settings(unknown);
         }
         let settings = self.one_or_several(b':', |parser| {
             let start = parser.at;
             let word = parser.word().to_ascii_uppercase();
-            match io::parameter(verb, &word) {
+            match parameter(verb, &word) {
                 Ok(parameter) if parameter.takes_value() => {
                     parser.expect(b'=', &syntax::DEVPARVALREQ)?;
                     Ok(Some((parameter, Some(parser.expression()?))))
@@ -211,7 +214,7 @@ impl Parser<'_> {
                 self.iris_keyword(&mut settings, is_list, unknown)?;
             } else {
                 if !matches!(self.peek(), Some(b':' | b')')) {
-                    settings.push((io::positional(position), Some(self.expression()?)));
+                    settings.push((positional(position), Some(self.expression()?)));
                 }
                 position = position.saturating_add(1);
             }
@@ -234,7 +237,7 @@ impl Parser<'_> {
     ) -> Parsed<()> {
         let start = self.at;
         let word = self.name().ok_or_else(|| self.error(&devices::DEVPARUNK))?;
-        let parameter = match io::iris_keyword(&word.text().to_ascii_uppercase()) {
+        let parameter = match iris_keyword(&word.text().to_ascii_uppercase()) {
             Ok(_) if self.has_spread_value() => {
                 Err(Fault::unsupported("an array as the value of a device keyword"))
             }

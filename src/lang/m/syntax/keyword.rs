@@ -1,5 +1,7 @@
 //! The commands' names, and the rule by which GT.M lets any name be abbreviated.
 
+use crate::lang::m::dialect::Family;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Keyword {
     Break,
@@ -170,8 +172,8 @@ impl Keyword {
         look_up(COMMANDS, word)
     }
 
-    pub fn full_name(word: &[u8], is_iris: bool) -> Option<&'static str> {
-        let own = spelling(IRIS_COMMANDS, word).filter(|_| is_iris);
+    pub fn full_name(word: &[u8], vocabulary: Family) -> Option<&'static str> {
+        let own = spelling(IRIS_COMMANDS, word).filter(|_| vocabulary == Family::Iris);
         own.or_else(|| spelling(COMMANDS, word)).map(|(name, ..)| *name)
     }
 

@@ -17,7 +17,11 @@ mod io;
 pub mod keyword;
 mod line;
 pub mod objectscript;
+pub mod parameters;
+pub mod source;
 pub mod special;
+pub mod sql;
+pub mod system;
 mod variable;
 
 pub use cursor::SyntaxError;

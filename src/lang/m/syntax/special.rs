@@ -1,7 +1,28 @@
 //! The special variables: their names, and which of them can be SET or NEWed.
 
 use super::keyword::{Spelling, look_up, spelling};
-use crate::lang::m::io::IoVariable;
+use crate::lang::m::dialect::Family;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IoVariable {
+    X,
+    Y,
+    Io,
+    Principal,
+    Key,
+    Device,
+    Za,
+    Zb,
+    Zeof,
+    Zio,
+    Zclose,
+    Zpin,
+    Zpout,
+    Zkey,
+    Zpos,
+    /// The routine that has the labels for `/mnemonic`, if any. It has no name in a program.
+    MnemonicSpace,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Special {
@@ -193,8 +214,8 @@ impl Special {
         look_up(SPECIALS, word)
     }
 
-    pub fn full_name(word: &[u8], is_iris: bool) -> Option<&'static str> {
-        let own = spelling(IRIS_SPECIALS, word).filter(|_| is_iris);
+    pub fn full_name(word: &[u8], vocabulary: Family) -> Option<&'static str> {
+        let own = spelling(IRIS_SPECIALS, word).filter(|_| vocabulary == Family::Iris);
         own.or_else(|| spelling(SPECIALS, word)).map(|(name, ..)| *name)
     }
 

@@ -10,7 +10,7 @@ use crate::lang::m::names::Name;
 
 impl Parser<'_> {
     pub(super) fn variable(&mut self) -> Parsed<Variable> {
-        if self.is_iris() { self.iris_variable() } else { self.plain_variable() }
+        if self.dialect.has_objects { self.iris_variable() } else { self.plain_variable() }
     }
 
     /// A variable that is not a property.
@@ -28,7 +28,7 @@ impl Parser<'_> {
         if !self.eat(b'^') {
             return self.local().map(Root::Local).ok_or_else(|| self.error(&syntax::VAREXPECTED));
         }
-        if self.is_iris() && self.eat_all(b"||") {
+        if self.dialect.has_process_private_globals && self.eat_all(b"||") {
             // A process-private global is a local that no listing, NEW or KILL of all locals sees.
             let name = self.dotted_name().ok_or_else(|| self.error(&syntax::GBLNAME))?;
             return Ok(Root::Local(Name::exact(&[b"^||", name.text()].concat())));

@@ -1,7 +1,7 @@
 //! The results in the tables follow InterSystems' manuals. None comes from a running IRIS.
 
 use super::*;
-use crate::lang::m::pattern::Pattern;
+use crate::lang::m::functions::pattern::Pattern;
 use crate::value::table::check;
 use crate::value::{Chset, MAX_UTF16_LENGTH, utf16, zwrite};
 

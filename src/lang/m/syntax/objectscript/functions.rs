@@ -10,7 +10,7 @@ use crate::lang::m::syntax::ast::{
 };
 use crate::lang::m::syntax::cursor::{Parsed, Parser};
 use crate::lang::m::syntax::special::Special;
-use crate::lang::m::system::SystemFunction;
+use crate::lang::m::syntax::system::SystemFunction;
 use crate::value::{Direction, Value, display};
 
 impl Parser<'_> {

@@ -4,10 +4,10 @@ use super::ClassScope;
 use super::ast::{ClassName, Member, MemberKind, Receiver};
 use crate::lang::m::error::{iris, syntax};
 use crate::lang::m::names::{Name, wide_name_length};
-use crate::lang::m::source::field_length;
 use crate::lang::m::syntax::action::{Actual, EntryRef, Part};
 use crate::lang::m::syntax::ast::{Accessor, Call, Expr, ExprKind, Root, Variable};
 use crate::lang::m::syntax::cursor::{Parsed, Parser, SyntaxError};
+use crate::lang::m::syntax::source::field_length;
 use crate::value::Value;
 
 /// Members in one chain nest in the tree, so their number is bounded as nesting is.
@@ -17,7 +17,7 @@ impl Parser<'_> {
     /// Whether an operator comes next, on whatever line.
     pub fn continues_expression(&self) -> bool {
         let at = self.past_gap();
-        self.is_iris()
+        self.dialect.has_objects
             && match self.text.get(at..).unwrap_or_default() {
                 [b'#', b'#', ..] => false,
                 [b'&', ..] => self.embedded_language(at).is_none(),
@@ -30,7 +30,8 @@ impl Parser<'_> {
 
     /// Whether `##class` or one of its kin comes next, and not two form feeds.
     pub fn at_keyword_of_hashes(&self) -> bool {
-        self.is_iris() && matches!(self.rest(), [b'#', b'#', letter, ..] if letter.is_ascii_alphabetic())
+        self.dialect.has_objects
+            && matches!(self.rest(), [b'#', b'#', letter, ..] if letter.is_ascii_alphabetic())
     }
 
     pub fn iris_atom(&mut self) -> Parsed<Expr> {
@@ -236,7 +237,7 @@ impl Parser<'_> {
 
     /// Takes `name...`.
     pub fn spread(&mut self) -> Option<Name> {
-        let start = if self.is_iris() { self.past_gap() } else { return None };
+        let start = if self.dialect.has_objects { self.past_gap() } else { return None };
         let name = start + usize::from(self.text.get(start) == Some(&b'.'));
         let length = wide_name_length(&self.text[name..]);
         (length > 0 && self.text[name + length..].starts_with(b"...")).then_some(())?;

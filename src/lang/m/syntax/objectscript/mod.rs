@@ -8,6 +8,7 @@ mod commands;
 mod functions;
 mod json;
 mod members;
+pub mod parameters;
 mod procedures;
 mod scope;
 mod targets;

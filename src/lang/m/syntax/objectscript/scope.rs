@@ -83,7 +83,7 @@ impl Parser<'_> {
 
     /// The name of a global, a routine or a class, which in ObjectScript may have dots.
     pub fn dotted_name(&mut self) -> Option<Name> {
-        if !self.is_iris() {
+        if !self.dialect.has_wide_names {
             return self.name();
         }
         let (start, mut length) = (self.at, wide_name_length(self.rest()));

@@ -1,0 +1,151 @@
+//! What shows in a file without running it: its faults, and whether it holds tests.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Trees;
+use crate::host::{Host, text};
+use crate::lang::m::compile::compile_routine;
+use crate::lang::m::dialect::settings::{self, Settings};
+use crate::lang::m::exec::evaluate_apart;
+use crate::lang::m::exec::launch::chset_for;
+use crate::lang::m::loader::classes::{Catalog, Definition};
+use crate::lang::m::loader::routines::archive::{self, Member};
+use crate::lang::m::loader::routines::export::{self, Exported};
+use crate::lang::m::loader::routines::{self, Document, Library, Loader, SearchPath};
+use crate::lang::m::syntax::{SyntaxError, damage};
+use crate::target::{Diagnostic, Language, Location, Origin, Source, SourceLine, Span};
+use crate::value::Chset;
+
+/// `further` folders may hold a file's superclasses and include files.
+pub fn check(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
+    let (text, mut host) = (text::read(path)?.into_bytes(), Host::detached());
+    let settings = Settings::new(chset_for(path, chset), |name| settings::variable(&mut host, name));
+    if !settings.dialect.preprocesses_source {
+        return Ok(check_m(path, text, settings));
+    }
+    let source = routines::source_of(path, &text);
+    let documents = if export::is_export(path) {
+        export::documents(path, routines::text_of(&source)).map_err(io::Error::other)?
+    } else {
+        let kind = Document::of(path).unwrap_or(Document::Routine);
+        vec![Exported { kind, name: kind.name_in(&source, path), source: Rc::clone(&source) }]
+    };
+    Ok(with_loader(path, &source, further, |loader| {
+        loader.search.exported = documents.as_slice().into();
+        documents.iter().flat_map(|document| check_objectscript(document.clone(), loader)).collect()
+    }))
+}
+
+fn check_objectscript(Exported { kind, name, source }: Exported, loader: &mut Loader) -> Vec<Diagnostic> {
+    let errors = match kind {
+        Document::Class => {
+            Catalog::default().check(loader, &Rc::new(Definition::new(name, Rc::clone(&source)))).1
+        }
+        Document::Routine => loader.check_routine(name, &source).1,
+        Document::Include => {
+            let faults = loader.expand(&source).0.faults.into_iter().map(|(range, why)| {
+                let (index, line) = source.line_around(range.start);
+                let start = range.start.saturating_sub(line.start);
+                (
+                    index as u32,
+                    SyntaxError {
+                        fault: crate::lang::m::error::iris::SYNTAX.because(why),
+                        span: Span::new(start, start),
+                    },
+                )
+            });
+            faults.collect()
+        }
+    };
+    let errors =
+        errors.into_iter().map(|(line, error)| (line, SyntaxError { fault: error.fault.in_iris(), ..error }));
+    errors.map(|error| diagnostic(&source, 0, error)).collect()
+}
+
+/// The classic mistakes in a file, which are no errors in themselves.
+pub fn warnings(path: &Path, chset: Chset, further: &[PathBuf]) -> io::Result<Vec<Diagnostic>> {
+    let (text, chset) = (text::read(path)?.into_bytes(), chset_for(path, chset));
+    if chset == Chset::Utf16 && export::is_export(path) {
+        return Ok(Vec::new());
+    } else if chset == Chset::Utf16 {
+        let (source, kind) =
+            (routines::source_of(path, &text), Document::of(path).unwrap_or(Document::Routine));
+        let name = kind.name_in(&source, path);
+        return Ok(with_loader(path, &source, further, |it| Trees::of_objectscript(&source, kind, name, it))
+            .warnings());
+    }
+    let (file, mut warnings) = (m_source(path, &text), Vec::new());
+    for Member { first_line, text, .. } in members(path, text) {
+        warnings.extend(Trees::of_m(&m_source(path, &text), chset).warnings().into_iter().map(
+            |mut warning| {
+                warning.location.line =
+                    SourceLine { source: Rc::clone(&file), index: first_line + warning.location.line.index };
+                warning
+            },
+        ));
+    }
+    Ok(warnings)
+}
+
+/// The folders in which a program in this file looks for the rest of its source.
+pub fn source_folders(path: &Path, further: &[PathBuf]) -> Vec<PathBuf> {
+    let source = routines::source_of(path, text::read(path).unwrap_or_default().as_bytes());
+    with_loader(path, &source, further, |loader| loader.search.places().to_vec())
+}
+
+pub struct TestClass {
+    pub name: String,
+    /// The folders in which it and what it uses are looked for.
+    pub places: Vec<PathBuf>,
+}
+
+/// The class in a file, if that is a %UnitTest class that can be run.
+pub fn test_class(path: &Path, further: &[PathBuf]) -> io::Result<Option<TestClass>> {
+    let source = routines::source_of(path, text::read(path)?.as_bytes());
+    let name = Document::Class.name_in(&source, path);
+    Ok(with_loader(path, &source, further, |loader| {
+        let is_test = Catalog::default().class(loader, &[name])?.is_test_case();
+        is_test.then(|| TestClass { name: name.to_string(), places: loader.search.places().to_vec() })
+    }))
+}
+
+fn with_loader<T>(
+    path: &Path,
+    source: &Source,
+    further: &[PathBuf],
+    work: impl FnOnce(&mut Loader) -> T,
+) -> T {
+    let host = &mut Host::detached();
+    let search = &mut SearchPath::around(host, path, source, further);
+    let settings = Settings::new(Chset::Utf16, |_| None);
+    work(&mut Loader { host, search, library: &Library::default(), settings, evaluate: evaluate_apart })
+}
+
+fn m_source(path: &Path, text: &[u8]) -> Rc<Source> {
+    Rc::new(Source::new(path.display().to_string(), Origin::File(path.to_owned()), Language::M, text.into()))
+}
+
+fn members(path: &Path, text: Vec<u8>) -> Vec<Member> {
+    match archive::is_archive(path) {
+        true => archive::members(&text),
+        false => vec![Member { name: routines::name_of(path), first_line: 0, text }],
+    }
+}
+
+fn check_m(path: &Path, text: Vec<u8>, settings: Settings) -> Vec<Diagnostic> {
+    let file = m_source(path, &text);
+    let mut diagnostics = Vec::new();
+    for Member { name, first_line, text } in members(path, text) {
+        let (_, errors) = compile_routine(m_source(path, &text), name, settings);
+        diagnostics.extend(errors.into_iter().map(|error| diagnostic(&file, first_line, error)));
+    }
+    diagnostics
+}
+
+fn diagnostic(file: &Rc<Source>, first_line: usize, (line, error): (u32, SyntaxError)) -> Diagnostic {
+    let line = SourceLine { source: Rc::clone(file), index: first_line + line as usize };
+    let location = Location { line, span: error.span };
+    Diagnostic { message: damage::explained(&location, error.fault.summary()), location }
+}

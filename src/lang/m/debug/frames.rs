@@ -1,0 +1,71 @@
+//! A job's stack, as the debugger shows it.
+
+use crate::host::Host;
+use crate::lang::m::dialect::Family;
+use crate::lang::m::exec::{Frame, Kind, Process};
+use crate::lang::m::syntax::special::{Special, Stored};
+use crate::target::{self, FrameKind, Location};
+use crate::value::display::{self, displayable};
+
+/// The frames that are at a command, innermost first. Indirection is part of the command that has it.
+pub fn visible(process: &Process) -> impl Iterator<Item = &Frame> {
+    process.frames().filter(|frame| is_visible(frame)).take_while(|_| !process.has_ended())
+}
+
+/// How many frames lie above the visible one at `depth`, counting those that are not shown.
+pub fn above(process: &Process, depth: usize) -> usize {
+    let mut visible = process.frames().enumerate().filter(|(_, frame)| is_visible(frame));
+    visible.nth(depth).filter(|_| depth > 0).map_or(0, |(index, _)| index)
+}
+
+fn is_visible(frame: &Frame) -> bool {
+    !matches!(frame.kind, Kind::Indirect { .. } | Kind::DirectMode)
+}
+
+pub fn location(frame: &Frame) -> Location {
+    frame.code.command_location(frame.position())
+}
+
+pub fn describe(process: &Process, limit: usize) -> Vec<target::Frame> {
+    let frames = visible(process).enumerate().take(limit).map(|(index, frame)| {
+        // Code that was made at run time is named after the line that runs it.
+        let in_routine = visible(process).skip(index).find(|frame| frame.code.routine.is_some());
+        target::Frame {
+            kind: match frame.kind {
+                Kind::Root | Kind::Call(_) => FrameKind::Call,
+                Kind::Block => FrameKind::Block,
+                Kind::Xecute | Kind::Indirect { .. } | Kind::Action(_) => FrameKind::Dynamic,
+                Kind::Trap(_) => FrameKind::Trap,
+                Kind::Prompt | Kind::DirectMode | Kind::Typed => FrameKind::Prompt,
+            },
+            place: in_routine.map(Frame::place).unwrap_or_default(),
+            location: location(frame),
+            arguments: if let Kind::Trap(_) = frame.kind {
+                trapped(process)
+            } else {
+                arguments(process, frame)
+            },
+        }
+    });
+    frames.collect()
+}
+
+/// The message in $ZSTATUS, without the number and the place before it.
+fn trapped(process: &Process) -> String {
+    if process.settings.dialect.traps == Family::Iris {
+        return displayable(&process.special(&mut Host::detached(), Special::Stored(Stored::Zerror)).text());
+    }
+    let status = process.special(&mut Host::detached(), Special::Stored(Stored::Zstatus));
+    displayable(status.text().splitn(3, |byte| *byte == b',').last().unwrap_or_default())
+}
+
+fn arguments(process: &Process, frame: &Frame) -> String {
+    let described = frame.formals().iter().enumerate().filter_map(|(index, name)| {
+        let array = process.formal(frame, index)?;
+        match &array.value {
+            Some(value) => Some(format!("{name}={}", display::brief_value(value, process.settings.chset))),
+            None => array.presence().descendants.then(|| format!("{name}(…)")),
+        }
+    });
+    described.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,158 @@
+//! What differs between two snapshots. The cost goes by what was written, and not by the size of the tree.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use rustc_hash::FxHashSet;
+
+use super::arrays::Kind;
+use super::objects::{json_array, member_key, section_key};
+use super::{Branch, Variables, globals};
+use crate::lang::m::exec::ObjectId;
+use crate::target::{Path, PathVisitor, Viewpoint};
+use crate::value::{Subscript, Tree, Value};
+
+/// Objects share nothing that would tell where they differ, so they are looked for among this many values.
+const MOST_VALUES: usize = 2000;
+
+impl Variables<'_> {
+    /// Only variables count. The other branches change all the time, or show the same nodes again.
+    pub(super) fn changes_since(
+        &self,
+        other: &Self,
+        parent: &Path,
+        visit: &mut PathVisitor,
+    ) -> ControlFlow<()> {
+        let globals = if self.viewpoint == Viewpoint::Database { Branch::Database } else { Branch::Globals };
+        let mut objects = Objects {
+            ours: self,
+            theirs: other,
+            budget: MOST_VALUES,
+            seen: FxHashSet::default(),
+            found: BTreeSet::new(),
+        };
+        let is_below = |path: &Path| path.len() > parent.len() && path.starts_with(parent);
+        let mut visit = |path: &Path| if is_below(path) { visit(path) } else { Continue(()) };
+        for branch in
+            [Branch::Locals, globals].into_iter().filter(|it| Branch::of(parent).is_none_or(|own| own == *it))
+        {
+            let names: BTreeSet<Subscript> = match (parent.get(1), branch) {
+                (Some(name), _) => [name.clone()].into(),
+                (None, Branch::Locals) => {
+                    [self, other].iter().flat_map(|it| it.scope().visible.keys().cloned()).collect()
+                }
+                (None, _) => [self, other]
+                    .iter()
+                    .flat_map(|it| it.machine.touched.iter())
+                    .map(|(it, ())| globals::key_of(it))
+                    .collect(),
+            };
+            for name in names {
+                let root = if parent.len() > 2 { parent.to_vec() } else { vec![branch.key(), name] };
+                match branch {
+                    Branch::Locals => self.local_changes(&mut objects, root, &mut visit)?,
+                    _ => self.global_changes(other, &root, &mut visit)?,
+                }
+            }
+        }
+        Continue(())
+    }
+
+    fn global_changes(&self, other: &Self, root: &Path, visit: &mut PathVisitor) -> ControlFlow<()> {
+        let (global, mut path) = (globals::named(&root[1]), root.to_vec());
+        self.globals.differences(other.globals, &global, &root[2..], &mut |subscripts| {
+            path.truncate(2);
+            path.extend_from_slice(subscripts);
+            // Setting a stored node to the value that it has is no change.
+            let [ours, theirs] = [self, other].map(|it| it.globals.get(&global, subscripts).ok().flatten());
+            if ours == theirs && ours.is_some() { Continue(()) } else { visit(&path) }
+        })
+    }
+
+    fn local_changes(
+        &self,
+        objects: &mut Objects,
+        mut root: Vec<Subscript>,
+        visit: &mut PathVisitor,
+    ) -> ControlFlow<()> {
+        let nothing = Tree::default();
+        let [ours, theirs] = [self, objects.theirs].map(|it| match it.local(&root).map(|local| local.kind) {
+            Some(Kind::Array(node)) => node.tree,
+            _ => &nothing,
+        });
+        if !self.process.locals.objects.is_empty() {
+            objects.seen.clear();
+            // The root may be a part of a dump, so the search starts at the variable.
+            let top = self.binding(&root).map(|binding| self.process.locals.contents(binding.cell));
+            objects.within(top.unwrap_or(&nothing), &mut root[..2].to_vec());
+        }
+        let mut in_objects = std::mem::take(&mut objects.found).into_iter().peekable();
+        let mut merged = |path: &Path| {
+            while let Some(earlier) = in_objects.next_if(|it| &it[..] <= path) {
+                if earlier != path {
+                    visit(&earlier)?;
+                }
+            }
+            visit(path)
+        };
+        ours.try_for_each_difference(theirs, &mut root, &mut |path| merged(path).continue_value().ok_or(()))
+            .map_or(Break(()), Continue)?;
+        in_objects.try_for_each(|path| visit(&path))
+    }
+}
+
+/// A search for the properties that have changed.
+struct Objects<'v, 'a> {
+    ours: &'v Variables<'a>,
+    theirs: &'v Variables<'a>,
+    budget: usize,
+    seen: FxHashSet<ObjectId>,
+    found: BTreeSet<Vec<Subscript>>,
+}
+
+/// How many objects deep the search goes.
+const DEEPEST: usize = 60;
+
+impl Objects<'_, '_> {
+    fn within(&mut self, array: &Tree, path: &mut Vec<Subscript>) {
+        let length = path.len();
+        let searched = array.try_for_each(path, &mut |path, value| {
+            self.budget = self.budget.checked_sub(1).ok_or(())?;
+            self.compare(value, path);
+            Ok::<_, ()>(())
+        });
+        searched.ok();
+        path.truncate(length);
+    }
+
+    fn compare(&mut self, value: &Value, path: &Path) {
+        let Some((id, object)) = self.ours.process.locals.objects.of(value) else { return };
+        let earlier =
+            self.theirs.process.locals.objects.get(id).filter(|it| it.class.name == object.class.name);
+        let Some(earlier) = earlier.filter(|_| path.len() < 3 * DEEPEST && self.seen.insert(id)) else {
+            return;
+        };
+        let members = object.members().filter_map(|member| {
+            Some((
+                vec![section_key(Some(member.section)), member_key(&member)],
+                member.array?,
+                earlier.slot(member.slot),
+            ))
+        });
+        let json = json_array(object, "Values").zip(json_array(earlier, "Values"));
+        for (keys, ours, theirs) in
+            members.chain(json.map(|(ours, theirs)| (vec![section_key(None)], ours, theirs)))
+        {
+            let mut path = [path, &keys].concat();
+            let length = path.len();
+            let compared = ours.try_for_each_difference(theirs, &mut path, &mut |path| {
+                self.found.insert(path.to_vec());
+                self.budget = self.budget.checked_sub(1).ok_or(())?;
+                Ok::<_, ()>(())
+            });
+            compared.ok();
+            path.truncate(length);
+            self.within(ours, &mut path);
+        }
+    }
+}

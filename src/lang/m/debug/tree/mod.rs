@@ -1,0 +1,309 @@
+//! A job's variables as one tree. A path is a branch, a name, and then subscripts.
+//!
+//! `arrays` and `globals` have the variables, `objects` what unfolds from an OREF, and `facts` the branches
+//! that are short lists. `scope` says what a name means in a frame.
+
+mod arrays;
+mod changes;
+mod decode;
+mod edits;
+mod facts;
+mod globals;
+mod mentions;
+mod objects;
+mod selection;
+
+use std::cell::OnceCell;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use crate::lang::m::exec::{Machine, Process, Scope};
+use crate::store::Globals;
+use crate::target::{
+    Decoded, Edit, Entry, Examples, JobId, NodeFilter, Nodes, Path, PathVisitor, SourceLine, TargetError,
+};
+use crate::target::{Target, ValueVisitor, Viewpoint, keys_from, scan_entries};
+use crate::value::display::{self, displayable};
+use crate::value::{Chset, Direction, Subscript, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Branch {
+    Locals,
+    /// The globals that the program has named.
+    Globals,
+    Undefined,
+    Hidden,
+    Special,
+    Transaction,
+    Locks,
+    Devices,
+    /// All the globals.
+    Database,
+}
+
+impl Branch {
+    const ALL: [Self; 9] = {
+        use Branch::*;
+        [Locals, Globals, Undefined, Hidden, Special, Transaction, Locks, Devices, Database]
+    };
+
+    fn key(self) -> Subscript {
+        (self as i64).into()
+    }
+
+    fn of(path: &Path) -> Option<Self> {
+        Self::ALL.get(usize::try_from(path.first()?.value().as_integer()?).ok()?).copied()
+    }
+}
+
+pub struct Variables<'a> {
+    machine: &'a Machine,
+    process: &'a Process,
+    globals: &'a Globals,
+    viewpoint: Viewpoint,
+    scope: OnceCell<Scope>,
+    failure: OnceCell<TargetError>,
+}
+
+impl<'a> Variables<'a> {
+    pub fn of(machine: &'a Machine, job: JobId, viewpoint: Viewpoint) -> Self {
+        let process = machine.job(job);
+        Self {
+            machine,
+            process,
+            globals: machine.globals_of(process),
+            viewpoint,
+            scope: OnceCell::new(),
+            failure: OnceCell::new(),
+        }
+    }
+
+    fn chset(&self) -> Chset {
+        self.process.settings.chset
+    }
+
+    /// How many frames are above the one that is looked from, counting those that the debugger does not show.
+    fn depth(&self) -> usize {
+        let Viewpoint::Frame(depth) = self.viewpoint else { return 0 };
+        super::frames::above(self.process, depth)
+    }
+
+    fn scope(&self) -> &Scope {
+        self.scope.get_or_init(|| self.process.scope(self.depth()))
+    }
+
+    /// The key of the child beyond `from`.
+    fn next(&self, parent: &Path, from: Option<&Subscript>, direction: Direction) -> Option<Subscript> {
+        match (Branch::of(parent), parent) {
+            (None, _) => nearest(
+                Branch::ALL.map(Branch::key).into_iter().filter(|key| self.has_branch(key)),
+                from,
+                direction,
+            ),
+            (Some(Branch::Locals), [_]) => self.next_local(from, direction),
+            (Some(Branch::Hidden), [_]) => self.next_hidden(from, direction),
+            (Some(Branch::Locals | Branch::Hidden), _) => {
+                self.next_within(&self.local(parent)?, from, direction)
+            }
+            (Some(Branch::Globals | Branch::Database), _) => self.next_global(parent, from, direction),
+            (Some(branch), [_]) => {
+                nearest(self.facts(branch).into_iter().map(|fact| fact.key), from, direction)
+            }
+            (Some(_), _) => None,
+        }
+    }
+
+    fn has_branch(&self, key: &Subscript) -> bool {
+        let path = std::slice::from_ref(key);
+        match (Branch::of(path), self.viewpoint) {
+            (branch, Viewpoint::Database) => branch == Some(Branch::Database),
+            (Some(Branch::Locals | Branch::Globals | Branch::Special), _) => true,
+            (Some(Branch::Database), _) => self.globals.database().path().is_some(),
+            _ => self.next(path, None, Direction::Forward).is_some(),
+        }
+    }
+
+    fn branch(&self, branch: Branch) -> Entry {
+        let (name, summary) = match branch {
+            Branch::Database if self.viewpoint == Viewpoint::Database => ("Globals".into(), None),
+            Branch::Hidden => ("Hidden by NEW".into(), Some(self.hidden_summary())),
+            _ => (format!("{branch:?}"), self.summary(branch)),
+        };
+        // The database is opened when somebody looks into it, and no sooner.
+        let is_unopened = branch == Branch::Database && summary.is_some();
+        let has_children = is_unopened
+            || branch == Branch::Special
+            || self.next(&[branch.key()], None, Direction::Forward).is_some();
+        Entry { key: branch.key(), name, value: None, summary, has_children }
+    }
+
+    fn shown_reference(&self, name: &[u8], subscripts: &Path) -> String {
+        display::brief_reference(name, subscripts, self.chset())
+    }
+
+    /// `name(subscripts)`, as it can be typed.
+    fn typed_reference(&self, name: &[u8], subscripts: &Path) -> String {
+        let literals: Vec<String> = subscripts.iter().map(|key| self.literal(key.value())).collect();
+        displayable(name)
+            + &if literals.is_empty() { String::new() } else { format!("({})", literals.join(",")) }
+    }
+
+    /// [`Nodes::scan`] for one variable, or for a part of it.
+    fn scan_variable(
+        &self,
+        root: &Path,
+        from: &Path,
+        visit: &mut ValueVisitor,
+    ) -> Result<ControlFlow<()>, TargetError> {
+        let (start, mut flow) = (root.max(from), Continue(()));
+        let mut within = |path: &Path, value: &Value| {
+            if !path.starts_with(root) {
+                return Break(());
+            }
+            flow = visit(path, value);
+            flow
+        };
+        match Branch::of(root) {
+            _ if !start.starts_with(root) => {}
+            Some(Branch::Globals | Branch::Database) => self.scan_global(start, &mut within)?,
+            _ => _ = self.scan_local(root, start, &mut within),
+        }
+        Ok(flow)
+    }
+}
+
+impl Nodes for Variables<'_> {
+    fn children(
+        &self,
+        parent: &Path,
+        from: Option<&Subscript>,
+        direction: Direction,
+        limit: usize,
+    ) -> Vec<Entry> {
+        let (mut entries, mut last) = (Vec::new(), from.cloned());
+        while entries.len() < limit
+            && let Some(key) = self.next(parent, last.as_ref(), direction)
+        {
+            entries.extend(self.entry(&[parent, std::slice::from_ref(&key)].concat()));
+            last = Some(key);
+        }
+        entries
+    }
+
+    fn entry(&self, path: &Path) -> Option<Entry> {
+        match (Branch::of(path)?, path) {
+            (branch, [key]) => self.has_branch(key).then(|| self.branch(branch)),
+            (Branch::Locals | Branch::Hidden, _) => {
+                Some(self.local_entry(path.last()?.clone(), self.local(path)?))
+            }
+            (Branch::Globals | Branch::Database, _) => self.global_entry(path),
+            (branch, _) => self.fact(branch, path).map(|fact| fact.entry(self.chset())),
+        }
+    }
+
+    fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {
+        match (other as &dyn std::any::Any).downcast_ref() {
+            Some(other) => {
+                self.changes_since(&Variables::of(other, self.process.id, self.viewpoint), parent, visit)
+            }
+            None => Continue(()),
+        }
+    }
+
+    fn is_aside(&self, path: &Path, entry: &Entry) -> bool {
+        path.len() == 1 && entry.summary.is_some() || objects::is_general(&entry.key)
+    }
+
+    /// Objects are not looked into, since they may refer to each other without end.
+    fn scan(&self, root: &Path, from: &Path, visit: &mut ValueVisitor) -> Result<(), TargetError> {
+        match (Branch::of(root), root) {
+            (Some(Branch::Locals | Branch::Hidden | Branch::Globals | Branch::Database), [branch]) => {
+                for name in keys_from(self, root, from.get(1).filter(|_| from.starts_with(root))) {
+                    if self.scan_variable(&[branch.clone(), name], from, visit)?.is_break() {
+                        break;
+                    }
+                }
+            }
+            (Some(Branch::Locals | Branch::Hidden | Branch::Globals | Branch::Database), _) => {
+                _ = self.scan_variable(root, from, visit)?
+            }
+            _ => {
+                _ = scan_entries(self, root, from, &mut |path, text| {
+                    visit(path, self.value(path).ok().flatten().as_ref().unwrap_or(text))
+                })
+            }
+        }
+        Ok(())
+    }
+
+    fn reference(&self, path: &Path) -> Option<String> {
+        match (Branch::of(path)?, path) {
+            (_, [_]) => None,
+            (Branch::Locals | Branch::Hidden, _) => self.local(path)?.reference(self),
+            (Branch::Globals | Branch::Database, [_, name, subscripts @ ..]) => {
+                Some(self.typed_reference(&self.global_text(&globals::named(name)), subscripts))
+            }
+            (branch, _) => self.fact(branch, path).map(|fact| fact.name),
+        }
+    }
+
+    fn literal(&self, value: &Value) -> String {
+        edits::literal(value, self.chset())
+    }
+
+    fn value(&self, path: &Path) -> Result<Option<Value>, TargetError> {
+        match (Branch::of(path), path) {
+            (None, _) | (_, [_]) => Ok(None),
+            (Some(Branch::Locals | Branch::Hidden), _) => {
+                self.local(path).map_or(Ok(None), |node| node.value(self))
+            }
+            (Some(Branch::Globals | Branch::Database), [_, name, subscripts @ ..]) => {
+                Ok(self.globals.get(&globals::named(name), subscripts)?)
+            }
+            (Some(branch), _) => Ok(self.fact(branch, path).and_then(|fact| fact.value)),
+        }
+    }
+
+    fn decode(&self, value: &Value, delimiter: Option<&str>) -> Decoded {
+        decode::decode(value, delimiter, self.chset())
+    }
+
+    fn locate(&self, text: &str) -> Result<Option<Vec<Subscript>>, TargetError> {
+        self.locate_reference(text)
+    }
+
+    fn node_filter(&self, text: &str) -> Result<Option<Box<dyn NodeFilter>>, TargetError> {
+        Ok(self.listed(text)?.map(|listed| Box::new(listed) as _))
+    }
+
+    fn code(&self, edit: Edit) -> Result<String, TargetError> {
+        self.code_for(edit)
+    }
+
+    fn failure(&self) -> Option<TargetError> {
+        self.failure.get().cloned()
+    }
+
+    fn examples(&self) -> Examples {
+        Examples {
+            filter: Some("^ord(1:9,?1.A,*)"),
+            addition: Some(r#"^ord(7,"note")="rush""#),
+            delimiter: Some("$C(9)"),
+        }
+    }
+
+    fn mentioned(&self, line: &SourceLine) -> Vec<String> {
+        self.mentioned_in(line)
+    }
+}
+
+/// Of keys in any order, the one that a walk from `from` meets first.
+fn nearest(
+    keys: impl IntoIterator<Item = Subscript>,
+    from: Option<&Subscript>,
+    direction: Direction,
+) -> Option<Subscript> {
+    match direction {
+        Direction::Forward => keys.into_iter().filter(|key| from.is_none_or(|from| key > from)).min(),
+        Direction::Backward => keys.into_iter().filter(|key| from.is_none_or(|from| key < from)).max(),
+    }
+}

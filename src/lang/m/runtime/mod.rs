@@ -1,0 +1,5 @@
+//! What a running job has outside its variables: devices, the operating system, and SQL.
+
+pub mod io;
+pub mod sql;
+pub mod system;
