@@ -108,9 +108,7 @@ impl App {
             _ if bench.has_work() || bench.labour.is_some() => Some(Duration::ZERO),
             RunState::Running => Some(Duration::ZERO),
             RunState::Waiting(wait) => wait.retry,
-            RunState::Paused(_) => {
-                bench.presenter.next_step.map(|next_step| next_step.saturating_duration_since(Instant::now()))
-            }
+            RunState::Paused(_) => bench.presenter.time_to_step(),
         }
     }
 
@@ -122,7 +120,7 @@ impl App {
         }
         self.hit_map = self.painter.paint(&mut self.screen, frame.buffer_mut());
         if let Screen::Workbench(bench) = &mut self.screen
-            && let Some(path) = bench.presenter.slide.take()
+            && let Some(path) = bench.presenter.take_slide()
         {
             bench.notice = Some(match slide::save(frame.buffer_mut(), &path) {
                 Ok(()) => Notice::plain(format!("Saved the screen as {}.", path.display())),

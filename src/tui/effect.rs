@@ -35,6 +35,8 @@ pub enum Effect {
         title: String,
     },
     Pause,
+    /// Takes a step, and has the presenter time the next.
+    PlayStep,
     /// Restarts the program on a terminal of this size.
     Resize(TerminalSize),
     Focus(Pane),

@@ -19,7 +19,7 @@ pub fn of(bench: &Workbench) -> Hints {
         return Hints { offers, exits: vec![Hint::new("Esc", "leave")] };
     }
     let exits = Hint::named(["help", "quit"]);
-    if bench.presenter.next_step.is_some() {
+    if bench.presenter.time_to_step().is_some() {
         return Hints {
             offers: vec![Hint::new("Space", "stop"), Hint::new("+", "faster"), Hint::new("-", "slower")],
             exits,

@@ -5,7 +5,6 @@ mod hints;
 mod layout;
 mod lesson;
 mod notice;
-mod presenter;
 mod start;
 
 use layout::{Constraints, Layout};
@@ -83,7 +82,7 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     if let Some(overlay) = overlay_at(bench, Placement::AllPanes) {
         overlay.draw(canvas, layout.body);
     } else {
-        if bench.presenter.chosen.is_some() {
+        if bench.presenter.has_plain_layout() {
             layout.drop_stack();
         } else if let Some(class) = bench.class.as_ref().filter(|_| layout.panes.len() > 1) {
             let rest = lesson::pane(canvas, layout.body, class);
@@ -102,7 +101,7 @@ fn workbench(canvas: &mut Canvas, bench: &mut Workbench, highlighter: &mut Highl
     match overlay_at(bench, Placement::HintLine) {
         Some(overlay) => overlay.draw(canvas, layout.hints),
         None => {
-            let rest = presenter::keys(canvas, layout.hints, &bench.presenter);
+            let rest = bench.presenter.draw_keys(canvas, layout.hints);
             hints::of(bench).draw(canvas, rest, &bench.preferences.keymap)
         }
     }
@@ -120,9 +119,7 @@ fn pane(canvas: &mut Canvas, area: Rect, pane: Pane, bench: &mut Workbench, high
             let nodes = bench.variables.nodes(debugger.variables());
             bench.source.draw(canvas, area, focus, debugger, &*nodes, highlighter)
         }
-        Pane::Variables if bench.presenter.chosen.is_some() => {
-            presenter::variables(canvas, area, &bench.presenter, focus)
-        }
+        Pane::Variables if bench.presenter.has_plain_layout() => bench.presenter.draw(canvas, area, focus),
         Pane::Variables => bench.variables.draw(canvas, area, focus, debugger),
         Pane::Device => {
             let (terminal, has_keys) = (bench.session.terminal.get(), bench.keyboard.is_programs());

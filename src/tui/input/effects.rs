@@ -1,7 +1,7 @@
 //! Carrying out what the panes and the overlays ask for.
 
 use super::{Flow, commands, lesson, prompt};
-use crate::debugger::{Request, Variables};
+use crate::debugger::{Motion, Request, StepKind, Variables};
 use crate::present::Problem;
 use crate::tui::effect::{Effect, Effects};
 use crate::tui::keys::LessonAction;
@@ -42,6 +42,11 @@ pub fn apply_one(bench: &mut Workbench, effect: Effect) -> Flow {
             return commands::answer(bench, Ok(reply), &title);
         }
         Effect::Pause => bench.pause(),
+        Effect::PlayStep => {
+            let is_stuck = bench.is_stuck();
+            commands::perform(bench, Request::Move(Motion::Forward(StepKind::Step)), "step");
+            if is_stuck { bench.presenter.stop() } else { bench.presenter.schedule() }
+        }
         Effect::Resize(size) => {
             bench.session.terminal.set(size);
             return commands::perform(bench, Request::Restart(None), "restart");

@@ -7,7 +7,6 @@ mod labour;
 mod lesson;
 mod mouse;
 mod panes;
-mod presenter;
 mod prompt;
 mod travel;
 mod vt;
@@ -18,7 +17,6 @@ pub use commands::{follow_edits, show_answer};
 use crossterm::event::{KeyCode, KeyEvent};
 pub use labour::advance as run_labour;
 pub use mouse::mouse;
-pub use presenter::play;
 
 use super::Program;
 use super::keys::{self, Action, Meaning};
@@ -89,6 +87,13 @@ pub fn work(bench: &mut Workbench) {
     effects::in_variables(bench, VariablesPane::work);
 }
 
+/// Takes a step if the program plays by itself, and one is due.
+pub fn play(bench: &mut Workbench) {
+    if let Some(effect) = bench.presenter.tick(&bench.session.debugger, bench.overlay.is_some()) {
+        effects::apply_one(bench, effect);
+    }
+}
+
 fn start_key(start: &mut Start, key: KeyEvent) -> Flow {
     match start.preferences.keymap.meaning(key) {
         Some(Meaning::Screen(Action::Move(motion), _)) => start.list.shift(motion, start.programs.len()),
@@ -122,7 +127,7 @@ fn debugger_key(bench: &mut Workbench, key: KeyEvent) -> Flow {
     let (name, meaning) = (keys::name(key).unwrap_or_default(), bench.preferences.keymap.meaning(key));
     bench.presenter.press(name.clone());
     if !matches!(meaning, Some(Meaning::Screen(Action::Presenter(_), _))) {
-        bench.presenter.next_step = None;
+        bench.presenter.stop();
     }
     match meaning {
         Some(meaning) => return dispatch(bench, meaning, &name),
@@ -169,7 +174,10 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
         Action::Search => return panes::search(bench, argument),
         Action::Device(action) => return panes::device_command(bench, action, argument),
         Action::Lesson(action) => lesson::act(bench, action, argument),
-        Action::Presenter(action) => presenter::act(bench, action, argument),
+        Action::Presenter(action) => {
+            let effects = bench.presenter.command(action, argument, &bench.session.debugger);
+            return effects::apply(bench, effects);
+        }
         Action::Spell => bench.notice = Some(bench.source.toggle_spelling()),
         Action::Theme if argument.is_empty() => {
             let names = bench.preferences.themes.names().join(", ");

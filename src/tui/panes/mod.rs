@@ -1,12 +1,14 @@
-//! The four panes. Each owns its state, its keys and its drawing, and knows nothing of the others.
-//! What it needs done outside itself, it gives back as [effects](super::effect).
+//! The four panes, and the presenter. Each owns its state, its keys and its drawing, and knows nothing of
+//! the others. What it needs done outside itself, it gives back as [effects](super::effect).
 
 mod device;
+mod presenter;
 mod source;
 mod stack;
 mod variables;
 
 pub use device::DevicePane;
+pub use presenter::Presenter;
 pub use source::SourcePane;
 pub use stack::StackPane;
 pub use variables::VariablesPane;

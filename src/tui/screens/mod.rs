@@ -4,13 +4,11 @@ mod browsing;
 mod class;
 mod keyboard;
 mod labour;
-mod presenter;
 mod start;
 mod workbench;
 
 pub use class::Class;
 pub use labour::{Labour, Stint};
-pub use presenter::{FASTEST, Presenter, SLOWEST};
 pub use start::Start;
 pub use workbench::Workbench;
 

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::keyboard::Keyboard;
-use super::{Class, Presenter, Stint};
+use super::{Class, Stint};
 use crate::debugger::{Debugger, DebuggerEvent, Reply, Request, RunState, StopReason};
 use crate::present::{self, Problem, capitalised, stop};
 use crate::store::Browser;
 use crate::target::Step;
 use crate::tui::overlays::{ExternalEdit, Overlay, Prompt, PromptContext};
-use crate::tui::panes::{DevicePane, SourcePane, StackPane, VariablesPane};
+use crate::tui::panes::{DevicePane, Presenter, SourcePane, StackPane, VariablesPane};
 use crate::tui::state::{History, Notice, Pane, Purpose, Splits};
 use crate::tui::theme::Theme;
 use crate::tui::{Preferences, Session};
