@@ -47,7 +47,7 @@ impl App {
     /// Lets a running program, or work in the background, have one slice of time.
     pub fn advance(&mut self) {
         if let Screen::Workbench(bench) = &mut self.screen {
-            input::run_labour(bench);
+            input::run_blocking_task(bench);
             bench.run_on();
             if bench.has_work() {
                 input::work(bench);
@@ -102,10 +102,10 @@ impl App {
     }
 
     /// How soon [`App::advance`] is due. `None` means that nothing happens until an event comes.
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn timeout(&self) -> Option<Duration> {
         let Screen::Workbench(bench) = &self.screen else { return None };
         match bench.debugger().state() {
-            _ if bench.has_work() || bench.labour.is_some() => Some(Duration::ZERO),
+            _ if bench.has_work() || bench.blocking_task.is_some() => Some(Duration::ZERO),
             RunState::Running => Some(Duration::ZERO),
             RunState::Waiting(wait) => wait.retry,
             RunState::Paused(_) => bench.presenter.time_to_step(),

@@ -31,7 +31,7 @@ pub use app::App;
 pub use input::Flow;
 pub use keys::{KeyError, Keymap};
 pub use screens::Class;
-use terminal::{Terminal, Wake};
+use terminal::{Terminal, TerminalEvent};
 pub use theme::{COLOURLESS, Depth, Theme, ThemeError, Themes};
 
 use crate::debugger::Debugger;
@@ -48,7 +48,7 @@ pub const DEMO_SOURCE: &str = include_str!("../../assets/demo/orders.m");
 const FRAME: Duration = Duration::from_millis(16);
 
 /// While nothing else happens, source files are looked at this often.
-const GLANCE: Duration = Duration::from_millis(300);
+const POLL_INTERVAL: Duration = Duration::from_millis(300);
 
 /// With no input, frames are this far apart while something runs.
 const PROGRESS: Duration = Duration::from_millis(25);
@@ -137,41 +137,41 @@ pub fn run(opening: Opening, preferences: Preferences) -> Result<ExitCode, Error
     }
     let has_mouse = preferences.has_mouse;
     let mut app = App::new(opening, theme, preferences);
-    let status = converse(&mut app, &mut Terminal::take(has_mouse)?);
+    let status = event_loop(&mut app, &mut Terminal::take(has_mouse)?);
     let signalled = status.as_ref().ok().copied().filter(|status| *status != ExitCode::SUCCESS);
     app.close().map_err(|why| Error::Unsaved { why, signalled })?;
     Ok(status?)
 }
 
-fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
+fn event_loop(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
     let (mut drawn, mut is_stale, mut interval) = (Instant::now(), true, PROGRESS);
     loop {
-        let mut patience = app.patience();
+        let mut timeout = app.timeout();
         // Work in the background comes in slices that are too short to have a frame each.
-        if is_stale || patience != Some(Duration::ZERO) || drawn.elapsed() > interval {
+        if is_stale || timeout != Some(Duration::ZERO) || drawn.elapsed() > interval {
             let began = Instant::now();
             terminal.draw(|frame| app.draw(frame))?;
             let haste = began.elapsed().div_duration_f64(DRAWING).max(0.1);
             interval = (began - drawn).div_f64(haste).min(PROGRESS);
             (drawn, is_stale) = (Instant::now(), false);
         }
-        while let Some(wake) = wait(app, terminal, patience) {
+        while let Some(received) = wait(app, terminal, timeout) {
             is_stale = true;
-            match wake {
-                Wake::Input(event, time) => match app.handle(event, time) {
+            match received {
+                TerminalEvent::Input(event, time) => match app.handle(event, time) {
                     Flow::Stay => {}
                     Flow::Suspend => terminal.suspend()?,
                     Flow::Quit => return Ok(ExitCode::SUCCESS),
                 },
-                Wake::Signal(Signal::Interrupt) => app.pause(),
-                Wake::Signal(Signal::Continue) => terminal.retake()?,
-                Wake::Signal(Signal::End(signal)) => return Ok(ExitCode::from(128 + signal as u8)),
-                Wake::Lost(error) => return Err(error),
+                TerminalEvent::Signal(Signal::Interrupt) => app.pause(),
+                TerminalEvent::Signal(Signal::Continue) => terminal.retake()?,
+                TerminalEvent::Signal(Signal::End(signal)) => return Ok(ExitCode::from(128 + signal as u8)),
+                TerminalEvent::Lost(error) => return Err(error),
             }
-            if patience == Some(Duration::ZERO) && drawn.elapsed() > FRAME {
+            if timeout == Some(Duration::ZERO) && drawn.elapsed() > FRAME {
                 break;
             }
-            patience = Some(Duration::ZERO);
+            timeout = Some(Duration::ZERO);
         }
         app.edit_outside(|command| terminal.lend(command))?;
         app.advance();
@@ -180,14 +180,14 @@ fn converse(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
 }
 
 /// As [`Terminal::wait`], but a long wait also ends when source is saved.
-fn wait(app: &mut App, terminal: &Terminal, patience: Option<Duration>) -> Option<Wake> {
-    if patience.is_some_and(|patience| patience < GLANCE) {
-        return terminal.wait(patience);
+fn wait(app: &mut App, terminal: &Terminal, timeout: Option<Duration>) -> Option<TerminalEvent> {
+    if timeout.is_some_and(|timeout| timeout < POLL_INTERVAL) {
+        return terminal.wait(timeout);
     }
     loop {
-        match terminal.wait(Some(GLANCE)) {
-            None if !app.follow_edits() && patience.is_none() => {}
-            wake => return wake,
+        match terminal.wait(Some(POLL_INTERVAL)) {
+            None if !app.follow_edits() && timeout.is_none() => {}
+            received => return received,
         }
     }
 }

@@ -35,7 +35,7 @@ static LISTENING: Mutex<()> = Mutex::new(());
 const LISTEN: Duration = Duration::from_millis(200);
 
 /// What wakes the interface.
-pub enum Wake {
+pub enum TerminalEvent {
     /// With the time at which it came, which may be well before it is dealt with.
     Input(Event, Instant),
     /// Ctrl-C comes as a key, and not as one of these.
@@ -61,7 +61,7 @@ impl Write for Output {
 
 pub struct Terminal {
     surface: Surface,
-    wakes: Receiver<Wake>,
+    events: Receiver<TerminalEvent>,
     has_mouse: bool,
 }
 
@@ -74,9 +74,9 @@ impl Terminal {
         }));
         // The theme decides about colours. Under NO_COLOR, crossterm would drop reverse video with them.
         crossterm::style::force_color_output(true);
-        let (sender, wakes) = mpsc::channel();
+        let (sender, events) = mpsc::channel();
         forward_signals(sender.clone())?;
-        let terminal = Self { surface: enter(has_mouse).inspect_err(|_| give_back())?, wakes, has_mouse };
+        let terminal = Self { surface: enter(has_mouse).inspect_err(|_| give_back())?, events, has_mouse };
         forward_input(sender)?;
         Ok(terminal)
     }
@@ -95,18 +95,18 @@ impl Terminal {
         Output.flush()
     }
 
-    /// Sleeps until something happens, or for `patience` at most.
-    pub fn wait(&self, patience: Option<Duration>) -> Option<Wake> {
-        let wake = match patience {
-            Some(patience) => self.wakes.recv_timeout(patience).ok(),
-            None => self.wakes.recv().ok(),
+    /// Sleeps until something happens, or for `timeout` at most.
+    pub fn wait(&self, timeout: Option<Duration>) -> Option<TerminalEvent> {
+        let received = match timeout {
+            Some(timeout) => self.events.recv_timeout(timeout).ok(),
+            None => self.events.recv().ok(),
         };
-        match &wake {
-            Some(Wake::Input(event, _)) if is_ctrl_c(event) => cancel::clear(),
-            Some(Wake::Signal(Signal::Interrupt)) => cancel::clear(),
+        match &received {
+            Some(TerminalEvent::Input(event, _)) if is_ctrl_c(event) => cancel::clear(),
+            Some(TerminalEvent::Signal(Signal::Interrupt)) => cancel::clear(),
             _ => {}
         }
-        wake
+        received
     }
 
     /// Takes the terminal again, whatever state it was left in. The next frame is drawn in full.
@@ -177,7 +177,7 @@ fn listen() -> io::Result<Option<Event>> {
     event::poll(LISTEN)?.then(event::read).transpose()
 }
 
-fn forward_input(sender: Sender<Wake>) -> io::Result<()> {
+fn forward_input(sender: Sender<TerminalEvent>) -> io::Result<()> {
     let forward = move || loop {
         match listen() {
             Ok(None) => {}
@@ -186,19 +186,19 @@ fn forward_input(sender: Sender<Wake>) -> io::Result<()> {
                 if is_ctrl_c(&event) {
                     cancel::request();
                 }
-                sender.send(Wake::Input(event, Instant::now()))?;
+                sender.send(TerminalEvent::Input(event, Instant::now()))?;
             }
-            Err(error) => break sender.send(Wake::Lost(error)),
+            Err(error) => break sender.send(TerminalEvent::Lost(error)),
         }
     };
     thread::Builder::new().name("input".into()).spawn(forward).map(drop)
 }
 
-fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
+fn forward_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
     host::on_signals(CtrlC::Cancels, move |signal| {
         if signal != Signal::Continue {
             cancel::request();
         }
-        sender.send(Wake::Signal(signal)).ok();
+        sender.send(TerminalEvent::Signal(signal)).ok();
     })
 }

@@ -109,7 +109,7 @@ impl User {
 
     /// Lets the program run until it pauses or waits for keys.
     pub fn settle(&mut self) {
-        while self.app.patience().is_some() {
+        while self.app.timeout().is_some() {
             self.app.advance();
         }
         self.frame();

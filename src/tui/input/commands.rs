@@ -1,6 +1,6 @@
 //! Giving commands to the debugger, and showing its replies.
 
-use super::{Flow, effects, labour, panes, travel};
+use super::{Flow, blocking, effects, panes, travel};
 use crate::debugger::{Error, Lookup, Motion, Place, Reply, Request};
 use crate::present::reply::{self, Text};
 use crate::present::{self, Command, Key, KeyAction, ParseError, Problem, Spec};
@@ -8,7 +8,7 @@ use crate::target::{Explanation, Location, Span};
 use crate::tui::effect::Effect;
 use crate::tui::overlays::{self, ChangeList, Overlay, PageLine, Pager};
 use crate::tui::panes::DevicePane;
-use crate::tui::screens::{Labour, Workbench};
+use crate::tui::screens::{BlockingTask, Workbench};
 use crate::tui::state::{Notice, Purpose, Tone};
 
 /// Output with more lines or more bytes than this opens in the pager.
@@ -82,7 +82,7 @@ pub fn perform(bench: &mut Workbench, command: impl Into<Command>, title: &str) 
             bench.notice = Some(Notice::no_program())
         }
         Command::Request(Request::Undo) if bench.browser.is_some() => bench.undo_edit(),
-        Command::Request(Request::Save(path)) => labour::begin(bench, Labour::Save(path)),
+        Command::Request(Request::Save(path)) => blocking::begin(bench, BlockingTask::Save(path)),
         Command::Request(request) => return perform_now(bench, request, title),
     }
     Flow::Stay

@@ -1,11 +1,11 @@
 //! Taking a course: testing an answer, hints, guesses, and going from lesson to lesson.
 
-use super::labour;
+use super::blocking;
 use crate::host::cancel;
 use crate::present::Problem;
 use crate::tui::keys::LessonAction;
 use crate::tui::overlays::{LessonList, Overlay};
-use crate::tui::screens::{Class, Labour, Workbench};
+use crate::tui::screens::{BlockingTask, Class, Workbench};
 use crate::tui::state::{Notice, Tone};
 use crate::workshop::{CourseError, Prediction};
 
@@ -18,7 +18,7 @@ pub fn act(bench: &mut Workbench, action: LessonAction, argument: &str) {
     let page = match action {
         LessonAction::Read => Ok(class.text_page()),
         LessonAction::Hint => class.room.ask_for_help().map(|()| class.help_page()),
-        LessonAction::Test => return labour::begin(bench, Labour::Test),
+        LessonAction::Test => return blocking::begin(bench, BlockingTask::Test),
         LessonAction::Next if index + 1 == count => {
             return say(bench, "This is the last lesson. O lists them all.");
         }

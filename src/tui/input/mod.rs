@@ -1,9 +1,9 @@
 //! What keys do. A key goes to the first of these that wants it: an overlay, the program, the screen's
 //! own keys, the debugger's command table.
 
+mod blocking;
 mod commands;
 mod effects;
-mod labour;
 mod lesson;
 mod mouse;
 mod panes;
@@ -13,9 +13,9 @@ mod vt;
 
 use std::time::Instant;
 
+pub use blocking::advance as run_blocking_task;
 pub use commands::{follow_edits, show_answer};
 use crossterm::event::{KeyCode, KeyEvent};
-pub use labour::advance as run_labour;
 pub use mouse::mouse;
 
 use super::Program;
@@ -36,13 +36,13 @@ pub enum Flow {
 
 pub fn key(screen: &mut Screen, key: KeyEvent, time: Instant) -> Flow {
     if let Screen::Workbench(bench) = screen
-        && bench.labour.is_some()
+        && bench.blocking_task.is_some()
     {
         if keys::action(key) == Some(Action::Pause) {
-            labour::call_off(bench);
+            blocking::cancel_task(bench);
             return Flow::Stay;
         }
-        labour::finish(bench);
+        blocking::finish(bench);
     }
     match screen {
         _ if keys::action(key) == Some(Action::Suspend) => Flow::Suspend,

@@ -1,14 +1,14 @@
 //! The two screens: the start screen, and the workbench, which holds the panes and keeps them up with the program.
 
+mod blocking;
 mod browsing;
 mod class;
 mod keyboard;
-mod labour;
 mod start;
 mod workbench;
 
+pub use blocking::{BlockingTask, TaskPhase};
 pub use class::Class;
-pub use labour::{Labour, Stint};
 pub use start::Start;
 pub use workbench::Workbench;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::keyboard::Keyboard;
-use super::{Class, Stint};
+use super::{Class, TaskPhase};
 use crate::debugger::{Debugger, DebuggerEvent, Reply, Request, RunState, StopReason};
 use crate::present::{self, Problem, capitalised, stop};
 use crate::store::Browser;
@@ -47,7 +47,7 @@ pub struct Workbench {
     pub presenter: Presenter,
     pub overlay: Option<Overlay>,
     pub notice: Option<Notice>,
-    pub labour: Option<Stint>,
+    pub blocking_task: Option<TaskPhase>,
     pub history: History,
     pub keyboard: Keyboard,
     /// A file to open in the user's own editor, which needs the terminal.
@@ -83,7 +83,7 @@ impl Workbench {
             presenter: Presenter::default(),
             overlay: None,
             notice: None,
-            labour: None,
+            blocking_task: None,
             keyboard: Keyboard::default(),
             external_edit: None,
             is_on_trail: false,

@@ -21,7 +21,7 @@ pub enum HitTarget {
     Pin(Vec<Subscript>),
     Fold(Vec<Subscript>),
     DeviceTab(usize),
-    Output(Pick),
+    Output(OutputPosition),
     StackRow(usize),
     /// A cell of the timeline.
     Step(Step),
@@ -29,7 +29,7 @@ pub enum HitTarget {
 
 /// A place in a device's output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Pick {
+pub enum OutputPosition {
     /// The row is counted as [`crate::device::Screen::row`] counts.
     Cell { row: usize, column: usize },
     /// An offset in the device's log.

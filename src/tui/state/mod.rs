@@ -7,7 +7,7 @@ mod purpose;
 mod scroll;
 
 pub use history::History;
-pub use hit_map::{HitMap, HitTarget, Pick, Split, Splits};
+pub use hit_map::{HitMap, HitTarget, OutputPosition, Split, Splits};
 pub use notice::{Notice, Tone};
 pub use purpose::Purpose;
 pub use scroll::{List, Move, Position, Wrapped};

@@ -9,7 +9,7 @@ use crate::host::atomic;
 use crate::tui::effect::{Effect, Effects};
 use crate::tui::keys::{Action, DeviceAction};
 use crate::tui::panes::{DevicePane, is_paused};
-use crate::tui::state::{Notice, Pick};
+use crate::tui::state::{Notice, OutputPosition};
 use crate::tui::widgets::Hint;
 
 impl DevicePane {
@@ -44,7 +44,7 @@ impl DevicePane {
     }
 
     /// Output that is still growing takes no cursor.
-    pub fn click(&mut self, pick: Pick, debugger: &Debugger) {
+    pub fn click(&mut self, pick: OutputPosition, debugger: &Debugger) {
         self.pick = is_paused(debugger).then_some(pick);
     }
 
@@ -65,10 +65,10 @@ impl DevicePane {
         };
         let first_byte = device.log.and_then(|log| debugger.host().log(log)).map_or(0, |log| log.start());
         let printed = match pick {
-            Pick::Cell { row, column } => Printed::Cell { row, column: Some(column) },
+            OutputPosition::Cell { row, column } => Printed::Cell { row, column: Some(column) },
             // That view counts from the first byte that is kept.
-            Pick::Byte(offset) if self.form == Form::Bytes => Printed::Byte(first_byte + offset),
-            Pick::Byte(offset) => Printed::Byte(offset),
+            OutputPosition::Byte(offset) if self.form == Form::Bytes => Printed::Byte(first_byte + offset),
+            OutputPosition::Byte(offset) => Printed::Byte(offset),
         };
         let name = (!device.is_terminal()).then_some(device.name);
         Effect::request(Request::Move(Motion::WhoPrinted(printed, name)), "who")

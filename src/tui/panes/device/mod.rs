@@ -14,12 +14,12 @@ use crate::debugger::Debugger;
 use crate::device::{DeviceView, Fresh, Picture, Screen};
 use crate::host::Host;
 use crate::target::JobId;
-use crate::tui::state::{Move, Pick};
+use crate::tui::state::{Move, OutputPosition};
 
 #[derive(Default)]
 pub struct DevicePane {
     /// The user's cursor, if the user has put it somewhere.
-    pick: Option<Pick>,
+    pick: Option<OutputPosition>,
     picture: Picture,
     viewport: Viewport,
     form: Form,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::device::{Cell, DeviceView, Picture, Records, Screen, Style};
 use crate::host::Host;
-use crate::tui::state::Pick;
+use crate::tui::state::OutputPosition;
 
 /// How far back a device's records can be scrolled.
 const MOST_RECORDS: usize = 1000;
@@ -37,14 +37,15 @@ impl<'a> Output<'a> {
     }
 
     /// Where `text` starts, in any case, in order.
-    pub fn matches(&self, text: &str) -> Vec<Pick> {
-        let bytes =
-            |offset: usize, bytes| byte_matches(bytes, text).map(move |at| Pick::Byte(offset + at.start));
+    pub fn matches(&self, text: &str) -> Vec<OutputPosition> {
+        let bytes = |offset: usize, bytes| {
+            byte_matches(bytes, text).map(move |at| OutputPosition::Byte(offset + at.start))
+        };
         match self {
             Self::Picture(screen) => (0..screen.height())
                 .flat_map(|row| {
                     let found = cell_matches(&screen.row(row), text).into_iter();
-                    found.map(move |columns| Pick::Cell { row, column: columns.start })
+                    found.map(move |columns| OutputPosition::Cell { row, column: columns.start })
                 })
                 .collect(),
             Self::Records(Records { records, .. }) => {
@@ -55,37 +56,43 @@ impl<'a> Output<'a> {
     }
 
     /// The last thing that was written.
-    pub fn end(&self) -> Option<Pick> {
+    pub fn end(&self) -> Option<OutputPosition> {
         match self {
             Self::Picture(screen) => (0..=screen.cursor().row).rev().find_map(|row| {
-                Some(Pick::Cell { row, column: screen.row(row).iter().rposition(is_written)? })
+                Some(OutputPosition::Cell { row, column: screen.row(row).iter().rposition(is_written)? })
             }),
             Self::Records(Records { records, .. }) => records
                 .last()
                 .and_then(|last| (last.offset + last.written.len()).checked_sub(1))
-                .map(Pick::Byte),
-            Self::Bytes(log) => log.len().checked_sub(1).map(Pick::Byte),
+                .map(OutputPosition::Byte),
+            Self::Bytes(log) => log.len().checked_sub(1).map(OutputPosition::Byte),
         }
     }
 
-    pub fn shifted(&self, pick: Pick, rows: isize, columns: isize, bytes_per_row: usize) -> Option<Pick> {
+    pub fn shifted(
+        &self,
+        pick: OutputPosition,
+        rows: isize,
+        columns: isize,
+        bytes_per_row: usize,
+    ) -> Option<OutputPosition> {
         let within =
             |at: usize, by: isize, count: usize| at.saturating_add_signed(by).min(count.saturating_sub(1));
         Some(match (self, pick) {
-            (Self::Picture(screen), Pick::Cell { row, column }) => Pick::Cell {
+            (Self::Picture(screen), OutputPosition::Cell { row, column }) => OutputPosition::Cell {
                 row: within(row, rows, end_of_use(*screen)),
                 column: within(column, columns, screen.size().0),
             },
-            (Self::Records(Records { records, .. }), Pick::Byte(offset)) => {
+            (Self::Records(Records { records, .. }), OutputPosition::Byte(offset)) => {
                 let index = records.iter().rposition(|record| record.offset <= offset)?;
                 let record = records[within(index, rows, records.len())];
-                Pick::Byte(
+                OutputPosition::Byte(
                     record.offset + within(offset - records[index].offset, columns, record.written.len()),
                 )
             }
-            (Self::Bytes(log), Pick::Byte(offset)) => {
+            (Self::Bytes(log), OutputPosition::Byte(offset)) => {
                 let by = rows.saturating_mul(bytes_per_row as isize).saturating_add(columns);
-                Pick::Byte(within(offset, by, log.len()))
+                OutputPosition::Byte(within(offset, by, log.len()))
             }
             _ => return None,
         })

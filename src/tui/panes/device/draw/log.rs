@@ -9,7 +9,7 @@ use ratatui::text::Line;
 use super::Marks;
 use crate::device::{Record, Records};
 use crate::tui::panes::device::output::byte_matches;
-use crate::tui::state::{HitTarget, Pick};
+use crate::tui::state::{HitTarget, OutputPosition};
 use crate::tui::text::{self, Glyph};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::Canvas;
@@ -111,7 +111,8 @@ pub fn draw(
         for glyph in &glyphs {
             let own = Rect::new(x, area.y, glyph.width() as u16, 1);
             if glyph.offset != NOWHERE {
-                canvas.on_click(own.intersection(area), HitTarget::Output(Pick::Byte(glyph.offset)));
+                canvas
+                    .on_click(own.intersection(area), HitTarget::Output(OutputPosition::Byte(glyph.offset)));
             }
             x = own.right();
         }
@@ -123,7 +124,7 @@ pub fn draw(
 
 impl Marks<'_> {
     pub fn picked_byte(&self) -> Option<usize> {
-        if let Some(Pick::Byte(offset)) = self.pick { Some(offset) } else { None }
+        if let Some(OutputPosition::Byte(offset)) = self.pick { Some(offset) } else { None }
     }
 
     /// The matches of the search among `bytes`, which are at `start` in the log.

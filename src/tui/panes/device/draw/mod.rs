@@ -14,7 +14,7 @@ use super::viewport::Viewport;
 use crate::debugger::Debugger;
 use crate::device::{DeviceView, TerminalSize};
 use crate::tui::panes::{DevicePane, is_paused};
-use crate::tui::state::{HitTarget, Pane, Pick};
+use crate::tui::state::{HitTarget, OutputPosition, Pane};
 use crate::tui::text;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Border, Canvas, cut_bottom};
@@ -24,7 +24,7 @@ const SIDE_BORDERS: u16 = 2;
 
 /// What is marked in the output, whatever its form.
 struct Marks<'a> {
-    pick: Option<Pick>,
+    pick: Option<OutputPosition>,
     search: Option<&'a str>,
     /// Where the last command's part of the log starts.
     fresh_from: usize,
@@ -124,10 +124,10 @@ fn status(theme: &Theme, pane: &DevicePane, device: &DeviceView) -> Line<'static
         Form::Picture | Form::Records => "",
     };
     let place = match pane.pick {
-        Some(Pick::Cell { column, .. }) if device.is_page() => format!(" column {} ", column + 1),
+        Some(OutputPosition::Cell { column, .. }) if device.is_page() => format!(" column {} ", column + 1),
         None if device.is_page() => format!(" line {} column {} ", device.y + 1, device.x + 1),
-        Some(Pick::Cell { column, .. }) => format!(" column {column} "),
-        Some(Pick::Byte(offset)) => format!(" byte {offset} "),
+        Some(OutputPosition::Cell { column, .. }) => format!(" column {column} "),
+        Some(OutputPosition::Byte(offset)) => format!(" byte {offset} "),
         None if let Some(file) = &device.file => {
             file.current.as_ref().map(|slot| format!(" record {} ", file.label(slot))).unwrap_or_default()
         }

@@ -7,7 +7,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::Marks;
 use crate::device::{self, Cell, Fresh, Screen};
 use crate::tui::panes::device::output::cell_matches;
-use crate::tui::state::{HitTarget, Pick};
+use crate::tui::state::{HitTarget, OutputPosition};
 use crate::tui::text;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::Canvas;
@@ -22,7 +22,8 @@ pub fn draw(
     has_keys: bool,
 ) -> (usize, Vec<u16>) {
     let (theme, cursor, height) = (canvas.theme, screen.cursor(), screen.height());
-    let picked = if let Some(Pick::Cell { row, column }) = marks.pick { Some((row, column)) } else { None };
+    let picked =
+        if let Some(OutputPosition::Cell { row, column }) = marks.pick { Some((row, column)) } else { None };
     let top = marks.viewport.terminal_top(screen, area.height.into(), picked.map(|(row, _)| row));
     let left = (picked.map_or(cursor.column, |(_, column)| column) + 1).saturating_sub(area.width.into());
     let mut fresh_rows = Vec::new();
@@ -31,7 +32,7 @@ pub fn draw(
         let found = marks.search.map(|text| cell_matches(&cells, text)).unwrap_or_default();
         fresh_rows.extend(fresh.is_some().then_some(y));
         for (x, (column, cell, symbol)) in (area.left()..area.right()).zip(symbols(&cells).skip(left)) {
-            canvas.on_click(Rect::new(x, y, 1, 1), HitTarget::Output(Pick::Cell { row, column }));
+            canvas.on_click(Rect::new(x, y, 1, 1), HitTarget::Output(OutputPosition::Cell { row, column }));
             let Some(target) = canvas.buffer.cell_mut((x, y)) else { continue };
             // The real terminal must move on by as many columns as the emulated one did.
             let fits = symbol.width() == usize::from(cell.width) && x + u16::from(cell.width) <= area.right();

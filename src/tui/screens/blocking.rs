@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-pub enum Labour {
+pub enum BlockingTask {
     /// The checks of a lesson.
     Test,
     /// A recording.
@@ -10,10 +10,10 @@ pub enum Labour {
 }
 
 /// How far it has got.
-pub enum Stint {
-    Asked(Labour),
+pub enum TaskPhase {
+    Asked(BlockingTask),
     /// A frame has said what is about to be done.
-    Announced(Labour),
+    Announced(BlockingTask),
     /// It has heeded a Ctrl-C, whose key is still to come.
     Cancelled,
 }
