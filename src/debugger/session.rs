@@ -390,8 +390,8 @@ impl Debugger {
             Some(task) => task.arm(&mut self.context),
             None => self.context.breakpoints.evaluate(self.context.timeline.target(), self.job),
         }
-        if let Memory::InUse(file) = &self.memory
-            && let Err(refusal) = file.save(self.breakpoints())
+        if let Memory::InUse(file) = &mut self.memory
+            && let Err(refusal) = file.save(self.context.breakpoints.all())
         {
             self.memory = Memory::Absent;
             self.context.events.warn(Warning::BreakpointsNotSaved(refusal));

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use zstep::debugger::{DebuggerEvent, Motion, Request, RunState, StopReason};
+use zstep::debugger::{BreakpointFile, DebuggerEvent, Motion, Request, RunState, StopReason};
 
 use crate::debugger::{ORDERS, check, converse};
 use crate::support::{Folder, Session};
@@ -507,6 +507,23 @@ fn breakpoints_are_remembered_and_follow_their_lines() {
             "set c=3  [breakpoint 1]",
         ],
     );
+}
+
+#[test]
+fn two_debuggers_keep_each_others_breakpoints() {
+    let folder = Folder::new();
+    let open = || {
+        let mut session = Session::of("t set a=1\n set b=2\n set c=3\n");
+        session.0.offer_memory(BreakpointFile::at(folder.path().join("kept.toml")));
+        session.say("remember");
+        session
+    };
+    let (mut first, mut second) = (open(), open());
+    first.say("break t");
+    second.say("break t+1");
+    first.say("break t+2");
+    first.say("delete 1");
+    assert_eq!(open().say("breakpoints"), "1 at t+2^t\n2 at t+1^t");
 }
 
 #[test]

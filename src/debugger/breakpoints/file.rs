@@ -1,5 +1,6 @@
 //! The file that keeps one program's breakpoints from one session to the next.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,11 @@ use crate::host::atomic::{self, Readers};
 const VERSION: u32 = 1;
 
 #[derive(Clone, Debug)]
-pub struct BreakpointFile(PathBuf);
+pub struct BreakpointFile {
+    path: PathBuf,
+    /// What this debugger last loaded or saved. Any other entry is another debugger's, and stays.
+    own: Vec<SavedBreakpoint>,
+}
 
 #[derive(Clone, Debug)]
 pub struct FileError {
@@ -39,11 +44,11 @@ struct Heading {
 struct Contents {
     version: u32,
     #[serde(default)]
-    breakpoints: Vec<Entry>,
+    breakpoints: Vec<SavedBreakpoint>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Entry {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct SavedBreakpoint {
     #[serde(flatten)]
     clauses: Clauses,
     on: Subject,
@@ -51,7 +56,7 @@ struct Entry {
 
 impl BreakpointFile {
     pub fn at(path: PathBuf) -> Self {
-        Self(path)
+        Self { path, own: Vec::new() }
     }
 
     /// The file for a program, in the user's data directory.
@@ -59,11 +64,20 @@ impl BreakpointFile {
         let program = fs::canonicalize(program).ok()?;
         let digest = crc32fast::hash(program.as_os_str().as_encoded_bytes());
         let name = format!("{}-{digest:08x}.toml", program.file_name()?.display());
-        Some(Self(ProjectDirs::from("", "", "zstep")?.data_dir().join("breakpoints").join(name)))
+        Some(Self::at(ProjectDirs::from("", "", "zstep")?.data_dir().join("breakpoints").join(name)))
     }
 
-    pub(in crate::debugger) fn load(&self) -> Result<Vec<(Subject, Clauses)>, FileError> {
-        let text = match fs::read_to_string(&self.0) {
+    pub(in crate::debugger) fn load(&mut self) -> Result<Vec<(Subject, Clauses)>, FileError> {
+        self.own = self.read()?;
+        Ok(self.own.iter().cloned().map(|entry| (entry.on, entry.clauses)).collect())
+    }
+
+    pub(in crate::debugger) fn is_empty(&self) -> bool {
+        self.read().unwrap_or_default().is_empty()
+    }
+
+    fn read(&self) -> Result<Vec<SavedBreakpoint>, FileError> {
+        let text = match fs::read_to_string(&self.path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
             text => text.map_err(|error| self.unusable(FileFault::Io(error.into())))?,
         };
@@ -72,26 +86,32 @@ impl BreakpointFile {
             return Err(self.unusable(FileFault::Newer));
         }
         let contents: Contents = toml::from_str(&text).map_err(damaged)?;
-        Ok(contents.breakpoints.into_iter().map(|entry| (entry.on, entry.clauses)).collect())
+        Ok(contents.breakpoints)
     }
 
-    pub(in crate::debugger) fn save(&self, breakpoints: &[Breakpoint]) -> Result<(), FileError> {
-        if breakpoints.is_empty() && !self.0.exists() {
+    pub(in crate::debugger) fn save(&mut self, breakpoints: &[Breakpoint]) -> Result<(), FileError> {
+        if breakpoints.is_empty() && !self.path.exists() {
             return Ok(());
         }
-        let entry = |it: &Breakpoint| Entry { clauses: it.clauses.clone(), on: it.subject.clone() };
-        let contents = Contents { version: VERSION, breakpoints: breakpoints.iter().map(entry).collect() };
+        let entry = |it: &Breakpoint| SavedBreakpoint { clauses: it.clauses.clone(), on: it.subject.clone() };
+        let own: Vec<_> = breakpoints.iter().map(entry).collect();
+        let spelled = |entry: &SavedBreakpoint| toml::to_string(entry).ok();
+        let known: HashSet<_> = own.iter().chain(&self.own).map(spelled).collect();
+        let others = self.read()?.into_iter().filter(|entry| !known.contains(&spelled(entry)));
+        let contents =
+            Contents { version: VERSION, breakpoints: own.iter().cloned().chain(others).collect() };
+        self.own = own;
         let text = toml::to_string(&contents)
             .map_err(|error| self.unusable(FileFault::Damaged(error.to_string())))?;
         self.replace(&text).map_err(|error| self.unusable(FileFault::Io(error)))
     }
 
     fn replace(&self, text: &str) -> Result<(), Errno> {
-        self.0.parent().map_or(Ok(()), fs::create_dir_all)?;
-        atomic::replace(&self.0, text.as_bytes(), Readers::Owner)
+        self.path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        atomic::replace(&self.path, text.as_bytes(), Readers::Owner)
     }
 
     fn unusable(&self, fault: FileFault) -> FileError {
-        FileError { path: self.0.clone(), fault }
+        FileError { path: self.path.clone(), fault }
     }
 }

@@ -89,13 +89,12 @@ impl Debugger {
         if !self.breakpoints().is_empty() {
             return Reply::Breakpoints(self.breakpoints().into(), self.step());
         }
-        let has_saved =
-            matches!(&self.memory, Memory::Offered(file) if file.load().is_ok_and(|kept| !kept.is_empty()));
+        let has_saved = matches!(&self.memory, Memory::Offered(file) if !file.is_empty());
         Obstacle::NoBreakpoints { has_saved }.into()
     }
 
     pub(super) fn remember(&mut self) -> Result<Reply, Error> {
-        let file = match &self.memory {
+        let mut file = match &self.memory {
             Memory::Absent => return Ok(Obstacle::NoBreakpointFile.into()),
             Memory::InUse(_) => return Ok(Obstacle::AlreadyRemembering.into()),
             Memory::Offered(file) => file.clone(),

@@ -97,14 +97,19 @@ impl Io {
     /// Does to a closed file what CLOSE was told to.
     fn dispose(&self, host: &mut Host, path: &Path, settings: &[Setting]) -> Result<(), Fault> {
         protect(host, path, settings)?;
-        if has(settings, Keyword::Delete) {
-            host.remove(path)?;
-        } else if let Some(setting) = find(settings, Keyword::Rename).or(find(settings, Keyword::Replace)) {
-            let target = self.locate(host, &setting.value());
-            if setting.keyword() == Keyword::Rename && host.facts(&target).is_ok() {
-                return Err(Errno::EXISTS.into());
+        // In the order written, so a DELETE after a RENAME finds no file and fails.
+        for setting in settings {
+            match setting.keyword() {
+                Keyword::Delete => host.remove(path)?,
+                keyword @ (Keyword::Rename | Keyword::Replace) => {
+                    let target = self.locate(host, &setting.value());
+                    if keyword == Keyword::Rename && host.facts(&target).is_ok() {
+                        return Err(Errno::EXISTS.into());
+                    }
+                    host.rename(path, &target)?;
+                }
+                _ => {}
             }
-            host.rename(path, &target)?;
         }
         Ok(())
     }
