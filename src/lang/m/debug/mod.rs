@@ -55,7 +55,7 @@ impl Control for Machine {
     }
 
     fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.debug.vigil.events)
+        self.debug.watch.take_events()
     }
 
     fn step(&self) -> Step {

@@ -3,6 +3,7 @@
 use super::Machine;
 use crate::host::{Due, Host};
 use crate::store::StoreError;
+use crate::target::Step;
 
 impl Machine {
     /// For an outermost TCOMMIT.
@@ -17,7 +18,7 @@ impl Machine {
     /// Ends the run at the next command, if the driver has to commit or nobody reads the output any more.
     pub(super) fn heed_host(&mut self, host: &Host) {
         if host.must_commit() || host.is_unread() {
-            self.debug.goal.limit.0 = self.steps;
+            self.debug.watch.stop_at(Step(self.steps));
             self.set_alarm();
         }
     }

@@ -11,11 +11,11 @@ use crate::value::{Operator, Value};
 impl Machine {
     /// Runs until the job cannot or may not go on. It never gives `Flow::Onward`.
     pub(super) fn execute(&mut self, host: &mut Host) -> OpResult {
-        if !self.begin_vigil() {
+        if !self.begin_watching() {
             return self.execute_all::<false>(host);
         }
         let outcome = self.execute_all::<true>(host);
-        self.settle_trips();
+        self.emit_writes();
         outcome
     }
 
@@ -39,7 +39,7 @@ impl Machine {
         let looks_closely = ATTENTIVE && self.needs_close_look(code);
         loop {
             if ATTENTIVE
-                && (looks_closely || !self.process.locals.trips.is_empty())
+                && (looks_closely || !self.process.locals.pending_writes.is_empty())
                 && let Some(flow) = self.look_closer(code, pc)
             {
                 return Ok(flow);

@@ -11,13 +11,13 @@ mod frame;
 pub mod launch;
 mod library_steps;
 mod loading;
-mod lookout;
 mod objects;
 mod operands;
 mod process;
 mod schedule;
 mod strings;
 mod variables;
+mod watch;
 mod weight;
 
 use std::collections::VecDeque;
@@ -28,10 +28,10 @@ pub use control::{Binding, Place, Provenance, Scope};
 pub use frame::{Frame, Kind};
 use library_steps::LibrarySteps;
 pub use loading::evaluate_apart;
-pub use lookout::{Extent, Home, Watched};
 pub use objects::{DumpRow, Member, Section};
 pub use process::{Process, ProcessState};
 pub use variables::{Array, CellId, Object, ObjectId, Reference};
+pub use watch::{Extent, Home, Watched};
 
 use super::compile::bytecode::Code;
 use super::dialect::settings::{Environment, Settings};
@@ -40,7 +40,7 @@ use super::loader::routines::{Library, Recent, SearchPath};
 use super::runtime::io::Progress;
 use crate::host::Host;
 use crate::store::{Database, GlobalName, Globals, WriteLog};
-use crate::target::{Goal, Stop};
+use crate::target::{Stop, WatchState};
 use crate::value::{OrderedMap, Value};
 use launch::Launch;
 
@@ -99,7 +99,10 @@ pub struct Machine {
 /// What the debugger has asked for, and the answers. No program can tell anything about it.
 #[derive(Clone, Default)]
 pub struct DebugState {
-    goal: Goal,
+    pub watch: WatchState,
+    /// The nodes of the probes, which each job's write barrier shares.
+    watched: Option<Rc<[Watched]>>,
+    reducing: watch::Progress,
     /// From this step on, every command gets a closer look.
     alarm: u64,
     /// The line that the next run begins with.
@@ -112,7 +115,6 @@ pub struct DebugState {
     pub reference: Option<Reference>,
     /// Takes what ZWRITE has chosen, in place of listing it, if it is there.
     pub chosen: Option<Vec<Chosen>>,
-    pub vigil: lookout::Vigil,
     /// Takes the lines of ZWRITE in place of the device.
     pub listing: Option<Vec<Vec<u8>>>,
 }

@@ -11,7 +11,7 @@ use super::{Flow, Machine, OpResult};
 use crate::host::Host;
 use crate::lang::m::compile::bytecode::{Mark, Marks, Op};
 use crate::lang::m::error::{GIVEN_UP, language};
-use crate::target::{Goal, JobId, Scope, Stop, Wait};
+use crate::target::{Call, Goal, JobId, NextCommand, Step, Stop, Wait};
 
 /// The most commands that a job runs while another one is ready.
 pub const TURN: u64 = 1000;
@@ -21,10 +21,10 @@ impl Machine {
         if std::mem::take(&mut self.debug.skips) {
             return self.skip_command(host, goal);
         }
-        if self.debug.goal.scope.map(|it| it.entered_before) != goal.scope.map(|it| it.entered_before) {
+        if self.debug.watch.awaits_other_call(goal) {
             self.debug.result = None;
         }
-        self.debug.goal = *goal;
+        self.debug.watch.set_goal(goal);
         self.set_alarm();
         match self.debug.prompt.take() {
             Some(code) => self.begin_prompt(code),
@@ -144,9 +144,9 @@ impl Machine {
     }
 
     pub(super) fn set_alarm(&mut self) {
-        let Goal { limit, scope, .. } = self.debug.goal;
+        let Goal { limit, scope, .. } = *self.debug.watch.goal();
         let watches_all = scope.is_some()
-            || !self.debug.vigil.events.is_empty()
+            || self.debug.watch.has_events()
             || self.process.breaks.is_alert()
             || self.process.is_in_conflict();
         let turn_end = self.turn_end + self.library_steps.up_to(self.steps);
@@ -183,16 +183,11 @@ impl Machine {
         {
             return Ok(flow);
         }
-        let goal = &self.debug.goal;
-        Ok(Flow::stop(if goal.is_alert && marks.has(Mark::Breakpoint) {
-            Stop::Breakpoint
-        } else if goal.scope.is_some_and(|scope| self.is_within(scope)) {
-            Stop::InScope
-        } else if self.steps >= goal.limit.0 || !self.debug.vigil.events.is_empty() {
-            Stop::Limit
-        } else {
-            return Ok(Flow::Onward);
-        }))
+        Ok(self
+            .debug
+            .watch
+            .stop_before(&Paused { machine: self, marks: Some(marks) })
+            .map_or(Flow::Onward, Flow::stop))
     }
 
     /// Leaves the job before the command whose step has just been counted.
@@ -201,10 +196,33 @@ impl Machine {
         self.process.frame.pc -= 1;
     }
 
-    pub(super) fn is_within(&self, scope: Scope) -> bool {
-        self.process.id == scope.job
-            && self.process.frame.entered < scope.entered_before
-            && (scope.library || !self.process.is_in_library())
+    pub(super) fn is_in_scope(&self) -> bool {
+        self.debug.watch.is_in_scope(&Paused { machine: self, marks: None })
+    }
+}
+
+/// The running job, as the stop policy sees it.
+struct Paused<'a> {
+    machine: &'a Machine,
+    /// Those of the command, unless the job is in the middle of one.
+    marks: Option<&'a Marks>,
+}
+
+impl NextCommand for Paused<'_> {
+    fn step(&self) -> Step {
+        Step(self.machine.steps)
+    }
+
+    fn call(&self) -> Call {
+        Call { job: self.machine.process.id, entered: self.machine.process.frame.entered }
+    }
+
+    fn has_breakpoint(&self) -> bool {
+        self.marks.is_some_and(|marks| marks.has(Mark::Breakpoint))
+    }
+
+    fn is_in_library(&self) -> bool {
+        self.machine.process.is_in_library()
     }
 }
 

@@ -7,6 +7,7 @@ use jiff::{ToSpan, civil};
 use super::{Arguments, Context, pieces};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::functions::{ZDATEBADDATE, ZDATEBADTIME, ZDATEFMT};
+use crate::value::calendar::{MONTHS, WEEKDAYS, abbreviated};
 use crate::value::{Decimal, Value};
 
 /// From the start of 1840 to the end of the year 999999.
@@ -14,8 +15,6 @@ const DAYS: RangeInclusive<i64> = -365..=364_570_088;
 const SECONDS: RangeInclusive<i64> = 0..=86_399;
 /// The longest format, and the longest result.
 const MAX_LENGTH: usize = 63;
-const MONTHS: &[u8] = b"JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC";
-const WEEKDAYS: &[u8] = b"SUN,MON,TUE,WED,THU,FRI,SAT";
 
 struct Moment {
     year: i64,
@@ -46,6 +45,7 @@ enum Field<'a> {
     /// The last so many digits of a number.
     Digits(i64, usize),
     Text(&'a [u8]),
+    Capitals(&'a str),
 }
 
 pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
@@ -71,10 +71,10 @@ pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
                 (length, Field::Digits(year, length))
             }
             [b'M', b'M', ..] => (2, Field::Digits(date.month().into(), 2)),
-            [b'M', b'O', b'N', ..] => (3, name(&months, MONTHS, date.month() - 1, context)?),
+            [b'M', b'O', b'N', ..] => (3, name(&months, &MONTHS, date.month() - 1, context)?),
             [b'D', b'D', ..] => (2, Field::Digits(date.day().into(), 2)),
             [b'D', b'A', b'Y', ..] => {
-                (3, name(&weekdays, WEEKDAYS, date.weekday().to_sunday_zero_offset(), context)?)
+                (3, name(&weekdays, &WEEKDAYS, date.weekday().to_sunday_zero_offset(), context)?)
             }
             [b'2', b'4', ..] => (2, Field::Digits(hour, 2)),
             [b'1', b'2', ..] => (2, Field::Digits((hour + 11) % 12 + 1, 2)),
@@ -90,13 +90,16 @@ pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
                 );
             }
             Field::Text(text) => out.extend_from_slice(text),
+            Field::Capitals(text) => out.extend(text.bytes().map(|byte| byte.to_ascii_uppercase())),
         }
         format = &format[length..];
     }
     Err(ZDATEFMT.fault())
 }
 
-fn name<'a>(given: &'a [u8], default: &'a [u8], index: i8, context: Context) -> Result<Field<'a>, Fault> {
-    pieces::after(if given.is_empty() { default } else { given }, b',', index as usize, context)
-        .map(Field::Text)
+fn name<'a>(given: &'a [u8], usual: &[&'a str], index: i8, context: Context) -> Result<Field<'a>, Fault> {
+    if given.is_empty() {
+        return Ok(Field::Capitals(abbreviated(usual[index as usize])));
+    }
+    pieces::after(given, b',', index as usize, context).map(Field::Text)
 }

@@ -5,6 +5,7 @@ use jiff::{ToSpan, civil};
 use super::edits::literal;
 use crate::target::{Decoded, Reading};
 use crate::value::bits::Bits;
+use crate::value::calendar::month_name;
 use crate::value::{Chset, Value, display, list, status, utf16, zwrite};
 
 /// The most pieces or elements that are listed.
@@ -154,7 +155,7 @@ fn fileman(text: &[u8]) -> Option<String> {
     let (year, month, day) = (1700 + (date / 10_000) as i16, (date / 100 % 100) as i8, (date % 100) as i8);
     let words = match (month, day) {
         (0, 0) => year.to_string(),
-        (1..=12, 0) => format!("{} {year}", MONTHS[month as usize - 1]),
+        (1..=12, 0) => format!("{} {year}", month_name(month)),
         _ => in_words(civil::Date::new(year, month, day).ok()?),
     };
     if time.is_empty() {
@@ -165,23 +166,8 @@ fn fileman(text: &[u8]) -> Option<String> {
     Some(format!("{words}, {:02}:{:02}:{:02}", time / 10_000, time / 100 % 100, time % 100))
 }
 
-const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
-
 fn in_words(date: civil::Date) -> String {
-    format!("{:?} {} {} {}", date.weekday(), date.day(), MONTHS[date.month() as usize - 1], date.year())
+    format!("{:?} {} {} {}", date.weekday(), date.day(), month_name(date.month()), date.year())
 }
 
 fn number(digits: &str) -> Option<i64> {

@@ -332,7 +332,7 @@ impl Machine {
             && level > 1
             && process.transaction.is_none()
             && !process.errors.has_failed_at(level)
-            && self.debug.goal.scope.is_none();
+            && self.debug.watch.goal().scope.is_none();
         if !is_plain {
             return self.leave_with_care(host, result);
         }
@@ -362,7 +362,7 @@ impl Machine {
         }
         process.pop_while(|frame| frame.kind.is_transparent());
         let Frame { kind, entered, .. } = process.frame;
-        if let (Some(scope), Kind::Call(_)) = (self.debug.goal.scope, kind)
+        if let (Some(scope), Kind::Call(_)) = (self.debug.watch.goal().scope, kind)
             && (scope.job, scope.entered_before) == (process.id, entered)
         {
             self.debug.result.clone_from(&result);

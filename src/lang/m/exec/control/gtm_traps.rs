@@ -59,7 +59,7 @@ impl Machine {
             process.frame.resumption = Resumption::Retry;
             return Ok(self.interrupt(host, &fault));
         }
-        self.tell_of_error(&failure);
+        self.emit_error(&failure);
         let process = &mut self.process;
         if process.fails_at_prompt() && (exception.is_none() || process.frame.kind == Kind::Prompt) {
             return Ok(self.end_prompt(Err(failure.report())));

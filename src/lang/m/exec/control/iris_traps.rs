@@ -153,7 +153,7 @@ impl Machine {
             self.abandon_level();
         }
         let failure = self.process.failure(fault.clone(), Step(self.steps)).of(incident.clone());
-        self.tell_of_error(&failure);
+        self.emit_error(&failure);
         let process = &mut self.process;
         if !is_handled && process.is_at_prompt() {
             return Ok(self.end_prompt(Err(failure.report())));

@@ -6,8 +6,8 @@
 use std::convert::Infallible;
 
 use super::heap::Heap;
-use super::sentry::Sentry;
-use crate::lang::m::exec::lookout::{Extent, Trip};
+use super::write_barrier::WriteBarrier;
+use crate::lang::m::exec::watch::{Extent, PendingWrite};
 use crate::lang::m::names::Name;
 use crate::value::{Subscript, Tree, Value};
 
@@ -37,7 +37,7 @@ struct Cell {
     array: Tree,
     /// The names, hidden names and containers that refer to it.
     owners: u32,
-    /// Whether the sentry must hear of writes to it.
+    /// Whether the write barrier must hear of writes to it.
     is_flagged: bool,
 }
 
@@ -51,9 +51,9 @@ pub struct Locals {
     has_containers: bool,
     /// It is told of every value that a cell gains or loses.
     pub objects: Heap,
-    pub(super) sentry: Sentry,
+    pub(super) barrier: WriteBarrier,
     /// The running op's writes to what may be watched, whether local or not.
-    pub trips: Vec<Trip>,
+    pub pending_writes: Vec<PendingWrite>,
 }
 
 impl Default for Locals {
@@ -64,8 +64,8 @@ impl Default for Locals {
             free: Vec::new(),
             has_containers: false,
             objects: Heap::default(),
-            sentry: Sentry::default(),
-            trips: Vec::new(),
+            barrier: WriteBarrier::default(),
+            pending_writes: Vec::new(),
         }
     }
 }
@@ -150,7 +150,7 @@ impl Locals {
     /// Mostly it is the first SET after a NEW.
     #[inline(never)]
     fn put_otherwise(&mut self, name: Name, value: Value) {
-        if self.cell(name) == CellId::VACANT && !self.sentry.is_posted() {
+        if self.cell(name) == CellId::VACANT && !self.barrier.is_active() {
             let cell = self.allocate(Some(value));
             self.rebind(name, cell);
         } else {
@@ -189,7 +189,7 @@ impl Locals {
     #[cold]
     fn add_cell(&mut self) -> CellId {
         let id = CellId(self.cells.len() as u32);
-        self.cells.push(Cell { is_flagged: self.sentry.awaits(id), ..Cell::default() });
+        self.cells.push(Cell { is_flagged: self.barrier.awaits(id), ..Cell::default() });
         id
     }
 
@@ -203,7 +203,7 @@ impl Locals {
     /// Gives the caller's share of `cell` to `name`, and the name's old share to the caller.
     #[inline(always)]
     pub fn swap(&mut self, name: Name, cell: CellId) -> CellId {
-        if self.sentry.may_watch(name) {
+        if self.barrier.may_watch(name) {
             std::hint::cold_path();
             if !self.is_aliased(cell) {
                 self.note_beginning(cell, Some(name));
@@ -230,7 +230,7 @@ impl Locals {
 
     #[inline(always)]
     pub fn bind(&mut self, name: Name, cell: CellId) {
-        if self.sentry.may_watch(name) {
+        if self.barrier.may_watch(name) {
             std::hint::cold_path();
             self.flag(cell);
         }

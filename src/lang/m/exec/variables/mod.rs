@@ -7,8 +7,8 @@ mod locals;
 mod namespaces;
 mod nodes;
 mod reference;
-mod sentry;
 mod traversal;
+mod write_barrier;
 
 pub use heap::{Object, ObjectId, Slot};
 pub use locals::{CellId, Locals};

@@ -6,7 +6,7 @@ use crate::host::{self, FileKind, Host};
 use crate::lang::m::dialect::settings::expand_variables;
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{ZPARSETYPE, ZPARSFLDBAD};
-use crate::value::Value;
+use crate::value::{Value, Wildcards};
 
 /// The directory with its last slash, the name, and the type with its dot.
 fn split(text: &[u8]) -> [&[u8]; 3] {
@@ -70,36 +70,15 @@ pub(super) fn search(host: &mut Host, base: &Path, pattern: &[u8]) -> Vec<Value>
     let mut found = vec![PathBuf::new()];
     for component in &absolute(base, &expand_variables(host, pattern)) {
         let wanted = component.as_encoded_bytes();
-        if !wanted.iter().any(|byte| b"*?".contains(byte)) {
+        if !Wildcards::UNIX.are_in(wanted) {
             found.iter_mut().for_each(|path| path.push(component));
             continue;
         }
         for folder in std::mem::take(&mut found) {
             let names = host.list(&folder).unwrap_or_default();
-            let fitting = names.iter().filter(|name| matches(wanted, name));
+            let fitting = names.iter().filter(|name| Wildcards::UNIX.matches(wanted, name));
             found.extend(fitting.map(|name| folder.join(host::path_of(name))));
         }
     }
     found.iter().filter(|path| host.facts(path).is_ok()).map(|path| host::bytes_of(path).into()).collect()
-}
-
-/// Whether `name` fits a pattern in which `?` is any byte and `*` any run of them.
-fn matches(pattern: &[u8], name: &[u8]) -> bool {
-    let fits = |piece: &[u8], text: &[u8]| {
-        piece.iter().zip(text).all(|(wanted, byte)| *wanted == b'?' || wanted == byte)
-    };
-    let mut pieces = pattern.split(|byte| *byte == b'*');
-    let first = pieces.next().unwrap_or_default();
-    let Some((_, mut rest)) = name.split_at_checked(first.len()).filter(|(start, _)| fits(first, start))
-    else {
-        return false;
-    };
-    let Some(last) = pieces.next_back() else { return rest.is_empty() };
-    for piece in pieces.filter(|piece| !piece.is_empty()) {
-        let Some(start) = rest.windows(piece.len()).position(|window| fits(piece, window)) else {
-            return false;
-        };
-        rest = &rest[start + piece.len()..];
-    }
-    rest.len().checked_sub(last.len()).is_some_and(|start| fits(last, &rest[start..]))
 }

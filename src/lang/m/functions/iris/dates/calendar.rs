@@ -8,13 +8,12 @@ use jiff::civil::{self, Date};
 use super::{Arguments, Clock, hijri, setting, unknown};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::{ILLEGAL_VALUE, VALUE_OUT_OF_RANGE};
+use crate::value::calendar::{MONTHS, abbreviated};
 use crate::value::{Value, utf16};
 
 const DAY_ZERO: Date = civil::date(1840, 12, 31);
 /// The years 1 to 9999.
 const ALL_DAYS: RangeInclusive<i64> = -672_045..=2_980_013;
-const MONTHS: &str = " January February March April May June July August September October November December";
-const SHORT_MONTHS: &str = " Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec";
 
 pub(super) struct Calendar<'a> {
     format: i64,
@@ -106,10 +105,11 @@ impl<'a> Calendar<'a> {
     }
 
     /// The delimiter of the months, and their names.
-    fn months<'b>(&'b self, usual: &'b str) -> (char, impl Iterator<Item = &'b str>) {
-        let names = self.months.as_deref().unwrap_or(usual);
-        let delimiter = names.chars().next().unwrap_or(' ');
-        (delimiter, names.split(delimiter).skip(1))
+    fn months<'b>(&'b self, usual: [&'b str; 12]) -> (char, impl Iterator<Item = &'b str>) {
+        let given = self.months.as_deref();
+        let delimiter = given.and_then(|names| names.chars().next()).unwrap_or(' ');
+        let names = given.into_iter().flat_map(move |names| names.split(delimiter).skip(1));
+        (delimiter, names.chain(usual.into_iter().filter(move |_| given.is_none())))
     }
 
     pub fn write(&self, day: i64) -> Result<Value, Fault> {
@@ -120,7 +120,7 @@ impl<'a> Calendar<'a> {
             window => matches!(window, Window::Always),
         };
         let year = if is_short { format!("{:02}", y % 100) } else { format!("{y:04}") };
-        let (gap, mut names) = self.months(if self.format == 9 { MONTHS } else { SHORT_MONTHS });
+        let (gap, mut names) = self.months(if self.format == 9 { MONTHS } else { MONTHS.map(abbreviated) });
         let name = names.nth(m as usize - 1).ok_or_else(|| {
             ILLEGAL_VALUE.because("The list of months is too short. Give twelve, each after a delimiter.")
         });
@@ -214,7 +214,7 @@ impl<'a> Calendar<'a> {
         let month = month
             .parse()
             .ok()
-            .or_else(|| i8::try_from(named(SHORT_MONTHS).or_else(|| named(MONTHS))? + 1).ok())?;
+            .or_else(|| i8::try_from(named(MONTHS.map(abbreviated)).or_else(|| named(MONTHS))? + 1).ok())?;
         match year.len() {
             2 => self.window.date(year.parse().ok()?, month, day.parse().ok()?),
             4 => Date::new(year.parse().ok()?, month, day.parse().ok()?).ok(),

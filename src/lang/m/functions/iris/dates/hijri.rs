@@ -4,9 +4,20 @@
 const EPOCH: i64 = -445_031;
 const DAYS_IN_30_YEARS: i64 = 10_631;
 
-/// A delimiter before each name.
-pub const MONTHS: &str =
-    " Muharram Safar RabiI RabiII JumadaI JumadaII Rajab Shaban Ramadan Shawwal DhuAlQidah DhuAlHijjah";
+pub const MONTHS: [&str; 12] = [
+    "Muharram",
+    "Safar",
+    "RabiI",
+    "RabiII",
+    "JumadaI",
+    "JumadaII",
+    "Rajab",
+    "Shaban",
+    "Ramadan",
+    "Shawwal",
+    "DhuAlQidah",
+    "DhuAlHijjah",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Date {

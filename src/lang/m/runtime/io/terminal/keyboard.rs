@@ -1,8 +1,7 @@
 //! READ on a terminal: what each key does, and what ends the READ.
 
-use super::editor::Edit;
 use super::{BACKSPACE, Keys, Modes, Terminal};
-use crate::device::{Carriage, Escape, Supply};
+use crate::device::{Carriage, Escape, LineEdit, LineEditor, Supply};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{CTRAP, CTRLC};
@@ -10,7 +9,6 @@ use crate::lang::m::runtime::io::device::{FAILED, State};
 use crate::lang::m::runtime::io::records::RECORD_SIZE;
 use crate::lang::m::runtime::io::wait::{Progress, Wait};
 use crate::lang::m::runtime::io::{Input, Read};
-use crate::value::{Chset, character};
 
 const INTERRUPT: u8 = 0x03;
 const END_OF_INPUT: u8 = 0x04;
@@ -25,11 +23,8 @@ const LONGEST_SEQUENCE: usize = 16;
 /// How far a READ has got.
 #[derive(Clone, Debug, Default)]
 pub struct Typing {
-    /// The text on each side of the cursor. Only EDITING leaves any after it.
-    pub(super) before: Vec<u8>,
-    pub(super) after: Vec<u8>,
-    /// Whether the Insert key has reversed the terminal's INSERT.
-    pub(super) toggled: bool,
+    /// Only EDITING moves its cursor from the end.
+    pub(super) line: LineEditor,
     /// The escape sequence that is coming in.
     sequence: Vec<u8>,
     /// $X and $Y at the start.
@@ -39,13 +34,7 @@ pub struct Typing {
 impl Typing {
     /// What has been typed, once the READ is over.
     pub fn text(&self) -> &[u8] {
-        &self.before
-    }
-
-    /// Removes the character before the cursor. It is empty if there is none.
-    pub(super) fn take_last(&mut self, chset: Chset) -> Vec<u8> {
-        let last = self.before.iter().rposition(|byte| chset == Chset::M || !character::is_follower(*byte));
-        self.before.split_off(last.unwrap_or(0))
+        self.line.before_cursor()
     }
 }
 
@@ -133,11 +122,11 @@ impl Terminal {
         end: &End,
     ) -> Result<Progress<Input>, Fault> {
         if self.edits(read) {
-            self.edit(host, state, typing, Edit::End)?;
-            if !typing.before.is_empty() {
-                self.previous = typing.before[..].into();
+            self.edit(host, state, typing, LineEdit::End)?;
+            if !typing.text().is_empty() {
+                self.previous = typing.text().into();
             }
-        } else if self.modes.echo && state.carriage.wrap && !typing.before.is_empty() {
+        } else if self.modes.echo && state.carriage.wrap && !typing.text().is_empty() {
             state.carriage.move_to(state.carriage.x);
             if state.carriage.x == 0 {
                 self.end_line(host)?;
@@ -153,7 +142,7 @@ impl Terminal {
         self.ended_by_sequence = matches!(end, End::Sequence(_));
         let text = match (end, read) {
             (End::Terminator(ending) | End::Sequence(ending), Read::Character) => ending,
-            _ => &typing.before,
+            _ => typing.text(),
         };
         Ok(state.input(read, text, matches!(end, End::Timeout)))
     }
@@ -186,7 +175,7 @@ impl Terminal {
         }
         if !typing.sequence.is_empty() || (byte == Escape::INTRODUCER && (modes.escape || edits)) {
             let Some(sequence) = continue_sequence(state, typing, &key) else { return Ok(None) };
-            return match Edit::of_key(&sequence).filter(|_| edits) {
+            return match LineEdit::of_key(&sequence).filter(|_| edits) {
                 Some(edit) => self.edit(host, state, typing, edit).map(|()| None),
                 None => Ok(modes.escape.then_some(End::Sequence(sequence))),
             };
@@ -194,12 +183,12 @@ impl Terminal {
         if modes.terminators.unwrap_or_else(|| Keys::of(b"\r\n\x1b")).contains(byte) {
             return Ok(Some(End::Terminator(key)));
         }
-        let is_empty = typing.before.is_empty() && typing.after.is_empty();
+        let is_empty = typing.line.is_empty();
         match byte {
             _ if read == Read::Character || modes.pasthru => {}
             END_OF_INPUT if modes.canonical && is_empty => return Ok(Some(End::Input)),
             ERASE if modes.empty_terminates && is_empty => return Ok(Some(End::Terminator(key))),
-            _ if edits && let Some(edit) = Edit::of_key(&key) => {
+            _ if edits && let Some(edit) = LineEdit::of_key(&key) => {
                 return self.edit(host, state, typing, edit).map(|()| None);
             }
             ERASE | BACKSPACE | KILL_LINE | CANCEL if modes.erases_with(byte) => {
@@ -212,14 +201,14 @@ impl Terminal {
             key.make_ascii_uppercase();
         }
         if edits {
-            self.edit(host, state, typing, Edit::Type(&key))?;
+            self.edit(host, state, typing, LineEdit::Type(&key))?;
         } else {
             if modes.echo {
                 self.write(host, state, modes.echo_of(&key))?;
             }
-            typing.before.extend(key);
+            typing.line.insert(&key);
         }
-        let count = state.input.count(&typing.before) + state.input.count(&typing.after);
+        let count = state.input.count(typing.text()) + state.input.count(typing.line.after_cursor());
         Ok((count >= read.limit(RECORD_SIZE)).then_some(End::Full))
     }
 
@@ -233,13 +222,13 @@ impl Terminal {
 
     /// Takes back the last character typed, unless there is none on this line of the screen.
     fn erase(&mut self, host: &mut Host, state: &mut State, typing: &mut Typing) -> Result<bool, Fault> {
-        if typing.before.is_empty() || (self.modes.echo && state.carriage.x == 0) {
+        if typing.text().is_empty() || (self.modes.echo && state.carriage.x == 0) {
             return Ok(false);
         }
         let chset = state.input.chset();
-        let columns = Carriage::columns(self.modes.echo_of(&typing.take_last(chset)), chset);
+        let columns = Carriage::columns(self.modes.echo_of(&typing.line.take_previous(chset)), chset);
         if self.modes.echo {
-            self.channel.write(host, &b"\x08 \x08".repeat(columns))?;
+            self.channel.write(host, &LineEditor::rub_out(columns))?;
             state.carriage.x = state.carriage.x.saturating_sub(columns);
         }
         Ok(true)

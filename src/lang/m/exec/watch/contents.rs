@@ -1,6 +1,6 @@
 //! A watch on a node that holds an object covers what the tree shows below it: properties, elements and keys.
 
-use super::writes::{Extent, Home, Trip, Version, Watched};
+use super::writes::{Extent, Home, PendingWrite, Version, Watched};
 use crate::lang::m::exec::variables::{Object, Slot};
 use crate::lang::m::exec::{Machine, Process};
 use crate::target::Interest;
@@ -12,14 +12,14 @@ impl Machine {
     pub(super) fn before_contents_write(&mut self, slot: Slot, path: &[Subscript], extent: Extent) {
         let process = &mut self.process;
         let Some(object) = process.locals.objects.get(slot.object) else { return };
-        let trips = process.locals.watched().iter().enumerate().filter_map(|(probe, watched)| {
+        let pending_writes = process.locals.watched().iter().enumerate().filter_map(|(probe, watched)| {
             let part =
                 process.holds(watched, object).then(|| process.part(watched, object, slot.index, path))??;
             let before = Version::Slot(slot, object.slot(slot.index).clone());
-            Some(Trip { part: Some(part.into()), ..Trip::new(probe, before, path, extent) })
+            Some(PendingWrite { part: Some(part.into()), ..PendingWrite::new(probe, before, path, extent) })
         });
-        let trips: Vec<_> = trips.collect();
-        process.locals.trips.extend(trips);
+        let pending_writes: Vec<_> = pending_writes.collect();
+        process.locals.pending_writes.extend(pending_writes);
     }
 }
 

@@ -1,18 +1,18 @@
 //! How a job's locals notice a write to a watched node, at the price of one flag for every other write.
 //!
 //! The flag is on the cell, so it holds under any name. It errs on the safe side: every cell that gets
-//! a watched name is flagged, and the machine takes the flag off again when it finds a trip needless.
+//! a watched name is flagged, and the machine takes the flag off again when it finds it needless.
 
 use std::rc::Rc;
 
 use super::{CellId, Locals};
-use crate::lang::m::exec::lookout::{Extent, Home, Trip, Watched};
+use crate::lang::m::exec::watch::{Extent, Home, PendingWrite, Watched};
 use crate::lang::m::names::Name;
 use crate::target::JobId;
 use crate::value::{Subscript, Tree};
 
 #[derive(Clone, Default)]
-pub struct Sentry {
+pub struct WriteBarrier {
     watched: Option<Rc<[Watched]>>,
     /// A bit for each watched name, by its index. Names share bits.
     names: u64,
@@ -20,14 +20,14 @@ pub struct Sentry {
     awaited: Vec<CellId>,
 }
 
-impl Sentry {
+impl WriteBarrier {
     #[inline(always)]
     pub(super) fn may_watch(&self, name: Name) -> bool {
         self.names & bit(name) != 0
     }
 
     #[inline(always)]
-    pub(super) fn is_posted(&self) -> bool {
+    pub(super) fn is_active(&self) -> bool {
         self.watched.is_some()
     }
 
@@ -44,11 +44,11 @@ fn bit(name: Name) -> u64 {
 impl Locals {
     #[inline]
     pub fn watched(&self) -> &[Watched] {
-        self.sentry.watched.as_deref().unwrap_or_default()
+        self.barrier.watched.as_deref().unwrap_or_default()
     }
 
     pub fn is_watching(&self, watched: Option<&Rc<[Watched]>>) -> bool {
-        self.sentry.watched.as_ref().map(Rc::as_ptr).map(<*const [_]>::cast::<()>)
+        self.barrier.watched.as_ref().map(Rc::as_ptr).map(<*const [_]>::cast::<()>)
             == watched.map(|watched| Rc::as_ptr(watched).cast())
     }
 
@@ -60,24 +60,24 @@ impl Locals {
         });
         let names = bits.fold(0, |names, bit| names | bit);
         let awaited = cells.into_iter().filter(|cell| !self.flag(*cell)).collect();
-        self.sentry = Sentry { watched, names, awaited };
-        self.trips.clear();
+        self.barrier = WriteBarrier { watched, names, awaited };
+        self.pending_writes.clear();
     }
 
     /// A flagged cell is about to be written.
     #[cold]
     #[inline(never)]
     pub(super) fn before_write(&mut self, cell: CellId, path: &[Subscript], extent: Extent) {
-        let Some(watched) = &self.sentry.watched else { return self.unflag(cell) };
+        let Some(watched) = &self.barrier.watched else { return self.unflag(cell) };
         for (probe, watched) in watched.iter().enumerate() {
             let may_be_it = matches!(watched.home, Home::Named(..))
                 || matches!(watched.home, Home::Cell(_, it) if it == cell);
             if may_be_it
                 && watched.is_touched_by(path, extent)
-                && !self.trips.iter().any(|trip| trip.probe == probe && trip.is_in(cell))
+                && !self.pending_writes.iter().any(|pending| pending.probe == probe && pending.is_in(cell))
             {
-                let trip = Trip::of_cell(probe, cell, self.contents(cell).clone(), path, extent);
-                self.trips.push(trip);
+                let pending = PendingWrite::of_cell(probe, cell, self.contents(cell).clone(), path, extent);
+                self.pending_writes.push(pending);
             }
         }
     }
@@ -86,16 +86,16 @@ impl Locals {
     #[cold]
     #[inline(never)]
     pub(super) fn note_beginning(&mut self, cell: CellId, name: Option<Name>) {
-        for (probe, watched) in self.sentry.watched.iter().flat_map(|watched| watched.iter()).enumerate() {
+        for (probe, watched) in self.barrier.watched.iter().flat_map(|watched| watched.iter()).enumerate() {
             let is_it = match watched.home {
                 Home::Cell(_, it) => name.is_none() && it == cell,
                 Home::Named(_, it, _) => name == Some(it),
                 _ => false,
             };
             if is_it {
-                self.trips.push(Trip {
+                self.pending_writes.push(PendingWrite {
                     is_first: true,
-                    ..Trip::of_cell(probe, cell, Tree::default(), &[], Extent::Subtree)
+                    ..PendingWrite::of_cell(probe, cell, Tree::default(), &[], Extent::Subtree)
                 });
             }
         }

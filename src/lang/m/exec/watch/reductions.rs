@@ -15,9 +15,9 @@ use crate::target::{EventKind, Reduction, Span, Stop};
 use crate::value::display::displayable;
 
 #[derive(Clone, Default)]
-pub(super) struct Progress {
+pub struct Progress {
     /// The op that has just run.
-    pub last: Option<Ran>,
+    pub(super) last: Option<Ran>,
     /// The step, the depth and the address of the op that has been announced.
     announced: Option<(u64, usize, Address)>,
 }
@@ -56,19 +56,17 @@ impl<'a> Written<'a> {
 
 impl Machine {
     pub(super) fn reduce(&mut self, code: &Code, next: Address) -> Option<Flow> {
-        let (depth, last) = (self.process.callers.len(), self.debug.vigil.reducing.last.take());
+        let (depth, last) = (self.process.callers.len(), self.debug.reducing.last.take());
         let here = Some((self.steps, depth, next));
         let mut reductions = Vec::new();
-        if self.debug.goal.scope.is_some_and(|scope| self.is_within(scope)) {
+        if self.is_in_scope() {
             let has_result = |ran: Ran| {
                 if depth == ran.depth { ran.gives_result } else { depth < ran.depth && ran.returns_value }
             };
             if last.is_some_and(has_result) {
                 reductions.extend(self.result(code).map(|it| (self.process.frame.pc, it)));
             }
-            if reductions.is_empty()
-                && std::mem::replace(&mut self.debug.vigil.reducing.announced, here) != here
-            {
+            if reductions.is_empty() && std::mem::replace(&mut self.debug.reducing.announced, here) != here {
                 reductions.extend(
                     self.announce(&Written::at(code, next)).into_iter().flatten().map(|it| (next + 1, it)),
                 );
@@ -77,14 +75,14 @@ impl Machine {
         if reductions.is_empty() {
             let op = &code.ops[next as usize];
             let returns_value = matches!(op, Op::QuitWith(_) | Op::Return(Some(_)) | Op::Yield(_));
-            self.debug.vigil.reducing.last =
+            self.debug.reducing.last =
                 Some(Ran { depth, gives_result: op.destination().is_some(), returns_value });
             return None;
         }
         for (pc, reduction) in reductions {
             let frame = Frame { pc, ..self.process.frame.clone() };
             let event = self.event(&frame, self.process.place(), EventKind::Reduction(reduction));
-            self.debug.vigil.events.push(event);
+            self.debug.watch.emit(event);
         }
         self.process.frame.pc = next;
         Some(Flow::stop(Stop::Reduced))

@@ -49,7 +49,7 @@ pub enum Extent {
 
 /// A write that is about to be made, with the array as it is before.
 #[derive(Clone)]
-pub struct Trip {
+pub struct PendingWrite {
     pub probe: usize,
     pub before: Version,
     /// The node that is set, even if to the value that it has.
@@ -83,7 +83,7 @@ impl Watched {
     }
 }
 
-impl Trip {
+impl PendingWrite {
     /// A write of only one node is a SET, or a ZKILL.
     pub fn new(probe: usize, before: Version, path: &[Subscript], extent: Extent) -> Self {
         Self {
@@ -138,7 +138,7 @@ impl Process {
         hidden.chain([self.locals.cell(name)])
     }
 
-    pub(super) fn post_sentry(&mut self, watched: Option<&Rc<[Watched]>>) {
+    pub(super) fn set_write_barrier(&mut self, watched: Option<&Rc<[Watched]>>) {
         if self.locals.is_watching(watched) {
             return;
         }
@@ -214,7 +214,12 @@ impl Machine {
         extent: Extent,
     ) {
         let is_it = |_: &Process, home: &Home| matches!(home, Home::Global(name) if name == global);
-        self.trip(is_it, |machine| Version::Global(global.clone(), machine.globals.clone()), path, extent);
+        self.before_write(
+            is_it,
+            |machine| Version::Global(global.clone(), machine.globals.clone()),
+            path,
+            extent,
+        );
     }
 
     /// Call it before a property is written.
@@ -224,7 +229,7 @@ impl Machine {
         let before = |machine: &Self| {
             Version::Slot(slot, machine.process.locals.objects.array(slot).cloned().unwrap_or_default())
         };
-        self.trip(|process, home| process.is_slot_of(home, slot, name), before, &node.path, extent);
+        self.before_write(|process, home| process.is_slot_of(home, slot, name), before, &node.path, extent);
         if !self.process.locals.watched().is_empty() {
             self.before_contents_write(slot, &node.path, extent);
         }
@@ -239,9 +244,9 @@ impl Machine {
         }
     }
 
-    /// The first trip of an op has the array as it was before all of the op's writes.
+    /// The first pending write of an op has the array as it was before all of the op's writes.
     #[inline]
-    fn trip(
+    fn before_write(
         &mut self,
         is_it: impl Fn(&Process, &Home) -> bool,
         before: impl Fn(&Self) -> Version,
@@ -252,33 +257,37 @@ impl Machine {
             let (process, watched) = (&self.process, &self.process.locals.watched()[probe]);
             if is_it(process, &watched.home)
                 && watched.is_touched_by(path, extent)
-                && process.locals.trips.iter().all(|earlier| earlier.probe != probe)
+                && process.locals.pending_writes.iter().all(|earlier| earlier.probe != probe)
             {
-                let trip = Trip::new(probe, before(self), path, extent);
-                self.process.locals.trips.push(trip);
+                let pending = PendingWrite::new(probe, before(self), path, extent);
+                self.process.locals.pending_writes.push(pending);
             }
         }
     }
 
-    /// Makes events of the trips of the last op.
-    pub(in crate::lang::m::exec) fn settle_trips(&mut self) {
-        for trip in std::mem::take(&mut self.process.locals.trips) {
+    /// Makes events of the pending writes of the last op.
+    pub(in crate::lang::m::exec) fn emit_writes(&mut self) {
+        for pending in std::mem::take(&mut self.process.locals.pending_writes) {
             let (process, watched) = (&self.process, self.process.locals.watched());
-            if let Version::Cell(cell, _) = trip.before
-                && !process.is_home(&watched[trip.probe].home, cell)
+            if let Version::Cell(cell, _) = pending.before
+                && !process.is_home(&watched[pending.probe].home, cell)
             {
                 if !watched.iter().any(|other| process.is_home(&other.home, cell)) {
                     self.process.locals.unflag(cell);
                 }
             } else if let Some(write) =
-                self.describe(trip.part.as_deref().unwrap_or(&watched[trip.probe]), &trip)
+                self.describe(pending.part.as_deref().unwrap_or(&watched[pending.probe]), &pending)
             {
-                self.tell(EventKind::Write(write));
+                self.emit(EventKind::Write(write));
             }
         }
     }
 
-    fn describe(&self, watched: &Watched, Trip { probe, before, set, is_first, .. }: &Trip) -> Option<Write> {
+    fn describe(
+        &self,
+        watched: &Watched,
+        PendingWrite { probe, before, set, is_first, .. }: &PendingWrite,
+    ) -> Option<Write> {
         let (locals, frame) = (&self.process.locals, &self.process.frame);
         if let (Home::Named(_, name, depths), true) = (&watched.home, is_first)
             && !depths.contains(&(self.process.variables_named(*name).count() - 1))
