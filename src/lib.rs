@@ -4,7 +4,7 @@
 
 pub mod cli;
 pub mod debugger;
-pub mod device;
+mod device;
 pub mod host;
 pub mod lang;
 pub mod present;

@@ -345,7 +345,7 @@ impl Debugger {
 
     /// Takes up a task in place of the present one. `before` is what changes will be measured from.
     pub(super) fn begin(&mut self, task: Task, before: Option<Box<dyn Target>>) {
-        (self.before, self.hints.departure) = (before, None);
+        (self.before, self.hints.divergence) = (before, None);
         (self.state, self.is_stop_untold) = (RunState::Running, false);
         self.take_up(task);
     }
@@ -376,7 +376,7 @@ impl Debugger {
         }
         self.loss = self.loss.take().or(outcome.err());
         // The copies have the old run's database open.
-        (self.before, self.hints.departure, self.is_recorded) = (None, None, false);
+        (self.before, self.hints.divergence, self.is_recorded) = (None, None, false);
         *timeline = Timeline::new(run, timeline.budget());
         (self.picture, self.trail) = (Picture::new(), None);
         self.context.breakpoints.rebind(self.context.timeline.target());

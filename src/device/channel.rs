@@ -6,7 +6,7 @@ use crate::host::{Bytes, Errno, Handle, Host, LogId, Outcome, Received};
 use crate::value::display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wire {
+pub enum Transport {
     Console,
     /// Input from the console, with output to standard error: a terminal whose output is redirected.
     Keyboard,
@@ -24,7 +24,7 @@ pub enum Wire {
     Null,
 }
 
-impl Wire {
+impl Transport {
     pub fn socket(handle: Handle) -> Self {
         Self::Stream { input: Some(handle), output: Some(handle) }
     }
@@ -32,7 +32,7 @@ impl Wire {
 
 /// What came of asking for more input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Supply {
+pub enum InputStatus {
     More,
     NotYet,
     End,
@@ -41,7 +41,7 @@ pub enum Supply {
 /// Input stays in the buffer until it is consumed, so a read that has to wait can simply start again.
 #[derive(Clone)]
 pub struct Channel {
-    wire: Wire,
+    transport: Transport,
     buffer: Bytes,
     consumed: usize,
     log: Option<LogId>,
@@ -51,16 +51,23 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn new(host: &mut Host, wire: Wire) -> Self {
-        let terminal = host.terminal_position().filter(|_| wire == Wire::Console);
+    pub fn new(host: &mut Host, transport: Transport) -> Self {
+        let terminal = host.terminal_position().filter(|_| transport == Transport::Console);
         let log = if terminal.is_some() { Some(LogId::TERMINAL) } else { host.start_log() };
         let responder = terminal.map(|_| Responder::default());
-        Self { wire, buffer: Bytes::default(), consumed: 0, log, logged: terminal.unwrap_or(0), responder }
+        Self {
+            transport,
+            buffer: Bytes::default(),
+            consumed: 0,
+            log,
+            logged: terminal.unwrap_or(0),
+            responder,
+        }
     }
 
     /// Goes on with another connection, in the same log.
-    pub fn reconnect(&mut self, wire: Wire) {
-        (self.wire, self.consumed) = (wire, self.buffer.len());
+    pub fn reconnect(&mut self, transport: Transport) {
+        (self.transport, self.consumed) = (transport, self.buffer.len());
     }
 
     /// How many bytes its log has, if one is kept.
@@ -68,22 +75,22 @@ impl Channel {
         self.log.map(|_| self.logged)
     }
 
-    pub fn wire(&self) -> Wire {
-        self.wire
+    pub fn transport(&self) -> Transport {
+        self.transport
     }
 
     #[inline]
     pub fn write(&mut self, host: &mut Host, bytes: &[u8]) -> Outcome<()> {
-        match &mut self.wire {
-            Wire::Console => host.write_console(bytes)?,
-            Wire::Keyboard => host.write_error(bytes),
-            Wire::File { handle, offset } => {
+        match &mut self.transport {
+            Transport::Console => host.write_console(bytes)?,
+            Transport::Keyboard => host.write_error(bytes),
+            Transport::File { handle, offset } => {
                 host.write_at(*handle, *offset, bytes)?;
                 *offset += bytes.len() as u64;
                 self.consumed = self.buffer.len();
             }
-            Wire::Stream { output, .. } => host.send(output.ok_or(Errno::CLOSED)?, bytes)?,
-            Wire::Null => return Ok(()),
+            Transport::Stream { output, .. } => host.send(output.ok_or(Errno::CLOSED)?, bytes)?,
+            Transport::Null => return Ok(()),
         }
         if self.log.is_some() {
             self.note_output(host, bytes);
@@ -128,40 +135,40 @@ impl Channel {
     /// What has arrived after the `known` bytes that are still to be consumed.
     #[inline]
     fn receive(&self, host: &mut Host, known: usize) -> Outcome<Received> {
-        Ok(match self.wire {
-            Wire::Console | Wire::Keyboard => host.read_console()?,
-            Wire::File { handle, offset } => host.read_ahead(handle, offset + known as u64)?,
-            Wire::Stream { input: Some(handle), .. } => host.receive(handle)?,
-            Wire::Stream { input: None, .. } | Wire::Null => Received::End,
+        Ok(match self.transport {
+            Transport::Console | Transport::Keyboard => host.read_console()?,
+            Transport::File { handle, offset } => host.read_ahead(handle, offset + known as u64)?,
+            Transport::Stream { input: Some(handle), .. } => host.receive(handle)?,
+            Transport::Stream { input: None, .. } | Transport::Null => Received::End,
         })
     }
 
     /// Adds to the buffer until nothing more comes, and tells why that is.
-    pub fn fill_all(&mut self, host: &mut Host) -> Outcome<Supply> {
+    pub fn fill_all(&mut self, host: &mut Host) -> Outcome<InputStatus> {
         let mut bytes = self.buffered().to_vec();
-        let supply = loop {
+        let status = loop {
             match self.receive(host, bytes.len())? {
                 Received::Data(more) => bytes.extend_from_slice(&more),
-                Received::Nothing => break Supply::NotYet,
-                Received::End => break Supply::End,
+                Received::Nothing => break InputStatus::NotYet,
+                Received::End => break InputStatus::End,
             }
         };
-        if let Wire::File { handle, offset } = self.wire {
+        if let Transport::File { handle, offset } = self.transport {
             host.note_taken(handle, offset, bytes.len());
         }
         (self.buffer, self.consumed) = (bytes.into(), 0);
-        Ok(supply)
+        Ok(status)
     }
 
     /// Adds what has arrived to the buffer.
-    pub fn fill(&mut self, host: &mut Host) -> Outcome<Supply> {
+    pub fn fill(&mut self, host: &mut Host) -> Outcome<InputStatus> {
         match self.receive(host, self.buffered().len())? {
             Received::Data(bytes) if self.buffered().is_empty() => (self.buffer, self.consumed) = (bytes, 0),
             Received::Data(bytes) => self.push_input(&bytes),
-            Received::Nothing => return Ok(Supply::NotYet),
-            Received::End => return Ok(Supply::End),
+            Received::Nothing => return Ok(InputStatus::NotYet),
+            Received::End => return Ok(InputStatus::End),
         }
-        Ok(Supply::More)
+        Ok(InputStatus::More)
     }
 
     /// Takes `count` bytes from the buffer, and logs them.
@@ -171,7 +178,7 @@ impl Channel {
             self.note(host, &self.buffer.clone()[self.consumed..][..count]);
         }
         self.consumed += count;
-        if let Wire::File { handle, offset } = &mut self.wire {
+        if let Transport::File { handle, offset } = &mut self.transport {
             host.note_taken(*handle, *offset, count);
             *offset += count as u64;
         }
@@ -179,11 +186,11 @@ impl Channel {
 
     /// The offset in a regular file.
     pub fn offset(&self) -> Option<u64> {
-        if let Wire::File { offset, .. } = self.wire { Some(offset) } else { None }
+        if let Transport::File { offset, .. } = self.transport { Some(offset) } else { None }
     }
 
     pub fn seek(&mut self, to: u64) {
-        if let Wire::File { offset, .. } = &mut self.wire {
+        if let Transport::File { offset, .. } = &mut self.transport {
             *offset = to;
             self.consumed = self.buffer.len();
         }
@@ -192,13 +199,13 @@ impl Channel {
     /// Sends on what the host holds back, and a file's bytes to the disk.
     pub fn force(&self, host: &mut Host) -> Outcome<()> {
         host.flush();
-        if let Wire::File { handle, .. } = self.wire { host.sync(handle) } else { Ok(()) }
+        if let Transport::File { handle, .. } = self.transport { host.sync(handle) } else { Ok(()) }
     }
 
     /// Tells the reader of a pipe that no more is coming.
     pub fn close_output(&mut self, host: &mut Host) -> Outcome<()> {
-        match &mut self.wire {
-            Wire::Stream { input, output } if input != output => {
+        match &mut self.transport {
+            Transport::Stream { input, output } if input != output => {
                 output.take().map_or(Ok(()), |end| host.close(end))
             }
             _ => Ok(()),
@@ -207,8 +214,8 @@ impl Channel {
 
     pub fn close(&mut self, host: &mut Host) -> Outcome<()> {
         let output = self.close_output(host);
-        match self.wire {
-            Wire::File { handle, .. } | Wire::Stream { input: Some(handle), .. } => {
+        match self.transport {
+            Transport::File { handle, .. } | Transport::Stream { input: Some(handle), .. } => {
                 output.and(host.close(handle))
             }
             _ => output,
@@ -237,7 +244,7 @@ impl Channel {
 impl Default for Channel {
     fn default() -> Self {
         Self {
-            wire: Wire::Null,
+            transport: Transport::Null,
             buffer: Bytes::default(),
             consumed: 0,
             log: None,

@@ -5,9 +5,9 @@
 
 mod authorship;
 mod carriage;
+mod changed_cells;
 mod channel;
 mod escape;
-mod fresh;
 mod line_editor;
 mod picture;
 mod queries;
@@ -19,9 +19,9 @@ mod size;
 mod view;
 
 pub use carriage::Carriage;
-pub use channel::{Channel, Supply, Wire};
+pub use changed_cells::ChangedCells;
+pub use channel::{Channel, InputStatus, Transport};
 pub use escape::Escape;
-pub use fresh::Fresh;
 pub use line_editor::{EditMode, Keystroke, LineEdit, LineEditor, Redraw};
 pub use picture::Picture;
 pub use record_file::{Field, FieldKind, FileRecord, RecordFile, Slot};

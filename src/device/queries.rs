@@ -34,13 +34,13 @@ impl Responder {
 
     fn work_out(&self, host: &Host, count: usize) -> Option<Bytes> {
         let (log, end) = (host.log(LogId::TERMINAL)?, host.terminal_position()?);
-        let fresh = end.checked_sub(count)?;
-        let from = fresh.saturating_sub(LONGEST - 1);
+        let changed_cells = end.checked_sub(count)?;
+        let from = changed_cells.saturating_sub(LONGEST - 1);
         let mut replies = String::new();
         for start in memchr::memchr_iter(Escape::INTRODUCER, log.between(from, end)).map(|found| from + found)
         {
             match log.between(start + 1, end) {
-                [b'[', b'c', ..] if start + 3 > fresh => replies.push_str(IDENTITY),
+                [b'[', b'c', ..] if start + 3 > changed_cells => replies.push_str(IDENTITY),
                 [b'[', b'0', b'c', ..] => replies.push_str(IDENTITY),
                 [b'[', b'5', b'n', ..] => replies.push_str("\x1b[0n"),
                 [b'[', b'6', b'n', ..] => {

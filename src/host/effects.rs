@@ -20,7 +20,7 @@ impl Effect {
 
 /// How many effects of each kind there have been.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(super) struct Tally([u64; Effect::ALL.len()]);
+pub(super) struct EffectCounts([u64; Effect::ALL.len()]);
 
 impl Host {
     /// The kinds of effect that lie between `mark` and the live edge.

@@ -1,18 +1,18 @@
 //! Giving up what lies beyond the present position, and bringing it back.
 
-use super::effects::Tally;
+use super::effects::EffectCounts;
 use super::{Host, endpoints, file_history, journal, sql};
 
 /// All that a host knew of a future that was given up.
-pub struct Future {
+pub struct AbandonedFuture {
     answers: journal::Tail,
     endpoints: endpoints::Tail,
     files: file_history::Tail,
     statements: sql::Tail,
-    effects: Tally,
+    effects: EffectCounts,
 }
 
-impl Future {
+impl AbandonedFuture {
     /// The keys that the program read in it.
     pub fn keys(&self) -> Vec<u8> {
         self.answers.keys()
@@ -24,11 +24,11 @@ impl Host {
     ///
     /// What was done to the outside stays done. But what was opened later is closed, files that were closed later
     /// open again as they were, and bytes taken later from pipes and sockets come again.
-    pub fn abandon_future(&mut self) -> Future {
+    pub fn abandon_future(&mut self) -> AbandonedFuture {
         let position = self.journal.position();
         self.rewind_tape();
         self.forget_logs_after(position);
-        Future {
+        AbandonedFuture {
             answers: self.journal.split_off(),
             endpoints: self.world.endpoints.split_off(position),
             files: self.world.files.split_off(position),
@@ -38,7 +38,10 @@ impl Host {
     }
 
     /// Call it at the live edge, which must be where that future was given up. Its logs come back as it is replayed.
-    pub fn restore_future(&mut self, Future { answers, endpoints, files, statements, effects }: Future) {
+    pub fn restore_future(
+        &mut self,
+        AbandonedFuture { answers, endpoints, files, statements, effects }: AbandonedFuture,
+    ) {
         self.journal.append(answers);
         self.world.endpoints.append(endpoints);
         self.world.files.append(files);

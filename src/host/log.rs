@@ -222,7 +222,7 @@ impl Host {
             && self.journal.was_logged()
             && log.between(at, at + bytes.len()) != bytes
         {
-            self.departure.get_or_insert(self.step);
+            self.divergence.get_or_insert(self.step);
         }
     }
 

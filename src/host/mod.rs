@@ -6,9 +6,9 @@
 //! Nothing here knows a language, and only [`Host::wait`] is meant to block.
 
 mod allocator;
-pub mod atomic;
+pub(crate) mod atomic;
 mod barrier;
-pub mod cancel;
+pub(crate) mod cancel;
 mod clock;
 mod console;
 mod effects;
@@ -30,7 +30,7 @@ mod source_file;
 mod sources;
 mod sql;
 mod tape;
-pub mod text;
+pub(crate) mod text;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -40,30 +40,30 @@ use std::{fmt, io};
 use serde::{Deserialize, Serialize};
 
 pub use allocator::Allocator;
-pub use barrier::Due;
-pub use clock::{Deadline, Moment};
-pub use effects::Effect;
-pub use endpoints::{Handle, Received};
-pub use files::{Access, Facts, FileKind, Opened, Opening};
-pub use future::Future;
-pub use log::{Log, LogId};
-pub use loss::Loss;
+pub(crate) use barrier::Due;
+pub(crate) use clock::{Deadline, Moment};
+pub(crate) use effects::Effect;
+pub(crate) use endpoints::{Handle, Received};
+pub(crate) use files::{Access, Facts, FileKind, Opened, Opening};
+pub(crate) use future::AbandonedFuture;
+pub(crate) use log::{Log, LogId};
+pub(crate) use loss::Loss;
 pub use memory::memory_allowed;
-pub use network::{Address, Link};
+pub(crate) use network::{Address, Link};
 pub use platform::{
     FileId, NAME as PLATFORM, allow_huge_pages, end_by_closed_pipe, file_id, is_locked_by_ancestor,
     on_signals, processor_time, shell_line, signal_named, survive_size_limit, suspend,
 };
-pub use processes::{Child, Ending, Launch, Streams};
+pub(crate) use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
-pub use signals::{CtrlC, Reprieve, Signal};
-pub use source_file::{EditError, SourceFile};
-pub use sources::Edit;
-pub use sql::{Rows, SqlError, SqlValue, confined_connection};
-pub use tape::{Contents, NumberedTape, Playable, Tape};
+pub use signals::{CtrlC, Signal, SignalGuard};
+pub(crate) use source_file::{EditError, SourceFile};
+pub(crate) use sources::Edit;
+pub(crate) use sql::{Rows, SqlError, SqlValue, confined_connection};
+pub(crate) use tape::{Contents, NumberedTape, PlayableTape, Tape};
 
 use barrier::Barrier;
-use effects::Tally;
+use effects::EffectCounts;
 use endpoints::Endpoints;
 use journal::Journal;
 use question::{Question, Subject, Topic};
@@ -93,7 +93,7 @@ pub enum History {
 pub struct Mark {
     questions: u64,
     terminal: usize,
-    effects: Tally,
+    effects: EffectCounts,
 }
 
 impl Mark {
@@ -104,7 +104,7 @@ impl Mark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Departure {
+pub enum Divergence {
     /// This step wrote something else.
     Output(u64),
     /// It has asked more than the run ever did.
@@ -161,16 +161,16 @@ pub type Outcome<T> = Result<T, Errno>;
 pub struct Host {
     journal: Journal,
     world: World,
-    deck: Option<tape::Deck>,
+    tape_session: Option<tape::TapeSession>,
     /// The first is the emulated terminal's.
     logs: Vec<Log>,
     /// How much of the terminal's log lies before the present position.
     terminal: usize,
     /// The effects before the present position, and before the live edge.
-    effects: Tally,
-    edge_effects: Tally,
+    effects: EffectCounts,
+    edge_effects: EffectCounts,
     /// In a rehearsal, the first step whose output was not what the log has.
-    departure: Option<u64>,
+    divergence: Option<u64>,
     step: u64,
     is_in_library: bool,
     is_behind: bool,
@@ -221,12 +221,12 @@ impl Host {
         Self {
             journal: Journal::new(history),
             world,
-            deck: None,
+            tape_session: None,
             logs: vec![Log::new(0)],
             terminal: 0,
-            effects: Tally::default(),
-            edge_effects: Tally::default(),
-            departure: None,
+            effects: EffectCounts::default(),
+            edge_effects: EffectCounts::default(),
+            divergence: None,
             step: 0,
             is_in_library: false,
             is_behind: false,
@@ -299,15 +299,15 @@ impl Host {
     }
 
     /// Begins or ends a rehearsal: a replay by a program that has been edited, and so may not do the
-    /// same again. It never reaches the outside, and [`Host::departure`] tells if it strays.
+    /// same again. It never reaches the outside, and [`Host::divergence`] tells if it strays.
     pub fn set_rehearsing(&mut self, is_rehearsing: bool) {
         self.journal.seal(is_rehearsing);
-        self.departure = None;
+        self.divergence = None;
     }
 
     /// How a rehearsal has strayed from the run, if that has shown.
-    pub fn departure(&self) -> Option<Departure> {
-        self.departure.map(Departure::Output).or(self.journal.is_overrun().then_some(Departure::Questions))
+    pub fn divergence(&self) -> Option<Divergence> {
+        self.divergence.map(Divergence::Output).or(self.journal.is_overrun().then_some(Divergence::Questions))
     }
 
     /// Has a replay repeat what `live` gives, though that may no longer be worked out the same.
@@ -340,7 +340,7 @@ impl Host {
         question: impl Into<Question<'a>>,
         live: impl FnOnce(&mut World) -> Outcome<T>,
     ) -> Outcome<T> {
-        match self.deck {
+        match self.tape_session {
             None => self.journal.answer(question.into().topic, || live(&mut self.world)),
             Some(_) => self.ask_with_tape(question.into(), live),
         }

@@ -18,7 +18,7 @@ pub enum Signal {
     End(i32),
 }
 
-/// What Ctrl-C does during a [`Reprieve`].
+/// What Ctrl-C does during a [`SignalGuard`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CtrlC {
     Ends,
@@ -29,26 +29,26 @@ pub enum CtrlC {
 }
 
 #[derive(Default)]
-struct State {
-    reprieve: Option<CtrlC>,
+struct SignalState {
+    guard: Option<CtrlC>,
     ending: Option<Signal>,
 }
 
-fn state() -> MutexGuard<'static, State> {
-    static STATE: Mutex<State> = Mutex::new(State { reprieve: None, ending: None });
+fn state() -> MutexGuard<'static, SignalState> {
+    static STATE: Mutex<SignalState> = Mutex::new(SignalState { guard: None, ending: None });
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// While it lives, a signal that would end zstep is put off. It takes effect when this is dropped,
 /// or else the one that this was begun within.
-pub struct Reprieve {
+pub struct SignalGuard {
     outer: Option<CtrlC>,
 }
 
-impl Reprieve {
+impl SignalGuard {
     pub fn begin(ctrl_c: CtrlC) -> Self {
         static LISTENING: Once = Once::new();
-        let outer = state().reprieve.replace(ctrl_c);
+        let outer = state().guard.replace(ctrl_c);
         // If that fails, the signals do as they did.
         LISTENING.call_once(|| _ = platform::on_signals(ctrl_c, heed));
         Self { outer }
@@ -59,17 +59,17 @@ impl Reprieve {
     }
 }
 
-impl Drop for Reprieve {
+impl Drop for SignalGuard {
     fn drop(&mut self) {
         let mut state = state();
-        state.reprieve = self.outer;
+        state.guard = self.outer;
         state.ending.take_if(|_| self.outer.is_none()).into_iter().for_each(platform::end_by);
     }
 }
 
 fn heed(signal: Signal) {
     let mut state = state();
-    match (signal, state.reprieve) {
+    match (signal, state.guard) {
         (Signal::Continue, _) | (Signal::Interrupt, Some(CtrlC::GoesToProgram)) => {}
         (Signal::Interrupt, Some(CtrlC::Cancels)) => cancel::request(),
         (_, None) => platform::end_by(signal),

@@ -90,7 +90,7 @@ fn a_rehearsal_tells_where_it_strays_and_touches_nothing() {
     host.set_step(3);
     host.write_console(b"other").unwrap();
     assert!(host.write_file(Path::new("file"), b"").is_err() && !folder.path().join("file").exists());
-    assert_eq!(host.departure(), Some(Departure::Output(3)));
+    assert_eq!(host.divergence(), Some(Divergence::Output(3)));
 }
 
 #[test]

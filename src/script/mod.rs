@@ -8,7 +8,7 @@ use std::time::Duration;
 use meter::Meter;
 
 use crate::debugger::{Debugger, DebuggerEvent, Reply, Request, StopReason, Stopped, Subject};
-use crate::host::{CtrlC, Reprieve, cancel, text};
+use crate::host::{CtrlC, SignalGuard, cancel, text};
 use crate::present::reply::Text;
 use crate::present::{self, COMMANDS, Command, Confirmation, Problem, breakpoint, complain, say, stop};
 
@@ -120,7 +120,7 @@ impl Script {
     }
 
     fn run_to_pause(&mut self) -> io::Result<()> {
-        let guard = Reprieve::begin(CtrlC::Cancels);
+        let guard = SignalGuard::begin(CtrlC::Cancels);
         let (mut meter, mut answer) = (Meter::start(), None);
         self.debugger.drive_to_pause(PATIENCE, |debugger, events| {
             meter.show(debugger.progress());

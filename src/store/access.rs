@@ -10,7 +10,7 @@ pub enum Access {
     /// A file that cannot be written is read without.
     Turn { call: &'static str, if_busy: IfBusy },
     /// The last commit, which keeps nobody waiting. What is committed to it does not reach the file.
-    Snapshot(Vetting),
+    Snapshot(IntegrityCheck),
 }
 
 /// What to do while another process has the turn.
@@ -27,7 +27,7 @@ pub enum IfBusy {
 
 /// Whether to look for damage before the first read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Vetting {
+pub enum IntegrityCheck {
     Usual,
     /// This process has done so before.
     Done,

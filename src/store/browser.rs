@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use super::disk::{Disk, Patch};
 use super::overlay::Overlay;
-use super::{Access, Database, Fault, History, IfBusy, StoreError, Vetting};
+use super::{Access, Database, Fault, History, IfBusy, IntegrityCheck, StoreError};
 
 const EDITING: Access = Access::Turn { call: "an edit in `zstep globals`", if_busy: IfBusy::Refuse };
 
@@ -20,14 +20,14 @@ pub struct Browser {
 
 impl Browser {
     pub fn open(path: PathBuf) -> Result<Self, StoreError> {
-        let view = Database::new(path.clone(), History::Keep, Access::Snapshot(Vetting::Usual));
+        let view = Database::new(path.clone(), History::Keep, Access::Snapshot(IntegrityCheck::Usual));
         view.open_now()?;
         Ok(Self { path, view, edits: Vec::new() })
     }
 
     /// The last commit, with no edit. What is committed to it waits there for [`Browser::save`].
     pub fn look(&mut self) -> Database {
-        self.view = Database::new(self.path.clone(), History::Keep, Access::Snapshot(Vetting::Done));
+        self.view = Database::new(self.path.clone(), History::Keep, Access::Snapshot(IntegrityCheck::Done));
         self.view.clone()
     }
 

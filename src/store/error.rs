@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::LockHolder;
+use super::access::LockHolder;
 
 /// A [`Fault`] and its file, behind one pointer so that the results of reads stay small.
 #[derive(Clone, Debug)]

@@ -24,11 +24,11 @@ pub mod transfer;
 mod weight;
 mod write_log;
 
-pub use access::{Access, IfBusy, LockHolder, Vetting};
-pub use browser::Browser;
+pub(crate) use access::{Access, IfBusy, IntegrityCheck};
+pub(crate) use browser::Browser;
 pub use database::{Database, History};
-pub use error::{Fault, Loss, StoreError};
-pub use excerpt::Excerpt;
+pub(crate) use error::{Fault, Loss, StoreError};
+pub(crate) use excerpt::Excerpt;
 pub use globals::Globals;
 pub use name::GlobalName;
-pub use write_log::{Change, WriteLog};
+pub(crate) use write_log::{Change, WriteLog};

@@ -17,17 +17,17 @@ mod watch;
 pub(crate) use control::PendingRequest;
 pub use control::{Control, ErrorReport, Goal, Scope, Step, Stop, Wait};
 pub use error::TargetError;
-pub use event::{Event, EventKind, Interest, Probe, Reduction, Subscription, Write};
-pub use inspect::{Evaluation, Inspect};
-pub use nodes::{
-    Decision, Decoded, Edit, Entry, Examples, NodeFilter, Nodes, Path, PathVisitor, Reading, ValueVisitor,
-    Viewpoint, keys_from, scan_entries,
+pub(crate) use event::{Event, EventKind, Interest, Probe, Reduction, Subscription, Write};
+pub(crate) use inspect::{Evaluation, Inspect};
+pub(crate) use nodes::{
+    Decision, Decoded, Edit, Examples, NodeEntry, NodeFilter, Nodes, Path, PathVisitor, Reading,
+    ValueVisitor, Viewpoint, keys_from, scan_entries,
 };
-pub use rewind::Rewind;
+pub(crate) use rewind::Rewind;
 pub use source::{Diagnostic, Language, Location, Origin, Source, SourceLine, Sources, Span, after_damage};
 pub use stack::{Call, Frame, FrameId, FrameKind, Job, JobId, JobState, Stack};
 pub(crate) use stop_policy::NextCommand;
-pub use tutor::{Abbreviation, Explanation, Topic, Tutor};
+pub(crate) use tutor::{Abbreviation, Explanation, Topic, Tutor};
 pub(crate) use watch::WatchState;
 
 use std::any::Any;

@@ -16,7 +16,7 @@ pub type Path = [Subscript];
 
 /// A node of the variable tree. Its text is safe to put on a terminal, and cut if it is very long.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry {
+pub struct NodeEntry {
     /// The last key of its path.
     pub key: Subscript,
     /// A branch's title, or a reference such as `^ord(1042,"note")`.
@@ -29,7 +29,7 @@ pub struct Entry {
 }
 
 /// As the language's dump command prints it.
-impl fmt::Display for Entry {
+impl fmt::Display for NodeEntry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)?;
         self.value.iter().try_for_each(|value| write!(f, "={value}"))
@@ -64,9 +64,9 @@ pub trait Nodes {
         from: Option<&Subscript>,
         direction: Direction,
         limit: usize,
-    ) -> Vec<Entry>;
+    ) -> Vec<NodeEntry>;
 
-    fn entry(&self, path: &Path) -> Option<Entry>;
+    fn entry(&self, path: &Path) -> Option<NodeEntry>;
 
     /// Visits, in order, the nodes below `parent` whose value is not what it is in `other`, a snapshot of
     /// the same run.
@@ -83,7 +83,7 @@ pub trait Nodes {
     }
 
     /// Whether a row is of so little interest that it starts folded, however much room there is.
-    fn is_aside(&self, path: &Path, entry: &Entry) -> bool {
+    fn is_aside(&self, path: &Path, entry: &NodeEntry) -> bool {
         path.len() == 1 && entry.summary.is_some()
     }
 

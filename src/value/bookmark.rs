@@ -5,7 +5,7 @@ use super::Value;
 
 /// What a bookmark counts.
 #[derive(Clone, Copy)]
-pub enum Counted {
+pub enum BookmarkUnit {
     Delimiters(u8),
     /// Valid UTF-8 characters.
     Characters,
@@ -23,7 +23,7 @@ pub struct Bookmark {
 const FIELD_BITS: u32 = 24;
 const FIELD: u64 = (1 << FIELD_BITS) - 1;
 
-impl Counted {
+impl BookmarkUnit {
     #[inline]
     fn code(self) -> u64 {
         match self {
@@ -37,7 +37,7 @@ impl Counted {
 impl Value {
     /// The bookmark, or else the start.
     #[inline]
-    pub fn bookmark(&self, counted: Counted) -> Bookmark {
+    pub fn bookmark(&self, counted: BookmarkUnit) -> Bookmark {
         match self.note().map(|note| note.get()) {
             Some(note) if note >> (2 * FIELD_BITS) == counted.code() => {
                 Bookmark { count: (note >> FIELD_BITS & FIELD) as usize, offset: (note & FIELD) as usize }
@@ -47,7 +47,7 @@ impl Value {
     }
 
     #[inline]
-    pub fn set_bookmark(&self, counted: Counted, Bookmark { count, offset }: Bookmark) {
+    pub fn set_bookmark(&self, counted: BookmarkUnit, Bookmark { count, offset }: Bookmark) {
         if let Some(note) = self.note().filter(|_| offset as u64 <= FIELD) {
             note.set(counted.code() << (2 * FIELD_BITS) | (count as u64) << FIELD_BITS | offset as u64);
         }

@@ -2,38 +2,38 @@
 //!
 //! Nothing here does I/O or knows about programs.
 
-pub mod bits;
+pub(crate) mod bits;
 mod bookmark;
-pub mod calendar;
-pub mod character;
+pub(crate) mod calendar;
+pub(crate) mod character;
 mod decimal;
-pub mod display;
-pub mod double;
+pub(crate) mod display;
+pub(crate) mod double;
 pub mod list;
 mod numbers;
 mod ordered_map;
 mod packed;
 mod scalar;
-pub mod scan;
-pub mod status;
+pub(crate) mod scan;
+pub(crate) mod status;
 mod subscript;
 #[cfg(test)]
-pub mod table;
+pub(crate) mod table;
 mod tree;
 pub mod utf16;
 mod weight;
 mod wildcard;
 pub mod zwrite;
 
-pub use bookmark::{Bookmark, Counted};
+pub(crate) use bookmark::{Bookmark, BookmarkUnit};
 pub use decimal::{ArithmeticError, Decimal, precise, wide};
 pub use numbers::{Number, Numbers, Operator};
-pub use ordered_map::{Direction, MapKey, OrderedMap};
+pub(crate) use ordered_map::{Direction, MapKey, OrderedMap};
 pub use packed::Value;
-pub use scalar::Text;
+pub(crate) use scalar::Text;
 pub use subscript::{Subscript, compare_bytes};
-pub use tree::{NullCollation, Presence, Tree};
-pub use wildcard::Wildcards;
+pub(crate) use tree::{NullCollation, Presence, Tree};
+pub(crate) use wildcard::Wildcards;
 
 /// The longest string, in bytes.
 pub const MAX_STRING_LENGTH: usize = 1 << 20;

@@ -39,7 +39,7 @@ pub struct Exercise {
 
 /// The first check that a program has failed.
 #[derive(Debug)]
-pub struct Miss {
+pub struct FailedCheck {
     /// Counted from 1, among `of`.
     pub number: usize,
     pub of: usize,
@@ -89,7 +89,7 @@ impl Comparison {
     }
 }
 
-impl Miss {
+impl FailedCheck {
     pub fn headline(&self) -> String {
         format!("Test {} of {} fails. {}", self.number, self.of, self.given)
     }
@@ -103,7 +103,7 @@ impl Lesson {
     }
 
     /// Runs the checks on the files in `folder`.
-    pub(super) fn judge(&self, folder: &Path, start: &Start) -> Result<(), Box<Miss>> {
+    pub(super) fn judge(&self, folder: &Path, start: &Start) -> Result<(), Box<FailedCheck>> {
         let checks = &self.settings.checks;
         checks.iter().enumerate().try_for_each(|(index, check)| {
             let mut exercise = self.exercise(folder);
@@ -117,7 +117,7 @@ impl Lesson {
             };
             match trouble.is_none() && comparison.is_none() {
                 true => Ok(()),
-                false => Err(Box::new(Miss {
+                false => Err(Box::new(FailedCheck {
                     number: index + 1,
                     of: checks.len(),
                     given: check.given(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::course::write_all;
 use super::progress::Progress;
-use super::{Course, CourseError, Exercise, Lesson, Miss, Start};
+use super::{Course, CourseError, Exercise, FailedCheck, Lesson, Start};
 use crate::host::{atomic, text};
 use crate::value::display::displayable;
 
@@ -102,7 +102,7 @@ impl Classroom {
     }
 
     /// Runs the checks on the learner's files. `None` means that they pass, and the lesson is solved.
-    pub fn test(&mut self) -> Result<Option<Box<Miss>>, CourseError> {
+    pub fn test(&mut self) -> Result<Option<Box<FailedCheck>>, CourseError> {
         let miss = self.lesson().judge(&self.exercise().folder, &*self.start).err();
         if miss.is_none() {
             self.progress.solved.insert(self.lesson().name.clone());

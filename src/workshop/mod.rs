@@ -10,9 +10,9 @@ mod progress;
 mod recording;
 mod verify;
 
-pub use check::{Exercise, Miss, Start};
+pub use check::{Exercise, FailedCheck, Start};
 pub use classroom::Classroom;
 pub use course::{Course, CourseError};
-pub use lesson::{Lesson, Prediction};
-pub use recording::{Recording, RecordingError, is_recording};
-pub use verify::{Flaw, verify};
+pub(crate) use lesson::{Lesson, Prediction};
+pub(crate) use recording::{Recording, RecordingError, is_recording};
+pub(crate) use verify::{LessonDefect, verify};

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::debugger::{NumberedSession, Recorded, RecordedSession};
 use crate::host::atomic::{self, Readers};
-use crate::host::{Errno, NumberedTape, Playable, Tape};
+use crate::host::{Errno, NumberedTape, PlayableTape, Tape};
 use crate::store::Excerpt;
 
 const SIGNATURE: &str = "zstep recording ";
@@ -59,7 +59,7 @@ pub fn is_recording(path: &Path) -> bool {
         || memchr::memmem::find(&start, GZIP).is_some_and(|at| at > 0)
 }
 
-impl<P: DeserializeOwned> Recording<P, Playable, Recorded> {
+impl<P: DeserializeOwned> Recording<P, PlayableTape, Recorded> {
     pub fn read(path: &Path) -> Result<Self, RecordingError> {
         let bytes = fs::read(path).map_err(|error| RecordingError::File {
             deed: "read",
@@ -84,7 +84,7 @@ impl<P: DeserializeOwned> Recording<P, Playable, Recorded> {
         recording.map_err(|_| damaged("its contents are not those of a recording"))
     }
 
-    fn parse<T: DeserializeOwned + Into<Playable>, J: DeserializeOwned>(
+    fn parse<T: DeserializeOwned + Into<PlayableTape>, J: DeserializeOwned>(
         text: &[u8],
         recorded: fn(J) -> Recorded,
     ) -> serde_json::Result<Self> {

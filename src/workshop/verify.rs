@@ -2,22 +2,22 @@
 
 use super::check::foresee;
 use super::course::write_all;
-use super::{Lesson, Miss, Start};
+use super::{FailedCheck, Lesson, Start};
 
 /// What is wrong with a lesson, and the check that shows it.
-pub struct Flaw {
+pub struct LessonDefect {
     pub sentence: String,
-    pub miss: Option<Box<Miss>>,
+    pub miss: Option<Box<FailedCheck>>,
 }
 
-impl From<String> for Flaw {
+impl From<String> for LessonDefect {
     fn from(sentence: String) -> Self {
         Self { sentence, miss: None }
     }
 }
 
 /// A sound exercise starts unsolved, its solution passes, and its questions have answers. Gives a remark on it.
-pub fn verify(lesson: &Lesson, start: &Start) -> Result<&'static str, Flaw> {
+pub fn verify(lesson: &Lesson, start: &Start) -> Result<&'static str, LessonDefect> {
     let scratch =
         tempfile::tempdir().map_err(|error| format!("There is no folder to try it in: {error}."))?;
     let (folder, checks) = (scratch.path(), &lesson.settings.checks);
@@ -41,6 +41,6 @@ pub fn verify(lesson: &Lesson, start: &Start) -> Result<&'static str, Flaw> {
     write_all(folder, &lesson.solution).map_err(|error| error.to_string())?;
     lesson
         .judge(folder, start)
-        .map_err(|miss| Flaw { sentence: "Its solution does not pass.".into(), miss: Some(miss) })?;
+        .map_err(|miss| LessonDefect { sentence: "Its solution does not pass.".into(), miss: Some(miss) })?;
     Ok(if checks.len() == 1 { "with only one check, printing the answer may pass" } else { "" })
 }

@@ -11,7 +11,7 @@ use crate::cli::arguments::{Learning, Options};
 use crate::cli::failure::{Failure, PROGRAM_FAULT};
 use crate::cli::launch::course::{classroom, starter};
 use crate::present::say;
-use crate::workshop::{self, Course, Flaw, Lesson, Miss, Start};
+use crate::workshop::{self, Course, FailedCheck, Lesson, LessonDefect, Start};
 
 /// How many lines of a failed check are printed.
 const MOST_ROWS: usize = 20;
@@ -69,7 +69,7 @@ fn verify(lessons: &[Lesson], start: &Start, out: &mut impl Write) -> io::Result
         match workshop::verify(lesson, start) {
             Ok("") => say(out, format_args!("ok    {}", lesson.name))?,
             Ok(remark) => say(out, format_args!("ok    {} ({remark})", lesson.name))?,
-            Err(Flaw { sentence, miss }) => {
+            Err(LessonDefect { sentence, miss }) => {
                 faulty += 1;
                 say(out, format_args!("FAIL  {}: {sentence}", lesson.name))?;
                 miss.iter()
@@ -82,7 +82,7 @@ fn verify(lessons: &[Lesson], start: &Start, out: &mut impl Write) -> io::Result
     Ok(if faulty == 0 { 0 } else { PROGRAM_FAULT })
 }
 
-fn describe(miss: &Miss) -> Vec<String> {
+fn describe(miss: &FailedCheck) -> Vec<String> {
     let mut lines: Vec<String> = [miss.headline()].into_iter().chain(miss.trouble.clone()).collect();
     if let Some(comparison) = &miss.comparison {
         let heading = format!("Expected {}", comparison.subject);

@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::cli::failure::{Failure, PROGRAM_FAULT};
 use crate::cli::launch::Setup;
 use crate::debugger::{CommitClock, PIECE};
-use crate::host::{CtrlC, Host, Reprieve};
+use crate::host::{CtrlC, Host, SignalGuard};
 use crate::lang::m::Attendance;
 use crate::present::complain;
 use crate::present::position;
@@ -30,9 +30,9 @@ enum Ending {
 
 pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     let (mut target, mut host, database) = setup.alone(attendance)?;
-    let reprieve =
-        Reprieve::begin(if host.console().input_is_terminal { CtrlC::GoesToProgram } else { CtrlC::Ends });
-    let ending = drive(&mut *target, &mut host, &reprieve)?;
+    let guard =
+        SignalGuard::begin(if host.console().input_is_terminal { CtrlC::GoesToProgram } else { CtrlC::Ends });
+    let ending = drive(&mut *target, &mut host, &guard)?;
     let committed = target.commit(&mut host);
     tell_blocked(&mut host);
     let (written, is_unread) = (host.finish(PATIENCE), host.is_unread());
@@ -57,11 +57,11 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     if is_unread { Err(Failure::Output(io::ErrorKind::BrokenPipe.into())) } else { Ok(status) }
 }
 
-fn drive(target: &mut dyn Target, host: &mut Host, reprieve: &Reprieve) -> Result<Ending, TargetError> {
+fn drive(target: &mut dyn Target, host: &mut Host, guard: &SignalGuard) -> Result<Ending, TargetError> {
     let mut clock = CommitClock::start();
     loop {
         let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
-            _ if reprieve.is_over() || host.is_unread() => return Ok(Ending::Cut),
+            _ if guard.is_over() || host.is_unread() => return Ok(Ending::Cut),
             Stop::Finished { status } => return Ok(Ending::Finished { status }),
             Stop::Failed(report) => return Ok(Ending::Failed(describe(&report))),
             Stop::Waiting(wait) if wait.deadlock.is_empty() => Some(wait),

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use crate::cli::failure::Failure;
 use crate::debugger::{Recorded, Recorder, SaveError};
-use crate::host::{Playable, Sandbox};
+use crate::host::{PlayableTape, Sandbox};
 use crate::store::{Database, History};
 use crate::value::Chset;
 use crate::workshop::{Recording, RecordingError};
@@ -38,7 +38,7 @@ pub type Current = Rc<RefCell<Option<Recipe>>>;
 pub struct Playback {
     pub sandbox: Rc<Sandbox>,
     /// Only the first run follows the tape.
-    pub tape: Option<Playable>,
+    pub tape: Option<PlayableTape>,
     pub journey: Option<Recorded>,
     /// Holds the database, out of the program's reach.
     folder: TempDir,

@@ -108,7 +108,7 @@ impl Debugger {
 
     fn start_moving(&mut self, task: Task) -> Reply {
         self.begin(task, Some(self.target().snapshot()));
-        self.hints.departure = Some((self.step(), self.context.timeline.checkpoint()));
+        self.hints.divergence = Some((self.step(), self.context.timeline.checkpoint()));
         Reply::Started
     }
 

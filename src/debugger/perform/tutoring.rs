@@ -13,7 +13,7 @@ const MOST_REVIEWED: u64 = 400;
 pub(in crate::debugger) struct Hints {
     is_off: bool,
     /// Where the last motion forward began.
-    pub departure: Option<(Step, Checkpoint)>,
+    pub divergence: Option<(Step, Checkpoint)>,
     /// The places that there has been a hint about. One that is only passed over is not brought up again.
     told: BTreeSet<String>,
 }
@@ -40,7 +40,7 @@ impl Debugger {
 
     /// A classic mistake that bites in the next command, or else one that has on the way here.
     pub(in crate::debugger) fn find_hint(&mut self) -> Option<Hint> {
-        let departure = self.hints.departure.take();
+        let divergence = self.hints.divergence.take();
         if self.hints.is_off || matches!(self.state(), RunState::Paused(StopReason::Reduced(_))) {
             return None;
         }
@@ -48,7 +48,7 @@ impl Debugger {
             self.hints.told.extend(self.place());
             return Some(Hint { text, passed: None });
         }
-        let (_, start) = departure
+        let (_, start) = divergence
             .filter(|(step, _)| (2..=MOST_REVIEWED).contains(&self.step().0.saturating_sub(step.0)))?;
         let told = &mut self.hints.told;
         self.context.timeline.review(start, |target: &dyn Target| {

@@ -10,7 +10,7 @@ use super::changed::changed_commands;
 use super::{Context, PIECE, Progress, Task, Transition, share};
 use crate::debugger::timeline::{Checkpoint, Former, Timeline};
 use crate::debugger::{Question, Reply, Request, StopReason};
-use crate::host::{Departure, Edit, Mark};
+use crate::host::{Divergence, Edit, Mark};
 use crate::target::{Goal, Location, Step, Stop, TargetError};
 
 /// The two programs are compared at steps that are this part of the run apart.
@@ -111,9 +111,9 @@ impl Revision {
         };
         let stop = run(timeline, check);
         let is_at_check = timeline.has_reached(check);
-        let limit = match timeline.host.departure() {
-            Some(Departure::Output(step)) => Step(step),
-            Some(Departure::Questions) => self.agreed,
+        let limit = match timeline.host.divergence() {
+            Some(Divergence::Output(step)) => Step(step),
+            Some(Divergence::Questions) => self.agreed,
             None if is_at_check && timeline.host.position() != mark => self.agreed,
             None if matches!(stop, Stop::Breakpoint) || timeline.halt().is_some() => timeline.step(),
             None if is_at_check => return self.agreed = check,

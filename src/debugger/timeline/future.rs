@@ -23,7 +23,7 @@ pub(super) struct Branch {
 }
 
 struct Future {
-    host: host::Future,
+    host: host::AbandonedFuture,
     /// The program at its furthest point, whose globals are stored again.
     edge: Checkpoint,
     interventions: BTreeMap<Step, Intervention>,
@@ -94,7 +94,7 @@ impl Timeline {
     fn cut(
         &mut self,
         (moment, mark): (Moment, Mark),
-    ) -> (host::Future, BTreeMap<Step, Intervention>, BTreeMap<Step, String>) {
+    ) -> (host::AbandonedFuture, BTreeMap<Step, Intervention>, BTreeMap<Step, String>) {
         let here = self.host.position();
         self.host.seek(mark);
         let host = self.host.abandon_future();

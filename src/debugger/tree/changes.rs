@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::walk::Node;
 use super::{Fold, View};
-use crate::target::{Entry, Path};
+use crate::target::{NodeEntry, Path};
 use crate::value::{Direction, Subscript};
 
 /// The changes that are counted for one frame, so that a long run costs it no more than a step.
@@ -19,9 +19,9 @@ pub enum Change {
     /// The node is not there any more. Only a pin or the list of changes has a row for it.
     Gone,
     /// The row is closed, and this is the first node under it that has changed.
-    Within(Entry),
+    Within(NodeEntry),
     /// The row is closed, and the first change under it is that this node has lost its value.
-    GoneWithin(Entry),
+    GoneWithin(NodeEntry),
 }
 
 /// How many changes are out of view. Counting stops at [`MOST_COUNTED`].

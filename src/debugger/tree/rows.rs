@@ -2,13 +2,13 @@
 
 use super::walk::{Node, Walk};
 use super::{Change, Filter, Filtering, Fold, Unseen, VariableTree, Variables, View};
-use crate::target::{Entry, Nodes, Path, TargetError};
+use crate::target::{NodeEntry, Nodes, Path, TargetError};
 use crate::value::Subscript;
 
 #[derive(Clone, Debug)]
 pub struct Row {
     pub path: Vec<Subscript>,
-    pub entry: Entry,
+    pub entry: NodeEntry,
     pub fold: Fold,
     pub change: Option<Change>,
     /// It is pinned or listed, and its node is not there.
@@ -36,7 +36,7 @@ pub struct Window {
     /// An index into `rows`.
     pub selected: usize,
     /// The nodes that the last debugger command took out of this view, without their descendants.
-    pub killed: Vec<Entry>,
+    pub killed: Vec<NodeEntry>,
     pub more_above: bool,
     pub more_below: bool,
     pub unseen: Unseen,
@@ -114,7 +114,7 @@ impl VariableTree {
         first.map_or_else(Vec::new, |first| walk.rows(&first.path, self.height))
     }
 
-    fn killed(&self, view: &View, top: &Path) -> Vec<Entry> {
+    fn killed(&self, view: &View, top: &Path) -> Vec<NodeEntry> {
         let Some(before) = &view.before else { return Vec::new() };
         let exists = |path: &Path| view.now.entry(path).is_some();
         let is_killed = |Node { path, entry }: &Node| match path.split_last() {
@@ -142,13 +142,13 @@ impl View<'_> {
     fn loose_row(&self, path: &Path, name: Option<&String>) -> Row {
         let named = |nodes: &dyn Nodes| {
             let entry = nodes.entry(path)?;
-            Some(Entry { name: nodes.reference(path).unwrap_or(entry.name), ..entry })
+            Some(NodeEntry { name: nodes.reference(path).unwrap_or(entry.name), ..entry })
         };
         let Some(entry) = named(&*self.now) else {
             let old = self.before.as_deref().and_then(named);
             let name = name.or(old.as_ref().map(|old| &old.name)).cloned().unwrap_or_default();
             let key = path.last().cloned().unwrap_or_default();
-            let entry = Entry { key, name, value: None, summary: None, has_children: false };
+            let entry = NodeEntry { key, name, value: None, summary: None, has_children: false };
             return Row {
                 path: path.to_vec(),
                 entry,

@@ -3,18 +3,18 @@
 use std::iter::successors;
 
 use super::folds::{Fold, Folds};
-use crate::target::{Entry, Nodes, Path};
+use crate::target::{NodeEntry, Nodes, Path};
 use crate::value::Direction::{self, Backward, Forward};
 use crate::value::Subscript;
 
 #[derive(Clone, Debug)]
 pub struct Node {
     pub path: Vec<Subscript>,
-    pub entry: Entry,
+    pub entry: NodeEntry,
 }
 
 impl Node {
-    pub fn child(parent: &Path, entry: Entry) -> Self {
+    pub fn child(parent: &Path, entry: NodeEntry) -> Self {
         Self { path: parent.iter().chain([&entry.key]).cloned().collect(), entry }
     }
 }

@@ -36,7 +36,7 @@ pub struct Tape {
 type Track = Vec<(u64, String)>;
 
 /// A tape of any format, on its way into a host.
-pub struct Playable {
+pub struct PlayableTape {
     directory: PathBuf,
     process_id: u32,
     handles: u32,
@@ -61,7 +61,7 @@ trait Answers {
 }
 
 /// What a host is doing with a tape.
-pub(super) struct Deck(Mode);
+pub(super) struct TapeSession(Mode);
 
 enum Mode {
     Playing(Box<dyn Answers>),
@@ -88,7 +88,7 @@ impl TrackNamer {
     }
 }
 
-impl From<Tape> for Playable {
+impl From<Tape> for PlayableTape {
     fn from(Tape { directory, process_id, handles, tracks }: Tape) -> Self {
         let texts = tracks.get(&Topic::Contents).into_iter().flat_map(BTreeMap::values).flatten();
         let sources = texts.filter_map(|(_, text)| decode(text)?.ok()).collect();
@@ -97,7 +97,7 @@ impl From<Tape> for Playable {
     }
 }
 
-impl Playable {
+impl PlayableTape {
     /// A sandbox that holds the files which were brought along.
     pub fn unpack(&self) -> io::Result<Sandbox> {
         let sandbox = Sandbox::standing_in(&self.directory)?;
@@ -113,24 +113,28 @@ fn decode<T: Answer>(text: &str) -> Option<Outcome<T>> {
 impl Host {
     /// Makes a new host take its answers from a tape. `sandbox` is the one that it was unpacked into.
     #[must_use]
-    pub fn playing(self, tape: Playable, sandbox: Rc<Sandbox>) -> Self {
+    pub fn playing(self, tape: PlayableTape, sandbox: Rc<Sandbox>) -> Self {
         let mut host = self.confined(sandbox);
         host.world.process_id = tape.process_id;
         host.world.endpoints.reserve(tape.handles);
         for (path, text) in tape.sources {
             host.world.sources.note(path.clone(), &path, &text);
         }
-        host.deck = Some(Deck(Mode::Playing(tape.answers)));
+        host.tape_session = Some(TapeSession(Mode::Playing(tape.answers)));
         host
     }
 
     fn tape_answers(&self) -> Option<&dyn Answers> {
-        if let Some(Deck(Mode::Playing(answers))) = &self.deck { Some(&**answers) } else { None }
+        if let Some(TapeSession(Mode::Playing(answers))) = &self.tape_session {
+            Some(&**answers)
+        } else {
+            None
+        }
     }
 
     /// Whether a tape is being played or made.
     pub fn has_tape(&self) -> bool {
-        self.deck.is_some()
+        self.tape_session.is_some()
     }
 
     pub fn is_playing(&self) -> bool {
@@ -148,18 +152,18 @@ impl Host {
 
     /// Leaves further questions to the outside.
     pub fn stop_playing(&mut self) {
-        self.deck = None;
+        self.tape_session = None;
         self.take_blocked();
     }
 
     /// Makes a tape of the answers that are given, or replayed, from now until [`Host::take_tape`].
     pub fn start_recording(&mut self) {
-        self.deck = Some(Deck(Mode::Recording(Box::default())));
+        self.tape_session = Some(TapeSession(Mode::Recording(Box::default())));
     }
 
     pub fn take_tape(&mut self) -> serde_json::Result<(Tape, Contents)> {
-        let recorder = match self.deck.take() {
-            Some(Deck(Mode::Recording(recorder))) => *recorder,
+        let recorder = match self.tape_session.take() {
+            Some(TapeSession(Mode::Recording(recorder))) => *recorder,
             _ => Recorder::default(),
         };
         let (tracks, contents) = recorder.finish()?;
@@ -176,20 +180,20 @@ impl Host {
     /// Tells a recorder that the program has taken these bytes of a file, which may have been read ahead.
     #[inline]
     pub fn note_taken(&mut self, handle: super::Handle, offset: u64, count: usize) {
-        if let Some(Deck(Mode::Recording(recorder))) = &mut self.deck {
+        if let Some(TapeSession(Mode::Recording(recorder))) = &mut self.tape_session {
             recorder.note_taken(handle, offset + count as u64);
         }
     }
 
     /// Marks the piece that has just been read as one of which the program may take only a part.
     pub(super) fn note_read_ahead(&mut self, handle: super::Handle, offset: u64) {
-        if let Some(Deck(Mode::Recording(recorder))) = &mut self.deck {
+        if let Some(TapeSession(Mode::Recording(recorder))) = &mut self.tape_session {
             recorder.note_read_ahead(Subject::Piece(handle, offset).to_string(), handle, offset);
         }
     }
 
     pub(super) fn rewind_tape(&mut self) {
-        if let Some(Deck(Mode::Playing(answers))) = &mut self.deck {
+        if let Some(TapeSession(Mode::Playing(answers))) = &mut self.tape_session {
             answers.rewind(self.journal.position());
         }
     }
@@ -200,11 +204,11 @@ impl Host {
         question: Question,
         live: impl FnOnce(&mut World) -> Outcome<T>,
     ) -> Outcome<T> {
-        let Self { journal, world, deck, is_in_library, .. } = self;
+        let Self { journal, world, tape_session, is_in_library, .. } = self;
         let number = journal.position();
         let answer = journal.answer(question.topic, || {
-            let taped = match deck {
-                Some(Deck(Mode::Playing(answers))) => answers.answer(question, *is_in_library, number),
+            let taped = match tape_session {
+                Some(TapeSession(Mode::Playing(answers))) => answers.answer(question, *is_in_library, number),
                 _ => None,
             };
             let Some(answer) = taped.and_then(decode) else { return live(world) };
@@ -214,7 +218,7 @@ impl Host {
             }
             answer
         });
-        if let Some(Deck(Mode::Recording(recorder))) = deck {
+        if let Some(TapeSession(Mode::Recording(recorder))) = tape_session {
             recorder.add(question, *is_in_library, serde_json::to_string(&answer));
         }
         answer

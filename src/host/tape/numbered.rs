@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 use super::player::default_answer;
-use super::{Answers, Playable, decode};
+use super::{Answers, PlayableTape, decode};
 use crate::host::{Access, Bytes, Errno, Handle, Question, Subject, Topic};
 
 /// The settings that 0.1.0 asked for. Asking for any other takes no number.
@@ -138,7 +138,7 @@ struct Place {
     shift: i64,
 }
 
-impl From<NumberedTape> for Playable {
+impl From<NumberedTape> for PlayableTape {
     fn from(
         NumberedTape { directory, process_id, journal, sources, mut files, endpoints }: NumberedTape,
     ) -> Self {

@@ -15,7 +15,7 @@ use super::handle::Handle;
 use super::lock_note::LockNote;
 use super::{opening, reaches, turn};
 use crate::store::key::Key;
-use crate::store::{Fault, IfBusy, Loss, Vetting};
+use crate::store::{Fault, IfBusy, IntegrityCheck, Loss};
 
 type Bytes = &'static [u8];
 pub type Blocks<'a> = Table<'a, Bytes, Bytes>;
@@ -90,15 +90,15 @@ impl Connection {
 impl File {
     /// Opens it with the writer's turn.
     pub fn hold(name: &Path, call: &str, if_busy: IfBusy) -> Result<Self, Fault> {
-        Self::vetted(turn::take(name, &path::absolute(name)?, if_busy)?, Vetting::Usual, Some(call))
+        Self::vetted(turn::take(name, &path::absolute(name)?, if_busy)?, IntegrityCheck::Usual, Some(call))
     }
 
     /// Opens its last commit, beside whoever has the turn. `None` if there is no such file.
-    pub fn look_at(name: &Path, vetting: Vetting) -> Result<Option<Self>, Fault> {
+    pub fn look_at(name: &Path, integrity: IntegrityCheck) -> Result<Option<Self>, Fault> {
         let (path, began) = (path::absolute(name)?, Instant::now());
         while let Some(handle) = opening::open(&path, fs::File::options().read(true))? {
             let is_held = handle.is_others_turn()?;
-            match Self::vetted(handle, vetting, None) {
+            match Self::vetted(handle, integrity, None) {
                 // The holder may be halfway through making a database of an empty file.
                 Err(Fault::Foreign) if is_held && began.elapsed() < turn::PATIENCE => {
                     thread::sleep(turn::RETRY)
@@ -110,10 +110,10 @@ impl File {
     }
 
     /// Refuses a foreign, newer or damaged file. `call` is for the note.
-    fn vetted(handle: Handle, vetting: Vetting, call: Option<&str>) -> Result<Self, Fault> {
+    fn vetted(handle: Handle, integrity: IntegrityCheck, call: Option<&str>) -> Result<Self, Fault> {
         let handle = Arc::new(handle);
         opening::check_magic(&handle)?;
-        let is_doubtful = vetting == Vetting::Usual && opening::is_doubtful(&handle)?;
+        let is_doubtful = integrity == IntegrityCheck::Usual && opening::is_doubtful(&handle)?;
         let note = call.map(|call| LockNote::leave(handle.path(), call));
         let (connection, commits) = guarded(|| {
             if is_doubtful {

@@ -10,7 +10,7 @@ use std::{fs, process};
 
 use tempfile::NamedTempFile;
 
-use crate::store::LockHolder;
+use crate::store::access::LockHolder;
 
 const HELD: &str = "zstep 1 held by ";
 const CLOSED: &str = "zstep 1 closed at ";

@@ -34,7 +34,7 @@ pub use writer::Writer;
 use super::encoding::END;
 use super::excerpt::Reads;
 use super::key::Key;
-use super::{Access, Excerpt, Fault, History, IfBusy, Vetting};
+use super::{Access, Excerpt, Fault, History, IfBusy, IntegrityCheck};
 
 /// The debugger shares its memory with the history of the run.
 const DEBUGGER_CACHE_BYTES: usize = 32 << 20;
@@ -228,16 +228,18 @@ impl Disk {
 
 impl Source {
     fn open(path: &Path, access: Access, originals: &mut Originals) -> Result<Self, Fault> {
-        let look = |vetting| File::look_at(path, vetting);
+        let look = |integrity| File::look_at(path, integrity);
         let (call, if_busy) = match access {
-            Access::Snapshot(vetting) => return look(vetting).map(Self::Snapshot),
+            Access::Snapshot(integrity) => return look(integrity).map(Self::Snapshot),
             Access::Turn { call, if_busy } => (call, if_busy),
         };
         match (File::hold(path, call, if_busy), if_busy) {
-            (Err(Fault::ReadOnly), _) => look(Vetting::Usual)?.map(Self::ReadOnly).ok_or(Fault::ReadOnly),
+            (Err(Fault::ReadOnly), _) => {
+                look(IntegrityCheck::Usual)?.map(Self::ReadOnly).ok_or(Fault::ReadOnly)
+            }
             // Holding a snapshot for a whole session would make the holder's file grow.
             (Err(Fault::InUse(_)), IfBusy::Copy) => {
-                Self::Snapshot(look(Vetting::Usual)?).copy_into(originals)?;
+                Self::Snapshot(look(IntegrityCheck::Usual)?).copy_into(originals)?;
                 Ok(Self::PrivateCopy)
             }
             (file, _) => file.map(Self::Held),

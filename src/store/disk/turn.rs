@@ -6,7 +6,7 @@ use std::{fs, thread};
 
 use super::handle::Handle;
 use super::{lock_note, opening};
-use crate::host::{self, CtrlC, Reprieve};
+use crate::host::{self, CtrlC, SignalGuard};
 use crate::store::{Fault, IfBusy, StoreError};
 
 /// A turn that ends this soon, as that of an edit does, is waited for by everybody and without a word.
@@ -15,7 +15,7 @@ pub const RETRY: Duration = Duration::from_millis(10);
 
 /// Opens the file with the turn, making it if need be. `name` is its path as the user gave it.
 pub fn take(name: &Path, path: &Path, if_busy: IfBusy) -> Result<Handle, Fault> {
-    let (began, mut told, mut reprieve) = (Instant::now(), None, None);
+    let (began, mut told, mut guard) = (Instant::now(), None, None);
     loop {
         // The path may lead to another file by now.
         let handle = opening::open_or_create(path, fs::File::options().read(true).write(true))?;
@@ -25,7 +25,7 @@ pub fn take(name: &Path, path: &Path, if_busy: IfBusy) -> Result<Handle, Fault> 
         if began.elapsed() > PATIENCE {
             let holder = lock_note::holder(path);
             let IfBusy::Wait { announce } = if_busy else { return Err(Fault::InUse(holder)) };
-            if reprieve.get_or_insert_with(|| Reprieve::begin(CtrlC::Ends)).is_over() {
+            if guard.get_or_insert_with(|| SignalGuard::begin(CtrlC::Ends)).is_over() {
                 return Err(Fault::Interrupted);
             }
             if told.as_ref().is_none_or(|told| *told != holder && holder.is_known()) {

@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use tempfile::TempDir;
 
 use super::{name, open};
-use crate::store::{Access, Database, Fault, Globals, History, IfBusy, Loss, StoreError, Vetting};
+use crate::store::{Access, Database, Fault, Globals, History, IfBusy, IntegrityCheck, Loss, StoreError};
 use crate::value::{MAX_STRING_LENGTH, Subscript, Value};
 
 const NODES: i64 = 500;
@@ -38,7 +38,7 @@ fn shared(path: &Path, access: Access) -> Globals {
 }
 
 fn snapshot(path: &Path) -> Globals {
-    shared(path, Access::Snapshot(Vetting::Usual))
+    shared(path, Access::Snapshot(IntegrityCheck::Usual))
 }
 
 /// Why the file cannot be opened. Trying must not have changed it.

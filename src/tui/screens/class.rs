@@ -5,7 +5,7 @@ use crate::present::Problem;
 use crate::target::SourceLine;
 use crate::tui::Session;
 use crate::tui::overlays::{OnEnter, PageLine, Pager};
-use crate::workshop::{Classroom, Exercise, Miss, Prediction};
+use crate::workshop::{Classroom, Exercise, FailedCheck, Prediction};
 
 /// How many lines of a failed test are shown.
 const MOST_ROWS: usize = 40;
@@ -102,7 +102,7 @@ impl Class {
         Pager::new(self.title(), lines).on_enter(OnEnter::BeginExercise)
     }
 
-    pub fn miss_page(&self, miss: &Miss) -> Pager {
+    pub fn miss_page(&self, miss: &FailedCheck) -> Pager {
         let mut lines = vec![PageLine::Heading("Not yet".into()), PageLine::Markdown(miss.headline())];
         lines.extend(miss.trouble.iter().flat_map(|trouble| [blank(), PageLine::Text(trouble.clone())]));
         if let Some(comparison) = &miss.comparison {

@@ -8,7 +8,7 @@ use super::tree::{Branch, SPECIALS, Tree, beyond, key_of, name_of};
 use crate::lang::dcl::syntax::{first_word, scan};
 use crate::lang::dcl::value::{Name, Value};
 use crate::target::{
-    Decoded, Edit, Entry, Nodes, Path, PathVisitor, Reading, SourceLine, Target, TargetError,
+    Decoded, Edit, NodeEntry, Nodes, Path, PathVisitor, Reading, SourceLine, Target, TargetError,
 };
 use crate::value::{self, Direction, Subscript, display};
 
@@ -19,7 +19,7 @@ impl Nodes for Tree<'_> {
         from: Option<&Subscript>,
         direction: Direction,
         limit: usize,
-    ) -> Vec<Entry> {
+    ) -> Vec<NodeEntry> {
         let entry = |key: Subscript| self.entry(&[parent, &[key]].concat());
         let mut keys: Vec<Subscript> = match parent {
             [] => self.branches().map(Branch::key).collect(),
@@ -44,7 +44,7 @@ impl Nodes for Tree<'_> {
         keys.into_iter().filter_map(entry).take(limit).collect()
     }
 
-    fn entry(&self, path: &Path) -> Option<Entry> {
+    fn entry(&self, path: &Path) -> Option<NodeEntry> {
         let (branch, key) = (self.branch(path.first()?)?, path.last()?.clone());
         if path.len() == 1 {
             return Some(self.heading(branch));
@@ -58,7 +58,7 @@ impl Nodes for Tree<'_> {
             Branch::Logicals => (Value::from(&*name).to_string(), self.remark_on_logical(&name)),
             _ => (name.to_string(), None),
         };
-        Some(Entry { key, name, value: Some(shown), summary, has_children: false })
+        Some(NodeEntry { key, name, value: Some(shown), summary, has_children: false })
     }
 
     fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {

@@ -2,7 +2,7 @@
 
 use crate::lang::dcl::machine::{Level, Machine, Symbols};
 use crate::lang::dcl::value::{Name, Value};
-use crate::target::{Entry, Nodes, Path};
+use crate::target::{NodeEntry, Nodes, Path};
 use crate::value::{Direction, OrderedMap, Subscript, display};
 
 pub const SPECIALS: [&str; 3] = ["$SEVERITY", "$STATUS", "default"];
@@ -76,14 +76,14 @@ impl Tree<'_> {
         (!table.contains("PROCESS")).then(|| table.into())
     }
 
-    pub fn heading(&self, branch: Branch) -> Entry {
+    pub fn heading(&self, branch: Branch) -> NodeEntry {
         let name = match branch {
             Branch::Level(index) => format!("Level {} {}", index + 1, self.0.levels[index].title()),
             Branch::Globals => "Globals".into(),
             Branch::Logicals => "Logical names".into(),
             Branch::Special => "Special".into(),
         };
-        Entry {
+        NodeEntry {
             key: branch.key(),
             name,
             value: None,

@@ -1,6 +1,8 @@
 //! The terminal: standard output for SYS$OUTPUT, and standard input and error for the rest.
 
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Keystroke, LineEditor, Supply, Wire};
+use crate::device::{
+    Carriage, Channel, DeviceKind, DeviceView, InputStatus, Keystroke, LineEditor, Transport,
+};
 use crate::host::Host;
 use crate::lang::dcl::files::fault;
 use crate::lang::dcl::status::DclResult;
@@ -30,7 +32,7 @@ impl Terminal {
     pub fn new(host: &mut Host) -> Self {
         let screen = host.console().screen;
         Self {
-            channel: Channel::new(host, Wire::Console),
+            channel: Channel::new(host, Transport::Console),
             kind: screen.map_or(DeviceKind::Pipe, |(columns, rows)| DeviceKind::Terminal { columns, rows }),
             carriage: Carriage::new(usize::MAX, 0, false),
             is_reading: false,
@@ -69,9 +71,9 @@ impl Terminal {
         let has_line = loop {
             let Some(&byte) = self.channel.buffered().first() else {
                 match self.channel.fill(host).map_err(fault)? {
-                    Supply::More => continue,
-                    Supply::NotYet => return Ok(Answer::NotYet),
-                    Supply::End => break !self.line.is_empty(),
+                    InputStatus::More => continue,
+                    InputStatus::NotYet => return Ok(Answer::NotYet),
+                    InputStatus::End => break !self.line.is_empty(),
                 }
             };
             self.channel.consume(host, 1);

@@ -3,7 +3,7 @@
 use crate::lang::m::dialect::settings::PatternTable;
 use crate::lang::m::error::{Fault, functions::BADCHAR, language::MAXSTRLEN};
 use crate::value::{
-    Bookmark, Chset, Counted, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16,
+    Bookmark, BookmarkUnit, Chset, MAX_STRING_LENGTH, MAX_UTF16_LENGTH, Numbers, Value, character, utf16,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -105,8 +105,8 @@ impl Context {
     #[inline]
     pub(super) fn resume(self, whole: &Value, text: &[u8], wanted: usize) -> Result<Walk, Fault> {
         let counted = match self.chset {
-            Chset::Utf8 if self.badchar => Counted::Characters,
-            Chset::Utf16 => Counted::Units,
+            Chset::Utf8 if self.badchar => BookmarkUnit::Characters,
+            Chset::Utf16 => BookmarkUnit::Units,
             _ => return self.walk(text, wanted),
         };
         let from = match whole.bookmark(counted) {

@@ -5,7 +5,7 @@
 
 use super::{Context, count};
 use crate::value::scan::{WINDOW, hits, nth_byte};
-use crate::value::{Bookmark, Chset, Counted, Value};
+use crate::value::{Bookmark, BookmarkUnit, Chset, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortcut {
@@ -85,7 +85,7 @@ pub fn piece(whole: &Value, delimiter: &Value, position: i64, context: Context) 
 /// The piece after `skip` delimiters in `text`, which is the string of `whole`.
 #[inline(never)]
 fn long_piece(whole: &Value, text: &[u8], delimiter: u8, skip: usize) -> Value {
-    let counted = Counted::Delimiters(delimiter);
+    let counted = BookmarkUnit::Delimiters(delimiter);
     let Bookmark { count, offset: mut start } =
         Some(whole.bookmark(counted)).filter(|mark| mark.count <= skip).unwrap_or_default();
     if count < skip {

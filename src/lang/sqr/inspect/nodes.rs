@@ -8,7 +8,7 @@ use super::{tutor, typed};
 use crate::lang::sqr::machine::WatchedVariable;
 use crate::lang::sqr::symbols::{Address, Slot};
 use crate::lang::sqr::values::{Kind, Value, characters};
-use crate::target::{Decoded, Edit, Entry, Nodes, Path, PathVisitor, SourceLine, Target, TargetError};
+use crate::target::{Decoded, Edit, NodeEntry, Nodes, Path, PathVisitor, SourceLine, Target, TargetError};
 use crate::value::{self, Direction, Subscript};
 
 /// An expression that gives the value.
@@ -27,7 +27,7 @@ impl Nodes for Tree<'_> {
         from: Option<&Subscript>,
         direction: Direction,
         limit: usize,
-    ) -> Vec<Entry> {
+    ) -> Vec<NodeEntry> {
         let keys: Vec<Subscript> = match (self.node(parent), direction) {
             (None, _) => Vec::new(),
             (Some(Node::Array(array)), _) => {
@@ -43,7 +43,7 @@ impl Nodes for Tree<'_> {
         keys.into_iter().take(limit).filter_map(|key| self.entry(&[parent, &[key]].concat())).collect()
     }
 
-    fn entry(&self, path: &Path) -> Option<Entry> {
+    fn entry(&self, path: &Path) -> Option<NodeEntry> {
         let (symbols, node) = (&self.machine.program.symbols, self.node(path)?);
         let (name, value, summary, has_children) = match node {
             Node::Root => return None,
@@ -65,7 +65,7 @@ impl Nodes for Tree<'_> {
             }
             Node::File(file) => (format!("file {}", file.number), None, Some(describe(file)), false),
         };
-        Some(Entry { key: path.last()?.clone(), name, value, summary, has_children })
+        Some(NodeEntry { key: path.last()?.clone(), name, value, summary, has_children })
     }
 
     fn changes(&self, parent: &Path, other: &dyn Target, visit: &mut PathVisitor) -> ControlFlow<()> {

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::Machine;
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Field, FileRecord, RecordFile, Supply, Wire};
+use crate::device::{
+    Carriage, Channel, DeviceKind, DeviceView, Field, FileRecord, InputStatus, RecordFile, Transport,
+};
 use crate::host::{self, Access, Bytes, Errno, FileKind, Host, Opened, Opening, path_of};
 use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Expr, Mode, Open, RecordFormat};
@@ -39,14 +41,14 @@ pub fn connect(name: &[u8], mode: Mode, host: &mut Host) -> host::Outcome<Channe
         }
     };
     let Opened { handle, facts } = host.open(&path_of(name), opening)?;
-    let wire = match facts.kind {
+    let transport = match facts.kind {
         FileKind::Directory => return host.close(handle).and(Err(Errno::IS_DIRECTORY)),
         FileKind::Regular => {
-            Wire::File { handle, offset: if mode == Mode::Append { facts.length } else { 0 } }
+            Transport::File { handle, offset: if mode == Mode::Append { facts.length } else { 0 } }
         }
-        FileKind::Fifo | FileKind::Special => Wire::socket(handle),
+        FileKind::Fifo | FileKind::Special => Transport::socket(handle),
     };
-    Ok(Channel::new(host, wire))
+    Ok(Channel::new(host, transport))
 }
 
 impl OpenFile {
@@ -110,9 +112,9 @@ impl OpenFile {
                 Some((_, 0)) => return Ok(ReadResult::End),
                 Some(extent) => break extent,
                 None => match self.channel.fill(host)? {
-                    Supply::More => {}
-                    Supply::NotYet => return Ok(ReadResult::NotYet),
-                    Supply::End => is_all = true,
+                    InputStatus::More => {}
+                    InputStatus::NotYet => return Ok(ReadResult::NotYet),
+                    InputStatus::End => is_all = true,
                 },
             }
         };

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use super::{Flow, Machine};
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Keystroke, LineEditor, Supply, Wire};
+use crate::device::{
+    Carriage, Channel, DeviceKind, DeviceView, InputStatus, Keystroke, LineEditor, Transport,
+};
 use crate::host::{Errno, Host};
 use crate::lang::sqr::fault::{Fault, SqrResult};
 use crate::lang::sqr::program::{Expected, Expr, Input};
@@ -39,7 +41,8 @@ impl Terminal {
             .console()
             .screen
             .map_or(DeviceKind::Pipe, |(columns, rows)| DeviceKind::Terminal { columns, rows });
-        let (channel, carriage) = (Channel::new(host, Wire::Console), Carriage::new(usize::MAX, 0, false));
+        let (channel, carriage) =
+            (Channel::new(host, Transport::Console), Carriage::new(usize::MAX, 0, false));
         Self { channel, kind, carriage, answers, typed: None }
     }
 
@@ -75,11 +78,11 @@ impl Terminal {
         loop {
             let Some(&byte) = self.channel.buffered().first() else {
                 match self.channel.fill(host).map_err(|cause| trouble("read", cause))? {
-                    Supply::More => continue,
-                    Supply::End if line.is_empty() => return Err(Fault::EndOfInput.into()),
-                    Supply::End => return Ok(Some(line.into_text())),
-                    Supply::NotYet if host.take_interrupt() => return Err(Fault::Interrupted.into()),
-                    Supply::NotYet => self.typed = Some(line),
+                    InputStatus::More => continue,
+                    InputStatus::End if line.is_empty() => return Err(Fault::EndOfInput.into()),
+                    InputStatus::End => return Ok(Some(line.into_text())),
+                    InputStatus::NotYet if host.take_interrupt() => return Err(Fault::Interrupted.into()),
+                    InputStatus::NotYet => self.typed = Some(line),
                 }
                 return Ok(None);
             };

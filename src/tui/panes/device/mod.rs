@@ -11,7 +11,7 @@ use output::{Form, Output, end_of_use, logged};
 use viewport::Viewport;
 
 use crate::debugger::Debugger;
-use crate::device::{DeviceView, Fresh, Picture, Screen};
+use crate::device::{ChangedCells, DeviceView, Picture, Screen};
 use crate::host::Host;
 use crate::target::JobId;
 use crate::tui::state::{Move, OutputPosition};
@@ -29,7 +29,7 @@ pub struct DevicePane {
     /// The name of the chosen device. The first is shown while that one is not open.
     tab: Option<String>,
     /// The cells that a stretch of the terminal's log wrote.
-    fresh: Option<(Range<usize>, Fresh)>,
+    fresh: Option<(Range<usize>, ChangedCells)>,
 }
 
 impl DevicePane {
@@ -136,10 +136,11 @@ impl DevicePane {
     }
 
     /// The cells of a terminal that were written since its log was at `start`.
-    fn fresh(&mut self, host: &Host, device: &DeviceView, start: usize) -> Fresh {
+    fn fresh(&mut self, host: &Host, device: &DeviceView, start: usize) -> ChangedCells {
         let stretch = start..device.position;
         self.fresh.take_if(|(known, _)| *known != stretch);
-        let find = || (stretch, Fresh::since(start, &mut self.picture, host, device).unwrap_or_default());
+        let find =
+            || (stretch, ChangedCells::since(start, &mut self.picture, host, device).unwrap_or_default());
         self.fresh.get_or_insert_with(find).1.clone()
     }
 

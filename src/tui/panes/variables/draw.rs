@@ -9,7 +9,7 @@ use super::TaskGoal;
 use crate::debugger::{
     Change, Criterion, Debugger, Filtering, Fold, MOST_COUNTED, Progress, Row, Variables, Window,
 };
-use crate::target::{Entry, Viewpoint};
+use crate::target::{NodeEntry, Viewpoint};
 use crate::tui::panes::VariablesPane;
 use crate::tui::state::{HitTarget, Notice, Pane};
 use crate::tui::text;
@@ -136,7 +136,7 @@ fn emptiness(theme: &Theme, window: &Window, is_browser: bool) -> Option<Line<'s
     Some(Line::styled(words, theme.muted))
 }
 
-fn killed(theme: &Theme, entries: &[Entry], width: usize) -> Option<Line<'static>> {
+fn killed(theme: &Theme, entries: &[NodeEntry], width: usize) -> Option<Line<'static>> {
     let names: Vec<&str> = entries.iter().map(|entry| entry.name.as_str()).collect();
     let gone = || Line::styled(text::fit(&format!("- gone: {}", names.join(", ")), width), theme.changed);
     (!names.is_empty()).then(gone)
@@ -182,7 +182,7 @@ fn line(theme: &Theme, row: &Row, lead: &str, width: usize) -> Line<'static> {
         }
         Some(Change::Within(_) | Change::GoneWithin(_)) | None => (theme.accent, Style::new()),
     };
-    let Entry { name, value, summary, .. } = &row.entry;
+    let NodeEntry { name, value, summary, .. } = &row.entry;
     let summary = if row.is_absent { Some("undefined") } else { summary.as_deref() };
     let parts = [
         (Some(name.clone()), name_style),

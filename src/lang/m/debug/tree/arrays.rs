@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::objects::Part;
 use super::{Branch, Variables, nearest};
 use crate::lang::m::exec::{Binding, CellId, ObjectId, Provenance};
-use crate::target::{Entry, Path, TargetError, ValueVisitor, keys_from};
+use crate::target::{NodeEntry, Path, TargetError, ValueVisitor, keys_from};
 use crate::value::{Direction, Subscript, Tree, Value, display};
 
 /// How many names a folded branch lists.
@@ -187,14 +187,14 @@ impl<'a> Variables<'a> {
         self.process.locals.contents(cell).presence().exists().then_some(cell)
     }
 
-    pub(super) fn local_entry(&self, key: Subscript, local: Local) -> Entry {
+    pub(super) fn local_entry(&self, key: Subscript, local: Local) -> NodeEntry {
         let has_children = self.next_within(&local, None, Direction::Forward).is_some();
         let cycle = self.cycle(&local).map(|reference| format!("↺ {reference}"));
         let node = match local.kind {
             Kind::Array(node) => node,
             Kind::Object(part) => {
                 let entry = part.entry(self, key, has_children);
-                return Entry { summary: cycle.or(entry.summary), ..entry };
+                return NodeEntry { summary: cycle.or(entry.summary), ..entry };
             }
         };
         let container = node.tree.value.as_ref().and_then(CellId::of_container).map(|cell| {
@@ -208,7 +208,7 @@ impl<'a> Variables<'a> {
             _ => display::brief_value(value, self.chset()),
         });
         let name = self.shown_reference(node.label.as_bytes(), &node.subscripts);
-        Entry { key, name, value, summary: cycle.or(container).or(node.remark), has_children }
+        NodeEntry { key, name, value, summary: cycle.or(container).or(node.remark), has_children }
     }
 
     /// Visits the values at and below `root`, from `start` on. Under a section of a dump, they are its members'.

@@ -8,7 +8,7 @@ use crate::lang::m::dialect::Family;
 use crate::lang::m::exec::Provenance;
 use crate::lang::m::syntax::special::IoVariable;
 use crate::lang::m::syntax::special::{Special, Stored};
-use crate::target::{Entry, Inspect, Path};
+use crate::target::{Inspect, NodeEntry, Path};
 use crate::value::display::{self, displayable};
 use crate::value::{Chset, Subscript, Value};
 
@@ -46,9 +46,9 @@ impl Fact {
         Self { key: name[..].into(), name, value, remark }
     }
 
-    pub fn entry(self, chset: Chset) -> Entry {
+    pub fn entry(self, chset: Chset) -> NodeEntry {
         let value = self.value.map(|value| display::brief_value(&value, chset));
-        Entry { key: self.key, name: self.name, value, summary: self.remark, has_children: false }
+        NodeEntry { key: self.key, name: self.name, value, summary: self.remark, has_children: false }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Branch, Variables};
 use crate::store::GlobalName;
-use crate::target::{Entry, Path, TargetError, ValueVisitor};
+use crate::target::{NodeEntry, Path, TargetError, ValueVisitor};
 use crate::value::{Direction, Subscript, Value, display};
 
 /// A global's namespace and then its name, so that keys sort as the store does.
@@ -46,7 +46,7 @@ impl Variables<'_> {
         touched.find(|global| self.globals.presence(global, &[]).map_or(true, |it| it.exists())).map(key_of)
     }
 
-    pub(super) fn global_entry(&self, whole: &Path) -> Option<Entry> {
+    pub(super) fn global_entry(&self, whole: &Path) -> Option<NodeEntry> {
         let [_, name, path @ ..] = whole else { return None };
         let (global, key) = (named(name), whole.last()?.clone());
         if Branch::of(whole) == Some(Branch::Globals) {
@@ -60,7 +60,7 @@ impl Variables<'_> {
             Ok(value) => (value.map(|value| display::brief_value(&value, self.chset())), None),
             Err(error) => (None, Some(error.to_string())),
         };
-        Some(Entry { key, name, value, summary, has_children })
+        Some(NodeEntry { key, name, value, summary, has_children })
     }
 
     /// Visits the values of one global, from `start` on.

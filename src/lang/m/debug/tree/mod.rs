@@ -19,7 +19,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use crate::lang::m::exec::{Machine, Process, Scope};
 use crate::store::Globals;
 use crate::target::{
-    Decoded, Edit, Entry, Examples, JobId, NodeFilter, Nodes, Path, PathVisitor, SourceLine, TargetError,
+    Decoded, Edit, Examples, JobId, NodeEntry, NodeFilter, Nodes, Path, PathVisitor, SourceLine, TargetError,
 };
 use crate::target::{Target, ValueVisitor, Viewpoint, keys_from, scan_entries};
 use crate::value::display::{self, displayable};
@@ -122,7 +122,7 @@ impl<'a> Variables<'a> {
         }
     }
 
-    fn branch(&self, branch: Branch) -> Entry {
+    fn branch(&self, branch: Branch) -> NodeEntry {
         let (name, summary) = match branch {
             Branch::Database if self.viewpoint == Viewpoint::Database => ("Globals".into(), None),
             Branch::Hidden => ("Hidden by NEW".into(), Some(self.hidden_summary())),
@@ -133,7 +133,7 @@ impl<'a> Variables<'a> {
         let has_children = is_unopened
             || branch == Branch::Special
             || self.next(&[branch.key()], None, Direction::Forward).is_some();
-        Entry { key: branch.key(), name, value: None, summary, has_children }
+        NodeEntry { key: branch.key(), name, value: None, summary, has_children }
     }
 
     fn shown_reference(&self, name: &[u8], subscripts: &Path) -> String {
@@ -178,7 +178,7 @@ impl Nodes for Variables<'_> {
         from: Option<&Subscript>,
         direction: Direction,
         limit: usize,
-    ) -> Vec<Entry> {
+    ) -> Vec<NodeEntry> {
         let (mut entries, mut last) = (Vec::new(), from.cloned());
         while entries.len() < limit
             && let Some(key) = self.next(parent, last.as_ref(), direction)
@@ -189,7 +189,7 @@ impl Nodes for Variables<'_> {
         entries
     }
 
-    fn entry(&self, path: &Path) -> Option<Entry> {
+    fn entry(&self, path: &Path) -> Option<NodeEntry> {
         match (Branch::of(path)?, path) {
             (branch, [key]) => self.has_branch(key).then(|| self.branch(branch)),
             (Branch::Locals | Branch::Hidden, _) => {
@@ -209,7 +209,7 @@ impl Nodes for Variables<'_> {
         }
     }
 
-    fn is_aside(&self, path: &Path, entry: &Entry) -> bool {
+    fn is_aside(&self, path: &Path, entry: &NodeEntry) -> bool {
         path.len() == 1 && entry.summary.is_some() || objects::is_general(&entry.key)
     }
 

@@ -5,7 +5,7 @@ use super::{Variables, nearest};
 use crate::lang::m::exec::{DumpRow, Member, Object, ObjectId, Section};
 use crate::lang::m::loader::classes::Property;
 use crate::lang::m::names::Name;
-use crate::target::{Entry, Nodes};
+use crate::target::{NodeEntry, Nodes};
 use crate::value::display::{self, displayable};
 use crate::value::{Direction, Subscript, Tree, Value};
 
@@ -92,7 +92,7 @@ impl Part<'_> {
         }
     }
 
-    pub fn entry(&self, variables: &Variables, key: Subscript, has_children: bool) -> Entry {
+    pub fn entry(&self, variables: &Variables, key: Subscript, has_children: bool) -> NodeEntry {
         let chset = variables.chset();
         let (name, value, summary) = match self {
             Self::Section(_, section) => (
@@ -115,7 +115,7 @@ impl Part<'_> {
                 (display::brief_value(name, chset), Some(value), None)
             }
         };
-        Entry { key, name, value, summary, has_children }
+        NodeEntry { key, name, value, summary, has_children }
     }
 }
 

@@ -9,7 +9,7 @@ use super::device::{Device, Driver};
 use super::records::Records;
 use super::socket::{Sockets, establish};
 use super::wait::{Progress, Wait};
-use crate::device::{Channel, DeviceKind, Wire};
+use crate::device::{Channel, DeviceKind, Transport};
 use crate::host::{self, Access, Errno, FileKind, Host, Opened, Opening};
 use crate::lang::m::dialect::settings::expand_variables;
 use crate::lang::m::error::Fault;
@@ -31,9 +31,9 @@ pub(super) fn open_records(
         Err(errno) if errno.kind() == std::io::ErrorKind::IsADirectory => Err(GTMEISDIR.with([name.clone()])),
         opened => opened.map_err(Fault::from),
     }?;
-    let stream = Wire::Stream { input: Some(handle), output: Some(handle) };
-    let (wire, kind) = match facts.kind {
-        FileKind::Regular => (Wire::File { handle, offset: 0 }, DeviceKind::File),
+    let stream = Transport::Stream { input: Some(handle), output: Some(handle) };
+    let (transport, kind) = match facts.kind {
+        FileKind::Regular => (Transport::File { handle, offset: 0 }, DeviceKind::File),
         FileKind::Fifo => (stream, DeviceKind::Fifo),
         FileKind::Special => (stream, DeviceKind::File),
         FileKind::Directory => {
@@ -41,18 +41,18 @@ pub(super) fn open_records(
             return Err(GTMEISDIR.with([name.clone()]));
         }
     };
-    let mut records = Records::new(Channel::new(host, wire), kind);
+    let mut records = Records::new(Channel::new(host, transport), kind);
     records.path = Some(path.into());
     Ok(records)
 }
 
 /// The standard stream that `path` names. The debugger's own screen must never get a program's
 /// output, and a file behind standard output must not be written from its start.
-pub(super) fn standard_wire(host: &Host, path: &Path) -> Option<Wire> {
+pub(super) fn standard_wire(host: &Host, path: &Path) -> Option<Transport> {
     match path.to_str()? {
-        "/dev/stdin" | "/dev/stdout" => Some(Wire::Console),
-        "/dev/stderr" => Some(Wire::Keyboard),
-        "/dev/tty" => host.terminal_position().map(|_| Wire::Console),
+        "/dev/stdin" | "/dev/stdout" => Some(Transport::Console),
+        "/dev/stderr" => Some(Transport::Keyboard),
+        "/dev/tty" => host.terminal_position().map(|_| Transport::Console),
         _ => None,
     }
 }
@@ -156,10 +156,12 @@ impl Io {
         if path == Path::new(NULL_DEVICE) {
             return Ok(Device::null(name.clone(), self.chset));
         }
-        if let Some(wire) = standard_wire(host, &path) {
-            let is_pipe = wire == Wire::Console && host.console().output_is_pipe;
+        if let Some(transport) = standard_wire(host, &path) {
+            let is_pipe = transport == Transport::Console && host.console().output_is_pipe;
             let kind = if is_pipe { DeviceKind::Fifo } else { DeviceKind::File };
-            return Ok(Records::new(Channel::new(host, wire), kind).into_device(name.clone(), self.chset));
+            return Ok(
+                Records::new(Channel::new(host, transport), kind).into_device(name.clone(), self.chset)
+            );
         }
         if has(settings, Keyword::Fifo) && host.facts(&path) == Err(Errno::NOT_FOUND) {
             host.make_fifo(&path)?;
@@ -176,7 +178,7 @@ impl Io {
         let create = access != Access::Read;
         let opening = Opening { access, create, truncate: create && has(settings, Keyword::NewVersion) };
         let mut records = open_records(host, name, &path, opening)?;
-        if let Wire::File { handle, .. } = records.channel.wire()
+        if let Transport::File { handle, .. } = records.channel.transport()
             && has(settings, Keyword::Append)
         {
             records.channel.seek(host.length(handle)?);

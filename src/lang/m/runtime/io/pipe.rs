@@ -7,7 +7,7 @@ use super::Io;
 use super::device::Device;
 use super::records::Records;
 use super::wait::{Progress, Wait};
-use crate::device::{Channel, DeviceKind, Wire};
+use crate::device::{Channel, DeviceKind, Transport};
 use crate::host::{self, Child, Ending, Handle, Host, Launch, Received, Streams};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::DEVOPENFAIL;
@@ -89,7 +89,7 @@ impl Io {
         };
 
         let mut records = |input, output| {
-            Records::new(Channel::new(host, Wire::Stream { input, output }), DeviceKind::Pipe)
+            Records::new(Channel::new(host, Transport::Stream { input, output }), DeviceKind::Pipe)
         };
         let error_device = errors.clone().map(|name| {
             let mut records = records(child.errors, None);

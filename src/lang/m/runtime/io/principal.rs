@@ -11,7 +11,7 @@ use super::socket::Sockets;
 use super::terminal::{Modes, Terminal};
 use super::wait::Progress;
 use super::{Io, Read};
-use crate::device::{Channel, DeviceKind, Wire};
+use crate::device::{Channel, DeviceKind, Transport};
 use crate::host::{Access, Host, Opening};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{CTRLC, IOEOF, JOBFAIL, PARFILSPC};
@@ -40,22 +40,22 @@ impl Io {
     /// The devices of the first process.
     pub fn new(host: &mut Host, chset: Chset) -> Self {
         let console = host.console();
-        let mut half = |name, wire, screen, is_pipe| {
+        let mut half = |name, transport, screen, is_pipe| {
             if chset == Chset::Utf16 {
-                return Port::console(host, wire, screen);
+                return Port::console(host, transport, screen);
             }
-            let channel = Channel::new(host, wire);
+            let channel = Channel::new(host, transport);
             match screen {
                 Some(size) => Terminal::device(TERMINAL, chset, channel, size),
                 None if is_pipe => Records::new(channel, DeviceKind::Fifo).into_principal(name, chset),
                 None => Records::new(channel, DeviceKind::File).into_principal(name, chset),
             }
         };
-        let output = half(OUTPUT, Wire::Console, console.screen, console.output_is_pipe);
+        let output = half(OUTPUT, Transport::Console, console.screen, console.output_is_pipe);
         let devices = match (console.input_is_terminal, console.screen) {
             (true, Some(_)) => vec![output],
-            (true, None) => vec![half(INPUT, Wire::Keyboard, Some((80, 24)), false), output],
-            (false, _) => vec![half(INPUT, Wire::Console, None, console.input_is_pipe), output],
+            (true, None) => vec![half(INPUT, Transport::Keyboard, Some((80, 24)), false), output],
+            (false, _) => vec![half(INPUT, Transport::Console, None, console.input_is_pipe), output],
         };
         Self::with_principal(devices, chset, host.directory().into())
     }

@@ -5,7 +5,7 @@ use ratatui::style::{Modifier, Style};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Marks;
-use crate::device::{self, Cell, Fresh, Screen};
+use crate::device::{self, Cell, ChangedCells, Screen};
 use crate::tui::panes::device::output::cell_matches;
 use crate::tui::state::{HitTarget, OutputPosition};
 use crate::tui::text;
@@ -18,7 +18,7 @@ pub fn draw(
     area: Rect,
     screen: Screen<'_>,
     marks: Marks,
-    fresh: &Fresh,
+    fresh: &ChangedCells,
     has_keys: bool,
 ) -> (usize, Vec<u16>) {
     let (theme, cursor, height) = (canvas.theme, screen.cursor(), screen.height());

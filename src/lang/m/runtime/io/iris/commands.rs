@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::file::{self, File};
 use super::network::{Network, Role};
 use super::{Medium, Port, modes, position, unwritable};
-use crate::device::Wire;
+use crate::device::Transport;
 use crate::host::{Host, Outcome};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::{ENDOFFILE, FUNCTION, NOTOPEN, SYNTAX, SYSTEM};
@@ -290,7 +290,7 @@ impl Io {
     /// $ZSEEK: moves in the current file, from its start (0), the present place (1) or its end (2).
     pub fn zseek(&mut self, host: &mut Host, distance: i64, origin: i64) -> Result<Value, Fault> {
         let (port, state) = self.devices[self.input].port()?;
-        let Wire::File { handle, offset } = port.channel().wire() else {
+        let Transport::File { handle, offset } = port.channel().transport() else {
             return Err(FUNCTION.because("$ZSEEK works on a file. USE one first."));
         };
         let origin = match origin {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::modes::{self, Modes};
 use super::reading::{RECORD_ENDS, Rule};
 use super::{Medium, Port, unwritable};
-use crate::device::{Channel, DeviceKind, Wire};
+use crate::device::{Channel, DeviceKind, Transport};
 use crate::host::{self, Access, Errno, FileKind, Host, Launch, Opened, Opening, Outcome, Streams};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::{READ, WRITE};
@@ -77,8 +77,8 @@ impl File {
             return Ok(());
         }
         self.kind = DeviceKind::File;
-        if let Some(wire) = standard_wire(host, path) {
-            self.channel = Channel::new(host, wire);
+        if let Some(transport) = standard_wire(host, path) {
+            self.channel = Channel::new(host, transport);
             return Ok(());
         }
         let truncate = modes.has(modes::NEW) || modes.has(modes::TRUNCATE);
@@ -91,15 +91,17 @@ impl File {
             _ => Access::Both,
         };
         let Opened { handle, facts } = host.open(path, Opening { access, create, truncate })?;
-        let wire = match facts.kind {
+        let transport = match facts.kind {
             FileKind::Regular => {
-                Wire::File { handle, offset: if modes.has(modes::APPEND) { facts.length } else { 0 } }
+                Transport::File { handle, offset: if modes.has(modes::APPEND) { facts.length } else { 0 } }
             }
-            FileKind::Fifo | FileKind::Special => Wire::Stream { input: Some(handle), output: Some(handle) },
+            FileKind::Fifo | FileKind::Special => {
+                Transport::Stream { input: Some(handle), output: Some(handle) }
+            }
             FileKind::Directory => return host.close(handle).and(Err(Errno::IS_DIRECTORY)),
         };
         self.kind = if is_fifo { DeviceKind::Fifo } else { DeviceKind::File };
-        (self.channel, self.path) = (Channel::new(host, wire), Some(path.into()));
+        (self.channel, self.path) = (Channel::new(host, transport), Some(path.into()));
         Ok(())
     }
 
@@ -112,7 +114,7 @@ impl File {
             streams: Streams::Piped { separate_errors: false },
         })?;
         self.kind = DeviceKind::Pipe;
-        self.channel = Channel::new(host, Wire::Stream { input: child.output, output: child.input });
+        self.channel = Channel::new(host, Transport::Stream { input: child.output, output: child.input });
         let relayed = child.output.filter(|_| !modes.has(modes::READ));
         let (text, shell, errors) = (line.into(), None, None);
         self.command = Some(Rc::new(Command { child, text, shell, errors, independent: false, relayed }));
@@ -121,7 +123,7 @@ impl File {
 
     /// `WRITE *-9`.
     pub fn truncate(&mut self, host: &mut Host, modes: Modes) -> Result<(), Fault> {
-        let Wire::File { handle, offset } = self.channel.wire() else { return Ok(()) };
+        let Transport::File { handle, offset } = self.channel.transport() else { return Ok(()) };
         if !modes.has(modes::WRITE) {
             return Err(WRITE.because("A file that is open only for reading cannot be cut off. Use \"RW\"."));
         }

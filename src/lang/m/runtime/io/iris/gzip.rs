@@ -7,7 +7,7 @@ use flate2::Compression;
 use flate2::bufread::GzDecoder;
 use flate2::write::DeflateEncoder;
 
-use crate::device::{Channel, Supply};
+use crate::device::{Channel, InputStatus};
 use crate::host::{Errno, Host, Outcome};
 
 /// How much output is gathered before it is compressed.
@@ -44,7 +44,7 @@ impl Gzip {
     }
 
     /// Unpacks all that has arrived.
-    pub fn fill(&mut self, host: &mut Host, packed: &mut Channel) -> Outcome<Supply> {
+    pub fn fill(&mut self, host: &mut Host, packed: &mut Channel) -> Outcome<InputStatus> {
         let supply = packed.fill_all(host)?;
         while !packed.buffered().is_empty() {
             let (mut decoder, mut plain) = (GzDecoder::new(packed.buffered()), Vec::new());
@@ -60,7 +60,7 @@ impl Gzip {
                 packed.consume(host, used);
             }
             if !fresh.is_empty() {
-                return Ok(Supply::More);
+                return Ok(InputStatus::More);
             } else if !is_whole {
                 break;
             }

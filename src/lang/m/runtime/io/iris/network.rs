@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::reading::{RECORD_ENDS, Rule, conclude};
 use super::{FAILED, Medium, Port, TIMED_OUT, file, modes, unwritable};
-use crate::device::{Channel, Wire};
+use crate::device::{Channel, Transport};
 use crate::host::{Address, Handle, Host, Outcome};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::{NOTOPEN, READ, WRITE};
@@ -82,19 +82,19 @@ impl Default for Network {
 
 impl Network {
     pub fn open(&mut self, host: &mut Host, role: Role) -> Outcome<()> {
-        let wire = match role {
-            Role::Client(address) => Wire::socket(host.connect(&address)?.handle),
+        let transport = match role {
+            Role::Client(address) => Transport::socket(host.connect(&address)?.handle),
             Role::Server(address) => {
                 self.listener = Some((host.listen(&address)?.handle, address));
-                Wire::Null
+                Transport::Null
             }
         };
-        self.channel = Channel::new(host, wire);
+        self.channel = Channel::new(host, transport);
         Ok(())
     }
 
     fn is_connected(&self) -> bool {
-        self.channel.wire() != Wire::Null
+        self.channel.transport() != Transport::Null
     }
 
     pub fn status(&self) -> u16 {
@@ -106,7 +106,7 @@ impl Network {
         if let Some((listener, _)) = self.listener.as_ref().filter(|_| !self.is_connected())
             && let Some(link) = host.accept(*listener)?
         {
-            self.channel.reconnect(Wire::socket(link.handle));
+            self.channel.reconnect(Transport::socket(link.handle));
         }
         Ok(self.is_connected())
     }
@@ -121,7 +121,7 @@ impl Network {
     fn hang_up(&mut self, host: &mut Host) {
         // The other end may have gone first, which changes nothing.
         self.channel.close(host).ok();
-        self.channel.reconnect(Wire::Null);
+        self.channel.reconnect(Transport::Null);
     }
 
     pub fn close(&mut self, host: &mut Host) -> Outcome<()> {

@@ -2,7 +2,7 @@
 
 use super::translation::Table;
 use super::{BAD_SEQUENCE, FAILED, Port, TIMED_OUT};
-use crate::device::{Channel, Escape, Supply, Wire};
+use crate::device::{Channel, Escape, InputStatus, Transport};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::iris::READ;
@@ -171,9 +171,9 @@ impl Port {
                 None => channel.fill(host),
             };
             match supply {
-                Ok(Supply::More) => {}
-                Ok(Supply::End) if !rule.follows => has_ended = true,
-                Ok(_) => match wait.pending(host, channel.wire() == Wire::Console) {
+                Ok(InputStatus::More) => {}
+                Ok(InputStatus::End) if !rule.follows => has_ended = true,
+                Ok(_) => match wait.pending(host, channel.transport() == Transport::Console) {
                     Some(pending) => return Ok(Some(pending)),
                     None => timed_out = true,
                 },

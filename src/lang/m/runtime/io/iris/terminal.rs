@@ -6,7 +6,7 @@ use super::modes::{self, Modes};
 use super::reading::{Rule, conclude};
 use super::translation::Table;
 use super::{BAD_SEQUENCE, Medium, Port, TIMED_OUT};
-use crate::device::{Channel, DeviceKind, Escape, Wire};
+use crate::device::{Channel, DeviceKind, Escape, Transport};
 use crate::host::{Host, Outcome};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::CTRLC;
@@ -97,9 +97,9 @@ impl Console {
 
 impl Port {
     /// One half of the principal device, or the whole of it.
-    pub fn console(host: &mut Host, wire: Wire, screen: Option<(u16, u16)>) -> Device {
+    pub fn console(host: &mut Host, transport: Transport, screen: Option<(u16, u16)>) -> Device {
         let kind = screen.map_or(DeviceKind::File, |(columns, rows)| DeviceKind::Terminal { columns, rows });
-        let terminal = Terminal::new(Channel::new(host, wire), kind);
+        let terminal = Terminal::new(Channel::new(host, transport), kind);
         let console = Console { terminal, clears_at_read: false, breaks: true };
         Self::new(Class::Terminal, Medium::Terminal(console)).into_device(NAME.into())
     }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::device::{Device, Driver, PAGE_LENGTH, State};
 use super::encoding::Encoding;
 use super::pipe::Command;
-use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Wire};
+use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Transport};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{DEVICEREADONLY, PADCHARINVALID, RMWIDTHPOS, RMWIDTHTOOBIG};
@@ -220,7 +220,7 @@ impl Records {
             Keyword::Rewind => self.seek(state, 0),
             Keyword::Seek => self.seek_as_told(host, state, &setting.value())?,
             Keyword::Truncate(true) => {
-                if let Wire::File { handle, offset } = self.channel.wire()
+                if let Transport::File { handle, offset } = self.channel.transport()
                     && !self.read_only
                 {
                     host.truncate(handle, offset)?;
@@ -251,7 +251,7 @@ impl Records {
 
     /// With a sign, `place` counts from here.
     fn seek_as_told(&mut self, host: &mut Host, state: &mut State, place: &Value) -> Result<(), Fault> {
-        let Wire::File { handle, offset } = self.channel.wire() else { return Ok(()) };
+        let Transport::File { handle, offset } = self.channel.transport() else { return Ok(()) };
         let unit = self.unit(state);
         let origin = if matches!(place.text().first(), Some(b'+' | b'-')) { offset / unit } else { 0 };
         let target = origin.saturating_add_signed(place.integer()?).saturating_mul(unit);

@@ -1,7 +1,7 @@
 //! READ on a device made of records.
 
 use super::Records;
-use crate::device::{Carriage, DeviceKind, Supply, Wire};
+use crate::device::{Carriage, DeviceKind, InputStatus, Transport};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::DEVICEWRITEONLY;
@@ -42,13 +42,13 @@ impl Records {
                 break (piece, false);
             }
             match self.channel.fill(host).inspect_err(|errno| state.fail(errno))? {
-                Supply::More => {}
-                Supply::End if !self.follow && piece.stored == 0 => {
+                InputStatus::More => {}
+                InputStatus::End if !self.follow && piece.stored == 0 => {
                     state.reach_end(has_exception)?;
                     return Ok(state.input(read, b"", false));
                 }
-                Supply::End if !self.follow => break (piece, false),
-                _ => match wait.pending(host, self.channel.wire() == Wire::Console) {
+                InputStatus::End if !self.follow => break (piece, false),
+                _ => match wait.pending(host, self.channel.transport() == Transport::Console) {
                     Some(pending) => return Ok(pending),
                     None => break (piece, true),
                 },

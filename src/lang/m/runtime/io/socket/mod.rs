@@ -13,7 +13,7 @@ pub(super) use single::{Origin, Socket};
 use super::device::{Device, Driver, FAILED, PAGE_LENGTH, PLAIN_WIDTH, State};
 use super::wait::{Progress, Wait};
 use super::{Input, Read};
-use crate::device::{Carriage, Supply};
+use crate::device::{Carriage, InputStatus};
 use crate::host::{Host, Link};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{
@@ -154,11 +154,11 @@ impl Sockets {
                 break (length, delimiter, false);
             }
             let why = match socket.channel.fill(host) {
-                Ok(Supply::More) => {
+                Ok(InputStatus::More) => {
                     wait.quiet = None;
                     continue;
                 }
-                Ok(Supply::NotYet) => {
+                Ok(InputStatus::NotYet) => {
                     let has_enough = takes_what_comes && length > 0;
                     let pause = socket.options.more_read_time.unwrap_or(MORE_READ_TIME);
                     if has_enough {
@@ -172,7 +172,7 @@ impl Sockets {
                         None => break (length, 0, !has_enough),
                     }
                 }
-                Ok(Supply::End) => "Connection reset by peer".to_owned(),
+                Ok(InputStatus::End) => "Connection reset by peer".to_owned(),
                 Err(errno) => errno.to_string(),
             };
             state.fail(&why);
@@ -275,7 +275,7 @@ impl Sockets {
             let Socket { origin, channel, .. } = &mut self.all[index];
             if *origin != Origin::Listen
                 && watched.contains(&index)
-                && (!channel.buffered().is_empty() || channel.fill(host) != Ok(Supply::NotYet))
+                && (!channel.buffered().is_empty() || channel.fill(host) != Ok(InputStatus::NotYet))
             {
                 self.index = index;
                 return Ok(Some(self.all[index].event("READ")));

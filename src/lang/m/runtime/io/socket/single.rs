@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::device::{Channel, Wire};
+use crate::device::{Channel, Transport};
 use crate::host::{self, Address, Host, Link};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{DELIMSIZNA, SOCKWRITE};
@@ -74,7 +74,7 @@ pub struct Socket {
 impl Socket {
     pub fn new(host: &mut Host, handle: Value, link: Link, origin: Origin, options: Options) -> Self {
         let channel =
-            Channel::new(host, Wire::Stream { input: Some(link.handle), output: Some(link.handle) });
+            Channel::new(host, Transport::Stream { input: Some(link.handle), output: Some(link.handle) });
         Self { handle, link: Rc::new(link), origin, options, channel, file: None }
     }
 

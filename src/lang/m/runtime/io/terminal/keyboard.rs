@@ -1,7 +1,7 @@
 //! READ on a terminal: what each key does, and what ends the READ.
 
 use super::{BACKSPACE, Keys, Modes, Terminal};
-use crate::device::{Carriage, Escape, LineEdit, LineEditor, Supply};
+use crate::device::{Carriage, Escape, InputStatus, LineEdit, LineEditor};
 use crate::host::Host;
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{CTRAP, CTRLC};
@@ -63,7 +63,7 @@ enum End {
 
 impl Terminal {
     pub fn discard_keys(&mut self, host: &mut Host) -> Result<(), Fault> {
-        while self.channel.fill(host)? == Supply::More {}
+        while self.channel.fill(host)? == InputStatus::More {}
         self.channel.consume(host, usize::MAX);
         Ok(())
     }
@@ -101,10 +101,10 @@ impl Terminal {
                 }
             }
             match self.channel.fill(host)? {
-                Supply::More => {}
-                Supply::End => break End::Input,
-                Supply::NotYet if host.take_interrupt() => self.channel.push_input(&[INTERRUPT]),
-                Supply::NotYet => match wait.pending(host, true) {
+                InputStatus::More => {}
+                InputStatus::End => break End::Input,
+                InputStatus::NotYet if host.take_interrupt() => self.channel.push_input(&[INTERRUPT]),
+                InputStatus::NotYet => match wait.pending(host, true) {
                     Some(pending) => return Ok(pending),
                     None => break End::Timeout,
                 },

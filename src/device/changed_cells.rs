@@ -14,9 +14,9 @@ const ERASE_SCREEN: &str = "\x1b[1J\x1b[0J";
 
 /// For each row, counted from the bottom of the screen, whether each cell is new.
 #[derive(Clone, Debug, Default)]
-pub struct Fresh(Vec<Vec<bool>>);
+pub struct ChangedCells(Vec<Vec<bool>>);
 
-impl Fresh {
+impl ChangedCells {
     /// The cells that `view` has got since its log was at `start`.
     pub fn since(start: usize, picture: &mut Picture, host: &Host, view: &DeviceView) -> Option<Self> {
         let (columns, rows) = view.screen_size()?;
