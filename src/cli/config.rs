@@ -1,4 +1,4 @@
-//! The user's `config.toml`. `docs/config.md` lists its keys.
+//! The user's `config.toml`. `docs/reference/config.md` lists its keys.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;

@@ -1,4 +1,4 @@
-//! Lessons and recordings. `docs/workshop.md` gives their formats.
+//! Lessons and recordings. `docs/reference/lessons.md` and `docs/reference/formats.md` give their formats.
 //!
 //! It knows no language and no screen: whoever opens a course says how its programs are started.
 

@@ -1,152 +1,224 @@
-//! The examples in the README and in `docs` do what they say. So does the map of the code.
+//! The manual is true: its examples do what they say, and its links lead somewhere.
+//!
+//! The first word after a block's opening fence says how it is checked:
+//!
+//! | Block | Check |
+//! |---|---|
+//! | `sh` | Each line that starts with `zstep` succeeds, or says that it needs a terminal. |
+//! | `console` | Each call after a `$` prints what follows it. A line that starts with `:` is its input, and `…` is any text. |
+//! | a language and a path | It is that file. |
+//!
+//! The blocks of one page run in order, in a folder that has a copy of `examples`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{CONFIG, Folder};
-use crate::user::User;
+use fancy_regex::Regex;
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+
+use crate::support::{CONFIG, Folder, files_below};
+use crate::user::{SMALL, User, assert_shows};
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
+#[derive(Default)]
+struct Page {
+    path: PathBuf,
+    links: Vec<String>,
+    anchors: Vec<String>,
+    blocks: Vec<Block>,
 }
 
-fn page(name: &str) -> String {
-    fs::read_to_string(root().join("docs").join(name)).unwrap()
+struct Block {
+    /// What follows the opening fence.
+    label: String,
+    text: String,
 }
 
-/// The text of each fenced block.
-fn blocks(page: &str) -> impl Iterator<Item = &str> {
-    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap().1)
+impl Page {
+    fn read(path: &Path) -> Self {
+        let source = fs::read_to_string(root().join(path)).unwrap();
+        let (mut page, mut text) = (Self { path: root().join(path), ..Self::default() }, String::new());
+        let mut label = String::new();
+        for event in Parser::new_ext(&source, Options::ENABLE_TABLES) {
+            match event {
+                Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => page.links.push(dest_url.into_string()),
+                Event::Start(Tag::Heading { .. }) => text.clear(),
+                Event::Start(Tag::CodeBlock(kind)) => {
+                    label = if let CodeBlockKind::Fenced(it) = kind { it.into_string() } else { String::new() };
+                    text.clear();
+                }
+                Event::Text(part) | Event::Code(part) => text += &part,
+                Event::End(TagEnd::Heading(_)) => page.anchors.push(anchor(&text)),
+                Event::End(TagEnd::CodeBlock) => page.blocks.push(Block { label: label.clone(), text: text.clone() }),
+                _ => {}
+            }
+        }
+        page
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        let at_top = root().read_dir().unwrap().map(|entry| entry.unwrap().path());
+        at_top.chain(files_below(&root().join("docs"))).filter(|path| is_page(path)).map(|path| Self::read(&path))
+    }
+
+    /// The file that a link leads to, if it is there, and the anchor within it.
+    fn follow<'a>(&self, link: &'a str) -> (Option<PathBuf>, Option<&'a str>) {
+        let (file, anchor) = link.split_once('#').map_or((link, None), |(file, anchor)| (file, Some(anchor)));
+        let path = if file.is_empty() { self.path.clone() } else { self.path.with_file_name(file) };
+        (path.canonicalize().ok(), anchor)
+    }
 }
 
+fn is_page(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "md")
+}
+
+/// The name that GitHub gives a heading.
+fn anchor(heading: &str) -> String {
+    heading.to_lowercase().replace(' ', "-").replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+}
+
+/// The block of a page in `docs` that has `part` in it.
 #[track_caller]
-fn example(name: &str, part: &str) -> String {
-    blocks(&page(name)).find(|block| block.contains(part)).unwrap().to_owned()
+fn example(page: &str, part: &str) -> String {
+    let page = Page::read(&Path::new("docs").join(page));
+    page.blocks.into_iter().map(|block| block.text).find(|text| text.contains(part)).unwrap()
 }
 
 /// `INSTA_UPDATE=always` draws it anew, as it does the snapshots.
 #[test]
 fn the_readme_pictures_the_present_screen() {
     let (folder, mut user) = (Folder::new(), User::in_demo((104, 28)));
+    let picture = root().join("docs/screen.svg");
     user.press(&"s".repeat(15));
     user.press(&format!(":svg {}<Enter>", folder.path().join("s.svg").display()));
     if std::env::var("INSTA_UPDATE").is_ok_and(|value| value == "always") {
-        fs::copy(folder.path().join("s.svg"), root().join("docs/screen.svg")).unwrap();
+        fs::copy(folder.path().join("s.svg"), &picture).unwrap();
     }
     assert!(
-        page("screen.svg") == folder.read("s.svg"),
+        fs::read_to_string(picture).unwrap() == folder.read("s.svg"),
         "run `INSTA_UPDATE=always cargo test --test suite readme`"
     );
 }
 
 #[test]
-fn every_page_is_listed_and_every_link_leads_somewhere() {
-    let readme = fs::read_to_string(root().join("README.md")).unwrap();
-    let anchor = |heading: &str| {
-        heading.to_lowercase().replace(' ', "-").replace(|it: char| !it.is_alphanumeric() && it != '-', "")
-    };
-    let mut pages = files_below(&root().join("docs"));
-    pages
-        .iter()
-        .for_each(|path| assert!(readme.contains(&*path.file_name().unwrap().to_string_lossy()), "{path:?}"));
-    pages.push(root().join("README.md"));
-    for path in pages {
-        let text = fs::read_to_string(&path).unwrap();
-        let prose: String = text.split('`').step_by(2).collect();
-        let links = prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
-        for link in links.filter(|link| !link.starts_with("http")) {
-            let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
-            let other = if file.is_empty() {
-                Ok(text.clone())
-            } else {
-                fs::read_to_string(path.with_file_name(file))
-            };
-            let has_it = |other: &String| {
-                other
-                    .lines()
-                    .filter_map(|it| it.strip_prefix('#'))
-                    .any(|it| anchor(it.trim_start_matches(['#', ' '])) == wanted)
-            };
-            assert!(other.is_ok_and(|other| wanted.is_empty() || has_it(&other)), "{path:?}: {link}");
+fn the_readme_lists_every_page() {
+    let readme = Page::read(Path::new("README.md"));
+    let listed: Vec<_> = readme.links.iter().filter_map(|link| readme.follow(link).0).collect();
+    for path in files_below(&root().join("docs")) {
+        assert!(listed.contains(&path.canonicalize().unwrap()), "README.md has no link to {path:?}");
+    }
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let pages: Vec<_> = Page::all().map(|page| (page.path.canonicalize().ok(), page)).collect();
+    let mut broken = Vec::new();
+    for (_, page) in &pages {
+        for link in page.links.iter().filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = page.follow(link);
+            let mut anchors = pages.iter().filter(|(path, _)| *path == file).flat_map(|(_, other)| &other.anchors);
+            if file.is_none() || anchor.is_some_and(|wanted| anchors.all(|it| it != wanted)) {
+                broken.push(format!("{}: {link}", page.path.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
+
+#[test]
+fn every_page_that_the_code_names_is_there() {
+    for path in files_below(&root().join("src")) {
+        for rest in fs::read_to_string(&path).unwrap().split("`docs/").skip(1) {
+            let name = rest.split('`').next().unwrap();
+            assert!(root().join("docs").join(name).exists(), "{path:?} names docs/{name}");
         }
     }
 }
 
-/// A call may be followed by what it does, after two spaces. One with a placeholder in it is no example.
 #[cfg(unix)]
 #[test]
-fn every_call_works() {
-    let folder = Folder::new()
-        .with("orders.m", " quit")
-        .with("routines/a.m", " quit")
-        .with("build.com", "$link:\n$ exit")
-        .with("report.sqr", "begin-program\nend-program")
-        .with("reports/a.sqr", "begin-program\nend-program")
-        .with("patients.zwr", "^ord(1042)=1\n^DIC=1\n");
-    assert_eq!(folder.shell("gzip -k patients.zwr && zstep globals import patients.zwr", "").status, Some(0));
-    let pages = files_below(&root().join("docs")).into_iter().chain([root().join("README.md")]);
-    let text: String = pages.map(|path| fs::read_to_string(path).unwrap()).collect();
-    let lines = blocks(&text).flat_map(str::lines).map(|line| line.split("  ").next().unwrap());
-    let is_call = |line: &&str| line.starts_with("zstep") || line.starts_with("gunzip");
-    let calls: Vec<_> = lines
-        .filter(is_call)
-        .filter(|line| !["[", "…", "SHELL", "record file"].iter().any(|it| line.contains(it)))
-        .collect();
-    assert!(calls.len() > 15);
-    for call in calls {
-        let ended = folder.shell(call, "");
-        let is_unsolved = call.ends_with("--test") && ended.status == Some(1);
-        assert!(
-            ended.status == Some(0) || is_unsolved || ended.stderr.contains("needs a terminal"),
-            "{call}: {ended:?}"
-        );
+fn every_example_does_what_is_shown() {
+    let (mut calls, mut transcripts) = (0, 0);
+    for page in Page::all() {
+        let folder = Folder::new();
+        for Block { label, text } in &page.blocks {
+            match label.split_once(' ') {
+                Some((_, file)) => assert_eq!(*text, fs::read_to_string(root().join(file)).unwrap(), "{:?}", page.path),
+                None if label == "sh" => {
+                    for call in text.lines().filter(|line| line.starts_with("zstep")) {
+                        assert_succeeds(with_examples(&folder), call);
+                        calls += 1;
+                    }
+                }
+                None if label == "console" => {
+                    for transcript in format!("\n{text}").split("\n$ ").skip(1) {
+                        assert_prints(with_examples(&folder), transcript, &page.path);
+                        transcripts += 1;
+                    }
+                }
+                None => {}
+            }
+        }
     }
+    assert!(calls > 20 && transcripts > 15, "only {calls} calls and {transcripts} transcripts were found");
 }
 
-#[cfg(unix)]
-#[test]
-fn the_script_prints_what_is_shown() {
-    let transcript = example("command-line.md", "$ printf");
-    let (call, output) = transcript[2..].split_once('\n').unwrap();
-    let folder = Folder::new().with("greet.m", &example("command-line.md", "greet read"));
-    assert_eq!(folder.shell(call, "").text(), output);
+/// They are copied for each call, since one of them edits a file.
+fn with_examples(folder: &Folder) -> &Folder {
+    for path in files_below(&root().join("examples")) {
+        folder.with_ref(path.strip_prefix(root()).unwrap().to_str().unwrap(), &fs::read_to_string(&path).unwrap());
+    }
+    folder
+}
+
+fn assert_succeeds(folder: &Folder, call: &str) {
+    let ended = folder.shell(call, "");
+    let is_unsolved = call.starts_with("zstep learn --test") && ended.status == Some(1);
+    assert!(ended.status == Some(0) || is_unsolved || ended.stderr.contains("needs a terminal"), "{call}: {ended:?}");
+}
+
+fn assert_prints(folder: &Folder, transcript: &str, page: &Path) {
+    let mut lines = transcript.lines();
+    let call = lines.next().unwrap();
+    let (typed, shown): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with(':'));
+    let input: String = typed.iter().map(|line| format!("{}\n", &line[1..])).collect();
+    let printed = folder.shell(&format!("exec 2>&1; {call}"), &input).text();
+    let pattern = format!("^{}\n$", fancy_regex::escape(&shown.join("\n")).replace('…', ".*"));
+    assert!(Regex::new(&pattern).unwrap().is_match(&printed).unwrap(), "{page:?} has\n$ {transcript}\nbut zstep prints\n{printed}");
+}
+
+fn debugging(name: &'static str) -> User {
+    let text = fs::read_to_string(root().join("examples").join(name).with_extension("m")).unwrap();
+    User::named(name, text.leak(), SMALL)
 }
 
 #[test]
-fn the_walk_from_a_crash_to_its_cause_ends_with_the_average() {
-    let text = page("going-back.md");
-    let rows = text.lines().skip_while(|line| !line.starts_with("| `c`")).take_while(|line| !line.is_empty());
-    let commands: String = rows.map(|row| row.split(" | ").nth(1).unwrap().replace('`', "") + "\n").collect();
-    let folder = Folder::new().with("avg.m", &example("going-back.md", "avg set"));
-    let output = folder.run("--scratch --script - avg.m", &(commands + "screen\n")).text();
-    assert!(output.contains("DIVZERO") && output.ends_with("\n5\n"), "{output}");
+fn the_keys_of_getting_started_do_what_it_says() {
+    let mut user = debugging("stock");
+    assert_shows(&user.press("ss"), "total=0");
+    assert_shows(&user.press("sssss"), "bolt      40");
+    assert!(!user.press("S").contains("bolt      40"));
+    assert_shows(&user.press("<Up><Up><Up><Up>bc"), "paused at stock+4^stock");
+    assert_shows(&user.press(":print total*2<Enter>"), "226");
+    assert_shows(&user.press(":who total<Enter>"), "paused at show+2^stock");
+    assert_shows(&user.press("E"), "48 + 65 is 113");
 }
 
 #[test]
-fn the_debuggers_commands_are_taken() {
-    for line in example("debugger.md", "break total").lines() {
+fn the_forms_of_breakpoint_are_taken() {
+    for line in example("reference/debugger.md", "break total").lines() {
         let command = line.split("  ").next().unwrap();
         assert!(command.parse::<zstep::present::Command>().is_ok(), "{command}");
     }
-    let mending = example("debugger.md", "exec set by");
-    let commands: String =
-        mending.lines().map(|line| line.split("  ").next().unwrap().to_owned() + "\n").collect();
-    let folder = Folder::new().with("demo.m", " set a=6,by=0 do half quit\nhalf write a/by quit\n");
-    let output = folder.run("--scratch --script - demo.m", &(commands + "screen\n")).text();
-    assert!(
-        output.contains("half^demo  step 4  write a/by  [error: ") && output.ends_with("\n3\n"),
-        "{output}"
-    );
 }
 
 #[test]
 fn the_explanation_is_the_one_given() {
-    let shown = example("learning.md", "From left to right");
+    let shown = example("guides/learning.md", "From left to right");
     let folder =
         Folder::new().with("t.m", &format!(" set a=3,^stock(7,2)=5\n {}", shown.lines().next().unwrap()));
     let output = folder.run("--scratch --script - t.m", "step\nexplain\n").text();
@@ -157,11 +229,11 @@ fn the_explanation_is_the_one_given() {
 fn the_config_the_lesson_and_the_fragments_are_sound() {
     let fields = "let $name = 'bolt'\nlet $flag = 'Y'\n";
     let folder = Folder::new()
-        .with(CONFIG, &example("config.md", "[keys]"))
-        .with("serve.m", &(example("devices.md", "detach=") + "serve quit\n"))
-        .with("w.sqr", &format!("begin-program\n{fields}{}end-program\n", example("sqr.md", "stock.dat")));
+        .with(CONFIG, &example("reference/config.md", "[keys]"))
+        .with("serve.m", &(example("reference/devices.md", "detach=") + "serve quit\n"))
+        .with("w.sqr", &format!("begin-program\n{fields}{}end-program\n", example("reference/sqr.md", "stock.dat")));
     folder.run("learn --new course", "");
-    let folder = folder.with("course/01-double/lesson.md", &example("workshop.md", "[[check]]"));
+    let folder = folder.with("course/01-double/lesson.md", &example("reference/lessons.md", "[[check]]"));
     let twice = folder.read("course/01-double/solution/double.m") + "twice(n) quit n*2\n";
     let folder = folder.with("course/01-double/solution/double.m", &twice);
     for call in ["check serve.m", "run w.sqr", "learn --verify course"] {

@@ -54,7 +54,11 @@ impl User {
     }
 
     pub fn debugging(program: &'static str, size: (u16, u16)) -> Self {
-        Self::new(Opening::Session(Box::new(session("t.m", program))), "dark", size)
+        Self::named("t.m", program, size)
+    }
+
+    pub fn named(name: &'static str, program: &'static str, size: (u16, u16)) -> Self {
+        Self::new(Opening::Session(Box::new(session(name, program))), "dark", size)
     }
 
     /// `keys` are characters, and names such as `<Enter>` or `<C-c>`. The answer is the screen after them.

@@ -1,4 +1,4 @@
-//! Globals to and from the files that other M systems write and read. `docs/database.md` lists the formats.
+//! Globals to and from the files that other M systems write and read. `docs/reference/transfer.md` lists the formats.
 
 mod export;
 mod records;

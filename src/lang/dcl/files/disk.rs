@@ -1,4 +1,4 @@
-//! Where file specifications lead on the local disk. `docs/dcl.md` gives the rule.
+//! Where file specifications lead on the local disk. `docs/reference/dcl.md` gives the rule.
 //!
 //! The newest version of a file has the plain name, so that other programs find it. An older one has `;N`
 //! after its name.

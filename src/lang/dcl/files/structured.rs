@@ -1,7 +1,7 @@
 //! Relative and indexed files, and sequential ones with a record size.
 //!
 //! The records are held in memory. The file is a header and then every change in order, so a change costs one
-//! write and cannot damage what is there. `docs/dcl.md` gives the format.
+//! write and cannot damage what is there. `docs/reference/dcl.md` gives the format.
 
 use std::rc::Rc;
 

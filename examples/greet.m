@@ -1,0 +1,3 @@
+greet read "name? ",name
+say write !,"hello ",name,!
+ quit
