@@ -237,7 +237,7 @@ fn drive(
                 return Err(format!("It stops with an error at {place}. {}", report.explanation));
             }
             Stop::Waiting(wait) if !wait.deadlock.is_empty() => {
-                return Err("Its jobs wait only for each other.".into());
+                return Err("It is deadlocked: its jobs are all waiting for each other.".into());
             }
             Stop::Waiting(wait) if wait.keys && wait.retry.is_none() => {
                 return Err("It waits for more input than the test types.".into());

@@ -38,7 +38,7 @@ impl Progress {
         let faulty = |cause| CourseError::Faulty { path: path.clone(), cause };
         let damaged = |error: toml::de::Error| {
             faulty(format!(
-                "It is damaged: {}. Mend or remove it. Your programs are kept apart from it.",
+                "It is damaged: {}. Fix or delete it. Your answers are in other files, and will not be lost.",
                 error.message()
             ))
         };

@@ -42,7 +42,7 @@ pub enum RecordingError {
     Damaged { path: PathBuf, cause: String },
     #[error("The recording {} is in format {version}, and this zstep knows {VERSION}. Use a newer zstep.", .path.display())]
     Newer { path: PathBuf, version: u32 },
-    #[error("{} is a file of another kind, and is left as it is. Choose another name.", .0.display())]
+    #[error("{} exists and is not a recording, so it was not replaced. Choose another name.", .0.display())]
     Occupied(PathBuf),
 }
 

@@ -166,6 +166,6 @@ fn a_damaged_or_newer_recording_gets_a_clear_error() {
 #[test]
 fn saving_never_replaces_a_file_of_another_kind() {
     let folder = Folder::new().with("t.m", " quit");
-    assert!(folder.run("--scratch --script - t.m", "save t.m\n").stderr.contains("a file of another kind"));
+    assert!(folder.run("--scratch --script - t.m", "save t.m\n").stderr.contains("is not a recording"));
     assert_eq!(fs::read_to_string(folder.path().join("t.m")).unwrap(), " quit");
 }

@@ -133,7 +133,7 @@ catalogue! {
     RSZ = 0x000186A4, RMS-RSZ, "invalid record size",
         "The record does not fit the file. In a sequential file, WRITE/UPDATE must keep its length.";
     RTB = 0x000181A8, RMS-RTB, "{} byte record too large for user's buffer",
-        "READ takes records of at most 2048 bytes. This one has been passed over.";
+        "READ takes records of at most 2048 bytes. This one has been skipped.";
     SYN = 0x000186D4, RMS-SYN, "file specification syntax error",
         "{} is not a file name. Write it like DEVICE:[DIRECTORY]NAME.TYPE;1.";
     TMO = 0x000181B0, RMS-TMO, "timeout period expired",
@@ -171,7 +171,7 @@ catalogue! {
     PRINTER = 0x0FFF800C, ZSTEP-PRINTER, "PRINT needs a printer",
         "zstep does not print. TYPE shows the file. In the debugger, `skip` (J) passes over the command.";
     NOTTEXT = 0x0FFF8024, ZSTEP-NOTTEXT, "the command is not text",
-        "zstep stops here, so that no command is passed over.";
+        "zstep stops here, so that no command is skipped without your knowing.";
     NOREADER = 0x0FFF8014, ZSTEP-NOREADER, "WRITE would wait for ever for a reader of the mailbox {}",
         "No other process can read it. Use WRITE/NOWAIT to go on without a reader.";
     NOWRITER = 0x0FFF801C, ZSTEP-NOWRITER, "READ would wait for ever for a writer to the mailbox {}",

@@ -72,7 +72,7 @@ pub enum Fault {
     PageInMargin,
     #[error("SQL failed: {0}")]
     Sql(SqlError),
-    #[error("the query gives {given} columns, and the paragraph lists {listed}")]
+    #[error("the query gives {given} columns, but BEGIN-SELECT lists {listed}")]
     Columns { given: usize, listed: usize },
     #[error("the lookup table {0} is not loaded")]
     NoLookup(String),
@@ -95,14 +95,14 @@ impl Fault {
         match self {
             Self::Text { count: 1, .. } => "SQR runs nothing until the whole program compiles.",
             Self::Text { count, .. } => {
-                return format!("SQR runs nothing until the whole program compiles. `zstep check` lists all {count} faults.");
+                return format!("SQR runs nothing until the whole program compiles. `zstep check` lists all {count} errors.");
             }
             Self::Refused { .. } => "Take the command out, or `skip` it in the debugger.",
             Self::DivisionByZero => "Test the divisor first, or give DIVIDE an ON-ERROR.",
             Self::Overflow => "Look at the operands.",
             Self::IntegerRange(_) => "An INTEGER has 32 bits. Declare the variable DECIMAL or FLOAT.",
             Self::LongText => "Look for a loop that never stops adding to it.",
-            Self::DateAndNumber => "Go through text, with datetostr or strtodate, or use datediff and dateadd.",
+            Self::DateAndNumber => "Convert it by way of text, with datetostr or strtodate, or use datediff and dateadd.",
             Self::NotADate { .. } => "Give the mask that it has, as in strtodate($text, 'YYYY-MM-DD').",
             Self::DateRange => "Look at the amount that is added.",
             Self::Unit(_) => "The units are year, quarter, month, week, day, hour, minute and second.",

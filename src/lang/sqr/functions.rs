@@ -125,7 +125,7 @@ static FUNCTIONS: &[Function] = &[
     function("rad(x)", "x degrees in radians.", |it| it.real(f64::to_radians)),
     function("range(value, low, high)", "1 if the value is from low to high.", within),
     function("rename(file, name)", "Renames the file, and gives 0 or the system's error number.", |it| Ok(status(it.host.rename(&path_of(&it.text(0)), &path_of(&it.text(1)))))),
-    function("replace(text, old, new)", "The text with each old part made new.", replace),
+    function("replace(text, old, new)", "The text with each occurrence of one part replaced by another.", replace),
     function("round(x[, places])", "x rounded, with halves away from zero.", |it| Ok(it.number(0)?.rounded(it.places()?)?.into())),
     function("rpad(text, length, pad)", "The text, filled on the right up to a length.", |it| Value::bounded([&it.text(0)[..], &padding(it)?].concat())),
     function("rtrim(text, set)", "The text without any of these characters on its right.", trim_right),

@@ -72,7 +72,7 @@ pub enum Problem {
     EmptySubscript,
     #[error("the node is longer or deeper than M allows. Remove it")]
     TooLarge,
-    #[error("the XML is faulty: {0}. Export it again")]
+    #[error("the XML is not valid: {0}. Export it again")]
     Xml(String),
 }
 

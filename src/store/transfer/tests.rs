@@ -83,7 +83,7 @@ fn a_fault_names_its_line_and_nothing_is_stored() {
         ("Dear reader,\n".into(), "line 1: there are no nodes"),
         ("d\0GDS BINARY EXTRACT LEVEL 9".into(), "line 1: this is a binary MUPIP extract"),
         ("<Export>\n<Global>\n<Node><Sub>^g</Sub><Data>1</Data>\n".into(), "line 4: the file ends"),
-        ("<Export><Global>\n<Node><Data>1</Data>".into(), "line 2: the XML is faulty: <Data> does not"),
+        ("<Export><Global>\n<Node><Data>1</Data>".into(), "line 2: the XML is not valid: <Data> does not"),
     ] {
         let error = place.import(file.as_bytes()).unwrap_err();
         assert!(error.starts_with(expected), "{error}");

@@ -89,7 +89,7 @@ impl Tree {
             ("Sub", Some((_, has_sub @ false)), _) if is_top => {
                 let reference = self.names.reference(text.as_bytes());
                 let (name, path) = reference
-                    .ok_or_else(|| Problem::Xml(format!("`{}` is no global", quoted(text.as_bytes()))))?;
+                    .ok_or_else(|| Problem::Xml(format!("`{}` is not the name of a global", quoted(text.as_bytes()))))?;
                 (self.name, self.path, *has_sub) = (Some(name.clone()), path.into_vec(), true);
             }
             ("Sub", Some((_, has_sub @ false)), _) => {

@@ -37,7 +37,7 @@ begin-procedure pair(#a, :#b)";
 
 #[test]
 fn a_program_with_a_fault_does_not_start() {
-    assert_eq!(Trial::of(" show 'ran'\n shwo 1\n shwo 2").fails_with("lists all 2 faults").text(), "");
+    assert_eq!(Trial::of(" show 'ran'\n shwo 1\n shwo 2").fails_with("lists all 2 errors").text(), "");
     Trial::of("").with("t.sqr", "").fails_with("no BEGIN-PROGRAM");
 }
 

@@ -21,7 +21,7 @@ impl Tutor for Machine {
         let told = explainer.machine.expanded(&mut explainer.host, written).and_then(|text| {
             if *text != *written {
                 explainer.say(format!(
-                    "With its symbols put in, the command reads: {}",
+                    "After substitution, the command reads: {}",
                     display::with_symbols(&text)
                 ));
             } else if let Some((word, Ok(verb))) =
@@ -121,7 +121,7 @@ impl Explainer {
             Command::If(condition, _) => match self.value(condition)?.is_true() {
                 true => "The condition is true, as any odd number is, so what follows THEN runs.".into(),
                 false => {
-                    "The condition is false, as any even number is, so what follows THEN is passed over."
+                    "The condition is false, as any even number is, so what follows THEN is skipped."
                         .into()
                 }
             },

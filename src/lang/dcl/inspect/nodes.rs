@@ -111,12 +111,12 @@ impl Nodes for Tree<'_> {
             (branch, None) if branch == Some(innermost) => format!("DELETE/SYMBOL {name}"),
             (Some(Branch::Level(_)), _) => {
                 return Err(TargetError::Rejected(
-                    "DCL cannot change a symbol of an outer level. Finish this level first.".into(),
+                    "DCL cannot change a symbol of an outer level. Use `finish` to return to that level first.".into(),
                 ));
             }
             _ => {
                 return Err(TargetError::Rejected(format!(
-                    "DCL keeps {name} itself. Run a command that changes it."
+                    "Only DCL itself sets {name}. Run a command that changes it."
                 )));
             }
         })

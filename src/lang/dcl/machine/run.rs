@@ -134,7 +134,7 @@ impl Machine {
                 Verb::Set => self.set(arguments),
                 Verb::Show => self.show(host, arguments),
                 Verb::Then | Verb::Else | Verb::Endif | Verb::Subroutine => {
-                    Err(INVIFNEST.about(format!("{verb} must stand in the file itself. Spell it out there.")))
+                    Err(INVIFNEST.about(format!("{verb} cannot come from a symbol or the prompt. Write it out in the procedure.")))
                 }
                 _ => self.run_utility(host, *verb, arguments),
             },

@@ -178,7 +178,7 @@ impl Compiler<'_> {
         }
         if fields.len() != count {
             return Err(
-                self.fault(format!("{count} values do not suit {} fields. Make them as many.", fields.len()))
+                self.fault(format!("there are {count} values for {} fields. Give one value for each field.", fields.len()))
             );
         }
         let cell = |(field, occurrence)| {

@@ -173,7 +173,7 @@ impl Parser<'_> {
             }
             _ => Err(self
                 .cursor
-                .fault(start, "an array takes an index, and a second if its field occurs again.")),
+                .fault(start, "an array takes one index, or two for a field that has several occurrences.")),
         }
     }
 

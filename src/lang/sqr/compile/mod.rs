@@ -269,7 +269,7 @@ impl<'a> Compiler<'a> {
                         &name[1..]
                     ),
                     None => {
-                        format!("no BEGIN-SELECT here has the column {name}. Select it, or mend the name.")
+                        format!("no BEGIN-SELECT here has the column {name}. Select it, or correct the name.")
                     }
                 };
                 self.diagnostics.push(Diagnostic { location: location.clone(), message });
