@@ -49,7 +49,17 @@ pub struct Value {
     thread: PhantomData<*const Header>,
 }
 
-const _: () = assert!(size_of::<Option<Value>>() == 16);
+// Rust does not promise how `Option` lays out a struct, and `Value::integer_in` depends on it: `Some` must be the
+// value's own two words, and `None` must have a second word that is initialised and is no integer's. The compiler
+// works these out itself, and refuses to read a word that is not initialised, so another layout fails the build.
+const _: () = {
+    const NONE: &Option<Value> = &None;
+    const SOME: &Option<Value> = &Some(Value::small_integer(-7));
+    assert!(size_of::<Option<Value>>() == size_of::<[u64; 2]>());
+    assert!(align_of::<Option<Value>>() == align_of::<u64>());
+    assert!(Value::integer_in(NONE).is_none());
+    assert!(matches!(Value::integer_in(SOME), Some(-7)));
+};
 
 struct Header {
     owners: Cell<u32>,
@@ -165,12 +175,12 @@ impl Value {
 
     /// As [`Self::as_integer`], by one test for both `None` and other forms.
     #[inline(always)]
-    pub fn integer_in(slot: &Option<Self>) -> Option<i64> {
-        // SAFETY: an `Option` of the same size can only mark `None` by the zero that `meta` cannot be.
-        // So that word is always initialised, and if it is an integer's, so is the other.
+    pub const fn integer_in(slot: &Option<Self>) -> Option<i64> {
+        // SAFETY: the assertions under `Value` show that the slot is two words, of which the second is always
+        // initialised. If that is an integer's `meta`, the slot has a value, and the first is its payload.
         unsafe {
             let words = ptr::from_ref(slot).cast::<u64>();
-            (words.add(1).read() == u64::MAX).then(|| i64::from_le(words.read() as i64))
+            if words.add(1).read() == u64::MAX { Some(i64::from_le(words.read() as i64)) } else { None }
         }
     }
 

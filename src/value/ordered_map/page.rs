@@ -12,6 +12,7 @@
 use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
 use std::ptr::{self, NonNull};
 use std::slice;
@@ -265,13 +266,32 @@ impl<'a, T> Row<'a, T> {
     }
 
     /// Takes out the entries from `start` on. Those that are not asked for are leaked.
-    pub fn drain_from(&mut self, start: usize) -> impl Iterator<Item = T> {
-        let (taken, entries) = (start..start + self[start..].len(), first::<T>(*self.header));
-        // SAFETY: they are no longer the page's, each is read once, and the page stays borrowed meanwhile.
+    pub fn drain_from(&mut self, start: usize) -> Drain<'_, T> {
+        let count = self[start..].len();
+        // SAFETY: the `count` entries from `start` on are initialised, and are no longer the page's. They stay in
+        // its allocation, which cannot move, change or be freed while the result has `self` borrowed.
         unsafe {
             self.header.as_mut().len = start as u8;
-            taken.map(move |index| entries.add(index).read())
+            Drain(slice::from_raw_parts(first::<MaybeUninit<T>>(*self.header).add(start), count).iter())
         }
+    }
+}
+
+/// Entries that a page has given up, and that still lie in its allocation. Each is initialised until it is taken.
+pub struct Drain<'a, T>(slice::Iter<'a, MaybeUninit<T>>);
+
+impl<T> Iterator for Drain<'_, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        // SAFETY: the entry is initialised, and the iterator, which cannot be cloned, comes to it only once.
+        self.0.next().map(|entry| unsafe { entry.assume_init_read() })
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
     }
 }
 
