@@ -40,9 +40,13 @@ pub enum Fault {
         "was {0} while zstep had it open, so this run's changes are not in it; check what is there, and run again"
     )]
     Lost(Loss),
-    #[error("has newer values in these nodes, which another process stored, so nothing was changed; look at them, and try again")]
+    #[error(
+        "has newer values in these nodes, which another process stored, so nothing was changed; look at them, and try again"
+    )]
     Conflict,
-    #[error("has changed since a write to it failed, so that write may have been stored after all; start zstep again to see what it holds")]
+    #[error(
+        "has changed since a write to it failed, so that write may have been stored after all; start zstep again to see what it holds"
+    )]
     Changed,
     /// Nothing is wrong with the file, so this is not said after its path.
     #[error("the recording does not hold this value, since its run never read it")]

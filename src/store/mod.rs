@@ -1,8 +1,8 @@
 //! Globals: a copy-on-write overlay of what the program wrote, on a base that is read from a file.
 //!
 //! A [`Globals`] is a value, so snapshots and transactions are clones. Writing never touches the
-//! file; a commit stores the difference between one overlay and the last. `docs/reference/formats.md` gives
-//! the promises made to users and the format.
+//! file; a commit stores the difference between one overlay and the last. `docs/reference/database.md`
+//! gives the promises made to users, and `docs/reference/formats.md` the format.
 
 mod access;
 mod base;

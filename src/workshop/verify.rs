@@ -18,8 +18,8 @@ impl From<String> for LessonDefect {
 
 /// A sound exercise starts unsolved, its solution passes, and its questions have answers. Gives a remark on it.
 pub fn verify(lesson: &Lesson, start: &Start) -> Result<&'static str, LessonDefect> {
-    let scratch =
-        tempfile::tempdir().map_err(|error| format!("Cannot make a scratch folder to run it in: {error}."))?;
+    let scratch = tempfile::tempdir()
+        .map_err(|error| format!("Cannot make a scratch folder to run it in: {error}."))?;
     let (folder, checks) = (scratch.path(), &lesson.settings.checks);
     write_all(folder, &lesson.files).map_err(|error| error.to_string())?;
     let begin = || start(&lesson.exercise(folder)).map_err(|error| error.to_string());

@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use zstep::value::Chset;
 
 const DATABASE_LAYOUT: &str = "\
-change -segment DEFAULT -access_method=MM -block_size=4096 -allocation=5000 -extension=20000 -file=scratch.dat
+change -segment DEFAULT -access_method=MM -block_size=4096 -allocation=5000 -extension=20000 -file=$gtm_tmp/scratch.dat
 change -region DEFAULT -key_size=1019 -record_size=1048576 -stdnullcoll
 exit
 ";
@@ -53,7 +53,7 @@ impl Gtm {
         Err(io::Error::other(format!("GT.M made no database: {}", String::from_utf8_lossy(&created.stderr))))
     }
 
-    /// One of GT.M's programs, to run in the folder.
+    /// One of GT.M's programs, or another by its whole path, to run in the folder.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(self.distribution.join(program));
         command.current_dir(&self.folder).env_clear().envs(self.environment.clone()).stdin(Stdio::null());

@@ -3,6 +3,8 @@
 //! A case is a program, such as `NAME.m`, with its output in `NAME.out`, and its input, if it reads, in `NAME.in`. It
 //! runs in an empty folder with pipes for its streams. So the ways that need a debugger run in a
 //! child: this same test binary, told its case by an environment variable.
+//!
+//! `tests/origins.toml` says where each expected output comes from.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -14,6 +16,7 @@ use zstep::host::Principal;
 use zstep::lang::m::Program;
 use zstep::value::Chset;
 
+use crate::expected::{chset, files_below, input};
 use crate::support::{Ended, Folder, Session, effort, finish, fixtures};
 
 const CASE: &str = "ZSTEP_TEST_CASE";
@@ -26,7 +29,7 @@ const CURTAIN: &str = "-- the case begins --\n";
 #[test]
 fn straight() {
     check_all(|folder, case| {
-        let chset = if is_utf8(case) { "utf-8" } else { "m" };
+        let chset = if chset(case) == Chset::Utf8 { "utf-8" } else { "m" };
         let child = folder.zstep().args(["run", "--scratch", "--chset", chset]).arg(case).spawn();
         finish(child.unwrap(), &input(case))
     });
@@ -34,7 +37,7 @@ fn straight() {
 
 #[test]
 fn stepped() {
-    in_children("conformance::stepped", |session| {
+    in_children(|session| {
         // A few cases take tens of thousands of steps in the library.
         let steps_in_library = effort(300, u64::MAX);
         session.say("library on");
@@ -52,7 +55,7 @@ fn stepped() {
 
 #[test]
 fn rewound_and_replayed() {
-    in_children("conformance::rewound_and_replayed", |session| {
+    in_children(|session| {
         let mut seen = vec![(1, look(session))];
         for step in (2..).filter(|step| is_sampled(*step)) {
             if has_ended(session) {
@@ -77,7 +80,7 @@ fn rewound_and_replayed() {
 
 #[test]
 fn walked_at_random() {
-    in_children("conformance::walked_at_random", |session| {
+    in_children(|session| {
         let (compared_steps, moves) = effort((12, 6), (150, 40));
         let mut straight = BTreeMap::from([(1, look(session))]);
         for step in 2..=compared_steps {
@@ -155,17 +158,16 @@ fn files() -> BTreeMap<PathBuf, (SystemTime, u64)> {
     fs::read_dir(".").unwrap().map(|entry| facts(entry.unwrap())).collect()
 }
 
-/// Has a child process for each case run `test` again. In a child, gives its case to `drive`.
-fn in_children(test: &str, drive: fn(&mut Session)) {
+/// Has a child process for each case run this test again. In a child, gives its case to `drive`.
+fn in_children(drive: fn(&mut Session)) {
     if let Some(case) = env::var_os(CASE).map(PathBuf::from) {
         print!("{CURTAIN}");
-        let chset = if is_utf8(&case) { Chset::Utf8 } else { Chset::M };
+        let chset = chset(&case);
         drive(&mut Session::start(Program::File(case), chset, Principal::Stdio));
         process::exit(0);
     }
     check_all(|folder, case| {
-        let mut command = folder.command(env::current_exe().unwrap());
-        let child = command.args(["--exact", test, "--nocapture"]).env(CASE, case).spawn();
+        let child = folder.this_test().env(CASE, case).spawn();
         let mut ended = finish(child.unwrap(), &input(case));
         let curtain = memchr::memmem::find(&ended.stdout, CURTAIN.as_bytes()).unwrap();
         ended.stdout.drain(..curtain + CURTAIN.len());
@@ -174,13 +176,8 @@ fn in_children(test: &str, drive: fn(&mut Session)) {
 }
 
 fn check_all(run: impl Fn(&Folder, &Path) -> Ended) {
-    let list = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut expectations = list(fixtures().join("conformance"))
-        .filter(|path| path.is_dir())
-        .flat_map(list)
-        .filter(|path| path.extension().is_some_and(|extension| extension == "out"))
-        .collect::<Vec<_>>();
-    expectations.sort();
+    let mut expectations = files_below(&fixtures().join("conformance"));
+    expectations.retain(|path| path.extension().is_some_and(|extension| extension == "out"));
     assert!(!expectations.is_empty());
     let failures = expectations.iter().filter_map(|expected| {
         let case = EXTENSIONS.iter().map(|it| expected.with_extension(it)).find(|it| it.exists()).unwrap();
@@ -208,12 +205,4 @@ fn fault(ended: &Ended, expected: &[u8]) -> Option<String> {
     });
     let line = (0..got.len().max(wanted.len())).find(|line| got.get(*line) != wanted.get(*line))?;
     Some(format!("line {} is {:?}, not {:?}", line + 1, got.get(line), wanted.get(line)))
-}
-
-fn input(case: &Path) -> Vec<u8> {
-    fs::read(case.with_extension("in")).unwrap_or_default()
-}
-
-fn is_utf8(case: &Path) -> bool {
-    case.file_name().is_some_and(|name| name.to_string_lossy().starts_with("utf"))
 }

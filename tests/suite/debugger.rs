@@ -389,5 +389,8 @@ fn the_manual_has_the_table_of_commands() {
         format!("| `{usage}` | {} | {} | {} |\n", spec.aliases.join(" "), spec.keys(), spec.summary)
     };
     let table = format!("|---|---|---|---|\n{}\n", COMMANDS.iter().map(row).collect::<String>());
-    assert!(include_str!("../../docs/reference/debugger.md").contains(&table), "docs/reference/debugger.md needs:\n{table}");
+    assert!(
+        include_str!("../../docs/reference/debugger.md").contains(&table),
+        "docs/reference/debugger.md needs:\n{table}"
+    );
 }

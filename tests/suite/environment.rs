@@ -2,20 +2,18 @@
 
 use std::fs;
 
+use crate::expected::runs;
 use crate::support::{CONFIG, Folder, fixtures};
 
-/// Each `.out` has what GT.M V7.0-005 wrote, after a line of `$` and the variables that it was given.
 #[test]
 fn a_program_does_what_it_does_in_gtm() {
     let files = fs::read_dir(fixtures().join("environment")).unwrap().map(|entry| entry.unwrap().path());
     for file in files.filter(|file| file.extension().unwrap() == "m") {
         let (name, text) = (file.file_name().unwrap().to_str().unwrap(), fs::read_to_string(&file).unwrap());
-        let runs = format!("\n{}", fs::read_to_string(file.with_extension("out")).unwrap());
-        for run in runs.split("\n$").skip(1) {
-            let (variables, expected) = run.split_once('\n').unwrap();
+        for (variables, expected) in runs(&file) {
             let line = format!("{variables} zstep run --scratch {name}");
             let ended = Folder::new().with(name, &text).shell(&line, "");
-            assert_eq!(ended.text().trim_end(), expected.trim_end(), "{line}: {}", ended.stderr);
+            assert_eq!(ended.text().trim_end(), expected, "{line}: {}", ended.stderr);
         }
     }
 }

@@ -10,6 +10,7 @@ mod device_pane;
 mod durability;
 mod environment;
 mod escapes;
+mod expected;
 mod futures;
 mod inspector;
 mod iris_write;
@@ -22,6 +23,7 @@ mod manual;
 mod mashing;
 mod mouse;
 mod objectscript;
+mod origins;
 #[cfg(target_os = "linux")]
 mod output;
 mod presenting;

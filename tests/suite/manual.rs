@@ -44,15 +44,20 @@ impl Page {
         let mut label = String::new();
         for event in Parser::new_ext(&source, Options::ENABLE_TABLES) {
             match event {
-                Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => page.links.push(dest_url.into_string()),
+                Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                    page.links.push(dest_url.into_string())
+                }
                 Event::Start(Tag::Heading { .. }) => text.clear(),
                 Event::Start(Tag::CodeBlock(kind)) => {
-                    label = if let CodeBlockKind::Fenced(it) = kind { it.into_string() } else { String::new() };
+                    label =
+                        if let CodeBlockKind::Fenced(it) = kind { it.into_string() } else { String::new() };
                     text.clear();
                 }
                 Event::Text(part) | Event::Code(part) => text += &part,
                 Event::End(TagEnd::Heading(_)) => page.anchors.push(anchor(&text)),
-                Event::End(TagEnd::CodeBlock) => page.blocks.push(Block { label: label.clone(), text: text.clone() }),
+                Event::End(TagEnd::CodeBlock) => {
+                    page.blocks.push(Block { label: label.clone(), text: text.clone() })
+                }
                 _ => {}
             }
         }
@@ -61,7 +66,10 @@ impl Page {
 
     fn all() -> impl Iterator<Item = Self> {
         let at_top = root().read_dir().unwrap().map(|entry| entry.unwrap().path());
-        at_top.chain(files_below(&root().join("docs"))).filter(|path| is_page(path)).map(|path| Self::read(&path))
+        at_top
+            .chain(files_below(&root().join("docs")))
+            .filter(|path| is_page(path))
+            .map(|path| Self::read(&path))
     }
 
     /// The file that a link leads to, if it is there, and the anchor within it.
@@ -78,7 +86,10 @@ fn is_page(path: &Path) -> bool {
 
 /// The name that GitHub gives a heading.
 fn anchor(heading: &str) -> String {
-    heading.to_lowercase().replace(' ', "-").replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+    heading
+        .to_lowercase()
+        .replace(' ', "-")
+        .replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
 }
 
 /// The block of a page in `docs` that has `part` in it.
@@ -120,7 +131,8 @@ fn every_link_leads_somewhere() {
     for (_, page) in &pages {
         for link in page.links.iter().filter(|link| !link.starts_with("https://")) {
             let (file, anchor) = page.follow(link);
-            let mut anchors = pages.iter().filter(|(path, _)| *path == file).flat_map(|(_, other)| &other.anchors);
+            let mut anchors =
+                pages.iter().filter(|(path, _)| *path == file).flat_map(|(_, other)| &other.anchors);
             if file.is_none() || anchor.is_some_and(|wanted| anchors.all(|it| it != wanted)) {
                 broken.push(format!("{}: {link}", page.path.display()));
             }
@@ -147,7 +159,9 @@ fn every_example_does_what_is_shown() {
         let folder = Folder::new();
         for Block { label, text } in &page.blocks {
             match label.split_once(' ') {
-                Some((_, file)) => assert_eq!(*text, fs::read_to_string(root().join(file)).unwrap(), "{:?}", page.path),
+                Some((_, file)) => {
+                    assert_eq!(*text, fs::read_to_string(root().join(file)).unwrap(), "{:?}", page.path)
+                }
                 None if label == "sh" => {
                     for call in text.lines().filter(|line| line.starts_with("zstep")) {
                         assert_succeeds(with_examples(&folder), call);
@@ -170,7 +184,10 @@ fn every_example_does_what_is_shown() {
 /// They are copied for each call, since one of them edits a file.
 fn with_examples(folder: &Folder) -> &Folder {
     for path in files_below(&root().join("examples")) {
-        folder.with_ref(path.strip_prefix(root()).unwrap().to_str().unwrap(), &fs::read_to_string(&path).unwrap());
+        folder.with_ref(
+            path.strip_prefix(root()).unwrap().to_str().unwrap(),
+            &fs::read_to_string(&path).unwrap(),
+        );
     }
     folder
 }
@@ -178,7 +195,10 @@ fn with_examples(folder: &Folder) -> &Folder {
 fn assert_succeeds(folder: &Folder, call: &str) {
     let ended = folder.shell(call, "");
     let is_unsolved = call.starts_with("zstep learn --test") && ended.status == Some(1);
-    assert!(ended.status == Some(0) || is_unsolved || ended.stderr.contains("needs a terminal"), "{call}: {ended:?}");
+    assert!(
+        ended.status == Some(0) || is_unsolved || ended.stderr.contains("needs a terminal"),
+        "{call}: {ended:?}"
+    );
 }
 
 fn assert_prints(folder: &Folder, transcript: &str, page: &Path) {
@@ -188,7 +208,10 @@ fn assert_prints(folder: &Folder, transcript: &str, page: &Path) {
     let input: String = typed.iter().map(|line| format!("{}\n", &line[1..])).collect();
     let printed = folder.shell(&format!("exec 2>&1; {call}"), &input).text();
     let pattern = format!("^{}\n$", fancy_regex::escape(&shown.join("\n")).replace('…', ".*"));
-    assert!(Regex::new(&pattern).unwrap().is_match(&printed).unwrap(), "{page:?} has\n$ {transcript}\nbut zstep prints\n{printed}");
+    assert!(
+        Regex::new(&pattern).unwrap().is_match(&printed).unwrap(),
+        "{page:?} has\n$ {transcript}\nbut zstep prints\n{printed}"
+    );
 }
 
 fn debugging(name: &'static str) -> User {
@@ -231,7 +254,10 @@ fn the_config_the_lesson_and_the_fragments_are_sound() {
     let folder = Folder::new()
         .with(CONFIG, &example("reference/config.md", "[keys]"))
         .with("serve.m", &(example("reference/devices.md", "detach=") + "serve quit\n"))
-        .with("w.sqr", &format!("begin-program\n{fields}{}end-program\n", example("reference/sqr.md", "stock.dat")));
+        .with(
+            "w.sqr",
+            &format!("begin-program\n{fields}{}end-program\n", example("reference/sqr.md", "stock.dat")),
+        );
     folder.run("learn --new course", "");
     let folder = folder.with("course/01-double/lesson.md", &example("reference/lessons.md", "[[check]]"));
     let twice = folder.read("course/01-double/solution/double.m") + "twice(n) quit n*2\n";

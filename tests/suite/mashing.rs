@@ -1,10 +1,12 @@
 //! Keys, clicks and window sizes at random. `ZSTEP_TEST_EVENTS` asks for more of them.
 
-use std::env;
+use std::collections::HashSet;
 use std::time::Duration;
+use std::{env, fs};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use fastrand::Rng;
+use serde::{Deserialize, Serialize};
 use zstep::tui::Flow;
 
 use crate::support::{Folder, effort};
@@ -12,33 +14,59 @@ use crate::user::{SMALL, User};
 
 const IN_CHILD: &str = "ZSTEP_TEST_MASHING";
 
+/// What the child did, so that one which ran nothing, or whose events reached nothing, does not pass.
+#[derive(Debug, Serialize, Deserialize)]
+struct Tally {
+    events: usize,
+    different_screens: usize,
+    different_steps: usize,
+}
+
 #[test]
 fn nothing_panics() {
     // Some keys save files, so the work is done in a folder of its own.
-    if env::var_os(IN_CHILD).is_none() {
-        let folder = Folder::new();
-        let mut command = folder.command(env::current_exe().unwrap());
-        command
-            .args(["--exact", "mashing::nothing_panics"])
-            .env(IN_CHILD, env::var("ZSTEP_TEST_EVENTS").unwrap_or(effort("500", "1500").into()));
-        let child = command.output().unwrap();
-        return assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stdout));
+    if let Ok(events) = env::var(IN_CHILD) {
+        return fs::write("tally", serde_json::to_vec(&mash(events.parse().unwrap())).unwrap()).unwrap();
     }
+    let events = env::var("ZSTEP_TEST_EVENTS").map_or(effort(500, 1500), |events| events.parse().unwrap());
+    let folder = Folder::new();
+    let child = folder.this_test().env(IN_CHILD, events.to_string()).output().unwrap();
+    assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stderr));
+    let tally: Tally = serde_json::from_str(&folder.read("tally")).unwrap();
+    assert!(
+        tally.events == events && tally.different_screens > events / 5 && tally.different_steps > 1,
+        "{tally:?}"
+    );
+}
+
+fn mash(events: usize) -> Tally {
     let (mut random, mut user) = (Rng::with_seed(7), User::in_demo(SMALL));
-    for count in 0..env::var(IN_CHILD).unwrap().parse().unwrap() {
+    let (mut handled, mut screens, mut steps) = (0, HashSet::new(), HashSet::new());
+    while handled < events {
         let event = event(&mut random, user.size);
         if let Event::Resize(columns, rows) = event {
             user.size = (columns, rows);
         }
         user.time += Duration::from_millis(random.u64(..400));
-        if user.app.handle(event, user.time) != Flow::Stay || count % 500 == 499 {
+        handled += 1;
+        if user.app.handle(event, user.time) != Flow::Stay || handled % 500 == 0 {
             user = User::in_demo(user.size);
         }
         for _ in 0..random.u8(..4) {
             user.app.advance();
         }
-        user.frame();
+        let screen = user.press("");
+        let header = screen.lines().next().unwrap_or_default();
+        steps.extend(
+            header
+                .split_whitespace()
+                .skip_while(|word| *word != "step")
+                .nth(1)
+                .and_then(|it| it.parse::<u64>().ok()),
+        );
+        screens.insert(crc32fast::hash(screen.as_bytes()));
     }
+    Tally { events: handled, different_screens: screens.len(), different_steps: steps.len() }
 }
 
 fn event(random: &mut Rng, (columns, rows): (u16, u16)) -> Event {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
@@ -16,6 +16,8 @@ use zstep::present::{self, Problem, stop};
 use zstep::store::Database;
 use zstep::target::{Target, TargetError};
 use zstep::value::Chset;
+
+pub use crate::expected::{files_below, fixtures};
 
 /// Only a hang takes this long. It turns one into a failure.
 pub const HANG: Duration = Duration::from_secs(120);
@@ -37,16 +39,6 @@ pub const DATA: &str =
 /// it is in `.ci/run`. Every case runs either way.
 pub fn effort<T>(quick: T, thorough: T) -> T {
     if env::var_os(THOROUGH).is_some() { thorough } else { quick }
-}
-
-pub fn fixtures() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
-}
-
-/// At any depth.
-pub fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
 }
 
 /// An empty working folder, which is also the home of whatever runs in it.
@@ -90,6 +82,13 @@ impl Folder {
 
     pub fn zstep(&self) -> Command {
         self.command(env!("CARGO_BIN_EXE_zstep"))
+    }
+
+    /// The test that is running, once more in a process of its own. The harness names a test's thread after it.
+    pub fn this_test(&self) -> Command {
+        let mut command = self.command(env::current_exe().unwrap());
+        command.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
+        command
     }
 
     /// Runs a line of the shell, in which `zstep` is the one under test.

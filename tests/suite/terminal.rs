@@ -209,7 +209,7 @@ fn a_panic_gives_the_terminal_back_before_it_is_told() {
         return;
     }
     let mut command = CommandBuilder::new(env::current_exe().unwrap());
-    command.args(["--exact", "terminal::a_panic_gives_the_terminal_back_before_it_is_told", "--nocapture"]);
+    command.args(["--exact", std::thread::current().name().unwrap(), "--nocapture"]);
     command.env(PANIC, "1");
     command.env("RUST_BACKTRACE", "0");
     let mut terminal = Terminal::start(command);

@@ -88,8 +88,9 @@ impl Tree {
             ("Node", ..) => self.path.truncate(self.heights.pop().map_or(0, |(height, _)| height)),
             ("Sub", Some((_, has_sub @ false)), _) if is_top => {
                 let reference = self.names.reference(text.as_bytes());
-                let (name, path) = reference
-                    .ok_or_else(|| Problem::Xml(format!("`{}` is not the name of a global", quoted(text.as_bytes()))))?;
+                let (name, path) = reference.ok_or_else(|| {
+                    Problem::Xml(format!("`{}` is not the name of a global", quoted(text.as_bytes())))
+                })?;
                 (self.name, self.path, *has_sub) = (Some(name.clone()), path.into_vec(), true);
             }
             ("Sub", Some((_, has_sub @ false)), _) => {

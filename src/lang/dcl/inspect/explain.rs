@@ -20,10 +20,8 @@ impl Tutor for Machine {
         let mut command = display::with_symbols(written);
         let told = explainer.machine.expanded(&mut explainer.host, written).and_then(|text| {
             if *text != *written {
-                explainer.say(format!(
-                    "After substitution, the command reads: {}",
-                    display::with_symbols(&text)
-                ));
+                explainer
+                    .say(format!("After substitution, the command reads: {}", display::with_symbols(&text)));
             } else if let Some((word, Ok(verb))) =
                 first_word(&text).map(|it| (it, Verb::named(&Name::folded(it))))
             {
@@ -121,8 +119,7 @@ impl Explainer {
             Command::If(condition, _) => match self.value(condition)?.is_true() {
                 true => "The condition is true, as any odd number is, so what follows THEN runs.".into(),
                 false => {
-                    "The condition is false, as any even number is, so what follows THEN is skipped."
-                        .into()
+                    "The condition is false, as any even number is, so what follows THEN is skipped.".into()
                 }
             },
             Command::On(condition, action) => {

@@ -133,9 +133,9 @@ impl Machine {
                 Verb::Deassign => self.deassign(host, arguments),
                 Verb::Set => self.set(arguments),
                 Verb::Show => self.show(host, arguments),
-                Verb::Then | Verb::Else | Verb::Endif | Verb::Subroutine => {
-                    Err(INVIFNEST.about(format!("{verb} cannot come from a symbol or the prompt. Write it out in the procedure.")))
-                }
+                Verb::Then | Verb::Else | Verb::Endif | Verb::Subroutine => Err(INVIFNEST.about(format!(
+                    "{verb} cannot come from a symbol or the prompt. Write it out in the procedure."
+                ))),
                 _ => self.run_utility(host, *verb, arguments),
             },
         }

@@ -177,9 +177,10 @@ impl Compiler<'_> {
             fields.extend(all.take(count).map(|(field, n)| (field, Some(Expr::constant(n as i64)))));
         }
         if fields.len() != count {
-            return Err(
-                self.fault(format!("there are {count} values for {} fields. Give one value for each field.", fields.len()))
-            );
+            return Err(self.fault(format!(
+                "there are {count} values for {} fields. Give one value for each field.",
+                fields.len()
+            )));
         }
         let cell = |(field, occurrence)| {
             Target::Element(Element { array, field, index: index.clone(), occurrence }.into())

@@ -176,7 +176,9 @@ impl Compiler<'_> {
             Term::Constant(value) => kind.convert(value, &DateFormats::default()).ok(),
             _ => None,
         };
-        let unsuited = || self.parser.cursor.fault(start, "a field's initial value must be a literal of the field's type.");
+        let unsuited = || {
+            self.parser.cursor.fault(start, "a field's initial value must be a literal of the field's type.")
+        };
         Ok(Field { name, kind, occurs, initial: initial.ok_or_else(unsuited)? })
     }
 
