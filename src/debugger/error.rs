@@ -48,6 +48,7 @@ pub enum SaveError {
     NoProgram,
     HistoryCut,
     Cancelled,
+    NoRoom,
     Failed(Rc<dyn std::error::Error>),
 }
 

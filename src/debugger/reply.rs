@@ -66,6 +66,8 @@ pub enum Reply {
 #[derive(Clone, Debug)]
 pub enum Obstacle {
     Cancelled,
+    /// A replay needs more memory than is left.
+    NoRoom,
     Ended,
     WouldFailAgain,
     AtFirstCommand,

@@ -6,15 +6,17 @@ use std::time::{Duration, Instant};
 
 use super::perform::{Hints, Recorder};
 use super::task::{Context, Destination, Forward, Task, Transition, whole_job};
-use super::timeline::{Checkpoint, Timeline};
+use super::timeline::{Checkpoint, Hindrance, Timeline};
 use super::{
     Activity, Breakpoint, BreakpointFile, CommitClock, DEFAULT_BUDGET, DebuggerEvent, Globals, Obstacle,
     Reply, Run, RunState, StopReason, Stopped, Variables, Warning,
 };
 use crate::device::{DeviceView, Picture, Screen};
+use crate::host::progress::{self, Work};
 use crate::host::{Host, cancel};
 use crate::store::Database;
 use crate::target::{self, Frame, JobId, Location, Probe, Step, Target, TargetError};
+use crate::value::reclaim;
 
 /// How long a blocking run goes on before Ctrl-C is looked for.
 const SLICE: Duration = Duration::from_millis(50);
@@ -179,12 +181,21 @@ impl Debugger {
     }
 
     fn advance(&mut self, budget: Duration) -> &RunState {
+        let slices = progress::slices();
+        cancel::minding_quits(true, || self.work_for(budget));
+        // A hint is not worth doing a long operation again.
+        self.hints.divergence.take_if(|_| progress::slices() != slices);
+        &self.state
+    }
+
+    fn work_for(&mut self, budget: Duration) {
         let began = Instant::now();
         while let Some(task) = &mut self.task {
-            match task.advance(&mut self.context) {
-                _ if let Some(why) = self.context.timeline.take_hindrance() => {
-                    self.enter(RunState::Paused(StopReason::Unstored(why)))
-                }
+            // What the program has killed is freed before it makes more.
+            let flow =
+                if reclaim::collect() { ControlFlow::Continue(()) } else { task.advance(&mut self.context) };
+            match flow {
+                _ if let Some(hindrance) = self.context.timeline.take_hindrance() => self.stop_for(hindrance),
                 ControlFlow::Continue(()) if began.elapsed() < budget => continue,
                 ControlFlow::Continue(()) => self.enter(RunState::Running),
                 ControlFlow::Break(Transition::Then(task)) => {
@@ -201,7 +212,22 @@ impl Debugger {
             }
             break;
         }
-        &self.state
+    }
+
+    /// Makes up for a commit that has given way to the user, unless `gives_way` says so again. It says whether
+    /// there was one.
+    pub fn finish_commit(&mut self, gives_way: fn() -> bool) -> bool {
+        let timeline = &mut self.context.timeline;
+        timeline.is_commit_put_off() && {
+            timeline.commit_or_warn(gives_way);
+            true
+        }
+    }
+
+    /// Whether the user's own code has run, but its commit has given way. A Ctrl-C then means to take it back.
+    pub fn is_storing_edit(&self) -> bool {
+        matches!(self.state, RunState::Paused(StopReason::Executed(Ok(()))))
+            && self.context.timeline.is_commit_put_off()
     }
 
     /// Sleeps until a waiting program may be able to go on, but for no longer than `most`.
@@ -369,7 +395,7 @@ impl Debugger {
         let timeline = &mut self.context.timeline;
         let outcome = match globals {
             Globals::Kept => timeline.commit(),
-            Globals::Fresh => timeline.commit_beginning(),
+            Globals::Fresh => progress::show(Work::Storing, || timeline.commit_beginning()),
         };
         if outcome.is_err() && timeline.commit().is_ok() {
             return outcome;
@@ -421,6 +447,14 @@ impl Debugger {
         }
     }
 
+    fn stop_for(&mut self, hindrance: Hindrance) {
+        match hindrance {
+            Hindrance::Commit(why) => self.enter(RunState::Paused(StopReason::Unstored(why))),
+            Hindrance::Memory if self.origin.is_none() => self.enter(RunState::Paused(StopReason::NoRoom)),
+            Hindrance::Memory => self.come_back(Reply::Declined(Obstacle::NoRoom)),
+        }
+    }
+
     /// Ends an excursion where it began.
     fn come_back(&mut self, answer: Reply) {
         self.context.events.push(DebuggerEvent::Answer(answer));
@@ -442,7 +476,15 @@ impl Debugger {
             RunState::Paused(reason) => !matches!(reason, StopReason::Unstored(_)),
         };
         if is_due {
-            self.context.timeline.commit_or_warn();
+            // Whoever has interrupted the program is shown where it is first.
+            let is_awaited = matches!(self.state, RunState::Paused(StopReason::Interrupted));
+            if self.context.timeline.is_live() {
+                self.context.timeline.commit_or_warn(if is_awaited {
+                    || true
+                } else {
+                    cancel::is_anybody_waiting
+                });
+            }
             self.commit_clock = CommitClock::start();
         }
         if let RunState::Paused(reason) = &self.state {

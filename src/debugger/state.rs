@@ -62,6 +62,8 @@ pub enum StopReason {
     Refused(TargetError),
     /// A transaction could not be stored. Going on tries that again first.
     Unstored(TargetError),
+    /// The replay needs more memory than is left.
+    NoRoom,
     /// The job that was being stepped has ended, and others go on.
     JobEnded(JobId),
     /// The jobs wait only for each other. One line for each says who holds what.

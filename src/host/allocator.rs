@@ -12,13 +12,30 @@ use libmimalloc_sys as mi;
 /// Every block is aligned to a word.
 const NATURAL: usize = align_of::<usize>();
 
+/// Smaller blocks cannot add up to much between two of a machine's questions after the memory.
+const LARGE: usize = 2048;
+
 pub struct Allocator;
+
+#[inline(always)]
+fn count(size: usize) {
+    if size >= LARGE {
+        super::memory::count_large_block(size);
+    }
+}
+
+/// Gives the system what has been freed. Left to itself, mimalloc does that some time later.
+pub(super) fn trim() {
+    // SAFETY: it may be called at any time.
+    unsafe { mi::mi_collect(true) }
+}
 
 // SAFETY: each function gives null, or a block of the size that is aligned as asked. mimalloc frees and
 // resizes a block whichever of them made it.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size());
         match layout.align() {
             ..=NATURAL => unsafe { mi::mi_malloc(layout.size()).cast() },
             align => unsafe { mi::mi_malloc_aligned(layout.size(), align).cast() },
@@ -27,11 +44,13 @@ unsafe impl GlobalAlloc for Allocator {
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(layout.size());
         unsafe { mi::mi_zalloc_aligned(layout.size(), layout.align()).cast() }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        count(size);
         match layout.align() {
             ..=NATURAL => unsafe { mi::mi_realloc(block.cast(), size).cast() },
             align => unsafe { mi::mi_realloc_aligned(block.cast(), size, align).cast() },

@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::progress::{self, Work};
 use super::{Errno, Host, Outcome};
 
 /// By when a transaction must be stored.
@@ -34,7 +35,7 @@ impl Barrier {
 
     #[cold]
     fn store_now(&self) -> Outcome<()> {
-        let is_stored = self.store.take().is_some_and(|store| store());
+        let is_stored = self.store.take().is_some_and(|store| progress::show(Work::Storing, store));
         self.due.set((!is_stored).then_some(Due::BeforeNextCommand));
         if is_stored { Ok(()) } else { Err(Errno::INPUT_OUTPUT) }
     }

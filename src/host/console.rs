@@ -218,6 +218,11 @@ impl Host {
         self.world.console.interrupted.store(true, Ordering::Relaxed);
     }
 
+    /// Whether to ask [`Host::take_interrupt`] out of turn, which only a run that is never replayed may do.
+    pub fn has_early_interrupt(&self) -> bool {
+        !self.journal.is_kept() && self.world.console.interrupted.load(Ordering::Relaxed)
+    }
+
     /// Whether Ctrl-C was pressed since the last call.
     pub fn take_interrupt(&mut self) -> bool {
         self.ask(Topic::Interrupt, |world| Ok(world.console.interrupted.swap(false, Ordering::Relaxed)))

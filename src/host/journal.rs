@@ -195,6 +195,16 @@ impl Journal {
         entries[..known].last().filter(|_| question < self.end)?.answer.downcast_ref()
     }
 
+    /// The next answer on a topic that differs from the last, if it is known.
+    pub fn upcoming<T: Answer>(&self, topic: Topic) -> Option<Outcome<T>> {
+        let entries = &self.topics[topic as usize];
+        entries
+            .get(entries.partition_point(|entry| entry.since < self.position))?
+            .answer
+            .downcast_ref()
+            .cloned()
+    }
+
     /// Puts `new` in place of the answers on a topic that `is_old` picks.
     pub fn amend<T: Answer>(&mut self, topic: Topic, is_old: impl Fn(&T) -> bool, new: &T) {
         for entry in &mut self.topics[topic as usize] {

@@ -19,10 +19,12 @@ mod future;
 mod journal;
 mod log;
 mod loss;
-mod memory;
+pub mod memory;
 mod network;
 mod platform;
+pub mod preempt;
 mod processes;
+pub mod progress;
 mod question;
 mod sandbox;
 mod signals;
@@ -48,11 +50,13 @@ pub(crate) use files::{Access, Facts, FileKind, Opened, Opening};
 pub(crate) use future::AbandonedFuture;
 pub(crate) use log::{Log, LogId};
 pub(crate) use loss::Loss;
+pub(crate) use memory::Point;
 pub use memory::memory_allowed;
 pub(crate) use network::{Address, Link};
 pub use platform::{
     FileId, NAME as PLATFORM, allow_huge_pages, end_by_closed_pipe, file_id, is_locked_by_ancestor,
-    on_signals, processor_time, shell_line, signal_named, survive_size_limit, suspend,
+    on_signals, processor_time, restore_terminal_on_abort, shell_line, signal_named, survive_size_limit,
+    suspend, thread_time,
 };
 pub(crate) use processes::{Child, Ending, Launch, Streams};
 pub use sandbox::Sandbox;
@@ -119,6 +123,8 @@ impl Errno {
     /// The answer of a detached host.
     pub const NOT_PERMITTED: Self = Self(1);
     pub const NOT_FOUND: Self = Self(2);
+    /// The answer to a question that was given up, and is to be asked again.
+    pub const INTERRUPTED: Self = Self(4);
     pub const INPUT_OUTPUT: Self = Self(5);
     pub const CLOSED: Self = Self(9);
     /// The answer of a sandbox, which is the system's "Permission denied".
@@ -190,7 +196,6 @@ struct World {
     children: processes::Children,
     sources: sources::Sources,
     database: sql::Database,
-    memory: memory::Gauge,
     loss: Option<Loss>,
     process_id: u32,
     sandbox: Option<Rc<Sandbox>>,
@@ -212,7 +217,6 @@ impl Host {
             children: processes::Children::default(),
             sources: sources::Sources::default(),
             database: sql::Database::default(),
-            memory: memory::Gauge::default(),
             loss: None,
             process_id: std::process::id(),
             sandbox: None,
@@ -281,6 +285,10 @@ impl Host {
     /// Tells whether the steps that follow have been run before. The journal cannot, after its last question.
     pub fn set_behind(&mut self, is_behind: bool) {
         self.is_behind = is_behind;
+    }
+
+    pub fn is_behind(&self) -> bool {
+        self.is_behind
     }
 
     /// Whether what the program does now is new, and counts.

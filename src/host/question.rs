@@ -19,6 +19,8 @@ pub enum Topic {
     Seed,
     Interrupt,
     Memory,
+    /// Of memory, between two questions after that.
+    Shortage,
     Keys,
     TerminalReply,
     /// A variable of the environment that zstep itself heeds.

@@ -4,9 +4,9 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use super::{cancel, platform};
+use super::{cancel, platform, progress};
 
-/// zstep ends after this long even if it is stuck, as in a write that nobody reads.
+/// zstep ends after this long even if it is stuck. A commit that gets on is not.
 const GRACE: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub enum CtrlC {
     Ends,
     /// It requests [`cancel`].
     Cancels,
-    /// The program's terminal gets it.
+    /// The program's terminal gets it. It requests [`cancel`] too, until [`SignalGuard::pass_on_ctrl_c`].
     GoesToProgram,
 }
 
@@ -57,6 +57,21 @@ impl SignalGuard {
     pub fn is_over(&self) -> bool {
         cancel::is_requested() && state().ending.is_some()
     }
+
+    /// Whether a Ctrl-C that does not end zstep has yet to be dealt with.
+    pub fn has_ctrl_c() -> bool {
+        cancel::is_requested() && state().ending.is_none()
+    }
+
+    /// Call it when the work has been given up that kept the program from its Ctrl-C.
+    pub fn pass_on_ctrl_c(&self) {
+        if cancel::is_requested()
+            && let state = state()
+            && state.ending.is_none()
+        {
+            cancel::clear();
+        }
+    }
 }
 
 impl Drop for SignalGuard {
@@ -70,14 +85,17 @@ impl Drop for SignalGuard {
 fn heed(signal: Signal) {
     let mut state = state();
     match (signal, state.guard) {
-        (Signal::Continue, _) | (Signal::Interrupt, Some(CtrlC::GoesToProgram)) => {}
-        (Signal::Interrupt, Some(CtrlC::Cancels)) => cancel::request(),
+        (Signal::Continue, _) => {}
+        (Signal::Interrupt, Some(CtrlC::Cancels | CtrlC::GoesToProgram)) => cancel::request(),
         (_, None) => platform::end_by(signal),
         (_, Some(_)) => {
             state.ending = Some(signal);
             cancel::request();
             drop(state);
-            thread::sleep(GRACE);
+            let mut slices = None;
+            while slices.replace(progress::slices()) != slices {
+                thread::sleep(GRACE);
+            }
             platform::end_by(signal);
         }
     }

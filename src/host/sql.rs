@@ -15,7 +15,8 @@ use rusqlite::{Connection, OpenFlags, ToSql};
 use serde::{Deserialize, Serialize};
 
 use super::journal::Answer;
-use super::{Bytes, Effect, History, Host, Topic, cancel};
+use super::memory;
+use super::{Bytes, Effect, Errno, History, Host, Topic, cancel};
 
 /// The rows of a query are fetched at once, so a runaway one must end somewhere.
 const MOST_BYTES: usize = 1 << 30;
@@ -215,6 +216,10 @@ fn run(connection: &Connection, text: &str, parameters: &[SqlValue], limit: usiz
             weight += value.weight();
             values.push(value);
         }
+        if values.len().is_multiple_of(width << 6) && memory::take_shortage() {
+            let code = rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_NOMEM);
+            return Err(rusqlite::Error::SqliteFailure(code, Some("out of memory".into())));
+        }
         if weight > MOST_BYTES {
             let code = rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_TOOBIG);
             return Err(rusqlite::Error::SqliteFailure(code, Some("the rows take more than 1 GiB".into())));
@@ -252,6 +257,19 @@ impl ToSql for SqlValue {
             Self::Text(text) => ValueRef::Text(text),
         };
         value.to_sql(parameter)
+    }
+}
+
+impl SqlError {
+    /// Whether the query was given up for the user's sake, and is to be asked again.
+    pub fn is_given_up(&self) -> bool {
+        *self == Errno::INTERRUPTED.into()
+    }
+}
+
+impl From<Errno> for SqlError {
+    fn from(errno: Errno) -> Self {
+        Self { code: errno.errno(), message: errno.to_string() }
     }
 }
 
@@ -303,12 +321,15 @@ impl Host {
     fn request(&mut self, request: Request) -> SqlOutcome {
         let history = if self.journal.is_kept() { History::Keep } else { History::Discard };
         let answer = self.act(Topic::Sql, |world, number| {
-            let rows = world.database.answer(number, request, history).map(Rc::new).map_err(SqlError::from);
+            let rows = match world.database.answer(number, request, history) {
+                Err(error) if cancel::Query::has_ended_with(&error) => return Err(Errno::INTERRUPTED),
+                rows => rows.map(Rc::new).map_err(SqlError::from),
+            };
             if rows.as_ref().is_err_and(|error| error.code == rusqlite::ffi::SQLITE_AUTH) {
                 world.forbid(|| "a PRAGMA that reaches beyond its own database".into()).ok();
             }
             Ok(rows)
         });
-        answer.unwrap_or_else(|errno| Err(SqlError { code: errno.errno(), message: errno.to_string() }))
+        answer.unwrap_or_else(|errno| Err(errno.into()))
     }
 }

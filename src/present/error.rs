@@ -49,6 +49,7 @@ impl From<Error> for Problem {
                  `timeline MB`, and restart."
                     .into()
             }
+            Error::Save(SaveError::NoRoom) => "There is too little memory to go over the run again. Nothing was saved.".into(),
             Error::Save(SaveError::Cancelled) => "Cancelled. Nothing was saved.".into(),
             Error::Save(SaveError::Failed(error)) => error.to_string(),
             Error::TooMuchToCopy => {

@@ -99,6 +99,9 @@ fn obstacle(obstacle: Obstacle) -> String {
     use Obstacle::*;
     let sentence = match obstacle {
         Cancelled => "Cancelled. The program is where it was.",
+        NoRoom => {
+            "There is too little memory to replay that. The program is where it was. `restart` frees it."
+        }
         Ended => "The program has ended. Go back with `reverse-step`, or `restart`.",
         WouldFailAgain => "This command would fail again. Mend the cause with `exec`, go back, or `restart`.",
         AtFirstCommand => "This is the first command.",

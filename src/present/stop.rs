@@ -32,6 +32,7 @@ pub fn headline(reason: &StopReason) -> Option<String> {
         Executed(Err(report)) => format!("exec failed: {}", report.message),
         Refused(why) => format!("exec failed: {why}"),
         Unstored(why) => format!("commit failed: {why}"),
+        NoRoom => "too little memory to replay further; `restart` frees it".into(),
         JobEnded(job) => format!("job {} ended", job.0),
         Deadlock(_) => "deadlock".into(),
         Failed(report) => format!("error: {}", report.message),

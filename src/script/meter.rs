@@ -1,9 +1,9 @@
 //! The progress of a search, on standard error if somebody is watching that.
 
-use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use crate::debugger::Activity;
+use crate::host::progress::print_line;
 use crate::present::stop;
 
 /// How long a search may take before its progress is shown.
@@ -20,12 +20,12 @@ impl Meter {
     }
 
     pub fn show(&mut self, progress: Option<(Activity, f64)>) {
-        let progress = progress.filter(|_| self.began.elapsed() > PROMPTLY && io::stderr().is_terminal());
+        let progress = progress.filter(|_| self.began.elapsed() > PROMPTLY);
         if std::mem::replace(&mut self.is_shown, progress.is_some()) || self.is_shown {
             let line = |(doing, share): (_, f64)| {
                 format!("{} {:.0}%  Ctrl-C cancels", stop::activity(doing), share * 100.0)
             };
-            write!(io::stderr(), "\r\x1b[K{}", progress.map(line).unwrap_or_default()).ok();
+            print_line(progress.map(line));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use meter::Meter;
 
 use crate::debugger::{Debugger, DebuggerEvent, Reply, Request, StopReason, Stopped, Subject};
-use crate::host::{CtrlC, SignalGuard, cancel, text};
+use crate::host::{CtrlC, SignalGuard, progress, text};
 use crate::present::reply::Text;
 use crate::present::{self, COMMANDS, Command, Confirmation, Problem, breakpoint, complain, say, stop};
 
@@ -44,6 +44,7 @@ pub enum Mistakes {
 
 /// Carries out the commands, and then closes the debugger.
 pub fn follow(debugger: Debugger, commands: impl BufRead, mistakes: Mistakes) -> Result<Ending, Error> {
+    progress::observe(progress::print);
     let mut script = Script { debugger, ending: Ending::Status(0) };
     let outcome =
         script.run_to_pause().map_err(Error::Output).and_then(|()| script.follow(commands, mistakes));
@@ -140,8 +141,15 @@ impl Script {
                 io::Result::Ok(())
             })
         })?;
+        let takes_back = SignalGuard::has_ctrl_c() && self.debugger.is_storing_edit();
+        if !takes_back {
+            self.debugger.finish_commit(|| false);
+        }
+        guard.pass_on_ctrl_c();
+        if takes_back {
+            return self.go_ahead(Request::Undo);
+        }
         drop(guard);
-        cancel::clear();
         answer.map_or(Ok(()), |reply| self.answer(reply, ""))
     }
 }

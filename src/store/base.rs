@@ -7,6 +7,7 @@ use super::encoding::{self, END};
 use super::hidden::Hidden;
 use super::key::Key;
 use super::{Fault, GlobalName};
+use crate::host::progress;
 use crate::value::{Direction, Presence, Subscript, Tree, Value};
 
 pub struct Base<'a> {
@@ -87,6 +88,7 @@ impl Base<'_> {
         while let Some((found, node)) = self.visible(next, Direction::Forward)?
             && let Some(below) = found.strip_prefix(&key[..])
         {
+            progress::tick()?;
             tree.set(&encoding::subscripts(below)?, self.value(&found, &node)?);
             next = self.disk.next(node)?;
         }

@@ -195,7 +195,9 @@ impl Shared {
     fn fail(&self, fault: Fault) -> StoreError {
         let error = StoreError::new(&self.path, fault);
         // Nothing is ever stored through a snapshot, so nothing is lost.
-        if matches!(self.access, Access::Turn { .. }) && !matches!(error.fault(), Fault::Withheld) {
+        if matches!(self.access, Access::Turn { .. })
+            && !matches!(error.fault(), Fault::Withheld | Fault::Abandoned)
+        {
             self.failure.get_or_init(|| error.clone());
         }
         error

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use super::access::LockHolder;
+use crate::host::progress::GivenUp;
 
 /// A [`Fault`] and its file, behind one pointer so that the results of reads stay small.
 #[derive(Clone, Debug)]
@@ -101,6 +102,12 @@ impl std::error::Error for StoreError {}
 impl From<Fault> for io::Error {
     fn from(fault: Fault) -> Self {
         if let Fault::Io(error) = fault { error } else { Self::other(fault) }
+    }
+}
+
+impl From<GivenUp> for Fault {
+    fn from(_: GivenUp) -> Self {
+        Self::Abandoned
     }
 }
 

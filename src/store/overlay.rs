@@ -6,6 +6,7 @@ use super::encoding;
 use super::hidden::Hidden;
 use super::key::Key;
 use super::{Fault, GlobalName};
+use crate::host::progress;
 use crate::value::{OrderedMap, Tree, Value};
 
 /// About the bytes that a node or a hidden range takes, beyond its key and value.
@@ -65,6 +66,7 @@ impl Overlay {
                 && let key = node.key()
                 && key < *range.end
             {
+                progress::tick()?;
                 // Where `stored` has a value of its own, the file holds that and not the base's.
                 if !stored.has_written(&key)? {
                     writer.put(&key, self.hidden.around(&key).is_none().then(|| node.value()))?;
@@ -94,6 +96,7 @@ struct Changes<'a, 'w> {
 
 impl Changes<'_, '_> {
     fn store(&mut self, key: &mut Key, old: &Tree, new: &Tree) -> Result<(), Fault> {
+        progress::tick()?;
         match (&old.value, &new.value) {
             (None, None) => {}
             (Some(old), Some(new)) if is_identical(old, new) => {}

@@ -60,7 +60,7 @@ pub struct Step(pub u64);
 /// Where a run should stop. It runs the command that it is paused at before it looks.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Goal {
-    /// Stop at this step at the latest.
+    /// Stop at this step at the latest. A run also stops when it has had its time, or has to be committed.
     pub limit: Step,
     /// Stop at the first command within this scope.
     pub scope: Option<Scope>,
@@ -72,6 +72,12 @@ impl Goal {
     /// Runs to `limit` and looks for nothing else.
     pub fn to(limit: Step) -> Self {
         Self { limit, scope: None, is_alert: false }
+    }
+
+    /// The same, but no further than so many steps from `now`.
+    #[must_use]
+    pub fn within(self, steps: u64, now: Step) -> Self {
+        Self { limit: self.limit.min(Step(now.0.saturating_add(steps))), ..self }
     }
 }
 
@@ -90,7 +96,7 @@ pub struct Scope {
 /// When several apply at one command, the later variant is the one given.
 #[derive(Clone, Debug)]
 pub enum Stop {
-    /// At the goal's limit, or before it after an event.
+    /// At the goal's limit, or before it.
     Limit,
     /// At a command in the goal's scope.
     InScope,
@@ -110,6 +116,13 @@ pub enum Stop {
     Failed(ErrorReport),
     /// Every job has ended. The variables of the first one can still be seen.
     Finished { status: u8 },
+}
+
+impl Stop {
+    /// For an operation that has given up for the user's sake, and is to be run again.
+    pub fn given_up() -> Self {
+        Self::Waiting(Wait { retry: Some(Duration::ZERO), ..Wait::default() })
+    }
 }
 
 /// What a program is waiting for. While its host replays, a retry needs no wait.

@@ -7,13 +7,15 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyEventKind};
 use ratatui::Frame;
 
-use super::draw::Painter;
+use super::draw::{Banner, Painter};
 use super::input::{self, Flow};
 use super::screens::Screen;
 use super::state::{HitMap, Notice};
 use super::{Opening, Preferences, Theme, keys, slide};
 use crate::debugger::RunState;
+use crate::host::cancel;
 use crate::present::Problem;
+use crate::value::reclaim;
 
 pub struct App {
     screen: Screen,
@@ -62,6 +64,21 @@ impl App {
     pub fn follow_edits(&mut self) -> bool {
         let Screen::Workbench(bench) = &mut self.screen else { return false };
         bench.follow_commits() || bench.overlay.is_none() && input::follow_edits(bench)
+    }
+
+    /// Does what has given way to the user's keys, and says whether that may show.
+    pub fn finish_work(&mut self) -> bool {
+        while reclaim::collect() && !cancel::is_anybody_waiting() {}
+        let Screen::Workbench(bench) = &mut self.screen else { return false };
+        let has_committed = bench.session.debugger.finish_commit(cancel::is_anybody_waiting);
+        if has_committed {
+            bench.show_warnings();
+        }
+        has_committed
+    }
+
+    pub(super) fn banner(&self) -> Banner {
+        self.painter.banner()
     }
 
     /// If the user has asked for an editor of the user's own, has `run` run it.

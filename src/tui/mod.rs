@@ -135,9 +135,9 @@ pub fn run(opening: Opening, preferences: Preferences) -> Result<ExitCode, Error
     if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
         return Err(Error::NoTerminal);
     }
-    let has_mouse = preferences.has_mouse;
+    let (has_mouse, quits) = (preferences.has_mouse, preferences.keymap.quits());
     let mut app = App::new(opening, theme, preferences);
-    let status = event_loop(&mut app, &mut Terminal::take(has_mouse)?);
+    let status = event_loop(&mut app, &mut Terminal::take(has_mouse, quits)?);
     let signalled = status.as_ref().ok().copied().filter(|status| *status != ExitCode::SUCCESS);
     app.close().map_err(|why| Error::Unsaved { why, signalled })?;
     Ok(status?)
@@ -151,6 +151,7 @@ fn event_loop(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
         if is_stale || timeout != Some(Duration::ZERO) || drawn.elapsed() > interval {
             let began = Instant::now();
             terminal.draw(|frame| app.draw(frame))?;
+            terminal.set_banner(app.banner());
             let haste = began.elapsed().div_duration_f64(DRAWING).max(0.1);
             interval = (began - drawn).div_f64(haste).min(PROGRESS);
             (drawn, is_stale) = (Instant::now(), false);
@@ -179,14 +180,14 @@ fn event_loop(app: &mut App, terminal: &mut Terminal) -> io::Result<ExitCode> {
     }
 }
 
-/// As [`Terminal::wait`], but a long wait also ends when source is saved.
+/// As [`Terminal::wait`], but a long wait also ends when source is saved, or work that was put off is done.
 fn wait(app: &mut App, terminal: &Terminal, timeout: Option<Duration>) -> Option<TerminalEvent> {
     if timeout.is_some_and(|timeout| timeout < POLL_INTERVAL) {
         return terminal.wait(timeout);
     }
     loop {
         match terminal.wait(Some(POLL_INTERVAL)) {
-            None if !app.follow_edits() && timeout.is_none() => {}
+            None if !(app.finish_work() || app.follow_edits()) && timeout.is_none() => {}
             received => return received,
         }
     }

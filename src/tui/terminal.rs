@@ -1,7 +1,9 @@
 //! The real terminal: taken over, listened to, and given back however zstep ends.
 
+use std::cell::Cell;
 use std::io::{self, BufWriter, Write};
 use std::process::{Command, ExitStatus};
+use std::rc::Rc;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -13,17 +15,27 @@ use base64::prelude::BASE64_STANDARD;
 use crossterm::event::{
     self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
-use crossterm::event::{Event, MouseEventKind};
+use crossterm::event::{Event, KeyEvent, MouseEventKind};
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::Frame;
-use ratatui::backend::CrosstermBackend;
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 
+use super::draw::Banner;
 use super::keys::{self, Action};
-use crate::host::{self, CtrlC, Signal, cancel};
+use crate::host::cancel::{self, WaitingKey};
+use crate::host::progress::{self, Progress};
+use crate::host::{self, CtrlC, Signal};
 
 /// Enough for a whole frame, so that the terminal gets it in one piece.
 const FRAME_BYTES: usize = 1 << 16;
+
+/// What [`give_back`] sends, for an abort, during which nothing may be formatted: no mouse, no bracketed paste, the
+/// usual screen and its cursor.
+const RESET: &[u8] =
+    b"\x1b[?1006l\x1b[?1015l\x1b[?1003l\x1b[?1002l\x1b[?1000l\x1b[?2004l\x1b[m\x1b[?1049l\x1b[?25h";
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -34,7 +46,7 @@ static LISTENING: Mutex<()> = Mutex::new(());
 /// How soon zstep stops listening for keys once it is asked to.
 const LISTEN: Duration = Duration::from_millis(200);
 
-/// What wakes the interface.
+/// What events the interface.
 pub enum TerminalEvent {
     /// With the time at which it came, which may be well before it is dealt with.
     Input(Event, Instant),
@@ -42,6 +54,9 @@ pub enum TerminalEvent {
     Signal(Signal),
     Lost(io::Error),
 }
+
+/// Long work can tell that a key is among them.
+type Waiting = (TerminalEvent, Option<WaitingKey>);
 
 type Surface = ratatui::Terminal<CrosstermBackend<BufWriter<Output>>>;
 
@@ -59,14 +74,37 @@ impl Write for Output {
     }
 }
 
+/// What long work shares with the terminal, to draw between two frames.
+#[derive(Default)]
+struct Interlude {
+    banner: Cell<Banner>,
+    /// The surface no longer knows what the terminal shows.
+    has_drawn: Cell<bool>,
+}
+
+impl Interlude {
+    fn draw(&self, progress: Progress) -> io::Result<()> {
+        let (columns, rows) = terminal::size()?;
+        let mut row = Buffer::empty(Rect::new(0, rows.saturating_sub(1), columns, 1));
+        self.banner.get().paint(progress, &mut row);
+        self.has_drawn.set(true);
+        let mut backend = CrosstermBackend::new(BufWriter::new(Output));
+        backend.draw(row.area.positions().map(|at| (at.x, at.y, &row[at])))?;
+        Backend::flush(&mut backend)
+    }
+}
+
 pub struct Terminal {
     surface: Surface,
-    events: Receiver<TerminalEvent>,
+    events: Receiver<Waiting>,
+    interlude: Rc<Interlude>,
     has_mouse: bool,
 }
 
 impl Terminal {
-    pub fn take(has_mouse: bool) -> io::Result<Self> {
+    /// `may_quit` picks the keys for which a long operation gives up, as it does for Ctrl-C.
+    pub fn take(has_mouse: bool, may_quit: impl Fn(KeyEvent) -> bool + Send + 'static) -> io::Result<Self> {
+        host::restore_terminal_on_abort(&TAKEN, RESET);
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
             give_back();
@@ -76,15 +114,30 @@ impl Terminal {
         crossterm::style::force_color_output(true);
         let (sender, events) = mpsc::channel();
         forward_signals(sender.clone())?;
-        let terminal = Self { surface: enter(has_mouse).inspect_err(|_| give_back())?, events, has_mouse };
-        forward_input(sender)?;
+        let interlude = Rc::<Interlude>::default();
+        let surface = enter(has_mouse).inspect_err(|_| give_back())?;
+        let terminal = Self { surface, events, interlude: Rc::clone(&interlude), has_mouse };
+        progress::observe(move |progress| match progress {
+            _ if !TAKEN.load(Ordering::SeqCst) => progress::print(progress),
+            // The next frame finds out if the terminal has failed.
+            Some(progress) => _ = interlude.draw(progress),
+            None => {}
+        });
+        forward_input(sender, may_quit)?;
         Ok(terminal)
+    }
+
+    pub fn set_banner(&mut self, banner: Banner) {
+        self.interlude.banner.set(banner);
     }
 
     pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
         // redb panics on a damaged page. The store catches that, but the terminal has been given back by then.
         if !TAKEN.load(Ordering::SeqCst) {
             self.retake()?;
+        }
+        if self.interlude.has_drawn.take() {
+            self.surface.resize(self.surface.size()?.into())?;
         }
         self.surface.draw(paint).map(drop)
     }
@@ -101,6 +154,7 @@ impl Terminal {
             Some(timeout) => self.events.recv_timeout(timeout).ok(),
             None => self.events.recv().ok(),
         };
+        let received = received.map(|(event, _)| event);
         match &received {
             Some(TerminalEvent::Input(event, _)) if is_ctrl_c(event) => cancel::clear(),
             Some(TerminalEvent::Signal(Signal::Interrupt)) => cancel::clear(),
@@ -177,7 +231,10 @@ fn listen() -> io::Result<Option<Event>> {
     event::poll(LISTEN)?.then(event::read).transpose()
 }
 
-fn forward_input(sender: Sender<TerminalEvent>) -> io::Result<()> {
+fn forward_input(
+    sender: Sender<Waiting>,
+    may_quit: impl Fn(KeyEvent) -> bool + Send + 'static,
+) -> io::Result<()> {
     let forward = move || loop {
         match listen() {
             Ok(None) => {}
@@ -186,19 +243,20 @@ fn forward_input(sender: Sender<TerminalEvent>) -> io::Result<()> {
                 if is_ctrl_c(&event) {
                     cancel::request();
                 }
-                sender.send(TerminalEvent::Input(event, Instant::now()))?;
+                let key = WaitingKey::new(event.as_key_press_event().is_some_and(&may_quit));
+                sender.send((TerminalEvent::Input(event, Instant::now()), Some(key)))?;
             }
-            Err(error) => break sender.send(TerminalEvent::Lost(error)),
+            Err(error) => break sender.send((TerminalEvent::Lost(error), None)),
         }
     };
     thread::Builder::new().name("input".into()).spawn(forward).map(drop)
 }
 
-fn forward_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
+fn forward_signals(sender: Sender<Waiting>) -> io::Result<()> {
     host::on_signals(CtrlC::Cancels, move |signal| {
         if signal != Signal::Continue {
             cancel::request();
         }
-        sender.send(TerminalEvent::Signal(signal)).ok();
+        sender.send((TerminalEvent::Signal(signal), None)).ok();
     })
 }

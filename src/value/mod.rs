@@ -28,7 +28,7 @@ pub mod zwrite;
 pub(crate) use bookmark::{Bookmark, BookmarkUnit};
 pub use decimal::{ArithmeticError, Decimal, precise, wide};
 pub use numbers::{Number, Numbers, Operator};
-pub(crate) use ordered_map::{Direction, MapKey, OrderedMap};
+pub(crate) use ordered_map::{Direction, MapKey, OrderedMap, reclaim};
 pub use packed::Value;
 pub(crate) use scalar::Text;
 pub use subscript::{Subscript, compare_bytes};

@@ -1,5 +1,7 @@
 //! An M array: a node with an optional value and ordered children. Cloning one is cheap.
 
+use std::convert::Infallible;
+
 use super::{Direction, OrderedMap, Subscript, Value};
 
 /// No node below the root is vacant: removals prune the ancestors that they leave with nothing.
@@ -57,11 +59,6 @@ impl Tree {
         Presence { value: self.value.is_some(), descendants: !self.children.is_empty() }
     }
 
-    /// The most subscripts that a node below this one has.
-    pub fn depth(&self) -> usize {
-        self.children.iter().map(|(_, child)| 1 + child.depth()).max().unwrap_or(0)
-    }
-
     #[inline]
     pub fn node(&self, path: &[Subscript]) -> Option<&Tree> {
         path.iter().try_fold(self, |node, key| node.children.get(key))
@@ -90,20 +87,40 @@ impl Tree {
 
     /// Copies `source` over the node at `path`, sharing every part that has no counterpart here.
     pub fn merge(&mut self, path: &[Subscript], source: &Tree) {
+        let Ok(()) = self.try_merge(path, source, &|| Ok::<_, Infallible>(()));
+    }
+
+    /// The same, with a call of `tick` for each node that has to be visited. Its error leaves the merge half done.
+    pub fn try_merge<E>(
+        &mut self,
+        path: &[Subscript],
+        source: &Tree,
+        tick: &impl Fn() -> Result<(), E>,
+    ) -> Result<(), E> {
         if !source.presence().exists() {
-            return;
+            return Ok(());
         }
+        tick()?;
         let node = self.grow(path);
         if source.value.is_some() {
             node.value.clone_from(&source.value);
         }
         if node.children.is_empty() {
             node.children = source.children.clone();
-        } else {
-            for (key, child) in source.children.iter() {
-                node.merge(std::slice::from_ref(key), child);
-            }
+            return Ok(());
         }
+        source
+            .children
+            .iter()
+            .try_for_each(|(key, child)| node.try_merge(std::slice::from_ref(key), child, tick))
+    }
+
+    /// Whether more nodes than `count` are below this one. It looks at no more than that.
+    pub fn is_larger_than(&self, count: usize) -> bool {
+        fn spend(node: &Tree, left: usize) -> Option<usize> {
+            node.children.iter().try_fold(left, |left, (_, child)| spend(child, left.checked_sub(1)?))
+        }
+        spend(self, count).is_none()
     }
 
     /// The subscript beyond `key` among the children of `parent`. The empty key stands for both ends.

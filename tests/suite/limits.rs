@@ -52,6 +52,45 @@ fn a_program_that_fills_the_memory_is_told_so() {
     }
 }
 
+/// Each gains hundreds of megabytes within a thousand commands, or within one.
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_runs_out_at_once_gives_the_same_error_and_the_same_replay() {
+    let strings = " for i=1:1 set a(i)=$justify(i,3000000),b(i)=$justify(i,3000000)";
+    let list = " set list=##class(%ListOfDataTypes).%New() for i=1:1 do list.Insert($justify(i,3000000))";
+    let merge = " for i=1:1:200 set a(i,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1)=1\n for i=1:1:2000 merge b(i)=a\n merge ^b=b";
+    let sqr = "begin-program\n create-array name=a size=9000 field=f:char field=g:char\n let $big = rpad('x', 1000000, 'x')\n \
+        while 1\n let a.f(#i) = $big || 'y'\n let a.g(#i) = $big || 'z'\n add 1 to #i\n end-while\nend-program\n";
+    for (name, text, error) in [
+        ("t.mac", strings, "<STORE>"),
+        ("t.mac", list, "<STORE>"),
+        ("t.m", merge, "MEMORY"),
+        ("t.sqr", sqr, "out of memory"),
+    ] {
+        let folder = Folder::new().with(name, text);
+        let ended = folder.shell(&format!("ulimit -v 500000; zstep run --scratch {name}"), "");
+        assert!(ended.status == Some(1) && ended.stderr.contains(error), "{text}: {ended:?}");
+        if text == merge {
+            continue;
+        }
+        let call = format!("ulimit -v 500000; zstep --scratch --script - {name}");
+        let output = folder.shell(&call, "continue\ngoto 1\ncontinue\nsave r.zrec\n").text();
+        let stops: Vec<_> = output.lines().filter(|line| line.contains(error)).collect();
+        assert!(stops.len() == 2 && stops[0] == stops[1], "{text}: {output}");
+        let replayed = folder.run("--script - r.zrec", "goto 1\ncontinue\n").text();
+        assert!(replayed.contains(stops[0]), "{text}: {replayed}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_too_large_to_copy_gives_dcls_error() {
+    let folder = Folder::new().with("t.com", "$ copy big.txt copy.txt\n");
+    let ended =
+        folder.shell("yes $(printf %08000d 1) | head -30000 >big.txt; ulimit -v 400000; zstep run t.com", "");
+    assert!(ended.status == Some(1) && (ended.text() + &ended.stderr).contains("INSFMEM"), "{ended:?}");
+}
+
 #[test]
 fn an_expression_may_be_very_long() {
     let code = format!(" set a=1 write 7{}{}", "#8".repeat(50_000), "-a".repeat(50_000));

@@ -4,6 +4,8 @@ mod architecture;
 mod cli;
 mod config;
 mod conformance;
+#[cfg(unix)]
+mod control;
 mod dcl;
 mod debugger;
 mod device_pane;

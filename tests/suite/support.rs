@@ -224,7 +224,7 @@ impl Session {
         self.hear(reply)
     }
 
-    fn hear(&mut self, reply: Result<Reply, Error>) -> String {
+    pub fn hear(&mut self, reply: Result<Reply, Error>) -> String {
         match reply {
             Ok(Reply::Started | Reply::Restarted) => {
                 let mut lines = Vec::new();

@@ -219,6 +219,55 @@ fn a_panic_gives_the_terminal_back_before_it_is_told() {
     assert!(terminal.text().contains("on purpose"), "{}", terminal.text());
 }
 
+#[test]
+fn an_overflow_of_the_stack_gives_the_terminal_back() {
+    fn recurse(depth: u64) -> u64 {
+        if depth == u64::MAX { 0 } else { recurse(std::hint::black_box(depth + 1)) ^ depth }
+    }
+    if env::var_os(PANIC).is_some() {
+        let open = Box::new(|_: &_| panic!("{}", recurse(0)));
+        tui::run(Opening::Start { folder: ".".into(), open }, Default::default()).unwrap();
+        return;
+    }
+    let mut command = CommandBuilder::new(env::current_exe().unwrap());
+    command.args(["--exact", "terminal::an_overflow_of_the_stack_gives_the_terminal_back", "--nocapture"]);
+    command.env(PANIC, "1");
+    let mut terminal = Terminal::start(command);
+    terminal.expect("", "Demo");
+    terminal.keys.write_all(b"\r").unwrap();
+    assert_ne!(terminal.assert_restored(), 0);
+    assert!(terminal.text().contains("zstep has aborted"), "{}", terminal.text());
+}
+
+/// Its nodes share their pages, so ten million are made at once, but take long to merge into a global.
+const LONG_MERGE: &str =
+    " for i=1:1:1000 set a(i)=i\n for i=1:1:1000 merge b(i)=a\n for i=1:1:10 merge c(i)=b\n merge ^c=c\n";
+
+#[test]
+fn a_long_merge_shows_its_progress_and_gives_way_to_ctrl_c_and_q() {
+    let folder = Folder::new().with("t.m", LONG_MERGE);
+    let mut terminal = Terminal::with(&[&"--db", &folder.path().join("d"), &folder.path().join("t.m")]);
+    terminal.expect("", "paused");
+    terminal.expect("c", "nodes so far   Ctrl-C cancel");
+    terminal.expect("\x03", "Interrupted");
+    terminal.expect("", "q quit");
+    terminal.expect("c", "Merging:");
+    terminal.keys.write_all(b"q").unwrap();
+    assert_eq!(terminal.assert_restored(), 0);
+    assert!(folder.run("globals --db d export", "").text().ends_with(" ZWR\n"));
+}
+
+#[test]
+fn ctrl_c_reaches_a_run_within_a_long_merge() {
+    let trap = " set $etrap=\"write $zstatus,$data(^c),! halt\" use $p:ctrap=$c(3)\n";
+    let folder = Folder::new()
+        .with("t.m", &(trap.to_owned() + &LONG_MERGE.replace(" merge ^c", " write \"now\",! merge ^c")));
+    let mut terminal = Terminal::with(&[&"run", &"--scratch", &folder.path().join("t.m")]);
+    terminal.expect("", "now");
+    terminal.expect("\x03", "encountered0");
+    assert_eq!(terminal.assert_restored(), 0);
+}
+
 /// However the program ends: by itself, by an error, by Ctrl-C, or by a signal.
 #[test]
 fn a_run_gives_the_terminal_back() {
@@ -243,7 +292,9 @@ fn a_run_gives_the_terminal_back() {
     terminal.expect("\x03", "CTRAP");
     assert_eq!(terminal.assert_restored(), 1);
 
-    let mut terminal = start();
-    terminal.send(Signal::TERM);
-    assert_ne!(terminal.assert_restored(), 0);
+    for signal in [Signal::TERM, Signal::ABORT] {
+        let mut terminal = start();
+        terminal.send(signal);
+        assert_ne!(terminal.assert_restored(), 0);
+    }
 }

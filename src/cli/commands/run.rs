@@ -6,14 +6,16 @@ use std::time::Duration;
 use crate::cli::failure::{Failure, PROGRAM_FAULT};
 use crate::cli::launch::Setup;
 use crate::debugger::{CommitClock, PIECE};
-use crate::host::{CtrlC, Host, SignalGuard};
+use crate::host::progress::{self, Work};
+use crate::host::{CtrlC, Host, SignalGuard, cancel};
 use crate::lang::m::Attendance;
 use crate::present::complain;
 use crate::present::position;
 use crate::target::{ErrorReport, Goal, Step, Stop, Target, TargetError};
+use crate::value::reclaim;
 
 /// How soon a program that waits is ended by a signal.
-const LONGEST_SLEEP: Duration = Duration::from_millis(200);
+const LONGEST_SLEEP: Duration = Duration::from_millis(50);
 
 /// How long the reader of a pipe or a socket may take nothing, once the program has ended.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -33,7 +35,11 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
     let guard =
         SignalGuard::begin(if host.console().input_is_terminal { CtrlC::GoesToProgram } else { CtrlC::Ends });
     let ending = drive(&mut *target, &mut host, &guard)?;
-    let committed = target.commit(&mut host);
+    if !matches!(ending, Ending::Finished { .. }) {
+        progress::observe(progress::print);
+    }
+    let committed = progress::show(Work::Storing, || target.commit(&mut host));
+    guard.pass_on_ctrl_c();
     tell_blocked(&mut host);
     let (written, is_unread) = (host.finish(PATIENCE), host.is_unread());
     // This gives a terminal its own modes back.
@@ -60,6 +66,8 @@ pub fn run(setup: Setup, attendance: Attendance) -> Result<u8, Failure> {
 fn drive(target: &mut dyn Target, host: &mut Host, guard: &SignalGuard) -> Result<Ending, TargetError> {
     let mut clock = CommitClock::start();
     loop {
+        while reclaim::collect() && !cancel::is_requested() {}
+        guard.pass_on_ctrl_c();
         let wait = match target.run(host, &Goal::to(Step(target.step().0 + PIECE))) {
             _ if guard.is_over() || host.is_unread() => return Ok(Ending::Cut),
             Stop::Finished { status } => return Ok(Ending::Finished { status }),
@@ -77,13 +85,17 @@ fn drive(target: &mut dyn Target, host: &mut Host, guard: &SignalGuard) -> Resul
             | Stop::Reduced => None,
         };
         if host.must_commit() {
-            target.commit(host)?;
+            progress::show(Work::Storing, || target.commit(host))?;
         }
         tell_blocked(host);
         if clock.is_due(wait.as_ref()) {
-            target.commit(host)?;
+            progress::track(Work::Storing, SignalGuard::has_ctrl_c, || target.commit(host))
+                .unwrap_or(Ok(()))?;
             host.flush();
             clock = CommitClock::start();
+        }
+        if guard.is_over() {
+            return Ok(Ending::Cut);
         }
         if let Some(wait) = wait {
             host.wait(

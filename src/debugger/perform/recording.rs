@@ -75,6 +75,9 @@ impl Debugger {
         let (route, excerpt) = timeline.database().clone().excerpt(|| timeline.record());
         let (tape, contents) =
             timeline.host.take_tape().map_err(|error| SaveError::Failed(Rc::new(error)))?;
+        if timeline.take_hindrance().is_some() {
+            return Err(SaveError::NoRoom);
+        }
         if cancel::is_requested() {
             return Err(SaveError::Cancelled);
         }

@@ -21,7 +21,7 @@ use super::timeline::{Checkpoint, Intervention, Timeline};
 use super::{Activity, Reply, RunState, StopReason, Undone};
 use crate::target::{ErrorReport, JobId, Origin, Scope, Step, Stop, Subscription, Target, TargetError};
 
-/// The most commands in a piece: few enough for slow ones, and enough to hide the cost of stopping.
+/// The most commands in a piece, which are enough to hide the cost of stopping. Heavy ones end it sooner.
 pub const PIECE: u64 = 1024;
 
 pub(super) enum Task {

@@ -129,9 +129,7 @@ impl Timeline {
             self.host.seek(here);
             undone = Some((change, source.map_or(moment.step, |source| self.restore_source(source))));
         }
-        if let Err(refusal) = self.commit() {
-            self.warning = Some(refusal);
-        }
+        self.commit_or_warn(host::cancel::is_anybody_waiting);
         undone
     }
 

@@ -66,6 +66,10 @@ impl History {
         nearest.map(|(step, snapshot)| (*step, snapshot))
     }
 
+    pub fn step_after(&self, step: Step) -> Option<Step> {
+        self.0.range(Step(step.0 + 1)..).next().map(|(step, _)| *step)
+    }
+
     pub fn forget_after(&mut self, step: Step) {
         self.0.retain(|kept, _| *kept <= step);
     }

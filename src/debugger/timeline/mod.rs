@@ -5,6 +5,7 @@
 //! point so far, commits.
 
 mod budget;
+mod crowding;
 mod future;
 mod history;
 mod numbered;
@@ -23,9 +24,10 @@ pub use numbered::NumberedRun;
 use pace::Pace;
 pub use recorded::RecordedRun;
 use serde::{Deserialize, Serialize};
+use storing::Storing;
 
 use super::Warning;
-use crate::host::{Host, Mark};
+use crate::host::{Host, Mark, cancel, memory};
 use crate::store::Database;
 use crate::target::{Event, Goal, Location, Step, Stop, Subscription, Target, TargetError};
 
@@ -108,6 +110,14 @@ impl Intervention {
     }
 }
 
+/// Why a piece of the run did not begin.
+pub enum Hindrance {
+    /// A transaction could not be stored.
+    Commit(TargetError),
+    /// There is too little for a replay.
+    Memory,
+}
+
 pub(super) struct Timeline {
     target: Box<dyn Target>,
     /// The program at step 0, which is kept even when the way there is not.
@@ -116,12 +126,10 @@ pub(super) struct Timeline {
     pub host: Host,
     database: Database,
     is_copy_told: bool,
-    /// Whether the last commit failed.
-    is_unstored: bool,
+    storing: Storing,
     /// Why the last commit failed, until the user is told.
     warning: Option<TargetError>,
-    /// The same, if the program may not go on without that commit.
-    hindrance: Option<TargetError>,
+    hindrance: Option<Hindrance>,
     /// The first command that is the program's own, and not the library's.
     pub opening: Step,
     now: Moment,
@@ -147,6 +155,7 @@ pub(super) struct Timeline {
     pace: Pace,
     /// The size of the host's records at the last snapshot.
     recorded: usize,
+    used_at_snapshot: u64,
 }
 
 impl Timeline {
@@ -158,7 +167,7 @@ impl Timeline {
             host,
             database,
             is_copy_told: false,
-            is_unstored: false,
+            storing: Storing::default(),
             warning: None,
             hindrance: None,
             opening: Step(1),
@@ -177,6 +186,7 @@ impl Timeline {
             budget,
             pace: Pace::start(),
             recorded: 0,
+            used_at_snapshot: 0,
         };
         timeline.keep_snapshot();
         timeline
@@ -243,8 +253,9 @@ impl Timeline {
 
     fn leave_edge(&mut self) {
         if self.is_live() {
-            // The user may quit in the past.
-            self.commit_or_warn();
+            if !self.is_commit_put_off() {
+                self.commit_or_warn(cancel::is_anybody_waiting);
+            }
             self.at_edge = Some(self.checkpoint());
         }
     }
@@ -272,11 +283,9 @@ impl Timeline {
         let is_behind = self.now.step < self.edge.step;
         self.host.set_behind(is_behind || self.is_rehearsing);
         if is_behind {
-            goal.limit = goal.limit.min(self.edge.step);
-        } else if self.host.must_commit()
-            && let Err(refusal) = self.commit()
-        {
-            self.hindrance = Some(refusal);
+            let Some(limit) = self.make_room() else { return (Stop::Limit, Vec::new()) };
+            goal.limit = goal.limit.min(limit);
+        } else if !self.clear_the_way() {
             return (Stop::Limit, Vec::new());
         }
 
@@ -301,7 +310,7 @@ impl Timeline {
             self.edge = self.edge.max(self.now);
         }
         self.halt = matches!(stop, Stop::Failed(_) | Stop::Finished { .. }).then(|| stop.clone());
-        if is_ordinary(&stop) && (self.pace.is_due() || self.has_recorded_much()) {
+        if is_ordinary(&stop) && (self.pace.is_due() || self.has_recorded_much() || self.has_grown_much()) {
             self.keep_snapshot();
         }
         (stop, events)
@@ -331,6 +340,10 @@ impl Timeline {
         self.now.step >= step && !self.is_underway()
     }
 
+    pub fn take_hindrance(&mut self) -> Option<Hindrance> {
+        self.hindrance.take()
+    }
+
     /// What the user has not been told yet.
     pub fn take_warnings(&mut self) -> impl Iterator<Item = Warning> + use<> {
         let refused =
@@ -344,7 +357,7 @@ impl Timeline {
         self.history.keep(self.now.step, self.target.snapshot(), self.host.position());
         self.keep_to_budget();
         self.pace.suit(self.history.last_weight());
-        self.recorded = self.host.history_bytes();
+        (self.recorded, self.used_at_snapshot) = (self.host.history_bytes(), memory::usage().used);
     }
 
     /// Takes up the last snapshot up to `step`, unless the present is a better start.

@@ -9,8 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{Checkpoint, Intervention, Phase, Timeline};
 use crate::debugger::PIECE;
-use crate::host::{Mark, cancel};
+use crate::host::{Mark, cancel, thread_time};
 use crate::target::{Goal, Step, Stop, Target};
+
+/// The processor time that the commands of a review may take.
+const REVIEW: Duration = Duration::from_millis(50);
 
 #[derive(Serialize, Deserialize)]
 pub struct RecordedRun {
@@ -123,7 +126,7 @@ impl Timeline {
 
     /// Runs some way towards `limit` on the answers that are known. It is false if the program can go no further.
     pub(super) fn run_piece(&mut self, limit: Step) -> bool {
-        if self.halt().is_some() || cancel::is_requested() {
+        if self.halt().is_some() || self.hindrance.is_some() || cancel::is_requested() {
             return false;
         }
         let (step, played) = (self.now.step, self.host.tape_played());
@@ -136,6 +139,7 @@ impl Timeline {
     }
 
     /// Replays from `start` up to the present a step at a time, until `look` finds something, and comes back.
+    /// Nobody has asked for that, so it leaves off if the commands are heavy.
     pub fn review<T>(
         &mut self,
         start: Checkpoint,
@@ -143,9 +147,13 @@ impl Timeline {
     ) -> Option<T> {
         let (here, end, mut found) = (self.checkpoint(), self.now.step, None);
         self.return_to(start);
-        while found.is_none() && self.now.step.0 + 1 < end.0 && self.halt().is_none() {
-            match self.run(Goal::to(Step(self.now.step.0 + 1))).0 {
-                Stop::Waiting(_) if !self.was_replay => break,
+        let mut spent = Duration::ZERO;
+        while found.is_none() && self.now.step.0 + 1 < end.0 && self.halt().is_none() && spent < REVIEW {
+            let (began, (stop, _)) = (thread_time(), self.run(Goal::to(Step(self.now.step.0 + 1))));
+            spent += thread_time() - began;
+            match stop {
+                _ if self.hindrance.take().is_some() => break,
+                Stop::Waiting(_) if !self.was_replay || cancel::should_give_up() => break,
                 Stop::Waiting(_) => {}
                 _ => found = look(self.target()),
             }

@@ -56,6 +56,8 @@ pub fn end_by(_: Signal) {}
 
 pub fn end_by_closed_pipe() {}
 
+pub fn restore_terminal_on_abort(_: &AtomicBool, _: &[u8]) {}
+
 pub fn survive_size_limit() {}
 
 pub fn suspend() -> io::Result<()> {
@@ -152,6 +154,10 @@ pub fn signal(_: i32, _: i32) -> io::Result<()> {
 }
 
 pub fn processor_time() -> Duration {
+    Duration::ZERO
+}
+
+pub fn thread_time() -> Duration {
     Duration::ZERO
 }
 

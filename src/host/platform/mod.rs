@@ -5,6 +5,8 @@ mod elsewhere;
 #[cfg(unix)]
 mod unix;
 #[cfg(unix)]
+mod unix_abort;
+#[cfg(unix)]
 mod unix_terminal;
 
 #[cfg(not(unix))]

@@ -17,9 +17,10 @@ use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::{Errno, FdFlags};
 use rustix::net::{SocketAddrAny, SocketAddrUnix};
-use rustix::process::{Pid, Signal};
+use rustix::process::{Pid, Resource, Signal};
 use rustix::termios;
 
+pub use super::unix_abort::restore_terminal_on_abort;
 pub use super::unix_terminal::{
     RawMode, catch_signals, end_by, end_by_closed_pipe, on_signals, survive_size_limit, suspend,
 };
@@ -230,21 +231,29 @@ pub fn processor_time() -> Duration {
     rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime).try_into().unwrap_or_default()
 }
 
+pub fn thread_time() -> Duration {
+    rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().unwrap_or_default()
+}
+
 /// The bytes that this process has in use, and the most that it can have. Only Linux tells.
 pub fn memory() -> Option<(u64, u64)> {
-    let bytes = |file: &str, label: &str| {
-        let text = std::fs::read_to_string(file).ok()?;
-        let kilobytes: u64 = text.split_once(label)?.1.split_whitespace().next()?.parse().ok()?;
-        Some(kilobytes * 1024)
+    let bytes = |text: &str, label: &str| {
+        Some(text.split_once(label)?.1.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
     };
-    static ALLOWED: std::sync::OnceLock<Option<u64>> = std::sync::OnceLock::new();
-    let allowed = ALLOWED.get_or_init(|| {
-        let limit = rustix::process::getrlimit(rustix::process::Resource::As).current;
+    static PHYSICAL: std::sync::OnceLock<Option<u64>> = std::sync::OnceLock::new();
+    let physical = PHYSICAL.get_or_init(|| {
         let container =
             fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|it| it.trim().parse().ok());
-        [bytes("/proc/meminfo", "MemTotal:"), limit, container].into_iter().flatten().min()
+        let machine = fs::read_to_string("/proc/meminfo").ok().and_then(|it| bytes(&it, "MemTotal:"));
+        machine.into_iter().chain(container).min()
     });
-    Some((bytes("/proc/self/status", "VmRSS:")?, (*allowed)?))
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    // `ulimit -v` also counts the code, and the 64 MB that glibc reserves for each thread.
+    let unusable = bytes(&status, "VmSize:")?.saturating_sub(bytes(&status, "VmData:")?);
+    let limit = |resource| rustix::process::getrlimit(resource).current;
+    let addresses = limit(Resource::As).map(|limit| limit.saturating_sub(unusable));
+    let allowed = [*physical, addresses, limit(Resource::Data)].into_iter().flatten().min()?;
+    Some((bytes(&status, "RssAnon:")? + bytes(&status, "VmSwap:").unwrap_or(0), allowed))
 }
 
 #[cfg(target_os = "linux")]

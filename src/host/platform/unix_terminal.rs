@@ -15,6 +15,8 @@ use crate::host::{CtrlC, Signal};
 /// How long a program has to notice Ctrl-C.
 const PATIENCE: Duration = Duration::from_millis(250);
 
+static IS_RAW: AtomicBool = AtomicBool::new(false);
+
 /// The modes to go back to, while the terminal has ours.
 fn found_modes() -> MutexGuard<'static, Option<Termios>> {
     static MODES: Mutex<Option<Termios>> = Mutex::new(None);
@@ -43,6 +45,8 @@ impl RawMode {
         if termios::tcgetpgrp(io::stdin()).is_ok_and(|foreground| foreground != rustix::process::getpgrp()) {
             return None;
         }
+        super::restore_terminal_on_abort(&IS_RAW, b"");
+        IS_RAW.store(true, Ordering::SeqCst);
         let mut found = found_modes();
         set(&raw(found.insert(termios::tcgetattr(io::stdin()).ok()?).clone()));
         Some(Self(()))
@@ -52,6 +56,7 @@ impl RawMode {
 impl Drop for RawMode {
     fn drop(&mut self) {
         found_modes().take().inspect(set);
+        IS_RAW.store(false, Ordering::SeqCst);
     }
 }
 

@@ -56,6 +56,11 @@ trait Answers {
 
     fn has_ended(&self, number: u64) -> bool;
 
+    /// The next answer on a topic that has no subjects.
+    fn upcoming(&self, _: Topic) -> Option<&str> {
+        None
+    }
+
     /// Goes back to before a question, where the format needs that.
     fn rewind(&mut self, _number: u64) {}
 }
@@ -144,6 +149,10 @@ impl Host {
     /// A count that grows whenever the tape that is playing moves on.
     pub fn tape_played(&self) -> u64 {
         self.tape_answers().map_or(0, |answers| answers.played(self.journal.position()))
+    }
+
+    pub(super) fn upcoming_on_tape<T: Answer>(&self, topic: Topic) -> Option<Outcome<T>> {
+        decode(self.tape_answers()?.upcoming(topic)?)
     }
 
     pub fn has_tape_left(&self) -> bool {

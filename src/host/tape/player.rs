@@ -70,6 +70,11 @@ impl Answers for Player {
         cursor.current().filter(|_| has_moved || !topic.is_event())
     }
 
+    fn upcoming(&self, topic: Topic) -> Option<&str> {
+        let Cursor { track, index } = self.tracks.get(&topic)?.get("")?;
+        track[*index..].iter().find(|(left, _)| *left > 0).map(|(_, answer)| &answer[..])
+    }
+
     fn played(&self, _: u64) -> u64 {
         self.played
     }

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use tempfile::SpooledTempFile;
 
 use super::Writer;
+use crate::host::progress;
 use crate::store::Fault;
 use crate::store::key::Key;
 
@@ -46,6 +47,7 @@ impl Patch {
             pass.rewind()?;
             let mut input = BufReader::new(pass.get_mut());
             while !input.fill_buf()?.is_empty() {
+                progress::tick()?;
                 let key = Key::from(&field(&mut input)?.unwrap_or_default()[..]);
                 let (old, new) = (field(&mut input)?, field(&mut input)?);
                 if writer.get(&key)? != new.as_deref() {

@@ -1,5 +1,6 @@
 //! Painting a frame: the layout, the lines around the panes, and a turn for each pane and overlay to draw.
 
+mod banner;
 mod header;
 mod hints;
 mod layout;
@@ -7,6 +8,7 @@ mod lesson;
 mod notice;
 mod start;
 
+pub use banner::Banner;
 use layout::{Constraints, Layout};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -30,6 +32,10 @@ pub struct Painter {
 impl Painter {
     pub fn new(theme: Theme) -> Self {
         Self { theme, highlighter: Highlighter::default() }
+    }
+
+    pub fn banner(&self) -> Banner {
+        Banner::new(&self.theme)
     }
 
     pub fn paint(&mut self, screen: &mut Screen, buffer: &mut Buffer) -> HitMap {

@@ -19,7 +19,10 @@ pub fn advance(bench: &mut Workbench) {
     match bench.blocking_task.take() {
         Some(TaskPhase::Asked(task)) => bench.blocking_task = Some(TaskPhase::Announced(task)),
         Some(TaskPhase::Announced(task)) => carry_out(bench, task),
-        Some(TaskPhase::Cancelled) | None => {}
+        Some(TaskPhase::Cancelled) => {
+            bench.blocking_task = cancel::is_requested().then_some(TaskPhase::Cancelled)
+        }
+        None => {}
     }
 }
 

@@ -24,6 +24,7 @@ use super::overlays::{Overlay, Pager};
 use super::panes::VariablesPane;
 use super::screens::{Screen, Start, Workbench};
 use super::state::{Notice, Purpose};
+use crate::debugger::Request;
 use crate::present::Spec;
 
 /// What an event asks of the terminal's owner.
@@ -194,6 +195,9 @@ fn act(bench: &mut Workbench, action: Action, argument: &str) -> Flow {
             bench.overlay = bench.notice.as_ref().map(pager).map(Overlay::Pager);
         }
         Action::Dismiss => bench.dismiss(),
+        Action::Pause if bench.debugger().is_storing_edit() => {
+            return commands::perform(bench, Request::Undo, "undo");
+        }
         Action::Pause if bench.is_paused() => {
             bench.notice = Some(Notice::plain("Nothing is running. q quits."))
         }

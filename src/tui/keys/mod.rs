@@ -81,6 +81,12 @@ impl Keymap {
         self.0.get(&name).cloned().unwrap_or_else(|| standard(&name))
     }
 
+    /// Tells on any thread whether a key quits, unless it is being typed as text.
+    pub fn quits(&self) -> impl Fn(KeyEvent) -> bool + Send + use<> {
+        let names = self.keys_for(&["q"]);
+        move |key| name(key).is_some_and(|name| names.contains(&name))
+    }
+
     pub fn action(&self, key: KeyEvent) -> Option<Action> {
         if let Meaning::Screen(action, _) = self.meaning(key)? { Some(action) } else { None }
     }

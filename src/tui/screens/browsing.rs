@@ -1,7 +1,9 @@
 //! `zstep globals`: keeping the screen at the database's last commit, and storing the user's edits.
 
-use super::Workbench;
+use super::{TaskPhase, Workbench};
 use crate::debugger::{Globals, Request};
+use crate::host::cancel;
+use crate::host::progress::{self, GivenUp, Work};
 use crate::present::Problem;
 use crate::tui::overlays::Overlay;
 use crate::tui::state::{Notice, Purpose};
@@ -22,8 +24,10 @@ impl Workbench {
     /// Call it when the code of an edit has run.
     pub(super) fn save_edit(&mut self) {
         let Some(browser) = &self.browser else { return };
-        if let Err(error) = browser.borrow_mut().save() {
-            self.notice = Some(Notice::error(format!("The edit was not made: {error}.")));
+        match progress::track(Work::Storing, cancel::is_requested, || browser.borrow_mut().save()) {
+            Ok(Ok(())) => {}
+            Ok(Err(error)) => self.notice = Some(Notice::error(format!("The edit was not made: {error}."))),
+            Err(GivenUp) => (self.notice, self.blocking_task) = cancelled(),
         }
         self.look_again();
     }
@@ -31,7 +35,12 @@ impl Workbench {
     pub fn undo_edit(&mut self) {
         self.pause();
         let Some(browser) = &self.browser else { return };
-        self.notice = Some(match browser.borrow_mut().undo() {
+        let Ok(outcome) =
+            progress::track(Work::Storing, cancel::is_requested, || browser.borrow_mut().undo())
+        else {
+            return (self.notice, self.blocking_task) = cancelled();
+        };
+        self.notice = Some(match outcome {
             Ok(true) => Notice::plain("Took back the last edit."),
             Ok(false) => Notice::plain("There is no edit to undo."),
             Err(error) => Notice::error(format!("The edit was not taken back: {error}.")),
@@ -50,4 +59,8 @@ impl Workbench {
         self.follow();
         true
     }
+}
+
+fn cancelled() -> (Option<Notice>, Option<TaskPhase>) {
+    (Some(Notice::plain("Cancelled. The database is as it was.")), Some(TaskPhase::Cancelled))
 }

@@ -48,6 +48,7 @@ impl Notice {
             StopReason::ConditionFailed(..)
             | StopReason::Refused(_)
             | StopReason::Unstored(_)
+            | StopReason::NoRoom
             | StopReason::Deadlock(_) => Tone::Error,
             // The Source pane shows it.
             StopReason::Reduced(_) => return None,

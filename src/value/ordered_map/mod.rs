@@ -4,6 +4,7 @@
 //! simple and leaves the height at what the map needed at its largest.
 
 mod page;
+pub mod reclaim;
 mod search;
 mod walk;
 mod weight;
@@ -23,7 +24,7 @@ pub enum Direction {
 
 /// No page of it is empty.
 #[derive(Clone)]
-pub struct OrderedMap<K, V> {
+pub struct OrderedMap<K: 'static, V: 'static> {
     root: Option<Page<K, V>>,
 }
 

@@ -17,13 +17,15 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::{self, NonNull};
 use std::slice;
 
+use super::reclaim;
+
 /// The most entries that a page of the map has.
 pub const CAPACITY: usize = 64;
 
 /// A branch's key is at most the least key of its page, and above those of the page before.
 pub type Child<K, V> = (K, Page<K, V>);
 
-pub struct Page<K, V> {
+pub struct Page<K: 'static, V: 'static> {
     header: NonNull<Header>,
     entries: PhantomData<(K, V)>,
 }
@@ -36,12 +38,12 @@ struct Header {
     finger: Cell<u8>,
 }
 
-pub enum View<'a, K, V> {
+pub enum View<'a, K: 'static, V: 'static> {
     Leaf(&'a [(K, V)]),
     Branch(&'a [Child<K, V>]),
 }
 
-pub enum Edit<'a, K, V> {
+pub enum Edit<'a, K: 'static, V: 'static> {
     Leaf(Row<'a, (K, V)>),
     Branch(Row<'a, Child<K, V>>),
 }
@@ -149,6 +151,10 @@ impl<K, V> Page<K, V> {
     #[inline(never)]
     unsafe fn free<T>(&mut self) {
         let (len, capacity) = (self.len(), self.header().capacity);
+        if !reclaim::may_free(len) {
+            // The new page takes this one's place as the only owner.
+            return reclaim::defer(Box::new(Self { header: self.header, entries: PhantomData }));
+        }
         // SAFETY: nothing else refers to the entries or to the allocation.
         unsafe {
             ptr::slice_from_raw_parts_mut(first::<T>(self.header), len).drop_in_place();

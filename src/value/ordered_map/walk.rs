@@ -46,7 +46,7 @@ impl<K: Ord, V> OrderedMap<K, V> {
 }
 
 /// What is left of a map: some entries, then a page, then the rest of each branch above it.
-struct Walk<'a, K, V> {
+struct Walk<'a, K: 'static, V: 'static> {
     entries: &'a [(K, V)],
     page: Option<&'a Page<K, V>>,
     branches: Vec<&'a [Child<K, V>]>,

@@ -7,6 +7,8 @@ mod gtm;
 mod keys;
 mod measure;
 mod runner;
+#[path = "../terminal.rs"]
+mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};

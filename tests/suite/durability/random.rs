@@ -65,6 +65,12 @@ impl Author {
         text
     }
 
+    /// With the index of the line that it replaces.
+    fn new_line(&mut self) -> (usize, String) {
+        let (job, command) = (self.random.usize(..3), self.random.usize(..COMMANDS_OF_A_JOB));
+        (3 + job * (COMMANDS_OF_A_JOB + 2) + command, format!(" {}", self.command(job)))
+    }
+
     fn command(&mut self, job: usize) -> String {
         let (start, one_level) = if self.is_iris { ("tstart", 1) } else { ("tstart ():serial", -1) };
         match self.random.u8(..40) {
@@ -130,7 +136,7 @@ impl Trial {
     fn act(mut self) -> Self {
         let (furthest, job) = (self.session.0.furthest().0, self.session.0.job().0 as usize);
         let random = &mut self.author.random;
-        let command = match random.u8(..24) {
+        let command = match random.u8(..27) {
             0..4 => "step".into(),
             4..9 => format!("goto {}", furthest + random.u64(..15)),
             9 => "continue".into(),
@@ -138,9 +144,8 @@ impl Trial {
             13..16 => format!("exec {}", self.author.write(job)),
             16..18 => "undo".into(),
             18 => {
-                let (job, command) = (random.usize(..3), random.usize(..COMMANDS_OF_A_JOB));
-                let line = 4 + job * (COMMANDS_OF_A_JOB + 2) + command;
-                format!("edit {}:{line}  {}", self.source.display(), self.author.command(job))
+                let (line, text) = self.author.new_line();
+                format!("edit {}:{} {text}", self.source.display(), line + 1)
             }
             19 => "restart fresh".into(),
             20 => {
@@ -148,10 +153,23 @@ impl Trial {
                 "restart keep".into()
             }
             21 => return self.quit(),
+            22 | 23 => return self.save_outside(),
+            24 => "reload".into(),
             _ => return self.kill(),
         };
         let answer = self.session.say(&command);
         self.story += &format!("\n{command}: {answer}");
+        self
+    }
+
+    fn save_outside(mut self) -> Self {
+        let (stored, (index, text)) = (self.on_disk(), self.author.new_line());
+        let source = fs::read_to_string(&self.source).unwrap();
+        let lines = source.lines().enumerate().map(|(at, line)| if at == index { &text } else { line });
+        fs::write(&self.source, lines.collect::<Vec<_>>().join("\n") + "\n").unwrap();
+        let answer = self.session.0.follow_edits().map(|reply| self.session.hear(Ok(reply)));
+        self.story += &format!("\nsaved line {}: {answer:?}", index + 1);
+        assert_eq!(self.on_disk(), stored, "{}", self.report());
         self
     }
 

@@ -8,7 +8,7 @@ use super::sequential::Sequential;
 use super::structured::{MAGIC, Structured};
 use crate::device::RecordFile;
 use crate::host::{Access, Bytes, Errno, Handle, Host, Opening, Received};
-use crate::lang::dcl::messages::{FEX, FNF, IOP, PRV, WER};
+use crate::lang::dcl::messages::{FEX, FNF, INSFMEM, IOP, PRV, WER};
 use crate::lang::dcl::status::{DclResult, Fault};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +127,9 @@ impl Store {
 
 /// Some bytes from `offset` on. There are none at the end of the file.
 pub(super) fn piece(host: &mut Host, handle: Handle, offset: u64) -> DclResult<Bytes> {
+    if host.take_shortage_reading(handle, offset) {
+        return Err(INSFMEM.into());
+    }
     Ok(if let Received::Data(bytes) = host.read_at(handle, offset).map_err(fault)? {
         bytes
     } else {
@@ -134,12 +137,13 @@ pub(super) fn piece(host: &mut Host, handle: Handle, offset: u64) -> DclResult<B
     })
 }
 
-pub(super) fn rest(host: &mut Host, handle: Handle, offset: u64) -> DclResult<Vec<u8>> {
-    let mut bytes = Vec::new();
+pub(super) fn rest(host: &mut Host, handle: Handle, mut offset: u64) -> DclResult<Vec<u8>> {
+    // One buffer that doubles could outgrow the memory before a shortage shows.
+    let mut pieces = Vec::new();
     loop {
-        match &*piece(host, handle, offset + bytes.len() as u64)? {
-            [] => return Ok(bytes),
-            more => bytes.extend(more),
+        match piece(host, handle, offset)? {
+            more if more.is_empty() => return Ok(pieces.concat()),
+            more => offset += pieces.push_mut(more).len() as u64,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::level::Action;
 use super::{InjectedKind, Machine, Next};
-use crate::host::Host;
+use crate::host::{Host, Point};
 use crate::lang::dcl::messages::{INSFMEM, INVIFNEST, NOTHEN};
 use crate::lang::dcl::status::{DclResult, Fault, Status};
 use crate::lang::dcl::syntax::{Command, Expression, Verb, scan};
@@ -34,12 +34,13 @@ impl NextCommand for Machine {
 
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
-        self.watch.set_goal(goal);
+        let first = self.steps;
+        self.watch.set_goal(&goal.within(host.steps_to_shortage(first), Step(first)));
         loop {
             host.set_step(self.steps);
             let (had_ended, is_skip) =
                 (self.ending.is_some(), matches!(self.request, Some(PendingRequest::Skip)));
-            if let Break(stop) = self.advance(host) {
+            if let Break(stop) = self.advance(host, self.steps == first) {
                 return stop;
             }
             self.settle(host);
@@ -47,31 +48,35 @@ impl Machine {
             self.has_reduced = false;
             let executed = self.end_prompt().or(is_skip.then_some(Ok(())));
             let finished = self.ending.filter(|_| !had_ended).map(|status| Stop::Finished { status });
-            if let Some(stop) =
-                finished.or(executed.map(Stop::Executed)).or_else(|| self.watch.stop_before(self))
-            {
+            let stop = finished.or(executed.map(Stop::Executed)).or_else(|| self.watch.stop_before(self));
+            if let Some(stop) = stop.or_else(|| host.take_preemption().then_some(Stop::Limit)) {
                 return stop;
             }
         }
     }
 
-    fn advance(&mut self, host: &mut Host) -> ControlFlow<Stop> {
+    fn advance(&mut self, host: &mut Host, is_first: bool) -> ControlFlow<Stop> {
         match (self.request.take(), self.ending) {
             (Some(PendingRequest::Execute(text)), _) => self.begin_prompt(text),
             (Some(PendingRequest::Skip), _) => self.skip(host),
             (None, Some(status)) if self.prompts.is_empty() => return Break(Stop::Finished { status }),
             (None, _) if self.steps == 0 => {}
-            (None, _) => return self.run_command(host),
+            (None, _) => return self.run_command(host, is_first),
         }
         Continue(())
     }
 
-    fn run_command(&mut self, host: &mut Host) -> ControlFlow<Stop> {
+    /// The first of a run also hears of what could not wait for the next interval.
+    fn run_command(&mut self, host: &mut Host, is_first: bool) -> ControlFlow<Stop> {
         if self.watch.wants_operations() && self.watch.is_in_scope(self) && self.emit_operations() {
             return Break(Stop::Reduced);
         }
         let listens = self.waiting.is_some() || self.steps.is_multiple_of(INTERRUPT_INTERVAL);
-        if listens && host.console().input_is_terminal && host.take_interrupt() && self.is_interruptible {
+        if (listens || is_first && host.has_early_interrupt())
+            && host.console().input_is_terminal
+            && host.take_interrupt()
+            && self.is_interruptible
+        {
             self.stop_waiting();
             self.interrupt(host);
             return Continue(());
@@ -79,6 +84,7 @@ impl Machine {
         let command = match self.waiting.clone() {
             Some(command) => Ok(command),
             None if listens && host.is_short_of_memory() => Err(INSFMEM.into()),
+            None if is_first && host.take_shortage(Point::before(self.steps)) => Err(INSFMEM.into()),
             None => self.prepare(host),
         };
         let next = command.clone().and_then(|command| self.perform(host, &command));

@@ -1,7 +1,7 @@
 //! Running the user's expressions on a copy of the machine, which is then thrown away.
 
 use super::frames;
-use crate::host::Host;
+use crate::host::{Host, cancel};
 use crate::lang::m::error::Fault;
 use crate::lang::m::exec::Machine;
 use crate::lang::m::syntax::Fragment;
@@ -47,6 +47,7 @@ pub fn run(
         Stop::Executed(Err(report)) | Stop::Failed(report) => {
             return Err(TargetError::Rejected(report.explanation));
         }
+        Stop::Waiting(_) | Stop::Limit if cancel::should_give_up() => "was interrupted",
         Stop::Waiting(_) => "would have to wait",
         Stop::Finished { .. } => "ends the program",
         Stop::Break => "reaches a BREAK",

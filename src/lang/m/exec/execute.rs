@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Flow, Machine, OpResult};
-use crate::host::Host;
+use crate::host::{Host, preempt};
 use crate::lang::m::compile::bytecode::{Address, Branch, Code, Op, Operand};
 use crate::value::{Operator, Value};
 
@@ -49,7 +49,7 @@ impl Machine {
             // Most commands need only be counted, which is cheaper here than by a turn of the loop.
             if let Op::Command(marks) = op
                 && self.steps + 1 < self.debug.alarm
-                && !(marks.any() || looks_closely || self.process.has_objects_to_close())
+                && !(marks.any() || looks_closely || self.process.has_objects_to_close() || preempt::is_due())
             {
                 self.steps += 1;
                 op = &ops[pc as usize];
@@ -84,7 +84,7 @@ impl Machine {
                         return Ok(Flow::Onward);
                     }
                     self.steps += 1;
-                    if self.steps >= self.debug.alarm || marks.any() {
+                    if self.steps >= self.debug.alarm || marks.any() || preempt::is_due() {
                         transfer!(self.attend(host, marks)?);
                     }
                 }

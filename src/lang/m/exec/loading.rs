@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Attendance, Machine, Origins};
-use crate::host::Host;
+use crate::host::{Host, cancel};
 use crate::lang::m::dialect::settings::Settings;
 use crate::lang::m::loader::classes::Catalog;
 use crate::lang::m::loader::routines::{Library, Loader, SearchPath};
@@ -51,7 +51,18 @@ impl Machine {
     pub(super) fn run_alone(&mut self, text: &str, fragment: Fragment) -> Result<Option<Value>, String> {
         self.debug.prompt =
             Some(self.compile(&text.into(), fragment).map_err(|fault| fault.in_iris().summary())?);
-        match self.run(&mut Host::detached(), &Goal::to(Step(BUDGET))) {
+        let (host, goal) = (&mut Host::detached(), Goal::to(Step(BUDGET)));
+        // It is part of an op, which cannot stop half way for the user.
+        let stop = cancel::minding_quits(false, || {
+            loop {
+                match self.run(host, &goal) {
+                    Stop::Limit if self.steps < BUDGET => {}
+                    Stop::Waiting(_) if self.debug.rest.is_some() && !cancel::is_requested() => {}
+                    stop => break stop,
+                }
+            }
+        });
+        match stop {
             Stop::Executed(Ok(())) => Ok(self.debug.result.take()),
             Stop::Executed(Err(report)) | Stop::Failed(report) => Err(report.explanation),
             _ => Err("It does not come to an end.".into()),

@@ -4,6 +4,7 @@
 //! any command. An op that has to wait leaves the frame at that op, and is run again later.
 
 mod actions;
+mod bulk;
 mod control;
 mod durability;
 mod execute;
@@ -93,6 +94,7 @@ pub struct Machine {
     /// The step at which Ctrl-C and the memory are next asked after.
     next_poll: u64,
     random: Option<u64>,
+    bulk: bulk::Bulk,
     pub debug: DebugState,
 }
 
@@ -105,6 +107,8 @@ pub struct DebugState {
     reducing: watch::Progress,
     /// From this step on, every command gets a closer look.
     alarm: u64,
+    /// Where the last run ended, if the next may begin with an error there.
+    rest: Option<schedule::Rest>,
     /// The line that the next run begins with.
     pub prompt: Option<Rc<Code>>,
     /// Whether the next run passes over the command that it is at.
@@ -160,6 +164,7 @@ impl Machine {
             turn_end: schedule::TURN,
             next_poll: schedule::TURN,
             random: None,
+            bulk: bulk::Bulk::default(),
             debug: DebugState::default(),
         }
     }

@@ -3,37 +3,44 @@
 //! Jobs take turns by the count of their own steps and by what they wait for, never by the goal, the clock or
 //! the library's steps. So a run is the same however it is cut into pieces, and with any release's library.
 
-use std::time::Duration;
-
 use super::frame::Resumption;
 use super::process::{BlockedOn, ProcessState};
 use super::{Flow, Machine, OpResult};
-use crate::host::Host;
+use crate::host::{Host, Point};
 use crate::lang::m::compile::bytecode::{Mark, Marks, Op};
-use crate::lang::m::error::{GIVEN_UP, language};
+use crate::lang::m::error::{Fault, GIVEN_UP, language};
 use crate::target::{Call, Goal, JobId, NextCommand, Step, Stop, Wait};
 
 /// The most commands that a job runs while another one is ready.
 pub const TURN: u64 = 1000;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rest {
+    BeforeCommand,
+    /// At an op that has given up.
+    BeforeOp,
+}
+
 impl Machine {
     pub fn run(&mut self, host: &mut Host, goal: &Goal) -> Stop {
+        let rest = self.debug.rest.take().filter(|_| self.debug.prompt.is_none());
         if std::mem::take(&mut self.debug.skips) {
+            self.bulk.abandon();
             return self.skip_command(host, goal);
         }
         if self.debug.watch.awaits_other_call(goal) {
             self.debug.result = None;
         }
-        self.debug.watch.set_goal(goal);
+        self.debug.watch.set_goal(&goal.within(host.steps_to_shortage(self.own_steps()), Step(self.steps)));
         self.set_alarm();
         match self.debug.prompt.take() {
             Some(code) => self.begin_prompt(code),
             None => self.process.prepare_retry(),
         }
-        let mut stalled = 0;
+        let (mut stalled, mut fault) = (0, rest.and_then(|rest| self.take_urgent_fault(host, rest)));
         loop {
             let (steps, depth, pc) = (self.steps, self.process.callers.len(), self.process.frame.pc);
-            match self.take_turn(host) {
+            match self.take_turn(host, fault.take()) {
                 Flow::Stop(stop) => return *stop,
                 Flow::Wait => {
                     self.process.frame.pc -= 1;
@@ -55,7 +62,19 @@ impl Machine {
         }
     }
 
-    fn take_turn(&mut self, host: &mut Host) -> Flow {
+    /// What cannot wait for the next poll, since a thousand heavy commands may come before that.
+    fn take_urgent_fault(&mut self, host: &mut Host, rest: Rest) -> Option<Fault> {
+        let can_be_short = rest == Rest::BeforeCommand && !self.process.is_in_library();
+        if can_be_short && host.take_shortage(Point::before(self.own_steps())) {
+            return Some(language::MEMORY.fault());
+        }
+        let fault = host.has_early_interrupt().then(|| self.process.io.take_interrupt(host))??;
+        self.process.frame.pc += u32::from(rest == Rest::BeforeOp);
+        self.bulk.abandon();
+        Some(fault)
+    }
+
+    fn take_turn(&mut self, host: &mut Host, fault: Option<Fault>) -> Flow {
         if self.process.has_ended() {
             return Flow::Yield;
         }
@@ -64,7 +83,7 @@ impl Machine {
             self.process.frame.resumption = Resumption::Onward;
         }
         self.resume_transaction();
-        let mut outcome = Ok(Flow::Onward);
+        let mut outcome = fault.map_or(Ok(Flow::Onward), Err);
         loop {
             outcome = match outcome {
                 Ok(Flow::Onward) => self.execute(host),
@@ -76,8 +95,8 @@ impl Machine {
                 Err(fault) if fault.is(&GIVEN_UP) => {
                     // The job keeps its turn, since a replay is not cancelled.
                     self.process.frame.pc -= 1;
-                    let wait = Wait { retry: Some(Duration::ZERO), ..Wait::default() };
-                    return Flow::Stop(Box::new(Stop::Waiting(wait)));
+                    self.debug.rest = Some(Rest::BeforeOp);
+                    return Flow::stop(Stop::given_up());
                 }
                 Err(fault) => {
                     // It may be an effect that was refused, and then no trap may run.
@@ -183,17 +202,19 @@ impl Machine {
         {
             return Ok(flow);
         }
-        Ok(self
-            .debug
-            .watch
-            .stop_before(&Paused { machine: self, marks: Some(marks) })
-            .map_or(Flow::Onward, Flow::stop))
+        let stop = self.debug.watch.stop_before(&Paused { machine: self, marks: Some(marks) });
+        let Some(stop) = stop.or(host.take_preemption().then_some(Stop::Limit)) else {
+            return Ok(Flow::Onward);
+        };
+        self.debug.rest = Some(Rest::BeforeCommand);
+        Ok(Flow::stop(stop))
     }
 
     /// Leaves the job before the command whose step has just been counted.
     pub(super) fn take_back_step(&mut self) {
         self.steps -= 1;
         self.process.frame.pc -= 1;
+        self.debug.rest = None;
     }
 
     pub(super) fn is_in_scope(&self) -> bool {

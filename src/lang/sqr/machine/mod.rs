@@ -64,6 +64,8 @@ pub struct Machine {
     reduced: (Step, usize),
     /// The code to execute is the program with the typed commands at its end.
     pub request: Option<PendingRequest<Rc<Program>>>,
+    /// Whether the last run ended before a command, and not within one.
+    is_between_commands: bool,
 }
 
 /// What is left to do of a command.
@@ -107,6 +109,7 @@ impl Machine {
             returned: None,
             reduced: (Step(0), 0),
             request: None,
+            is_between_commands: false,
             program: program.into(),
             launch: launch.clone(),
         };

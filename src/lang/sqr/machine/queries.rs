@@ -52,6 +52,11 @@ impl Machine {
     ) -> SqrResult<Option<Rc<Rows>>> {
         let (text, values) = self.statement(sql);
         let answer = host.sql(text, values.into_iter().map(to_sql).collect(), limit);
+        if let Err(error) = &answer
+            && error.is_given_up()
+        {
+            return Err(Fault::Sql(error.clone()).into());
+        }
         self.note(Reserved::SqlStatus, answer.as_ref().err().map_or(0, |error| i64::from(error.code)));
         let error = match answer {
             Ok(rows) => return Ok(Some(rows)),

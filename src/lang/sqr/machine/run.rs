@@ -2,7 +2,7 @@
 
 use super::calls::{Activation, FrameOrigin};
 use super::{DeferredOp, Flow, Machine};
-use crate::host::Host;
+use crate::host::{Host, Point};
 use crate::lang::sqr::fault::{Failure, Fault, SqrResult};
 use crate::lang::sqr::preprocess::QUOTES;
 use crate::lang::sqr::symbols::{Address, Reserved};
@@ -34,10 +34,17 @@ impl Machine {
         if self.watch.awaits_other_call(goal) {
             self.returned = None;
         }
-        self.watch.set_goal(goal);
+        self.watch.set_goal(&goal.within(host.steps_to_shortage(self.step.0), self.step));
         host.set_step(self.step.0);
         self.terminal.catch_up(host);
         let request = self.request.take();
+        let is_between = std::mem::take(&mut self.is_between_commands) && request.is_none();
+        if is_between && host.take_shortage(Point::before(self.step.0)) {
+            return self.fail(&Fault::Memory.into(), host);
+        }
+        if is_between && host.has_early_interrupt() && host.take_interrupt() {
+            return self.fail(&Fault::Interrupted.into(), host);
+        }
         if let Some(PendingRequest::Execute(program)) = &request {
             self.frames.push(Activation::new(FrameOrigin::Prompt, self.program.code.len(), self.step));
             self.variables.extend_to(program.symbols.clone());
@@ -68,11 +75,13 @@ impl Machine {
                     if self.step.0.is_multiple_of(MEMORY_PERIOD) && host.is_short_of_memory() {
                         return self.fail(&Fault::Memory.into(), host);
                     }
-                    match self.watch.stop_before(self) {
-                        _ if is_skipping => return Stop::Executed(Ok(())),
-                        Some(stop) => return stop,
-                        None => continue,
-                    }
+                    let stop = self
+                        .watch
+                        .stop_before(self)
+                        .or_else(|| host.take_preemption().then_some(Stop::Limit));
+                    let Some(stop) = is_skipping.then_some(Stop::Executed(Ok(()))).or(stop) else { continue };
+                    self.is_between_commands = true;
+                    return stop;
                 }
                 None => {
                     let instruction = &program.code[frame.next];
@@ -84,6 +93,13 @@ impl Machine {
             match flow {
                 Ok(None) => {}
                 Ok(Some(stop)) => return stop,
+                Err(failure) if matches!(failure.fault(), Fault::Sql(error) if error.is_given_up()) => {
+                    if host.has_early_interrupt() && host.take_interrupt() {
+                        return self.fail(&Fault::Interrupted.into(), host);
+                    }
+                    self.frame().next -= 1;
+                    return Stop::given_up();
+                }
                 Err(failure) => return self.fail(&failure, host),
             }
         }

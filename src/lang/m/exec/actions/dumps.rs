@@ -14,9 +14,11 @@ impl Machine {
         let spell = if self.debug.listing.is_some() { zwrite::iris::value } else { zwrite::iris::raw };
         for name in self.process.visible_locals() {
             self.process.locals.array(name).clone().try_for_each(&mut Vec::new(), &mut |path, value| {
-                self.heed_interrupt(host)?;
-                let is_at_margin = self.process.io.variable(IoVariable::X) == Value::from(0);
-                self.begin_row(host, !is_at_margin, &assignment(name.text(), path, value, spell))
+                self.row(host, |machine, host| {
+                    machine.heed_interrupt(host)?;
+                    let is_at_margin = machine.process.io.variable(IoVariable::X) == Value::from(0);
+                    machine.begin_row(host, !is_at_margin, &assignment(name.text(), path, value, spell))
+                })
             })?;
         }
         Ok(())
@@ -38,11 +40,14 @@ impl Machine {
             return tree.value.map_or(Ok(()), |value| self.list_value(host, Vec::new(), &value));
         }
         if let Some(value) = tree.value.take() {
-            self.list_value(host, assignment(&name, &node.path, &value, |_, _| {}), &value)?;
+            let start = assignment(&name, &node.path, &value, |_, _| {});
+            self.row(host, |machine, host| machine.list_value(host, start, &value))?;
         }
         tree.try_for_each(&mut node.path.to_vec(), &mut |path, value| {
-            self.heed_interrupt(host)?;
-            self.list(host, &assignment(&name, path, value, zwrite::iris::value))
+            self.row(host, |machine, host| {
+                machine.heed_interrupt(host)?;
+                machine.list(host, &assignment(&name, path, value, zwrite::iris::value))
+            })
         })
     }
 

@@ -26,6 +26,7 @@ pub use zwrite::Chosen;
 
 use super::{Flow, Machine, OpResult};
 use crate::host::Host;
+use crate::host::progress::Work;
 use crate::lang::m::compile::bytecode::{Operand, Variable};
 use crate::lang::m::dialect::Family;
 use crate::lang::m::error::Fault;
@@ -68,7 +69,9 @@ impl Machine {
                 self.set_special(host, *special, value)?;
             }
             VariableAction::SetAlias { target, source } => process.set_alias(target, source)?,
-            VariableAction::Merge { target, source } => self.merge(target, source)?,
+            VariableAction::Merge { target, source } => {
+                self.in_bulk(host, Work::Merging, |machine, _| machine.merge(target, source))?
+            }
         }
         Ok(())
     }
@@ -103,14 +106,20 @@ impl Machine {
         match action {
             ToolAction::View(arguments) => self.view(&self.values(arguments)?),
             ToolAction::Show { codes, target } => self.zshow(host, *codes, target.as_ref()),
-            ToolAction::Zwrite(listing) => self.zwrite(host, listing.as_ref()),
+            ToolAction::Zwrite(listing) => {
+                self.in_bulk(host, Work::Listing, |machine, host| machine.zwrite(host, listing.as_ref()))
+            }
             ToolAction::ZwriteSpecial(special) => {
                 let line = self.process.special_line(host, *special);
                 self.list(host, &line)
             }
             ToolAction::Print { first, last } => self.zprint(host, first.as_ref(), last.as_ref()),
-            ToolAction::DumpLocals => self.dump_locals(host),
-            ToolAction::DumpVariable(variable, enclosure) => self.dump_variable(host, variable, *enclosure),
+            ToolAction::DumpLocals => self.in_bulk(host, Work::Listing, Self::dump_locals),
+            ToolAction::DumpVariable(variable, enclosure) => {
+                self.in_bulk(host, Work::Listing, |machine, host| {
+                    machine.dump_variable(host, variable, *enclosure)
+                })
+            }
             ToolAction::DumpValue(form, value) => self.dump_value(host, *form, *value),
             ToolAction::Link(file) => self.zlink(host, *file),
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::host::Host;
+use crate::host::{Host, progress};
 use crate::lang::m::compile::bytecode::{Operand, Variable};
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::exec::operands::sorts_after;
@@ -57,6 +57,8 @@ impl Selection {
                 path.push(key.clone());
                 self.walk(child, depth + 1, path, visit)?;
                 path.pop();
+            } else {
+                progress::tick()?;
             }
         }
         Ok(())
@@ -118,14 +120,16 @@ impl Machine {
                 && (locals.has_containers() || locals.is_aliased(locals.cell(name)))
             {
                 let lines = aliases.lines(locals, name, &root.path, &selection)?;
-                lines.iter().try_for_each(|line| self.list(host, line))?;
+                lines.iter().try_for_each(|line| self.row(host, |machine, host| machine.list(host, line)))?;
                 continue;
             }
             let name = root.array.text(chset);
             selection.walk(&tree, 0, &mut root.path.to_vec(), &mut |path, value| {
-                line.clear();
-                spell(&mut line, &name, path, value, chset);
-                self.list(host, &line)
+                self.row(host, |machine, host| {
+                    line.clear();
+                    spell(&mut line, &name, path, value, chset);
+                    machine.list(host, &line)
+                })
             })?;
         }
         aliases.closing().map_or(Ok(()), |line| self.list(host, &line))
@@ -261,12 +265,13 @@ impl Aliases {
         if let Some(node) = locals.contents(cell).node(path) {
             selection.walk(node, 0, &mut path.to_vec(), &mut |path, value| {
                 pending.push((Rc::clone(&text), path.to_vec(), value.clone()));
-                Ok(())
+                Ok(progress::tick()?)
             })?;
         }
         pending.reverse();
         let mut lines = Vec::new();
         while let Some((array, path, value)) = pending.pop() {
+            progress::tick()?;
             let mut line = Vec::new();
             if let Some(contained) = CellId::of_container(&value) {
                 let referent = self.name_of(locals, contained, &mut lines, &mut pending);

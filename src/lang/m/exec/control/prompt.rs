@@ -60,6 +60,7 @@ impl Machine {
     }
 
     pub fn begin_prompt(&mut self, code: Rc<Code>) {
+        self.bulk.abandon();
         let process = &mut self.process;
         let state = std::mem::replace(&mut process.state, ProcessState::Ready);
         process.breaks.prompts.push(Prompt { state, level: process.frame.level });

@@ -5,7 +5,6 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
-use std::convert::Infallible;
 use std::rc::Rc;
 
 use crate::lang::m::loader::classes::Class;
@@ -188,13 +187,6 @@ impl Heap {
         if let Some(old) = self.array_mut(slot).and_then(|array| array.withdraw(path)) {
             self.let_go(&old);
         }
-    }
-
-    pub fn merge(&mut self, slot: Slot, path: &[Subscript], source: &Tree) {
-        let Ok(()) = source.try_for_each(&mut path.to_vec(), &mut |path, value| {
-            self.set(slot, path, value.clone());
-            Ok::<_, Infallible>(())
-        });
     }
 }
 

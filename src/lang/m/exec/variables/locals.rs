@@ -341,12 +341,18 @@ impl Locals {
     }
 
     /// Copies `source` over a node. Its containers stay containers, except at the top of an array.
-    pub fn merge(&mut self, name: Name, path: &[Subscript], source: &Tree) {
+    pub fn merge<E>(
+        &mut self,
+        name: Name,
+        path: &[Subscript],
+        source: &Tree,
+        tick: impl Fn() -> Result<(), E>,
+    ) -> Result<(), E> {
         if !self.has_containers && self.objects.is_empty() {
             let cell = self.claim(name);
-            return self.cell_mut(cell, path, Extent::Subtree).merge(path, source);
+            return self.cell_mut(cell, path, Extent::Subtree).try_merge(path, source, &tick);
         }
-        let Ok(()) = source.try_for_each(&mut path.to_vec(), &mut |path, value| {
+        source.try_for_each(&mut path.to_vec(), &mut |path, value| {
             match CellId::of_container(value) {
                 Some(_) if path.is_empty() => self.set(name, path, Value::EMPTY),
                 Some(cell) => {
@@ -355,8 +361,8 @@ impl Locals {
                 }
                 None => self.set(name, path, value.clone()),
             }
-            Ok::<_, Infallible>(())
-        });
+            tick()
+        })
     }
 
     pub fn weight_beyond(&self, later: Option<&Self>) -> usize {

@@ -4,6 +4,7 @@ mod aliases;
 mod fetching;
 mod heap;
 mod locals;
+mod merge;
 mod namespaces;
 mod nodes;
 mod reference;

@@ -4,10 +4,9 @@ use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
 use super::{Array, Reference};
-use crate::lang::m::MAX_SUBSCRIPTS;
 use crate::lang::m::compile::bytecode::{Access, Destination, Operand, Replacement, Root, Variable};
 use crate::lang::m::dialect::settings::NullSubscripts;
-use crate::lang::m::error::{Fault, language, syntax};
+use crate::lang::m::error::{Fault, language};
 use crate::lang::m::exec::{Extent, Machine, Process};
 use crate::lang::m::functions::{set_extract, set_piece};
 use crate::lang::m::names::Name;
@@ -111,7 +110,7 @@ impl Process {
 
 /// A copy of a node's value. A container reads as the empty string.
 #[inline]
-fn plain(value: &Value) -> Value {
+pub(super) fn plain(value: &Value) -> Value {
     if value.as_container().is_some() { Value::EMPTY } else { value.clone() }
 }
 
@@ -374,74 +373,6 @@ impl Machine {
             }
             Ok(sum)
         })
-    }
-
-    pub fn merge(&mut self, target: &Variable, source: &Variable) -> Result<(), Fault> {
-        let read = self.at(source, |machine, node| Ok(Some((node.clone(), machine.subtree(node)?))));
-        let Some((from, tree)) = self.process.unless_absent(source, read, None)? else {
-            return self.at(target, |_, _| Ok(()));
-        };
-        let last_global = self.process.naming.last_global.clone();
-        let merged = self.at(target, |machine, to| {
-            machine.check_inner_subscripts(to)?;
-            if let Array::Global { .. } = from.array {
-                let last_global = if matches!(to.array, Array::Global { .. }) { to } else { &from };
-                machine.check_key(last_global, &last_global.path, "$DATA()")?;
-            }
-            if !tree.presence().exists() || !machine.are_apart(to, &from)? {
-                return Ok(());
-            }
-            if to.path.len() > from.path.len() && to.path.len() + tree.depth() > MAX_SUBSCRIPTS {
-                return Err(syntax::MAXNRSUBSCRIPTS.fault());
-            }
-            match (&to.array, &from.array) {
-                (Array::Local(name), _) => {
-                    machine.process.check_local(&to.path, true)?;
-                    machine.process.locals.merge(*name, &to.path, &tree);
-                    Ok(())
-                }
-                (Array::Property { slot, .. }, _) => {
-                    machine.process.check_local(&to.path, true)?;
-                    machine.before_property_write(to, Extent::Subtree);
-                    machine.process.locals.objects.merge(*slot, &to.path, &tree);
-                    Ok(())
-                }
-                // Each node is checked, since a local's subscripts or a longer key may not do for a global.
-                (Array::Global { .. }, _) => {
-                    let mut node = to.clone();
-                    tree.try_for_each(&mut to.path.to_vec(), &mut |path, value| {
-                        node.path.clear();
-                        node.path.extend(path.iter().cloned());
-                        machine.write(&node, plain(value))
-                    })
-                }
-            }
-        });
-        if merged.as_ref().is_err_and(|fault| fault.is(&language::MERGEDESC)) {
-            self.process.naming.last_global = last_global;
-        }
-        merged
-    }
-
-    /// False if both are the same node, and an error if one lies within the other.
-    fn are_apart(&mut self, a: &Reference, b: &Reference) -> Result<bool, Fault> {
-        let is_same_array = match (&a.array, &b.array) {
-            (Array::Local(a), Array::Local(b)) => {
-                self.process.locals.cell(*a) == self.process.locals.cell(*b)
-            }
-            (Array::Global { name: a, environment: of_a }, Array::Global { name: b, environment: of_b }) => {
-                self.global(*a, of_a) == self.global(*b, of_b)
-            }
-            (a, b) => a == b,
-        };
-        let (upper, lower) = if a.path.len() < b.path.len() { (a, b) } else { (b, a) };
-        match is_same_array && lower.path.starts_with(&upper.path) {
-            true if a.path.len() == b.path.len() => Ok(false),
-            true => {
-                Err(language::MERGEDESC.with([lower, upper].map(|it| it.text(self.process.settings.chset))))
-            }
-            false => Ok(true),
-        }
     }
 }
 

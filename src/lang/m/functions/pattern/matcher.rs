@@ -143,7 +143,7 @@ impl<S: Symbol> Matcher<'_, S> {
 
     fn once(&mut self, element: &Element, starts: &[usize], depth: usize) -> Result<Positions, Fault> {
         let (text, is_cancellable) = (self.text, self.is_cancellable);
-        let goes_on = || !(is_cancellable && cancel::is_requested());
+        let goes_on = || !(is_cancellable && cancel::should_give_up());
         let after = |length: usize, fits: &dyn Fn(&[S]) -> bool| {
             let starts = starts.iter().take_while(|_| goes_on());
             let ends = starts.filter(|&&start| fits(&text[start..])).map(|start| start + length).collect();
