@@ -9,10 +9,10 @@ const WAYS: usize = 4;
 
 /// It holds `SETS * WAYS` texts, and takes no memory until it has one.
 pub struct Recent<T, const SETS: usize> {
-    sets: RefCell<Vec<[Option<Entry<T>>; WAYS]>>,
+    sets: RefCell<Vec<[Option<Cached<T>>; WAYS]>>,
 }
 
-struct Entry<T> {
+struct Cached<T> {
     hash: u64,
     text: Value,
     reading: T,
@@ -48,7 +48,7 @@ impl<T, const SETS: usize> Recent<T, SETS> {
         let set = &mut sets[hash as usize % SETS];
         // A newcomer starts halfway down, so that a stream of them does not push out what is in use.
         set.swap(WAYS - 1, WAYS / 2);
-        set[WAYS / 2] = Some(Entry { hash, text: text.clone(), reading });
+        set[WAYS / 2] = Some(Cached { hash, text: text.clone(), reading });
     }
 }
 
