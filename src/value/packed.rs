@@ -208,11 +208,16 @@ impl Value {
         (self.tag() == CONTAINER).then_some(self.payload() as u32)
     }
 
+    #[inline(always)]
+    pub fn is_object(&self) -> bool {
+        // Only an object has this bit and none above it.
+        self.meta() >> OBJECT.ilog2() == 1
+    }
+
     /// The id of an object.
     #[inline(always)]
     pub fn as_object(&self) -> Option<u32> {
-        // Only an object has this bit and none above it.
-        if self.meta() >> OBJECT.ilog2() != 1 {
+        if !self.is_object() {
             return None;
         }
         self.header().map(|header| header.note.get() as u32)
@@ -277,6 +282,12 @@ impl Value {
         let key =
             |it: &Self| u128::from(it.payload().swap_bytes()) << 64 | u128::from(it.meta().swap_bytes());
         (self.is_short() && other.is_short()).then(|| key(self).cmp(&key(other)))
+    }
+
+    /// To be compared with another's, and for nothing else.
+    #[inline(always)]
+    pub(super) fn words(&self) -> [u64; 2] {
+        [self.payload, self.meta.get()]
     }
 
     /// Whether one is a copy of the other. Equal long strings need not be.

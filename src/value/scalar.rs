@@ -173,7 +173,7 @@ impl Value {
     }
 
     #[inline(always)]
-    fn short_text(&self) -> Option<(u128, usize)> {
+    pub(super) fn short_text(&self) -> Option<(u128, usize)> {
         if self.as_integer().is_some() { self.spelled().as_short() } else { self.as_short() }
     }
 

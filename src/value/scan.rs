@@ -3,7 +3,7 @@
 
 use super::scalar::gathered;
 
-const BLOCK: usize = 16;
+pub(super) const BLOCK: usize = 16;
 /// How many bytes [`hits`] looks at.
 pub const WINDOW: usize = 64;
 
@@ -44,7 +44,7 @@ pub fn nth_byte(text: &[u8], byte: u8, wanted: usize) -> Result<usize, usize> {
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 #[inline(always)]
-fn block_hits(block: u128, byte: u8) -> u64 {
+pub(super) fn block_hits(block: u128, byte: u8) -> u64 {
     use std::arch::x86_64::{__m128i, _mm_cmpeq_epi8, _mm_movemask_epi8, _mm_set1_epi8};
     // SAFETY: every x86-64 processor has SSE2, and any 16 bytes are a vector.
     unsafe {
@@ -54,11 +54,11 @@ fn block_hits(block: u128, byte: u8) -> u64 {
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-use word_hits as block_hits;
+pub(super) use word_hits as block_hits;
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
 #[inline(always)]
-fn word_hits(block: u128, byte: u8) -> u64 {
+pub(super) fn word_hits(block: u128, byte: u8) -> u64 {
     const LOW_BITS: u64 = u64::from_ne_bytes([0x7F; 8]);
     let in_word = |word: u64| {
         let differences = word ^ u64::from_ne_bytes([byte; 8]);

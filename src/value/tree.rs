@@ -40,6 +40,16 @@ pub enum NullCollation {
 }
 
 impl Tree {
+    pub const NOTHING: &Self = &Self { value: None, children: OrderedMap::EMPTY };
+
+    /// The child whose subscript is this value as it is held, if that takes no search.
+    #[inline(always)]
+    pub fn guess_child(&self, key: &Value) -> Option<&Self> {
+        let by_position = key.as_integer().and_then(|integer| self.children.guess_integer(integer));
+        by_position.or_else(|| self.children.guess_among_few(|it| it.value().is_same(key)))
+    }
+
+    #[inline(always)]
     pub fn children(&self) -> &OrderedMap<Subscript, Tree> {
         &self.children
     }

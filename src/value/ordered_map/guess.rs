@@ -7,12 +7,27 @@ use super::OrderedMap;
 use super::page::{CAPACITY, Edit, View};
 use super::search::{MapKey, integer_at};
 
+const FEW: usize = 24;
+
 impl<K: MapKey, V: Clone> OrderedMap<K, V> {
     #[inline(always)]
     pub fn guess(&self, key: &K) -> Option<&V> {
         let root = self.root.as_ref()?;
         let by_position = key.as_integer().and_then(|integer| self.guess_integer(integer));
         by_position.or_else(|| Some(root.last_found(key)?.1))
+    }
+
+    /// In a map of one leaf, the key that was found last, or any of a few. Telling whether two keys are the same
+    /// takes a quarter of the time of ordering them.
+    #[inline(always)]
+    pub fn guess_among_few(&self, is_it: impl Fn(&K) -> bool) -> Option<&V> {
+        let root = self.root.as_ref()?;
+        let View::Leaf(entries) = root.view() else { return None };
+        if let Some((_, value)) = entries.get(usize::from(root.finger().get())).filter(|(key, _)| is_it(key)) {
+            return Some(value);
+        }
+        let index = Some(entries).filter(|entries| entries.len() <= FEW)?.iter().position(|(key, _)| is_it(key))?;
+        root.pointed_at(entries, index).map(|(_, value)| value)
     }
 
     #[inline(always)]

@@ -30,9 +30,13 @@ pub struct OrderedMap<K: 'static, V: 'static> {
     root: Option<Page<K, V>>,
 }
 
+impl<K, V> OrderedMap<K, V> {
+    pub const EMPTY: Self = Self { root: None };
+}
+
 impl<K, V> Default for OrderedMap<K, V> {
     fn default() -> Self {
-        Self { root: None }
+        Self::EMPTY
     }
 }
 
@@ -57,7 +61,13 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
 
     #[inline(always)]
     pub fn get(&self, key: &K) -> Option<&V> {
-        self.guess(key).or_else(|| self.root.as_ref()?.get(key))
+        self.guess(key).or_else(|| self.search(key))
+    }
+
+    /// As [`Self::get`], after a guess has failed.
+    #[inline(always)]
+    pub fn search(&self, key: &K) -> Option<&V> {
+        self.root.as_ref()?.get(key)
     }
 
     #[inline]

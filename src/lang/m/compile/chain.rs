@@ -169,7 +169,7 @@ impl Compiler<'_> {
                 {
                     // `#` can give back its left side as it was spelled, except where GT.M's compiler works it out.
                     let zero = self.constant(0_i64);
-                    self.emit(Op::Add(Binary { to, left: to.into(), right: self.right(zero) }));
+                    self.emit(Op::Add(Binary { to, left: to.into(), right: zero }));
                 }
                 result
             });
@@ -201,14 +201,8 @@ impl Compiler<'_> {
         let is_join = matches!(link.operator, Operator::Concatenate);
         let unknown = self.jump_if_sql_null(if is_join { &operands } else { &[] });
         let op = match &link.operator {
-            // A literal is quicker on the right.
-            Operator::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Multiply))
-                if self.right(left).literal().is_some() =>
-            {
-                Op::arithmetic(*operator, Binary { to, left: right, right: self.right(left) })
-            }
             Operator::Arithmetic(operator) => {
-                Op::arithmetic(*operator, Binary { to, left, right: self.right(right) })
+                Op::arithmetic(*operator, Binary { to, left, right })
             }
             Operator::Relation(relation) => return test(Check::Relation(*relation, left, right)),
             Operator::Match(pattern) => {
@@ -293,7 +287,7 @@ impl Compiler<'_> {
         let jump = self.exit(match test.check {
             Check::Truth(value) => Op::JumpIf { value, branch },
             Check::Relation(relation, left, right) => {
-                let comparison = Comparison { left, right: self.right(right), branch };
+                let comparison = Comparison { left, right, branch };
                 match relation {
                     Relation::Equal => Op::JumpIfEqual(comparison),
                     Relation::Less => Op::JumpIfLess(comparison),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::bytecode::{Address, Code, Destination, Marks, Op, Operand, Origin, Register, Right, Role, Site};
+use super::bytecode::{Address, Code, Destination, Marks, Op, Operand, Origin, Register, Role, Site};
 use super::layout::Layout;
 use crate::lang::m::dialect::settings::Settings;
 use crate::lang::m::error::Fault;
@@ -80,6 +80,7 @@ impl Compiler<'_> {
             catches: Vec::new(),
             macros: Vec::new(),
             class: None,
+            marks_added: Default::default(),
         };
         Self {
             code,
@@ -212,10 +213,6 @@ impl Compiler<'_> {
     pub fn constant(&mut self, value: impl Into<Value>) -> Operand {
         self.code.constants.push(Some(value.into()));
         Operand::constant(self.code.constants.len() as u32 - 1)
-    }
-
-    pub fn right(&self, operand: Operand) -> Right {
-        Right::new(operand, &self.code.constants)
     }
 
     /// Reads a local now, so that nothing which runs later can change the operand.

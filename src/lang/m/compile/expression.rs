@@ -6,7 +6,6 @@ use super::bytecode::{
 use super::emitter::{Compiler, Exits, Hoisted, UNKNOWN};
 use crate::lang::m::error::language;
 use crate::lang::m::functions::Intrinsic;
-use crate::lang::m::functions::shortcuts::Shortcut;
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::Part;
 use crate::lang::m::syntax::ast::{Accessor, Expr, ExprKind, Function, Root, Unary, Variable};
@@ -111,7 +110,7 @@ impl Compiler<'_> {
             }
             ExprKind::Unary(sign, operand) => {
                 let (left, right) = (self.constant(0_i64), self.operand(operand));
-                let operands = Binary { to, left, right: self.right(right) };
+                let operands = Binary { to, left, right };
                 if *sign == Unary::Minus { Op::Subtract(operands) } else { Op::Add(operands) }
             }
             ExprKind::Function(function, arguments) => {
@@ -125,7 +124,7 @@ impl Compiler<'_> {
                     _ => self.operands(arguments.iter()),
                 };
                 match *function {
-                    Function::Pure(function) => self.intrinsic(Invocation { to, function, arguments }),
+                    Function::Pure(function) => Op::Intrinsic(Box::new(Invocation { to, function, arguments })),
                     Function::Inquiry(function) => {
                         Op::Inquire(Box::new(Invocation { to, function, arguments }))
                     }
@@ -167,31 +166,9 @@ impl Compiler<'_> {
         self.emit(op);
     }
 
-    fn intrinsic(&mut self, call: Invocation<&'static Intrinsic>) -> Op {
-        use Shortcut::{Ascii, Char, Extract, ExtractRange, Length, Piece};
-        let (shortcut, whole, position) = match (call.function.shortcut, &call.arguments[..]) {
-            (Some(it @ (Char | Length)), &[whole]) => (it, whole, whole),
-            (Some(it @ (Ascii | Extract)), &[whole]) | (Some(it @ Piece), &[whole, _]) => {
-                (it, whole, self.constant(1))
-            }
-            (Some(it @ (Ascii | Extract)), &[whole, position])
-            | (Some(it @ Piece), &[whole, _, position]) => (it, whole, position),
-            (Some(Extract), &[whole, first, _]) => (ExtractRange, whole, first),
-            _ => return Op::Intrinsic(Box::new(call)),
-        };
-        Op::Shortcut { shortcut, to: call.to, whole, position, call: Box::new(call) }
-    }
-
     /// $GET and $ORDER turn to their variable before their second argument. $NAME does so after it.
     fn access(&mut self, mut access: Access, argument: Option<&Expr>) -> Op {
-        let Some(argument) = argument else {
-            let Access { to, accessor, ref variable, .. } = access;
-            return match (accessor, variable.root, &variable.subscripts[..]) {
-                (Accessor::Data, bytecode::Root::Local(name), []) => Op::DataOf { to, name },
-                (Accessor::Get, bytecode::Root::Local(name), []) => Op::ValueOf { to, name },
-                _ => Op::Access(Box::new(access)),
-            };
-        };
+        let Some(argument) = argument else { return Op::Access(Box::new(access)) };
         let is_simple = match &argument.kind {
             ExprKind::Variable(variable) => variable.plain_local().is_some(),
             kind => matches!(kind, ExprKind::Literal(_)),

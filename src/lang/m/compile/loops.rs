@@ -120,7 +120,7 @@ impl Compiler<'_> {
 
     fn number(&mut self, expression: &Expr, to: Register) {
         let (left, right) = (self.operand(expression), self.constant(0_i64));
-        self.emit(Op::Add(Binary { to: Destination::register(to), left, right: self.right(right) }));
+        self.emit(Op::Add(Binary { to: Destination::register(to), left, right }));
     }
 
     fn iterate(&mut self, control: &bytecode::Variable, range: &mut Started, body: Address) {
@@ -130,7 +130,7 @@ impl Compiler<'_> {
         }
         let to = Destination::register(self.register());
         self.emit(Op::Get { to, variable: Box::new(control.clone()) });
-        self.emit(Op::Add(Binary { to, left: to.into(), right: self.right(Operand::register(step)) }));
+        self.emit(Op::Add(Binary { to, left: to.into(), right: Operand::register(step) }));
         if range.bounded {
             range.done.extend(self.exit(Op::JumpIfBeyond { value: to.into(), step, to: UNKNOWN }));
         }

@@ -1,10 +1,12 @@
 //! The whole state of a run. It is a value: a clone is a snapshot of every job.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::launch::Launch;
+use super::threaded::Translations;
 use super::{DebugState, Jobs, Process, Turn, control, schedule, watch};
 use crate::host::Host;
 use crate::lang::m::dialect::settings::{Environment, Settings};
@@ -32,6 +34,7 @@ pub enum Attendance {
 pub(super) struct Origins {
     pub attendance: Attendance,
     pub node_names: NodeNames,
+    pub translations: RefCell<Translations>,
     /// The namespaces that a program may not use.
     pub protected: Rc<[String]>,
     pub environment: Environment,

@@ -58,7 +58,7 @@ intrinsics! {
     "ASCII" "A", 1..=2 => characters::ascii, or Ascii;
     "CHAR" "C", 1..=256 => characters::char, or Char;
     "EXTRACT" "E", 1..=3 => characters::extract, or Extract;
-    "FIND" "F", 2..=3 => search::find;
+    "FIND" "F", 2..=3 => search::find, or Find;
     "FNUMBER" "FN", 2..=3 => numbers::fnumber;
     "JUSTIFY" "J", 2..=3 => numbers::justify;
     "LENGTH" "L", 1..=2 => pieces::length, or Length;
@@ -66,7 +66,7 @@ intrinsics! {
     "QLENGTH" "QL", 1..=1 => names::qlength;
     "QSUBSCRIPT" "QS", 2..=2 => names::qsubscript;
     "REVERSE" "RE", 1..=1 => characters::reverse;
-    "TRANSLATE" "TR", 1..=3 => translate::translate;
+    "TRANSLATE" "TR", 1..=3 => translate::translate, or Translate;
     "ZASCII" "ZA", 1..=2 => characters::ascii, in Bytes;
     "ZATRANSFORM" "ZAT", 2..=4 => keys::zatransform;
     "ZBITAND" "ZB", 2..=2 => bits::and;

@@ -1,6 +1,7 @@
 //! Strings as lists of delimited pieces.
 
 use super::search::nth;
+use super::shortcuts::{any_piece, with_piece};
 use super::{Arguments, Context, Unit, span, spliced};
 use crate::lang::m::error::Fault;
 use crate::value::Value;
@@ -52,6 +53,11 @@ pub fn piece(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let Some(span) = span(first, arguments.integer_or(3, first)?).filter(|_| !delimiter.is_empty()) else {
         return Ok(Value::EMPTY);
     };
+    if let (&[byte], (skip @ ..0x7FFF_FFFE, 1)) = (&*delimiter, span)
+        && let Some(piece) = any_piece(arguments.0[0], byte, skip, context.chset)
+    {
+        return Ok(piece);
+    }
     let place = locate(&text, &delimiter, span, context)?;
     Ok(text[place.start..place.end].into())
 }
@@ -67,6 +73,11 @@ pub fn set_piece(
     context: Context,
 ) -> Result<Option<Value>, Fault> {
     let Some(span @ (skip, _)) = span(first, last) else { return Ok(None) };
+    if let Some(byte) = delimiter.as_byte().filter(|_| first == last)
+        && let Some(whole) = with_piece(old, byte, first, &new.text(), context.counting(unit).chset)
+    {
+        return Ok(Some(whole));
+    }
     let (old, delimiter, new) = (old.text(), delimiter.text(), new.text());
     let place = if delimiter.is_empty() {
         // The whole string is the first piece, and all later ones are empty.

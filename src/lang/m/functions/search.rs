@@ -6,24 +6,13 @@ use crate::value::scan::{WINDOW, hits, nth_byte};
 use crate::value::{Chset, Value, character};
 
 /// The `[` operator under `context`, which matters only for bytes that are not UTF-8.
-#[inline(always)]
 pub fn contains(haystack: &Value, needle: &Value, context: Context) -> Result<bool, Fault> {
-    match (haystack.as_string(), needle.as_byte()) {
-        (Some(text), Some(byte)) if text.len() <= WINDOW && context.chset != Chset::Utf8 => {
-            Ok(hits(text, byte) != 0)
-        }
-        _ => contains_characters(haystack, needle, context),
-    }
-}
-
-#[inline(never)]
-fn contains_characters(haystack: &Value, needle: &Value, context: Context) -> Result<bool, Fault> {
     Ok(needle.is_empty() || nth(&haystack.text(), &needle.text(), 1, context)?.is_ok())
 }
 
 /// In a short string, a plain scan is over before a general search is set up.
 #[inline]
-fn position(haystack: &[u8], needle: &[u8]) -> Option<usize> {
+pub(super) fn position(haystack: &[u8], needle: &[u8]) -> Option<usize> {
     let Some((&first, rest)) = needle.split_first() else { return Some(0) };
     if haystack.len() > 4 * WINDOW {
         return memchr::memmem::find(haystack, needle);

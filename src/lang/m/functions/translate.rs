@@ -11,7 +11,7 @@ pub fn translate(arguments: Arguments, context: Context) -> Result<Value, Fault>
     context.check(&text)?;
     // As in GT.M, a bad byte among these then matches inside characters too.
     if context.length(&from)? == from.len() && context.length(&to)? == to.len() {
-        return Ok(translate_bytes(&text, &from, &to));
+        return Ok(Translation::new(&from, &to).apply(&text));
     }
     context.check(&to)?;
     context.checked(match context.chset {
@@ -33,34 +33,49 @@ fn replaced<'a>([text, from, mut replacements]: [impl Iterator<Item = &'a [u8]>;
 pub fn ztranslate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
     let text = arguments.text(0);
     context.check(&text)?;
-    Ok(translate_bytes(&text, &arguments.text(1), &arguments.text(2)))
+    Ok(Translation::new(&arguments.text(1), &arguments.text(2)).apply(&text))
 }
 
-fn translate_bytes(text: &[u8], from: &[u8], to: &[u8]) -> Value {
-    // What to XOR each byte with, so that a table of zeros changes nothing.
-    let mut table = [0_u8; 256];
-    // Backwards, because the first mention of a byte is the one that counts.
-    for (&byte, &replacement) in from.iter().zip(to).rev() {
-        table[usize::from(byte)] = byte ^ replacement;
+/// What becomes of each byte.
+#[derive(Clone, Copy)]
+pub struct Translation {
+    /// What to XOR it with, so that a table of zeros changes nothing.
+    changes: [u8; 256],
+    is_removed: Option<[bool; 256]>,
+}
+
+impl Translation {
+    #[inline]
+    pub(super) fn new(from: &[u8], to: &[u8]) -> Self {
+        let mut translation = Self { changes: [0; 256], is_removed: None };
+        // Backwards, because the first mention of a byte is the one that counts.
+        for (&byte, &replacement) in from.iter().zip(to).rev() {
+            translation.changes[usize::from(byte)] = byte ^ replacement;
+        }
+        if let Some((replaced, removed @ [_, ..])) = from.split_at_checked(to.len()) {
+            let is_removed = translation.is_removed.insert([false; 256]);
+            removed.iter().for_each(|&byte| is_removed[usize::from(byte)] = true);
+            replaced.iter().for_each(|&byte| is_removed[usize::from(byte)] = false);
+        }
+        translation
     }
-    let (mut room, mut more_room) = ([0; 128], Vec::new());
-    let out = room.get_mut(..text.len()).unwrap_or_else(|| {
-        more_room.resize(text.len(), 0);
-        &mut more_room
-    });
-    let Some((replaced, removed)) =
-        from.split_at_checked(to.len()).filter(|(_, removed)| !removed.is_empty())
-    else {
-        out.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = byte ^ table[usize::from(byte)]);
-        return Value::from(&*out);
-    };
-    let mut is_removed = [false; 256];
-    removed.iter().for_each(|&byte| is_removed[usize::from(byte)] = true);
-    replaced.iter().for_each(|&byte| is_removed[usize::from(byte)] = false);
-    let mut length = 0;
-    for &byte in text {
-        out[length] = byte ^ table[usize::from(byte)];
-        length += usize::from(!is_removed[usize::from(byte)]);
+
+    pub(super) fn apply(&self, text: &[u8]) -> Value {
+        let (mut room, mut more_room) = ([0; 128], Vec::new());
+        let out = room.get_mut(..text.len()).unwrap_or_else(|| {
+            more_room.resize(text.len(), 0);
+            &mut more_room
+        });
+        let changed = |byte: u8| byte ^ self.changes[usize::from(byte)];
+        let Some(is_removed) = &self.is_removed else {
+            out.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = changed(byte));
+            return Value::from(&*out);
+        };
+        let mut length = 0;
+        for &byte in text {
+            out[length] = changed(byte);
+            length += usize::from(!is_removed[usize::from(byte)]);
+        }
+        Value::from(&out[..length])
     }
-    Value::from(&out[..length])
 }

@@ -59,7 +59,7 @@ impl Breaks {
     }
 
     pub fn add(&mut self, (code, line): (Rc<Code>, u32), place: Place, action: Value, skips: i64) {
-        code.first_command(line).inspect(|(_, marks)| marks.add(Mark::Zbreak));
+        code.first_command(line).inspect(|(_, marks)| code.add_mark(marks, Mark::Zbreak));
         match self.zbreaks.iter_mut().find(|zbreak| zbreak.is_at(&code, line)) {
             Some(zbreak) => (zbreak.action, zbreak.skips) = (action, skips),
             None => self.zbreaks.push(Zbreak { code, line, place, action, skips }),

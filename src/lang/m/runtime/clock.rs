@@ -61,9 +61,16 @@ impl Clock {
         self.steps -= 1;
     }
 
+    /// For commands that have been counted elsewhere.
     #[inline(always)]
-    pub fn is_alarm_next(&self) -> bool {
-        self.steps + 1 >= self.alarm
+    pub fn advance_to(&mut self, step: Step) {
+        self.steps = step.0;
+    }
+
+    /// How many commands may begin before one needs a closer look.
+    #[inline(always)]
+    pub fn commands_before_alarm(&self) -> u64 {
+        self.alarm.saturating_sub(self.steps + 1)
     }
 
     /// Sets the alarm for `limit`, the end of the turn or the next poll, whichever comes first.

@@ -152,8 +152,9 @@ impl Transaction {
     }
 
     /// Whether a TSTART at this $ZLEVEL or above is still open.
+    #[inline]
     pub fn is_open_from(&self, level: u32) -> bool {
-        self.savepoints().iter().any(|savepoint| savepoint.level >= level)
+        self.is_open() && self.savepoints().iter().any(|savepoint| savepoint.level >= level)
     }
 
     /// How many levels began below this $ZLEVEL.

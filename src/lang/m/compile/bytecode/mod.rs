@@ -6,6 +6,7 @@ mod objects;
 mod op;
 mod operand;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -40,6 +41,7 @@ pub struct Code {
     pub catches: Vec<Catch>,
     pub macros: Vec<MacroCall>,
     pub class: Option<Rc<ClassScope>>,
+    pub(super) marks_added: Cell<u32>,
 }
 
 #[derive(Default)]
@@ -85,6 +87,23 @@ pub struct Site {
 }
 
 impl Code {
+    /// `marks` are those of one of its commands.
+    pub fn add_mark(&self, marks: &Marks, mark: Mark) {
+        self.marks_added.update(|count| count.wrapping_add((!marks.any()).into()));
+        marks.add(mark);
+    }
+
+    /// How often a command has got a mark when it had none.
+    #[inline(always)]
+    pub fn marks_added(&self) -> u32 {
+        self.marks_added.get()
+    }
+
+    /// The same code, as that of another source.
+    pub fn with_source(self, source: Rc<Source>) -> Self {
+        Self { source, ..self }
+    }
+
     /// The origin of the op that ran last in a frame that goes on at `next`.
     pub fn origin(&self, next: Address) -> Origin {
         self.origins[(next as usize).saturating_sub(1)]

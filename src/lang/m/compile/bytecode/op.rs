@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Assignment, Destination, Fetch, Message, NextElement, Operand, Right};
+use super::{Assignment, Destination, Fetch, Message, NextElement, Operand};
 use crate::lang::m::error::Fault;
 use crate::lang::m::functions::pattern::Pattern;
-use crate::lang::m::functions::shortcuts::Shortcut;
 use crate::lang::m::functions::{Intrinsic, Unit};
 use crate::lang::m::names::Name;
 use crate::lang::m::syntax::Fragment;
@@ -40,8 +39,6 @@ pub enum Op {
     Power(Binary),
     Concatenate(Box<Concatenation>),
     Intrinsic(Box<Invocation<&'static Intrinsic>>),
-    /// A call that may have a shortcut, with the two arguments that every shortcut wants.
-    Shortcut { shortcut: Shortcut, to: Destination, whole: Operand, position: Operand, call: Box<Invocation<&'static Intrinsic>> },
     Inquire(Box<Invocation<Inquiry>>),
     Special { to: Destination, special: Box<Special> },
     Text { to: Destination, entry: Box<EntryRef<Operand>> },
@@ -50,9 +47,6 @@ pub enum Op {
     Set { value: Operand, variable: Box<Variable> },
     SetPart(Box<Replacement>),
     Access(Box<Access>),
-    /// $DATA and $GET of a name alone, which are most of what terse code asks.
-    DataOf { to: Destination, name: Name },
-    ValueOf { to: Destination, name: Name },
     /// Leaves the register empty if the variable is undefined.
     TryGet { to: Register, variable: Box<Variable> },
     /// Fills the register if it is empty.
@@ -140,7 +134,7 @@ impl Marks {
         self.0.get() & mark as u8 != 0
     }
 
-    pub fn add(&self, mark: Mark) {
+    pub(super) fn add(&self, mark: Mark) {
         self.0.set(self.0.get() | mark as u8);
     }
 
@@ -153,7 +147,7 @@ impl Marks {
 pub struct Binary {
     pub to: Destination,
     pub left: Operand,
-    pub right: Right,
+    pub right: Operand,
 }
 
 /// A jump that is taken when a test comes out as `when`.
@@ -174,7 +168,7 @@ impl Branch {
 #[derive(Clone, Copy)]
 pub struct Comparison {
     pub left: Operand,
-    pub right: Right,
+    pub right: Operand,
     pub branch: Branch,
 }
 
@@ -275,8 +269,6 @@ impl Op {
             Self::Copy { to, .. }
             | Self::Special { to, .. }
             | Self::Text { to, .. }
-            | Self::DataOf { to, .. }
-            | Self::ValueOf { to, .. }
             | Self::Get { to, .. } => *to,
             Self::Add(operands)
             | Self::Subtract(operands)
@@ -286,7 +278,7 @@ impl Op {
             | Self::Modulo(operands)
             | Self::Power(operands) => operands.to,
             Self::Concatenate(concatenation) => concatenation.to,
-            Self::Intrinsic(call) | Self::Shortcut { call, .. } => call.to,
+            Self::Intrinsic(call) => call.to,
             Self::Inquire(call) => call.to,
             Self::Access(access) => access.to,
             Self::NextElement(next) => next.to,

@@ -5,7 +5,6 @@
 
 use super::Register;
 use crate::lang::m::names::Name;
-use crate::value::Value;
 
 const FIRST_REGISTER: u32 = 1 << 30;
 const FIRST_CONSTANT: u32 = 2 << 30;
@@ -17,29 +16,6 @@ pub struct Operand(u32);
 /// A local or a register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Destination(u32);
-
-/// The right side of an operator, which is mostly a small literal. Its op then need not look that up.
-#[derive(Clone, Copy)]
-pub struct Right {
-    pub operand: Operand,
-    literal: i32,
-}
-
-impl Right {
-    /// An `Option` would make every op a word longer.
-    const NO_LITERAL: i32 = i32::MIN;
-
-    pub fn new(operand: Operand, constants: &[Option<Value>]) -> Self {
-        let [.., index] = operand.indexes();
-        let integer = constants.get(index).and_then(Value::integer_in);
-        Self { operand, literal: integer.and_then(|it| it.try_into().ok()).unwrap_or(Self::NO_LITERAL) }
-    }
-
-    #[inline(always)]
-    pub fn literal(self) -> Option<i64> {
-        (self.literal != Self::NO_LITERAL).then_some(self.literal.into())
-    }
-}
 
 impl Operand {
     pub const THIS: Self = Self::local(Name::THIS);

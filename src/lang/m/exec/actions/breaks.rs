@@ -107,7 +107,7 @@ pub fn heed(process: &mut Process, turn: &mut Turn, marks: &Marks) -> Result<Opt
     take_back_step(partition, turn);
     partition.stack_mut().set_resumption(resumption);
     // The mark brings the machine back here after the action.
-    marks.add(Mark::Zbreak);
+    partition.stack().frame().code.add_mark(marks, Mark::Zbreak);
     partition.push(code, 0, Kind::Action(trigger), turn.now());
     Ok(Some(Flow::Onward))
 }

@@ -30,7 +30,6 @@ pub fn call(
     Ok(Flow::Onward)
 }
 
-#[inline(always)]
 pub fn begin_block(partition: &mut Partition, line: u32) -> OpResult {
     partition.stack().check_depth()?;
     let frame = partition.stack().frame();

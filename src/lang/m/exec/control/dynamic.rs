@@ -52,6 +52,15 @@ pub fn call_code(partition: &mut Partition, linker: &Linker, message: &Message, 
     Ok(Flow::Onward)
 }
 
+/// All of the usual name indirection. It gives nothing for any other, and has then changed nothing.
+#[inline(always)]
+pub fn keep_named_node(partition: &mut Partition, to: Register, text: Operand, fragment: Fragment) -> Option<()> {
+    let text = partition.slot(text).as_ref().filter(|_| fragment == Fragment::Variable)?;
+    let node = partition.naming().node_named(text, partition.chset())?;
+    partition.keep_reference(to, Kept::Node(node));
+    Some(())
+}
+
 #[inline(never)]
 pub fn indirect(
     partition: &mut Partition,

@@ -31,17 +31,8 @@ pub fn unwind_to(process: &mut Process, globals: &mut SharedGlobals, level: u32)
     }
 }
 
-#[inline(always)]
-pub fn quit(process: &mut Process, turn: &mut Turn) -> OpResult {
-    if matches!(process.stack().frame().kind, Kind::Block) {
-        leave(process, turn, None)
-    } else {
-        quit_call(process, turn)
-    }
-}
-
 #[inline(never)]
-fn quit_call(process: &mut Process, turn: &mut Turn) -> OpResult {
+pub fn quit(process: &mut Process, turn: &mut Turn) -> OpResult {
     if let Kind::Call(Purpose::Function(_) | Purpose::Alias(_)) = process.stack().owner().kind
         && !process.errors.has_failed_at(process.stack().level())
         && !process.partition.specials().quits_anyway()
@@ -116,22 +107,24 @@ pub fn return_from_call(process: &mut Process, turn: &mut Turn, value: Option<Op
     }
 }
 
-/// Ends the innermost call, block or XECUTE in the ordinary way.
+/// Whether the innermost level can end with nothing to do but pop its frame.
 #[inline(always)]
-pub fn leave(process: &mut Process, turn: &mut Turn, result: Option<Value>) -> OpResult {
-    let Frame { kind, level, .. } = *process.stack().frame();
-    let is_plain = !kind.is_transparent()
-        && level > 1
-        && !process.transaction.is_open()
+pub fn ends_plainly(process: &Process, turn: &Turn) -> bool {
+    let level = process.stack().level();
+    level > 1
+        && !process.transaction.is_open_from(level)
         && !process.errors.has_failed_at(level)
-        && turn.debug.watch.goal().scope.is_none();
-    if !is_plain {
+        && turn.debug.watch.goal().scope.is_none()
+}
+
+/// Ends the innermost call, block or XECUTE in the ordinary way.
+pub fn leave(process: &mut Process, turn: &mut Turn, result: Option<Value>) -> OpResult {
+    let kind = process.stack().frame().kind;
+    if kind.is_transparent() || !ends_plainly(process, turn) {
         return leave_with_care(process, turn, result).inspect(|_| turn.set_alarm(process));
     }
     process.partition.pop();
-    if !matches!(kind, Kind::Block) {
-        process.partition.deliver(kind, result.unwrap_or_default());
-    }
+    process.partition.deliver(kind, result.unwrap_or_default());
     Ok(Flow::Onward)
 }
 

@@ -16,7 +16,7 @@ use crate::lang::m::names::Name;
 use crate::lang::m::runtime::{Array, Extent, Partition, Reference, SharedGlobals, plain};
 use crate::lang::m::syntax::ast::Accessor;
 use crate::store::Change;
-use crate::value::{Operator, Presence, Subscript, Tree, Value};
+use crate::value::{Operator, Presence, Tree, Value};
 
 /// Walks down a local without building its path. Like GT.M, it reads no subscript that it does not need.
 #[inline]
@@ -60,11 +60,6 @@ pub fn unless_absent<T>(
             ordinary_local(partition, variable).map(|name| local_node(partition, name, &variable.subscripts));
         if fault.is(&language::UNDEF) && matches!(node, Some(Ok(None))) { Ok(absent) } else { Err(fault) }
     })
-}
-
-#[inline(always)]
-pub fn value_or_empty(partition: &Partition, name: Name) -> Value {
-    partition.locals().array(name).value.as_ref().map_or(Value::EMPTY, plain)
 }
 
 /// What SET $PIECE or SET $EXTRACT makes of `old`, if anything.
@@ -225,33 +220,8 @@ pub fn remove(
     }
 }
 
-/// The value of an element of a list or a matrix, which takes no search.
-#[inline(always)]
-fn guessed_value<'a>(partition: &'a Partition, variable: &Variable) -> Option<&'a Value> {
-    let Root::Local(name) = variable.root else { return None };
-    let mut node = partition.locals().array(name);
-    for subscript in &variable.subscripts[..] {
-        node = node.children().guess_integer(partition.held_integer(*subscript)?)?;
-    }
-    node.value.as_ref()
-}
-
 #[inline(never)]
 pub fn get_into(
-    partition: &mut Partition,
-    globals: &mut SharedGlobals,
-    to: Destination,
-    variable: &Variable,
-) -> Result<(), Fault> {
-    let Some(value) = guessed_value(partition, variable) else {
-        return search_into(partition, globals, to, variable);
-    };
-    partition.store(to, plain(value));
-    Ok(())
-}
-
-#[inline(never)]
-fn search_into(
     partition: &mut Partition,
     globals: &mut SharedGlobals,
     to: Destination,
@@ -269,6 +239,25 @@ fn search_into(
         })?
     };
     partition.store(to, value);
+    Ok(())
+}
+
+/// Leaves the register empty if the variable is undefined.
+pub fn try_get_into(
+    partition: &mut Partition,
+    globals: &mut SharedGlobals,
+    to: Register,
+    variable: &Variable,
+) -> Result<(), Fault> {
+    *partition.stack_mut().register(to) = try_get(partition, globals, variable)?;
+    Ok(())
+}
+
+/// Fills the register if it is empty.
+pub fn or_else(partition: &mut Partition, register: Register, default: Operand) -> Result<(), Fault> {
+    if partition.stack_mut().register(register).is_none() {
+        *partition.stack_mut().register(register) = Some(partition.owned(default)?);
+    }
     Ok(())
 }
 
@@ -290,35 +279,8 @@ pub fn try_get(
     }
 }
 
-/// A subscript that no rule refuses.
-#[inline(always)]
-fn plain_key(partition: &Partition, subscript: Operand) -> Option<Subscript> {
-    Subscript::plain(partition.slot(subscript).as_ref()?).filter(|key| !key.is_empty())
-}
-
 #[inline(never)]
 pub fn set_from(
-    partition: &mut Partition,
-    globals: &mut SharedGlobals,
-    variable: &Variable,
-    value: Operand,
-) -> Result<(), Fault> {
-    // Most locals have a few plain subscripts, for which no `Reference` need be made.
-    let (Root::Local(name), Some(new)) = (variable.root, partition.slot(value).clone()) else {
-        return set_any(partition, globals, variable, value);
-    };
-    match variable.subscripts[..] {
-        [a] if let Some(a) = plain_key(partition, a) => partition.locals_mut().set(name, &[a], new),
-        [a, b] if let (Some(a), Some(b)) = (plain_key(partition, a), plain_key(partition, b)) => {
-            partition.locals_mut().set(name, &[a, b], new)
-        }
-        _ => return set_any(partition, globals, variable, value),
-    }
-    Ok(())
-}
-
-#[inline(never)]
-fn set_any(
     partition: &mut Partition,
     globals: &mut SharedGlobals,
     variable: &Variable,

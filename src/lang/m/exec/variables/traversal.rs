@@ -155,7 +155,7 @@ pub fn name_of(
 
 /// Under standard collation the empty subscript comes first, so it never ends a loop early.
 #[inline]
-fn order_among<'a>(
+pub fn order_among<'a>(
     partition: &Partition,
     local: &'a Tree,
     key: &Subscript,

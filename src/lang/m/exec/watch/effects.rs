@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::inputs::{Reader, local};
-use super::observer::NextOp;
+use super::next_op::NextOp;
 use crate::lang::m::compile::bytecode::{
     Access, Binary, Destination, Fetch, Invocation, Matcher, Op, Operand, Purpose, Replacement, Variable,
 };
@@ -83,7 +83,6 @@ fn single(reader: Reader, NextOp { partition, io, op, .. }: NextOp) -> Option<Ef
     match op {
         Op::Copy { to, from } => assigned((*to).into(), reader.operand(*from)),
         Op::Get { to, variable } => assigned((*to).into(), reader.variable(variable)),
-        Op::ValueOf { to, name } => assigned((*to).into(), Some(reader.input(&local(*name)))),
         Op::TryGet { to, variable } => assigned(Destination::register(*to).into(), reader.variable(variable)),
         Op::OrElse { register, default } => {
             partition.slot(Operand::register(*register)).is_none().then_some(())?;
@@ -92,11 +91,10 @@ fn single(reader: Reader, NextOp { partition, io, op, .. }: NextOp) -> Option<Ef
         Op::Set { value, variable } => assigned(node(variable)?.into(), reader.operand(*value)),
         Op::SetPart(part) => Some(effect(node(&part.variable)?, Way::Assigned, replacement(reader, part))),
         Op::Concatenate(joining) => Some(effect(joining.to, Way::Assigned, joined(reader, &joining.parts))),
-        Op::Intrinsic(call) | Op::Shortcut { call, .. } => {
+        Op::Intrinsic(call) => {
             Some(effect(call.to, Way::Assigned, function(reader, call)))
         }
         Op::Access(access) => Some(accessed(reader, access)),
-        Op::DataOf { to, .. } => Some(effect(*to, Way::Looked, None)),
         Op::Special { .. } | Op::Inquire(_) | Op::Text { .. } => {
             Some(effect(op.destination()?, Way::System, None))
         }
@@ -140,7 +138,7 @@ fn single(reader: Reader, NextOp { partition, io, op, .. }: NextOp) -> Option<Ef
         },
         _ => {
             let Binary { to, left, right } = binary(op)?;
-            let inputs = [left, right.operand].into_iter().filter_map(|it| reader.operand(it));
+            let inputs = [left, right].into_iter().filter_map(|it| reader.operand(it));
             Some(effect(to, Way::Assigned, inputs.map(worked)))
         }
     }
@@ -161,7 +159,7 @@ pub fn tested(op: &Op) -> Vec<Operand> {
     match op {
         Op::JumpIf { value, .. } => vec![*value],
         Op::JumpIfEqual(it) | Op::JumpIfLess(it) | Op::JumpIfGreater(it) | Op::JumpIfRelated(_, it) => {
-            vec![it.left, it.right.operand]
+            vec![it.left, it.right]
         }
         Op::JumpIfMatch { subject, pattern, .. } => match **pattern {
             Matcher::Computed(pattern) => vec![*subject, pattern],
@@ -200,7 +198,7 @@ pub fn suspects(reader: Reader, op: &Op) -> Vec<Input> {
         }
         Op::Access(access) => access.variable.subscripts.iter().copied().chain(access.argument).collect(),
         Op::Concatenate(joining) => joining.parts.to_vec(),
-        Op::Intrinsic(call) | Op::Shortcut { call, .. } => call.arguments.to_vec(),
+        Op::Intrinsic(call) => call.arguments.to_vec(),
         Op::Inquire(call) => call.arguments.to_vec(),
         Op::Send(message) => match message.receiver {
             Receiver::Object(it) | Receiver::ObjectOrClass(it) => vec![it],
@@ -209,7 +207,7 @@ pub fn suspects(reader: Reader, op: &Op) -> Vec<Input> {
         Op::Assign(assignment) => vec![assignment.object, assignment.value],
         Op::Call(_) => passed(op).into_iter().flatten().collect(),
         Op::Act(action) if let Action::Variables(VariableAction::SetSpecial(_, it)) = **action => vec![it],
-        _ => binary(op).map_or_else(|| tested(op), |it| vec![it.left, it.right.operand]),
+        _ => binary(op).map_or_else(|| tested(op), |it| vec![it.left, it.right]),
     };
     let mut inputs: Vec<Input> = operands.into_iter().filter_map(|it| reader.operand(it)).collect();
     if let Op::Get { variable, .. } = op {
@@ -221,7 +219,7 @@ pub fn suspects(reader: Reader, op: &Op) -> Vec<Input> {
     match (inputs.iter().position(|input| input.value.is_none()), op) {
         (Some(undefined), _) => vec![inputs.swap_remove(undefined)],
         (None, Op::Divide(it) | Op::IntegerDivide(it) | Op::Modulo(it)) => {
-            reader.operand(it.right.operand).into_iter().map(worked).collect()
+            reader.operand(it.right).into_iter().map(worked).collect()
         }
         (None, _) => inputs.into_iter().map(worked).collect(),
     }

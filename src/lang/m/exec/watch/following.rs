@@ -5,7 +5,7 @@
 
 use super::effects::{self, Effect, Written, worked};
 use super::inputs::{Reader, local};
-use super::observer::{NextOp, Observer};
+use super::next_op::NextOp;
 use super::{Flow, author};
 use crate::lang::m::compile::bytecode::{Address, Code, Destination, Op, Operand, Purpose};
 use crate::lang::m::error::GIVEN_UP;
@@ -244,16 +244,17 @@ impl<'a> Following<'a> {
     }
 }
 
-impl Observer for Following<'_> {
-    fn arrive(&mut self, process: &Process, turn: &Turn) {
+/// As an [`Observer`](super::Observer).
+impl Following<'_> {
+    pub fn arrive(&mut self, process: &Process, turn: &Turn) {
         self.settle(Reader { partition: process.partition(), globals: turn.globals.view() }, process.io());
     }
 
-    fn before(&mut self, next: NextOp, turn: &Turn) {
+    pub fn before(&mut self, next: NextOp, turn: &Turn) {
         let (reader, stack) =
             (Reader { partition: next.partition, globals: turn.globals.view() }, next.partition.stack());
         self.settle(reader, next.io);
-        if next.command_begun().is_some() {
+        if next.begins_command() {
             self.journal
                 .latest
                 .insert(Call { job: next.partition.job(), entered: stack.frame().entered }, turn.now());
@@ -262,7 +263,7 @@ impl Observer for Following<'_> {
         self.running = self.begin(reader, next, turn.now());
     }
 
-    fn finish(&mut self, process: &Process, turn: &Turn, outcome: &OpResult) {
+    pub fn finish(&mut self, process: &Process, turn: &Turn, outcome: &OpResult) {
         let is_sought =
             self.journal.sought == Some(Sought::Error(turn.now())) && self.journal.found.is_none();
         match outcome {

@@ -1,11 +1,12 @@
 //! Telling the debugger of what it has subscribed to: writes to some nodes, errors, and single operations.
 //!
-//! A write to a watched node only leaves a pending write. The loop that runs ops has an attentive twin, which
-//! turns those into events between one op and the next. A run with no subscription never enters it.
+//! A write to a watched node only leaves a pending write. The loop that runs ops turns those into events
+//! between one op and the next.
 
 mod effects;
 mod following;
 mod inputs;
+mod next_op;
 mod observer;
 mod reads;
 mod reductions;
@@ -15,12 +16,12 @@ mod writes;
 
 pub use following::Following;
 pub use inputs::Reader;
-pub use observer::{NextOp, Observer, Unobserved};
+pub use next_op::NextOp;
+pub use observer::Observer;
 pub use reductions::Progress;
 pub use specials::Earlier;
-pub use tracing::{Tracing, arguments};
-use writes::emit_writes;
-pub use writes::watched;
+pub use tracing::{CommandStart, Tracing, arguments};
+pub use writes::{emit_writes, watched};
 
 use super::{DebugState, Flow, Turn};
 use crate::lang::m::compile::bytecode::{Address, Code, Op};

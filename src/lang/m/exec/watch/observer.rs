@@ -1,44 +1,57 @@
-//! Looking over the shoulder of the loop that runs ops. That loop is compiled once for each kind of observer, so a
-//! run that has none does not pay for them.
+//! Who looks over the shoulder of the loop that runs ops.
 
-use crate::lang::m::compile::bytecode::{Address, Code, Op};
+use super::following::Following;
+use super::next_op::NextOp;
+use super::tracing::Tracing;
 use crate::lang::m::exec::{OpResult, Process, Turn};
-use crate::lang::m::runtime::Partition;
-use crate::lang::m::runtime::io::Io;
 
-/// An op that is about to run.
-#[derive(Clone, Copy)]
-pub struct NextOp<'a> {
-    pub partition: &'a Partition,
-    pub io: &'a Io,
-    pub code: &'a Code,
-    pub op: &'a Op,
-    /// Of the op after it.
-    pub pc: Address,
+pub enum Observer<'a> {
+    Nobody,
+    Tracing(Tracing<'a>),
+    Following(Box<Following<'a>>),
 }
 
-pub trait Observer {
+impl<'a> Observer<'a> {
+    #[inline(always)]
+    pub fn is_tracing(&self) -> bool {
+        matches!(self, Self::Tracing(_))
+    }
+
+    pub fn follows_each_op(&self) -> bool {
+        matches!(self, Self::Following(_))
+    }
+
+    #[inline(always)]
+    pub fn with_tracing(&mut self, tell: impl FnOnce(&mut Tracing<'a>)) {
+        if let Self::Tracing(tracing) = self {
+            tell(tracing);
+        }
+    }
+
     /// The job's turn begins, or an op may have changed its frames.
     #[inline(always)]
-    fn arrive(&mut self, _process: &Process, _turn: &Turn) {}
+    pub fn arrive(&mut self, process: &Process, turn: &Turn) {
+        match self {
+            Self::Nobody => {}
+            Self::Tracing(tracing) => tracing.arrive(process, turn),
+            Self::Following(following) => following.arrive(process, turn),
+        }
+    }
 
-    #[inline(always)]
-    fn before(&mut self, _next: NextOp, _turn: &Turn) {}
+    pub fn before(&mut self, next: NextOp, turn: &Turn) {
+        match self {
+            Self::Nobody => {}
+            Self::Tracing(tracing) => tracing.before(next, turn),
+            Self::Following(following) => following.before(next, turn),
+        }
+    }
 
     /// The job cannot go on for now.
-    fn finish(&mut self, _process: &Process, _turn: &Turn, _outcome: &OpResult) {}
-}
-
-pub struct Unobserved;
-
-impl Observer for Unobserved {}
-
-impl NextOp<'_> {
-    /// The address of the command, if this is its first op. A command that has been counted may yet be skipped or
-    /// taken back, so only this says that it runs.
-    #[inline(always)]
-    pub fn command_begun(&self) -> Option<Address> {
-        let address = self.pc.wrapping_sub(2);
-        matches!(self.code.ops.get(address as usize)?, Op::Command(_)).then_some(address)
+    pub fn finish(&mut self, process: &Process, turn: &Turn, outcome: &OpResult) {
+        match self {
+            Self::Nobody => {}
+            Self::Tracing(tracing) => tracing.finish(process, turn),
+            Self::Following(following) => following.finish(process, turn, outcome),
+        }
     }
 }

@@ -83,19 +83,18 @@ impl Reads<'_> {
             | Op::Divide(it)
             | Op::IntegerDivide(it)
             | Op::Modulo(it)
-            | Op::Power(it) => self.operands([&it.left, &it.right.operand]),
+            | Op::Power(it) => self.operands([&it.left, &it.right]),
             Op::JumpIfEqual(it) | Op::JumpIfLess(it) | Op::JumpIfGreater(it) | Op::JumpIfRelated(_, it) => {
-                self.operands([&it.left, &it.right.operand])
+                self.operands([&it.left, &it.right])
             }
             Op::JumpIfMatch { subject, pattern, .. } => {
                 self.operands([subject]);
                 self.operands(if let Matcher::Computed(text) = &**pattern { Some(text) } else { None });
             }
             Op::Concatenate(it) => self.operands(&it.parts),
-            Op::Intrinsic(call) | Op::Shortcut { call, .. } => self.operands(&call.arguments),
+            Op::Intrinsic(call) => self.operands(&call.arguments),
             Op::Inquire(call) => self.operands(&call.arguments),
             Op::Text { entry, .. } | Op::Goto(entry) => self.operands(entry.expressions()),
-            Op::DataOf { name, .. } | Op::ValueOf { name, .. } => self.operands([&Operand::local(*name)]),
             Op::Get { variable, .. } | Op::TryGet { variable, .. } => self.node(variable, Extent::Node),
             Op::Kill(variable) | Op::Settle { variable, .. } | Op::YieldReference(variable) => {
                 self.subscripts(variable)

@@ -132,7 +132,7 @@ fn announce(partition: &Partition, written: &Written) -> [Option<Reduction>; 2] 
         Op::Assign(_) | Op::Write(_) | Op::QuitWith(_) | Op::Return(_) | Op::Yield(_) | Op::JumpIf { .. } => {
             (0, None)
         }
-        Op::Text { .. } | Op::Inquire(_) | Op::DataOf { .. } | Op::ValueOf { .. } => return [None, None],
+        Op::Text { .. } | Op::Inquire(_) => return [None, None],
         op if written.role != Role::Effect => {
             let truth = |truth| u8::from(truth != (written.role == Role::Negation)).to_string();
             let outcome = outcome_of(partition, op).and_then(Result::ok);

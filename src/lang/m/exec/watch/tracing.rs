@@ -5,9 +5,9 @@
 
 use std::rc::Rc;
 
-use super::observer::{NextOp, Observer};
-use crate::lang::m::compile::bytecode::{Code, Op, Root, Variable};
-use crate::lang::m::exec::{OpResult, Process, Turn};
+use super::next_op::NextOp;
+use crate::lang::m::compile::bytecode::{Address, Code, Op, Root, Site, Variable};
+use crate::lang::m::exec::{Process, Turn};
 use crate::lang::m::runtime::{Frame, Kind, Partition, Stack};
 use crate::lang::m::syntax::action::{Action, VariableAction};
 use crate::lang::m::syntax::ast::Accessor;
@@ -24,6 +24,29 @@ pub struct Tracing<'a> {
     line: LineId,
     /// What the last op was to return.
     result: Option<Value>,
+}
+
+/// What a trace is told of a command.
+#[derive(Clone, Copy)]
+pub struct CommandStart {
+    /// Code that is made at run time counts as the line that runs it, and has no column.
+    line: u32,
+    column: Option<u32>,
+    begins_line: bool,
+}
+
+impl CommandStart {
+    /// The command whose first op is at this address. One that has been counted may yet be skipped or taken back, so
+    /// only that op says that it runs.
+    pub fn before(code: &Code, first_op: Address) -> Option<Self> {
+        let address = first_op.checked_sub(1).filter(|it| matches!(code.ops[*it as usize], Op::Command(_)))?;
+        if code.routine.is_none() {
+            return Some(Self { line: 0, column: None, begins_line: false });
+        }
+        let Site { line, span, .. } = code.site(first_op);
+        let begins_line = code.lines.get(line as usize).is_some_and(|line| line.command == Some(address));
+        Some(Self { line, column: Some(span.start), begins_line })
+    }
 }
 
 impl<'a> Tracing<'a> {
@@ -103,9 +126,10 @@ impl<'a> Tracing<'a> {
     }
 }
 
-impl Observer for Tracing<'_> {
+/// As an [`Observer`](super::Observer).
+impl Tracing<'_> {
     #[inline]
-    fn arrive(&mut self, process: &Process, turn: &Turn) {
+    pub fn arrive(&mut self, process: &Process, turn: &Turn) {
         let (stack, frame) = (process.stack(), process.stack().frame());
         let key = Some(FrameKey { depth: stack.depth(), entered: frame.entered });
         if std::mem::replace(&mut self.frame, key) != key || !self.is_in(&frame.code) {
@@ -113,23 +137,33 @@ impl Observer for Tracing<'_> {
         }
     }
 
-    #[inline(always)]
-    fn before(&mut self, next: NextOp, turn: &Turn) {
-        let NextOp { partition, code, op, .. } = next;
-        if turn.now() != self.reported {
-            self.reported = turn.now();
-            match next.command_begun() {
-                Some(address) if code.routine.is_some() => {
-                    let site = &code.sites[code.origins[address as usize].site as usize];
-                    let line = code.lines.get(site.line as usize);
-                    let begins_line = line.is_some_and(|line| line.command == Some(address));
-                    let line = self.line.plus(site.line as usize);
-                    self.trace.listener.command(line, Some(site.span.start), begins_line);
-                }
-                Some(_) => self.trace.listener.command(self.line, None, false),
-                None => {}
-            }
+    pub fn before(&mut self, NextOp { partition, code, op, pc, .. }: NextOp, turn: &Turn) {
+        match CommandStart::before(code, pc - 1) {
+            Some(command) => self.begin_command(command, turn.now()),
+            None => self.reported = turn.now(),
         }
+        self.before_op(partition, op);
+    }
+
+    #[inline(always)]
+    pub fn begin_command(&mut self, CommandStart { line, column, begins_line }: CommandStart, now: Step) {
+        if std::mem::replace(&mut self.reported, now) != now {
+            self.trace.listener.command(self.line.plus(line as usize), column, begins_line);
+        }
+    }
+
+    /// Whether [`Self::before_op`] may have anything to do.
+    pub fn heeds(op: &Op) -> bool {
+        let variable = match op {
+            Op::Get { variable, .. } | Op::TryGet { variable, .. } | Op::Set { variable, .. } | Op::Kill(variable) => variable,
+            Op::SetPart(part) => &part.variable,
+            Op::Access(access) => &access.variable,
+            _ => return matches!(op, Op::QuitWith(_) | Op::Return(Some(_)) | Op::Act(_)),
+        };
+        !matches!(variable.root, Root::Local(_))
+    }
+
+    pub fn before_op(&mut self, partition: &Partition, op: &Op) {
         match op {
             Op::Get { variable, .. } | Op::TryGet { variable, .. } => {
                 self.access(partition, variable, GlobalAccess::Read)
@@ -158,7 +192,7 @@ impl Observer for Tracing<'_> {
         }
     }
 
-    fn finish(&mut self, process: &Process, turn: &Turn, _: &OpResult) {
+    pub fn finish(&mut self, process: &Process, turn: &Turn) {
         if process.has_ended() {
             self.unwind(process.partition(), turn.now(), |_| false);
         }

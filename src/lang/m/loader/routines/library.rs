@@ -94,7 +94,8 @@ impl Library {
         }
         let code = compile_fragment(&text.text(), Fragment::Commands, settings, Scope::default())
             .map_err(|it| it.fault)?;
-        let code = Rc::new(Code { source: code.source.held_in(node).into(), ..code });
+        let source = code.source.held_in(node).into();
+        let code = Rc::new(code.with_source(source));
         mark(&code, &self.breakpoints.borrow(), true);
         if held.len() >= MOST_HELD {
             held.retain(|_, (.., code)| Rc::strong_count(code) > 1);
@@ -133,7 +134,7 @@ fn mark(code: &Code, commands: &[Location], is_set: bool) {
         // A node's text may be another each time, so the debugger tells its commands apart by their number.
         let is_held = code.source.holder().is_some();
         for (_, marks) in code.commands_on(line.index).filter(|(its_span, _)| is_held || its_span == span) {
-            if is_set { marks.add(Mark::Breakpoint) } else { marks.remove(Mark::Breakpoint) }
+            if is_set { code.add_mark(marks, Mark::Breakpoint) } else { marks.remove(Mark::Breakpoint) }
         }
     }
 }

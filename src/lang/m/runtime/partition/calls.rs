@@ -22,7 +22,11 @@ impl Partition {
     pub fn pop(&mut self) {
         let frame = self.stack.frame();
         if self.hidden.len() > frame.hidden as usize && !frame.kind.is_transparent() {
-            self.unhide_to(frame.hidden as usize);
+            let height = frame.hidden as usize;
+            self.unhide_plain_to(height);
+            if self.hidden.len() > height {
+                self.unhide_to(height);
+            }
         }
         self.stack.pop();
     }
@@ -94,6 +98,41 @@ impl Partition {
         Ok(())
     }
 
+    /// As [`Self::enter`], for a line of the running code and its formals: those that have an actual, and the rest.
+    /// It gives nothing, and has then changed nothing, unless all is as usual.
+    #[inline(always)]
+    pub fn enter_within<const N: usize>(
+        &mut self,
+        (line, address): (u32, Address),
+        (given, omitted): (&[Name; N], &[Name]),
+        actuals: &[Actual<Operand>; N],
+        purpose: Purpose,
+        entered: Step,
+    ) -> Option<()> {
+        let (hidden, mut cells) = (self.hidden.len(), [CellId::VACANT; N]);
+        self.stack.check_depth().ok()?;
+        for index in 0..N {
+            let Ok(cell) = self.cell_for(&actuals[index]) else { return self.give_up_cells(cells) };
+            cells[index] = cell;
+        }
+        for index in 0..N {
+            self.hide_behind(given[index], cells[index], 0);
+        }
+        if !omitted.is_empty() {
+            self.hide_from(omitted, 0);
+        }
+        self.stack.push(Rc::clone(&self.stack.frame().code), address, Kind::Call(purpose), entered, hidden);
+        self.stack.set_entry(line);
+        Some(())
+    }
+
+    /// The last first, so that the same cells are given out again.
+    #[cold]
+    fn give_up_cells<const N: usize>(&mut self, cells: [CellId; N]) -> Option<()> {
+        cells.into_iter().rev().for_each(|cell| self.locals.release(cell));
+        None
+    }
+
     #[inline(never)]
     fn enter_with_braces(
         &mut self,
@@ -145,18 +184,17 @@ impl Partition {
 
     #[inline(always)]
     pub(super) fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
-        if let Actual::Value(value) = actual {
-            let value = self.owned(*value)?;
-            return Ok(self.locals.allocate(Some(value)));
+        match actual {
+            Actual::Value(value) => {
+                let value = self.owned(*value)?;
+                Ok(self.locals.allocate(Some(value)))
+            }
+            Actual::Reference(name) => {
+                let cell = self.locals.claim(self.name(name)?);
+                Ok(self.locals.share(cell))
+            }
+            Actual::Omitted | Actual::Spread(_) => Ok(CellId::VACANT),
         }
-        self.shared_cell_for(actual)
-    }
-
-    #[inline(never)]
-    fn shared_cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
-        let Actual::Reference(name) = actual else { return Ok(CellId::VACANT) };
-        let cell = self.locals.claim(self.name(name)?);
-        Ok(self.locals.share(cell))
     }
 
     /// Hands the result of a frame that has just been popped to its caller.

@@ -10,31 +10,27 @@ use crate::lang::m::syntax::special::{Special, Stored};
 use crate::value::{Tree, Value};
 
 impl Partition {
+    /// Puts a name's variable aside, and gives it the caller's share of `cell`. `place` is as [`Hidden::Name`] has it.
     #[inline(always)]
-    fn hide(&mut self, name: Name) {
-        let cell = self.locals.swap(name, CellId::VACANT);
-        self.hidden.push(Hidden::Name(name, cell, self.stack.owner().pc));
+    pub(super) fn hide_behind(&mut self, name: Name, cell: CellId, place: Address) {
+        let cell = self.locals.swap(name, cell);
+        make_room(&mut self.hidden);
+        self.hidden.push(Hidden::Name(name, cell, place));
     }
 
     #[inline(always)]
     pub fn hide_each(&mut self, names: &[Name]) {
-        self.hide_from(names, self.stack.owner().pc);
+        let place = self.stack.owner().pc;
+        names.iter().for_each(|name| self.hide_behind(*name, CellId::VACANT, place));
     }
 
-    /// `place` is as [`Hidden::Name`] has it.
     #[inline(never)]
     pub(super) fn hide_from(&mut self, names: &[Name], place: Address) {
-        for &name in names {
-            let cell = self.locals.swap(name, CellId::VACANT);
-            make_room(&mut self.hidden);
-            self.hidden.push(Hidden::Name(name, cell, place));
-        }
+        names.iter().for_each(|name| self.hide_behind(*name, CellId::VACANT, place));
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {
-        for name in self.bound_except(&kept) {
-            self.hide(name);
-        }
+        self.hide_each(&self.bound_except(&kept));
         let shared = if self.dialect().has_private_variables { &[][..] } else { &kept };
         let cells: Vec<_> = shared.iter().map(|name| self.locals.claim(*name)).collect();
         self.save(Saved::AllBut(kept, self.stack.owner().pc));
@@ -64,6 +60,18 @@ impl Partition {
         self.hidden.push(Hidden::Other(Box::new(saved)));
     }
 
+    /// Goes as far as that needs no call, which in most frames is all the way.
+    #[inline(always)]
+    pub(super) fn unhide_plain_to(&mut self, height: usize) {
+        while self.hidden.len() > height
+            && let Some(&Hidden::Name(name, cell, _)) = self.hidden.last()
+            && self.locals.bind_plainly(name, cell)
+        {
+            // A name has nothing to drop, which the compiler no longer knows.
+            std::mem::forget(self.hidden.pop());
+        }
+    }
+
     #[inline(never)]
     pub fn unhide_to(&mut self, height: usize) {
         while self.hidden.len() > height
@@ -76,6 +84,7 @@ impl Partition {
                     self.restore(*saved);
                 }
             }
+            self.unhide_plain_to(height);
         }
     }
 

@@ -131,20 +131,9 @@ impl Partition {
     }
 
     #[inline(always)]
-    pub fn store_integer(&mut self, to: Destination, integer: i64) {
-        self.store(to, Value::small_integer(integer));
-    }
-
-    #[inline(always)]
     pub fn copy(&mut self, to: Destination, from: Operand) -> Result<(), Fault> {
         self.store(to, self.value(from)?.clone());
         Ok(())
-    }
-
-    /// The operand's value, if it is held as an integer.
-    #[inline(always)]
-    pub fn held_integer(&self, operand: Operand) -> Option<i64> {
-        Value::integer_in(self.slot(operand))
     }
 
     pub fn values(&self, operands: &[Operand]) -> Result<SmallVec<[Value; 4]>, Fault> {

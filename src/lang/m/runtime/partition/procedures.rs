@@ -129,13 +129,7 @@ impl Partition {
     #[inline]
     pub fn bind_hidden(&mut self, name: Name, value: Value) {
         let cell = self.locals.allocate(Some(value));
-        self.hide_behind(name, cell);
-    }
-
-    #[inline]
-    fn hide_behind(&mut self, name: Name, cell: CellId) {
-        let old = self.locals.swap(name, cell);
-        self.hidden.push(Hidden::Name(name, old, 0));
+        self.hide_behind(name, cell, 0);
     }
 
     pub fn enter_procedure(
@@ -166,7 +160,7 @@ impl Partition {
                 [first, ..] if position < fixed => first.cell,
                 rest => self.gather(rest, &mut copies),
             };
-            self.hide_behind(*formal, cell);
+            self.hide_behind(*formal, cell, 0);
         }
         copies.into_iter().for_each(|copy| self.save(Saved::CopyBack(copy)));
         self.hide_each(&procedure.privates);

@@ -124,6 +124,17 @@ impl Partition {
         self.kept.get(self.stack.index_of(register)).unwrap_or(&Kept::Nothing)
     }
 
+    /// The node of a local that a register refers to, if that may have so many `further` subscripts.
+    #[inline(always)]
+    pub fn kept_local(&self, register: Register, further: usize) -> Option<(Name, &[Subscript])> {
+        match self.kept_in(register) {
+            Kept::Node(node) if let Array::Local(name) = node.array => {
+                (node.path.len() + further <= MAX_SUBSCRIPTS).then_some((name, &node.path))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether the reference in a register is to a global.
     pub fn keeps_global(&self, register: Register) -> bool {
         match self.kept_in(register) {

@@ -213,11 +213,16 @@ impl Stack {
         self.registers.get(self.frame.base as usize + number)
     }
 
+    #[inline(always)]
+    pub fn register_at_mut(&mut self, number: usize) -> Option<&mut Option<Value>> {
+        self.registers.get_mut(self.frame.base as usize + number)
+    }
+
     /// A register and the one after it.
     #[inline(always)]
-    pub fn pair(&self, first: Register) -> Option<&[Option<Value>]> {
-        let at = self.index_of(first);
-        self.registers.get(at..at + 2)
+    pub fn pair(&self, first: Register) -> Option<&[Option<Value>; 2]> {
+        let at = self.frame.base as usize + first as usize;
+        self.registers.get(at..at + 2)?.first_chunk()
     }
 
     #[inline(always)]
@@ -360,6 +365,15 @@ impl Stack {
         }
     }
 
+    /// Whether a further frame of the same code is allowed, and needs no more memory.
+    #[inline(always)]
+    pub fn has_room_within(&self) -> bool {
+        let (depth, registers) = (self.callers.len(), self.frame.code.registers);
+        depth != self.callers.capacity()
+            && depth < self.most_frames
+            && (self.frame.base + registers + registers) as usize <= self.registers.len()
+    }
+
     /// `hidden` is how many things NEW has hidden.
     #[inline(always)]
     pub(super) fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step, hidden: usize) {
@@ -402,8 +416,12 @@ impl Stack {
             }
             _ => {}
         }
-        if let Some(caller) = self.callers.pop() {
-            drop(replace(&mut self.frame, caller));
+        // A whole frame would go by way of two copies.
+        if let Some(Frame { code, pc, kind, base, hidden, level, entered, entry, test, resumption }) = self.callers.pop() {
+            let frame = &mut self.frame;
+            (frame.pc, frame.kind, frame.base, frame.hidden, frame.level) = (pc, kind, base, hidden, level);
+            (frame.entered, frame.entry, frame.test, frame.resumption) = (entered, entry, test, resumption);
+            frame.code = code;
         }
     }
 

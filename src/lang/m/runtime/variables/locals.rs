@@ -121,7 +121,7 @@ impl Locals {
     /// The value of the name that has this index, if that name has ever had a cell.
     #[inline(always)]
     pub fn value_at(&self, index: usize) -> Option<&Option<Value>> {
-        self.bindings.get(index).map(|cell| &self.contents(*cell).value)
+        Some(&self.cells.get(self.bindings.get(index)?.index())?.array.value)
     }
 
     /// For changes to its own value that cannot add or remove a container or an object.
@@ -176,13 +176,8 @@ impl Locals {
     #[inline(always)]
     pub fn put(&mut self, name: Name, value: Value) {
         match self.plain_value_mut(name) {
-            Some(slot) if !value.is_shared() && !slot.as_ref().is_some_and(Value::is_shared) => {
-                *slot = Some(value)
-            }
-            _ => {
-                std::hint::cold_path();
-                self.put_otherwise(name, value)
-            }
+            Some(old) if !value.is_object() && !old.is_object() => *old = value,
+            _ => self.put_otherwise(name, value),
         }
     }
 
@@ -205,11 +200,11 @@ impl Locals {
         }
     }
 
-    /// The value of a name that has a cell which nobody watches, for a change that involves no object.
+    /// The value of a name that has one and that nobody watches, for a change that involves no object.
     #[inline(always)]
-    pub fn plain_value_mut(&mut self, name: Name) -> Option<&mut Option<Value>> {
-        let id = *self.bindings.get(name.index()).filter(|id| **id != CellId::VACANT)?;
-        self.cells.get_mut(id.0 as usize).filter(|cell| !cell.is_flagged).map(|cell| &mut cell.array.value)
+    pub fn plain_value_mut(&mut self, name: Name) -> Option<&mut Value> {
+        let cell = self.cells.get_mut(self.bindings.get(name.index())?.index())?;
+        cell.array.value.as_mut().filter(|_| !cell.is_flagged)
     }
 
     /// A new cell, of which the caller is the one owner.
@@ -218,7 +213,9 @@ impl Locals {
         let id = self.free.pop().unwrap_or_else(|| self.add_cell());
         value.iter().for_each(|value| self.objects.hold(value));
         let cell = &mut self.cells[id.0 as usize];
-        (cell.array.value, cell.owners) = (value, 1);
+        // A free cell has no value to drop.
+        std::mem::forget(std::mem::replace(&mut cell.array.value, value));
+        cell.owners = 1;
         if cell.is_flagged {
             self.note_beginning(id, None);
         }
@@ -276,6 +273,29 @@ impl Locals {
         }
         let old = self.rebind(name, cell);
         self.release(old);
+    }
+
+    /// As [`Self::bind`], unless the name is watched or its variable holds memory. It says whether it could.
+    #[inline(always)]
+    pub fn bind_plainly(&mut self, name: Name, cell: CellId) -> bool {
+        let Some(binding) = self.bindings.get_mut(name.index()).filter(|_| !self.barrier.may_watch(name)) else {
+            return false;
+        };
+        match self.cells.get_mut(binding.index()) {
+            _ if *binding == CellId::VACANT => {}
+            Some(Cell { owners: owners @ 2.., .. }) => *owners -= 1,
+            Some(Cell { array, owners, .. })
+                if array.children().is_empty()
+                    && !array.value.as_ref().is_some_and(Value::is_shared)
+                    && self.free.len() != self.free.capacity() =>
+            {
+                (array.value, *owners) = (None, 0);
+                self.free.push(*binding);
+            }
+            _ => return false,
+        }
+        *binding = cell;
+        true
     }
 
     #[inline(always)]
@@ -360,6 +380,21 @@ impl Locals {
         let cell = self.claim(name);
         let old = self.cell_mut(cell, path, Extent::Node).set(path, value);
         self.forget(old);
+    }
+
+    /// As [`Self::set`], if no watch or object is involved. It gives nothing otherwise, and has then changed nothing.
+    #[inline(always)]
+    pub fn set_plainly<const N: usize>(&mut self, name: Name, path: [Subscript; N], value: Value) -> Option<()> {
+        let id = Some(self.cell(name)).filter(|id| *id != CellId::VACANT)?;
+        let cell = self.cells.get_mut(id.index()).filter(|cell| !cell.is_watched)?;
+        if self.has_containers || !self.objects.is_empty() {
+            return None;
+        }
+        if cell.is_flagged {
+            self.trace(id, &path, Extent::Node);
+        }
+        self.cells[id.index()].array.set(&path, value);
+        Some(())
     }
 
     /// Lets go of what a node held.

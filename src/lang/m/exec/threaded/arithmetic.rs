@@ -1,0 +1,32 @@
+//! Closures that calculate with integers.
+
+use super::builder::{Builder, work};
+use super::edge::Closure;
+use super::operands::{IntegerSource, by_integer};
+use crate::lang::m::compile::bytecode::{Binary, Op};
+use crate::lang::m::exec::arithmetic::{calculate, on_integers};
+use crate::value::Operator;
+
+pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
+    Some(match op {
+        Op::Add(operands) => binary(builder, operands, || Operator::Add),
+        Op::Subtract(operands) => binary(builder, operands, || Operator::Subtract),
+        Op::Multiply(operands) => binary(builder, operands, || Operator::Multiply),
+        Op::Divide(operands) => binary(builder, operands, || Operator::Divide),
+        Op::IntegerDivide(operands) => binary(builder, operands, || Operator::IntegerDivide),
+        Op::Modulo(operands) => binary(builder, operands, || Operator::Modulo),
+        _ => return None,
+    })
+}
+
+/// The operator comes as a function, so that it is part of the closure's type.
+fn binary<'a>(builder: Builder<'a>, operands: &'a Binary, operator: impl Fn() -> Operator + Copy + 'a) -> Closure<'a> {
+    let fully = work(move |partition, _| calculate(partition, operands, operator()));
+    let Binary { to, left, right } = *operands;
+    let of_integers = || {
+        Some(by_integer!(builder, left => by_integer!(builder, right => {
+            builder.value(to, move |it| on_integers(operator(), left.integer(it)?, right.integer(it)?), fully)
+        })))
+    };
+    of_integers().unwrap_or_else(|| builder.plain(fully))
+}

@@ -1,0 +1,135 @@
+//! Closures that compare and jump, and those that count in a FOR.
+
+use std::cmp::Ordering;
+
+use super::builder::{Builder, work};
+use super::edge::Closure;
+use super::operands::{IntegerSource, Source, Temporary, by_integer, by_kind};
+use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Op, Operand, Register};
+use crate::lang::m::exec::arithmetic::{self, SMALL_INTEGERS};
+use crate::lang::m::functions::shortcuts;
+use crate::lang::m::names::Name;
+use crate::lang::m::runtime::Partition;
+use crate::lang::m::syntax::ast::Relation;
+use crate::value::Value;
+
+pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
+    Some(match *op {
+        Op::Jump(to) => jump(builder, to, |_| {}),
+        Op::JumpToLine(line) => jump(builder, builder.code().lines[line as usize].address, |_| {}),
+        Op::Pass => jump(builder, builder.next().address(), |it| it.stack_mut().set_test(true)),
+        Op::Miss(to) => jump(builder, to, |it| it.stack_mut().set_test(false)),
+        Op::JumpIfTest(branch) => infallible(builder, branch, |it| it.stack().test()),
+        Op::JumpIfSqlNull { value, to } => infallible(builder, Branch::new(true, to), move |it| it.is_sql_null(value)),
+        Op::JumpIf { value, branch } => {
+            let fully = work(move |partition, _| arithmetic::truth(partition, value));
+            by_kind!(builder, value => builder.test(branch, move |it| value.value(it)?.plain_truth(), fully))
+        }
+        Op::JumpIfEqual(ref test) => equality(builder, test),
+        Op::JumpIfLess(ref test) => order(builder, test, || Ordering::Less),
+        Op::JumpIfGreater(ref test) => order(builder, test, || Ordering::Greater),
+        Op::JumpIfRelated(relation, ref test) => related(builder, relation, test),
+        Op::JumpIfMatch { subject, branch, ref pattern } => {
+            builder.test(branch, |_| None, move |partition: &mut Partition, _: &mut _| {
+                arithmetic::matches(partition, subject, pattern)
+            })
+        }
+        Op::JumpIfBeyond { value, step, to } => {
+            let fully = work(move |it, _| arithmetic::is_beyond(it, it.value(value)?, step));
+            let quick = move |it: &mut Partition| {
+                let (value, (step, limit)) = (value.integer(it)?, step_and_limit(it, step)?);
+                Some(if step < 0 { value < limit } else { value > limit })
+            };
+            builder.test(Branch::new(true, to), quick, fully)
+        }
+        Op::Iterate { name, step, bounded, body } => iterate(builder, name, step, bounded, body),
+        _ => return None,
+    })
+}
+
+fn jump<'a>(builder: Builder<'a>, to: Address, first: impl Fn(&mut Partition) + Copy + 'a) -> Closure<'a> {
+    let edge = builder.table().at(to);
+    builder.closure(move |process, budget, run| {
+        first(&mut process.partition);
+        edge.get().follow(process, budget, run)
+    })
+}
+
+fn infallible<'a>(builder: Builder<'a>, branch: Branch, test: impl Fn(&Partition) -> bool + Copy + 'a) -> Closure<'a> {
+    builder.test(branch, move |it| Some(test(it)), work(move |it, _| Ok(test(it))))
+}
+
+fn equality<'a>(builder: Builder<'a>, test: &'a Comparison) -> Closure<'a> {
+    let fully = work(move |partition, _| arithmetic::is_equal(partition, test));
+    let Comparison { left, right, branch } = *test;
+    let (left, right): (Operand, Operand) = if left.is_constant() { (right, left) } else { (left, right) };
+    match builder.constant(right).and_then(Value::as_literal) {
+        Some(literal) => by_kind!(builder, left => builder.test(branch, move |it| left.value(it)?.is(literal), fully)),
+        None => by_kind!(builder, left => by_kind!(builder, right => {
+            builder.test(branch, move |it| left.value(it)?.plainly_equals(right.value(it)?), fully)
+        })),
+    }
+}
+
+fn order<'a>(builder: Builder<'a>, test: &'a Comparison, order: impl Fn() -> Ordering + Copy + 'a) -> Closure<'a> {
+    let fully = work(move |partition, _| arithmetic::is_ordered(partition, test, order()));
+    let Comparison { left, right, branch } = *test;
+    let holds = move |left: i64, right: i64| if order().is_lt() { left < right } else { left > right };
+    let of_integers = || {
+        Some(by_integer!(builder, left => by_integer!(builder, right => {
+            builder.test(branch, move |it| Some(holds(left.integer(it)?, right.integer(it)?)), fully)
+        })))
+    };
+    of_integers().unwrap_or_else(|| builder.test(branch, |_| None, fully))
+}
+
+fn related<'a>(builder: Builder<'a>, relation: Relation, test: &'a Comparison) -> Closure<'a> {
+    let fully = work(move |partition, _| arithmetic::is_related(partition, relation, test));
+    let Comparison { left, right, branch } = *test;
+    match relation {
+        Relation::Contains => by_kind!(builder, left => by_kind!(builder, right => {
+            builder.test(branch, move |it| shortcuts::contains(left.value(it)?, right.value(it)?, it.chset()), fully)
+        })),
+        Relation::Follows if builder.constant(right).is_some_and(Value::is_empty) => {
+            by_kind!(builder, left => builder.test(branch, move |it| Some(!left.value(it)?.is_empty()), fully))
+        }
+        _ => builder.test(branch, |_| None, fully),
+    }
+}
+
+#[inline(always)]
+fn step_and_limit(partition: &Partition, step: Register) -> Option<(i64, i64)> {
+    let [step, limit] = partition.stack().pair(step)?;
+    Some((Value::integer_in(step)?, Value::integer_in(limit)?))
+}
+
+fn iterate<'a>(builder: Builder<'a>, name: Name, step: Register, bounded: bool, body: Address) -> Closure<'a> {
+    let fully = work(move |partition, _| arithmetic::iterate(partition, name, step, bounded));
+    let branch = Branch::new(true, body);
+    if !bounded {
+        let quick = move |it: &mut Partition| {
+            let step = Temporary(step).integer(it)?;
+            count(it, name, step, |next| SMALL_INTEGERS.contains(&next))?.then_some(true)
+        };
+        return builder.test(branch, quick, fully);
+    }
+    let quick = move |it: &mut Partition| {
+        let (step, limit) = step_and_limit(it, step)?;
+        // Between its last value and its limit, it is still a small integer.
+        count(it, name, step, |next| if step < 0 { next >= limit } else { next <= limit })
+    };
+    builder.test(branch, quick, fully)
+}
+
+/// Adds the step to a loop's variable if the sum `is_within` its range, and says whether it was.
+#[inline(always)]
+fn count(partition: &mut Partition, name: Name, step: i64, is_within: impl Fn(i64) -> bool) -> Option<bool> {
+    let value = partition.locals_mut().plain_value_mut(name)?;
+    let next = value.as_integer()? + step;
+    if !is_within(next) {
+        std::hint::cold_path();
+        return Some(false);
+    }
+    *value = Value::small_integer(next);
+    Some(true)
+}

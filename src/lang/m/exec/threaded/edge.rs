@@ -1,0 +1,152 @@
+//! How control passes from one closure to the next, or leaves them.
+
+use std::cell::Cell;
+
+use super::run::{Budget, Cost, Run, needs_attention};
+use crate::lang::m::compile::bytecode::{Address, Code};
+use crate::lang::m::error::Fault;
+use crate::lang::m::exec::{Process, watch};
+
+pub type Closure<'a> = &'a (dyn Fn(&mut Process, Budget, &mut Run) -> Exit + 'a);
+
+/// Why the closures have returned. The clock and the innermost frame are then up to date.
+pub enum Exit {
+    /// The next op must be run by itself.
+    Stopped,
+    /// The job is in other code, or [needs attention](needs_attention).
+    Moved,
+    /// The run has its outcome.
+    Ended,
+}
+
+/// The way from an address to the first op there that has work to do. Commands on the way are only counted.
+#[derive(Clone, Copy)]
+pub struct Edge<'a> {
+    closure: Closure<'a>,
+    cost: Cost,
+    address: Address,
+}
+
+/// An edge for each address of some code.
+pub struct Table<'a> {
+    code: &'a Code,
+    edges: &'a [Cell<Edge<'a>>],
+}
+
+impl<'a> Edge<'a> {
+    pub fn to(closure: Closure<'a>, address: Address) -> Self {
+        Self { closure, cost: Cost::OF_OP, address }
+    }
+
+    /// No budget is enough to follow it.
+    pub fn closed(address: Address) -> Self {
+        Self { closure: &|_, _, _| Exit::Stopped, cost: Cost::PROHIBITIVE, address }
+    }
+
+    /// The same way, from the command just before it.
+    pub fn after_command(self) -> Self {
+        Self { cost: self.cost.with_command(), address: self.address - 1, ..self }
+    }
+
+    /// The same way, from a jump to it.
+    pub fn after_jump(self, address: Address) -> Self {
+        Self { address, ..self }
+    }
+
+    pub fn closure(&self) -> Closure<'a> {
+        self.closure
+    }
+
+    #[inline(always)]
+    pub fn address(&self) -> Address {
+        self.address
+    }
+
+    #[inline(always)]
+    pub fn follow(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+        match budget.pay(self.cost) {
+            Some(left) => (self.closure)(process, left, run),
+            None => stop(self.address, process, budget, run),
+        }
+    }
+
+    /// After an op that may have written to a watched node, let go of an object or taken long.
+    #[inline(always)]
+    pub fn follow_with_care(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+        if needs_attention(process) {
+            return attend(self.address, process, budget, run);
+        }
+        self.follow(process, budget, run)
+    }
+}
+
+impl<'a> Table<'a> {
+    pub fn new(code: &'a Code, edges: &'a [Cell<Edge<'a>>]) -> Self {
+        Self { code, edges }
+    }
+
+    #[inline(always)]
+    pub fn code(&self) -> &'a Code {
+        self.code
+    }
+
+    /// There is one beyond the last op too.
+    #[inline(always)]
+    pub fn at(&self, address: Address) -> &'a Cell<Edge<'a>> {
+        &self.edges[address as usize]
+    }
+
+    /// Goes on where the innermost frame is, after an op that may have changed the frames.
+    #[inline(always)]
+    pub fn resume(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+        let frame = process.stack().frame();
+        match self.edges.get(frame.pc as usize) {
+            Some(edge) if std::ptr::eq(&*frame.code, self.code) && !needs_attention(process) => {
+                if run.observer.is_tracing() {
+                    return trace_arrival(edge, process, budget, run);
+                }
+                edge.get().follow(process, budget, run)
+            }
+            _ => {
+                run.settle(budget);
+                Exit::Moved
+            }
+        }
+    }
+}
+
+#[inline(never)]
+fn trace_arrival(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    run.settle(budget);
+    run.observer.arrive(process, run.turn);
+    edge.get().follow(process, budget, run)
+}
+
+#[cold]
+#[inline(never)]
+fn stop(address: Address, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    run.settle(budget);
+    process.partition.stack_mut().set_pc(address);
+    Exit::Stopped
+}
+
+/// The frame must still be just beyond the op that has run, which is the place of its writes.
+#[cold]
+#[inline(never)]
+fn attend(next: Address, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    run.settle(budget);
+    if process.locals().has_pending_writes() {
+        watch::emit_writes(&mut process.partition, run.turn);
+    }
+    process.partition.stack_mut().set_pc(next);
+    Exit::Moved
+}
+
+/// The frame must be just beyond the op that has failed.
+#[cold]
+#[inline(never)]
+pub fn fail(fault: Fault, budget: Budget, run: &mut Run) -> Exit {
+    run.settle(budget);
+    run.set_outcome(Err(fault));
+    Exit::Ended
+}

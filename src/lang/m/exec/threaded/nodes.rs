@@ -1,0 +1,160 @@
+//! Closures that read and write the nodes of arrays. Locals have quick ways, which make no reference.
+
+use super::builder::{Builder, Work, work};
+use super::edge::Closure;
+use super::operands::{Source, by_kind};
+use crate::lang::m::compile::bytecode::{Access, Destination, Op, Operand, Root, Variable};
+use crate::lang::m::dialect::settings::NullSubscripts;
+use crate::lang::m::exec::variables::nodes;
+use crate::lang::m::exec::variables::traversal::order_among;
+use crate::lang::m::names::Name;
+use crate::lang::m::runtime::{Partition, plain};
+use crate::lang::m::syntax::ast::Accessor;
+use crate::lang::m::syntax::special::Special;
+use crate::value::{Direction, Subscript, Tree, Value};
+
+pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
+    Some(match op {
+        Op::Get { to, variable } => {
+            let fully = work(move |partition, globals| nodes::get_into(partition, globals, *to, variable));
+            reading(builder, *to, variable.root, &variable.subscripts, |_, node| node.value.as_ref().map(plain), fully)
+        }
+        Op::Access(access) => self::access(builder, access),
+        Op::Set { value, variable } => set(builder, variable, *value),
+        Op::SetPart(part) => builder.plain(work(move |partition, globals| nodes::set_part(partition, globals, part))),
+        Op::TryGet { to, variable } => {
+            builder.plain(work(move |partition, globals| nodes::try_get_into(partition, globals, *to, variable)))
+        }
+        Op::OrElse { register, default } => {
+            builder.plain(work(move |partition, _| nodes::or_else(partition, *register, *default)))
+        }
+        Op::Kill(variable) => {
+            builder.plain(work(move |partition, globals| nodes::kill(partition, globals, variable, true)))
+        }
+        Op::Settle { to, variable } => {
+            builder.plain(work(move |partition, globals| nodes::settle(partition, globals, *to, variable)))
+        }
+        Op::New(names) => builder.plain(work(move |partition, _| {
+            partition.hide_each(names);
+            Ok(())
+        })),
+        // It is a subscript of most temporary globals.
+        Op::Special { to, special } if matches!(**special, Special::Job) => {
+            let (to, next) = (*to, builder.next());
+            builder.closure(move |process, budget, run| {
+                process.partition.stack_mut().set_pc(next.address());
+                process.partition.store(to, process.number().into());
+                next.follow_with_care(process, budget, run)
+            })
+        }
+        _ => return None,
+    })
+}
+
+fn access<'a>(builder: Builder<'a>, access: &'a Access) -> Closure<'a> {
+    let fully = work(move |partition, globals| nodes::access(partition, globals, access));
+    let Access { to, accessor, variable: Variable { root, ref subscripts }, argument } = *access;
+    match (accessor, argument, &subscripts[..]) {
+        (Accessor::Data, None, path) => {
+            reading(builder, to, root, path, |_, node| Some(Value::small_integer(node.presence().code())), fully)
+        }
+        (Accessor::Get, None, path) => {
+            reading(builder, to, root, path, |_, node| Some(node.value.as_ref().map_or(Value::EMPTY, plain)), fully)
+        }
+        (Accessor::Get, Some(default), path) => {
+            let read = move |it: &Partition, node: &Tree| {
+                let default = default.value(it)?;
+                Some(node.value.as_ref().map_or_else(|| default.clone(), plain))
+            };
+            reading(builder, to, root, path, read, fully)
+        }
+        (Accessor::Order(direction), None, &[ref parent @ .., last]) => {
+            reading(builder, to, root, parent, move |it, node| order(it, node, last, direction), fully)
+        }
+        _ => builder.plain(fully),
+    }
+}
+
+#[inline(never)]
+fn order(partition: &Partition, parent: &Tree, last: Operand, direction: Direction) -> Option<Value> {
+    let next = order_among(partition, parent, &partition.subscript(last.value(partition)?), direction);
+    Some(next.map_or(Value::EMPTY, |key| key.value().clone()))
+}
+
+/// An op whose value is what `read` makes of a node. One that is not there is read as an empty tree.
+fn reading<'a>(
+    builder: Builder<'a>,
+    to: Destination,
+    root: Root,
+    path: &'a [Operand],
+    read: impl Fn(&Partition, &Tree) -> Option<Value> + Copy + 'a,
+    fully: impl Work + 'a,
+) -> Closure<'a> {
+    match (root, path) {
+        (Root::Local(name), []) => builder.value(to, move |it| read(it, array(it, name)?), fully),
+        (Root::Local(name), &[key]) => by_kind!(builder, key => {
+            builder.value(to, move |it| read(it, child(it, array(it, name)?, key.value(it)?)), fully)
+        }),
+        (Root::Local(name), _) => builder.value(to, move |it| read(it, descend(it, array(it, name)?, path)?), fully),
+        (Root::Indirect(register), _) => {
+            let quick = move |it: &Partition| {
+                let (name, start) = it.kept_local(register, path.len() + 1)?;
+                read(it, descend(it, array(it, name)?.node(start).unwrap_or(Tree::NOTHING), path)?)
+            };
+            builder.value(to, quick, fully)
+        }
+        _ => builder.plain(fully),
+    }
+}
+
+/// It gives nothing where even a reading may be refused for its subscripts.
+#[inline(always)]
+fn array(partition: &Partition, name: Name) -> Option<&Tree> {
+    (partition.modes().null_subscripts != NullSubscripts::Never).then(|| partition.locals().array(name))
+}
+
+#[inline(never)]
+fn descend<'p>(partition: &Partition, root: &'p Tree, path: &[Operand]) -> Option<&'p Tree> {
+    path.iter().try_fold(root, |node, key| Some(child(partition, node, key.value(partition)?)))
+}
+
+#[inline(always)]
+fn child<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
+    parent.guess_child(key).unwrap_or_else(|| search(partition, parent, key))
+}
+
+#[inline(never)]
+fn search<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
+    parent.children().search(&partition.subscript(key)).unwrap_or(Tree::NOTHING)
+}
+
+fn set<'a>(builder: Builder<'a>, variable: &'a Variable, value: Operand) -> Closure<'a> {
+    let fully = work(move |partition, globals| nodes::set_from(partition, globals, variable, value));
+    match (variable.root, &variable.subscripts[..]) {
+        (Root::Local(name), &[key]) => by_kind!(builder, key => by_kind!(builder, value => {
+            builder.effect(move |it| set_plainly(it, name, [plain_key(key, it)?], value), fully)
+        })),
+        (Root::Local(name), &[first, second]) => builder.effect(
+            move |it| set_plainly(it, name, [plain_key(first, it)?, plain_key(second, it)?], value),
+            fully,
+        ),
+        _ => builder.plain(fully),
+    }
+}
+
+/// A subscript that no rule refuses.
+#[inline(always)]
+fn plain_key(key: impl Source, partition: &Partition) -> Option<Subscript> {
+    Subscript::plain(key.value(partition)?).filter(|key| !key.is_empty())
+}
+
+#[inline(always)]
+fn set_plainly<const N: usize>(
+    partition: &mut Partition,
+    name: Name,
+    path: [Subscript; N],
+    value: impl Source,
+) -> Option<()> {
+    let value = value.value(partition)?.clone();
+    partition.locals_mut().set_plainly(name, path, value)
+}

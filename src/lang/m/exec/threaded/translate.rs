@@ -1,0 +1,74 @@
+//! From the ops of some code to closures. It goes backwards, so that each can hold the edge to the next.
+
+use std::cell::Cell;
+
+use bumpalo::Bump;
+
+use super::builder::{Builder, work};
+use super::edge::{Closure, Edge, Table};
+use super::operands::{Source, by_kind};
+use super::{arithmetic, branches, calls, nodes, strings};
+use crate::lang::m::compile::bytecode::{Address, Code, Op};
+use crate::lang::m::exec::Flow;
+use crate::lang::m::exec::perform::{Onward, perform};
+use crate::lang::m::exec::watch::{CommandStart, Tracing};
+use crate::value::Chset;
+
+pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: bool) -> &'a Table<'a> {
+    let closed = |address| Cell::new(Edge::closed(address as Address));
+    let table = &*arena.alloc(Table::new(code, arena.alloc_slice_fill_with(code.ops.len() + 1, closed)));
+    for (address, op) in (0..code.ops.len() as Address).zip(&code.ops).rev() {
+        let builder = Builder::new(arena, table, address);
+        let edge = match op {
+            Op::Command(marks) if marks.any() => Edge::closed(address),
+            Op::Command(_) => builder.next().after_command(),
+            Op::Jump(to) if *to > address => table.at(*to).get().after_jump(address),
+            _ => Edge::to(specialised(builder, op, chset).unwrap_or_else(|| general(builder, op)), address),
+        };
+        table.at(address).set(if is_traced { traced(builder, op, edge) } else { edge });
+    }
+    table
+}
+
+fn specialised<'a>(builder: Builder<'a>, op: &'a Op, chset: Chset) -> Option<Closure<'a>> {
+    if let Op::Copy { to, from } = op {
+        let (fully, from) = (work(move |partition, _| partition.copy(*to, *from)), *from);
+        return Some(by_kind!(builder, from => builder.value(*to, move |it| from.value(it).cloned(), fully)));
+    }
+    arithmetic::translate(builder, op)
+        .or_else(|| branches::translate(builder, op))
+        .or_else(|| strings::translate(builder, op, chset))
+        .or_else(|| nodes::translate(builder, op))
+        .or_else(|| calls::translate(builder, op))
+}
+
+fn general<'a>(builder: Builder<'a>, op: &'a Op) -> Closure<'a> {
+    builder.transfer(move |process, others, turn| {
+        match perform(process, others, turn, op)? {
+            Onward::Next => {}
+            Onward::Jump(to) => process.partition.stack_mut().set_pc(to),
+            Onward::Transfer(flow) => return Ok(flow),
+        }
+        Ok(Flow::Onward)
+    })
+}
+
+/// Tells the trace what it would hear before the op if that ran by itself.
+fn traced<'a>(builder: Builder<'a>, op: &'a Op, mut edge: Edge<'a>) -> Edge<'a> {
+    if Tracing::heeds(op) {
+        // Were this edge to stop, the op would be told of again.
+        let untraced = edge.closure();
+        let closure = builder.closure(move |process, budget, run| {
+            run.observer.with_tracing(|tracing| tracing.before_op(process.partition(), op));
+            untraced(process, budget, run)
+        });
+        edge = Edge::to(closure, edge.address());
+    }
+    let Some(command) = CommandStart::before(builder.code(), edge.address()) else { return edge };
+    let closure = builder.closure(move |process, budget, run| {
+        let now = run.now(budget);
+        run.observer.with_tracing(|tracing| tracing.begin_command(command, now));
+        edge.follow(process, budget, run)
+    });
+    Edge::to(closure, edge.address())
+}

@@ -1,0 +1,163 @@
+//! Answers that need only a value's own two words, or little more. Each gives nothing where it would take longer.
+
+use std::ops::Range;
+
+use super::Value;
+use super::packed::SHORT_CAPACITY;
+use super::scan::{BLOCK, WINDOW, block_hits};
+
+/// A short constant in both forms that a value which equals it may have.
+#[derive(Clone, Copy)]
+pub struct Literal {
+    as_string: [u64; 2],
+    as_integer: Option<i64>,
+}
+
+/// By a length, the bits of so many bytes.
+static MASKS: [u128; SHORT_CAPACITY + 1] = {
+    let (mut masks, mut length) = ([0; _], 0);
+    while length <= SHORT_CAPACITY {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+impl Value {
+    /// The value as a truth value, in both dialects.
+    #[inline(always)]
+    pub fn plain_truth(&self) -> Option<bool> {
+        if let Some(integer) = self.as_integer() {
+            return Some(integer != 0);
+        }
+        match self.as_short()? {
+            (bytes, 1) => Some(matches!(bytes as u8, b'1'..=b'9')),
+            (bytes, _) => (!(b'+'..=b'9').contains(&(bytes as u8))).then_some(false),
+        }
+    }
+
+    /// M's `=`.
+    #[inline(always)]
+    pub fn plainly_equals(&self, other: &Self) -> Option<bool> {
+        self.is_comparable_by_identity(other).then(|| self.is_same(other))
+    }
+
+    pub fn as_literal(&self) -> Option<Literal> {
+        let text = Self::from(&self.text()[..]);
+        text.as_short().filter(|_| self.as_integer().is_some() || self.as_short().is_some())?;
+        let as_integer = text.canonical_number().and_then(|number| Self::from(number).as_integer());
+        Some(Literal { as_string: text.words(), as_integer })
+    }
+
+    /// M's `=`.
+    #[inline(always)]
+    pub fn is(&self, literal: Literal) -> Option<bool> {
+        match self.as_integer() {
+            Some(integer) => Some(Some(integer) == literal.as_integer),
+            None if self.as_short().is_some() => Some(self.words() == literal.as_string),
+            None => self.long_length().map(|_| false),
+        }
+    }
+
+    /// Some bytes of a string, which must have them all.
+    #[inline(always)]
+    pub fn substring(&self, Range { start, end }: Range<usize>) -> Option<Self> {
+        let Some(mask) = MASKS.get(end.wrapping_sub(start)) else { return Some(self.as_string()?.get(start..end)?.into()) };
+        // One load serves any length, and the processor need not guess which it is.
+        let (block, skip) = match self.as_short() {
+            Some((bytes, _)) => (bytes, start),
+            None => {
+                let text = self.as_string()?;
+                let from = start.min(text.len().checked_sub(BLOCK)?);
+                (u128::from_le_bytes(*text[from..].first_chunk()?), start - from)
+            }
+        };
+        Some(Self::short(block >> (8 * (skip % BLOCK)) & mask, end - start))
+    }
+
+    /// A bit for each place of `byte`, and the length, of a string that is shorter than a [`WINDOW`].
+    #[inline(always)]
+    pub fn places_of(&self, byte: u8) -> Option<(u64, usize)> {
+        if let Some((bytes, length)) = self.as_short() {
+            return Some((block_hits(bytes, byte) & ((1 << length) - 1), length));
+        }
+        let text = self.as_string().filter(|text| (BLOCK..WINDOW).contains(&text.len()))?;
+        let mut places = 0;
+        for start in [0, BLOCK, 2 * BLOCK, WINDOW].map(|start| start.min(text.len() - BLOCK)) {
+            places |= block_hits(u128::from_le_bytes(*text[start..].first_chunk()?), byte) << start;
+        }
+        Some((places, text.len()))
+    }
+
+    /// Both joined, if the whole is not long.
+    #[inline(never)]
+    pub fn brief_join(&self, tail: &Self) -> Option<Self> {
+        const MOST_BYTES: usize = 4096;
+        let (head, tail) = (self.text_value(), tail.text_value());
+        head.short_join(&tail).or_else(|| {
+            let parts = [head.as_string()?, tail.as_string()?];
+            (parts[0].len() + parts[1].len() <= MOST_BYTES).then(|| Self::concat(&parts))
+        })
+    }
+
+    #[inline(always)]
+    fn text_value(&self) -> Self {
+        if self.as_string().is_some() { self.clone() } else { self.spelled() }
+    }
+
+    /// Writes its text at the start of `room`, and gives the length. It may spoil some bytes after that.
+    #[inline(always)]
+    pub fn copy_into(&self, room: &mut [u8]) -> Option<usize> {
+        if let Some((bytes, length)) = self.short_text() {
+            // A copy of a fixed size needs no call.
+            *room.first_chunk_mut()? = bytes.to_le_bytes();
+            return Some(length);
+        }
+        let text = self.text();
+        room.get_mut(..text.len())?.copy_from_slice(&text);
+        Some(text.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::value::Numbers;
+
+    fn samples() -> Vec<Value> {
+        let texts = ["", "0", "1", "7", "01", "1E3", "-1", "+1", ".5", ".", "a", " 1", "1a", "\0", "INF", "0.0"];
+        let long = ["123456789012345", "1234567890123456", "a^bc^^def^ghij^klmno^pqrstu^vwxyzab^"];
+        let numbers = [0, 1, -1, 7, 1000, 123_456_789_012_345, 1_234_567_890_123_456_i64].map(Value::from);
+        let others = [Value::from(".5").number().unwrap().into(), Value::double(1.0), Value::object(1, &[b"1@A"])];
+        texts.into_iter().chain(long).map(Value::from).chain(numbers).chain(others).collect()
+    }
+
+    #[test]
+    fn a_quick_answer_is_the_full_one() {
+        for left in samples() {
+            for numbers in [Numbers::Gtm, Numbers::Iris] {
+                assert!(left.plain_truth().is_none_or(|it| Ok(it) == numbers.truth(&left)), "{left:?}");
+            }
+            for right in samples() {
+                let by_literal = right.as_literal().and_then(|literal| left.is(literal));
+                for answer in [left.plainly_equals(&right), by_literal].into_iter().flatten() {
+                    assert_eq!(answer, left == right, "{left:?}={right:?}");
+                }
+                assert_eq!(left.brief_join(&right), Some(Value::concat(&[&left.text(), &right.text()])));
+            }
+        }
+    }
+
+    #[test]
+    fn every_part_of_a_string_is_found() {
+        let bytes: Vec<u8> = (0..70).map(|index| index % 7).collect();
+        for text in (0..bytes.len()).map(|length| &bytes[..length]) {
+            let whole = Value::from(text);
+            for part in (0..=text.len()).flat_map(|end| (0..=end).map(move |start| start..end)) {
+                assert!(whole.substring(part.clone()).unwrap().as_string() == Some(&text[part]));
+            }
+            let zeros = text.iter().rfold(0_u64, |places, byte| places << 1 | u64::from(*byte == 0));
+            assert_eq!(whole.places_of(0), (text.len() < WINDOW).then_some((zeros, text.len())));
+        }
+    }
+}
