@@ -42,7 +42,7 @@ pub fn past(key: &[u8]) -> Key {
 /// Makes a parent's key the bound from which its child beyond `from` is the nearest, or else its first or last.
 #[inline]
 pub fn push_child_bound(key: &mut Key, from: Option<&Subscript>, direction: Direction) {
-    from.into_iter().for_each(|from| push_subscript(key, from));
+    push_path(key, from.map_or(&[], std::slice::from_ref));
     match (direction, from) {
         (Direction::Forward, None) => key.push(LEAST[0]),
         (Direction::Forward, Some(_)) | (Direction::Backward, None) => key.push(PAST),
@@ -61,44 +61,81 @@ pub fn child_towards(parent: &[u8], key: &[u8]) -> Result<Option<Subscript>, Fau
 #[inline(always)]
 pub fn key_of(path: &[Subscript]) -> Key {
     let mut key = Key::default();
-    path.iter().for_each(|subscript| push_subscript(&mut key, subscript));
+    push_path(&mut key, path);
     key
 }
 
-#[inline]
-pub fn push_subscript(key: &mut Key, subscript: &Subscript) {
-    if !push_if_number(key, subscript.value()) {
-        push_string(key, &subscript.value().text());
+/// Most subscripts are brief, and go straight to their place.
+#[inline(never)]
+pub fn push_path(key: &mut Key, mut path: &[Subscript]) {
+    key.fill(|room, mut length| {
+        while let [subscript, rest @ ..] = path
+            && let Some(count) = room.get_mut(length..).and_then(|room| write_brief(room, subscript.value()))
+        {
+            (length, path) = (length + count, rest);
+        }
+        length
+    });
+    if !path.is_empty() {
+        push_slowly(key, path);
     }
+}
+
+#[inline(never)]
+fn push_slowly(key: &mut Key, path: &[Subscript]) {
+    for subscript in path {
+        match subscript.value().as_number() {
+            Some(number) => push_number(key, number),
+            None => push_string(key, &subscript.value().text()),
+        }
+    }
+}
+
+/// Writes a small whole number, or a short string with nothing to escape, and gives the length.
+#[inline(always)]
+fn write_brief(room: &mut [u8], value: &Value) -> Option<usize> {
+    if let Some(integer) = value.as_integer() {
+        let (bytes, count) = small_integer(integer)?;
+        *room.first_chunk_mut()? = bytes;
+        return Some(count);
+    }
+    // The zeros after the text end it.
+    let ((bytes, length), (tag, text)) = (value.as_short()?, room.split_first_mut()?);
+    *text.first_chunk_mut()? = bytes.to_le_bytes();
+    *tag = STRING;
+    (value.places_of(TERMINATOR)?.0 | value.places_of(ESCAPE)?.0 == 0).then_some(length + 2)
+}
+
+/// What [`push_number`] writes for up to eight digits, and how many bytes that is. It has no loop, whose end the
+/// processor would have to guess.
+#[inline(always)]
+fn small_integer(integer: i64) -> Option<([u8; 8], usize)> {
+    let number = match integer {
+        0 => return Some((u64::from(ZERO).to_le_bytes(), 1)),
+        1..100_000_000 => integer as u32,
+        _ => return None,
+    };
+    // Both halves are divided side by side in one word, by multiplying with a reciprocal.
+    let halves = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+    let hundreds = ((halves * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = hundreds | (halves - hundreds * 100) << 8;
+    let digits = (pairs | pairs >> 16) as u32;
+    let (leading, trailing) = (digits.trailing_zeros() / 8, digits.leading_zeros() / 8);
+    let marked = (digits * 2) | (0x0001_0101 >> (8 * trailing));
+    let head = u64::from(POSITIVE) | (MAGNITUDE_BIAS as u64 + u64::from(4 - leading)) << 8;
+    Some(((u64::from(marked >> (8 * leading)) << 16 | head).to_le_bytes(), (6 - leading - trailing) as usize))
 }
 
 #[inline(always)]
 fn push_if_number(key: &mut Key, value: &Value) -> bool {
-    match value.as_integer() {
-        Some(0) => key.push(ZERO),
-        Some(digit @ 1..100) => key.push_some([POSITIVE, MAGNITUDE_BIAS as u8 + 1, digit as u8 * 2], 3),
-        Some(integer @ 100..=0xFFFF_FFFF) => push_integer(key, integer as u32),
-        _ if let Some(number) = value.as_number() => push_number(key, number),
-        _ => return false,
+    match value.as_number() {
+        _ if let Some((bytes, count)) = value.as_integer().and_then(small_integer) => {
+            key.push_some(bytes, count)
+        }
+        Some(number) => push_number(key, number),
+        None => return false,
     }
     true
-}
-
-/// As [`push_number`], in half the time. It is not zero.
-#[inline(always)]
-fn push_integer(key: &mut Key, mut integer: u32) {
-    let mut magnitude = MAGNITUDE_BIAS as u64;
-    while integer.is_multiple_of(100) {
-        (integer, magnitude) = (integer / 100, magnitude + 1);
-    }
-    let (mut bytes, mut count, mut rest) = (u64::from(integer % 100 * 2), 1, integer / 100);
-    while rest > 0 {
-        (bytes, count, rest) = (bytes << 8 | u64::from(rest % 100 * 2 + 1), count + 1, rest / 100);
-    }
-    key.push_some(
-        (bytes << 16 | (magnitude + count) << 8 | u64::from(POSITIVE)).to_le_bytes(),
-        2 + count as usize,
-    );
 }
 
 pub fn push_string(key: &mut Key, text: &[u8]) {

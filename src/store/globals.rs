@@ -101,6 +101,7 @@ impl Globals {
         }
     }
 
+    #[inline]
     pub fn presence(&self, name: &GlobalName, path: &[Subscript]) -> Result<Presence, StoreError> {
         let written = self.overlay.of(name);
         let (ours, stored) =
@@ -129,6 +130,7 @@ impl Globals {
     }
 
     /// The child beyond `from`, or else the first or the last. The empty subscript is the first of the strings.
+    #[inline]
     pub fn child(
         &self,
         name: &GlobalName,
@@ -183,11 +185,10 @@ impl Globals {
 
     #[inline]
     pub fn set(&mut self, name: &GlobalName, path: &[Subscript], value: Value) -> Result<(), StoreError> {
-        let written = match self.overlay.written.get_mut(name) {
-            Some(written) => written,
-            None => self.begin_writing(name)?,
-        };
-        written.set(path, &value);
+        match self.overlay.written.guess_entry(name) {
+            Some(written) => written.set(path, &value),
+            None => self.written_mut(name)?.set(path, &value),
+        }
         Ok(())
     }
 
@@ -201,7 +202,11 @@ impl Globals {
         self.remove(name, path, encoding::LEAST)
     }
 
-    fn begin_writing(&mut self, name: &GlobalName) -> Result<&mut Written, StoreError> {
+    #[inline(never)]
+    fn written_mut(&mut self, name: &GlobalName) -> Result<&mut Written, StoreError> {
+        if self.overlay.written.get(name).is_some() {
+            return Ok(self.overlay.written.entry(name));
+        }
         self.database.with_site(|site| site.admit_write(name))?;
         let is_whole = !self.presence(name, &[])?.exists();
         let written = self.overlay.written.entry(name);

@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use crate::value::{MapKey, compare_bytes};
 
-const ROOM: usize = 46;
+pub const ROOM: usize = 46;
 
 /// Orders as its bytes do.
 #[derive(Clone)]
@@ -59,6 +59,44 @@ impl Key {
         }
     }
 
+    /// Lets `write` append to a short key. That is given the room and the length, and gives the new length.
+    #[inline(always)]
+    pub fn fill(&mut self, write: impl FnOnce(&mut [u8; ROOM], usize) -> usize) {
+        if let Bytes::Short { length, room } = &mut self.0 {
+            *length = write(room, usize::from(*length)).min(ROOM) as u8;
+        }
+    }
+
+    /// The eight bytes from `start` on, as a number that orders as they do. Those beyond its end mean nothing.
+    #[inline(always)]
+    pub fn word_at(&self, start: usize) -> u64 {
+        match &self.0 {
+            Bytes::Short { room, .. } if let Some(word) = room.get(start..).and_then(<[u8]>::first_chunk) => {
+                u64::from_be_bytes(*word)
+            }
+            _ => padded_word(self.get(start..).unwrap_or_default()),
+        }
+    }
+
+    /// As `starts_with`. Most prefixes are short, and then it compares two words and makes no call.
+    #[inline(always)]
+    pub fn has_prefix(&self, prefix: &Self) -> bool {
+        match (&self.0, &prefix.0) {
+            (_, Bytes::Short { length: 0, .. }) => true,
+            (Bytes::Short { length, .. }, &Bytes::Short { length: count @ 1..=16, .. }) => {
+                let differences = |start| self.word_at(start) ^ prefix.word_at(start);
+                let unused = u32::from(count).wrapping_neg() % 8 * 8;
+                *length >= count
+                    && if count <= 8 {
+                        differences(0) >> unused
+                    } else {
+                        differences(0) | differences(8) >> unused
+                    } == 0
+            }
+            _ => self.starts_with(prefix),
+        }
+    }
+
     #[inline]
     pub fn truncate(&mut self, most: usize) {
         match &mut self.0 {
@@ -66,6 +104,11 @@ impl Key {
             Bytes::Long(long) => long.truncate(most),
         }
     }
+}
+
+#[inline(never)]
+fn padded_word(bytes: &[u8]) -> u64 {
+    u64::from_be_bytes(std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0)))
 }
 
 /// How many bytes two keys have in common at their start.

@@ -63,9 +63,7 @@ impl GlobalName {
     #[inline]
     pub(super) fn key(&self, path: &[Subscript]) -> Key {
         let mut key = self.parts.key.clone();
-        for subscript in path {
-            encoding::push_subscript(&mut key, subscript);
-        }
+        encoding::push_path(&mut key, path);
         key
     }
 }
@@ -90,9 +88,10 @@ impl PartialOrd for GlobalName {
 }
 
 impl PartialEq for GlobalName {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.parts, &other.parts) || self.cmp(other).is_eq()
+        self.head == other.head
+            && (Rc::ptr_eq(&self.parts, &other.parts) || self.parts.key == other.parts.key)
     }
 }
 
@@ -105,7 +104,12 @@ impl Hash for GlobalName {
     }
 }
 
-impl MapKey for GlobalName {}
+impl MapKey for GlobalName {
+    #[inline(always)]
+    fn is_same(&self, other: &Self) -> bool {
+        self == other
+    }
+}
 
 impl fmt::Debug for GlobalName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

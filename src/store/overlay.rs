@@ -25,9 +25,11 @@ impl Overlay {
     }
 
     /// What has been set in one global, which may be nothing.
-    #[inline]
+    #[inline(always)]
     pub fn of(&self, name: &GlobalName) -> &Written {
-        self.written.get(name).unwrap_or(Written::NOTHING)
+        let written =
+            self.written.find_among_few(|it| it == name).unwrap_or_else(|| self.written.search(name));
+        written.unwrap_or(Written::NOTHING)
     }
 
     /// Whether both have the same nodes, even if each was written by a run of its own.
@@ -85,6 +87,6 @@ impl Overlay {
         if self.written.is_empty() {
             return Ok(false);
         }
-        Ok(self.of(&GlobalName::take(&mut key)?).nodes.get(key).is_some())
+        Ok(self.of(&GlobalName::take(&mut key)?).nodes.get(&key.into()).is_some())
     }
 }

@@ -26,13 +26,8 @@ impl Written {
     #[inline]
     pub fn presence(&self, path: &[Subscript]) -> Presence {
         let presence = self.read(path, |key| {
-            let first = self.nodes.nearest(key, Direction::Forward)?;
-            let found = first.key();
-            let next = if found == *key { first.beside().or_else(|| self.after(key)) } else { Some(first) };
-            Some(Presence {
-                value: found == *key,
-                descendants: next.is_some_and(|it| it.key().starts_with(key)),
-            })
+            let (value, next) = self.nodes.find_with_next(key);
+            Some(Presence { value, descendants: next.is_some_and(|it| it.key().has_prefix(key)) })
         });
         presence.unwrap_or_default()
     }
@@ -61,22 +56,29 @@ impl Written {
     /// Most globals that are read have not been written, and need no key.
     #[inline(always)]
     fn read<T>(&self, path: &[Subscript], read: impl FnOnce(&mut Key) -> Option<T>) -> Option<T> {
-        if self.nodes.is_empty() { None } else { read(&mut encoding::key_of(path)) }
+        if self.nodes.is_empty() {
+            return None;
+        }
+        // Moving a key that has just been written in parts would stall the processor.
+        let mut key = Key::default();
+        encoding::push_path(&mut key, path);
+        read(&mut key)
     }
 
     #[inline]
     pub fn set(&mut self, path: &[Subscript], value: &Value) {
-        let mut start = Key::default();
+        let (mut key, mut start) = Default::default();
+        encoding::push_path(&mut key, path);
         let text = encoding::begin_value(&mut start, value);
-        self.nodes.insert(&encoding::key_of(path), [&start, text]);
+        self.nodes.insert(&key, [&start, text]);
     }
 
     /// Removes the keys from a node's own up to that with `end` added.
     pub fn remove(&mut self, path: &[Subscript], end: &[u8]) {
-        let mut key = encoding::key_of(path);
-        let length = key.len();
-        key.extend_from_slice(end);
-        self.nodes.remove(&key[..length]..&key);
+        let start = encoding::key_of(path);
+        let mut beyond = start.clone();
+        beyond.extend_from_slice(end);
+        self.nodes.remove(&start..&beyond);
     }
 
     fn after(&self, key: &[u8]) -> Option<Entry<'_>> {

@@ -8,7 +8,10 @@
 //! | [`SHARED`] | the length, and [`OBJECT`] | the address of a [`Header`], which the bytes follow |
 //! | [`SHORT`] plus the length | bytes 8 to 14, or zeros | bytes 0 to 7, or zeros |
 //! | [`CONTAINER`], [`OMITTED`], [`SQL_NULL`] | | an index |
-//! | [`DECIMAL`], [`DOUBLE`], [`INTEGER`] | an exponent | a mantissa, or a float's bits |
+//! | [`DOUBLE`] | | a float's bits |
+//! | [`NUMBER`] | [`INTEGER`], or else [`DECIMAL`] and an exponent | a mantissa |
+//!
+//! The commonest questions each test one bit, or compare with a small number, and need no 64-bit constant.
 //!
 //! Safety rests on one invariant, which only this file can break. A shared value's address is that of a
 //! live allocation of `layout(capacity)`, whose `owners` counts the values that hold it, and whose first
@@ -27,17 +30,20 @@ use super::Decimal;
 
 pub(super) const SHORT_CAPACITY: usize = 15;
 
-const SHARED: u8 = 0;
-const SHORT: u8 = 0x10;
-const CONTAINER: u8 = 0x20;
-const OMITTED: u8 = 0x30;
-const SQL_NULL: u8 = 0x40;
-const DECIMAL: u8 = 0x80;
-const DOUBLE: u8 = 0x81;
-const INTEGER: u8 = 0xFF;
+const SHARED: u8 = 0x80;
+const SHORT: u8 = 0x40;
+const SQL_NULL: u8 = 0x30;
+const OMITTED: u8 = 0x20;
+const CONTAINER: u8 = 0x10;
+const DOUBLE: u8 = 0x01;
+const NUMBER: u8 = 0;
 
 const TAG_SHIFT: u32 = 56;
+const STRING: u64 = (SHARED as u64) << TAG_SHIFT;
 const OBJECT: u64 = 1 << 32;
+const INTEGER: u64 = 1;
+const DECIMAL: u64 = 2;
+const EXPONENT_SHIFT: u32 = 16;
 
 /// A number, a byte string or an object. It remembers which, but reads as a number and as a string.
 ///
@@ -115,13 +121,13 @@ impl Value {
     /// `integer` must be below [`Decimal::INTEGER_LIMIT`] in magnitude, or else it has two forms.
     #[inline(always)]
     pub const fn small_integer(integer: i64) -> Self {
-        Self::tagged(INTEGER, u64::MAX, integer as u64)
+        Self::tagged(NUMBER, INTEGER, integer as u64)
     }
 
     /// Any decimal but a small integer.
     #[inline(always)]
     pub(super) fn other_decimal(Decimal { mantissa, exponent }: Decimal) -> Self {
-        Self::tagged(DECIMAL, (exponent as u16).into(), mantissa as u64)
+        Self::tagged(NUMBER, DECIMAL | u64::from(exponent as u16) << EXPONENT_SHIFT, mantissa as u64)
     }
 
     /// A binary float, which only $DOUBLE and its kin make.
@@ -158,7 +164,7 @@ impl Value {
                 end.copy_from_nonoverlapping(part.as_ptr(), part.len());
                 end = end.add(part.len());
             }
-            Self::pack(length.into(), header.expose_provenance() as u64)
+            Self::pack(STRING | u64::from(length), header.expose_provenance() as u64)
         }
     }
 
@@ -173,7 +179,7 @@ impl Value {
     /// The number of a value that is held as an integer below [`Decimal::INTEGER_LIMIT`].
     #[inline(always)]
     pub fn as_integer(&self) -> Option<i64> {
-        (self.meta() == u64::MAX).then_some(self.payload() as i64)
+        (self.meta() == INTEGER).then_some(self.payload() as i64)
     }
 
     /// As [`Self::as_integer`], by one test for both `None` and other forms.
@@ -183,19 +189,19 @@ impl Value {
         // initialised. If that is an integer's `meta`, the slot has a value, and the first is its payload.
         unsafe {
             let words = ptr::from_ref(slot).cast::<u64>();
-            if words.add(1).read() == u64::MAX { Some(i64::from_le(words.read() as i64)) } else { None }
+            if words.add(1).read() == INTEGER.to_le() {
+                Some(i64::from_le(words.read() as i64))
+            } else {
+                None
+            }
         }
     }
 
     /// The number of a value that is held as a decimal.
     #[inline(always)]
     pub fn as_number(&self) -> Option<Decimal> {
-        let mantissa = self.payload() as i64;
-        match self.tag() {
-            INTEGER => Some(Decimal { mantissa, exponent: 0 }),
-            DECIMAL => Some(Decimal { mantissa, exponent: self.meta() as i16 }),
-            _ => None,
-        }
+        let meta = u32::try_from(self.meta()).ok()?;
+        Some(Decimal { mantissa: self.payload() as i64, exponent: (meta >> EXPONENT_SHIFT) as i16 })
     }
 
     #[inline]
@@ -210,8 +216,7 @@ impl Value {
 
     #[inline(always)]
     pub fn is_object(&self) -> bool {
-        // Only an object has this bit and none above it.
-        self.meta() >> OBJECT.ilog2() == 1
+        self.is_shared() && self.meta() & OBJECT != 0
     }
 
     /// The id of an object.
@@ -241,38 +246,45 @@ impl Value {
     /// The bytes of a value that is not held as a number.
     #[inline(always)]
     pub fn as_string(&self) -> Option<&[u8]> {
-        let (start, length) = match self.tag() {
-            DECIMAL.. => return None,
-            SHARED => (self.address().wrapping_add(1).cast_const().cast(), self.meta() as u32 as usize),
-            tag => (ptr::from_ref(self).cast::<u8>(), usize::from(tag) & SHORT_CAPACITY),
-        };
-        // SAFETY: shared bytes last and stay as they are while this owner is borrowed. Any others are
-        // among the value's own 16, which have no padding.
-        Some(unsafe { slice::from_raw_parts(start, length) })
+        if self.is_shared() {
+            return self.as_shared();
+        }
+        let length = usize::from(self.tag()) & SHORT_CAPACITY;
+        // SAFETY: these bytes are among the value's own 16, which have no padding.
+        (self.tag() >= CONTAINER)
+            .then(|| unsafe { slice::from_raw_parts(ptr::from_ref(self).cast(), length) })
     }
 
-    /// What [`Self::short`] was given.
+    /// The bytes of a long string or of an object.
     #[inline(always)]
-    pub(super) fn as_short(&self) -> Option<(u128, usize)> {
+    pub(super) fn as_shared(&self) -> Option<&[u8]> {
+        self.header()?;
+        // SAFETY: the bytes follow the header. They last and stay as they are while this owner is borrowed.
+        Some(unsafe { slice::from_raw_parts(self.address().add(1).cast(), self.meta() as u32 as usize) })
+    }
+
+    /// The bytes of a string that is held in place, the first in the lowest bits, and how many they are.
+    #[inline(always)]
+    pub fn as_short(&self) -> Option<(u128, usize)> {
         let bytes = u128::from(self.meta() << 8 >> 8) << 64 | u128::from(self.payload());
         self.is_short().then_some((bytes, usize::from(self.tag()) & SHORT_CAPACITY))
     }
 
     #[inline(always)]
     fn is_short(&self) -> bool {
-        self.tag() & !(SHORT_CAPACITY as u8) == SHORT
+        self.tag() & SHORT != 0
     }
 
     /// Whether this is a string too long to be held in place, or an object.
     #[inline(always)]
     pub fn is_shared(&self) -> bool {
-        self.tag() == SHARED
+        self.tag() & SHARED != 0
     }
 
     /// The length of a string that is too long to be held in place.
     #[inline(always)]
     pub fn long_length(&self) -> Option<usize> {
-        (self.meta() < OBJECT).then_some(self.meta() as usize)
+        (self.is_shared() && self.meta() & OBJECT == 0).then_some(self.meta() as u32 as usize)
     }
 
     /// How two short strings order, by their bytes.
@@ -299,7 +311,7 @@ impl Value {
     /// Whether both are of a form in which only the same values are equal.
     #[inline(always)]
     pub(super) fn is_comparable_by_identity(&self, other: &Self) -> bool {
-        (self.is_short() && other.is_short()) || (self.meta() & other.meta()) == u64::MAX
+        (self.is_short() && other.is_short()) || (self.meta() | other.meta()) == INTEGER
     }
 
     /// The bytes that a shared value takes outside itself, and how many values share them.
@@ -311,6 +323,22 @@ impl Value {
     #[inline]
     pub(super) fn note(&self) -> Option<&Cell<u64>> {
         self.header().filter(|_| self.meta() & OBJECT == 0).map(|header| &header.note)
+    }
+
+    /// Appends a byte if this is the only owner of a long string, and that has room for it.
+    #[inline(always)]
+    pub fn push_in_place(&mut self, byte: u8) -> Option<()> {
+        let (length, header) = (self.long_length()?, self.header()?);
+        if header.owners.get() != 1 || length == header.capacity as usize {
+            return None;
+        }
+        // SAFETY: nothing else refers to the allocation, and it has room beyond `length`. The new value takes over the
+        // old one's share.
+        unsafe {
+            self.address().add(1).cast::<u8>().add(length).write(byte);
+            ptr::write(self, Self::pack(self.meta() + 1, self.payload()));
+        }
+        Some(())
     }
 
     /// Appends `tail` if this is the only owner of a long string, and says whether it did.
@@ -336,7 +364,7 @@ impl Value {
             let end = header.add(1).cast::<u8>().add(old);
             end.copy_from_nonoverlapping(tail.as_ptr(), tail.len());
             // The new value takes over the old one's share.
-            ptr::write(self, Self::pack(length.into(), header.expose_provenance() as u64));
+            ptr::write(self, Self::pack(STRING | u64::from(length), header.expose_provenance() as u64));
         }
         true
     }
@@ -348,8 +376,14 @@ impl Value {
 
     #[inline(always)]
     fn header(&self) -> Option<&Header> {
-        // SAFETY: the header lasts while this owner does.
-        self.is_shared().then(|| unsafe { &*self.address() })
+        if !self.is_shared() {
+            return None;
+        }
+        // SAFETY: the header lasts while this owner does, so its address is not null. Callers would test that.
+        unsafe {
+            std::hint::assert_unchecked(self.payload() != 0);
+            Some(&*self.address())
+        }
     }
 }
 
@@ -414,7 +448,9 @@ mod tests {
             if index % 97 == 0 {
                 copies.push((index, value.clone()));
             }
-            value.append(&[byte]);
+            if value.push_in_place(byte).is_none() {
+                value.append(&[byte]);
+            }
         }
         drop(value);
         for (length, copy) in copies {

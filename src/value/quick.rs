@@ -2,15 +2,42 @@
 
 use std::ops::Range;
 
-use super::Value;
 use super::packed::SHORT_CAPACITY;
-use super::scan::{BLOCK, WINDOW, block_hits};
+use super::scan::{BLOCK, block_hits};
+use super::{Decimal, Value};
 
 /// A short constant in both forms that a value which equals it may have.
 #[derive(Clone, Copy)]
 pub struct Literal {
     as_string: [u64; 2],
     as_integer: Option<i64>,
+}
+
+/// An integer that a value holds as such. The compiler makes better code of an `Option` of this than of a value.
+#[derive(Clone, Copy)]
+pub struct SmallInteger(i64);
+
+impl SmallInteger {
+    /// It gives nothing for some of the greatest either, since this test takes only two instructions.
+    #[inline(always)]
+    pub fn new(integer: i64) -> Option<Self> {
+        const _: () = assert!(i64::MAX / 16 < Decimal::INTEGER_LIMIT - 1);
+        integer.checked_mul(16).map(|_| Self(integer))
+    }
+}
+
+impl From<u32> for SmallInteger {
+    #[inline(always)]
+    fn from(integer: u32) -> Self {
+        Self(integer.into())
+    }
+}
+
+impl From<SmallInteger> for Value {
+    #[inline(always)]
+    fn from(integer: SmallInteger) -> Self {
+        Self::small_integer(integer.0)
+    }
 }
 
 /// By a length, the bits of so many bytes.
@@ -62,47 +89,58 @@ impl Value {
     /// Some bytes of a string, which must have them all.
     #[inline(always)]
     pub fn substring(&self, Range { start, end }: Range<usize>) -> Option<Self> {
-        let Some(mask) = MASKS.get(end.wrapping_sub(start)) else { return Some(self.as_string()?.get(start..end)?.into()) };
+        let Some(mask) = MASKS.get(end.wrapping_sub(start)) else { return self.long_substring(start..end) };
         // One load serves any length, and the processor need not guess which it is.
-        let (block, skip) = match self.as_short() {
-            Some((bytes, _)) => (bytes, start),
-            None => {
-                let text = self.as_string()?;
+        let (block, skip) = match self.as_shared() {
+            Some(text) => {
                 let from = start.min(text.len().checked_sub(BLOCK)?);
-                (u128::from_le_bytes(*text[from..].first_chunk()?), start - from)
+                (u128::from_le_bytes(*text.get(from..from + BLOCK)?.first_chunk()?), start - from)
             }
+            None => (self.as_short()?.0, start),
         };
         Some(Self::short(block >> (8 * (skip % BLOCK)) & mask, end - start))
     }
 
-    /// A bit for each place of `byte`, and the length, of a string that is shorter than a [`WINDOW`].
+    #[inline(never)]
+    fn long_substring(&self, part: Range<usize>) -> Option<Self> {
+        Some(Self::long(&[self.as_string()?.get(part)?]))
+    }
+
+    /// A bit for each place of `byte`, and the length, of a string that is shorter than 64 bytes.
     #[inline(always)]
     pub fn places_of(&self, byte: u8) -> Option<(u64, usize)> {
-        if let Some((bytes, length)) = self.as_short() {
+        let Some(text) = self.as_shared() else {
+            let (bytes, length) = self.as_short()?;
             return Some((block_hits(bytes, byte) & ((1 << length) - 1), length));
-        }
-        let text = self.as_string().filter(|text| (BLOCK..WINDOW).contains(&text.len()))?;
-        let mut places = 0;
-        for start in [0, BLOCK, 2 * BLOCK, WINDOW].map(|start| start.min(text.len() - BLOCK)) {
-            places |= block_hits(u128::from_le_bytes(*text[start..].first_chunk()?), byte) << start;
-        }
-        Some((places, text.len()))
+        };
+        let hits = |block: &[u8; BLOCK]| block_hits(u128::from_le_bytes(*block), byte);
+        let (last, length) = (text.last_chunk()?, text.len());
+        let whole = match text.as_chunks().0 {
+            [a] => hits(a),
+            [a, b] => hits(a) | hits(b) << BLOCK,
+            [a, b, c] => hits(a) | hits(b) << BLOCK | hits(c) << (2 * BLOCK),
+            _ => return None,
+        };
+        Some((whole | hits(last) << (length - BLOCK), length))
+    }
+
+    /// Appends to a short string, if both are such and it stays one.
+    #[inline(always)]
+    pub fn join_in_place(&mut self, tail: &Self) -> Option<()> {
+        self.as_short().and(tail.as_short())?;
+        *self = self.short_join(tail)?;
+        Some(())
     }
 
     /// Both joined, if the whole is not long.
     #[inline(never)]
     pub fn brief_join(&self, tail: &Self) -> Option<Self> {
         const MOST_BYTES: usize = 4096;
-        let (head, tail) = (self.text_value(), tail.text_value());
-        head.short_join(&tail).or_else(|| {
-            let parts = [head.as_string()?, tail.as_string()?];
-            (parts[0].len() + parts[1].len() <= MOST_BYTES).then(|| Self::concat(&parts))
-        })
-    }
-
-    #[inline(always)]
-    fn text_value(&self) -> Self {
-        if self.as_string().is_some() { self.clone() } else { self.spelled() }
+        if let Some(whole) = self.short_join(tail) {
+            return Some(whole);
+        }
+        let (head, tail) = (self.text(), tail.text());
+        (head.len() + tail.len() <= MOST_BYTES).then(|| Self::concat(&[&head, &tail]))
     }
 
     /// Writes its text at the start of `room`, and gives the length. It may spoil some bytes after that.
@@ -123,12 +161,15 @@ impl Value {
 mod tests {
     use super::*;
     use crate::value::Numbers;
+    use crate::value::scan::WINDOW;
 
     fn samples() -> Vec<Value> {
-        let texts = ["", "0", "1", "7", "01", "1E3", "-1", "+1", ".5", ".", "a", " 1", "1a", "\0", "INF", "0.0"];
+        let texts =
+            ["", "0", "1", "7", "01", "1E3", "-1", "+1", ".5", ".", "a", " 1", "1a", "\0", "INF", "0.0"];
         let long = ["123456789012345", "1234567890123456", "a^bc^^def^ghij^klmno^pqrstu^vwxyzab^"];
         let numbers = [0, 1, -1, 7, 1000, 123_456_789_012_345, 1_234_567_890_123_456_i64].map(Value::from);
-        let others = [Value::from(".5").number().unwrap().into(), Value::double(1.0), Value::object(1, &[b"1@A"])];
+        let others =
+            [Value::from(".5").number().unwrap().into(), Value::double(1.0), Value::object(1, &[b"1@A"])];
         texts.into_iter().chain(long).map(Value::from).chain(numbers).chain(others).collect()
     }
 

@@ -69,9 +69,14 @@ impl Value {
     }
 
     /// The value read as a number, if both dialects plainly read it as an integer. Most strings are such.
-    #[inline]
+    #[inline(always)]
     pub fn plain_integer(&self) -> Option<i64> {
-        let Some(text) = self.as_string() else { return self.as_integer() };
+        if self.as_number().is_some() { self.as_integer() } else { self.leading_integer() }
+    }
+
+    #[inline(never)]
+    fn leading_integer(&self) -> Option<i64> {
+        let text = self.as_string()?;
         if text.is_empty() {
             return (!self.is_sql_null()).then_some(0);
         }

@@ -32,9 +32,20 @@ impl Subscript {
     /// The key for an integer, or for a string that does not start as numbers and objects do.
     #[inline(always)]
     pub fn plain(value: &Value) -> Option<Self> {
-        let is_plain = value.as_integer().is_some()
-            || value.first_byte().is_some_and(|byte| !(b'-'..=b'9').contains(&byte));
-        if is_plain { Some(Self(value.clone())) } else { None }
+        if Self::is_plain(value) { Some(Self(value.clone())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_plain(value: &Value) -> bool {
+        value.as_integer().is_some() || value.first_byte().is_some_and(|byte| !(b'-'..=b'9').contains(&byte))
+    }
+
+    /// Whether it is a number, or a string of 1 to `most` bytes. That must be no less than any short string has.
+    #[inline(always)]
+    pub fn is_brief(&self, most: usize) -> bool {
+        self.0.as_number().is_some()
+            || self.0.as_short().is_some_and(|(_, length)| length > 0)
+            || self.0.long_length().is_some_and(|length| length <= most)
     }
 
     /// As [`Value::quick_hash`], but it spells no integer, since a key has only one form.

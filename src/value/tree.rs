@@ -42,11 +42,20 @@ pub enum NullCollation {
 impl Tree {
     pub const NOTHING: &Self = &Self { value: None, children: OrderedMap::EMPTY };
 
-    /// The child whose subscript is this value as it is held, if that takes no search.
+    /// The child that this value is the subscript of, or [`Self::NOTHING`], if that takes no search.
     #[inline(always)]
     pub fn guess_child(&self, key: &Value) -> Option<&Self> {
-        let by_position = key.as_integer().and_then(|integer| self.children.guess_integer(integer));
-        by_position.or_else(|| self.children.guess_among_few(|it| it.value().is_same(key)))
+        if let Some(integer) = key.as_integer()
+            && let Some(child) = self.children.guess_integer(integer)
+        {
+            return Some(child);
+        }
+        // Any other subscript may be held in another form.
+        let has_one_form = || !key.is_shared() && Subscript::is_plain(key);
+        match self.children.find_among_few(|it| it.value().is_same(key))? {
+            None if has_one_form() => Some(Self::NOTHING),
+            child => child,
+        }
     }
 
     #[inline(always)]
@@ -84,7 +93,8 @@ impl Tree {
     pub fn set(&mut self, path: &[Subscript], value: Value) -> Option<Value> {
         let mut guessed = Some(&mut *self);
         for key in path {
-            guessed = guessed.and_then(|node| node.children.guess_entry(key));
+            let Some(node) = guessed else { break };
+            guessed = node.children.guess_entry(key);
         }
         match guessed {
             Some(node) => node.value.replace(value),

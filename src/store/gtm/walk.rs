@@ -154,7 +154,7 @@ impl Reading {
             (0, _, [b'^', name @ ..]) => self.key = GlobalName::new(b"", name).key(&[]),
             (1.., Some(&parent), _) if self.ends.len() == depth => {
                 self.key.truncate(parent);
-                encoding::push_subscript(&mut self.key, &Subscript::from(&Value::from(&name[..])));
+                encoding::push_path(&mut self.key, &[Subscript::from(&Value::from(&name[..]))]);
             }
             _ => return Err(Fault::Damaged),
         }

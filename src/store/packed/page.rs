@@ -12,15 +12,13 @@ use super::Joined;
 use crate::store::key::{Key, shared_length};
 use crate::value::compare_bytes;
 
-const CAPACITY: usize = 64;
-/// A search looks at the last head of each group of this many, and then within one group.
-const GROUP: usize = 8;
+pub const CAPACITY: usize = 64;
 /// A page with more bytes than this is split, so that a write to a shared one copies little.
 const FULL_BYTES: usize = 4096;
 
 /// The low byte of a head is how many bytes it has, or [`HAS_TAIL`].
-const HEAD_BYTES: usize = 7;
-const HAS_TAIL: u8 = 8;
+pub const HEAD_BYTES: usize = 7;
+pub const HAS_TAIL: u8 = 8;
 /// Follows every head.
 const UNUSED: u64 = u64::MAX;
 
@@ -33,8 +31,8 @@ type TailLength = u32;
 pub struct Page {
     prefix: Key,
     len: usize,
-    /// Where the last search ended. It is only a guess at where the next will, so clones may share it.
-    finger: Cell<usize>,
+    /// Where the last searches ended. They are only a guess at where the next will, so clones may share them.
+    fingers: [Cell<u8>; 2],
     bytes: Vec<u8>,
     children: Vec<Rc<Page>>,
     heads: [u64; CAPACITY],
@@ -47,7 +45,7 @@ impl Default for Page {
         Self {
             prefix: Key::default(),
             len: 0,
-            finger: Cell::new(0),
+            fingers: Default::default(),
             bytes: Vec::new(),
             children: Vec::new(),
             heads: [UNUSED; CAPACITY],
@@ -73,7 +71,7 @@ fn parts(rest: &[u8]) -> (u64, &[u8]) {
 }
 
 impl Page {
-    pub fn above(lower: Rc<Self>, bound: &[u8], upper: Rc<Self>) -> Self {
+    pub fn above(lower: Rc<Self>, bound: &Key, upper: Rc<Self>) -> Self {
         let mut page = Self { children: vec![lower], ..Self::default() };
         page.adopt(0, bound, upper);
         page
@@ -105,7 +103,7 @@ impl Page {
         size_of::<Self>() + self.bytes.capacity() + size_of_val(&self.children[..])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn key(&self, index: usize) -> Key {
         let (mut key, head) = (self.prefix.clone(), self.heads[index]);
         key.push_some(head.to_be_bytes(), usize::from(head as u8).min(HEAD_BYTES));
@@ -151,77 +149,31 @@ impl Page {
         self.ends.get(index.wrapping_sub(1)).map_or(0, |end| *end as usize)
     }
 
-    /// As [`slice::binary_search`].
-    #[inline(always)]
-    pub fn search(&self, key: &[u8]) -> Result<usize, usize> {
-        let (start, rest) = key.split_at(self.prefix.len().min(key.len()));
-        if !self.prefix.is_empty()
-            && let order = compare_bytes(start, &self.prefix)
-            && order.is_ne()
-        {
-            return Err(if order.is_lt() { 0 } else { self.len });
-        }
-        let (head, tail) = parts(rest);
-        match self.place_of(head) {
-            index if self.heads.get(index) != Some(&head) => Err(index),
-            index if tail.is_empty() => Ok(index),
-            index => self.search_tails(index..self.heads_before(head + 1), tail),
-        }
+    pub fn prefix(&self) -> &Key {
+        &self.prefix
     }
 
-    /// As [`Self::heads_before`]. Programs mostly go back to the key that they last used, or on to the next.
-    #[inline(always)]
-    fn place_of(&self, head: u64) -> usize {
-        let last = self.finger.get() % CAPACITY;
-        let near = last + usize::from(self.heads[last] < head);
-        let is_near = self.heads.get(near).is_none_or(|it| head <= *it)
-            && self.heads.get(near.wrapping_sub(1)).is_none_or(|it| *it < head);
-        let place = if is_near { near } else { self.heads_before(head) };
-        self.finger.set(place);
-        place
+    /// Those beyond its keys follow every head.
+    pub fn heads(&self) -> &[u64; CAPACITY] {
+        &self.heads
     }
 
-    /// No probe waits for another, as those of a binary search do, and none is a jump.
     #[inline(always)]
-    fn heads_before(&self, head: u64) -> usize {
-        let groups: &[[u64; GROUP]] = self.heads.as_chunks().0;
-        let passed = groups[..groups.len() - 1].iter().filter(|group| group[GROUP - 1] < head).count();
-        passed * GROUP + groups[passed].iter().filter(|it| **it < head).count()
+    pub fn tail(&self, index: usize) -> &[u8] {
+        self.tail_and_value(index).0
     }
 
-    #[inline(never)]
-    fn search_tails(&self, mut among: Range<usize>, tail: &[u8]) -> Result<usize, usize> {
-        while !among.is_empty() {
-            let middle = among.start.midpoint(among.end);
-            match compare_bytes(self.tail_and_value(middle).0, tail) {
-                order if order.is_eq() => return Ok(middle),
-                order if order.is_lt() => among.start = middle + 1,
-                _ => among.end = middle,
-            }
-        }
-        Err(among.start)
-    }
-
-    /// How many of its keys come before `bound`.
-    #[inline(always)]
-    pub fn count_before(&self, bound: &[u8]) -> usize {
-        let (Ok(count) | Err(count)) = self.search(bound);
-        count
-    }
-
-    /// The child of a branch that `key` belongs in.
-    #[inline(always)]
-    pub fn route(&self, key: &[u8]) -> usize {
-        self.search(key).map_or_else(|index| index, |index| index + 1)
+    pub fn fingers(&self) -> &[Cell<u8>; 2] {
+        &self.fingers
     }
 }
 
 /// Changes. After each that adds something, split the page if it [is full](Page::is_full).
 impl Page {
-    /// Sets a value in a leaf, and gives its index.
+    /// Sets a value in a leaf, where a search has found its key's place, and gives its index.
     #[inline]
-    pub fn put(&mut self, key: &[u8], value: Joined) -> usize {
-        match self.search(key) {
+    pub fn put(&mut self, place: Result<usize, usize>, key: &Key, value: Joined) -> usize {
+        match place {
             Ok(index) => {
                 let end = self.ends[index] as usize;
                 self.replace(index, end - self.value(index).len()..end, value);
@@ -235,18 +187,16 @@ impl Page {
     }
 
     /// Takes the page that has been split off the child at `index`.
-    pub fn adopt(&mut self, index: usize, bound: &[u8], upper: Rc<Self>) {
+    pub fn adopt(&mut self, index: usize, bound: &Key, upper: Rc<Self>) {
         self.insert(index, bound, [&[], &[]]);
         self.children.insert(index + 1, upper);
     }
 
-    fn insert(&mut self, index: usize, key: &[u8], value: Joined) {
+    fn insert(&mut self, index: usize, key: &Key, value: Joined) {
         if self.len == 0 {
             self.prefix = key[..key.len().saturating_sub(HEAD_BYTES)].into();
-        } else if let shared = shared_length(key, &self.prefix)
-            && shared < self.prefix.len()
-        {
-            self.set_prefix(&key[..shared]);
+        } else if !key.has_prefix(&self.prefix) {
+            self.set_prefix(&key[..shared_length(key, &self.prefix)]);
         }
         self.insert_rest(index, &key[self.prefix.len()..], value);
     }
@@ -271,6 +221,15 @@ impl Page {
     #[inline(always)]
     fn replace<const N: usize>(&mut self, index: usize, old: Range<usize>, parts: [&[u8]; N]) {
         let (mut at, length) = (old.start, parts.iter().map(|part| part.len()).sum());
+        if index + 1 == self.len && old.start + length <= self.bytes.capacity() {
+            self.bytes.truncate(old.start);
+            parts
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .for_each(|part| self.bytes.extend_from_slice(part));
+            self.ends[index] = self.bytes.len() as u32;
+            return;
+        }
         if length != old.len() {
             self.resize(index, old, length);
         }
@@ -315,6 +274,14 @@ impl Page {
         let first_key = gone.start.saturating_sub(1);
         self.remove(first_key..self.len.min(first_key + gone.len()));
         self.children.drain(gone);
+    }
+
+    /// It is false only if putting this leaves the page not full.
+    #[inline(always)]
+    pub fn may_fill(&self, key: &Key, value: Joined) -> bool {
+        let most = self.bytes.len() + size_of::<TailLength>() + key.len() + value[0].len() + value[1].len();
+        // A key that lacks the prefix makes all the others longer.
+        self.len + 1 == CAPACITY || most > FULL_BYTES || !key.has_prefix(&self.prefix)
     }
 
     #[inline]

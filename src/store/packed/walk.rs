@@ -91,7 +91,7 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn new(map: &'a PackedMap, bound: &[u8]) -> Self {
-        let mut walk = Self::default();
+        let (mut walk, bound) = (Self::default(), &Key::from(bound));
         let Some(mut page) = map.root.as_deref() else { return walk };
         while let children @ [_, ..] = page.children() {
             let index = page.route(bound);

@@ -33,7 +33,7 @@ impl PackedMap {
 
     /// `key` leads to the page.
     fn has_page(&self, wanted: &Rc<Page>, key: &[u8]) -> bool {
-        successors(self.root.as_ref(), |page| page.children().get(page.route(key)))
+        successors(self.root.as_ref(), |page| page.children().get(page.route(&key.into())))
             .any(|page| Rc::ptr_eq(page, wanted))
     }
 }

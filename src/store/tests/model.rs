@@ -246,7 +246,7 @@ proptest! {
         let mut bound = Key::default();
         for subscript in subscripts {
             let mut key = Key::default();
-            encoding::push_subscript(&mut key, &subscript);
+            encoding::push_path(&mut key, &[subscript]);
             prop_assert!(bound <= key);
             prop_assert_eq!(encoding::subscripts(&key).unwrap(), [subscript]);
             bound = encoding::past(&key);

@@ -3,6 +3,8 @@
 //! Most arrays are lists and matrices, or are one leaf that is asked for the same key again. A guess that fails
 //! says nothing of whether the key is there.
 
+use std::cell::Cell;
+
 use super::OrderedMap;
 use super::page::{CAPACITY, Edit, View};
 use super::search::{MapKey, integer_at};
@@ -17,17 +19,15 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
         by_position.or_else(|| Some(root.last_found(key)?.1))
     }
 
-    /// In a map of one leaf, the key that was found last, or any of a few. Telling whether two keys are the same
-    /// takes a quarter of the time of ordering them.
+    /// The value whose key `is_it`, unless the map is too large to try all its keys. Telling whether two keys are the
+    /// same takes a quarter of the time of ordering them.
     #[inline(always)]
-    pub fn guess_among_few(&self, is_it: impl Fn(&K) -> bool) -> Option<&V> {
-        let root = self.root.as_ref()?;
+    pub fn find_among_few(&self, is_it: impl Fn(&K) -> bool) -> Option<Option<&V>> {
+        let Some(root) = &self.root else { return Some(None) };
         let View::Leaf(entries) = root.view() else { return None };
-        if let Some((_, value)) = entries.get(usize::from(root.finger().get())).filter(|(key, _)| is_it(key)) {
-            return Some(value);
-        }
-        let index = Some(entries).filter(|entries| entries.len() <= FEW)?.iter().position(|(key, _)| is_it(key))?;
-        root.pointed_at(entries, index).map(|(_, value)| value)
+        Some(
+            position_among_few(entries, root.finger(), is_it)?.and_then(|index| Some(&entries.get(index)?.1)),
+        )
     }
 
     #[inline(always)]
@@ -44,7 +44,7 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
         }
     }
 
-    /// As [`Self::entry`]. The only key that it adds is the integer after the last of all.
+    /// As [`Self::entry`]. The only key that it adds is an integer beyond the last of all.
     #[inline(always)]
     pub fn guess_entry(&mut self, key: &K) -> Option<&mut V>
     where
@@ -59,23 +59,48 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
                     page = &mut pages.into_slice()[index].1;
                 }
                 Edit::Leaf(mut entries) => {
-                    let index = match key.as_integer() {
-                        Some(integer) => offset(&entries, integer)?,
-                        None => entries.finger().get().into(),
+                    let Some(integer) = key.as_integer() else {
+                        let index = position_among_few(&entries, entries.finger(), |it| it.is_same(key))??;
+                        return Some(&mut entries.into_slice().get_mut(index)?.1);
                     };
-                    if index == entries.len()
-                        && index < CAPACITY
-                        && is_last
-                        && key.as_integer()? == integer_at(&entries, index - 1)? + 1
-                    {
-                        entries.insert(index, (key.clone(), V::default()));
+                    let index = offset(&entries, integer)?;
+                    if index < entries.len() {
+                        let (found, value) = entries.into_slice().get_mut(index)?;
+                        return (found.as_integer() == Some(integer)).then_some(value);
                     }
-                    let (found, value) = entries.into_slice().get_mut(index)?;
-                    return found.is_same(key).then_some(value);
+                    let (last, index) = (entries.last()?.0.as_integer()?, entries.len());
+                    if !is_last || index == CAPACITY || integer <= last {
+                        return None;
+                    }
+                    entries.insert(index, (key.clone(), V::default()));
+                    return Some(&mut entries.into_slice().last_mut()?.1);
                 }
             }
         }
     }
+}
+
+/// Tries the place where the last search ended, and then all others if they are few.
+#[inline(always)]
+fn position_among_few<K, T>(
+    entries: &[(K, T)],
+    finger: &Cell<u8>,
+    is_it: impl Fn(&K) -> bool,
+) -> Option<Option<usize>> {
+    let last = usize::from(finger.get());
+    if entries.get(last).is_some_and(|(key, _)| is_it(key)) {
+        return Some(Some(last));
+    }
+    if entries.len() > FEW {
+        return None;
+    }
+    for (index, (key, _)) in entries.iter().enumerate() {
+        if is_it(key) {
+            finger.set(index as u8);
+            return Some(Some(index));
+        }
+    }
+    Some(None)
 }
 
 /// How far an integer is beyond the first key.

@@ -227,7 +227,7 @@ impl<'a, T> Row<'a, T> {
         unsafe { slice::from_raw_parts_mut(first(*self.header), self.header().len.into()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, index: usize, entry: T) {
         let Header { len, capacity, .. } = *self.header();
         let later = self[index..].len();
@@ -248,7 +248,7 @@ impl<'a, T> Row<'a, T> {
     #[inline(never)]
     fn grow(&mut self) {
         let old = self.header().capacity;
-        let new = (old + (old / 2).max(1) + u8::from(old > 1)).min(CAPACITY as u8);
+        let new = (old + old / 2 + 3).min(CAPACITY as u8);
         assert!(new > old, "a full page is split before it gets another entry");
         // SAFETY: nothing else points to the allocation, so it may move.
         unsafe {

@@ -201,9 +201,7 @@ impl Compiler<'_> {
         let is_join = matches!(link.operator, Operator::Concatenate);
         let unknown = self.jump_if_sql_null(if is_join { &operands } else { &[] });
         let op = match &link.operator {
-            Operator::Arithmetic(operator) => {
-                Op::arithmetic(*operator, Binary { to, left, right })
-            }
+            Operator::Arithmetic(operator) => Op::arithmetic(*operator, Binary { to, left, right }),
             Operator::Relation(relation) => return test(Check::Relation(*relation, left, right)),
             Operator::Match(pattern) => {
                 return test(Check::Match(

@@ -80,7 +80,7 @@ impl Compiler<'_> {
             catches: Vec::new(),
             macros: Vec::new(),
             class: None,
-            marks_added: Default::default(),
+            translation: Default::default(),
         };
         Self {
             code,

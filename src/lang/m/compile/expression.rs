@@ -124,7 +124,9 @@ impl Compiler<'_> {
                     _ => self.operands(arguments.iter()),
                 };
                 match *function {
-                    Function::Pure(function) => Op::Intrinsic(Box::new(Invocation { to, function, arguments })),
+                    Function::Pure(function) => {
+                        Op::Intrinsic(Box::new(Invocation { to, function, arguments }))
+                    }
                     Function::Inquiry(function) => {
                         Op::Inquire(Box::new(Invocation { to, function, arguments }))
                     }

@@ -1,8 +1,6 @@
 //! The ops that calculate and compare, and those that count in a FOR.
 
 use std::cmp::Ordering;
-use std::num::NonZeroU32;
-use std::ops::Range;
 
 use crate::lang::m::compile::bytecode::{Binary, Comparison, Destination, Matcher, Operand, Register};
 use crate::lang::m::error::Fault;
@@ -11,53 +9,51 @@ use crate::lang::m::functions::pattern::Pattern;
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::Partition;
 use crate::lang::m::syntax::ast::Relation;
-use crate::value::{Decimal, Operator, Subscript, Value};
-
-pub const SMALL_INTEGERS: Range<i64> = 1 - Decimal::INTEGER_LIMIT..Decimal::INTEGER_LIMIT;
+use crate::value::{Decimal, Operator, SmallInteger, Subscript, Value};
 
 /// What both dialects make of two small integers, if that is one too.
 #[inline(always)]
-pub fn on_integers(operator: Operator, left: i64, right: i64) -> Option<Value> {
+pub fn on_integers(operator: Operator, left: i64, right: i64) -> Option<SmallInteger> {
     // Dividing half words takes half the time.
-    let narrow = || u32::try_from(left).ok().zip(u32::try_from(right).ok().and_then(NonZeroU32::new));
-    let result = match operator {
+    let is_narrow = (left | right) >> 32 == 0 && right as u32 != 0;
+    SmallInteger::new(match operator {
         Operator::Add => left + right,
         Operator::Subtract => left - right,
         Operator::Multiply => left.checked_mul(right)?,
         Operator::Divide => left.checked_div(right).filter(|quotient| quotient * right == left)?,
-        Operator::IntegerDivide => narrow().map(|(a, b)| (a / b).into()).or_else(|| left.checked_div(right))?,
-        Operator::Modulo => match narrow() {
-            Some((left, right)) => (left % right).into(),
-            // Near the limit, GT.M's own steps lose a digit.
-            None if right > 0 && right - left < Decimal::INTEGER_LIMIT => left.rem_euclid(right),
-            None => return None,
-        },
-        Operator::Power => return None,
-    };
-    let may_grow = matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
-    (!may_grow || SMALL_INTEGERS.contains(&result)).then(|| Value::small_integer(result))
+        Operator::IntegerDivide if is_narrow => return Some((left as u32 / right as u32).into()),
+        Operator::IntegerDivide => left.checked_div(right)?,
+        Operator::Modulo if is_narrow => return Some((left as u32 % right as u32).into()),
+        // Near the limit, GT.M's own steps lose a digit.
+        Operator::Modulo if right > 0 && right - left < Decimal::INTEGER_LIMIT => left.rem_euclid(right),
+        Operator::Modulo | Operator::Power => return None,
+    })
 }
 
-/// Numbers mostly come out of records as strings of digits, or else are decimals.
+/// What is no small integer is mostly a decimal, or a string of digits that has come out of a record.
 #[inline(always)]
 pub fn calculate(partition: &mut Partition, operands: &Binary, operator: Operator) -> Result<(), Fault> {
-    let (left, right) = (partition.value(operands.left)?, partition.value(operands.right)?);
-    let result = if let Some(ours) = left.plain_integer()
-        && let Some(theirs) = right.plain_integer()
-        // `#` may give back a lesser left side as it was spelled.
-        && (operator != Operator::Modulo || left.as_integer().is_some() || ours >= theirs)
-        && let Some(result) = on_integers(operator, ours, theirs)
-    {
-        result
-    } else if operator == Operator::Modulo {
-        return modulo_exactly(partition, operands);
-    } else if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
-        partition.context().numbers.operation(operator)(left, right)?.into()
-    } else {
-        return calculate_exactly(partition, operands, operator);
+    let result = match (partition.slot(operands.left), partition.slot(operands.right)) {
+        (Some(left), Some(right))
+            if operator != Operator::Modulo
+                && let Some(numbers) = left.as_number().zip(right.as_number()) =>
+        {
+            partition.context().numbers.operation(operator)(numbers.0, numbers.1)?.into()
+        }
+        (Some(left), Some(right)) if let Some(result) = on_numerals(operator, left, right) => result.into(),
+        _ if operator == Operator::Modulo => return modulo_exactly(partition, operands),
+        _ => return calculate_exactly(partition, operands, operator),
     };
     partition.store(operands.to, result);
     Ok(())
+}
+
+#[inline(always)]
+fn on_numerals(operator: Operator, left: &Value, right: &Value) -> Option<SmallInteger> {
+    let (ours, theirs) = (left.plain_integer()?, right.plain_integer()?);
+    // `#` may give back a lesser left side as it was spelled.
+    let may_keep_left = operator == Operator::Modulo && left.as_integer().is_none() && ours < theirs;
+    on_integers(operator, ours, theirs).filter(|_| !may_keep_left)
 }
 
 #[inline(never)]
@@ -95,7 +91,9 @@ fn modulo_exactly(partition: &mut Partition, operands: &Binary) -> Result<(), Fa
 #[inline]
 pub fn truth(partition: &Partition, operand: Operand) -> Result<bool, Fault> {
     let value = partition.value(operand)?;
-    value.plain_integer().map_or_else(|| Ok(partition.context().numbers.truth(value)?), |integer| Ok(integer != 0))
+    value
+        .plain_integer()
+        .map_or_else(|| Ok(partition.context().numbers.truth(value)?), |integer| Ok(integer != 0))
 }
 
 #[inline]
@@ -108,6 +106,9 @@ pub fn is_ordered(partition: &Partition, operands: &Comparison, order: Ordering)
     let (left, right) = (partition.value(operands.left)?, partition.value(operands.right)?);
     Ok(match left.plain_integer().and_then(|left| Some(left.cmp(&right.plain_integer()?))) {
         Some(found) => found == order,
+        None if let Some((left, right)) = left.as_number().zip(right.as_number()) => {
+            left.cmp(&right) == order
+        }
         None => partition.context().numbers.compare(left, right)? == Some(order),
     })
 }

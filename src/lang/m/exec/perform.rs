@@ -76,11 +76,15 @@ pub fn perform(process: &mut Process, others: &mut Jobs, turn: &mut Turn, op: &O
         Op::Adopt { container, target } => next(aliases::adopt(partition, *container, target)),
 
         Op::Jump(to) => Ok(Onward::Jump(*to)),
-        Op::JumpToLine(line) => Ok(Onward::Jump(partition.stack().frame().code.lines[*line as usize].address)),
+        Op::JumpToLine(line) => {
+            Ok(Onward::Jump(partition.stack().frame().code.lines[*line as usize].address))
+        }
         Op::JumpIf { value, branch } => follow(partition, *branch, |it| arithmetic::truth(it, *value)),
         Op::JumpIfEqual(test) => follow(partition, test.branch, |it| arithmetic::is_equal(it, test)),
         Op::JumpIfLess(test) => follow(partition, test.branch, |it| is_ordered(it, test, Ordering::Less)),
-        Op::JumpIfGreater(test) => follow(partition, test.branch, |it| is_ordered(it, test, Ordering::Greater)),
+        Op::JumpIfGreater(test) => {
+            follow(partition, test.branch, |it| is_ordered(it, test, Ordering::Greater))
+        }
         Op::JumpIfRelated(relation, test) => {
             follow(partition, test.branch, |it| arithmetic::is_related(it, *relation, test))
         }
@@ -104,7 +108,8 @@ pub fn perform(process: &mut Process, others: &mut Jobs, turn: &mut Turn, op: &O
             jump_if(arithmetic::iterate(partition, *name, *step, *bounded)?, body)
         }
         Op::Detour { link, to } => {
-            *partition.stack_mut().register(*link) = Some(Value::from(i64::from(partition.stack().frame().pc)));
+            *partition.stack_mut().register(*link) =
+                Some(Value::from(i64::from(partition.stack().frame().pc)));
             Ok(Onward::Jump(*to))
         }
         Op::Resume { link } => Ok(Onward::Jump(partition.integer(Operand::register(*link))? as Address)),
@@ -123,7 +128,9 @@ pub fn perform(process: &mut Process, others: &mut Jobs, turn: &mut Turn, op: &O
         Op::YieldReference(variable) => transfer(dynamic::yield_reference(process, turn, variable)),
         Op::Prompt => transfer(actions::breaks::prompt(process, turn)),
 
-        Op::Send(message) => transfer(messages::send(partition, linker, turn.host, message, turn.clock.now())),
+        Op::Send(message) => {
+            transfer(messages::send(partition, linker, turn.host, message, turn.clock.now()))
+        }
         Op::Assign(assignment) => transfer(properties::assign(partition, assignment, turn.now())),
         Op::Fetch(fetch) => next(fetching::fetch(partition, turn.globals, fetch)),
         Op::NextElement(element) => next(fetching::next_element(partition, turn.globals, element)),
@@ -141,7 +148,12 @@ pub fn perform(process: &mut Process, others: &mut Jobs, turn: &mut Turn, op: &O
     }
 }
 
-fn begin_command(process: &mut Process, others: &Jobs, turn: &mut Turn, marks: &Marks) -> Result<Onward, Fault> {
+fn begin_command(
+    process: &mut Process,
+    others: &Jobs,
+    turn: &mut Turn,
+    marks: &Marks,
+) -> Result<Onward, Fault> {
     let partition = &mut process.partition;
     if partition.has_objects_to_close() && lifetime::close_objects(partition, turn.now())? {
         return Ok(Onward::Transfer(Flow::Onward));

@@ -12,7 +12,10 @@ use crate::value::{MAX_STRING_LENGTH, Value};
 const BRIEF: usize = 240;
 
 #[inline(never)]
-pub fn concatenate(partition: &mut Partition, Concatenation { to, parts }: &Concatenation) -> Result<(), Fault> {
+pub fn concatenate(
+    partition: &mut Partition,
+    Concatenation { to, parts }: &Concatenation,
+) -> Result<(), Fault> {
     let (to, parts) = (*to, &parts[..]);
     let first = partition.value(parts[0])?;
     if let Some(length) = first.long_length()

@@ -9,7 +9,7 @@ use super::count;
 use super::search::position;
 use super::translate::Translation;
 use crate::value::scan::{WINDOW, nth_byte};
-use crate::value::{Bookmark, BookmarkUnit, Chset, Value};
+use crate::value::{Bookmark, BookmarkUnit, Chset, SmallInteger, Value};
 
 /// The functions that have one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +38,8 @@ fn is_briefly_ascii(text: &[u8]) -> bool {
 }
 
 #[inline(always)]
-pub fn length(whole: &Value, chset: Chset) -> Option<Value> {
-    Some(Value::small_integer(characters(whole, chset)?.len() as i64))
+pub fn length(whole: &Value, chset: Chset) -> Option<SmallInteger> {
+    Some((characters(whole, chset)?.len() as u32).into())
 }
 
 #[inline(always)]
@@ -68,7 +68,9 @@ pub fn extract(whole: &Value, first: i64, last: i64, chset: Chset) -> Option<Val
     // Dates are numbers that get taken apart.
     let Some(text) = characters(whole, chset) else { return extract(&spelled(whole)?, first, last, chset) };
     let end = count(last).min(text.len());
-    Some(count(first - 1).min(end)..end).filter(|part| part.len() <= LONGEST_SEARCHED).and_then(|it| whole.substring(it))
+    Some(count(first - 1).min(end)..end)
+        .filter(|part| part.len() <= LONGEST_SEARCHED)
+        .and_then(|it| whole.substring(it))
 }
 
 #[inline(always)]
@@ -102,7 +104,7 @@ pub fn translate(whole: &Value, translation: &Translation, chset: Chset) -> Opti
 }
 
 /// Whether each place of the byte in this string is a delimiter.
-#[inline(always)]
+#[inline(never)]
 fn splits_by_byte(whole: &Value, delimiter: u8, chset: Chset) -> bool {
     match chset {
         Chset::M => true,
@@ -115,37 +117,49 @@ fn splits_by_byte(whole: &Value, delimiter: u8, chset: Chset) -> bool {
 /// A bit for the end of each piece of a string that is shorter than a [`WINDOW`].
 #[inline(always)]
 fn piece_ends(whole: &Value, delimiter: u8, chset: Chset) -> Option<u64> {
-    let (places, length) = whole.places_of(delimiter).filter(|_| splits_by_byte(whole, delimiter, chset))?;
+    if chset != Chset::M && !splits_by_byte(whole, delimiter, chset) {
+        return None;
+    }
+    let (places, length) = whole.places_of(delimiter)?;
     Some(places | 1 << length)
 }
 
 /// Where the piece after `skip` others lies, if there is one.
 #[inline(always)]
 fn place_among(mut ends: u64, skip: usize) -> Option<Range<usize>> {
-    let mut start = 0;
-    if skip > 0 {
-        for _ in 1..skip.min(WINDOW) {
-            ends &= ends.wrapping_sub(1);
-        }
-        (start, ends) = (ends.trailing_zeros() as usize + 1, ends & ends.wrapping_sub(1));
+    let (mut earlier, mut left) = (0_u64, skip);
+    while left > 0 && ends != 0 {
+        (earlier, ends, left) = (ends, ends & (ends - 1), left - 1);
     }
+    let start = if skip == 0 { 0 } else { earlier.trailing_zeros() as usize + 1 };
     (ends != 0).then(|| start..ends.trailing_zeros() as usize)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub fn piece(whole: &Value, delimiter: u8, position: i64, chset: Chset) -> Option<Value> {
     let skip = (1..0x7FFF_FFFF).contains(&position).then_some(position as usize - 1)?;
-    match piece_ends(whole, delimiter, chset) {
-        Some(ends) => place_among(ends, skip).map_or(Some(Value::EMPTY), |place| whole.substring(place)),
+    if chset != Chset::M && !splits_by_byte(whole, delimiter, chset) {
+        return None;
+    }
+    piece_of_bytes(whole, delimiter, skip)
+}
+
+#[inline(never)]
+fn piece_of_bytes(whole: &Value, delimiter: u8, skip: usize) -> Option<Value> {
+    match piece_ends(whole, delimiter, Chset::M) {
+        Some(ends) if let Some(place) = place_among(ends, skip) => whole.substring(place),
+        Some(_) => Some(Value::EMPTY),
         None if whole.long_length() > Some(LONGEST_SEARCHED) => None,
-        None => any_piece(whole, delimiter, skip, chset),
+        None => any_piece(whole, delimiter, skip, Chset::M),
     }
 }
 
 /// The piece after `skip` others, in a string of any length. A loop over them all takes linear time.
 #[inline(never)]
 pub(super) fn any_piece(whole: &Value, delimiter: u8, skip: usize, chset: Chset) -> Option<Value> {
-    let Some(text) = whole.as_string() else { return piece(&spelled(whole)?, delimiter, skip as i64 + 1, chset) };
+    let Some(text) = whole.as_string() else {
+        return piece(&spelled(whole)?, delimiter, skip as i64 + 1, chset);
+    };
     let counted = splits_by_byte(whole, delimiter, chset).then_some(BookmarkUnit::Delimiters(delimiter))?;
     let Bookmark { count, offset: mut start } =
         Some(whole.bookmark(counted)).filter(|mark| mark.count <= skip).unwrap_or_default();
@@ -162,8 +176,11 @@ pub(super) fn any_piece(whole: &Value, delimiter: u8, skip: usize, chset: Chset)
 pub fn pieces(whole: &Value, delimiter: u8, positions: RangeInclusive<i64>, chset: Chset) -> Option<Value> {
     let (ends, (first, last)) = (piece_ends(whole, delimiter, chset)?, positions.into_inner());
     let (1.., ..0x7FFF_FFFF) = (first, last) else { return None };
-    let Some(place) = place_among(ends, count(first - 1)).filter(|_| first <= last) else { return Some(Value::EMPTY) };
-    whole.substring(place.start..place_among(ends, count(last - 1)).map_or(ends.ilog2() as usize, |it| it.end))
+    let Some(place) = place_among(ends, count(first - 1)).filter(|_| first <= last) else {
+        return Some(Value::EMPTY);
+    };
+    whole
+        .substring(place.start..place_among(ends, count(last - 1)).map_or(ends.ilog2() as usize, |it| it.end))
 }
 
 #[inline(never)]
@@ -173,7 +190,13 @@ pub fn piece_count(whole: &Value, delimiter: u8, chset: Chset) -> Option<Value> 
 
 /// SET $PIECE of a piece that is there.
 #[inline(always)]
-pub(super) fn with_piece(whole: &Value, delimiter: u8, position: i64, new: &[u8], chset: Chset) -> Option<Value> {
+pub(super) fn with_piece(
+    whole: &Value,
+    delimiter: u8,
+    position: i64,
+    new: &[u8],
+    chset: Chset,
+) -> Option<Value> {
     let place = place_among(piece_ends(whole, delimiter, chset)?, usize::try_from(position - 1).ok()?)?;
     let text = whole.as_string().filter(|_| new.len() <= LONGEST_SEARCHED)?;
     Some(Value::concat(&[&text[..place.start], new, &text[place.end..]]))
@@ -195,22 +218,28 @@ mod tests {
             let (whole, context) = (Value::from(&text[..]), Context::new(chset));
             for _ in 0..20 {
                 let [first, last] = [(); 2].map(|()| random.i64(-1..=2 + round as i64 / 6));
-                let (byte, positions) = (alphabet[random.usize(1..4)].as_bytes()[0], [first, last].map(Value::from));
+                let (byte, positions) =
+                    (alphabet[random.usize(1..4)].as_bytes()[0], [first, last].map(Value::from));
                 let (delimiter, needle, to) = (Value::of_byte(byte), Value::from("^a"), Value::from("b"));
                 let cases: [(_, &[&Value], _); 9] = [
-                    ("L", &[], length(&whole, chset)),
+                    ("L", &[], length(&whole, chset).map(Value::from)),
                     ("L", &[&delimiter], piece_count(&whole, byte, chset)),
                     ("A", &[&positions[0]], ascii(&whole, first, chset)),
                     ("E", &[&positions[0]], extract_one(&whole, first, chset)),
                     ("E", &[&positions[0], &positions[1]], extract(&whole, first, last, chset)),
                     ("P", &[&delimiter, &positions[0]], piece(&whole, byte, first, chset)),
-                    ("P", &[&delimiter, &positions[0], &positions[1]], pieces(&whole, byte, first..=last, chset)),
+                    (
+                        "P",
+                        &[&delimiter, &positions[0], &positions[1]],
+                        pieces(&whole, byte, first..=last, chset),
+                    ),
                     ("F", &[&needle, &positions[0]], find(&whole, &needle, first, chset)),
                     ("TR", &[&needle, &to], translate(&whole, &translation(&needle, &to).unwrap(), chset)),
                 ];
                 for (name, rest, quick) in cases {
                     let call = |whole| {
-                        (function(name.as_bytes()).unwrap().call)(&[&[whole], rest].concat(), context).unwrap()
+                        (function(name.as_bytes()).unwrap().call)(&[&[whole], rest].concat(), context)
+                            .unwrap()
                     };
                     let fresh = Value::from(&text[..]);
                     let expected = call(&fresh);

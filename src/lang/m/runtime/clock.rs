@@ -42,6 +42,11 @@ impl Clock {
         self.library_steps + self.in_library_since.map_or(0, |since| self.steps.saturating_sub(since))
     }
 
+    #[inline(always)]
+    pub fn is_in_library(&self) -> bool {
+        self.in_library_since.is_some()
+    }
+
     /// Call it whenever control passes to other code.
     #[inline]
     pub fn set_in_library(&mut self, is_in_library: bool) {

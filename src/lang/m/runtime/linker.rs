@@ -129,10 +129,14 @@ impl Linker {
         host: &mut Host,
         entry: &EntryRef<Operand>,
     ) -> Result<(Rc<Code>, u32), Fault> {
-        if let EntryRef { label: Some(Part::Named(label)), offset: None, routine: Some(Part::Named(routine)) } =
-            entry
-            && let Some(code) = self.linked.get(routine).filter(|code| code.procedures.is_empty())
-            && let Some(line) = code.labels.get(label)
+        let code = match entry.routine {
+            Some(Part::Named(routine)) => self.linked.get(&routine),
+            Some(Part::Computed(_)) => None,
+            None => partition.stack().routine_frame().map(|frame| &frame.code),
+        };
+        if let Some(code) = code.filter(|code| code.procedures.is_empty() && entry.offset.is_none())
+            && let Some(Part::Named(label)) = entry.label
+            && let Some(line) = code.labels.get(&label)
         {
             return Ok((Rc::clone(code), *line));
         }

@@ -31,7 +31,7 @@ pub use globals::SharedGlobals;
 pub use linker::Linker;
 pub use locks::{Locks, Unlock};
 pub use objects::{Member, Object, ObjectId, Slot};
-pub use partition::{Addressee, Arguments, Partition};
+pub use partition::{Addressee, Arguments, Callee, LastSubscript, Partition};
 pub use place::Place;
 pub use profile::Profile;
 pub use stack::{Frame, Handler, Kind, PromptMode, Resumption, Stack, Trigger};

@@ -190,6 +190,7 @@ pub enum Filter<E> {
 }
 
 /// A name that is written out, or that an expression gives.
+#[derive(Clone, Copy)]
 pub enum Part<E> {
     Named(Name),
     Computed(E),
@@ -202,6 +203,7 @@ pub struct EntryRef<E> {
     pub routine: Option<Part<E>>,
 }
 
+#[derive(Clone, Copy)]
 pub enum Actual<E> {
     Omitted,
     Value(E),

@@ -1,6 +1,6 @@
 //! Compiled M: operations on registers and locals, each with the place in the source that it came from.
 //!
-//! Code never changes once it is made, apart from its [`Marks`], so all snapshots of a run share it.
+//! Code never changes once it is made, apart from its [`Marks`] and a hint, so all snapshots of a run share it.
 
 mod objects;
 mod op;
@@ -41,7 +41,8 @@ pub struct Code {
     pub catches: Vec<Catch>,
     pub macros: Vec<MacroCall>,
     pub class: Option<Rc<ClassScope>>,
-    pub(super) marks_added: Cell<u32>,
+    /// Where a run has put the threaded form of the code as it is now marked. It is only a hint.
+    pub translation: Cell<Option<u32>>,
 }
 
 #[derive(Default)]
@@ -89,19 +90,10 @@ pub struct Site {
 impl Code {
     /// `marks` are those of one of its commands.
     pub fn add_mark(&self, marks: &Marks, mark: Mark) {
-        self.marks_added.update(|count| count.wrapping_add((!marks.any()).into()));
+        if !marks.any() {
+            self.translation.set(None);
+        }
         marks.add(mark);
-    }
-
-    /// How often a command has got a mark when it had none.
-    #[inline(always)]
-    pub fn marks_added(&self) -> u32 {
-        self.marks_added.get()
-    }
-
-    /// The same code, as that of another source.
-    pub fn with_source(self, source: Rc<Source>) -> Self {
-        Self { source, ..self }
     }
 
     /// The origin of the op that ran last in a frame that goes on at `next`.

@@ -14,7 +14,7 @@ use crate::lang::m::syntax::action::EntryRef;
 use crate::target::Step;
 use crate::value::Value;
 
-#[inline(never)]
+#[inline(always)]
 pub fn call(
     partition: &mut Partition,
     linker: &mut Linker,

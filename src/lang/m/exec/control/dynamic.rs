@@ -26,18 +26,18 @@ pub fn begin_commands(
     Ok(Flow::Onward)
 }
 
-#[inline(never)]
+#[inline(always)]
 pub fn xecute(partition: &mut Partition, linker: &Linker, text: Operand, now: Step) -> OpResult {
     partition.stack().check_depth()?;
-    let text = partition.owned(text)?;
-    let Some(node) = partition.naming().holder_of(&text) else {
-        return begin_commands(partition, linker, &text, Kind::Xecute, now);
+    let text = partition.value(text)?;
+    let code = match partition.naming().holder_of(text) {
+        Some(node) => linker.library().held(
+            &displayable(&node.text(partition.chset())),
+            text,
+            partition.modes().settings,
+        )?,
+        None => linker.compile(partition, text, Fragment::Commands)?,
     };
-    let code = linker.library().held(
-        &displayable(&node.text(partition.chset())),
-        &text,
-        partition.modes().settings,
-    )?;
     partition.push(code, 0, Kind::Xecute, now);
     Ok(Flow::Onward)
 }
@@ -52,16 +52,7 @@ pub fn call_code(partition: &mut Partition, linker: &Linker, message: &Message, 
     Ok(Flow::Onward)
 }
 
-/// All of the usual name indirection. It gives nothing for any other, and has then changed nothing.
 #[inline(always)]
-pub fn keep_named_node(partition: &mut Partition, to: Register, text: Operand, fragment: Fragment) -> Option<()> {
-    let text = partition.slot(text).as_ref().filter(|_| fragment == Fragment::Variable)?;
-    let node = partition.naming().node_named(text, partition.chset())?;
-    partition.keep_reference(to, Kept::Node(node));
-    Some(())
-}
-
-#[inline(never)]
 pub fn indirect(
     partition: &mut Partition,
     linker: &Linker,

@@ -107,20 +107,22 @@ pub fn return_from_call(process: &mut Process, turn: &mut Turn, value: Option<Op
     }
 }
 
+/// No level up to this one ends plainly. The first ends the job, and the debugger may want the result of any.
+pub fn floor(turn: &Turn) -> u32 {
+    if turn.debug.watch.goal().scope.is_some() { u32::MAX } else { 1 }
+}
+
 /// Whether the innermost level can end with nothing to do but pop its frame.
 #[inline(always)]
-pub fn ends_plainly(process: &Process, turn: &Turn) -> bool {
+pub fn ends_plainly(process: &Process, floor: u32) -> bool {
     let level = process.stack().level();
-    level > 1
-        && !process.transaction.is_open_from(level)
-        && !process.errors.has_failed_at(level)
-        && turn.debug.watch.goal().scope.is_none()
+    level > floor && !process.transaction.is_open_from(level) && !process.errors.has_failed_at(level)
 }
 
 /// Ends the innermost call, block or XECUTE in the ordinary way.
 pub fn leave(process: &mut Process, turn: &mut Turn, result: Option<Value>) -> OpResult {
     let kind = process.stack().frame().kind;
-    if kind.is_transparent() || !ends_plainly(process, turn) {
+    if kind.is_transparent() || !ends_plainly(process, floor(turn)) {
         return leave_with_care(process, turn, result).inspect(|_| turn.set_alarm(process));
     }
     process.partition.pop();

@@ -20,7 +20,11 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
 }
 
 /// The operator comes as a function, so that it is part of the closure's type.
-fn binary<'a>(builder: Builder<'a>, operands: &'a Binary, operator: impl Fn() -> Operator + Copy + 'a) -> Closure<'a> {
+fn binary<'a>(
+    builder: Builder<'a>,
+    operands: &'a Binary,
+    operator: impl Fn() -> Operator + Copy + 'a,
+) -> Closure<'a> {
     let fully = work(move |partition, _| calculate(partition, operands, operator()));
     let Binary { to, left, right } = *operands;
     let of_integers = || {

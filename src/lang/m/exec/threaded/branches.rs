@@ -6,21 +6,22 @@ use super::builder::{Builder, work};
 use super::edge::Closure;
 use super::operands::{IntegerSource, Source, Temporary, by_integer, by_kind};
 use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Op, Operand, Register};
-use crate::lang::m::exec::arithmetic::{self, SMALL_INTEGERS};
+use crate::lang::m::exec::arithmetic;
 use crate::lang::m::functions::shortcuts;
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::Partition;
 use crate::lang::m::syntax::ast::Relation;
-use crate::value::Value;
+use crate::value::{SmallInteger, Value};
 
 pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
     Some(match *op {
-        Op::Jump(to) => jump(builder, to, |_| {}),
         Op::JumpToLine(line) => jump(builder, builder.code().lines[line as usize].address, |_| {}),
         Op::Pass => jump(builder, builder.next().address(), |it| it.stack_mut().set_test(true)),
         Op::Miss(to) => jump(builder, to, |it| it.stack_mut().set_test(false)),
         Op::JumpIfTest(branch) => infallible(builder, branch, |it| it.stack().test()),
-        Op::JumpIfSqlNull { value, to } => infallible(builder, Branch::new(true, to), move |it| it.is_sql_null(value)),
+        Op::JumpIfSqlNull { value, to } => {
+            infallible(builder, Branch::new(true, to), move |it| it.is_sql_null(value))
+        }
         Op::JumpIf { value, branch } => {
             let fully = work(move |partition, _| arithmetic::truth(partition, value));
             by_kind!(builder, value => builder.test(branch, move |it| value.value(it)?.plain_truth(), fully))
@@ -29,11 +30,11 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         Op::JumpIfLess(ref test) => order(builder, test, || Ordering::Less),
         Op::JumpIfGreater(ref test) => order(builder, test, || Ordering::Greater),
         Op::JumpIfRelated(relation, ref test) => related(builder, relation, test),
-        Op::JumpIfMatch { subject, branch, ref pattern } => {
-            builder.test(branch, |_| None, move |partition: &mut Partition, _: &mut _| {
-                arithmetic::matches(partition, subject, pattern)
-            })
-        }
+        Op::JumpIfMatch { subject, branch, ref pattern } => builder.test(
+            branch,
+            |_| None,
+            work(move |partition, _| arithmetic::matches(partition, subject, pattern)),
+        ),
         Op::JumpIfBeyond { value, step, to } => {
             let fully = work(move |it, _| arithmetic::is_beyond(it, it.value(value)?, step));
             let quick = move |it: &mut Partition| {
@@ -48,14 +49,18 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
 }
 
 fn jump<'a>(builder: Builder<'a>, to: Address, first: impl Fn(&mut Partition) + Copy + 'a) -> Closure<'a> {
-    let edge = builder.table().at(to);
+    let edge = builder.edge_to(to);
     builder.closure(move |process, budget, run| {
         first(&mut process.partition);
-        edge.get().follow(process, budget, run)
+        edge.follow(process, budget, run)
     })
 }
 
-fn infallible<'a>(builder: Builder<'a>, branch: Branch, test: impl Fn(&Partition) -> bool + Copy + 'a) -> Closure<'a> {
+fn infallible<'a>(
+    builder: Builder<'a>,
+    branch: Branch,
+    test: impl Fn(&Partition) -> bool + Copy + 'a,
+) -> Closure<'a> {
     builder.test(branch, move |it| Some(test(it)), work(move |it, _| Ok(test(it))))
 }
 
@@ -64,14 +69,20 @@ fn equality<'a>(builder: Builder<'a>, test: &'a Comparison) -> Closure<'a> {
     let Comparison { left, right, branch } = *test;
     let (left, right): (Operand, Operand) = if left.is_constant() { (right, left) } else { (left, right) };
     match builder.constant(right).and_then(Value::as_literal) {
-        Some(literal) => by_kind!(builder, left => builder.test(branch, move |it| left.value(it)?.is(literal), fully)),
+        Some(literal) => {
+            by_kind!(builder, left => builder.test(branch, move |it| left.value(it)?.is(literal), fully))
+        }
         None => by_kind!(builder, left => by_kind!(builder, right => {
             builder.test(branch, move |it| left.value(it)?.plainly_equals(right.value(it)?), fully)
         })),
     }
 }
 
-fn order<'a>(builder: Builder<'a>, test: &'a Comparison, order: impl Fn() -> Ordering + Copy + 'a) -> Closure<'a> {
+fn order<'a>(
+    builder: Builder<'a>,
+    test: &'a Comparison,
+    order: impl Fn() -> Ordering + Copy + 'a,
+) -> Closure<'a> {
     let fully = work(move |partition, _| arithmetic::is_ordered(partition, test, order()));
     let Comparison { left, right, branch } = *test;
     let holds = move |left: i64, right: i64| if order().is_lt() { left < right } else { left > right };
@@ -103,22 +114,31 @@ fn step_and_limit(partition: &Partition, step: Register) -> Option<(i64, i64)> {
     Some((Value::integer_in(step)?, Value::integer_in(limit)?))
 }
 
-fn iterate<'a>(builder: Builder<'a>, name: Name, step: Register, bounded: bool, body: Address) -> Closure<'a> {
+fn iterate<'a>(
+    builder: Builder<'a>,
+    name: Name,
+    step: Register,
+    bounded: bool,
+    body: Address,
+) -> Closure<'a> {
     let fully = work(move |partition, _| arithmetic::iterate(partition, name, step, bounded));
-    let branch = Branch::new(true, body);
     if !bounded {
         let quick = move |it: &mut Partition| {
             let step = Temporary(step).integer(it)?;
-            count(it, name, step, |next| SMALL_INTEGERS.contains(&next))?.then_some(true)
+            count(it, name, step, |next| SmallInteger::new(next).is_some())?.then_some(true)
         };
-        return builder.test(branch, quick, fully);
+        return builder.repeat(body, quick, fully);
     }
     let quick = move |it: &mut Partition| {
         let (step, limit) = step_and_limit(it, step)?;
         // Between its last value and its limit, it is still a small integer.
-        count(it, name, step, |next| if step < 0 { next >= limit } else { next <= limit })
+        if step >= 0 {
+            return count(it, name, step, |next| next <= limit);
+        }
+        std::hint::cold_path();
+        count(it, name, step, |next| next >= limit)
     };
-    builder.test(branch, quick, fully)
+    builder.repeat(body, quick, fully)
 }
 
 /// Adds the step to a loop's variable if the sum `is_within` its range, and says whether it was.

@@ -3,18 +3,15 @@
 //!
 //! The full way is a function of its own. The closure then calls nothing, and saves no registers.
 
-use std::cell::Cell;
-
 use bumpalo::Bump;
 
-use super::edge::{Closure, Edge, Exit, Table, fail};
+use super::edge::{Closure, Edge, Exit, Table, fail, follow_cell};
 use super::operands::{Local, Target, Temporary};
 use super::run::{Budget, Run};
 use crate::lang::m::compile::bytecode::{Address, Branch, Code, Destination, Operand};
 use crate::lang::m::error::Fault;
 use crate::lang::m::exec::{Flow, Jobs, OpResult, Process, Turn};
 use crate::lang::m::runtime::{Partition, SharedGlobals};
-use crate::target::Step;
 use crate::value::Value;
 
 /// Makes the closure of one op.
@@ -54,10 +51,6 @@ impl<'a> Builder<'a> {
         self.table.code()
     }
 
-    pub fn table(&self) -> &'a Table<'a> {
-        self.table
-    }
-
     pub fn next(&self) -> Edge<'a> {
         self.next
     }
@@ -72,7 +65,10 @@ impl<'a> Builder<'a> {
         self.arena.alloc(data)
     }
 
-    pub fn closure(&self, closure: impl Fn(&mut Process, Budget, &mut Run) -> Exit + Copy + 'a) -> Closure<'a> {
+    pub fn closure(
+        &self,
+        closure: impl Fn(&mut Process, Budget, &mut Run) -> Exit + Copy + 'a,
+    ) -> Closure<'a> {
         self.keep(closure)
     }
 
@@ -82,7 +78,11 @@ impl<'a> Builder<'a> {
         self.closure(move |process, budget, run| op.run(process, budget, run))
     }
 
-    pub fn effect(&self, quick: impl Fn(&mut Partition) -> Option<()> + Copy + 'a, fully: impl Work + 'a) -> Closure<'a> {
+    pub fn effect(
+        &self,
+        quick: impl Fn(&mut Partition) -> Option<()> + Copy + 'a,
+        fully: impl Work + 'a,
+    ) -> Closure<'a> {
         let op = Straight { fully, next: self.next };
         self.closure(move |process, budget, run| match quick(&mut process.partition) {
             Some(()) => op.next.follow(process, budget, run),
@@ -91,10 +91,10 @@ impl<'a> Builder<'a> {
     }
 
     /// An op whose quick way gives a value.
-    pub fn value(
+    pub fn value<V: Into<Value>>(
         &self,
         to: Destination,
-        quick: impl Fn(&Partition) -> Option<Value> + Copy + 'a,
+        quick: impl Fn(&Partition) -> Option<V> + Copy + 'a,
         fully: impl Work + 'a,
     ) -> Closure<'a> {
         match to.as_register() {
@@ -103,16 +103,18 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn value_into(
+    fn value_into<V: Into<Value>>(
         &self,
         to: impl Target + 'a,
-        quick: impl Fn(&Partition) -> Option<Value> + Copy + 'a,
+        quick: impl Fn(&Partition) -> Option<V> + Copy + 'a,
         fully: impl Work + 'a,
     ) -> Closure<'a> {
         let op = Storing { to, whole: Straight { fully, next: self.next } };
         self.closure(move |process, budget, run| {
-            let Some(value) = quick(&process.partition) else { return op.whole.run_apart(process, budget, run) };
-            match op.to.try_store(&mut process.partition, value) {
+            let Some(value) = quick(&process.partition) else {
+                return op.whole.run_apart(process, budget, run);
+            };
+            match op.to.try_store(&mut process.partition, value.into()) {
                 Ok(()) => op.whole.next.follow(process, budget, run),
                 Err(value) => op.store(process, budget, run, value),
             }
@@ -122,16 +124,45 @@ impl<'a> Builder<'a> {
     /// An op that jumps by the outcome of a test.
     pub fn test(
         &self,
-        Branch { when, sets_test, to }: Branch,
+        branch: Branch,
         quick: impl Fn(&mut Partition) -> Option<bool> + Copy + 'a,
         fully: impl Work<bool> + 'a,
     ) -> Closure<'a> {
-        let op = Fork { fully, when, sets_test, jump: self.table.at(to), next: self.next };
+        let op = self.fork(branch, fully);
         self.closure(move |process, budget, run| match quick(&mut process.partition) {
-            Some(outcome) if op.decide(process, outcome) => op.jump.get().follow(process, budget, run),
-            Some(_) => op.next.follow(process, budget, run),
+            Some(true) => op.taken(true, process).follow(process, budget, run),
+            Some(false) => op.taken(false, process).follow(process, budget, run),
             None => op.run_apart(process, budget, run),
         })
+    }
+
+    /// The end of a loop, which goes back to its `body` if the outcome is true.
+    pub fn repeat(
+        &self,
+        body: Address,
+        quick: impl Fn(&mut Partition) -> Option<bool> + Copy + 'a,
+        fully: impl Work<bool> + 'a,
+    ) -> Closure<'a> {
+        let (op, body) = (self.keep(self.fork(Branch::new(true, body), fully)), self.table.at(body));
+        self.closure(move |process, budget, run| match quick(&mut process.partition) {
+            Some(true) => follow_cell(body, process, budget, run),
+            Some(false) => op.edges[0].follow(process, budget, run),
+            None => op.run_apart(process, budget, run),
+        })
+    }
+
+    fn fork<F>(&self, Branch { when, sets_test, to }: Branch, fully: F) -> Fork<'a, F> {
+        let edges = if when { [self.next, self.edge_to(to)] } else { [self.edge_to(to), self.next] };
+        Fork { edges, passes: sets_test.then_some(!when), after: self.next.address(), fully }
+    }
+
+    /// An edge that leads back is yet to be made, so a closure looks it up.
+    pub fn edge_to(&self, address: Address) -> Edge<'a> {
+        let edge = self.table.at(address);
+        if address >= self.next.address() {
+            return edge.get();
+        }
+        Edge::to(self.closure(move |process, budget, run| follow_cell(edge, process, budget, run)), address)
     }
 
     /// An op that may change the frames, and has no quick way.
@@ -140,21 +171,27 @@ impl<'a> Builder<'a> {
         self.closure(move |process, budget, run| op.run(process, budget, run))
     }
 
-    /// The same with a quick way, which is told the step. That leaves the clock and its alarm alone.
+    /// The same with a quick way, which leaves the clock and its alarm alone.
     pub fn quick_transfer(
         &self,
-        quick: impl Fn(&mut Process, &Turn, Step) -> Option<()> + Copy + 'a,
+        quick: impl Fn(&mut Process, Budget, &Run) -> Option<()> + Copy + 'a,
         fully: impl Transfer + 'a,
     ) -> Closure<'a> {
         let op = Transferring { fully, table: self.table, next: self.next.address() };
         self.closure(move |process, budget, run| {
             process.partition.stack_mut().set_pc(op.next);
-            match quick(process, run.turn, run.now(budget)) {
+            match quick(process, budget, run) {
                 Some(()) => op.table.resume(process, budget, run),
                 None => op.run_apart(process, budget, run),
             }
         })
     }
+}
+
+/// A function that keeps anything in memory cannot end with a jump, so the work is kept out of those that must.
+#[inline(never)]
+fn apart(work: &impl Work, partition: &mut Partition, globals: &mut SharedGlobals) -> Result<(), Fault> {
+    work(partition, globals)
 }
 
 #[derive(Clone, Copy)]
@@ -167,7 +204,7 @@ impl<F: Work> Straight<'_, F> {
     #[inline(always)]
     fn run(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
         process.partition.stack_mut().set_pc(self.next.address());
-        match (self.fully)(&mut process.partition, run.turn.globals) {
+        match apart(&self.fully, &mut process.partition, run.turn.globals) {
             Ok(()) => self.next.follow_with_care(process, budget, run),
             Err(fault) => fail(fault, budget, run),
         }
@@ -196,32 +233,36 @@ impl<T: Target, F> Storing<'_, T, F> {
 
 #[derive(Clone, Copy)]
 struct Fork<'a, F> {
-    next: Edge<'a>,
-    /// It may lead back, to an edge that is yet to be made.
-    jump: &'a Cell<Edge<'a>>,
+    /// By the outcome.
+    edges: [Edge<'a>; 2],
+    /// The outcome for which it sets $TEST to 1, if it sets that.
+    passes: Option<bool>,
+    after: Address,
     fully: F,
-    when: bool,
-    sets_test: bool,
 }
 
-impl<F: Work<bool>> Fork<'_, F> {
-    /// Gives whether to jump.
+impl<'a, F: Work<bool>> Fork<'a, F> {
     #[inline(always)]
-    fn decide(&self, process: &mut Process, outcome: bool) -> bool {
-        if self.sets_test {
-            process.partition.stack_mut().set_test(outcome != self.when);
+    fn taken(&self, outcome: bool, process: &mut Process) -> &Edge<'a> {
+        if let Some(passes) = self.passes {
+            process.partition.stack_mut().set_test(outcome == passes);
         }
-        outcome == self.when
+        &self.edges[usize::from(outcome)]
     }
 
     #[inline(never)]
     fn run_apart(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-        process.partition.stack_mut().set_pc(self.next.address());
-        match (self.fully)(&mut process.partition, run.turn.globals) {
-            Ok(outcome) if self.decide(process, outcome) => self.jump.get().follow_with_care(process, budget, run),
-            Ok(_) => self.next.follow_with_care(process, budget, run),
-            Err(fault) => fail(fault, budget, run),
+        process.partition.stack_mut().set_pc(self.after);
+        match self.outcome(process, budget, run) {
+            Some(true) => self.taken(true, process).follow_with_care(process, budget, run),
+            Some(false) => self.taken(false, process).follow_with_care(process, budget, run),
+            None => Exit::Ended,
         }
+    }
+
+    #[inline(never)]
+    fn outcome(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Option<bool> {
+        (self.fully)(&mut process.partition, run.turn.globals).map_err(|fault| fail(fault, budget, run)).ok()
     }
 }
 
@@ -237,16 +278,24 @@ impl<F: Transfer> Transferring<'_, F> {
     fn run(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
         process.partition.stack_mut().set_pc(self.next);
         run.settle(budget);
-        let marked = self.table.code().marks_added();
-        match (self.fully)(process, run.others, run.turn) {
-            // After a ZBREAK, the code must be translated again.
-            Ok(Flow::Onward) if self.table.code().marks_added() != marked => Exit::Moved,
-            Ok(Flow::Onward) => self.table.resume(process, run.renew(budget), run),
-            outcome => {
-                run.set_outcome(outcome);
-                Exit::Ended
-            }
+        if !self.goes_on(process, run) {
+            return Exit::Ended;
         }
+        // After a ZBREAK, the code must be translated again.
+        if self.table.code().translation.get().is_none() {
+            return Exit::Stopped;
+        }
+        self.table.resume(process, run.renew(budget), run)
+    }
+
+    /// The outcome is in memory, which would keep the closure's last call from being a jump.
+    #[inline(never)]
+    fn goes_on(&self, process: &mut Process, run: &mut Run) -> bool {
+        match (self.fully)(process, run.others, run.turn) {
+            Ok(Flow::Onward) => return true,
+            outcome => run.set_outcome(outcome),
+        }
+        false
     }
 
     #[inline(never)]

@@ -13,8 +13,8 @@ pub type Closure<'a> = &'a (dyn Fn(&mut Process, Budget, &mut Run) -> Exit + 'a)
 pub enum Exit {
     /// The next op must be run by itself.
     Stopped,
-    /// The job is in other code, or [needs attention](needs_attention).
-    Moved,
+    /// The job is in code that has yet to be translated.
+    Untranslated,
     /// The run has its outcome.
     Ended,
 }
@@ -64,10 +64,17 @@ impl<'a> Edge<'a> {
 
     #[inline(always)]
     pub fn follow(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-        match budget.pay(self.cost) {
-            Some(left) => (self.closure)(process, left, run),
-            None => stop(self.address, process, budget, run),
+        let left = budget.pay(self.cost);
+        if left.is_overdrawn() {
+            return self.stop(process, left, run);
         }
+        (self.closure)(process, left, run)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn stop(&self, process: &mut Process, overdrawn: Budget, run: &mut Run) -> Exit {
+        stop_at(self.address, process, overdrawn.refund(self.cost), run)
     }
 
     /// After an op that may have written to a watched node, let go of an object or taken long.
@@ -100,31 +107,70 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub fn resume(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
         let frame = process.stack().frame();
+        if needs_attention(process) {
+            run.settle(budget);
+            return Exit::Stopped;
+        }
         match self.edges.get(frame.pc as usize) {
-            Some(edge) if std::ptr::eq(&*frame.code, self.code) && !needs_attention(process) => {
-                if run.observer.is_tracing() {
-                    return trace_arrival(edge, process, budget, run);
-                }
-                edge.get().follow(process, budget, run)
+            Some(edge) if std::ptr::eq(&*frame.code, self.code) && !run.is_traced() => {
+                follow_cell(edge, process, budget, run)
             }
-            _ => {
-                run.settle(budget);
-                Exit::Moved
-            }
+            _ => arrive(process, budget, run),
         }
     }
 }
 
-#[inline(never)]
-fn trace_arrival(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-    run.settle(budget);
-    run.observer.arrive(process, run.turn);
-    edge.get().follow(process, budget, run)
+/// As [`Edge::follow`]. A copy of the edge would be made in memory, and the call could then be no jump.
+#[inline(always)]
+pub fn follow_cell(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    let left = budget.pay(edge.get().cost);
+    if left.is_overdrawn() {
+        return stop_before(edge, process, left, run);
+    }
+    (edge.get().closure)(process, left, run)
 }
 
 #[cold]
 #[inline(never)]
-fn stop(address: Address, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+fn stop_before(edge: &Cell<Edge>, process: &mut Process, overdrawn: Budget, run: &mut Run) -> Exit {
+    edge.get().stop(process, overdrawn, run)
+}
+
+/// Goes on in whatever code the innermost frame has.
+#[inline(never)]
+fn arrive(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    let stack = process.stack();
+    if run.minds_arrivals || stack.is_in_library() != run.turn.clock.is_in_library() {
+        run.settle(budget);
+        return Exit::Stopped;
+    }
+    if run.is_traced() {
+        return arrive_traced(process, budget, run);
+    }
+    enter(process, budget, run)
+}
+
+#[inline(never)]
+fn arrive_traced(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    run.settle(budget);
+    run.observer.arrive(process, run.turn);
+    enter(process, budget, run)
+}
+
+#[inline(always)]
+fn enter(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    match run.translations.get(&process.stack().frame().code) {
+        Some(translation) => translation.enter(process, budget, run),
+        None => {
+            run.settle(budget);
+            Exit::Untranslated
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn stop_at(address: Address, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
     run.settle(budget);
     process.partition.stack_mut().set_pc(address);
     Exit::Stopped
@@ -139,7 +185,7 @@ fn attend(next: Address, process: &mut Process, budget: Budget, run: &mut Run) -
         watch::emit_writes(&mut process.partition, run.turn);
     }
     process.partition.stack_mut().set_pc(next);
-    Exit::Moved
+    Exit::Stopped
 }
 
 /// The frame must be just beyond the op that has failed.

@@ -9,6 +9,7 @@ mod branches;
 mod builder;
 mod calls;
 mod edge;
+mod globals;
 mod nodes;
 mod operands;
 mod run;
@@ -17,25 +18,37 @@ mod translate;
 mod translations;
 
 use edge::Exit;
-pub use run::{Run, needs_attention};
+use run::Run;
+pub use run::needs_attention;
+use translate::translate;
 pub use translations::Translations;
 
-use super::{Flow, OpResult, Process};
+use super::watch::Observer;
+use super::{Flow, Jobs, OpResult, Process, Turn};
 
-/// Gives `Flow::Onward` at an op that must be run by itself. The job must not [need attention](needs_attention).
-pub fn run(process: &mut Process, run: &mut Run) -> OpResult {
-    let mut translations = run.turn.origins.translations.borrow_mut();
-    translations.set_traced(run.observer.is_tracing());
+/// Gives `Flow::Onward` at an op that must be run by itself, or in code that the caller must hear of. That is any other
+/// code if it `minds_arrivals`. The job must not [need attention](needs_attention).
+pub fn run(
+    process: &mut Process,
+    others: &mut Jobs,
+    turn: &mut Turn,
+    observer: &mut Observer,
+    minds_arrivals: bool,
+) -> OpResult {
+    let mut translations = turn.origins.translations.borrow_mut();
+    let (chset, is_traced) = (process.partition.chset(), observer.is_tracing());
+    translations.set_traced(is_traced);
     loop {
         let code = &process.stack().frame().code;
         let Some(translation) = translations.get(code) else {
-            translations.add(code, process.partition.chset());
+            translations.add(code, |arena, code| translate(arena, code, chset, is_traced));
             continue;
         };
-        match translation.enter(process, run) {
-            Exit::Moved if !needs_attention(process) && !run.arrive(process) => {}
-            Exit::Moved | Exit::Stopped => return Ok(Flow::Onward),
-            Exit::Ended => return run.take_outcome(),
+        let mut run = Run::new(others, turn, observer, &translations, minds_arrivals);
+        match translation.enter(process, run.budget(), &mut run) {
+            Exit::Untranslated => {}
+            Exit::Stopped => return Ok(Flow::Onward),
+            Exit::Ended => return run.into_outcome(),
         }
     }
 }

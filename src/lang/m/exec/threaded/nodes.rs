@@ -2,8 +2,9 @@
 
 use super::builder::{Builder, Work, work};
 use super::edge::Closure;
+use super::globals;
 use super::operands::{Source, by_kind};
-use crate::lang::m::compile::bytecode::{Access, Destination, Op, Operand, Root, Variable};
+use crate::lang::m::compile::bytecode::{Access, Destination, Op, Operand, Register, Root, Variable};
 use crate::lang::m::dialect::settings::NullSubscripts;
 use crate::lang::m::exec::variables::nodes;
 use crate::lang::m::exec::variables::traversal::order_among;
@@ -16,15 +17,23 @@ use crate::value::{Direction, Subscript, Tree, Value};
 pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
     Some(match op {
         Op::Get { to, variable } => {
-            let fully = work(move |partition, globals| nodes::get_into(partition, globals, *to, variable));
-            reading(builder, *to, variable.root, &variable.subscripts, |_, node| node.value.as_ref().map(plain), fully)
+            let fully = work(move |partition, shared| globals::get_into(partition, shared, *to, variable));
+            reading(
+                builder,
+                *to,
+                variable.root,
+                &variable.subscripts,
+                |_, node| node.value.as_ref().map(plain),
+                fully,
+            )
         }
         Op::Access(access) => self::access(builder, access),
         Op::Set { value, variable } => set(builder, variable, *value),
-        Op::SetPart(part) => builder.plain(work(move |partition, globals| nodes::set_part(partition, globals, part))),
-        Op::TryGet { to, variable } => {
-            builder.plain(work(move |partition, globals| nodes::try_get_into(partition, globals, *to, variable)))
+        Op::SetPart(part) => {
+            builder.plain(work(move |partition, globals| nodes::set_part(partition, globals, part)))
         }
+        Op::TryGet { to, variable } => builder
+            .plain(work(move |partition, globals| nodes::try_get_into(partition, globals, *to, variable))),
         Op::OrElse { register, default } => {
             builder.plain(work(move |partition, _| nodes::or_else(partition, *register, *default)))
         }
@@ -52,26 +61,43 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
 }
 
 fn access<'a>(builder: Builder<'a>, access: &'a Access) -> Closure<'a> {
-    let fully = work(move |partition, globals| nodes::access(partition, globals, access));
     let Access { to, accessor, variable: Variable { root, ref subscripts }, argument } = *access;
     match (accessor, argument, &subscripts[..]) {
         (Accessor::Data, None, path) => {
-            reading(builder, to, root, path, |_, node| Some(Value::small_integer(node.presence().code())), fully)
+            let fully = work(move |partition, shared| globals::data(partition, shared, access));
+            reading(
+                builder,
+                to,
+                root,
+                path,
+                |_, node| Some(Value::small_integer(node.presence().code())),
+                fully,
+            )
         }
         (Accessor::Get, None, path) => {
-            reading(builder, to, root, path, |_, node| Some(node.value.as_ref().map_or(Value::EMPTY, plain)), fully)
+            let fully = work(move |partition, shared| globals::get_or_default(partition, shared, access));
+            reading(
+                builder,
+                to,
+                root,
+                path,
+                |_, node| Some(node.value.as_ref().map_or(Value::EMPTY, plain)),
+                fully,
+            )
         }
         (Accessor::Get, Some(default), path) => {
             let read = move |it: &Partition, node: &Tree| {
                 let default = default.value(it)?;
                 Some(node.value.as_ref().map_or_else(|| default.clone(), plain))
             };
+            let fully = work(move |partition, shared| globals::get_or_default(partition, shared, access));
             reading(builder, to, root, path, read, fully)
         }
         (Accessor::Order(direction), None, &[ref parent @ .., last]) => {
+            let fully = work(move |partition, shared| globals::order(partition, shared, access, direction));
             reading(builder, to, root, parent, move |it, node| order(it, node, last, direction), fully)
         }
-        _ => builder.plain(fully),
+        _ => builder.plain(work(move |partition, shared| nodes::access(partition, shared, access))),
     }
 }
 
@@ -95,13 +121,18 @@ fn reading<'a>(
         (Root::Local(name), &[key]) => by_kind!(builder, key => {
             builder.value(to, move |it| read(it, child(it, array(it, name)?, key.value(it)?)), fully)
         }),
-        (Root::Local(name), _) => builder.value(to, move |it| read(it, descend(it, array(it, name)?, path)?), fully),
-        (Root::Indirect(register), _) => {
+        (Root::Local(name), &[first, second]) => {
             let quick = move |it: &Partition| {
-                let (name, start) = it.kept_local(register, path.len() + 1)?;
-                read(it, descend(it, array(it, name)?.node(start).unwrap_or(Tree::NOTHING), path)?)
+                let parent = child(it, array(it, name)?, first.value(it)?);
+                read(it, child(it, parent, second.value(it)?))
             };
             builder.value(to, quick, fully)
+        }
+        (Root::Local(name), _) => {
+            builder.value(to, move |it| read(it, descend(it, array(it, name)?, path)?), fully)
+        }
+        (Root::Indirect(register), _) => {
+            builder.value(to, move |it| read(it, indirect(it, register, path)?), fully)
         }
         _ => builder.plain(fully),
     }
@@ -113,14 +144,32 @@ fn array(partition: &Partition, name: Name) -> Option<&Tree> {
     (partition.modes().null_subscripts != NullSubscripts::Never).then(|| partition.locals().array(name))
 }
 
+/// It leaves room for one further subscript.
+#[inline(never)]
+fn indirect<'p>(partition: &'p Partition, register: Register, path: &[Operand]) -> Option<&'p Tree> {
+    let (name, start) = partition.kept_local(register, path.len() + 1)?;
+    let mut node = array(partition, name)?;
+    for key in start {
+        node = child(partition, node, key.value());
+    }
+    if path.is_empty() { Some(node) } else { descend(partition, node, path) }
+}
+
 #[inline(never)]
 fn descend<'p>(partition: &Partition, root: &'p Tree, path: &[Operand]) -> Option<&'p Tree> {
-    path.iter().try_fold(root, |node, key| Some(child(partition, node, key.value(partition)?)))
+    let mut node = root;
+    for key in path {
+        node = child(partition, node, key.value(partition)?);
+    }
+    Some(node)
 }
 
 #[inline(always)]
 fn child<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
-    parent.guess_child(key).unwrap_or_else(|| search(partition, parent, key))
+    match parent.guess_child(key) {
+        Some(child) => child,
+        None => search(partition, parent, key),
+    }
 }
 
 #[inline(never)]
@@ -129,32 +178,39 @@ fn search<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree 
 }
 
 fn set<'a>(builder: Builder<'a>, variable: &'a Variable, value: Operand) -> Closure<'a> {
-    let fully = work(move |partition, globals| nodes::set_from(partition, globals, variable, value));
+    let fully = work(move |partition, shared| globals::set_from(partition, shared, variable, value));
     match (variable.root, &variable.subscripts[..]) {
         (Root::Local(name), &[key]) => by_kind!(builder, key => by_kind!(builder, value => {
-            builder.effect(move |it| set_plainly(it, name, [plain_key(key, it)?], value), fully)
+            builder.effect(move |it| set_child(it, name, key, value), fully)
         })),
-        (Root::Local(name), &[first, second]) => builder.effect(
-            move |it| set_plainly(it, name, [plain_key(first, it)?, plain_key(second, it)?], value),
-            fully,
-        ),
+        (Root::Local(name), &[first, second]) => {
+            builder.effect(move |it| set_grandchild(it, name, [first, second], value), fully)
+        }
         _ => builder.plain(fully),
     }
 }
 
 /// A subscript that no rule refuses.
 #[inline(always)]
-fn plain_key(key: impl Source, partition: &Partition) -> Option<Subscript> {
-    Subscript::plain(key.value(partition)?).filter(|key| !key.is_empty())
+fn plain_key(key: &Value) -> Option<Subscript> {
+    Subscript::plain(key).filter(|key| !key.is_empty())
 }
 
-#[inline(always)]
-fn set_plainly<const N: usize>(
+#[inline(never)]
+fn set_child(partition: &mut Partition, name: Name, key: impl Source, value: impl Source) -> Option<()> {
+    let (key, value) = (key.value(partition)?, value.value(partition)?);
+    let (path, value) = ([plain_key(key)?], value.clone());
+    partition.locals_mut().set_plainly(name, &path, value)
+}
+
+#[inline(never)]
+fn set_grandchild(
     partition: &mut Partition,
     name: Name,
-    path: [Subscript; N],
-    value: impl Source,
+    [first, second]: [Operand; 2],
+    value: Operand,
 ) -> Option<()> {
+    let path = [plain_key(first.value(partition)?)?, plain_key(second.value(partition)?)?];
     let value = value.value(partition)?.clone();
-    partition.locals_mut().set_plainly(name, path, value)
+    partition.locals_mut().set_plainly(name, &path, value)
 }

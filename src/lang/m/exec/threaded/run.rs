@@ -1,7 +1,9 @@
 //! What the ops of one turn share, beyond their job, and how they count its commands.
 
+use super::translations::Translations;
 use crate::host::preempt;
-use crate::lang::m::exec::watch::{self, Observer};
+use crate::lang::m::exec::control::returns;
+use crate::lang::m::exec::watch::Observer;
 use crate::lang::m::exec::{Flow, Jobs, OpResult, Process, Turn};
 use crate::target::Step;
 
@@ -9,12 +11,15 @@ use crate::target::Step;
 /// before they all return.
 const MOST_OPS: u32 = 1000;
 
-pub struct Run<'a, 't> {
+pub struct Run<'a, 't, 'o> {
     pub others: &'a mut Jobs,
     pub turn: &'a mut Turn<'t>,
-    pub observer: Observer<'a>,
-    is_attentive: bool,
-    is_in_library: Option<bool>,
+    pub observer: &'a mut Observer<'o>,
+    pub translations: &'a Translations,
+    pub minds_arrivals: bool,
+    is_traced: bool,
+    /// As [`returns::floor`] gives it.
+    floor: u32,
     /// The step at which the budget will have no command left. The clock is behind while closures run.
     end: Step,
     outcome: Option<OpResult>,
@@ -42,9 +47,18 @@ impl Cost {
 
 impl Budget {
     #[inline(always)]
-    pub fn pay(self, cost: Cost) -> Option<Self> {
+    pub fn pay(self, cost: Cost) -> Self {
+        Self(self.0.wrapping_sub(cost.0))
+    }
+
+    #[inline(always)]
+    pub fn is_overdrawn(self) -> bool {
         const SIGNS: u32 = 0x8000_8000;
-        Some(Self(self.0.wrapping_sub(cost.0))).filter(|left| left.0 & SIGNS == 0)
+        self.0 & SIGNS != 0
+    }
+
+    pub fn refund(self, cost: Cost) -> Self {
+        Self(self.0.wrapping_add(cost.0))
     }
 
     #[inline(always)]
@@ -59,56 +73,68 @@ pub fn needs_attention(process: &Process) -> bool {
     process.locals().has_pending_writes() || process.partition.has_objects_to_close() || preempt::is_due()
 }
 
-impl<'a, 't> Run<'a, 't> {
-    pub fn new(others: &'a mut Jobs, turn: &'a mut Turn<'t>, observer: Observer<'a>, is_attentive: bool) -> Self {
-        Self { others, turn, observer, is_attentive, is_in_library: None, end: Step(0), outcome: None }
+impl<'a, 't, 'o> Run<'a, 't, 'o> {
+    pub fn new(
+        others: &'a mut Jobs,
+        turn: &'a mut Turn<'t>,
+        observer: &'a mut Observer<'o>,
+        translations: &'a Translations,
+        minds_arrivals: bool,
+    ) -> Self {
+        let (floor, is_traced) = (returns::floor(turn), observer.is_tracing());
+        Self {
+            others,
+            turn,
+            observer,
+            translations,
+            minds_arrivals,
+            is_traced,
+            floor,
+            end: Step(0),
+            outcome: None,
+        }
     }
 
-    /// Control may have passed to other code. It gives whether each op of that needs a close look.
     #[inline(always)]
-    pub fn arrive(&mut self, process: &Process) -> bool {
-        let (code, is_in_library) = (&process.stack().frame().code, process.stack().is_in_library());
-        if self.is_in_library != Some(is_in_library) {
-            self.is_in_library = Some(is_in_library);
-            self.turn.clock.set_in_library(is_in_library);
-            self.turn.host.set_in_library(is_in_library);
-        }
-        self.observer.arrive(process, self.turn);
-        self.is_attentive && {
-            watch::notice_arrival(self.turn, code);
-            watch::needs_close_look(self.turn.debug, code)
-        }
+    pub fn is_traced(&self) -> bool {
+        self.is_traced
     }
 
     #[inline(always)]
-    pub(super) fn budget(&mut self) -> Budget {
+    pub fn floor(&self) -> u32 {
+        self.floor
+    }
+
+    #[inline(always)]
+    pub fn budget(&mut self) -> Budget {
         self.renew(Budget(MOST_OPS))
     }
 
     /// After an op that may have moved the clock or its alarm.
     #[inline(always)]
-    pub(super) fn renew(&mut self, left: Budget) -> Budget {
+    pub fn renew(&mut self, left: Budget) -> Budget {
         let commands = self.turn.clock.commands_before_alarm().min(MOST_OPS.into());
         self.end = Step(self.turn.now().0 + commands);
         Budget(commands as u32 * COMMAND + left.0 % COMMAND)
     }
 
     #[inline(always)]
-    pub(super) fn now(&self, left: Budget) -> Step {
+    pub fn now(&self, left: Budget) -> Step {
         Step(self.end.0 - left.commands())
     }
 
     /// Brings the clock up to date.
     #[inline(always)]
-    pub(super) fn settle(&mut self, left: Budget) {
+    pub fn settle(&mut self, left: Budget) {
         self.turn.clock.advance_to(self.now(left));
     }
 
-    pub(super) fn set_outcome(&mut self, outcome: OpResult) {
+    #[inline(never)]
+    pub fn set_outcome(&mut self, outcome: OpResult) {
         self.outcome = Some(outcome);
     }
 
-    pub(super) fn take_outcome(&mut self) -> OpResult {
-        self.outcome.take().unwrap_or(Ok(Flow::Onward))
+    pub fn into_outcome(self) -> OpResult {
+        self.outcome.unwrap_or(Ok(Flow::Onward))
     }
 }

@@ -31,7 +31,7 @@ fn concatenate<'a>(builder: Builder<'a>, concatenation: &'a Concatenation) -> Cl
     let (to, parts) = (concatenation.to, &concatenation.parts[..]);
     match (to.as_register(), parts) {
         (Err(name), &[head, tail]) if head == to.into() => {
-            by_kind!(builder, tail => builder.effect(move |it| append(it, name, tail.value(it)?.clone()), fully))
+            by_kind!(builder, tail => builder.effect(move |it| append(it, name, tail.value(it).filter(|it| !it.is_shared())?.clone()), fully))
         }
         // The full way appends in place.
         (Err(_), &[head, ..]) if head == to.into() => builder.plain(fully),
@@ -47,11 +47,10 @@ fn concatenate<'a>(builder: Builder<'a>, concatenation: &'a Concatenation) -> Cl
 fn append(partition: &mut Partition, name: Name, tail: Value) -> Option<()> {
     let whole = partition.locals_mut().plain_value_mut(name)?;
     match (whole.long_length(), tail.as_byte()) {
-        (Some(..MAX_STRING_LENGTH), Some(byte)) => whole.append(&[byte]),
-        (Some(_), _) => return None,
-        (None, _) => *whole = whole.short_join(&tail)?,
+        (Some(..MAX_STRING_LENGTH), Some(byte)) => whole.push_in_place(byte),
+        (Some(_), _) => None,
+        (None, _) => whole.join_in_place(&tail),
     }
-    Some(())
 }
 
 /// The functions that are so short that asking for the character set would count. It comes as a function, so that it
@@ -68,10 +67,14 @@ fn of_characters<'a>(
             by_kind!(builder, whole => builder.value(to, move |it| shortcuts::length(whole.value(it)?, chset()), fully))
         }
         (Shortcut::Ascii, &[whole, ref position @ ..]) => {
-            at_position(builder, to, whole, position, fully, move |whole, at| shortcuts::ascii(whole, at, chset()))?
+            at_position(builder, to, whole, position, fully, move |whole, at| {
+                shortcuts::ascii(whole, at, chset())
+            })?
         }
         (Shortcut::Extract, &[whole, ref position @ ..]) => {
-            at_position(builder, to, whole, position, fully, move |whole, at| shortcuts::extract_one(whole, at, chset()))?
+            at_position(builder, to, whole, position, fully, move |whole, at| {
+                shortcuts::extract_one(whole, at, chset())
+            })?
         }
         _ => return None,
     })
@@ -96,7 +99,11 @@ fn at_position<'a>(
 }
 
 /// The functions whose shortcut is a call.
-fn searching<'a>(builder: Builder<'a>, call: &Invocation<&Intrinsic>, fully: impl Work + 'a) -> Option<Closure<'a>> {
+fn searching<'a>(
+    builder: Builder<'a>,
+    call: &Invocation<&Intrinsic>,
+    fully: impl Work + 'a,
+) -> Option<Closure<'a>> {
     let to = call.to;
     let position = |operand: Operand, partition: &Partition| operand.value(partition)?.plain_integer();
     Some(match (call.function.shortcut?, &call.arguments[..]) {
@@ -120,7 +127,8 @@ fn searching<'a>(builder: Builder<'a>, call: &Invocation<&Intrinsic>, fully: imp
         }
         (Shortcut::Piece, &[whole, delimiter, first, last]) => {
             let quick = move |it: &Partition| {
-                let (delimiter, positions) = (delimiter.value(it)?.as_byte()?, position(first, it)?..=position(last, it)?);
+                let (delimiter, positions) =
+                    (delimiter.value(it)?.as_byte()?, position(first, it)?..=position(last, it)?);
                 shortcuts::pieces(whole.value(it)?, delimiter, positions, it.chset())
             };
             builder.value(to, quick, fully)
@@ -139,7 +147,8 @@ fn searching<'a>(builder: Builder<'a>, call: &Invocation<&Intrinsic>, fully: imp
             builder.value(to, quick, fully)
         }
         (Shortcut::Translate, &[whole, from, ref replacements @ ..]) => {
-            let replacements = replacements.first().map_or(Some(const { &Value::EMPTY }), |it| builder.constant(*it))?;
+            let replacements =
+                replacements.first().map_or(Some(const { &Value::EMPTY }), |it| builder.constant(*it))?;
             let table = builder.keep(shortcuts::translation(builder.constant(from)?, replacements)?);
             builder.value(to, move |it| shortcuts::translate(whole.value(it)?, table, it.chset()), fully)
         }
@@ -155,7 +164,9 @@ fn piece<'a>(
     position: impl IntegerSource + 'a,
     fully: impl Work + 'a,
 ) -> Closure<'a> {
-    let piece = move |it: &Partition, byte| shortcuts::piece(whole.value(it)?, byte, position.integer(it)?, it.chset());
+    let piece = move |it: &Partition, byte| {
+        shortcuts::piece(whole.value(it)?, byte, position.integer(it)?, it.chset())
+    };
     match builder.constant(delimiter).and_then(Value::as_byte) {
         Some(byte) => builder.value(to, move |it| piece(it, byte), fully),
         None => builder.value(to, move |it| piece(it, delimiter.value(it)?.as_byte()?), fully),

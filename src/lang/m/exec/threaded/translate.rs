@@ -22,7 +22,7 @@ pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: b
         let edge = match op {
             Op::Command(marks) if marks.any() => Edge::closed(address),
             Op::Command(_) => builder.next().after_command(),
-            Op::Jump(to) if *to > address => table.at(*to).get().after_jump(address),
+            Op::Jump(to) => builder.edge_to(*to).after_jump(address),
             _ => Edge::to(specialised(builder, op, chset).unwrap_or_else(|| general(builder, op)), address),
         };
         table.at(address).set(if is_traced { traced(builder, op, edge) } else { edge });

@@ -3,40 +3,31 @@
 use std::rc::Rc;
 
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
 use self_cell::self_cell;
 
-use super::edge::{Exit, Table};
-use super::run::Run;
-use super::translate::translate;
+use super::edge::{Exit, Table, follow_cell};
+use super::run::{Budget, Run};
 use crate::lang::m::compile::bytecode::Code;
 use crate::lang::m::exec::Process;
-use crate::value::Chset;
 
-/// With more translations than this of code that was made at run time, they are all dropped.
-const MOST_FRAGMENTS: usize = 1024;
+/// So many translations are kept of code that was made at run time. The oldest gives way.
+const MOST_FRAGMENTS: usize = 2048;
 
 /// About what an op's closure and its edge take.
 const BYTES_PER_OP: usize = 72;
 
 #[derive(Default)]
 pub struct Translations {
-    /// A translation keeps its code alive, so no other gets that address.
-    by_code: FxHashMap<*const Code, Translation>,
-    fragments: usize,
+    /// Of fragments, and of routines.
+    lists: [Vec<Translation>; 2],
+    fragments_made: usize,
     is_traced: bool,
-}
-
-pub struct Translation {
-    closures: Closures,
-    /// No closure looks at a command's marks, so one more makes them useless.
-    marks_added: u32,
 }
 
 type TableRef<'a> = &'a Table<'a>;
 
 self_cell! {
-    struct Closures {
+    pub struct Translation {
         owner: (Rc<Code>, Bump),
         #[not_covariant]
         dependent: TableRef,
@@ -52,29 +43,45 @@ impl Translations {
     }
 
     #[inline(always)]
-    pub fn get(&self, code: &Code) -> Option<&Translation> {
-        self.by_code.get(&std::ptr::from_ref(code)).filter(|it| it.marks_added == code.marks_added())
+    pub fn get(&self, code: &Rc<Code>) -> Option<&Translation> {
+        let list = &self.lists[usize::from(code.routine.is_some())];
+        list.get(code.translation.get()? as usize).filter(|it| it.is_of(code))
     }
 
     #[inline(never)]
-    pub fn add(&mut self, code: &Rc<Code>, chset: Chset) {
-        self.fragments += usize::from(code.routine.is_none());
-        if self.fragments > MOST_FRAGMENTS {
-            self.by_code.retain(|_, it| it.closures.borrow_owner().0.routine.is_some());
-            self.fragments = 0;
-        }
+    pub fn add(
+        &mut self,
+        code: &Rc<Code>,
+        translate: impl for<'a> FnOnce(&'a Bump, &'a Code) -> &'a Table<'a>,
+    ) {
         let owner = (Rc::clone(code), Bump::with_capacity(code.ops.len() * BYTES_PER_OP));
-        let closures = Closures::new(owner, |(code, arena)| translate(arena, code, chset, self.is_traced));
-        self.by_code.insert(Rc::as_ptr(code), Translation { closures, marks_added: code.marks_added() });
+        let translation = Translation::new(owner, |(code, arena)| translate(arena, code));
+        let list = &mut self.lists[usize::from(code.routine.is_some())];
+        let index = if code.routine.is_some() {
+            list.iter().position(|it| it.is_of(code)).unwrap_or(list.len())
+        } else {
+            self.fragments_made += 1;
+            (self.fragments_made - 1) % MOST_FRAGMENTS
+        };
+        match list.get_mut(index) {
+            Some(old) => *old = translation,
+            None => list.push(translation),
+        }
+        code.translation.set(Some(index as u32));
     }
 }
 
 impl Translation {
+    #[inline(always)]
+    fn is_of(&self, code: &Rc<Code>) -> bool {
+        Rc::ptr_eq(&self.borrow_owner().0, code)
+    }
+
     /// Goes on where the innermost frame is, which must be in this code.
     #[inline(always)]
-    pub fn enter(&self, process: &mut Process, run: &mut Run) -> Exit {
-        self.closures.with_dependent(|_, table| {
-            table.at(process.stack().frame().pc).get().follow(process, run.budget(), run)
+    pub fn enter(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+        self.with_dependent(|_, table| {
+            follow_cell(table.at(process.stack().frame().pc), process, budget, run)
         })
     }
 }

@@ -91,9 +91,7 @@ fn single(reader: Reader, NextOp { partition, io, op, .. }: NextOp) -> Option<Ef
         Op::Set { value, variable } => assigned(node(variable)?.into(), reader.operand(*value)),
         Op::SetPart(part) => Some(effect(node(&part.variable)?, Way::Assigned, replacement(reader, part))),
         Op::Concatenate(joining) => Some(effect(joining.to, Way::Assigned, joined(reader, &joining.parts))),
-        Op::Intrinsic(call) => {
-            Some(effect(call.to, Way::Assigned, function(reader, call)))
-        }
+        Op::Intrinsic(call) => Some(effect(call.to, Way::Assigned, function(reader, call))),
         Op::Access(access) => Some(accessed(reader, access)),
         Op::Special { .. } | Op::Inquire(_) | Op::Text { .. } => {
             Some(effect(op.destination()?, Way::System, None))

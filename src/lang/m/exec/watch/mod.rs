@@ -58,6 +58,11 @@ pub fn notice_arrival(turn: &mut Turn, code: &Code) {
     }
 }
 
+/// Whether [`notice_arrival`] or [`needs_close_look`] may find something in one code that they do not in another.
+pub fn minds_arrivals(debug: &DebugState) -> bool {
+    !debug.awaited.is_empty() || debug.watch.wants_statuses()
+}
+
 /// Whether every op of this code needs [`look_closer`], and not only those that write to a watched node.
 pub fn needs_close_look(DebugState { watch, watches_closely, .. }: &DebugState, code: &Code) -> bool {
     watch.wants_operations()

@@ -39,7 +39,8 @@ impl CommandStart {
     /// The command whose first op is at this address. One that has been counted may yet be skipped or taken back, so
     /// only that op says that it runs.
     pub fn before(code: &Code, first_op: Address) -> Option<Self> {
-        let address = first_op.checked_sub(1).filter(|it| matches!(code.ops[*it as usize], Op::Command(_)))?;
+        let address =
+            first_op.checked_sub(1).filter(|it| matches!(code.ops[*it as usize], Op::Command(_)))?;
         if code.routine.is_none() {
             return Some(Self { line: 0, column: None, begins_line: false });
         }
@@ -155,7 +156,10 @@ impl Tracing<'_> {
     /// Whether [`Self::before_op`] may have anything to do.
     pub fn heeds(op: &Op) -> bool {
         let variable = match op {
-            Op::Get { variable, .. } | Op::TryGet { variable, .. } | Op::Set { variable, .. } | Op::Kill(variable) => variable,
+            Op::Get { variable, .. }
+            | Op::TryGet { variable, .. }
+            | Op::Set { variable, .. }
+            | Op::Kill(variable) => variable,
             Op::SetPart(part) => &part.variable,
             Op::Access(access) => &access.variable,
             _ => return matches!(op, Op::QuitWith(_) | Op::Return(Some(_)) | Op::Act(_)),

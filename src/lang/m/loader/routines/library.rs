@@ -94,8 +94,7 @@ impl Library {
         }
         let code = compile_fragment(&text.text(), Fragment::Commands, settings, Scope::default())
             .map_err(|it| it.fault)?;
-        let source = code.source.held_in(node).into();
-        let code = Rc::new(code.with_source(source));
+        let code = Rc::new(Code { source: code.source.held_in(node).into(), ..code });
         mark(&code, &self.breakpoints.borrow(), true);
         if held.len() >= MOST_HELD {
             held.retain(|_, (.., code)| Rc::strong_count(code) > 1);

@@ -61,6 +61,12 @@ impl SharedGlobals {
         &self.view
     }
 
+    /// The same, if nothing need be noted of its use: no isolated transaction is open, and the database is zstep's own.
+    #[inline(always)]
+    pub fn plain_view(&self) -> Option<&Globals> {
+        (self.isolation.is_none() && self.view.database().site().is_none()).then_some(&self.view)
+    }
+
     pub fn view_of(&self, job: JobId) -> &Globals {
         let isolation = self.isolation_of(job).or(self.isolation.as_deref());
         isolation.filter(|_| job != self.job).map_or(&self.view, Isolation::other)

@@ -3,14 +3,40 @@
 use std::rc::Rc;
 
 use super::Partition;
-use crate::lang::m::compile::bytecode::{Address, Code, Destination, Operand, Purpose};
+use crate::lang::m::compile::bytecode::{Address, Call, Code, Destination, Entry, Operand, Purpose};
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::stack::make_room;
 use crate::lang::m::runtime::{CellId, Frame, Hidden, Kind, Resumption};
-use crate::lang::m::syntax::action::Actual;
+use crate::lang::m::syntax::action::{Actual, Part};
 use crate::target::Step;
 use crate::value::Value;
+
+/// A line that plainly takes a call's actuals.
+#[derive(Clone, Copy)]
+pub struct Callee<'a, const N: usize> {
+    actuals: [Actual<Operand>; N],
+    /// The formals that have an actual, and the rest.
+    given: [Name; N],
+    omitted: &'a [Name],
+    line: u32,
+    address: Address,
+    purpose: Purpose,
+}
+
+impl<'a, const N: usize> Callee<'a, N> {
+    /// It gives nothing unless the call has `N` actuals, and is of such a line of this code.
+    pub fn of(code: &'a Code, call: &Call) -> Option<Self> {
+        let Entry::Line(line) = call.entry else { return None };
+        let entry = Some(&code.lines[line as usize]).filter(|entry| entry.procedure.is_none())?;
+        let formals =
+            if call.actuals.is_some() || entry.formals.is_some() { entry.formals.as_deref()? } else { &[] };
+        let ((given, omitted), actuals) =
+            (formals.split_first_chunk()?, call.actuals.as_deref().unwrap_or_default());
+        let actuals = actuals.try_into().ok()?;
+        Some(Self { actuals, given: *given, omitted, line, address: entry.address, purpose: call.purpose })
+    }
+}
 
 impl Partition {
     #[inline(always)]
@@ -22,13 +48,19 @@ impl Partition {
     pub fn pop(&mut self) {
         let frame = self.stack.frame();
         if self.hidden.len() > frame.hidden as usize && !frame.kind.is_transparent() {
-            let height = frame.hidden as usize;
-            self.unhide_plain_to(height);
-            if self.hidden.len() > height {
-                self.unhide_to(height);
-            }
+            self.unhide_to(frame.hidden as usize);
         }
         self.stack.pop();
+    }
+
+    /// As [`Self::pop`], for a caller who knows that the frame is a call, a block or an XECUTE, and has seen to $TEST.
+    #[inline(always)]
+    pub fn pop_level(&mut self) {
+        let height = self.stack.frame().hidden as usize;
+        if self.hidden.len() > height && !self.unhide_plain_to(height) {
+            self.unhide_to(height);
+        }
+        self.stack.pop_frame();
     }
 
     /// Brings back what the innermost level has hidden, as if it had ended.
@@ -98,36 +130,46 @@ impl Partition {
         Ok(())
     }
 
-    /// As [`Self::enter`], for a line of the running code and its formals: those that have an actual, and the rest.
-    /// It gives nothing, and has then changed nothing, unless all is as usual.
+    /// As [`Self::enter`], for a line of the running code. Unless it gives something, it has changed nothing.
     #[inline(always)]
     pub fn enter_within<const N: usize>(
         &mut self,
-        (line, address): (u32, Address),
-        (given, omitted): (&[Name; N], &[Name]),
-        actuals: &[Actual<Operand>; N],
-        purpose: Purpose,
-        entered: Step,
+        callee: &Callee<N>,
+        entered: impl FnOnce() -> Step,
     ) -> Option<()> {
         let (hidden, mut cells) = (self.hidden.len(), [CellId::VACANT; N]);
-        self.stack.check_depth().ok()?;
+        self.stack.has_room_within().then_some(())?;
         for index in 0..N {
-            let Ok(cell) = self.cell_for(&actuals[index]) else { return self.give_up_cells(cells) };
+            let Some(cell) = self.plain_cell_for(&callee.actuals[index]) else {
+                return self.give_up_cells(cells);
+            };
             cells[index] = cell;
         }
         for index in 0..N {
-            self.hide_behind(given[index], cells[index], 0);
+            self.hide_behind(callee.given[index], cells[index], 0);
         }
-        if !omitted.is_empty() {
-            self.hide_from(omitted, 0);
+        if !callee.omitted.is_empty() {
+            self.hide_from(callee.omitted, 0);
         }
-        self.stack.push(Rc::clone(&self.stack.frame().code), address, Kind::Call(purpose), entered, hidden);
-        self.stack.set_entry(line);
+        self.stack.push_within(
+            callee.address,
+            Kind::Call(callee.purpose),
+            entered(),
+            hidden,
+            Some(callee.line),
+        );
         Some(())
+    }
+
+    /// Begins a block, if the stack has room for it.
+    #[inline(always)]
+    pub fn push_block(&mut self, address: Address) {
+        self.stack.push_within(address, Kind::Block, self.stack.frame().entered, self.hidden.len(), None);
     }
 
     /// The last first, so that the same cells are given out again.
     #[cold]
+    #[inline(never)]
     fn give_up_cells<const N: usize>(&mut self, cells: [CellId; N]) -> Option<()> {
         cells.into_iter().rev().for_each(|cell| self.locals.release(cell));
         None
@@ -182,8 +224,31 @@ impl Partition {
         fault
     }
 
+    /// It gives nothing for an actual that is undefined or indirect.
+    #[inline(always)]
+    fn plain_cell_for(&mut self, actual: &Actual<Operand>) -> Option<CellId> {
+        if let Actual::Value(value) = actual {
+            let value = self.slot(*value).as_ref()?.clone();
+            return Some(self.locals.allocate(Some(value)));
+        }
+        if let Actual::Reference(Part::Named(name)) = actual {
+            let cell = self.locals.claim(*name);
+            return Some(self.locals.share(cell));
+        }
+        std::hint::cold_path();
+        matches!(actual, Actual::Omitted).then_some(CellId::VACANT)
+    }
+
     #[inline(always)]
     pub(super) fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
+        match self.plain_cell_for(actual) {
+            Some(cell) => Ok(cell),
+            None => self.unusual_cell_for(actual),
+        }
+    }
+
+    #[cold]
+    fn unusual_cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
         match actual {
             Actual::Value(value) => {
                 let value = self.owned(*value)?;

@@ -60,21 +60,19 @@ impl Partition {
         self.hidden.push(Hidden::Other(Box::new(saved)));
     }
 
-    /// Goes as far as that needs no call, which in most frames is all the way.
+    /// Goes as far as no array, object or watch is involved, and says whether that was all the way.
     #[inline(always)]
-    pub(super) fn unhide_plain_to(&mut self, height: usize) {
-        while self.hidden.len() > height
-            && let Some(&Hidden::Name(name, cell, _)) = self.hidden.last()
-            && self.locals.bind_plainly(name, cell)
-        {
-            // A name has nothing to drop, which the compiler no longer knows.
-            std::mem::forget(self.hidden.pop());
-        }
+    pub(super) fn unhide_plain_to(&mut self, height: usize) -> bool {
+        let left = self.locals.unhide_plain(self.hidden.get(height..).unwrap_or_default());
+        // A name has nothing to drop, which `truncate` would find out for each.
+        self.hidden.drain(height + left..).for_each(std::mem::forget);
+        left == 0
     }
 
     #[inline(never)]
     pub fn unhide_to(&mut self, height: usize) {
         while self.hidden.len() > height
+            && !self.unhide_plain_to(height)
             && let Some(hidden) = self.hidden.pop()
         {
             match hidden {
@@ -84,7 +82,6 @@ impl Partition {
                     self.restore(*saved);
                 }
             }
-            self.unhide_plain_to(height);
         }
     }
 

@@ -13,8 +13,10 @@ mod watching;
 
 use std::rc::Rc;
 
+pub use calls::Callee;
 pub use members::Addressee;
 pub use procedures::Arguments;
+pub use references::LastSubscript;
 
 use super::{Hidden, Kept, Locals, Naming, Specials, Stack, Tuning};
 use crate::lang::m::compile::compile_direct_mode;

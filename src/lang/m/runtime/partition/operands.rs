@@ -1,6 +1,7 @@
 //! Reading an op's operands, and writing its result.
 
 use std::hint::cold_path;
+use std::mem::ManuallyDrop;
 use std::time::Duration;
 
 use smallvec::SmallVec;
@@ -124,9 +125,11 @@ impl Partition {
 
     #[inline(always)]
     pub fn store(&mut self, to: Destination, value: Value) {
+        // Were it dropped in a panic, it would have to be kept in memory.
+        let value = ManuallyDrop::new(value);
         match to.as_register() {
-            Ok(register) => drop(self.stack.register(register).replace(value)),
-            Err(name) => self.locals.put(name, value),
+            Ok(register) => drop(self.stack.register(register).replace(ManuallyDrop::into_inner(value))),
+            Err(name) => self.locals.put(name, ManuallyDrop::into_inner(value)),
         }
     }
 

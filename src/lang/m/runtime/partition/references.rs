@@ -12,7 +12,71 @@ use crate::lang::m::names::Name;
 use crate::lang::m::runtime::{Array, Kept, Reference};
 use crate::value::{Subscript, Value};
 
+/// So many subscripts of so many bytes make no key that is too long.
+const MOST_PLAIN_SUBSCRIPTS: usize = 15;
+const LONGEST_PLAIN_SUBSCRIPT: usize = 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LastSubscript {
+    Given,
+    MayBeEmpty,
+}
+
 impl Partition {
+    /// As [`Self::at`], for a node whose subscripts no rule refuses. Unless it gives something, it is no reference.
+    #[inline(always)]
+    pub fn at_plain<T>(
+        &mut self,
+        variable: &Variable,
+        last: LastSubscript,
+        operation: impl FnOnce(&mut Self, &Reference) -> Option<T>,
+    ) -> Option<T> {
+        let mut node = self.naming.take_room();
+        let result = if self.resolve_plain(variable, last, &mut node).is_some() {
+            operation(self, &node)
+        } else {
+            None
+        };
+        let moves = result.is_some() && node.is_global() && !matches!(variable.root, Root::Settled(_));
+        self.naming.finish_with(node, moves);
+        result
+    }
+
+    #[inline(never)]
+    fn resolve_plain(&self, variable: &Variable, last: LastSubscript, node: &mut Reference) -> Option<()> {
+        let is_plain = |key: &Subscript| key.is_brief(LONGEST_PLAIN_SUBSCRIPT);
+        let (array, start) = match variable.root {
+            Root::Global(name) => (Array::Global { name, environment: None }, &[][..]),
+            Root::Local(name) => (Array::Local(name), &[][..]),
+            Root::Naked => {
+                self.naming.last_global().and_then(|it| Some((it.array.clone(), it.path.split_last()?.1)))?
+            }
+            Root::Indirect(register) | Root::Settled(register)
+                if let Kept::Node(kept) = self.kept_in(register) =>
+            {
+                (kept.array.clone(), &kept.path[..])
+            }
+            _ => return None,
+        };
+        node.array = array;
+        node.path.clear();
+        for key in start {
+            is_plain(key).then(|| node.path.push(key.clone()))?;
+        }
+        let mut subscripts = variable.subscripts.iter();
+        while let Some(subscript) = subscripts.next() {
+            let value = self.slot(*subscript).as_ref()?;
+            let key = self.subscript(value);
+            if !is_plain(&key)
+                && !(last == LastSubscript::MayBeEmpty && subscripts.len() == 0 && key.is_empty())
+            {
+                return None;
+            }
+            node.path.push(key);
+        }
+        (node.path.len() <= MOST_PLAIN_SUBSCRIPTS).then_some(())
+    }
+
     /// Hands the node that `variable` means to `operation`, which counts as a reference even if it fails.
     #[inline(always)]
     pub fn at<T>(
@@ -50,7 +114,7 @@ impl Partition {
         self.resolve(variable, &mut node).map(|()| node)
     }
 
-    /// As [`Self::reference`], into `node`. What that holds is written over, as far as it differs.
+    /// As [`Self::reference`], into the room that `node` has.
     #[inline(never)]
     fn resolve(&self, variable: &Variable, node: &mut Reference) -> Result<(), Fault> {
         node.array = match variable.root {
@@ -58,16 +122,8 @@ impl Partition {
             Root::Global(name) => Array::Global { name, environment: None },
             _ => return self.resolve_from_root(variable, node),
         };
-        let subscripts = &variable.subscripts[..];
-        node.path.truncate(subscripts.len());
-        let (over, beyond) = subscripts.split_at(node.path.len());
-        for (key, subscript) in node.path.iter_mut().zip(over) {
-            let value = self.value(*subscript)?;
-            if !key.value().is_same(value) {
-                *key = self.subscript(value);
-            }
-        }
-        self.add_subscripts(beyond, node)
+        node.path.clear();
+        self.add_subscripts(&variable.subscripts, node)
     }
 
     #[inline(always)]
@@ -150,6 +206,14 @@ impl Partition {
             self.kept.resize(index + 1, Kept::Nothing);
         }
         self.kept[index] = reference;
+    }
+
+    /// Name indirection, if the text is a name with literal subscripts. Unless it gives something, it has changed nothing.
+    #[inline(never)]
+    pub fn keep_named_node(&mut self, register: Register, text: Operand) -> Option<()> {
+        let node = self.naming.node_named(self.slot(text).as_ref()?, self.chset())?;
+        self.keep_reference(register, Kept::Node(node));
+        Some(())
     }
 
     /// Works out as much of a reference as does not depend on the naked indicator.

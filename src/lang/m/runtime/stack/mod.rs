@@ -2,7 +2,7 @@
 
 mod frame;
 
-use std::mem::replace;
+use std::mem::{ManuallyDrop, replace};
 use std::rc::Rc;
 
 pub use frame::{Frame, Handler, Kind, Resumption, Trigger};
@@ -365,37 +365,62 @@ impl Stack {
         }
     }
 
-    /// Whether a further frame of the same code is allowed, and needs no more memory.
+    /// Whether a further frame of the same code is allowed, and has its registers.
     #[inline(always)]
     pub fn has_room_within(&self) -> bool {
         let (depth, registers) = (self.callers.len(), self.frame.code.registers);
-        depth != self.callers.capacity()
-            && depth < self.most_frames
-            && (self.frame.base + registers + registers) as usize <= self.registers.len()
+        depth < self.most_frames && (self.frame.base + registers + registers) as usize <= self.registers.len()
     }
 
     /// `hidden` is how many things NEW has hidden.
     #[inline(always)]
     pub(super) fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step, hidden: usize) {
+        self.push_frame(code, pc, kind, entered, hidden, None);
+        if (self.frame.base + self.frame.code.registers) as usize > self.registers.len() {
+            self.reserve_registers();
+        }
+    }
+
+    /// The same for the running code, if it [has room](Self::has_room_within). `entry` is the line that is called.
+    #[inline(always)]
+    pub(super) fn push_within(
+        &mut self,
+        pc: Address,
+        kind: Kind,
+        entered: Step,
+        hidden: usize,
+        entry: Option<u32>,
+    ) {
+        self.push_frame(Rc::clone(&self.frame.code), pc, kind, entered, hidden, entry);
+    }
+
+    #[inline(always)]
+    fn push_frame(
+        &mut self,
+        code: Rc<Code>,
+        pc: Address,
+        kind: Kind,
+        entered: Step,
+        hidden: usize,
+        entry: Option<u32>,
+    ) {
+        // Were it dropped in a panic, it would have to be kept in memory.
+        let code = ManuallyDrop::new(code);
         make_room(&mut self.callers);
         let (base, frame) = (self.frame.base + self.frame.code.registers, &mut self.frame);
-        let needed = (base + code.registers) as usize;
         let level = frame.level + u32::from(!kind.is_transparent());
         self.callers.push(Frame {
-            code: replace(&mut frame.code, code),
+            code: replace(&mut frame.code, ManuallyDrop::into_inner(code)),
             pc: replace(&mut frame.pc, pc),
             kind: replace(&mut frame.kind, kind),
             base: replace(&mut frame.base, base),
             hidden: replace(&mut frame.hidden, hidden as u32),
             level: replace(&mut frame.level, level),
             entered: replace(&mut frame.entered, entered),
-            entry: frame.entry.take(),
+            entry: replace(&mut frame.entry, entry),
             test: replace(&mut frame.test, self.test),
             resumption: replace(&mut frame.resumption, Resumption::Onward),
         });
-        if needed > self.registers.len() {
-            self.reserve_registers();
-        }
     }
 
     /// Notes the line that the innermost frame was called at.
@@ -408,7 +433,7 @@ impl Stack {
     pub(super) fn pop(&mut self) {
         match self.frame.kind {
             Kind::Block | Kind::Call(Purpose::Effect | Purpose::Function(_) | Purpose::Alias(_)) => {
-                self.test = self.frame.test
+                self.restore_test()
             }
             Kind::Prompt => {
                 self.prompts.pop();
@@ -416,8 +441,21 @@ impl Stack {
             }
             _ => {}
         }
+        self.pop_frame();
+    }
+
+    /// Gives $TEST the value that it had when the innermost frame began.
+    #[inline(always)]
+    pub fn restore_test(&mut self) {
+        self.test = self.frame.test;
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_frame(&mut self) {
         // A whole frame would go by way of two copies.
-        if let Some(Frame { code, pc, kind, base, hidden, level, entered, entry, test, resumption }) = self.callers.pop() {
+        if let Some(Frame { code, pc, kind, base, hidden, level, entered, entry, test, resumption }) =
+            self.callers.pop()
+        {
             let frame = &mut self.frame;
             (frame.pc, frame.kind, frame.base, frame.hidden, frame.level) = (pc, kind, base, hidden, level);
             (frame.entered, frame.entry, frame.test, frame.resumption) = (entered, entry, test, resumption);

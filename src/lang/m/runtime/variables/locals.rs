@@ -4,9 +4,10 @@
 //! are counted exactly, and are indexes rather than pointers so that a clone is a snapshot.
 
 use std::convert::Infallible;
+use std::mem::ManuallyDrop;
 
-use super::Extent;
 use super::write_barrier::{WriteBarrier, WrittenLocals};
+use super::{Extent, Hidden};
 
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::objects::Heap;
@@ -175,21 +176,30 @@ impl Locals {
     /// SET of a name without subscripts.
     #[inline(always)]
     pub fn put(&mut self, name: Name, value: Value) {
-        match self.plain_value_mut(name) {
-            Some(old) if !value.is_object() && !old.is_object() => *old = value,
-            _ => self.put_otherwise(name, value),
+        let value = ManuallyDrop::new(value);
+        let is_watched = self.barrier.may_watch(name);
+        match self.bindings.get_mut(name.index()) {
+            _ if value.is_object() => {}
+            // It is the first SET after a NEW.
+            Some(binding @ &mut CellId::VACANT) => {
+                if let Some(&id) = self.free.last().filter(|_| !is_watched)
+                    && let Some(cell) = self.cells.get_mut(id.index()).filter(|cell| !cell.is_flagged)
+                {
+                    self.free.pop();
+                    (*binding, cell.owners) = (id, 1);
+                    return std::mem::forget(cell.array.value.replace(ManuallyDrop::into_inner(value)));
+                }
+            }
+            Some(id) => {
+                if let Some(Cell { array, is_flagged: false, .. }) = self.cells.get_mut(id.index())
+                    && !array.value.as_ref().is_some_and(Value::is_object)
+                {
+                    return drop(array.value.replace(ManuallyDrop::into_inner(value)));
+                }
+            }
+            None => {}
         }
-    }
-
-    /// Mostly it is the first SET after a NEW.
-    #[inline(never)]
-    fn put_otherwise(&mut self, name: Name, value: Value) {
-        if self.cell(name) == CellId::VACANT && !self.barrier.is_active() {
-            let cell = self.allocate(Some(value));
-            self.rebind(name, cell);
-        } else {
-            self.put_with_care(name, value);
-        }
+        self.put_with_care(name, ManuallyDrop::into_inner(value));
     }
 
     #[inline(never)]
@@ -210,11 +220,13 @@ impl Locals {
     /// A new cell, of which the caller is the one owner.
     #[inline(always)]
     pub fn allocate(&mut self, value: Option<Value>) -> CellId {
+        // Were it dropped in a panic, it would have to be kept in memory.
+        let value = ManuallyDrop::new(value);
         let id = self.free.pop().unwrap_or_else(|| self.add_cell());
         value.iter().for_each(|value| self.objects.hold(value));
         let cell = &mut self.cells[id.0 as usize];
         // A free cell has no value to drop.
-        std::mem::forget(std::mem::replace(&mut cell.array.value, value));
+        std::mem::forget(std::mem::replace(&mut cell.array.value, ManuallyDrop::into_inner(value)));
         cell.owners = 1;
         if cell.is_flagged {
             self.note_beginning(id, None);
@@ -275,27 +287,32 @@ impl Locals {
         self.release(old);
     }
 
-    /// As [`Self::bind`], unless the name is watched or its variable holds memory. It says whether it could.
+    /// Binds names as they were hidden, the last first, while no array, object or watch is involved. It gives how many
+    /// are left.
     #[inline(always)]
-    pub fn bind_plainly(&mut self, name: Name, cell: CellId) -> bool {
-        let Some(binding) = self.bindings.get_mut(name.index()).filter(|_| !self.barrier.may_watch(name)) else {
-            return false;
-        };
-        match self.cells.get_mut(binding.index()) {
-            _ if *binding == CellId::VACANT => {}
-            Some(Cell { owners: owners @ 2.., .. }) => *owners -= 1,
-            Some(Cell { array, owners, .. })
-                if array.children().is_empty()
-                    && !array.value.as_ref().is_some_and(Value::is_shared)
-                    && self.free.len() != self.free.capacity() =>
-            {
-                (array.value, *owners) = (None, 0);
-                self.free.push(*binding);
+    pub fn unhide_plain(&mut self, mut hidden: &[Hidden]) -> usize {
+        let (bindings, cells) = (&mut self.bindings[..], &mut self.cells[..]);
+        while let [earlier @ .., Hidden::Name(name, outer, _)] = hidden
+            && let Some(binding) = bindings.get_mut(name.index()).filter(|_| !self.barrier.may_watch(*name))
+        {
+            match (*binding, cells.get_mut(binding.index())) {
+                (CellId::VACANT, _) => {}
+                (id, Some(Cell { array, owners: owners @ 1, .. })) => {
+                    let is_plain =
+                        array.children().is_empty() && !array.value.as_ref().is_some_and(Value::is_object);
+                    if !is_plain || self.free.len() == self.free.capacity() {
+                        break;
+                    }
+                    self.free.push(id);
+                    *owners = 0;
+                    drop(array.value.take());
+                }
+                (_, Some(cell)) => cell.owners -= 1,
+                (_, None) => break,
             }
-            _ => return false,
+            (*binding, hidden) = (*outer, earlier);
         }
-        *binding = cell;
-        true
+        hidden.len()
     }
 
     #[inline(always)]
@@ -384,16 +401,21 @@ impl Locals {
 
     /// As [`Self::set`], if no watch or object is involved. It gives nothing otherwise, and has then changed nothing.
     #[inline(always)]
-    pub fn set_plainly<const N: usize>(&mut self, name: Name, path: [Subscript; N], value: Value) -> Option<()> {
+    pub fn set_plainly<const N: usize>(
+        &mut self,
+        name: Name,
+        path: &[Subscript; N],
+        value: Value,
+    ) -> Option<()> {
         let id = Some(self.cell(name)).filter(|id| *id != CellId::VACANT)?;
         let cell = self.cells.get_mut(id.index()).filter(|cell| !cell.is_watched)?;
         if self.has_containers || !self.objects.is_empty() {
             return None;
         }
         if cell.is_flagged {
-            self.trace(id, &path, Extent::Node);
+            self.trace(id, path, Extent::Node);
         }
-        self.cells[id.index()].array.set(&path, value);
+        self.cells[id.index()].array.set(path, value);
         Some(())
     }
 
