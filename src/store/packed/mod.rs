@@ -83,6 +83,7 @@ impl PackedMap {
         while !page.children().is_empty() {
             page = &page.children()[page.route(key)];
         }
+        page.warm();
         Some((page, page.search(key)))
     }
 

@@ -149,6 +149,17 @@ impl Page {
         self.ends.get(index.wrapping_sub(1)).map_or(0, |end| *end as usize)
     }
 
+    /// Draws its tables into the processor's cache together. A search would wait for them one after another.
+    #[inline(always)]
+    pub fn warm(&self) {
+        const LINE: usize = 64;
+        let heads =
+            self.heads.iter().step_by(LINE / size_of::<u64>()).fold(0, |sum, head| sum ^ *head as u32);
+        std::hint::black_box(
+            self.ends.iter().step_by(LINE / size_of::<u32>()).fold(heads, |sum, end| sum ^ end),
+        );
+    }
+
     pub fn prefix(&self) -> &Key {
         &self.prefix
     }

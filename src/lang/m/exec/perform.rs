@@ -136,13 +136,7 @@ pub fn perform(process: &mut Process, others: &mut Jobs, turn: &mut Turn, op: &O
         Op::NextElement(element) => next(fetching::next_element(partition, turn.globals, element)),
         Op::Return(value) => transfer(returns::return_from_call(process, turn, *value)),
 
-        Op::Write(value) if process.io.is_redirected() => {
-            transfer(devices::redirect(process, turn, "wstr", Some(*value)))
-        }
-        Op::Write(value) => {
-            turn.stamp();
-            next(process.io.write(turn.host, partition.value(*value)?))
-        }
+        Op::Write(value) => transfer(devices::write(process, turn, *value)),
         Op::Act(action) => transfer(actions::perform(process, others, turn, action)),
         Op::Raise(fault) => Err(fault.clone()),
     }

@@ -72,9 +72,19 @@ pub fn perform(process: &mut Process, turn: &mut Turn, action: &DeviceAction<Ope
     Ok(Flow::Onward)
 }
 
+/// One item of a WRITE.
+#[inline]
+pub fn write(process: &mut Process, turn: &mut Turn, value: Operand) -> OpResult {
+    if process.io.is_redirected() {
+        return redirect(process, turn, "wstr", Some(value));
+    }
+    turn.stamp();
+    process.io.write(turn.host, process.partition.value(value)?).map(|()| Flow::Onward)
+}
+
 /// One item of a WRITE to a device that is redirected. It calls `label` in the device's mnemonic space.
 #[cold]
-pub fn redirect(
+fn redirect(
     Process { partition, linker, io, .. }: &mut Process,
     turn: &mut Turn,
     label: &str,

@@ -1,4 +1,4 @@
-//! Closures that begin and end frames.
+//! Closures of the ops that may begin or end a frame.
 
 use std::mem::ManuallyDrop;
 
@@ -8,6 +8,7 @@ use super::operands::{Source, by_kind};
 use super::run::Run;
 use crate::lang::m::compile::bytecode::{Call, Op, Operand, Purpose};
 use crate::lang::m::exec::Process;
+use crate::lang::m::exec::actions::{self, devices};
 use crate::lang::m::exec::control::{calls, dynamic, returns};
 use crate::lang::m::exec::objects::{messages, properties};
 use crate::lang::m::runtime::{Callee, Kind};
@@ -49,6 +50,11 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         Op::Assign(assignment) => builder.transfer(transfer(move |process, _, turn| {
             properties::assign(&mut process.partition, assignment, turn.now())
         })),
+        Op::Write(value) => {
+            builder.transfer(transfer(move |process, _, turn| devices::write(process, turn, *value)))
+        }
+        Op::Act(action) => builder
+            .transfer(transfer(move |process, others, turn| actions::perform(process, others, turn, action))),
         _ => return None,
     })
 }

@@ -130,3 +130,21 @@ pub fn set_from(
     });
     outcome.unwrap_or_else(|| nodes::set_from(partition, globals, variable, value))
 }
+
+#[inline(always)]
+pub fn kill(
+    partition: &mut Partition,
+    globals: &mut SharedGlobals,
+    variable: &Variable,
+) -> Result<(), Fault> {
+    let outcome = partition.at_plain(variable, LastSubscript::Given, |partition, node| {
+        if let Array::Local(name) = node.array {
+            let locals = partition.locals_mut();
+            locals.kill(locals.cell(name), &node.path);
+            return Some(Ok(()));
+        }
+        let name = name_of(partition, node).filter(|_| globals.plain_view().is_some())?.clone();
+        Some(globals.change(partition.locals_mut(), &name, &node.path, Change::Kill).map_err(Fault::from))
+    });
+    outcome.unwrap_or_else(|| nodes::kill(partition, globals, variable, true))
+}

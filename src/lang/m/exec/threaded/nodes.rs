@@ -37,9 +37,7 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         Op::OrElse { register, default } => {
             builder.plain(work(move |partition, _| nodes::or_else(partition, *register, *default)))
         }
-        Op::Kill(variable) => {
-            builder.plain(work(move |partition, globals| nodes::kill(partition, globals, variable, true)))
-        }
+        Op::Kill(variable) => kill(builder, variable),
         Op::Settle { to, variable } => {
             builder.plain(work(move |partition, globals| nodes::settle(partition, globals, *to, variable)))
         }
@@ -175,6 +173,17 @@ fn child<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
 #[inline(never)]
 fn search<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
     parent.children().search(&partition.subscript(key)).unwrap_or(Tree::NOTHING)
+}
+
+fn kill<'a>(builder: Builder<'a>, variable: &'a Variable) -> Closure<'a> {
+    match (variable.root, &variable.subscripts[..]) {
+        // Much that terse code kills is not there.
+        (Root::Local(name), []) => builder.effect(
+            move |it| (!it.locals().array(name).presence().exists()).then_some(()),
+            work(move |partition, shared| nodes::kill(partition, shared, variable, true)),
+        ),
+        _ => builder.plain(work(move |partition, shared| globals::kill(partition, shared, variable))),
+    }
 }
 
 fn set<'a>(builder: Builder<'a>, variable: &'a Variable, value: Operand) -> Closure<'a> {
