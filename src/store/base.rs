@@ -22,13 +22,13 @@ pub struct Base<'a> {
 impl Base<'_> {
     #[inline]
     pub fn get(&self, name: &GlobalName, path: &[Subscript]) -> Result<Option<Value>, Fault> {
-        let read = || self.read_value(&name.key(path));
+        let read = || self.read_value(name, path);
         self.answers(name).map_or_else(read, |it| it.value(Question { name, path, from: None }, read))
     }
 
     #[inline]
     pub fn presence(&self, name: &GlobalName, path: &[Subscript]) -> Result<Presence, Fault> {
-        let read = || self.read_presence(&name.key(path));
+        let read = || self.read_presence(name, path);
         self.answers(name).map_or_else(read, |it| it.presence(Question { name, path, from: None }, read))
     }
 
@@ -41,7 +41,7 @@ impl Base<'_> {
         from: Option<&Subscript>,
         direction: Direction,
     ) -> Result<Option<Subscript>, Fault> {
-        let read = || self.read_child(&name.key(path), from, direction);
+        let read = || self.read_child(name, path, from, direction);
         self.answers(name).map_or_else(read, |it| it.child(Question { name, path, from }, direction, read))
     }
 
@@ -51,7 +51,9 @@ impl Base<'_> {
         self.disk.answers().filter(|_| !self.hidden.may_touch(name))
     }
 
-    fn read_value(&self, key: &Key) -> Result<Option<Value>, Fault> {
+    #[inline(never)]
+    fn read_value(&self, name: &GlobalName, path: &[Subscript]) -> Result<Option<Value>, Fault> {
+        let key = &name.key(path);
         if self.hidden.around(key).is_some() {
             return Ok(None);
         }
@@ -64,7 +66,9 @@ impl Base<'_> {
         encoding::value(node.value())
     }
 
-    fn read_presence(&self, key: &Key) -> Result<Presence, Fault> {
+    #[inline(never)]
+    fn read_presence(&self, name: &GlobalName, path: &[Subscript]) -> Result<Presence, Fault> {
+        let key = &name.key(path);
         let first = self.visible(self.disk.first_from(key)?, Direction::Forward)?;
         let (value, next) = match first {
             Some((found, node)) if found == *key => {
@@ -83,12 +87,15 @@ impl Base<'_> {
         Ok(Presence { value, descendants: descendant.is_some() })
     }
 
+    #[inline(never)]
     fn read_child(
         &self,
-        parent: &Key,
+        name: &GlobalName,
+        path: &[Subscript],
         from: Option<&Subscript>,
         direction: Direction,
     ) -> Result<Option<Subscript>, Fault> {
+        let parent = &name.key(path);
         let mut bound = parent.clone();
         encoding::push_child_bound(&mut bound, from, direction);
         self.disk.note(|reads| reads.children(parent));

@@ -192,6 +192,7 @@ pub fn take(bytes: &mut &[u8]) -> Result<Value, Fault> {
     .ok_or(Fault::Damaged)
 }
 
+#[inline]
 pub fn take_subscript(bytes: &mut &[u8]) -> Result<Subscript, Fault> {
     Ok(Subscript::from(&take(bytes)?))
 }
@@ -211,11 +212,12 @@ pub fn read_subscripts(path: &mut Vec<Subscript>, mut bytes: &[u8]) -> Result<()
 }
 
 fn take_string(bytes: &mut &[u8]) -> Option<Value> {
+    if let (plain, [TERMINATOR, rest @ ..]) = bytes.split_at(bytes.iter().position(|&byte| byte <= ESCAPE)?) {
+        *bytes = rest;
+        return Some(plain.into());
+    }
     let escaped = bytes.split_off(..bytes.iter().position(|&byte| byte == TERMINATOR)?)?;
     bytes.split_off_first();
-    if !escaped.contains(&ESCAPE) {
-        return Some(escaped.into());
-    }
     let mut text = Vec::with_capacity(escaped.len());
     let mut escaped = escaped.iter();
     while let Some(&byte) = escaped.next() {

@@ -140,8 +140,22 @@ impl Globals {
     ) -> Result<Option<Subscript>, StoreError> {
         let written = self.overlay.of(name);
         let ours = self.own(written.child(parent, from, direction))?;
-        let stored = self.beneath(name, written, |base| base.child(name, parent, from, direction))?;
-        Ok(nearer(ours, stored, direction))
+        Ok(if written.is_whole {
+            ours
+        } else {
+            nearer(ours, self.stored_child(name, parent, from, direction)?, direction)
+        })
+    }
+
+    #[inline(never)]
+    fn stored_child(
+        &self,
+        name: &GlobalName,
+        parent: &[Subscript],
+        from: Option<&Subscript>,
+        direction: Direction,
+    ) -> Result<Option<Subscript>, StoreError> {
+        self.beneath(name, Written::NOTHING, |base| base.child(name, parent, from, direction))
     }
 
     /// Where a global has its empty subscripts.

@@ -28,6 +28,16 @@ impl Key {
         key
     }
 
+    #[inline(always)]
+    pub fn copy_from(&mut self, other: &Self) {
+        match (&mut self.0, &other.0) {
+            (Bytes::Short { length, room }, Bytes::Short { length: count, room: bytes }) => {
+                (*length, *room) = (*count, *bytes)
+            }
+            _ => self.0 = Bytes::Long(other.to_vec()),
+        }
+    }
+
     /// Appends the first `count` of the bytes.
     #[inline(always)]
     pub fn push_some<const N: usize>(&mut self, bytes: [u8; N], count: usize) {

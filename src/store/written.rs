@@ -27,7 +27,10 @@ impl Written {
     pub fn presence(&self, path: &[Subscript]) -> Presence {
         let presence = self.read(path, |key| {
             let (value, next) = self.nodes.find_with_next(key);
-            Some(Presence { value, descendants: next.is_some_and(|it| it.key().has_prefix(key)) })
+            Some(Presence {
+                value,
+                descendants: next.is_some_and(|it| it.with_key(|found| found.has_prefix(key))),
+            })
         });
         presence.unwrap_or_default()
     }
@@ -43,7 +46,9 @@ impl Written {
         let child = self.read(parent, |key| {
             let length = key.len();
             encoding::push_child_bound(key, from, direction);
-            encoding::child_towards(&key[..length], &self.nodes.nearest(key, direction)?.key()).transpose()
+            self.nodes
+                .nearest(key, direction)?
+                .with_key(|found| encoding::child_towards(&key[..length], found).transpose())
         });
         child.transpose()
     }

@@ -325,18 +325,21 @@ impl Value {
         self.header().filter(|_| self.meta() & OBJECT == 0).map(|header| &header.note)
     }
 
-    /// Appends a byte if this is the only owner of a long string, and that has room for it.
+    /// Appends what [`Self::as_short`] has given, if this is the only owner of a long string and that has room.
     #[inline(always)]
-    pub fn push_in_place(&mut self, byte: u8) -> Option<()> {
-        let (length, header) = (self.long_length()?, self.header()?);
-        if header.owners.get() != 1 || length == header.capacity as usize {
-            return None;
-        }
-        // SAFETY: nothing else refers to the allocation, and it has room beyond `length`. The new value takes over the
-        // old one's share.
+    pub fn push_in_place(&mut self, bytes: u128, count: usize) -> Option<()> {
+        let (length, header, bytes) = (self.long_length()?, self.header()?, bytes.to_le_bytes());
+        let room = if header.owners.get() == 1 { header.capacity as usize - length } else { 0 };
+        // SAFETY: nothing else refers to the allocation, and it has `room` beyond `length`. At least `count` bytes are
+        // written there. The new value takes over the old one's share.
         unsafe {
-            self.address().add(1).cast::<u8>().add(length).write(byte);
-            ptr::write(self, Self::pack(self.meta() + 1, self.payload()));
+            let end = self.address().add(1).cast::<u8>().add(length);
+            match (count, room) {
+                (1, 1..) => end.write(bytes[0]),
+                (..=SHORT_CAPACITY, 16..) => end.cast::<[u8; 16]>().write(bytes),
+                _ => return None,
+            }
+            ptr::write(self, Self::pack(self.meta() + count as u64, self.payload()));
         }
         Some(())
     }
@@ -448,7 +451,7 @@ mod tests {
             if index % 97 == 0 {
                 copies.push((index, value.clone()));
             }
-            if value.push_in_place(byte).is_none() {
+            if value.push_in_place(byte.into(), 1).is_none() {
                 value.append(&[byte]);
             }
         }
@@ -456,6 +459,21 @@ mod tests {
         for (length, copy) in copies {
             assert_eq!(copy.as_string(), Some(&sample(length)[..]));
         }
+    }
+
+    #[test]
+    fn a_short_string_is_appended_wherever_there_is_room() {
+        let (mut value, mut expected, mut in_place) = (Value::EMPTY, Vec::new(), 0);
+        for tail in (0..200).map(|round| sample(round % 16)) {
+            let (bytes, count) = Value::from(&tail[..]).as_short().unwrap();
+            match value.push_short(bytes, count).or_else(|| value.push_in_place(bytes, count)) {
+                Some(()) => in_place += 1,
+                None => value.append(&tail),
+            }
+            expected.extend(tail);
+            assert_eq!(value.as_string(), Some(&expected[..]));
+        }
+        assert!(in_place > 150);
     }
 
     #[test]

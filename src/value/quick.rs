@@ -10,7 +10,8 @@ use super::{Decimal, Value};
 #[derive(Clone, Copy)]
 pub struct Literal {
     as_string: [u64; 2],
-    as_integer: Option<i64>,
+    /// The least of all, which no value holds, if it is none.
+    as_integer: i64,
 }
 
 /// An integer that a value holds as such. The compiler makes better code of an `Option` of this than of a value.
@@ -73,14 +74,14 @@ impl Value {
         let text = Self::from(&self.text()[..]);
         text.as_short().filter(|_| self.as_integer().is_some() || self.as_short().is_some())?;
         let as_integer = text.canonical_number().and_then(|number| Self::from(number).as_integer());
-        Some(Literal { as_string: text.words(), as_integer })
+        Some(Literal { as_string: text.words(), as_integer: as_integer.unwrap_or(i64::MIN) })
     }
 
     /// M's `=`.
     #[inline(always)]
     pub fn is(&self, literal: Literal) -> Option<bool> {
         match self.as_integer() {
-            Some(integer) => Some(Some(integer) == literal.as_integer),
+            Some(integer) => Some(integer == literal.as_integer),
             None if self.as_short().is_some() => Some(self.words() == literal.as_string),
             None => self.long_length().map(|_| false),
         }
@@ -124,11 +125,12 @@ impl Value {
         Some((whole | hits(last) << (length - BLOCK), length))
     }
 
-    /// Appends to a short string, if both are such and it stays one.
+    /// Appends what [`Self::as_short`] has given, if this is a short string and stays one.
     #[inline(always)]
-    pub fn join_in_place(&mut self, tail: &Self) -> Option<()> {
-        self.as_short().and(tail.as_short())?;
-        *self = self.short_join(tail)?;
+    pub fn push_short(&mut self, more: u128, further: usize) -> Option<()> {
+        let (bytes, length) =
+            self.as_short().filter(|(_, length)| !self.is_shared() && length + further <= SHORT_CAPACITY)?;
+        *self = Self::short(bytes | more << (8 * length), length + further);
         Some(())
     }
 

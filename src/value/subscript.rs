@@ -35,6 +35,12 @@ impl Subscript {
         if Self::is_plain(value) { Some(Self(value.clone())) } else { None }
     }
 
+    /// The same, but not for a long string.
+    #[inline(always)]
+    pub fn short(value: &Value) -> Option<Self> {
+        if value.is_shared() { None } else { Self::plain(value) }
+    }
+
     #[inline(always)]
     pub(super) fn is_plain(value: &Value) -> bool {
         value.as_integer().is_some() || value.first_byte().is_some_and(|byte| !(b'-'..=b'9').contains(&byte))

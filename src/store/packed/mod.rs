@@ -42,6 +42,14 @@ impl<'a> Entry<'a> {
         self.leaf.key(self.index)
     }
 
+    /// Lends its key, which saves moving that.
+    #[inline(always)]
+    pub fn with_key<T>(self, look: impl FnOnce(&Key) -> T) -> T {
+        let mut key = Key::default();
+        self.leaf.write_key(self.index, &mut key);
+        look(&key)
+    }
+
     #[inline]
     pub fn value(self) -> &'a [u8] {
         self.leaf.value(self.index)

@@ -103,14 +103,21 @@ impl Page {
         size_of::<Self>() + self.bytes.capacity() + size_of_val(&self.children[..])
     }
 
-    #[inline(always)]
     pub fn key(&self, index: usize) -> Key {
-        let (mut key, head) = (self.prefix.clone(), self.heads[index]);
+        let mut key = Key::default();
+        self.write_key(index, &mut key);
+        key
+    }
+
+    /// Moving a key that has just been written in parts would stall the processor.
+    #[inline(never)]
+    pub fn write_key(&self, index: usize, key: &mut Key) {
+        let head = self.heads[index];
+        key.copy_from(&self.prefix);
         key.push_some(head.to_be_bytes(), usize::from(head as u8).min(HEAD_BYTES));
         if head as u8 == HAS_TAIL {
             key.extend_from_slice(self.tail_and_value(index).0);
         }
-        key
     }
 
     #[inline]

@@ -246,7 +246,7 @@ proptest! {
         let mut bound = Key::default();
         for subscript in subscripts {
             let mut key = Key::default();
-            encoding::push_path(&mut key, &[subscript]);
+            encoding::push_path(&mut key, std::slice::from_ref(&subscript));
             prop_assert!(bound <= key);
             prop_assert_eq!(encoding::subscripts(&key).unwrap(), [subscript]);
             bound = encoding::past(&key);

@@ -114,13 +114,16 @@ fn offset<K: MapKey, T>(entries: &[(K, T)], integer: i64) -> Option<usize> {
 #[inline(always)]
 fn route<K: MapKey, T>(pages: &[(K, T)], integer: i64) -> Option<usize> {
     // Filling leaves a page one short of full, at each level.
-    const WIDTHS: [usize; 3] = [CAPACITY - 1, (CAPACITY - 1).pow(2), (CAPACITY - 1).pow(3)];
-    let later = pages.get(1..)?;
-    let Ok(beyond) = usize::try_from(integer - integer_at(later, 0)?) else { return Some(0) };
-    if later.len() == 1 {
-        return Some(1);
-    }
-    let width = offset(later, integer_at(later, 1)?)?;
-    let index = WIDTHS.into_iter().find_map(|even| (width == even).then(|| beyond / even))?;
-    Some(later.len().min(index + 1))
+    const WIDTH: i64 = CAPACITY as i64 - 1;
+    const WIDTHS: [i64; 3] = [WIDTH, WIDTH.pow(2), WIDTH.pow(3)];
+    const SHIFT: u32 = 44;
+    let [_, (second, _), later @ ..] = pages else { return None };
+    let start = second.as_integer()?;
+    let Ok(beyond) = u64::try_from(integer - start) else { return Some(0) };
+    let Some((third, _)) = later.first() else { return Some(1) };
+    // A division would take longer than all the rest.
+    let width = third.as_integer()? - start;
+    let reciprocal =
+        WIDTHS.into_iter().find_map(|even| (width == even).then_some((1 << SHIFT) / even as u64 + 1))?;
+    Some(1 + later.len().min((beyond.wrapping_mul(reciprocal) >> SHIFT) as usize))
 }

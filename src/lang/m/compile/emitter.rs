@@ -67,6 +67,7 @@ impl Compiler<'_> {
         // Growing by copies would touch twice the memory, while room that stays unused costs none.
         let room = if routine.is_some() { (source.text().len() / 6).min(1 << 21) } else { 0 };
         let code = Code {
+            is_library: source.origin == crate::target::Origin::Library,
             source,
             routine,
             ops: Vec::with_capacity(room),

@@ -1,8 +1,8 @@
 //! FOR. A loop's state lives in registers, so GOTO and errors leave it with nothing to undo.
 
-use super::bytecode::{self, Address, Binary, Destination, Marks, Op, Operand, Register, Root};
+use super::bytecode::{self, Address, Binary, Destination, Iteration, Marks, Op, Operand, Register, Root};
 use super::emitter::{Compiler, Exits, UNKNOWN};
-use crate::lang::m::syntax::ast::{Command, Expr, ForRange, Line, Variable};
+use crate::lang::m::syntax::ast::{Command, Expr, ExprKind, ForRange, Line, Variable};
 
 #[derive(Clone, Copy)]
 pub enum Body<'a> {
@@ -23,6 +23,7 @@ impl Body<'_> {
 struct Started {
     /// The register of the step, if the range has one. The limit follows it.
     step: Option<Register>,
+    is_by_one: bool,
     bounded: bool,
     /// Jumps that are taken when the range is used up.
     done: Exits,
@@ -102,7 +103,7 @@ impl Compiler<'_> {
         let Some(step) = &range.step else {
             let value = self.operand(&range.start);
             self.store(control.clone(), value);
-            return Started { step: None, bounded: false, done };
+            return Started { step: None, is_by_one: false, bounded: false, done };
         };
         let [first, step_register, limit_register] = [(); 3].map(|()| self.register());
         self.number(&range.start, first);
@@ -115,7 +116,8 @@ impl Compiler<'_> {
         if range.limit.is_some() {
             done = self.exit(Op::JumpIfBeyond { value, step: step_register, to: UNKNOWN });
         }
-        Started { step: Some(step_register), bounded: range.limit.is_some(), done }
+        let is_by_one = matches!(&step.kind, ExprKind::Literal(step) if step.as_integer() == Some(1));
+        Started { step: Some(step_register), is_by_one, bounded: range.limit.is_some(), done }
     }
 
     fn number(&mut self, expression: &Expr, to: Register) {
@@ -126,7 +128,13 @@ impl Compiler<'_> {
     fn iterate(&mut self, control: &bytecode::Variable, range: &mut Started, body: Address) {
         let Some(step) = range.step else { return };
         if let Root::Local(name) = control.root {
-            return self.emit(Op::Iterate { name, step, bounded: range.bounded, body });
+            return self.emit(Op::Iterate(Iteration {
+                name,
+                step,
+                is_by_one: range.is_by_one,
+                bounded: range.bounded,
+                body,
+            }));
         }
         let to = Destination::register(self.register());
         self.emit(Op::Get { to, variable: Box::new(control.clone()) });

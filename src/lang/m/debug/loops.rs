@@ -13,7 +13,7 @@ pub fn on(machine: &Machine, line: &SourceLine) -> Option<Loop> {
     // Each is the first op of a body, and an op at its end. A GOTO to the line itself leads to `start`.
     let bodies =
         (0..).zip(&code.ops).filter(|(at, _)| line_of(*at) == line.index).filter_map(|(at, op)| match *op {
-            Op::Iterate { body, .. } => Some((body, at)),
+            Op::Iterate(it) => Some((it.body, at)),
             Op::Jump(top) if start < top && top < at => Some((top, at)),
             Op::Resume { .. } => code.ops[start as usize..at as usize].iter().rev().find_map(|op| match op {
                 Op::Detour { to, .. } => Some((*to, at)),

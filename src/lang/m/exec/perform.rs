@@ -9,7 +9,7 @@ use super::objects::{lifetime, messages, properties};
 use super::variables::{aliases, fetching, nodes};
 use super::{Flow, Jobs, OpResult, Process, Turn, schedule, strings};
 use crate::host::preempt;
-use crate::lang::m::compile::bytecode::{Address, Branch, Marks, Op, Operand};
+use crate::lang::m::compile::bytecode::{Address, Branch, Iteration, Marks, Op, Operand};
 use crate::lang::m::error::Fault;
 use crate::lang::m::runtime::Partition;
 use crate::value::{Operator, Value};
@@ -104,7 +104,7 @@ pub fn perform(process: &mut Process, others: &mut Jobs, turn: &mut Turn, op: &O
         Op::JumpIfBeyond { value, step, to } => {
             jump_if(arithmetic::is_beyond(partition, partition.value(*value)?, *step)?, to)
         }
-        Op::Iterate { name, step, bounded, body } => {
+        Op::Iterate(Iteration { name, step, bounded, body, .. }) => {
             jump_if(arithmetic::iterate(partition, *name, *step, *bounded)?, body)
         }
         Op::Detour { link, to } => {

@@ -22,27 +22,32 @@ use crate::target::{Language, Location, Source, SourceLine, Span};
 use crate::value::{Value, display, utf16};
 
 /// A routine, or a fragment that a program made at run time.
+///
+/// The fields that every call needs come first, where they share the processor's cache line with the `Rc`'s count.
+#[repr(C)]
 pub struct Code {
-    pub source: Rc<Source>,
     pub routine: Option<Name>,
-    /// The last one never falls through.
-    pub ops: Vec<Op>,
-    /// Never `None`. They have the type of a variable's value, so that all operands are read alike.
-    pub constants: Vec<Option<Value>>,
+    /// Where a run has put the threaded form of the code as it is now marked. It is only a hint.
+    pub translation: Cell<Option<u32>>,
     /// How many registers a frame that runs this code needs.
     pub registers: u32,
+    /// Whether its source is that of zstep's library.
+    pub is_library: bool,
+    /// Never `None`. They have the type of a variable's value, so that all operands are read alike.
+    pub constants: Vec<Option<Value>>,
     pub lines: Vec<LineEntry>,
     pub labels: FxHashMap<Name, u32>,
+    /// An inner one comes before the one around it.
+    pub procedures: Vec<Procedure>,
+    pub source: Rc<Source>,
+    /// The last one never falls through.
+    pub ops: Vec<Op>,
     /// One for each op.
     pub origins: Vec<Origin>,
     pub sites: Vec<Site>,
-    /// An inner one comes before the one around it.
-    pub procedures: Vec<Procedure>,
     pub catches: Vec<Catch>,
     pub macros: Vec<MacroCall>,
     pub class: Option<Rc<ClassScope>>,
-    /// Where a run has put the threaded form of the code as it is now marked. It is only a hint.
-    pub translation: Cell<Option<u32>>,
 }
 
 #[derive(Default)]

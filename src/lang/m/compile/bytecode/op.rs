@@ -79,7 +79,7 @@ pub enum Op {
     /// Jumps if `value` has passed the limit, which is in the register after `step`.
     JumpIfBeyond { value: Operand, step: Register, to: Address },
     /// Adds the step to a local and jumps to the body, unless that passes a limit in the next register.
-    Iterate { name: Name, step: Register, bounded: bool, body: Address },
+    Iterate(Iteration),
     /// Jumps to a loop's body, leaving the way back in a register.
     Detour { link: Register, to: Address },
     Resume { link: Register },
@@ -148,6 +148,16 @@ pub struct Binary {
     pub to: Destination,
     pub left: Operand,
     pub right: Operand,
+}
+
+#[derive(Clone, Copy)]
+pub struct Iteration {
+    pub name: Name,
+    pub step: Register,
+    /// Whether the step is written as `1`.
+    pub is_by_one: bool,
+    pub bounded: bool,
+    pub body: Address,
 }
 
 /// A jump that is taken when a test comes out as `when`.

@@ -1,7 +1,7 @@
 //! Closures that calculate with integers.
 
 use super::builder::{Builder, work};
-use super::edge::Closure;
+use super::closure::Closure;
 use super::operands::{IntegerSource, by_integer};
 use crate::lang::m::compile::bytecode::{Binary, Op};
 use crate::lang::m::exec::arithmetic::{calculate, on_integers};

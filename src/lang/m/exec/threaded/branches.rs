@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::builder::{Builder, work};
-use super::edge::Closure;
+use super::closure::Closure;
 use super::operands::{IntegerSource, Source, Temporary, by_integer, by_kind};
-use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Op, Operand, Register};
+use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Iteration, Op, Operand, Register};
 use crate::lang::m::exec::arithmetic;
 use crate::lang::m::functions::shortcuts;
 use crate::lang::m::names::Name;
@@ -43,7 +43,7 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
             };
             builder.test(Branch::new(true, to), quick, fully)
         }
-        Op::Iterate { name, step, bounded, body } => iterate(builder, name, step, bounded, body),
+        Op::Iterate(looping) => iterate(builder, looping),
         _ => return None,
     })
 }
@@ -68,6 +68,9 @@ fn equality<'a>(builder: Builder<'a>, test: &'a Comparison) -> Closure<'a> {
     let fully = work(move |partition, _| arithmetic::is_equal(partition, test));
     let Comparison { left, right, branch } = *test;
     let (left, right): (Operand, Operand) = if left.is_constant() { (right, left) } else { (left, right) };
+    if builder.constant(right).is_some_and(|it| it.is_same(&Value::EMPTY)) {
+        return by_kind!(builder, left => builder.test(branch, move |it| Some(left.value(it)?.is_empty()), fully));
+    }
     match builder.constant(right).and_then(Value::as_literal) {
         Some(literal) => {
             by_kind!(builder, left => builder.test(branch, move |it| left.value(it)?.is(literal), fully))
@@ -114,18 +117,20 @@ fn step_and_limit(partition: &Partition, step: Register) -> Option<(i64, i64)> {
     Some((Value::integer_in(step)?, Value::integer_in(limit)?))
 }
 
-fn iterate<'a>(
-    builder: Builder<'a>,
-    name: Name,
-    step: Register,
-    bounded: bool,
-    body: Address,
-) -> Closure<'a> {
+fn iterate(builder: Builder, Iteration { name, step, is_by_one, bounded, body }: Iteration) -> Closure {
     let fully = work(move |partition, _| arithmetic::iterate(partition, name, step, bounded));
     if !bounded {
         let quick = move |it: &mut Partition| {
             let step = Temporary(step).integer(it)?;
             count(it, name, step, |next| SmallInteger::new(next).is_some())?.then_some(true)
+        };
+        return builder.repeat(body, quick, fully);
+    }
+    if is_by_one {
+        let limit = Temporary(step + 1);
+        let quick = move |it: &mut Partition| {
+            let limit = limit.integer(it)?;
+            count(it, name, 1, |next| next <= limit)
         };
         return builder.repeat(body, quick, fully);
     }

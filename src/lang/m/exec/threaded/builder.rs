@@ -5,9 +5,10 @@
 
 use bumpalo::Bump;
 
-use super::edge::{Closure, Edge, Exit, Table, fail, follow_cell};
+use super::closure::Closure;
+use super::edge::{Edge, Table, fail, follow_cell};
 use super::operands::{Local, Target, Temporary};
-use super::run::{Budget, Run};
+use super::run::{Budget, Exit, Run};
 use crate::lang::m::compile::bytecode::{Address, Branch, Code, Destination, Operand};
 use crate::lang::m::error::Fault;
 use crate::lang::m::exec::{Flow, Jobs, OpResult, Process, Turn};
@@ -69,13 +70,13 @@ impl<'a> Builder<'a> {
         &self,
         closure: impl Fn(&mut Process, Budget, &mut Run) -> Exit + Copy + 'a,
     ) -> Closure<'a> {
-        self.keep(closure)
+        Closure::new(self.keep(closure))
     }
 
     /// An op that has no quick way.
     pub fn plain(&self, fully: impl Work + 'a) -> Closure<'a> {
-        let op = Straight { fully, next: self.next };
-        self.closure(move |process, budget, run| op.run(process, budget, run))
+        let next = self.next;
+        self.closure(move |process, budget, run| run_fully(&fully, &next, process, budget, run))
     }
 
     pub fn effect(
@@ -109,14 +110,12 @@ impl<'a> Builder<'a> {
         quick: impl Fn(&Partition) -> Option<V> + Copy + 'a,
         fully: impl Work + 'a,
     ) -> Closure<'a> {
-        let op = Storing { to, whole: Straight { fully, next: self.next } };
+        let op = Valued { output: Output { next: self.next, to }, fully };
         self.closure(move |process, budget, run| {
-            let Some(value) = quick(&process.partition) else {
-                return op.whole.run_apart(process, budget, run);
-            };
-            match op.to.try_store(&mut process.partition, value.into()) {
-                Ok(()) => op.whole.next.follow(process, budget, run),
-                Err(value) => op.store(process, budget, run, value),
+            let Some(value) = quick(&process.partition) else { return op.run_apart(process, budget, run) };
+            match op.output.to.try_store(&mut process.partition, value.into()) {
+                Ok(()) => op.output.next.follow(process, budget, run),
+                Err(value) => op.output.store(process, budget, run, value),
             }
         })
     }
@@ -194,6 +193,15 @@ fn apart(work: &impl Work, partition: &mut Partition, globals: &mut SharedGlobal
     work(partition, globals)
 }
 
+#[inline(always)]
+fn run_fully(fully: &impl Work, next: &Edge, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    process.partition.stack_mut().set_pc(next.address());
+    match apart(fully, &mut process.partition, run.turn.globals) {
+        Ok(()) => next.follow_with_care(process, budget, run),
+        Err(fault) => fail(fault, budget, run),
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Straight<'a, F> {
     next: Edge<'a>,
@@ -201,33 +209,45 @@ struct Straight<'a, F> {
 }
 
 impl<F: Work> Straight<'_, F> {
-    #[inline(always)]
-    fn run(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-        process.partition.stack_mut().set_pc(self.next.address());
-        match apart(&self.fully, &mut process.partition, run.turn.globals) {
-            Ok(()) => self.next.follow_with_care(process, budget, run),
-            Err(fault) => fail(fault, budget, run),
-        }
-    }
-
     #[inline(never)]
     fn run_apart(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-        self.run(process, budget, run)
+        run_fully(&self.fully, &self.next, process, budget, run)
     }
 }
 
 #[derive(Clone, Copy)]
-struct Storing<'a, T, F> {
-    whole: Straight<'a, F>,
+struct Valued<'a, T, F> {
+    output: Output<'a, T>,
+    fully: F,
+}
+
+impl<T, F: Work> Valued<'_, T, F> {
+    #[inline(never)]
+    fn run_apart(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+        run_fully(&self.fully, &self.output.next, process, budget, run)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Output<'a, T> {
+    next: Edge<'a>,
     to: T,
 }
 
-impl<T: Target, F> Storing<'_, T, F> {
+impl<T: Target> Output<'_, T> {
     #[inline(never)]
     fn store(&self, process: &mut Process, budget: Budget, run: &mut Run, value: Value) -> Exit {
-        process.partition.stack_mut().set_pc(self.whole.next.address());
+        match self.to.try_replace(&mut process.partition, value) {
+            Ok(()) => self.next.follow(process, budget, run),
+            Err(value) => self.store_with_care(process, budget, run, value),
+        }
+    }
+
+    #[inline(never)]
+    fn store_with_care(&self, process: &mut Process, budget: Budget, run: &mut Run, value: Value) -> Exit {
+        process.partition.stack_mut().set_pc(self.next.address());
         process.partition.store(self.to.into(), value);
-        self.whole.next.follow_with_care(process, budget, run)
+        self.next.follow_with_care(process, budget, run)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 
 use super::builder::{Builder, Transfer, transfer};
-use super::edge::Closure;
+use super::closure::Closure;
 use super::operands::{Source, by_kind};
 use super::run::Run;
 use crate::lang::m::compile::bytecode::{Call, Op, Operand, Purpose};
@@ -41,7 +41,7 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
             let next = builder.next();
             builder.closure(move |process, budget, run| match process.partition.keep_named_node(to, text) {
                 Some(()) => next.follow(process, budget, run),
-                None => fully(process, budget, run),
+                None => fully.call(process, budget, run),
             })
         }
         Op::Send(message) => builder.transfer(transfer(move |Process { partition, linker, .. }, _, turn| {
@@ -90,7 +90,7 @@ fn block(builder: Builder, line: u32) -> Closure {
         builder.transfer(transfer(move |process, _, _| calls::begin_block(&mut process.partition, line)));
     builder.closure(move |process, budget, run| {
         if !process.stack().has_room_within() {
-            return fully(process, budget, run);
+            return fully.call(process, budget, run);
         }
         process.partition.stack_mut().set_pc(next);
         process.partition.push_block(address);

@@ -2,22 +2,11 @@
 
 use std::cell::Cell;
 
-use super::run::{Budget, Cost, Run, needs_attention};
+use super::closure::Closure;
+use super::run::{Budget, Cost, Exit, Run, needs_attention};
 use crate::lang::m::compile::bytecode::{Address, Code};
 use crate::lang::m::error::Fault;
 use crate::lang::m::exec::{Process, watch};
-
-pub type Closure<'a> = &'a (dyn Fn(&mut Process, Budget, &mut Run) -> Exit + 'a);
-
-/// Why the closures have returned. The clock and the innermost frame are then up to date.
-pub enum Exit {
-    /// The next op must be run by itself.
-    Stopped,
-    /// The job is in code that has yet to be translated.
-    Untranslated,
-    /// The run has its outcome.
-    Ended,
-}
 
 /// The way from an address to the first op there that has work to do. Commands on the way are only counted.
 #[derive(Clone, Copy)]
@@ -28,6 +17,7 @@ pub struct Edge<'a> {
 }
 
 /// An edge for each address of some code.
+#[derive(Clone, Copy)]
 pub struct Table<'a> {
     code: &'a Code,
     edges: &'a [Cell<Edge<'a>>],
@@ -40,7 +30,7 @@ impl<'a> Edge<'a> {
 
     /// No budget is enough to follow it.
     pub fn closed(address: Address) -> Self {
-        Self { closure: &|_, _, _| Exit::Stopped, cost: Cost::PROHIBITIVE, address }
+        Self { closure: Closure::new(&|_, _, _| Exit::Stopped), cost: Cost::PROHIBITIVE, address }
     }
 
     /// The same way, from the command just before it.
@@ -68,7 +58,7 @@ impl<'a> Edge<'a> {
         if left.is_overdrawn() {
             return self.stop(process, left, run);
         }
-        (self.closure)(process, left, run)
+        self.closure.call(process, left, run)
     }
 
     #[cold]
@@ -127,7 +117,7 @@ pub fn follow_cell(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run
     if left.is_overdrawn() {
         return stop_before(edge, process, left, run);
     }
-    (edge.get().closure)(process, left, run)
+    edge.get().closure.call(process, left, run)
 }
 
 #[cold]

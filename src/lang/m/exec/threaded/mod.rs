@@ -8,6 +8,7 @@ mod arithmetic;
 mod branches;
 mod builder;
 mod calls;
+mod closure;
 mod edge;
 mod globals;
 mod nodes;
@@ -17,9 +18,8 @@ mod strings;
 mod translate;
 mod translations;
 
-use edge::Exit;
-use run::Run;
 pub use run::needs_attention;
+use run::{Exit, Run};
 use translate::translate;
 pub use translations::Translations;
 

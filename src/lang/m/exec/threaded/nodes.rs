@@ -1,7 +1,7 @@
 //! Closures that read and write the nodes of arrays. Locals have quick ways, which make no reference.
 
 use super::builder::{Builder, Work, work};
-use super::edge::Closure;
+use super::closure::Closure;
 use super::globals;
 use super::operands::{Source, by_kind};
 use crate::lang::m::compile::bytecode::{Access, Destination, Op, Operand, Register, Root, Variable};
@@ -162,7 +162,7 @@ fn descend<'p>(partition: &Partition, root: &'p Tree, path: &[Operand]) -> Optio
     Some(node)
 }
 
-#[inline(always)]
+#[inline(never)]
 fn child<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
     match parent.guess_child(key) {
         Some(child) => child,
@@ -189,9 +189,7 @@ fn kill<'a>(builder: Builder<'a>, variable: &'a Variable) -> Closure<'a> {
 fn set<'a>(builder: Builder<'a>, variable: &'a Variable, value: Operand) -> Closure<'a> {
     let fully = work(move |partition, shared| globals::set_from(partition, shared, variable, value));
     match (variable.root, &variable.subscripts[..]) {
-        (Root::Local(name), &[key]) => by_kind!(builder, key => by_kind!(builder, value => {
-            builder.effect(move |it| set_child(it, name, key, value), fully)
-        })),
+        (Root::Local(name), &[key]) => builder.effect(move |it| set_child(it, name, key, value), fully),
         (Root::Local(name), &[first, second]) => {
             builder.effect(move |it| set_grandchild(it, name, [first, second], value), fully)
         }
@@ -206,7 +204,7 @@ fn plain_key(key: &Value) -> Option<Subscript> {
 }
 
 #[inline(never)]
-fn set_child(partition: &mut Partition, name: Name, key: impl Source, value: impl Source) -> Option<()> {
+fn set_child(partition: &mut Partition, name: Name, key: Operand, value: Operand) -> Option<()> {
     let (key, value) = (key.value(partition)?, value.value(partition)?);
     let (path, value) = ([plain_key(key)?], value.clone());
     partition.locals_mut().set_plainly(name, &path, value)

@@ -49,6 +49,9 @@ pub trait IntegerSource: Copy {
 pub trait Target: Copy + Into<Destination> {
     /// Gives the value back if storing it takes more than a copy.
     fn try_store(self, partition: &mut Partition, value: Value) -> Result<(), Value>;
+
+    /// The same, but it gives the value back only if a watch or an object is involved.
+    fn try_replace(self, partition: &mut Partition, value: Value) -> Result<(), Value>;
 }
 
 impl Source for Local {
@@ -103,6 +106,11 @@ impl Target for Local {
         }
         Ok(())
     }
+
+    #[inline(always)]
+    fn try_replace(self, partition: &mut Partition, value: Value) -> Result<(), Value> {
+        partition.locals_mut().try_put(self.0, value)
+    }
 }
 
 impl Target for Temporary {
@@ -112,6 +120,15 @@ impl Target for Temporary {
             Some(Some(old)) if !old.is_shared() => *old = value,
             _ => return Err(value),
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn try_replace(self, partition: &mut Partition, value: Value) -> Result<(), Value> {
+        let Some(register) = partition.stack_mut().register_at_mut(self.0 as usize) else {
+            return Err(value);
+        };
+        drop(register.replace(value));
         Ok(())
     }
 }

@@ -138,3 +138,13 @@ impl<'a, 't, 'o> Run<'a, 't, 'o> {
         self.outcome.unwrap_or(Ok(Flow::Onward))
     }
 }
+
+/// Why the closures have returned. The clock and the innermost frame are then up to date.
+pub enum Exit {
+    /// The next op must be run by itself.
+    Stopped,
+    /// The job is in code that has yet to be translated.
+    Untranslated,
+    /// The run has its outcome.
+    Ended,
+}

@@ -1,7 +1,7 @@
 //! Closures that join strings, and those of the functions that have a shortcut.
 
 use super::builder::{Builder, Work, work};
-use super::edge::Closure;
+use super::closure::Closure;
 use super::operands::{IntegerSource, Source, by_integer, by_kind};
 use crate::lang::m::compile::bytecode::{Concatenation, Destination, Invocation, Op, Operand};
 use crate::lang::m::exec::strings;
@@ -31,7 +31,7 @@ fn concatenate<'a>(builder: Builder<'a>, concatenation: &'a Concatenation) -> Cl
     let (to, parts) = (concatenation.to, &concatenation.parts[..]);
     match (to.as_register(), parts) {
         (Err(name), &[head, tail]) if head == to.into() => {
-            by_kind!(builder, tail => builder.effect(move |it| append(it, name, tail.value(it).filter(|it| !it.is_shared())?.clone()), fully))
+            by_kind!(builder, tail => builder.effect(move |it| append(it, name, tail), fully))
         }
         // The full way appends in place.
         (Err(_), &[head, ..]) if head == to.into() => builder.plain(fully),
@@ -44,12 +44,12 @@ fn concatenate<'a>(builder: Builder<'a>, concatenation: &'a Concatenation) -> Cl
 
 /// Text is often built a character at a time.
 #[inline(always)]
-fn append(partition: &mut Partition, name: Name, tail: Value) -> Option<()> {
+fn append(partition: &mut Partition, name: Name, tail: impl Source) -> Option<()> {
+    let (bytes, length) = tail.value(partition)?.as_short()?;
     let whole = partition.locals_mut().plain_value_mut(name)?;
-    match (whole.long_length(), tail.as_byte()) {
-        (Some(..MAX_STRING_LENGTH), Some(byte)) => whole.push_in_place(byte),
-        (Some(_), _) => None,
-        (None, _) => whole.join_in_place(&tail),
+    match whole.long_length() {
+        Some(before) => (before + length <= MAX_STRING_LENGTH).then(|| whole.push_in_place(bytes, length))?,
+        None => whole.push_short(bytes, length),
     }
 }
 

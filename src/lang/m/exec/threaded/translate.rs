@@ -5,7 +5,8 @@ use std::cell::Cell;
 use bumpalo::Bump;
 
 use super::builder::{Builder, work};
-use super::edge::{Closure, Edge, Table};
+use super::closure::Closure;
+use super::edge::{Edge, Table};
 use super::operands::{Source, by_kind};
 use super::{arithmetic, branches, calls, nodes, strings};
 use crate::lang::m::compile::bytecode::{Address, Code, Op};
@@ -14,7 +15,7 @@ use crate::lang::m::exec::perform::{Onward, perform};
 use crate::lang::m::exec::watch::{CommandStart, Tracing};
 use crate::value::Chset;
 
-pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: bool) -> &'a Table<'a> {
+pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: bool) -> Table<'a> {
     let closed = |address| Cell::new(Edge::closed(address as Address));
     let table = &*arena.alloc(Table::new(code, arena.alloc_slice_fill_with(code.ops.len() + 1, closed)));
     for (address, op) in (0..code.ops.len() as Address).zip(&code.ops).rev() {
@@ -27,7 +28,7 @@ pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: b
         };
         table.at(address).set(if is_traced { traced(builder, op, edge) } else { edge });
     }
-    table
+    *table
 }
 
 fn specialised<'a>(builder: Builder<'a>, op: &'a Op, chset: Chset) -> Option<Closure<'a>> {
@@ -60,7 +61,7 @@ fn traced<'a>(builder: Builder<'a>, op: &'a Op, mut edge: Edge<'a>) -> Edge<'a> 
         let untraced = edge.closure();
         let closure = builder.closure(move |process, budget, run| {
             run.observer.with_tracing(|tracing| tracing.before_op(process.partition(), op));
-            untraced(process, budget, run)
+            untraced.call(process, budget, run)
         });
         edge = Edge::to(closure, edge.address());
     }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use bumpalo::Bump;
 use self_cell::self_cell;
 
-use super::edge::{Exit, Table, follow_cell};
-use super::run::{Budget, Run};
+use super::edge::{Table, follow_cell};
+use super::run::{Budget, Exit, Run};
 use crate::lang::m::compile::bytecode::Code;
 use crate::lang::m::exec::Process;
 
@@ -24,13 +24,11 @@ pub struct Translations {
     is_traced: bool,
 }
 
-type TableRef<'a> = &'a Table<'a>;
-
 self_cell! {
     pub struct Translation {
         owner: (Rc<Code>, Bump),
         #[not_covariant]
-        dependent: TableRef,
+        dependent: Table,
     }
 }
 
@@ -49,11 +47,7 @@ impl Translations {
     }
 
     #[inline(never)]
-    pub fn add(
-        &mut self,
-        code: &Rc<Code>,
-        translate: impl for<'a> FnOnce(&'a Bump, &'a Code) -> &'a Table<'a>,
-    ) {
+    pub fn add(&mut self, code: &Rc<Code>, translate: impl for<'a> FnOnce(&'a Bump, &'a Code) -> Table<'a>) {
         let owner = (Rc::clone(code), Bump::with_capacity(code.ops.len() * BYTES_PER_OP));
         let translation = Translation::new(owner, |(code, arena)| translate(arena, code));
         let list = &mut self.lists[usize::from(code.routine.is_some())];

@@ -96,7 +96,7 @@ fn single(reader: Reader, NextOp { partition, io, op, .. }: NextOp) -> Option<Ef
         Op::Special { .. } | Op::Inquire(_) | Op::Text { .. } => {
             Some(effect(op.destination()?, Way::System, None))
         }
-        Op::Iterate { name, .. } => Some(effect(local(*name), Way::Counted, None)),
+        Op::Iterate(it) => Some(effect(local(it.name), Way::Counted, None)),
         Op::Indirect { to, text, fragment } if **fragment == Fragment::Expression => {
             let named = partition.naming().node_named(partition.value(*text).ok()?, partition.chset())?;
             assigned(Destination::register(*to).into(), Some(reader.input(&named)))

@@ -118,7 +118,7 @@ impl<'a> Following<'a> {
             depth,
             title: text_of(code, pc),
             effects,
-            count: if let Op::Iterate { name, .. } = op { reader.value(&local(*name)) } else { None },
+            count: if let Op::Iterate(it) = op { reader.value(&local(it.name)) } else { None },
             arguments: effects::passed(op).into_iter().map(|it| it.map(&handed)).collect(),
             text: match op {
                 Op::Xecute(text) | Op::Indirect { text, .. } | Op::Write(text) => Some(handed(*text)),

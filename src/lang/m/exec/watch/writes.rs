@@ -112,7 +112,7 @@ fn describe(
     // To set a node and leave one of its pieces as it was is no write to that piece.
     let is_whole = watched.focus.slice.is_none();
     // A loop that is over reaches for its variable, and leaves it as it is.
-    let is_loop = matches!(frame.code.ops.get((frame.pc as usize).wrapping_sub(1)), Some(Op::Iterate { .. }));
+    let is_loop = matches!(frame.code.ops.get((frame.pc as usize).wrapping_sub(1)), Some(Op::Iterate(_)));
     // The library sets values to what they are, as %Save does, which is no answer to who set them.
     let is_library =
         partition.stack().routine_frame().is_some_and(|it| it.code.source.origin == Origin::Library);

@@ -57,7 +57,7 @@ impl Partition {
     #[inline(always)]
     pub fn pop_level(&mut self) {
         let height = self.stack.frame().hidden as usize;
-        if self.hidden.len() > height && !self.unhide_plain_to(height) {
+        if self.hidden.len() > height {
             self.unhide_to(height);
         }
         self.stack.pop_frame();
@@ -168,11 +168,18 @@ impl Partition {
     }
 
     /// The last first, so that the same cells are given out again.
+    #[inline(always)]
+    fn give_up_cells<const N: usize>(&mut self, cells: [CellId; N]) -> Option<()> {
+        for index in (0..N).rev() {
+            self.give_up(cells[index]);
+        }
+        None
+    }
+
     #[cold]
     #[inline(never)]
-    fn give_up_cells<const N: usize>(&mut self, cells: [CellId; N]) -> Option<()> {
-        cells.into_iter().rev().for_each(|cell| self.locals.release(cell));
-        None
+    fn give_up(&mut self, cell: CellId) {
+        self.locals.release(cell);
     }
 
     #[inline(never)]

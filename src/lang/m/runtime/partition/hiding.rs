@@ -20,13 +20,14 @@ impl Partition {
 
     #[inline(always)]
     pub fn hide_each(&mut self, names: &[Name]) {
-        let place = self.stack.owner().pc;
-        names.iter().for_each(|name| self.hide_behind(*name, CellId::VACANT, place));
+        self.hide_from(names, self.stack.owner().pc);
     }
 
     #[inline(never)]
     pub(super) fn hide_from(&mut self, names: &[Name], place: Address) {
-        names.iter().for_each(|name| self.hide_behind(*name, CellId::VACANT, place));
+        for name in names {
+            self.hide_behind(*name, CellId::VACANT, place);
+        }
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {
@@ -60,27 +61,33 @@ impl Partition {
         self.hidden.push(Hidden::Other(Box::new(saved)));
     }
 
+    #[inline(never)]
+    pub fn unhide_to(&mut self, height: usize) {
+        if !self.unhide_plain_to(height) {
+            self.unhide_any_to(height);
+        }
+    }
+
     /// Goes as far as no array, object or watch is involved, and says whether that was all the way.
     #[inline(always)]
-    pub(super) fn unhide_plain_to(&mut self, height: usize) -> bool {
+    fn unhide_plain_to(&mut self, height: usize) -> bool {
         let left = self.locals.unhide_plain(self.hidden.get(height..).unwrap_or_default());
-        // A name has nothing to drop, which `truncate` would find out for each.
-        self.hidden.drain(height + left..).for_each(std::mem::forget);
+        // A name has nothing to drop, which `truncate` would find out for each. This becomes one assignment.
+        while self.hidden.len() > height + left {
+            std::mem::forget(self.hidden.pop());
+        }
         left == 0
     }
 
     #[inline(never)]
-    pub fn unhide_to(&mut self, height: usize) {
-        while self.hidden.len() > height
-            && !self.unhide_plain_to(height)
-            && let Some(hidden) = self.hidden.pop()
-        {
+    fn unhide_any_to(&mut self, height: usize) {
+        while let Some(hidden) = self.hidden.pop() {
             match hidden {
                 Hidden::Name(name, cell, _) => self.locals.bind(name, cell),
-                Hidden::Other(saved) => {
-                    std::hint::cold_path();
-                    self.restore(*saved);
-                }
+                Hidden::Other(saved) => self.restore(*saved),
+            }
+            if self.unhide_plain_to(height) {
+                return;
             }
         }
     }

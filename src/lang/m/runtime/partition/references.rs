@@ -63,18 +63,33 @@ impl Partition {
         for key in start {
             is_plain(key).then(|| node.path.push(key.clone()))?;
         }
-        let mut subscripts = variable.subscripts.iter();
-        while let Some(subscript) = subscripts.next() {
-            let value = self.slot(*subscript).as_ref()?;
-            let key = self.subscript(value);
-            if !is_plain(&key)
-                && !(last == LastSubscript::MayBeEmpty && subscripts.len() == 0 && key.is_empty())
-            {
-                return None;
+        if let Some((end, inner)) = variable.subscripts.split_last() {
+            for subscript in inner {
+                self.push_plain(&mut node.path, *subscript, LastSubscript::Given)?;
             }
-            node.path.push(key);
+            self.push_plain(&mut node.path, *end, last)?;
         }
         (node.path.len() <= MOST_PLAIN_SUBSCRIPTS).then_some(())
+    }
+
+    /// As part of a loop, this would first have all loaded that any kind of operand needs.
+    #[inline(never)]
+    fn push_plain(&self, path: &mut Vec<Subscript>, subscript: Operand, last: LastSubscript) -> Option<()> {
+        let value = self.slot(subscript).as_ref()?;
+        if let Some(key) =
+            Subscript::short(value).filter(|key| last == LastSubscript::MayBeEmpty || !key.is_empty())
+            && path.len() != path.capacity()
+        {
+            path.push(key);
+            return Some(());
+        }
+        self.push_other(path, value)
+    }
+
+    #[inline(never)]
+    fn push_other(&self, path: &mut Vec<Subscript>, value: &Value) -> Option<()> {
+        let key = self.subscript(value);
+        key.is_brief(LONGEST_PLAIN_SUBSCRIPT).then(|| path.push(key))
     }
 
     /// Hands the node that `variable` means to `operation`, which counts as a reference even if it fails.

@@ -137,7 +137,7 @@ impl Stack {
         let is_in_routine = |frame: &&Frame| frame.code.routine.is_some();
         let frame =
             Some(&self.frame).filter(is_in_routine).or_else(|| self.callers.iter().rfind(is_in_routine));
-        frame.is_some_and(|frame| matches!(frame.code.source.origin, Origin::Library))
+        frame.is_some_and(|frame| frame.code.is_library)
     }
 
     /// $ZPOSITION.

@@ -174,32 +174,35 @@ impl Locals {
     }
 
     /// SET of a name without subscripts.
-    #[inline(always)]
+    #[inline(never)]
     pub fn put(&mut self, name: Name, value: Value) {
-        let value = ManuallyDrop::new(value);
-        let is_watched = self.barrier.may_watch(name);
-        match self.bindings.get_mut(name.index()) {
-            _ if value.is_object() => {}
-            // It is the first SET after a NEW.
-            Some(binding @ &mut CellId::VACANT) => {
-                if let Some(&id) = self.free.last().filter(|_| !is_watched)
-                    && let Some(cell) = self.cells.get_mut(id.index()).filter(|cell| !cell.is_flagged)
-                {
-                    self.free.pop();
-                    (*binding, cell.owners) = (id, 1);
-                    return std::mem::forget(cell.array.value.replace(ManuallyDrop::into_inner(value)));
-                }
-            }
-            Some(id) => {
-                if let Some(Cell { array, is_flagged: false, .. }) = self.cells.get_mut(id.index())
-                    && !array.value.as_ref().is_some_and(Value::is_object)
-                {
-                    return drop(array.value.replace(ManuallyDrop::into_inner(value)));
-                }
-            }
-            None => {}
+        if let Err(value) = self.try_put(name, value) {
+            self.put_with_care(name, value);
         }
-        self.put_with_care(name, ManuallyDrop::into_inner(value));
+    }
+
+    /// It gives the value back if a watch or an object is involved, or more memory is needed.
+    #[inline(always)]
+    pub fn try_put(&mut self, name: Name, value: Value) -> Result<(), Value> {
+        let Some(binding) = self.bindings.get_mut(name.index()).filter(|_| !value.is_object()) else {
+            return Err(value);
+        };
+        // The first SET after a NEW finds no cell.
+        let is_new = *binding == CellId::VACANT;
+        let id =
+            if is_new { self.free.last().filter(|_| !self.barrier.may_watch(name)) } else { Some(&*binding) };
+        let Some((id, cell)) = id.and_then(|id| Some((*id, self.cells.get_mut(id.index())?))) else {
+            return Err(value);
+        };
+        if cell.is_flagged || cell.array.value.as_ref().is_some_and(Value::is_object) {
+            return Err(value);
+        }
+        if is_new {
+            self.free.pop();
+            (*binding, cell.owners) = (id, 1);
+        }
+        drop(cell.array.value.replace(value));
+        Ok(())
     }
 
     #[inline(never)]
@@ -315,7 +318,7 @@ impl Locals {
         hidden.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn release(&mut self, cell: CellId) {
         if let Some(array) = self.drop_share(cell) {
             self.discard(array);
@@ -401,12 +404,7 @@ impl Locals {
 
     /// As [`Self::set`], if no watch or object is involved. It gives nothing otherwise, and has then changed nothing.
     #[inline(always)]
-    pub fn set_plainly<const N: usize>(
-        &mut self,
-        name: Name,
-        path: &[Subscript; N],
-        value: Value,
-    ) -> Option<()> {
+    pub fn set_plainly(&mut self, name: Name, path: &[Subscript], value: Value) -> Option<()> {
         let id = Some(self.cell(name)).filter(|id| *id != CellId::VACANT)?;
         let cell = self.cells.get_mut(id.index()).filter(|cell| !cell.is_watched)?;
         if self.has_containers || !self.objects.is_empty() {
