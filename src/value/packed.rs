@@ -43,7 +43,8 @@ const STRING: u64 = (SHARED as u64) << TAG_SHIFT;
 const OBJECT: u64 = 1 << 32;
 const INTEGER: u64 = 1;
 const DECIMAL: u64 = 2;
-const EXPONENT_SHIFT: u32 = 16;
+/// With 16, the compiler reads an exponent as half of a wider word, which stalls the processor.
+const EXPONENT_SHIFT: u32 = 8;
 
 /// A number, a byte string or an object. It remembers which, but reads as a number and as a string.
 ///

@@ -10,7 +10,6 @@ use std::rc::Rc;
 
 use super::Joined;
 use crate::store::key::{Key, shared_length};
-use crate::value::compare_bytes;
 
 pub const CAPACITY: usize = 64;
 /// A page with more bytes than this is split, so that a write to a shared one copies little.
@@ -125,12 +124,26 @@ impl Page {
         self.tail_and_value(index).1
     }
 
-    /// A quick test, which may say no of entries that are equal.
-    #[inline]
-    pub fn has_same_entry(&self, index: usize, other: &Self, its_index: usize) -> bool {
-        self.heads[index] == other.heads[its_index]
-            && compare_bytes(self.entry(index), other.entry(its_index)).is_eq()
-            && self.prefix.cmp(&other.prefix).is_eq()
+    /// How many entries from `index` on are those of `other` from `its_index` on. It may count too few, and never
+    /// counts the last of either.
+    pub fn count_same(&self, index: usize, other: &Self, its_index: usize) -> usize {
+        let (start, its_start) = (self.start(index), other.start(its_index));
+        let most = (self.len - index).min(other.len - its_index) - 1;
+        let is_alike = |at: &usize| {
+            self.heads[index + at] == other.heads[its_index + at]
+                && self.ends[index + at] as usize - start == other.ends[its_index + at] as usize - its_start
+        };
+        let alike = (0..most).take_while(is_alike).count();
+        if alike == 0 || self.prefix != other.prefix {
+            return 0;
+        }
+        // Their bytes are compared all at once, and mostly that is enough.
+        let (ours, theirs) = (&self.bytes[start..self.start(index + alike)], &other.bytes[its_start..]);
+        if theirs.starts_with(ours) {
+            return alike;
+        }
+        let same = start + shared_length(ours, theirs);
+        self.ends[index..index + alike].partition_point(|end| *end as usize <= same)
     }
 
     #[inline(always)]

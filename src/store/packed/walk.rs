@@ -61,12 +61,8 @@ impl PackedMap {
 /// all but its last.
 fn take_nearer<'a>(ours: &mut Walk<'a>, theirs: &mut Walk<'a>) -> Option<Mismatch<'a>> {
     if let (Some(a), Some(b)) = (&mut ours.entry, &mut theirs.entry) {
-        while a.index + 1 < a.leaf.len()
-            && b.index + 1 < b.leaf.len()
-            && a.leaf.has_same_entry(a.index, b.leaf, b.index)
-        {
-            (a.index, b.index) = (a.index + 1, b.index + 1);
-        }
+        let count = a.leaf.count_same(a.index, b.leaf, b.index);
+        (a.index, b.index) = (a.index + count, b.index + count);
     }
     let (order, key) = match (ours.entry.map(Entry::key), theirs.entry.map(Entry::key)) {
         (Some(a), Some(b)) => {

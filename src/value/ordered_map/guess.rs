@@ -32,12 +32,17 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
 
     #[inline(always)]
     pub fn guess_integer(&self, integer: i64) -> Option<&V> {
-        let mut page = self.root.as_ref()?;
+        let (mut page, mut least) = (self.root.as_ref()?, None);
         loop {
             match page.view() {
-                View::Branch(pages) => page = &pages[route(pages, integer)?].1,
+                View::Branch(pages) => {
+                    let (key, child) = pages.get(route(pages, integer)?)?;
+                    (page, least) = (child, Some(key));
+                }
                 View::Leaf(entries) => {
-                    let (key, value) = entries.get(offset(entries, integer)?)?;
+                    // The branch's key needs nothing from the leaf, whose entry is then fetched with its header.
+                    let least = least.or(entries.first().map(|(key, _)| key))?.as_integer()?;
+                    let (key, value) = entries.get(usize::try_from(integer - least).ok()?)?;
                     return (key.as_integer() == Some(integer)).then_some(value);
                 }
             }
@@ -113,17 +118,19 @@ fn offset<K: MapKey, T>(entries: &[(K, T)], integer: i64) -> Option<usize> {
 /// width, since it gets the header of a list later.
 #[inline(always)]
 fn route<K: MapKey, T>(pages: &[(K, T)], integer: i64) -> Option<usize> {
-    // Filling leaves a page one short of full, at each level.
-    const WIDTH: i64 = CAPACITY as i64 - 1;
-    const WIDTHS: [i64; 3] = [WIDTH, WIDTH.pow(2), WIDTH.pow(3)];
+    /// Filling leaves a page one short of full, at each level. A division would take longer than all the rest, so
+    /// each width comes with its reciprocal.
+    const fn width(height: u32) -> (i64, u64) {
+        let width = (CAPACITY as u64 - 1).pow(height);
+        (width as i64, (1 << SHIFT) / width + 1)
+    }
+    const WIDTHS: [(i64, u64); 3] = [width(1), width(2), width(3)];
     const SHIFT: u32 = 44;
     let [_, (second, _), later @ ..] = pages else { return None };
     let start = second.as_integer()?;
     let Ok(beyond) = u64::try_from(integer - start) else { return Some(0) };
     let Some((third, _)) = later.first() else { return Some(1) };
-    // A division would take longer than all the rest.
-    let width = third.as_integer()? - start;
-    let reciprocal =
-        WIDTHS.into_iter().find_map(|even| (width == even).then_some((1 << SHIFT) / even as u64 + 1))?;
+    let found = third.as_integer()? - start;
+    let (_, reciprocal) = WIDTHS.into_iter().find(|(width, _)| *width == found)?;
     Some(1 + later.len().min((beyond.wrapping_mul(reciprocal) >> SHIFT) as usize))
 }

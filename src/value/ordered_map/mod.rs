@@ -121,6 +121,7 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
                     if index == 0 && *key < pages[0].0 {
                         pages[0].0 = key.clone();
                     }
+                    search.expected_place().inspect(|place| pages[index].1.prefetch_around(*place));
                     if pages[index].1.must_split_for(key) {
                         let upper = pages[index].1.split(key);
                         let goes_up = *key >= upper.0;
@@ -177,7 +178,10 @@ impl<K: MapKey, V: Clone> Page<K, V> {
         let (mut search, mut page) = (Search::new(key), self);
         loop {
             match page.view() {
-                View::Branch(pages) => page = &pages[search.route(pages, page.finger())].1,
+                View::Branch(pages) => {
+                    page = &pages[search.route(pages, page.finger())].1;
+                    search.expected_place().inspect(|place| page.prefetch_around(*place));
+                }
                 View::Leaf(entries) => return Some(&entries[search.find(entries, page.finger()).ok()?].1),
             }
         }

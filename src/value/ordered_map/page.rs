@@ -69,6 +69,17 @@ fn first<T>(header: NonNull<Header>) -> *mut T {
     header.as_ptr().wrapping_byte_add(offset::<T>()).cast()
 }
 
+#[inline(always)]
+fn prefetch(address: *const i8) {
+    // SAFETY: every x86-64 processor has the instruction, and it reads nothing, whatever the address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(address, std::arch::x86_64::_MM_HINT_T0);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 fn checked<T>(allocation: *mut u8, capacity: u8) -> NonNull<Header> {
     NonNull::new(allocation.cast()).unwrap_or_else(|| alloc::handle_alloc_error(layout::<T>(capacity)))
 }
@@ -121,6 +132,14 @@ impl<K, V> Page<K, V> {
     #[inline(always)]
     pub fn finger(&self) -> &Cell<u8> {
         &self.header().finger
+    }
+
+    /// Starts to fetch a leaf's entries around this one, which a search would ask for only once it has the header.
+    #[inline(always)]
+    pub fn prefetch_around(&self, index: usize) {
+        const LINE: usize = 64;
+        let start = first::<(K, V)>(self.header).wrapping_add(index).cast::<i8>().wrapping_sub(3 * LINE);
+        (0..8).for_each(|line| prefetch(start.wrapping_add(line * LINE)));
     }
 
     /// Whether one is a clone of the other, and neither has changed since.

@@ -13,6 +13,9 @@ use crate::value::Subscript;
 
 const STRIDE: usize = 7;
 
+/// Of a page that is filled in no order.
+const USUAL_LEN: f32 = 0.7 * CAPACITY as f32;
+
 pub trait MapKey: Ord + Clone {
     /// The integer that this key is, for keys that order among themselves as their integers do.
     fn as_integer(&self) -> Option<i64> {
@@ -67,6 +70,13 @@ impl<'a, K: MapKey> Search<'a, K> {
         }
         self.span = integer_at(pages, index).zip(integer_at(pages, index + 1));
         index
+    }
+
+    /// Where the key would be in the next page, if that is a leaf of the usual size which has not been used lately.
+    #[inline(always)]
+    pub fn expected_place(&self) -> Option<usize> {
+        let ((low, high), key) = (self.span.filter(|_| self.is_far)?, self.key.as_integer()?);
+        Some(((key - low) as f32 / (high - low) as f32 * USUAL_LEN) as usize)
     }
 
     /// As [`slice::binary_search`].

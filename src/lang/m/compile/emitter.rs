@@ -82,6 +82,7 @@ impl Compiler<'_> {
             macros: Vec::new(),
             class: None,
             translation: Default::default(),
+            ops_run: Default::default(),
         };
         Self {
             code,

@@ -137,7 +137,7 @@ fn place_among(mut ends: u64, skip: usize) -> Option<Range<usize>> {
 
 #[inline(always)]
 pub fn piece(whole: &Value, delimiter: u8, position: i64, chset: Chset) -> Option<Value> {
-    let skip = (1..0x7FFF_FFFF).contains(&position).then_some(position as usize - 1)?;
+    let skip = (1..0x7FFF_FFFF).contains(&position).then(|| position as usize - 1)?;
     if chset != Chset::M && !splits_by_byte(whole, delimiter, chset) {
         return None;
     }

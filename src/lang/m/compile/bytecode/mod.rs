@@ -1,6 +1,6 @@
 //! Compiled M: operations on registers and locals, each with the place in the source that it came from.
 //!
-//! Code never changes once it is made, apart from its [`Marks`] and a hint, so all snapshots of a run share it.
+//! Code never changes once it is made, apart from its [`Marks`] and two hints, so all snapshots of a run share it.
 
 mod objects;
 mod op;
@@ -31,6 +31,8 @@ pub struct Code {
     pub translation: Cell<Option<u32>>,
     /// How many registers a frame that runs this code needs.
     pub registers: u32,
+    /// How many of its ops have been run while it had no threaded form.
+    pub ops_run: Cell<u32>,
     /// Whether its source is that of zstep's library.
     pub is_library: bool,
     /// Never `None`. They have the type of a variable's value, so that all operands are read alike.

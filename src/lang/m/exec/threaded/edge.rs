@@ -102,9 +102,10 @@ impl<'a> Table<'a> {
             return Exit::Stopped;
         }
         match self.edges.get(frame.pc as usize) {
-            Some(edge) if std::ptr::eq(&*frame.code, self.code) && !run.is_traced() => {
-                follow_cell(edge, process, budget, run)
-            }
+            Some(edge) if std::ptr::eq(&*frame.code, self.code) => match run.is_traced() {
+                false => follow_cell(edge, process, budget, run),
+                true => follow_traced(edge, process, budget, run),
+            },
             _ => arrive(process, budget, run),
         }
     }
@@ -141,9 +142,14 @@ fn arrive(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
 }
 
 #[inline(never)]
+fn follow_traced(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
+    run.trace_arrival(process, budget);
+    follow_cell(edge, process, budget, run)
+}
+
+#[inline(never)]
 fn arrive_traced(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-    run.settle(budget);
-    run.observer.arrive(process, run.turn);
+    run.trace_arrival(process, budget);
     enter(process, budget, run)
 }
 

@@ -41,6 +41,11 @@ pub fn run(
     loop {
         let code = &process.stack().frame().code;
         let Some(translation) = translations.get(code) else {
+            // Much that is made at run time runs once, and straight through.
+            if code.routine.is_none() && (code.ops_run.get() as usize) < code.ops.len() {
+                code.ops_run.update(|count| count + 1);
+                return Ok(Flow::Onward);
+            }
             translations.add(code, |arena, code| translate(arena, code, chset, is_traced));
             continue;
         };

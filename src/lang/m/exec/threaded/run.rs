@@ -129,6 +129,12 @@ impl<'a, 't, 'o> Run<'a, 't, 'o> {
         self.turn.clock.advance_to(self.now(left));
     }
 
+    #[inline(always)]
+    pub fn trace_arrival(&mut self, process: &Process, left: Budget) {
+        let now = self.now(left);
+        self.observer.with_tracing(|tracing| tracing.arrive(process, now));
+    }
+
     #[inline(never)]
     pub fn set_outcome(&mut self, outcome: OpResult) {
         self.outcome = Some(outcome);

@@ -33,7 +33,7 @@ impl<'a> Observer<'a> {
     pub fn arrive(&mut self, process: &Process, turn: &Turn) {
         match self {
             Self::Nobody => {}
-            Self::Tracing(tracing) => tracing.arrive(process, turn),
+            Self::Tracing(tracing) => tracing.arrive(process, turn.now()),
             Self::Following(following) => following.arrive(process, turn),
         }
     }

@@ -11,7 +11,7 @@ use crate::lang::m::exec::{Process, Turn};
 use crate::lang::m::runtime::{Frame, Kind, Partition, Stack};
 use crate::lang::m::syntax::action::{Action, VariableAction};
 use crate::lang::m::syntax::ast::Accessor;
-use crate::target::{FrameKey, GlobalAccess, LineId, Origin, Step, Trace};
+use crate::target::{FrameKey, GlobalAccess, LineId, Step, Trace};
 use crate::value::{Value, display};
 
 pub struct Tracing<'a> {
@@ -78,7 +78,7 @@ impl<'a> Tracing<'a> {
         }
         // Frames begin one at a time, but a trace may begin anywhere.
         let first = self.trace.innermost().map_or(0, |known| stack.depth().max(known.depth + 1));
-        for depth in first..=stack.depth() {
+        for depth in first..stack.depth() + 1 {
             if let Some(frame) = stack.at_depth(depth).filter(|frame| is_traced(stack, frame, depth)) {
                 self.enter(partition, frame, depth);
             }
@@ -129,12 +129,12 @@ impl<'a> Tracing<'a> {
 
 /// As an [`Observer`](super::Observer).
 impl Tracing<'_> {
-    #[inline]
-    pub fn arrive(&mut self, process: &Process, turn: &Turn) {
+    #[inline(never)]
+    pub fn arrive(&mut self, process: &Process, now: Step) {
         let (stack, frame) = (process.stack(), process.stack().frame());
         let key = Some(FrameKey { depth: stack.depth(), entered: frame.entered });
         if std::mem::replace(&mut self.frame, key) != key || !self.is_in(&frame.code) {
-            self.follow_frames(process.partition(), turn.now());
+            self.follow_frames(process.partition(), now);
         }
     }
 
@@ -206,7 +206,7 @@ impl Tracing<'_> {
 
 #[inline]
 fn is_traced(stack: &Stack, frame: &Frame, depth: usize) -> bool {
-    let is_in_library = |frame: &Frame| frame.code.source.origin == Origin::Library;
+    let is_in_library = |frame: &Frame| frame.code.is_library;
     let caller =
         || (0..depth).rev().filter_map(|depth| stack.at_depth(depth)).find(|it| it.code.routine.is_some());
     matches!(frame.kind, Kind::Call(_))

@@ -81,7 +81,7 @@ impl Library {
     fn new_fragment(&self, text: &Value, fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
         let code = compile_fragment(&text.text(), fragment, settings, Scope::default());
         let code = Rc::new(code.map_err(|error| error.fault)?);
-        self.fragments.insert(text, (fragment, settings, Rc::clone(&code)));
+        self.fragments.offer(text, (fragment, settings, Rc::clone(&code)));
         Ok(code)
     }
 

@@ -406,12 +406,11 @@ impl Locals {
     #[inline(always)]
     pub fn set_plainly(&mut self, name: Name, path: &[Subscript], value: Value) -> Option<()> {
         let id = Some(self.cell(name)).filter(|id| *id != CellId::VACANT)?;
-        let cell = self.cells.get_mut(id.index()).filter(|cell| !cell.is_watched)?;
-        if self.has_containers || !self.objects.is_empty() {
+        if self.has_containers
+            || !self.objects.is_empty()
+            || self.cells.get(id.index())?.is_flagged && !self.passes(id, path)
+        {
             return None;
-        }
-        if cell.is_flagged {
-            self.trace(id, path, Extent::Node);
         }
         self.cells[id.index()].array.set(path, value);
         Some(())

@@ -147,6 +147,14 @@ impl Locals {
         self.add_pending_writes(writes.collect());
     }
 
+    /// Adds a SET in a flagged cell to the summary, and says whether that is all that it needs.
+    #[inline(never)]
+    pub(super) fn passes(&mut self, cell: CellId, path: &[Subscript]) -> bool {
+        !self.trace(cell, path, Extent::Node)
+            || self.barrier.is_active()
+                && !self.watched().iter().any(|it| it.is_touched_by(path, Extent::Node))
+    }
+
     /// A flagged cell is about to be written.
     #[inline(never)]
     pub(super) fn before_write(&mut self, cell: CellId, path: &[Subscript], extent: Extent) {
