@@ -10,5 +10,6 @@ mod objectscript;
 mod objectscript_projects;
 mod sql;
 mod sqr;
+mod threaded;
 mod transactions;
 mod yottadb;
