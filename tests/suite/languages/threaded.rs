@@ -137,7 +137,7 @@ fn a_breakpoint_counts_in_code_that_has_run() {
     session.say("break add");
 
     assert!(session.say("continue").starts_with("set n=i"));
-    assert_eq!(session.say("print i"), "i=5001");
+    assert_eq!(session.say("print i"), "5001");
 }
 
 #[test]
