@@ -98,6 +98,7 @@ impl Channel {
         Ok(())
     }
 
+    #[inline(always)]
     fn note_output(&mut self, host: &mut Host, bytes: &[u8]) {
         let Some(responder) = &self.responder else { return self.note(host, bytes) };
         if Responder::may_be_asked(bytes)

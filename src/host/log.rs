@@ -213,6 +213,7 @@ impl Host {
 
     /// Puts `bytes` in a log at the position that its device has reached. Anything beyond that
     /// position belongs to a forgotten future.
+    #[inline(always)]
     pub fn record(&mut self, id: LogId, at: usize, bytes: &[u8]) {
         let is_live = self.journal.advance_log();
         let Some(log) = self.logs.get_mut(id.0).filter(|_| !self.detached) else { return };

@@ -144,12 +144,18 @@ impl PartialOrd for Subscript {
     }
 }
 
+impl Subscript {
+    /// A quick test, which may say no of subscripts that differ. An integer has only one form.
+    #[inline(always)]
+    pub fn plainly_differs(&self, other: &Self) -> bool {
+        !self.0.is_same(&other.0) && self.0.as_integer().or(other.0.as_integer()).is_some()
+    }
+}
+
 impl PartialEq for Subscript {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        // An integer has only one form.
-        let has_integer = self.0.as_integer().or(other.0.as_integer()).is_some();
-        self.0.is_same(&other.0) || !has_integer && self.cmp(other).is_eq()
+        self.0.is_same(&other.0) || !self.plainly_differs(other) && self.cmp(other).is_eq()
     }
 }
 

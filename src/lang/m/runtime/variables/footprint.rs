@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Extent, Watched};
-use crate::value::Subscript;
+use crate::value::{MapKey, Subscript};
 
 /// Any further array counts as written all over.
 const MOST_ARRAYS: usize = 256;
@@ -42,6 +42,28 @@ impl<K: Clone + Eq + Hash> Footprints<K> {
     /// It gives false if there is no room for the array.
     #[inline(always)]
     pub fn add(&mut self, array: &K, path: &[Subscript], extent: Extent) -> bool {
+        self.add_quickly(array, path, extent).is_some() || self.add_fully(array, path, extent)
+    }
+
+    /// Does what [`Self::add`] would for a write like the last one, if that takes no call.
+    #[inline(always)]
+    pub fn add_quickly(&mut self, array: &K, path: &[Subscript], extent: Extent) -> Option<()> {
+        let table = Rc::get_mut(&mut self.0)?;
+        let (latest, bounds) = table.bounds.get_mut(table.latest)?;
+        (latest == array && bounds.is_for(path, extent)).then_some(())?;
+        for (ends, key) in bounds.levels.iter_mut().zip(path) {
+            match [key, &ends[0], &ends[1]].map(Subscript::as_integer) {
+                [Some(it), Some(_), Some(greatest)] if it > greatest => ends[1].clone_from(key),
+                [Some(it), Some(least), Some(_)] if it >= least => {}
+                _ if ends.iter().any(|end| end.is_same(key)) => {}
+                _ => return None,
+            }
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn add_fully(&mut self, array: &K, path: &[Subscript], extent: Extent) -> bool {
         let table = Rc::make_mut(&mut self.0);
         match table.bounds.get_mut(table.latest) {
             Some((latest, bounds)) if latest == array && bounds.is_for(path, extent) => bounds.widen(path),

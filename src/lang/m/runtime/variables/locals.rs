@@ -163,6 +163,16 @@ impl Locals {
         WrittenLocals::new(self.cells.iter().map(|cell| cell.is_traced), &self.barrier.footprints)
     }
 
+    #[inline(always)]
+    pub(super) fn is_traced(&self, id: CellId) -> bool {
+        self.cells.get(id.index()).is_some_and(|cell| cell.is_traced)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_watched(&self, id: CellId) -> bool {
+        self.cells.get(id.index()).is_some_and(|cell| cell.is_watched)
+    }
+
     /// Adds a write to the summary, and says whether the cell is watched too.
     #[inline]
     pub(super) fn trace(&mut self, id: CellId, path: &[Subscript], extent: Extent) -> bool {

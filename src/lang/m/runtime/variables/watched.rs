@@ -149,6 +149,13 @@ impl Watched {
             && (self.path.len()..path.len()).rev().all(|level| self.admits(level, &path[level]))
     }
 
+    /// Its deepest subscript that is no wildcard, and the level of that.
+    pub fn last_key(&self) -> Option<(usize, &Subscript)> {
+        let below = self.focus.wildcards.iter().flat_map(|it| it.exact.iter().map(Option::as_ref));
+        let keys = self.path.iter().map(Some).chain(below).enumerate();
+        keys.filter_map(|(level, key)| Some((level, key?))).last()
+    }
+
     /// Whether a write with so many subscripts can be to this node.
     #[inline]
     pub fn reaches(&self, subscripts: usize, extent: Extent) -> bool {

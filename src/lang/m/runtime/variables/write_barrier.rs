@@ -19,11 +19,30 @@ pub struct WriteBarrier {
     watched: Option<Rc<[Watched]>>,
     /// A bit for each watched name, by its index. Names share bits.
     names: u64,
+    local_keys: KeyFilter,
+    global_keys: KeyFilter,
     /// Watched cells that the job has yet to make.
     awaited: Vec<CellId>,
     /// The running op's writes to what may be watched, whether local or not.
     pending: Vec<PendingWrite>,
     pub(super) footprints: Footprints<CellId>,
+}
+
+/// One subscript of each watched node, with its level. That tells most writes from it at a glance.
+#[derive(Clone, Default)]
+struct KeyFilter(Rc<[(usize, Subscript)]>);
+
+impl KeyFilter {
+    fn of<'a>(watched: impl Iterator<Item = &'a Watched>) -> Self {
+        let key = |it: &Watched| it.last_key().map(|(level, key)| (level, key.clone()));
+        // No write has a subscript at that level to differ by.
+        Self(watched.map(|it| key(it).unwrap_or((usize::MAX, Subscript::EMPTY))).collect())
+    }
+
+    #[inline(always)]
+    fn rules_out(&self, path: &[Subscript]) -> bool {
+        self.0.iter().all(|(level, key)| path.get(*level).is_some_and(|it| it.plainly_differs(key)))
+    }
 }
 
 /// What a job has written to its locals within a stretch of the run.
@@ -100,7 +119,19 @@ impl Locals {
         let names = bits.fold(0, |names, bit| names | bit);
         let awaited = cells.into_iter().filter(|cell| !self.flag(*cell)).collect();
         let footprints = self.barrier.footprints.clone();
-        self.barrier = WriteBarrier { watched, names, awaited, pending: Vec::new(), footprints };
+        let [local_keys, global_keys] = [false, true].map(|is_global| {
+            let all = watched.iter().flat_map(|watched| watched.iter());
+            KeyFilter::of(all.filter(|it| matches!(it.home, Home::Global(_)) == is_global))
+        });
+        self.barrier = WriteBarrier {
+            watched,
+            names,
+            local_keys,
+            global_keys,
+            awaited,
+            pending: Vec::new(),
+            footprints,
+        };
     }
 
     #[inline(always)]
@@ -127,7 +158,7 @@ impl Locals {
     }
 
     /// Call it before a node of a global is written, or with no `global` before writes to any are taken back.
-    #[inline]
+    #[inline(always)]
     pub fn before_global_write(
         &mut self,
         globals: &Globals,
@@ -135,9 +166,19 @@ impl Locals {
         path: &[Subscript],
         extent: Extent,
     ) {
-        if !self.barrier.is_active() {
-            return;
+        if !self.barrier.global_keys.rules_out(path) {
+            self.note_global_write(globals, global, path, extent);
         }
+    }
+
+    #[inline(never)]
+    fn note_global_write(
+        &mut self,
+        globals: &Globals,
+        global: Option<&GlobalName>,
+        path: &[Subscript],
+        extent: Extent,
+    ) {
         let writes = self.probes_at(path, extent).filter_map(|(probe, home)| match home {
             Home::Global(name) if global.is_none_or(|global| global == name) => {
                 Some(PendingWrite::new(probe, Version::Global(name.clone(), globals.clone()), path, extent))
@@ -150,6 +191,16 @@ impl Locals {
     /// Adds a SET in a flagged cell to the summary, and says whether that is all that it needs.
     #[inline(never)]
     pub(super) fn passes(&mut self, cell: CellId, path: &[Subscript]) -> bool {
+        let is_plain = self.is_traced(cell)
+            && !path.is_empty()
+            && (!self.is_watched(cell)
+                || self.barrier.is_active() && self.barrier.local_keys.rules_out(path));
+        is_plain && self.barrier.footprints.add_quickly(&cell, path, Extent::Node).is_some()
+            || self.passes_fully(cell, path)
+    }
+
+    #[inline(never)]
+    fn passes_fully(&mut self, cell: CellId, path: &[Subscript]) -> bool {
         !self.trace(cell, path, Extent::Node)
             || self.barrier.is_active()
                 && !self.watched().iter().any(|it| it.is_touched_by(path, Extent::Node))
