@@ -13,6 +13,7 @@ pub mod list;
 mod numbers;
 mod ordered_map;
 mod packed;
+pub(crate) mod prefetch;
 mod quick;
 mod scalar;
 pub(crate) mod scan;

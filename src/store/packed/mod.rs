@@ -90,8 +90,9 @@ impl PackedMap {
         page = root;
         while !page.children().is_empty() {
             page = &page.children()[page.route(key)];
+            page.prefetch_tables();
         }
-        page.warm();
+        page.prefetch_bytes();
         Some((page, page.search(key)))
     }
 

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use super::Joined;
 use crate::store::key::{Key, shared_length};
+use crate::value::prefetch::{LINE, prefetch};
 
 pub const CAPACITY: usize = 64;
 /// A page with more bytes than this is split, so that a write to a shared one copies little.
@@ -169,15 +170,16 @@ impl Page {
         self.ends.get(index.wrapping_sub(1)).map_or(0, |end| *end as usize)
     }
 
-    /// Draws its tables into the processor's cache together. A search would wait for them one after another.
+    /// Starts to fetch its tables together. A search would wait for them one after another.
     #[inline(always)]
-    pub fn warm(&self) {
-        const LINE: usize = 64;
-        let heads =
-            self.heads.iter().step_by(LINE / size_of::<u64>()).fold(0, |sum, head| sum ^ *head as u32);
-        std::hint::black_box(
-            self.ends.iter().step_by(LINE / size_of::<u32>()).fold(heads, |sum, end| sum ^ end),
-        );
+    pub fn prefetch_tables(&self) {
+        prefetch(self, size_of::<Self>() / LINE + 1);
+    }
+
+    /// The same for the middle of its bytes. That also has their page of memory looked up while the heads are searched.
+    #[inline(always)]
+    pub fn prefetch_bytes(&self) {
+        prefetch(self.bytes.as_ptr().wrapping_add(self.bytes.len() / 2).wrapping_sub(2 * LINE), 4);
     }
 
     pub fn prefix(&self) -> &Key {

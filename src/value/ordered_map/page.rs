@@ -18,6 +18,7 @@ use std::ptr::{self, NonNull};
 use std::slice;
 
 use super::reclaim;
+use crate::value::prefetch::{LINE, prefetch};
 
 /// The most entries that a page of the map has.
 pub const CAPACITY: usize = 64;
@@ -67,17 +68,6 @@ fn layout<T>(capacity: u8) -> Layout {
 #[inline(always)]
 fn first<T>(header: NonNull<Header>) -> *mut T {
     header.as_ptr().wrapping_byte_add(offset::<T>()).cast()
-}
-
-#[inline(always)]
-fn prefetch(address: *const i8) {
-    // SAFETY: every x86-64 processor has the instruction, and it reads nothing, whatever the address.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(address, std::arch::x86_64::_MM_HINT_T0);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }
 
 fn checked<T>(allocation: *mut u8, capacity: u8) -> NonNull<Header> {
@@ -137,9 +127,7 @@ impl<K, V> Page<K, V> {
     /// Starts to fetch a leaf's entries around this one, which a search would ask for only once it has the header.
     #[inline(always)]
     pub fn prefetch_around(&self, index: usize) {
-        const LINE: usize = 64;
-        let start = first::<(K, V)>(self.header).wrapping_add(index).cast::<i8>().wrapping_sub(3 * LINE);
-        (0..8).for_each(|line| prefetch(start.wrapping_add(line * LINE)));
+        prefetch(first::<(K, V)>(self.header).wrapping_add(index).wrapping_byte_sub(3 * LINE), 8);
     }
 
     /// Whether one is a clone of the other, and neither has changed since.
