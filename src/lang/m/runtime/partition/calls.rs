@@ -145,8 +145,8 @@ impl Partition {
             };
             cells[index] = cell;
         }
-        for index in 0..N {
-            self.hide_behind(callee.given[index], cells[index], 0);
+        for (formal, cell) in callee.given.iter().zip(&cells) {
+            self.hide_behind(*formal, *cell, 0);
         }
         if !callee.omitted.is_empty() {
             self.hide_from(callee.omitted, 0);
