@@ -29,8 +29,6 @@ use crate::lang::m::Attendance;
 /// `words` start with the program's own name.
 pub fn main(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     crate::host::survive_size_limit();
-    // The host allows them again once a program has grown large.
-    crate::host::allow_huge_pages(false);
     let status = match Arguments::try_parse_from(words) {
         Ok(arguments) => {
             let connection = arguments.options.connection.clone();

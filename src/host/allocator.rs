@@ -17,6 +17,18 @@ const LARGE: usize = 2048;
 
 pub struct Allocator;
 
+/// Rust allocates before `main`, and the huge pages that the kernel would clear for that took half the time of a start.
+// SAFETY: the loader calls each function in this section once, and this one only makes a system call.
+#[cfg(target_os = "linux")]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static BEFORE_MAIN: extern "C" fn() = {
+    extern "C" fn begin_with_small_pages() {
+        super::platform::allow_huge_pages(false);
+    }
+    begin_with_small_pages
+};
+
 #[inline(always)]
 fn count(size: usize) {
     if size >= LARGE {

@@ -19,8 +19,8 @@ const INTERVAL: Duration = Duration::from_millis(10);
 /// It is asked sooner once large blocks of this many bytes have been handed out.
 const MUCH: usize = 8 << 20;
 
-/// From this size on, huge pages make work a fifth faster. Below it they cost more to clear than they save.
-const LARGE: u64 = 128 << 20;
+/// From this size on, huge pages make work a seventh faster. Below it they cost more to clear than they save.
+const LARGE: u64 = 6 << 20;
 
 static HANDED_OUT: AtomicUsize = AtomicUsize::new(0);
 

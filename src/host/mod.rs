@@ -61,7 +61,7 @@ pub(crate) use memory::Point;
 pub use memory::memory_allowed;
 pub(crate) use network::{Address, Link};
 pub use platform::{
-    FileId, NAME as PLATFORM, allow_huge_pages, canonical, end_by_closed_pipe, file_id, file_id_at,
+    FileId, NAME as PLATFORM, canonical, end_by_closed_pipe, file_id, file_id_at,
     is_locked_by_ancestor, is_null_device, on_signals, processor_time, restore_terminal_on_abort, shell_line,
     shielded_shell, signal, signal_named, spelling, survive_size_limit, suspend, thread_time,
     with_full_stack,
