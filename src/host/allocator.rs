@@ -57,6 +57,9 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size());
         match layout.align() {
+            ..=NATURAL if layout.size() <= mi::MI_SMALL_SIZE_MAX => unsafe {
+                mi::mi_malloc_small(layout.size()).cast()
+            },
             ..=NATURAL => unsafe { mi::mi_malloc(layout.size()).cast() },
             align => unsafe { mi::mi_malloc_aligned(layout.size(), align).cast() },
         }

@@ -61,10 +61,9 @@ pub(crate) use memory::Point;
 pub use memory::memory_allowed;
 pub(crate) use network::{Address, Link};
 pub use platform::{
-    FileId, NAME as PLATFORM, canonical, end_by_closed_pipe, file_id, file_id_at,
-    is_locked_by_ancestor, is_null_device, on_signals, processor_time, restore_terminal_on_abort, shell_line,
-    shielded_shell, signal, signal_named, spelling, survive_size_limit, suspend, thread_time,
-    with_full_stack,
+    FileId, NAME as PLATFORM, canonical, end_by_closed_pipe, file_id, file_id_at, is_locked_by_ancestor,
+    is_null_device, on_signals, processor_time, restore_terminal_on_abort, shell_line, shielded_shell,
+    signal, signal_named, spelling, survive_size_limit, suspend, thread_time, with_full_stack,
 };
 pub use platform::{allow_many_files, enforcement};
 pub(crate) use processes::{Child, Ending, Launch, Streams};

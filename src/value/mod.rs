@@ -33,7 +33,7 @@ pub use numbers::{Number, Numbers, Operator};
 pub use ordered_map::Direction;
 pub(crate) use ordered_map::{MapKey, OrderedMap, reclaim};
 pub use packed::Value;
-pub use quick::SmallInteger;
+pub use quick::{ShortString, SmallInteger};
 pub(crate) use scalar::Text;
 pub use subscript::{Subscript, compare_bytes};
 pub use tree::Tree;

@@ -41,6 +41,28 @@ impl From<SmallInteger> for Value {
     }
 }
 
+/// A string that a value holds in place. The compiler knows that a value made of this owns nothing.
+#[derive(Clone, Copy)]
+pub struct ShortString {
+    bytes: [u64; 2],
+    length: u8,
+}
+
+impl ShortString {
+    pub fn new(value: &Value) -> Option<Self> {
+        value
+            .as_short()
+            .map(|(bytes, length)| Self { bytes: [bytes as u64, (bytes >> 64) as u64], length: length as u8 })
+    }
+}
+
+impl From<ShortString> for Value {
+    #[inline(always)]
+    fn from(ShortString { bytes: [low, high], length }: ShortString) -> Self {
+        Self::short(u128::from(high << 8 >> 8) << 64 | u128::from(low), length.into())
+    }
+}
+
 /// By a length, the bits of so many bytes.
 static MASKS: [u128; SHORT_CAPACITY + 1] = {
     let (mut masks, mut length) = ([0; _], 0);

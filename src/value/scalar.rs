@@ -27,18 +27,23 @@ impl Value {
         const LIMIT: i64 = 10_i64.pow(SHORT_CAPACITY as u32);
         let Some(integer @ 0..LIMIT) = self.as_integer() else { return self.spelled_at_length() };
         let integer = integer as u64;
-        let (digits, width) = match integer {
-            0..10 => return Self::of_byte(b'0' + integer as u8),
-            10..EIGHT_DIGITS => (eight_digits(integer).into(), 8),
-            _ => (
-                u128::from(eight_digits(integer % EIGHT_DIGITS)) << 64
-                    | u128::from(eight_digits(integer / EIGHT_DIGITS)),
-                16,
-            ),
-        };
-        let zeros = digits.trailing_zeros() as usize / 8;
-        let characters = digits | u128::from_ne_bytes([b'0'; 16]) >> (8 * (16 - width));
-        Self::short(characters >> (8 * zeros), width - zeros)
+        match integer {
+            0..10 => Self::of_byte(b'0' + integer as u8),
+            10..100 => Self::short((integer / 10 | (integer % 10) << 8 | ZEROS & 0xFFFF).into(), 2),
+            100..EIGHT_DIGITS => {
+                let (text, length) = significant(eight_digits(integer));
+                Self::short(text.into(), length)
+            }
+            _ => {
+                let (text, length) = significant(eight_digits(integer / EIGHT_DIGITS));
+                // There are 1 to 7 digits before the last eight.
+                let (last, shift) = (eight_digits(integer % EIGHT_DIGITS) | ZEROS, 8 * length);
+                Self::short(
+                    u128::from(text | last << shift) | u128::from(last >> (64 - shift)) << 64,
+                    length + 8,
+                )
+            }
+        }
     }
 
     #[inline(never)]
@@ -236,6 +241,15 @@ fn hash_of_text(text: &[u8]) -> u64 {
     } else {
         FxBuildHasher.hash_one(gathered(text))
     }
+}
+
+const ZEROS: u64 = u64::from_ne_bytes([b'0'; 8]);
+
+/// What [`eight_digits`] has given for a positive number, as text without its leading zeros, and the length of that.
+#[inline(always)]
+fn significant(digits: u64) -> (u64, usize) {
+    let zeros = digits.trailing_zeros() as usize / 8;
+    ((digits | ZEROS) >> (8 * zeros), 8 - zeros)
 }
 
 /// The digits of a number below 10^8, one in each byte, the first in the lowest. The halves are divided

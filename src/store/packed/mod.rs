@@ -89,6 +89,7 @@ impl PackedMap {
         }
         page = root;
         while !page.children().is_empty() {
+            page.prefetch_children();
             page = &page.children()[page.route(key)];
             page.prefetch_tables();
         }

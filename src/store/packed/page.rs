@@ -176,6 +176,12 @@ impl Page {
         prefetch(self, size_of::<Self>() / LINE + 1);
     }
 
+    /// The same for the addresses of its children, of which a search will pick one.
+    #[inline(always)]
+    pub fn prefetch_children(&self) {
+        prefetch(self.children.as_ptr(), size_of::<[Rc<Self>; CAPACITY]>() / LINE);
+    }
+
     /// The same for the middle of its bytes. That also has their page of memory looked up while the heads are searched.
     #[inline(always)]
     pub fn prefetch_bytes(&self) {

@@ -94,7 +94,7 @@ pub fn of(partition: &Partition, depth: usize) -> Scope {
         .iter()
         .enumerate()
         .rev()
-        .find_map(|(index, hidden)| Some((index, kept(hidden)?)));
+        .find_map(|(index, hidden)| Some((index, kept(partition, hidden)?)));
     let names = cells.keys().chain(makers.keys().filter(|name| !cells.contains_key(name))).copied();
     let visible = names.filter(|name| is_visible(partition, *name, &privates)).map(|name| {
         let cell = cells.get(&name).copied().unwrap_or(CellId::VACANT);
@@ -113,7 +113,7 @@ pub fn of(partition: &Partition, depth: usize) -> Scope {
 fn cells_at(partition: &Partition, height: usize) -> FxHashMap<Name, CellId> {
     let mut cells: FxHashMap<Name, CellId> = partition.locals().bound().collect();
     for hidden in partition.hidden()[height..].iter().rev() {
-        match (hidden, kept(hidden)) {
+        match (hidden, kept(partition, hidden)) {
             (Hidden::Name(name, cell, _), _) => _ = cells.insert(*name, *cell),
             (_, Some(kept)) => cells.retain(|name, _| kept.contains(name) || !name.is_public()),
             _ => {}
@@ -169,7 +169,7 @@ fn place_of_hiding(partition: &Partition, owners: &[&Frame], index: usize) -> St
     let Some(frame) = owner(owners, index) else { return "the top".into() };
     let (name, address) = match &partition.hidden()[index] {
         Hidden::Name(name, _, address) => (Some(*name), *address),
-        Hidden::Other(saved) if let Saved::AllBut(_, address) = **saved => (None, address),
+        other if let Some(Saved::AllBut(_, address)) = partition.saved(other) => (None, *address),
         Hidden::Other(_) => (None, 0),
     };
     if frame.code.routine.is_none() {
@@ -196,7 +196,6 @@ fn owner<'a>(owners: &[&'a Frame], index: usize) -> Option<&'a Frame> {
 }
 
 /// The names that an exclusive NEW spares.
-fn kept(hidden: &Hidden) -> Option<&[Name]> {
-    let Hidden::Other(saved) = hidden else { return None };
-    if let Saved::AllBut(kept, _) = &**saved { Some(kept) } else { None }
+fn kept<'a>(partition: &'a Partition, hidden: &Hidden) -> Option<&'a [Name]> {
+    if let Saved::AllBut(kept, _) = partition.saved(hidden)? { Some(kept) } else { None }
 }

@@ -39,7 +39,10 @@ fn is_briefly_ascii(text: &[u8]) -> bool {
 
 #[inline(always)]
 pub fn length(whole: &Value, chset: Chset) -> Option<SmallInteger> {
-    Some((characters(whole, chset)?.len() as u32).into())
+    match characters(whole, chset) {
+        Some(text) => Some((text.len() as u32).into()),
+        None => Some((u32::try_from(whole.as_integer()?).ok()?.checked_ilog10()? + 1).into()),
+    }
 }
 
 #[inline(always)]

@@ -1,6 +1,7 @@
 //! A job's routines and classes: from a name to its code, which is linked when it is first needed.
 
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxHashMap;
 
@@ -18,12 +19,24 @@ use crate::store::{Database, Globals};
 use crate::target::{Language, Origin, Source};
 use crate::value::Value;
 
+/// Two linkers that have the same one have linked the same routines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct LinkerVersion(u64);
+
+impl LinkerVersion {
+    fn new() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 #[derive(Clone)]
 pub struct Linker {
     library: Rc<Library>,
     /// The routines of the program's own file. It starts in the first.
     own: Rc<[Rc<Code>]>,
     linked: Rc<FxHashMap<Name, Rc<Code>>>,
+    version: LinkerVersion,
     search: SearchPath,
     /// That of a real system has routines too.
     database: Database,
@@ -43,7 +56,16 @@ impl Linker {
     ) -> Self {
         let routines = own.iter().filter(|code| code.class.is_none());
         let linked = Rc::new(routines.filter_map(|code| Some((code.routine?, Rc::clone(code)))).collect());
-        Self { library, own, linked, search, database, evaluate, unread_tables: None }
+        Self {
+            library,
+            own,
+            linked,
+            version: LinkerVersion::new(),
+            search,
+            database,
+            evaluate,
+            unread_tables: None,
+        }
     }
 
     /// For a new job, which has the search path but links its routines anew.
@@ -67,6 +89,16 @@ impl Linker {
 
     pub fn routines(&self) -> impl Iterator<Item = (Name, &Rc<Code>)> {
         self.linked.iter().map(|(name, code)| (*name, code))
+    }
+
+    #[inline(always)]
+    pub fn version(&self) -> LinkerVersion {
+        self.version
+    }
+
+    fn linked_mut(&mut self) -> &mut FxHashMap<Name, Rc<Code>> {
+        self.version = LinkerVersion::new();
+        Rc::make_mut(&mut self.linked)
     }
 
     pub fn search(&self) -> &SearchPath {
@@ -102,12 +134,12 @@ impl Linker {
 
     pub fn link(&mut self, partition: &Partition, name: Name, source: Rc<Source>) -> Rc<Code> {
         let code = self.library.compiled(name, source, partition.modes().settings);
-        Rc::make_mut(&mut self.linked).insert(name, Rc::clone(&code));
+        self.linked_mut().insert(name, Rc::clone(&code));
         code
     }
 
     pub fn unlink(&mut self, name: Name) {
-        Rc::make_mut(&mut self.linked).remove(&name);
+        self.linked_mut().remove(&name);
     }
 
     pub fn with_catalog<T>(
@@ -129,18 +161,31 @@ impl Linker {
         host: &mut Host,
         entry: &EntryRef<Operand>,
     ) -> Result<(Rc<Code>, u32), Fault> {
-        let code = match entry.routine {
-            Some(Part::Named(routine)) => self.linked.get(&routine),
-            Some(Part::Computed(_)) => None,
-            None => partition.stack().routine_frame().map(|frame| &frame.code),
-        };
-        if let Some(code) = code.filter(|code| code.procedures.is_empty() && entry.offset.is_none())
-            && let Some(Part::Named(label)) = entry.label
-            && let Some(line) = code.labels.get(&label)
-        {
-            return Ok((Rc::clone(code), *line));
+        match self.locate_label(partition, entry) {
+            Some((code, line)) => Ok((Rc::clone(code), line)),
+            None => self.locate_any(partition, host, entry),
         }
-        self.locate_any(partition, host, entry)
+    }
+
+    /// The line of a label that is written out, in the running routine or in one that has been linked.
+    #[inline(always)]
+    pub fn locate_label<'a>(
+        &'a self,
+        partition: &'a Partition,
+        entry: &EntryRef<Operand>,
+    ) -> Option<(&'a Rc<Code>, u32)> {
+        let code = match entry.routine {
+            Some(Part::Named(routine)) => self.linked.get(&routine)?,
+            Some(Part::Computed(_)) => return None,
+            None => &partition.stack().routine_frame()?.code,
+        };
+        let line = match entry.label {
+            _ if !code.procedures.is_empty() || entry.offset.is_some() => return None,
+            Some(Part::Named(label)) => *code.labels.get(&label)?,
+            Some(Part::Computed(_)) => return None,
+            None => Some(code.top()).filter(|top| (*top as usize) < code.lines.len())?,
+        };
+        Some((code, line))
     }
 
     #[inline(never)]
@@ -230,7 +275,7 @@ impl Linker {
         let code = code.ok_or_else(|| {
             iris::NOROUTINE.with([name]).reworded(self.search.describe(&format!("{name}.mac")))
         })?;
-        Rc::make_mut(&mut self.linked).insert(name, Rc::clone(&code));
+        self.linked_mut().insert(name, Rc::clone(&code));
         Ok(code)
     }
 

@@ -12,7 +12,7 @@ use crate::lang::m::error::{Fault, iris};
 use crate::lang::m::exec::{Flow, OpResult, Process, Turn, watch};
 use crate::lang::m::loader::classes::Member;
 use crate::lang::m::runtime::{
-    Failure, Frame, Handler, Hidden, Incident, Kind, Object, Partition, Place, Saved, Slot, Stack, Trap,
+    Failure, Frame, Handler, Incident, Kind, Object, Partition, Place, Saved, Slot, Stack, Trap,
 };
 use crate::lang::m::syntax::special::Stored;
 use crate::value::{Value, status};
@@ -212,8 +212,8 @@ fn field(partition: &Partition, object: &Value, name: &str) -> Value {
 fn has_handler(partition: &Partition) -> bool {
     let prompt = partition.stack().frames().find(|frame| frame.kind == Kind::Prompt);
     let mut ours = partition.stack().frames().take_while(|frame| frame.kind != Kind::Prompt).chain(prompt);
-    let hidden = partition.hidden().iter().filter_map(|hidden| match hidden {
-        Hidden::Other(saved) if let Saved::Trap(trap) = &**saved => Some(trap),
+    let hidden = partition.hidden().iter().filter_map(|hidden| match partition.saved(hidden)? {
+        Saved::Trap(trap) => Some(trap),
         _ => None,
     });
     let is_set = |trap: &Trap| !trap.code.is_empty() && prompt.is_none_or(|prompt| trap.level > prompt.level);

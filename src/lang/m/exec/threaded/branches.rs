@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::builder::{Builder, work};
 use super::closure::Closure;
 use super::operands::{IntegerSource, Source, Temporary, by_integer, by_kind};
-use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Iteration, Op, Operand, Register};
+use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Iteration, Op, Operand};
 use crate::lang::m::exec::arithmetic;
 use crate::lang::m::functions::shortcuts;
 use crate::lang::m::names::Name;
@@ -37,8 +37,9 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         ),
         Op::JumpIfBeyond { value, step, to } => {
             let fully = work(move |it, _| arithmetic::is_beyond(it, it.value(value)?, step));
+            let [step, limit] = [step, step + 1].map(Temporary::new);
             let quick = move |it: &mut Partition| {
-                let (value, (step, limit)) = (value.integer(it)?, step_and_limit(it, step)?);
+                let (value, step, limit) = (value.integer(it)?, step.integer(it)?, limit.integer(it)?);
                 Some(if step < 0 { value < limit } else { value > limit })
             };
             builder.test(Branch::new(true, to), quick, fully)
@@ -111,23 +112,18 @@ fn related<'a>(builder: Builder<'a>, relation: Relation, test: &'a Comparison) -
     }
 }
 
-#[inline(always)]
-fn step_and_limit(partition: &Partition, step: Register) -> Option<(i64, i64)> {
-    let [step, limit] = partition.stack().pair(step)?;
-    Some((Value::integer_in(step)?, Value::integer_in(limit)?))
-}
-
 fn iterate(builder: Builder, Iteration { name, step, is_by_one, bounded, body }: Iteration) -> Closure {
     let fully = work(move |partition, _| arithmetic::iterate(partition, name, step, bounded));
     if !bounded {
+        let step = Temporary::new(step);
         let quick = move |it: &mut Partition| {
-            let step = Temporary(step).integer(it)?;
+            let step = step.integer(it)?;
             count(it, name, step, |next| SmallInteger::new(next).is_some())?.then_some(true)
         };
         return builder.repeat(body, quick, fully);
     }
+    let [step, limit] = [step, step + 1].map(Temporary::new);
     if is_by_one {
-        let limit = Temporary(step + 1);
         let quick = move |it: &mut Partition| {
             let limit = limit.integer(it)?;
             count(it, name, 1, |next| next <= limit)
@@ -135,7 +131,7 @@ fn iterate(builder: Builder, Iteration { name, step, is_by_one, bounded, body }:
         return builder.repeat(body, quick, fully);
     }
     let quick = move |it: &mut Partition| {
-        let (step, limit) = step_and_limit(it, step)?;
+        let (step, limit) = (step.integer(it)?, limit.integer(it)?);
         // Between its last value and its limit, it is still a small integer.
         if step >= 0 {
             return count(it, name, step, |next| next <= limit);

@@ -5,10 +5,11 @@
 
 use bumpalo::Bump;
 
-use super::closure::Closure;
-use super::edge::{Edge, Table, fail, follow_cell};
+use super::closure::{Body, Closure};
+use super::edge::{Edge, fail, follow_cell};
 use super::operands::{Local, Target, Temporary};
 use super::run::{Budget, Exit, Run};
+use super::tables::Table;
 use crate::lang::m::compile::bytecode::{Address, Branch, Code, Destination, Operand};
 use crate::lang::m::error::Fault;
 use crate::lang::m::exec::{Flow, Jobs, OpResult, Process, Turn};
@@ -61,16 +62,21 @@ impl<'a> Builder<'a> {
         self.code().constants.get(index)?.as_ref()
     }
 
-    /// The arena drops nothing, which is why this must be `Copy`.
-    pub fn keep<T: Copy>(&self, data: T) -> &'a T {
+    pub fn arena(&self) -> &'a Bump {
+        self.arena
+    }
+
+    pub fn table(&self) -> &'a Table<'a> {
+        self.table
+    }
+
+    pub fn keep<T>(&self, data: T) -> &'a T {
+        const { assert!(!std::mem::needs_drop::<T>(), "the arena drops nothing") };
         self.arena.alloc(data)
     }
 
-    pub fn closure(
-        &self,
-        closure: impl Fn(&mut Process, Budget, &mut Run) -> Exit + Copy + 'a,
-    ) -> Closure<'a> {
-        Closure::new(self.keep(closure))
+    pub fn closure(&self, closure: impl Fn(&mut Process, Budget, &mut Run) -> Exit + 'a) -> Closure<'a> {
+        Closure::new(self.keep(Body::new(closure)))
     }
 
     /// An op that has no quick way.
@@ -99,7 +105,7 @@ impl<'a> Builder<'a> {
         fully: impl Work + 'a,
     ) -> Closure<'a> {
         match to.as_register() {
-            Ok(register) => self.value_into(Temporary(register), quick, fully),
+            Ok(register) => self.value_into(Temporary::new(register), quick, fully),
             Err(name) => self.value_into(Local(name), quick, fully),
         }
     }

@@ -2,21 +2,24 @@
 
 use std::mem::ManuallyDrop;
 
-use super::builder::{Builder, Transfer, transfer};
+use super::builder::{Builder, transfer};
 use super::closure::Closure;
+use super::links;
 use super::operands::{Source, by_kind};
 use super::run::Run;
-use crate::lang::m::compile::bytecode::{Call, Op, Operand, Purpose};
+use crate::lang::m::compile::bytecode::{Op, Operand, Purpose, Register};
 use crate::lang::m::exec::Process;
 use crate::lang::m::exec::actions::{self, devices};
 use crate::lang::m::exec::control::{calls, dynamic, returns};
 use crate::lang::m::exec::objects::{messages, properties};
-use crate::lang::m::runtime::{Callee, Kind};
+use crate::lang::m::runtime::{Jump, Kind};
 use crate::lang::m::syntax::Fragment;
+use crate::lang::m::syntax::action::Action;
+use crate::target::Step;
 
 pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
     Some(match op {
-        Op::Call(call) => self::call(builder, call),
+        Op::Call(call) => links::call(builder, call),
         Op::Block { line } => block(builder, *line),
         Op::Quit => builder.quick_transfer(
             |process, _, run| quit(process, run),
@@ -27,23 +30,17 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
             transfer(|process, _, turn| dynamic::end_fragment(process, turn)),
         ),
         Op::QuitWith(value) => quit_with(builder, *value),
-        Op::Xecute(text) => builder.transfer(transfer(move |process, _, turn| {
-            dynamic::xecute(&mut process.partition, &process.linker, *text, turn.now())
-        })),
-        Op::Indirect { to, text, fragment } => {
-            let (to, text, fragment) = (*to, *text, **fragment);
-            let fully = builder.transfer(transfer(move |Process { partition, linker, .. }, _, turn| {
-                dynamic::indirect(partition, linker, turn.globals, to, text, fragment)
-            }));
-            if fragment != Fragment::Variable {
-                return Some(fully);
-            }
-            let next = builder.next();
-            builder.closure(move |process, budget, run| match process.partition.keep_named_node(to, text) {
-                Some(()) => next.follow(process, budget, run),
-                None => fully.call(process, budget, run),
-            })
-        }
+        &Op::Xecute(text) => builder.quick_transfer(
+            move |process, budget, run| {
+                let partition = &mut process.partition;
+                partition.naming().holder_of(text.value(partition)?).is_none().then_some(())?;
+                begin_known(process, text, Fragment::Commands, Kind::Xecute, run.now(budget))
+            },
+            transfer(move |process, _, turn| {
+                dynamic::xecute(&mut process.partition, &process.linker, text, turn.now())
+            }),
+        ),
+        Op::Indirect { to, text, fragment } => indirect(builder, *to, *text, **fragment),
         Op::Send(message) => builder.transfer(transfer(move |Process { partition, linker, .. }, _, turn| {
             messages::send(partition, linker, turn.host, message, turn.clock.now())
         })),
@@ -53,47 +50,66 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         Op::Write(value) => {
             builder.transfer(transfer(move |process, _, turn| devices::write(process, turn, *value)))
         }
+        Op::Act(action) if let Action::Device(action) = &**action => {
+            builder.transfer(transfer(move |process, _, turn| {
+                turn.stamp();
+                devices::perform(process, turn, action)
+            }))
+        }
         Op::Act(action) => builder
             .transfer(transfer(move |process, others, turn| actions::perform(process, others, turn, action))),
         _ => return None,
     })
 }
 
-fn call<'a>(builder: Builder<'a>, call: &'a Call) -> Closure<'a> {
-    call_within::<0>(builder, call)
-        .or_else(|| call_within::<1>(builder, call))
-        .or_else(|| call_within::<2>(builder, call))
-        .or_else(|| call_within::<3>(builder, call))
-        .or_else(|| call_within::<4>(builder, call))
-        .unwrap_or_else(|| builder.transfer(call_fully(call)))
+fn indirect(builder: Builder, to: Register, text: Operand, fragment: Fragment) -> Closure {
+    let fully = transfer(move |Process { partition, linker, .. }, _, turn| {
+        dynamic::indirect(partition, linker, turn.globals, to, text, fragment)
+    });
+    match fragment {
+        Fragment::Variable => {
+            let (fully, next) = (builder.transfer(fully), builder.next());
+            builder.closure(move |process, budget, run| match process.partition.keep_named_node(to, text) {
+                Some(()) => next.follow(process, budget, run),
+                None => fully.call(process, budget, run),
+            })
+        }
+        Fragment::Arguments(_) => builder.quick_transfer(
+            move |process, _, _| {
+                begin_known(process, text, fragment, Kind::Indirect { to }, process.stack().frame().entered)
+            },
+            fully,
+        ),
+        _ => builder.transfer(fully),
+    }
 }
 
-fn call_fully(call: &Call) -> impl Transfer {
-    transfer(move |Process { partition, linker, .. }, _, turn| {
-        calls::call(partition, linker, turn.host, call, turn.clock.now())
-    })
-}
-
-/// A call with `N` actuals, of a line of the same code.
-fn call_within<'a, const N: usize>(builder: Builder<'a>, call: &'a Call) -> Option<Closure<'a>> {
-    let callee = Callee::<N>::of(builder.code(), call)?;
-    Some(builder.quick_transfer(
-        move |process, budget, run| process.partition.enter_within(&callee, || run.now(budget)),
-        call_fully(call),
-    ))
+/// Begins text that has been compiled lately.
+#[inline(always)]
+fn begin_known(
+    process: &mut Process,
+    text: Operand,
+    fragment: Fragment,
+    kind: Kind,
+    entered: Step,
+) -> Option<()> {
+    let Process { partition, linker, .. } = process;
+    let text = text.value(partition).filter(|_| partition.stack().has_room())?;
+    let code = linker.library().known_fragment(text, fragment, &partition.modes().settings)?;
+    partition.push(code, 0, kind, entered);
+    Some(())
 }
 
 fn block(builder: Builder, line: u32) -> Closure {
     let address = builder.code().lines[line as usize].address;
-    let (first, next) = (builder.edge_to(address), builder.next().address());
+    let (first, jump) = (builder.edge_to(address), Jump { to: address, back: builder.next().address() });
     let fully =
         builder.transfer(transfer(move |process, _, _| calls::begin_block(&mut process.partition, line)));
     builder.closure(move |process, budget, run| {
-        if !process.stack().has_room_within() {
+        if !process.stack().has_room() {
             return fully.call(process, budget, run);
         }
-        process.partition.stack_mut().set_pc(next);
-        process.partition.push_block(address);
+        process.partition.push_block(jump);
         first.follow(process, budget, run)
     })
 }

@@ -1,10 +1,14 @@
 //! How control passes from one closure to the next, or leaves them.
+//!
+//! The ways out hide what they read and give from the compiler. It would move both into each closure, whose call of
+//! them could then be no jump, and which would save registers for it even when it goes on.
 
 use std::cell::Cell;
+use std::hint::black_box;
 
-use super::closure::Closure;
+use super::closure::{Body, Closure};
 use super::run::{Budget, Cost, Exit, Run, needs_attention};
-use crate::lang::m::compile::bytecode::{Address, Code};
+use crate::lang::m::compile::bytecode::Address;
 use crate::lang::m::error::Fault;
 use crate::lang::m::exec::{Process, watch};
 
@@ -16,13 +20,6 @@ pub struct Edge<'a> {
     address: Address,
 }
 
-/// An edge for each address of some code.
-#[derive(Clone, Copy)]
-pub struct Table<'a> {
-    code: &'a Code,
-    edges: &'a [Cell<Edge<'a>>],
-}
-
 impl<'a> Edge<'a> {
     pub fn to(closure: Closure<'a>, address: Address) -> Self {
         Self { closure, cost: Cost::OF_OP, address }
@@ -30,7 +27,11 @@ impl<'a> Edge<'a> {
 
     /// No budget is enough to follow it.
     pub fn closed(address: Address) -> Self {
-        Self { closure: Closure::new(&|_, _, _| Exit::Stopped), cost: Cost::PROHIBITIVE, address }
+        Self {
+            closure: Closure::new(&const { Body::new(|_, _, _| Exit::Stopped) }),
+            cost: Cost::PROHIBITIVE,
+            address,
+        }
     }
 
     /// The same way, from the command just before it.
@@ -64,7 +65,8 @@ impl<'a> Edge<'a> {
     #[cold]
     #[inline(never)]
     fn stop(&self, process: &mut Process, overdrawn: Budget, run: &mut Run) -> Exit {
-        stop_at(self.address, process, overdrawn.refund(self.cost), run)
+        let (edge, run) = black_box((self, run));
+        stop_at(edge.address, process, overdrawn.refund(edge.cost), run)
     }
 
     /// After an op that may have written to a watched node, let go of an object or taken long.
@@ -74,40 +76,6 @@ impl<'a> Edge<'a> {
             return attend(self.address, process, budget, run);
         }
         self.follow(process, budget, run)
-    }
-}
-
-impl<'a> Table<'a> {
-    pub fn new(code: &'a Code, edges: &'a [Cell<Edge<'a>>]) -> Self {
-        Self { code, edges }
-    }
-
-    #[inline(always)]
-    pub fn code(&self) -> &'a Code {
-        self.code
-    }
-
-    /// There is one beyond the last op too.
-    #[inline(always)]
-    pub fn at(&self, address: Address) -> &'a Cell<Edge<'a>> {
-        &self.edges[address as usize]
-    }
-
-    /// Goes on where the innermost frame is, after an op that may have changed the frames.
-    #[inline(always)]
-    pub fn resume(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-        let frame = process.stack().frame();
-        if needs_attention(process) {
-            run.settle(budget);
-            return Exit::Stopped;
-        }
-        match self.edges.get(frame.pc as usize) {
-            Some(edge) if std::ptr::eq(&*frame.code, self.code) => match run.is_traced() {
-                false => follow_cell(edge, process, budget, run),
-                true => follow_traced(edge, process, budget, run),
-            },
-            _ => arrive(process, budget, run),
-        }
     }
 }
 
@@ -124,44 +92,7 @@ pub fn follow_cell(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run
 #[cold]
 #[inline(never)]
 fn stop_before(edge: &Cell<Edge>, process: &mut Process, overdrawn: Budget, run: &mut Run) -> Exit {
-    edge.get().stop(process, overdrawn, run)
-}
-
-/// Goes on in whatever code the innermost frame has.
-#[inline(never)]
-fn arrive(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-    let stack = process.stack();
-    if run.minds_arrivals || stack.is_in_library() != run.turn.clock.is_in_library() {
-        run.settle(budget);
-        return Exit::Stopped;
-    }
-    if run.is_traced() {
-        return arrive_traced(process, budget, run);
-    }
-    enter(process, budget, run)
-}
-
-#[inline(never)]
-fn follow_traced(edge: &Cell<Edge>, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-    run.trace_arrival(process, budget);
-    follow_cell(edge, process, budget, run)
-}
-
-#[inline(never)]
-fn arrive_traced(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-    run.trace_arrival(process, budget);
-    enter(process, budget, run)
-}
-
-#[inline(always)]
-fn enter(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-    match run.translations.get(&process.stack().frame().code) {
-        Some(translation) => translation.enter(process, budget, run),
-        None => {
-            run.settle(budget);
-            Exit::Untranslated
-        }
-    }
+    black_box(edge).get().stop(process, overdrawn, run)
 }
 
 #[cold]
@@ -169,7 +100,7 @@ fn enter(process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
 fn stop_at(address: Address, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
     run.settle(budget);
     process.partition.stack_mut().set_pc(address);
-    Exit::Stopped
+    black_box(Exit::Stopped)
 }
 
 /// The frame must still be just beyond the op that has run, which is the place of its writes.
@@ -181,7 +112,7 @@ fn attend(next: Address, process: &mut Process, budget: Budget, run: &mut Run) -
         watch::emit_writes(&mut process.partition, run.turn);
     }
     process.partition.stack_mut().set_pc(next);
-    Exit::Stopped
+    black_box(Exit::Stopped)
 }
 
 /// The frame must be just beyond the op that has failed.
@@ -190,5 +121,5 @@ fn attend(next: Address, process: &mut Process, budget: Budget, run: &mut Run) -
 pub fn fail(fault: Fault, budget: Budget, run: &mut Run) -> Exit {
     run.settle(budget);
     run.set_outcome(Err(fault));
-    Exit::Ended
+    black_box(Exit::Ended)
 }

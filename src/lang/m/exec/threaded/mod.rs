@@ -11,16 +11,17 @@ mod calls;
 mod closure;
 mod edge;
 mod globals;
+mod links;
 mod nodes;
 mod operands;
 mod run;
 mod strings;
+mod tables;
 mod translate;
 mod translations;
 
 pub use run::needs_attention;
 use run::{Exit, Run};
-use translate::translate;
 pub use translations::Translations;
 
 use super::watch::Observer;
@@ -36,24 +37,20 @@ pub fn run(
     minds_arrivals: bool,
 ) -> OpResult {
     let mut translations = turn.origins.translations.borrow_mut();
-    let (chset, is_traced) = (process.partition.chset(), observer.is_tracing());
-    translations.set_traced(is_traced);
+    translations.set_traced(observer.is_tracing());
     loop {
-        let code = &process.stack().frame().code;
-        let Some(translation) = translations.get(code) else {
-            // Much that is made at run time runs once, and straight through.
-            if code.routine.is_none() && (code.ops_run.get() as usize) < code.ops.len() {
-                code.ops_run.update(|count| count + 1);
-                return Ok(Flow::Onward);
-            }
-            translations.add(code, |arena, code| translate(arena, code, chset, is_traced));
-            continue;
-        };
-        let mut run = Run::new(others, turn, observer, &translations, minds_arrivals);
-        match translation.enter(process, run.budget(), &mut run) {
+        let mut run = Run::new(others, turn, observer, minds_arrivals);
+        match translations.with_tables(|tables| tables.enter(process, run.budget(), &mut run)) {
             Exit::Untranslated => {}
             Exit::Stopped => return Ok(Flow::Onward),
             Exit::Ended => return run.into_outcome(),
         }
+        let code = &process.stack().frame().code;
+        // Much that is made at run time runs once, and straight through.
+        if code.routine.is_none() && (code.ops_run.get() as usize) < code.ops.len() {
+            code.ops_run.update(|count| count + 1);
+            return Ok(Flow::Onward);
+        }
+        translations.add(code, process.partition.chset());
     }
 }

@@ -41,10 +41,7 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         Op::Settle { to, variable } => {
             builder.plain(work(move |partition, globals| nodes::settle(partition, globals, *to, variable)))
         }
-        Op::New(names) => builder.plain(work(move |partition, _| {
-            partition.hide_each(names);
-            Ok(())
-        })),
+        Op::New(names) => new(builder, names),
         // It is a subscript of most temporary globals.
         Op::Special { to, special } if matches!(**special, Special::Job) => {
             let (to, next) = (*to, builder.next());
@@ -173,6 +170,20 @@ fn child<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
 #[inline(never)]
 fn search<'p>(partition: &Partition, parent: &'p Tree, key: &Value) -> &'p Tree {
     parent.children().search(&partition.subscript(key)).unwrap_or(Tree::NOTHING)
+}
+
+fn new<'a>(builder: Builder<'a>, names: &[Name]) -> Closure<'a> {
+    let (names, filter) = (&*builder.arena().alloc_slice_copy(names), names.iter().copied().collect());
+    let place = builder.next().address();
+    let quick = move |it: &mut Partition| {
+        let is_plain = !it.locals().may_watch(filter) && !it.stack().frame().kind.is_transparent();
+        is_plain.then(|| it.hide_unwatched(names, place))
+    };
+    let fully = work(move |partition, _| {
+        partition.hide_each(names);
+        Ok(())
+    });
+    builder.effect(quick, fully)
 }
 
 fn kill<'a>(builder: Builder<'a>, variable: &'a Variable) -> Closure<'a> {

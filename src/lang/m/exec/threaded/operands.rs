@@ -2,14 +2,20 @@
 
 use crate::lang::m::compile::bytecode::{Code, Destination, Operand, Register};
 use crate::lang::m::names::Name;
-use crate::lang::m::runtime::Partition;
+use crate::lang::m::runtime::{NearRegister, Partition};
 use crate::value::Value;
 
 #[derive(Clone, Copy)]
 pub struct Local(pub Name);
 
 #[derive(Clone, Copy)]
-pub struct Temporary(pub Register);
+pub struct Temporary(NearRegister);
+
+impl Temporary {
+    pub fn new(register: Register) -> Self {
+        Self(NearRegister::new(register))
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Constant<'a>(pub &'a Option<Value>);
@@ -26,7 +32,7 @@ impl<'a> OperandKind<'a> {
         match code.constants.get(constant) {
             Some(value) => Self::Constant(Constant(value)),
             None if operand.as_local().is_some() => Self::Local(Local(Name::at(name))),
-            None => Self::Temporary(Temporary(register as Register)),
+            None => Self::Temporary(Temporary::new(register as Register)),
         }
     }
 }
@@ -64,7 +70,7 @@ impl Source for Local {
 impl Source for Temporary {
     #[inline(always)]
     fn slot<'p>(&'p self, partition: &'p Partition) -> Option<&'p Option<Value>> {
-        partition.stack().register_at(self.0 as usize)
+        Some(partition.stack().near(self.0))
     }
 }
 
@@ -100,8 +106,8 @@ impl IntegerSource for i64 {
 impl Target for Local {
     #[inline(always)]
     fn try_store(self, partition: &mut Partition, value: Value) -> Result<(), Value> {
-        match partition.locals_mut().plain_value_mut(self.0) {
-            Some(old) if !old.is_shared() && !value.is_object() => *old = value,
+        match partition.locals_mut().unshared_value_mut(self.0) {
+            Some(old) if !value.is_object() => *old = value,
             _ => return Err(value),
         }
         Ok(())
@@ -116,8 +122,8 @@ impl Target for Local {
 impl Target for Temporary {
     #[inline(always)]
     fn try_store(self, partition: &mut Partition, value: Value) -> Result<(), Value> {
-        match partition.stack_mut().register_at_mut(self.0 as usize) {
-            Some(Some(old)) if !old.is_shared() => *old = value,
+        match partition.stack_mut().near_mut(self.0) {
+            Some(old) if !old.is_shared() => *old = value,
             _ => return Err(value),
         }
         Ok(())
@@ -125,10 +131,7 @@ impl Target for Temporary {
 
     #[inline(always)]
     fn try_replace(self, partition: &mut Partition, value: Value) -> Result<(), Value> {
-        let Some(register) = partition.stack_mut().register_at_mut(self.0 as usize) else {
-            return Err(value);
-        };
-        drop(register.replace(value));
+        drop(partition.stack_mut().near_mut(self.0).replace(value));
         Ok(())
     }
 }
@@ -141,7 +144,7 @@ impl From<Local> for Destination {
 
 impl From<Temporary> for Destination {
     fn from(temporary: Temporary) -> Self {
-        Self::register(temporary.0)
+        Self::register(temporary.0.number())
     }
 }
 

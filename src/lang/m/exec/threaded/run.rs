@@ -1,6 +1,5 @@
 //! What the ops of one turn share, beyond their job, and how they count its commands.
 
-use super::translations::Translations;
 use crate::host::preempt;
 use crate::lang::m::exec::control::returns;
 use crate::lang::m::exec::watch::Observer;
@@ -15,9 +14,10 @@ pub struct Run<'a, 't, 'o> {
     pub others: &'a mut Jobs,
     pub turn: &'a mut Turn<'t>,
     pub observer: &'a mut Observer<'o>,
-    pub translations: &'a Translations,
     pub minds_arrivals: bool,
     is_traced: bool,
+    /// Whether it is in the library, if nobody is to hear of its coming to other code.
+    unheard_in_library: Option<bool>,
     /// As [`returns::floor`] gives it.
     floor: u32,
     /// The step at which the budget will have no command left. The clock is behind while closures run.
@@ -78,17 +78,17 @@ impl<'a, 't, 'o> Run<'a, 't, 'o> {
         others: &'a mut Jobs,
         turn: &'a mut Turn<'t>,
         observer: &'a mut Observer<'o>,
-        translations: &'a Translations,
         minds_arrivals: bool,
     ) -> Self {
         let (floor, is_traced) = (returns::floor(turn), observer.is_tracing());
+        let unheard_in_library = (!minds_arrivals && !is_traced).then(|| turn.clock.is_in_library());
         Self {
             others,
             turn,
             observer,
-            translations,
             minds_arrivals,
             is_traced,
+            unheard_in_library,
             floor,
             end: Step(0),
             outcome: None,
@@ -98,6 +98,18 @@ impl<'a, 't, 'o> Run<'a, 't, 'o> {
     #[inline(always)]
     pub fn is_traced(&self) -> bool {
         self.is_traced
+    }
+
+    /// Whether anybody is to hear of its coming to other code.
+    #[inline(always)]
+    pub fn is_heard(&self) -> bool {
+        self.unheard_in_library.is_none()
+    }
+
+    /// Whether coming to other code needs nothing but a jump.
+    #[inline(always)]
+    pub fn arrives_unheard(&self, is_in_library: bool) -> bool {
+        self.unheard_in_library == Some(is_in_library)
     }
 
     #[inline(always)]

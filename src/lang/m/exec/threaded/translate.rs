@@ -1,23 +1,32 @@
 //! From the ops of some code to closures. It goes backwards, so that each can hold the edge to the next.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use bumpalo::Bump;
 
 use super::builder::{Builder, work};
 use super::closure::Closure;
-use super::edge::{Edge, Table};
+use super::edge::Edge;
 use super::operands::{Source, by_kind};
+use super::tables::{Table, Tables};
 use super::{arithmetic, branches, calls, nodes, strings};
-use crate::lang::m::compile::bytecode::{Address, Code, Op};
+use crate::lang::m::compile::bytecode::{Address, Code, Destination, Op, Operand};
 use crate::lang::m::exec::Flow;
 use crate::lang::m::exec::perform::{Onward, perform};
 use crate::lang::m::exec::watch::{CommandStart, Tracing};
-use crate::value::Chset;
+use crate::lang::m::runtime::NearRegister;
+use crate::value::{Chset, ShortString, SmallInteger, Value};
 
-pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: bool) -> Table<'a> {
+pub fn translate<'a>(
+    arena: &'a Bump,
+    all: &'a Tables<'a>,
+    code: &'a Rc<Code>,
+    chset: Chset,
+    is_traced: bool,
+) -> &'a Table<'a> {
     let closed = |address| Cell::new(Edge::closed(address as Address));
-    let table = &*arena.alloc(Table::new(code, arena.alloc_slice_fill_with(code.ops.len() + 1, closed)));
+    let table = &*arena.alloc(Table::new(code, arena.alloc_slice_fill_with(code.ops.len() + 1, closed), all));
     for (address, op) in (0..code.ops.len() as Address).zip(&code.ops).rev() {
         let builder = Builder::new(arena, table, address);
         let edge = match op {
@@ -28,19 +37,30 @@ pub fn translate<'a>(arena: &'a Bump, code: &'a Code, chset: Chset, is_traced: b
         };
         table.at(address).set(if is_traced { traced(builder, op, edge) } else { edge });
     }
-    *table
+    table
 }
 
 fn specialised<'a>(builder: Builder<'a>, op: &'a Op, chset: Chset) -> Option<Closure<'a>> {
-    if let Op::Copy { to, from } = op {
-        let (fully, from) = (work(move |partition, _| partition.copy(*to, *from)), *from);
-        return Some(by_kind!(builder, from => builder.value(*to, move |it| from.value(it).cloned(), fully)));
+    NearRegister::suffice_for(builder.code().registers).then_some(())?;
+    if let Op::Copy { to, from } = *op {
+        return Some(copy(builder, to, from));
     }
     arithmetic::translate(builder, op)
         .or_else(|| branches::translate(builder, op))
         .or_else(|| strings::translate(builder, op, chset))
         .or_else(|| nodes::translate(builder, op))
         .or_else(|| calls::translate(builder, op))
+}
+
+fn copy(builder: Builder, to: Destination, from: Operand) -> Closure {
+    let (fully, constant) = (work(move |partition, _| partition.copy(to, from)), builder.constant(from));
+    if let Some(integer) = constant.and_then(Value::as_integer).and_then(SmallInteger::new) {
+        return builder.value(to, move |_| Some(integer), fully);
+    }
+    if let Some(string) = constant.and_then(ShortString::new) {
+        return builder.value(to, move |_| Some(string), fully);
+    }
+    by_kind!(builder, from => builder.value(to, move |it| from.value(it).cloned(), fully))
 }
 
 fn general<'a>(builder: Builder<'a>, op: &'a Op) -> Closure<'a> {

@@ -1,34 +1,46 @@
 //! The threaded code that a run has made. It is only a cache, which jobs and snapshots share.
+//!
+//! It all lives in one arena, so that a call may lead straight into another routine, and so it is dropped all at once.
 
 use std::rc::Rc;
 
 use bumpalo::Bump;
 use self_cell::self_cell;
+use typed_arena::Arena;
 
-use super::edge::{Table, follow_cell};
-use super::run::{Budget, Exit, Run};
+use super::tables::Tables;
+use super::translate::translate;
 use crate::lang::m::compile::bytecode::Code;
-use crate::lang::m::exec::Process;
+use crate::value::Chset;
 
-/// So many translations are kept of code that was made at run time. The oldest gives way.
-const MOST_FRAGMENTS: usize = 2048;
+/// Code that is made at run time may take this many bytes, and as many more as the routines do.
+const FRAGMENT_BYTES: usize = 4 << 20;
 
-/// About what an op's closure and its edge take.
-const BYTES_PER_OP: usize = 72;
+/// About what some code takes with its translation.
+const BYTES_PER_CODE: usize = 1024;
+const BYTES_PER_OP: usize = 128;
 
 #[derive(Default)]
 pub struct Translations {
-    /// Of fragments, and of routines.
-    lists: [Vec<Translation>; 2],
-    fragments_made: usize,
+    cache: Cache,
+    routine_bytes: usize,
+    fragment_bytes: usize,
     is_traced: bool,
 }
 
+type Directory<'a> = &'a Tables<'a>;
+
 self_cell! {
-    pub struct Translation {
-        owner: (Rc<Code>, Bump),
+    struct Cache {
+        owner: (Arena<Rc<Code>>, Bump),
         #[not_covariant]
-        dependent: Table,
+        dependent: Directory,
+    }
+}
+
+impl Default for Cache {
+    fn default() -> Self {
+        Self::new(Default::default(), |(_, arena)| arena.alloc(Tables::default()))
     }
 }
 
@@ -40,42 +52,22 @@ impl Translations {
         }
     }
 
-    #[inline(always)]
-    pub fn get(&self, code: &Rc<Code>) -> Option<&Translation> {
-        let list = &self.lists[usize::from(code.routine.is_some())];
-        list.get(code.translation.get()? as usize).filter(|it| it.is_of(code))
+    pub fn with_tables<T>(&self, work: impl for<'a> FnOnce(&'a Tables<'a>) -> T) -> T {
+        self.cache.with_dependent(|_, tables| work(tables))
     }
 
     #[inline(never)]
-    pub fn add(&mut self, code: &Rc<Code>, translate: impl for<'a> FnOnce(&'a Bump, &'a Code) -> Table<'a>) {
-        let owner = (Rc::clone(code), Bump::with_capacity(code.ops.len() * BYTES_PER_OP));
-        let translation = Translation::new(owner, |(code, arena)| translate(arena, code));
-        let list = &mut self.lists[usize::from(code.routine.is_some())];
-        let index = if code.routine.is_some() {
-            list.iter().position(|it| it.is_of(code)).unwrap_or(list.len())
-        } else {
-            self.fragments_made += 1;
-            (self.fragments_made - 1) % MOST_FRAGMENTS
-        };
-        match list.get_mut(index) {
-            Some(old) => *old = translation,
-            None => list.push(translation),
+    pub fn add(&mut self, code: &Rc<Code>, chset: Chset) {
+        // Calls still lead to the old translation of a routine that has been marked since.
+        let is_outdated = code.routine.is_some() && self.with_tables(|tables| tables.has_ever_had(code));
+        if is_outdated || self.fragment_bytes > FRAGMENT_BYTES + self.routine_bytes {
+            *self = Self { is_traced: self.is_traced, ..Self::default() };
         }
-        code.translation.set(Some(index as u32));
-    }
-}
-
-impl Translation {
-    #[inline(always)]
-    fn is_of(&self, code: &Rc<Code>) -> bool {
-        Rc::ptr_eq(&self.borrow_owner().0, code)
-    }
-
-    /// Goes on where the innermost frame is, which must be in this code.
-    #[inline(always)]
-    pub fn enter(&self, process: &mut Process, budget: Budget, run: &mut Run) -> Exit {
-        self.with_dependent(|_, table| {
-            follow_cell(table.at(process.stack().frame().pc), process, budget, run)
-        })
+        let bytes = if code.routine.is_some() { &mut self.routine_bytes } else { &mut self.fragment_bytes };
+        *bytes += BYTES_PER_CODE + code.ops.len() * BYTES_PER_OP + code.source.text().len();
+        self.cache.with_dependent(|(codes, arena), tables| {
+            let code = codes.alloc(Rc::clone(code));
+            tables.add(arena, translate(arena, tables, code, chset, self.is_traced));
+        });
     }
 }

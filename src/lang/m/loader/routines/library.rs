@@ -72,9 +72,14 @@ impl Library {
 
     #[inline]
     pub fn fragment(&self, text: &Value, fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
-        let known =
-            |(kind, used, code): &Reading| ((*kind, *used) == (fragment, settings)).then(|| Rc::clone(code));
-        self.fragments.find(text, known).map_or_else(|| self.new_fragment(text, fragment, settings), Ok)
+        self.known_fragment(text, fragment, &settings)
+            .map_or_else(|| self.new_fragment(text, fragment, settings), Ok)
+    }
+
+    #[inline(never)]
+    pub fn known_fragment(&self, text: &Value, fragment: Fragment, settings: &Settings) -> Option<Rc<Code>> {
+        self.fragments
+            .find(text, |(kind, used, code)| (*kind == fragment && used == settings).then(|| Rc::clone(code)))
     }
 
     #[inline(never)]

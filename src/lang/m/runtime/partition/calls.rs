@@ -3,40 +3,14 @@
 use std::rc::Rc;
 
 use super::Partition;
-use crate::lang::m::compile::bytecode::{Address, Call, Code, Destination, Entry, Operand, Purpose};
+use crate::lang::m::compile::bytecode::{Address, Code, Destination, Operand, Purpose};
 use crate::lang::m::error::{Fault, language};
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::stack::make_room;
-use crate::lang::m::runtime::{CellId, Frame, Hidden, Kind, Resumption};
+use crate::lang::m::runtime::{CellId, Frame, Hidden, Jump, Kind, Resumption};
 use crate::lang::m::syntax::action::{Actual, Part};
 use crate::target::Step;
 use crate::value::Value;
-
-/// A line that plainly takes a call's actuals.
-#[derive(Clone, Copy)]
-pub struct Callee<'a, const N: usize> {
-    actuals: [Actual<Operand>; N],
-    /// The formals that have an actual, and the rest.
-    given: [Name; N],
-    omitted: &'a [Name],
-    line: u32,
-    address: Address,
-    purpose: Purpose,
-}
-
-impl<'a, const N: usize> Callee<'a, N> {
-    /// It gives nothing unless the call has `N` actuals, and is of such a line of this code.
-    pub fn of(code: &'a Code, call: &Call) -> Option<Self> {
-        let Entry::Line(line) = call.entry else { return None };
-        let entry = Some(&code.lines[line as usize]).filter(|entry| entry.procedure.is_none())?;
-        let formals =
-            if call.actuals.is_some() || entry.formals.is_some() { entry.formals.as_deref()? } else { &[] };
-        let ((given, omitted), actuals) =
-            (formals.split_first_chunk()?, call.actuals.as_deref().unwrap_or_default());
-        let actuals = actuals.try_into().ok()?;
-        Some(Self { actuals, given: *given, omitted, line, address: entry.address, purpose: call.purpose })
-    }
-}
 
 impl Partition {
     #[inline(always)]
@@ -130,56 +104,11 @@ impl Partition {
         Ok(())
     }
 
-    /// As [`Self::enter`], for a line of the running code. Unless it gives something, it has changed nothing.
+    /// Begins a block in code that has only near registers, if the stack has room for it.
     #[inline(always)]
-    pub fn enter_within<const N: usize>(
-        &mut self,
-        callee: &Callee<N>,
-        entered: impl FnOnce() -> Step,
-    ) -> Option<()> {
-        let (hidden, mut cells) = (self.hidden.len(), [CellId::VACANT; N]);
-        self.stack.has_room_within().then_some(())?;
-        for index in 0..N {
-            let Some(cell) = self.plain_cell_for(&callee.actuals[index]) else {
-                return self.give_up_cells(cells);
-            };
-            cells[index] = cell;
-        }
-        for (formal, cell) in callee.given.iter().zip(&cells) {
-            self.hide_behind(*formal, *cell, 0);
-        }
-        if !callee.omitted.is_empty() {
-            self.hide_from(callee.omitted, 0);
-        }
-        self.stack.push_within(
-            callee.address,
-            Kind::Call(callee.purpose),
-            entered(),
-            hidden,
-            Some(callee.line),
-        );
-        Some(())
-    }
-
-    /// Begins a block, if the stack has room for it.
-    #[inline(always)]
-    pub fn push_block(&mut self, address: Address) {
-        self.stack.push_within(address, Kind::Block, self.stack.frame().entered, self.hidden.len(), None);
-    }
-
-    /// The last first, so that the same cells are given out again.
-    #[inline(always)]
-    fn give_up_cells<const N: usize>(&mut self, cells: [CellId; N]) -> Option<()> {
-        for index in (0..N).rev() {
-            self.give_up(cells[index]);
-        }
-        None
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn give_up(&mut self, cell: CellId) {
-        self.locals.release(cell);
+    pub fn push_block(&mut self, jump: Jump) {
+        let frame = self.stack.frame();
+        self.stack.push_near(Rc::clone(&frame.code), jump, Kind::Block, frame.entered, self.hidden.len());
     }
 
     #[inline(never)]
@@ -233,7 +162,7 @@ impl Partition {
 
     /// It gives nothing for an actual that is undefined or indirect.
     #[inline(always)]
-    fn plain_cell_for(&mut self, actual: &Actual<Operand>) -> Option<CellId> {
+    pub(super) fn plain_cell_for(&mut self, actual: &Actual<Operand>) -> Option<CellId> {
         if let Actual::Value(value) = actual {
             let value = self.slot(*value).as_ref()?.clone();
             return Some(self.locals.allocate(Some(value)));

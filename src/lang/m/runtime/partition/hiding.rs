@@ -25,9 +25,16 @@ impl Partition {
 
     #[inline(never)]
     pub(super) fn hide_from(&mut self, names: &[Name], place: Address) {
-        for name in names {
-            self.hide_behind(*name, CellId::VACANT, place);
+        if self.locals.may_watch(names.iter().copied().collect()) {
+            return names.iter().for_each(|name| self.hide_behind(*name, CellId::VACANT, place));
         }
+        self.hide_unwatched(names, place);
+    }
+
+    /// No name may be [watched](super::Locals::may_watch).
+    #[inline(always)]
+    pub fn hide_unwatched(&mut self, names: &[Name], place: Address) {
+        self.hidden.extend(self.locals.unbind(names).map(|(name, cell)| Hidden::Name(name, cell, place)));
     }
 
     pub fn hide_all_but(&mut self, kept: Vec<Name>) {
@@ -49,7 +56,7 @@ impl Partition {
     pub fn has_hidden_above(&self, height: usize, name: Name) -> bool {
         self.hidden.iter().skip(height).any(|hidden| match hidden {
             Hidden::Name(hidden, ..) => *hidden == name,
-            Hidden::Other(saved) => matches!(&**saved, Saved::AllBut(kept, _) if !kept.contains(&name)),
+            other => matches!(self.saved(other), Some(Saved::AllBut(kept, _)) if !kept.contains(&name)),
         })
     }
 
@@ -58,7 +65,8 @@ impl Partition {
     }
 
     pub fn save(&mut self, saved: Saved) {
-        self.hidden.push(Hidden::Other(Box::new(saved)));
+        self.hidden.push(Hidden::Other(self.saved.len() as u32));
+        self.saved.push(saved);
     }
 
     #[inline(never)]
@@ -72,10 +80,7 @@ impl Partition {
     #[inline(always)]
     fn unhide_plain_to(&mut self, height: usize) -> bool {
         let left = self.locals.unhide_plain(self.hidden.get(height..).unwrap_or_default());
-        // A name has nothing to drop, which `truncate` would find out for each. This becomes one assignment.
-        while self.hidden.len() > height + left {
-            std::mem::forget(self.hidden.pop());
-        }
+        self.hidden.truncate(height + left);
         left == 0
     }
 
@@ -84,7 +89,7 @@ impl Partition {
         while let Some(hidden) = self.hidden.pop() {
             match hidden {
                 Hidden::Name(name, cell, _) => self.locals.bind(name, cell),
-                Hidden::Other(saved) => self.restore(*saved),
+                Hidden::Other(_) => self.saved.pop().into_iter().for_each(|saved| self.restore(saved)),
             }
             if self.unhide_plain_to(height) {
                 return;

@@ -3,6 +3,7 @@
 //! It has what must change together in a call, a NEW or the reading of an operand. It reaches no global, device or
 //! other job, and never asks the host.
 
+mod callee;
 mod calls;
 mod hiding;
 mod members;
@@ -13,12 +14,12 @@ mod watching;
 
 use std::rc::Rc;
 
-pub use calls::Callee;
+pub use callee::Callee;
 pub use members::Addressee;
 pub use procedures::Arguments;
 pub use references::LastSubscript;
 
-use super::{Hidden, Kept, Locals, Naming, Specials, Stack, Tuning};
+use super::{Hidden, Kept, Locals, Naming, Saved, Specials, Stack, Tuning};
 use crate::lang::m::compile::compile_direct_mode;
 use crate::lang::m::dialect::Dialect;
 use crate::lang::m::dialect::settings::{Environment, NullSubscripts, Settings, Switches};
@@ -34,6 +35,7 @@ pub struct Partition {
     stack: Stack,
     locals: Locals,
     hidden: Vec<Hidden>,
+    saved: Vec<Saved>,
     /// What indirection and `Op::Settle` have left, numbered like the registers.
     kept: Vec<Kept>,
     naming: Naming,
@@ -99,6 +101,7 @@ impl Partition {
             stack: Stack::new(Rc::new(compile_direct_mode(settings)), environment.most_frames),
             locals: Locals::default(),
             hidden: Vec::new(),
+            saved: Vec::new(),
             kept: Vec::new(),
             naming,
             modes: Modes::new(settings, environment, &specials),
@@ -177,6 +180,12 @@ impl Partition {
         &self.hidden
     }
 
+    /// What was hidden, if that is no name.
+    pub fn saved(&self, hidden: &Hidden) -> Option<&Saved> {
+        let Hidden::Other(index) = hidden else { return None };
+        self.saved.get(*index as usize)
+    }
+
     #[inline(always)]
     pub fn catalog(&self) -> &Catalog {
         &self.catalog
@@ -227,6 +236,7 @@ impl Partition {
     pub fn weight_beyond(&self, later: Option<&Self>) -> usize {
         self.stack.weight()
             + size_of_val(&self.hidden[..])
+            + size_of_val(&self.saved[..])
             + self.locals.weight_beyond(later.map(Self::locals))
     }
 }

@@ -12,7 +12,7 @@ use crate::lang::m::error::{Fault, iris, syntax};
 use crate::lang::m::loader::classes::Method;
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::variables::{CopyBack, Element};
-use crate::lang::m::runtime::{CellId, Hidden, Kept, Kind, Saved};
+use crate::lang::m::runtime::{CellId, Kept, Kind, Saved};
 use crate::lang::m::syntax::action::Actual;
 use crate::target::Step;
 use crate::value::{Subscript, Value};
@@ -106,8 +106,8 @@ impl Partition {
 
     fn stands_for_reference(&self, element: Element) -> bool {
         self.hidden[self.stack.owner().hidden as usize..].iter().any(|hidden| {
-        matches!(hidden, Hidden::Other(saved) if matches!(**saved, Saved::CopyBack(CopyBack::Gathered { from, .. }) if from == element))
-    })
+            matches!(self.saved(hidden), Some(Saved::CopyBack(CopyBack::Gathered { from, .. })) if *from == element)
+        })
     }
 
     #[inline]

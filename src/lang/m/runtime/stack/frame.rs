@@ -25,9 +25,13 @@ pub struct Frame {
     /// $TEST when it began.
     pub test: bool,
     pub resumption: Resumption,
+    /// Whether the innermost routine from here down is one of zstep's library.
+    pub is_in_library: bool,
 }
 
+// An explicit tag is quicker to test than one that is folded into a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Kind {
     /// Below the job's first call. No program sees it.
     Root,
@@ -89,6 +93,7 @@ impl Kind {
 impl Frame {
     pub fn root(code: Rc<Code>) -> Self {
         Self {
+            is_in_library: code.routine.is_some() && code.is_library,
             code,
             pc: 0,
             kind: Kind::Root,

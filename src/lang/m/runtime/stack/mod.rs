@@ -1,11 +1,14 @@
 //! A job's frames, their registers, and $TEST.
 
 mod frame;
+mod registers;
 
 use std::mem::{ManuallyDrop, replace};
 use std::rc::Rc;
 
 pub use frame::{Frame, Handler, Kind, Resumption, Trigger};
+pub use registers::NearRegister;
+use registers::Registers;
 
 use super::ProcessState;
 use crate::lang::m::compile::bytecode::{Address, Code, Op, Procedure, Purpose, Register};
@@ -24,7 +27,7 @@ const SPARE_DEPTH: usize = 1000;
 pub struct Stack {
     frame: Frame,
     callers: Vec<Frame>,
-    registers: Vec<Option<Value>>,
+    registers: Registers,
     test: bool,
     /// The frame that would be one more than this is refused with STACKCRIT.
     most_frames: usize,
@@ -53,6 +56,14 @@ pub enum PromptMode {
     Direct,
 }
 
+/// Where a new frame starts, and where the one below it goes on. Reading that from the frame just after an op has
+/// written it would stall the processor.
+#[derive(Clone, Copy)]
+pub struct Jump {
+    pub to: Address,
+    pub back: Address,
+}
+
 /// The frames of one level, outermost first, with their registers.
 #[derive(Clone)]
 pub struct Checkpoint {
@@ -73,7 +84,7 @@ impl Stack {
         Self {
             frame: Frame::root(root),
             callers: Vec::new(),
-            registers: Vec::new(),
+            registers: Registers::default(),
             test: true,
             most_frames: most_frames.unwrap_or(MOST_FRAMES),
             prompts: Vec::new(),
@@ -120,8 +131,12 @@ impl Stack {
     }
 
     /// The innermost frame that is in a routine, and so says what a label alone means.
+    #[inline]
     pub fn routine_frame(&self) -> Option<&Frame> {
-        self.frames().find(|frame| frame.code.routine.is_some())
+        let is_in_routine = |frame: &&Frame| frame.code.routine.is_some();
+        let frame =
+            Some(&self.frame).filter(is_in_routine).or_else(|| self.callers.iter().rfind(is_in_routine));
+        frame.filter(|frame| frame.kind != Kind::Root)
     }
 
     /// The innermost line that is in one of the program's own routines.
@@ -134,10 +149,7 @@ impl Stack {
     /// Code that the library makes at run time is the library's too.
     #[inline(always)]
     pub fn is_in_library(&self) -> bool {
-        let is_in_routine = |frame: &&Frame| frame.code.routine.is_some();
-        let frame =
-            Some(&self.frame).filter(is_in_routine).or_else(|| self.callers.iter().rfind(is_in_routine));
-        frame.is_some_and(|frame| frame.code.is_library)
+        self.frame.is_in_library
     }
 
     /// $ZPOSITION.
@@ -185,7 +197,7 @@ impl Stack {
     }
 
     pub fn weight(&self) -> usize {
-        size_of_val(&self.callers[..]) + size_of_val(&self.registers[..])
+        size_of_val(&self.callers[..]) + size_of_val(self.registers.all())
     }
 }
 
@@ -210,37 +222,34 @@ impl Stack {
     /// The innermost frame's register of this number, if there is one.
     #[inline(always)]
     pub fn register_at(&self, number: usize) -> Option<&Option<Value>> {
-        self.registers.get(self.frame.base as usize + number)
+        self.registers.all().get(self.frame.base as usize + number)
     }
 
     #[inline(always)]
-    pub fn register_at_mut(&mut self, number: usize) -> Option<&mut Option<Value>> {
-        self.registers.get_mut(self.frame.base as usize + number)
+    pub fn near(&self, register: NearRegister) -> &Option<Value> {
+        self.registers.near(register)
     }
 
-    /// A register and the one after it.
     #[inline(always)]
-    pub fn pair(&self, first: Register) -> Option<&[Option<Value>; 2]> {
-        let at = self.frame.base as usize + first as usize;
-        self.registers.get(at..at + 2)?.first_chunk()
+    pub fn near_mut(&mut self, register: NearRegister) -> &mut Option<Value> {
+        self.registers.near_mut(register)
     }
 
     #[inline(always)]
     pub fn register(&mut self, register: Register) -> &mut Option<Value> {
-        &mut self.registers[(self.frame.base + register) as usize]
+        &mut self.registers.all_mut()[(self.frame.base + register) as usize]
     }
 
-    /// Gives a job that has yet to begin its first registers.
-    pub fn preload(&mut self, registers: Vec<Option<Value>>) {
-        self.registers = registers;
+    /// Gives the innermost frame's first registers these values.
+    pub fn preload(&mut self, values: Vec<Option<Value>>) {
+        self.registers.reserve(self.frame.base as usize + values.len());
+        (0..).zip(values).for_each(|(register, value)| *self.register(register) = value);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn reserve_registers(&mut self) {
-        let needed = (self.frame.base + self.frame.code.registers) as usize;
-        if needed > self.registers.len() {
-            self.registers.resize(needed, None);
-        }
+        self.registers.set_base(self.frame.base);
+        self.registers.reserve((self.frame.base + self.frame.code.registers) as usize);
     }
 
     /// The depth of a frame that has the object in a register that is in use.
@@ -250,6 +259,7 @@ impl Stack {
         frames.rev().find_map(|(depth, frame)| {
             let in_use = self
                 .registers
+                .all()
                 .get(frame.base as usize..)?
                 .iter()
                 .take(frame.code.origin(frame.pc).registers as usize);
@@ -349,7 +359,7 @@ impl Stack {
         }
         frame.entry = frame.entry.filter(|_| Rc::ptr_eq(&frame.code, &code));
         (frame.pc, frame.resumption) = (code.lines[line as usize].address, Resumption::Onward);
-        frame.code = code;
+        (frame.is_in_library, frame.code) = (code.is_library, code);
         self.reserve_registers();
     }
 }
@@ -365,61 +375,43 @@ impl Stack {
         }
     }
 
-    /// Whether a further frame of the same code is allowed, and has its registers.
     #[inline(always)]
-    pub fn has_room_within(&self) -> bool {
-        let (depth, registers) = (self.callers.len(), self.frame.code.registers);
-        depth < self.most_frames && (self.frame.base + registers + registers) as usize <= self.registers.len()
+    pub fn has_room(&self) -> bool {
+        self.callers.len() < self.most_frames
     }
 
     /// `hidden` is how many things NEW has hidden.
     #[inline(always)]
     pub(super) fn push(&mut self, code: Rc<Code>, pc: Address, kind: Kind, entered: Step, hidden: usize) {
-        self.push_frame(code, pc, kind, entered, hidden, None);
-        if (self.frame.base + self.frame.code.registers) as usize > self.registers.len() {
-            self.reserve_registers();
-        }
+        let is_in_library = if code.routine.is_some() { code.is_library } else { self.is_in_library() };
+        self.push_near(code, Jump { to: pc, back: self.frame.pc }, kind, entered, hidden);
+        self.frame.is_in_library = is_in_library;
+        self.registers.reserve((self.frame.base + self.frame.code.registers) as usize);
     }
 
-    /// The same for the running code, if it [has room](Self::has_room_within). `entry` is the line that is called.
+    /// The same for code that has only near registers, and is the library's just if the running code is.
     #[inline(always)]
-    pub(super) fn push_within(
-        &mut self,
-        pc: Address,
-        kind: Kind,
-        entered: Step,
-        hidden: usize,
-        entry: Option<u32>,
-    ) {
-        self.push_frame(Rc::clone(&self.frame.code), pc, kind, entered, hidden, entry);
-    }
-
-    #[inline(always)]
-    fn push_frame(
-        &mut self,
-        code: Rc<Code>,
-        pc: Address,
-        kind: Kind,
-        entered: Step,
-        hidden: usize,
-        entry: Option<u32>,
-    ) {
+    pub(super) fn push_near(&mut self, code: Rc<Code>, jump: Jump, kind: Kind, entered: Step, hidden: usize) {
         // Were it dropped in a panic, it would have to be kept in memory.
         let code = ManuallyDrop::new(code);
+        let base = self.frame.base + self.frame.code.registers;
+        self.registers.set_base(base);
         make_room(&mut self.callers);
-        let (base, frame) = (self.frame.base + self.frame.code.registers, &mut self.frame);
+        let frame = &mut self.frame;
         let level = frame.level + u32::from(!kind.is_transparent());
+        frame.pc = jump.to;
         self.callers.push(Frame {
             code: replace(&mut frame.code, ManuallyDrop::into_inner(code)),
-            pc: replace(&mut frame.pc, pc),
+            pc: jump.back,
             kind: replace(&mut frame.kind, kind),
             base: replace(&mut frame.base, base),
             hidden: replace(&mut frame.hidden, hidden as u32),
             level: replace(&mut frame.level, level),
             entered: replace(&mut frame.entered, entered),
-            entry: replace(&mut frame.entry, entry),
+            entry: frame.entry.take(),
             test: replace(&mut frame.test, self.test),
             resumption: replace(&mut frame.resumption, Resumption::Onward),
+            is_in_library: frame.is_in_library,
         });
     }
 
@@ -453,13 +445,14 @@ impl Stack {
     #[inline(always)]
     pub(super) fn pop_frame(&mut self) {
         // A whole frame would go by way of two copies.
-        if let Some(Frame { code, pc, kind, base, hidden, level, entered, entry, test, resumption }) =
-            self.callers.pop()
+        if let Some(caller @ Frame { pc, kind, base, hidden, level, entered, entry, .. }) = self.callers.pop()
         {
             let frame = &mut self.frame;
             (frame.pc, frame.kind, frame.base, frame.hidden, frame.level) = (pc, kind, base, hidden, level);
-            (frame.entered, frame.entry, frame.test, frame.resumption) = (entered, entry, test, resumption);
-            frame.code = code;
+            (frame.entered, frame.entry, frame.test) = (entered, entry, caller.test);
+            (frame.resumption, frame.is_in_library) = (caller.resumption, caller.is_in_library);
+            frame.code = caller.code;
+            self.registers.set_base(base);
         }
     }
 
@@ -479,16 +472,17 @@ impl Stack {
             self.frames().take_while(|it| it.level == self.frame.level).cloned().collect();
         frames.reverse();
         let registers = self.owner().base as usize..self.index_of(self.frame.code.registers);
-        Checkpoint { frames, registers: self.registers[registers].to_vec(), test: self.test }
+        Checkpoint { frames, registers: self.registers.all()[registers].to_vec(), test: self.test }
     }
 
     /// The innermost frame must be the owner of the checkpoint's level.
     pub(super) fn restore(&mut self, Checkpoint { frames, registers, test }: Checkpoint) {
-        self.registers.splice(self.frame.base as usize.., registers);
+        self.preload(registers);
         for (index, frame) in frames.into_iter().enumerate() {
             let below = replace(&mut self.frame, frame);
             self.callers.extend((index > 0).then_some(below));
         }
+        self.reserve_registers();
         self.test = test;
     }
 }

@@ -6,11 +6,12 @@ use crate::lang::m::names::Name;
 use crate::lang::m::syntax::special::Stored;
 use crate::value::Value;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub enum Hidden {
     /// With the address after the NEW, or 0 if a call hid it.
     Name(Name, CellId, Address),
-    Other(Box<Saved>),
+    /// By its index among what has been [`Saved`].
+    Other(u32),
 }
 
 #[derive(Clone)]

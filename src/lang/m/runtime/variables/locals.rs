@@ -230,6 +230,16 @@ impl Locals {
         cell.array.value.as_mut().filter(|_| !cell.is_flagged)
     }
 
+    /// The same for a value that owns nothing either, so that any other but an object may overwrite it.
+    #[inline(always)]
+    pub fn unshared_value_mut(&mut self, name: Name) -> Option<&mut Value> {
+        let cell = self.cells.get_mut(self.bindings.get(name.index())?.index())?;
+        match &mut cell.array.value {
+            Some(value) if !value.is_shared() => (!cell.is_flagged).then_some(value),
+            _ => None,
+        }
+    }
+
     /// A new cell, of which the caller is the one owner.
     #[inline(always)]
     pub fn allocate(&mut self, value: Option<Value>) -> CellId {
@@ -275,8 +285,19 @@ impl Locals {
         self.rebind(name, cell)
     }
 
+    /// As [`Self::swap`] with no cell, for names that are not watched.
     #[inline(always)]
-    fn rebind(&mut self, name: Name, cell: CellId) -> CellId {
+    pub fn unbind<'a>(&'a mut self, names: &'a [Name]) -> impl Iterator<Item = (Name, CellId)> {
+        let bindings = &mut self.bindings[..];
+        names.iter().map(move |name| {
+            let binding = bindings.get_mut(name.index());
+            (*name, binding.map_or(CellId::VACANT, |binding| std::mem::replace(binding, CellId::VACANT)))
+        })
+    }
+
+    /// As [`Self::swap`], for a name that is not watched.
+    #[inline(always)]
+    pub fn rebind(&mut self, name: Name, cell: CellId) -> CellId {
         match self.bindings.get_mut(name.index()) {
             Some(binding) => std::mem::replace(binding, cell),
             None => self.add_binding(name, cell),

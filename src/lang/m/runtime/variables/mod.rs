@@ -20,4 +20,4 @@ pub use reference::{Array, Kept, Reference};
 pub use slice::{NamedPieces, Slice};
 pub use specials::{Specials, Trap};
 pub use watched::{Access, Extent, Focus, Home, PendingWrite, Version, Watched, Wildcards};
-pub use write_barrier::WrittenLocals;
+pub use write_barrier::{NameFilter, WrittenLocals};

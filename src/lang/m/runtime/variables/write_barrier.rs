@@ -17,8 +17,7 @@ use crate::value::{Subscript, Tree};
 #[derive(Clone, Default)]
 pub struct WriteBarrier {
     watched: Option<Rc<[Watched]>>,
-    /// A bit for each watched name, by its index. Names share bits.
-    names: u64,
+    names: NameFilter,
     local_keys: KeyFilter,
     global_keys: KeyFilter,
     /// Watched cells that the job has yet to make.
@@ -26,6 +25,17 @@ pub struct WriteBarrier {
     /// The running op's writes to what may be watched, whether local or not.
     pending: Vec<PendingWrite>,
     pub(super) footprints: Footprints<CellId>,
+}
+
+/// Some names, as a bit for each. Names share bits.
+#[derive(Clone, Copy, Default)]
+pub struct NameFilter(u64);
+
+impl FromIterator<Name> for NameFilter {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = Name>>(names: I) -> Self {
+        Self(names.into_iter().fold(0, |bits, name| bits | 1 << (name.index() % 64)))
+    }
 }
 
 /// One subscript of each watched node, with its level. That tells most writes from it at a glance.
@@ -81,7 +91,7 @@ impl WrittenLocals {
 impl WriteBarrier {
     #[inline(always)]
     pub(super) fn may_watch(&self, name: Name) -> bool {
-        self.names & bit(name) != 0
+        self.names.0 & NameFilter::from_iter([name]).0 != 0
     }
 
     #[inline(always)]
@@ -94,12 +104,12 @@ impl WriteBarrier {
     }
 }
 
-#[inline(always)]
-fn bit(name: Name) -> u64 {
-    1 << (name.index() % 64)
-}
-
 impl Locals {
+    #[inline(always)]
+    pub fn may_watch(&self, names: NameFilter) -> bool {
+        self.barrier.names.0 & names.0 != 0
+    }
+
     #[inline]
     pub fn watched(&self) -> &[Watched] {
         self.barrier.watched.as_deref().unwrap_or_default()
@@ -112,11 +122,11 @@ impl Locals {
 
     /// `cells` are those that hold watched arrays now, or will.
     pub fn watch(&mut self, watched: Option<Rc<[Watched]>>, job: JobId, cells: Vec<CellId>) {
-        let bits = watched.iter().flat_map(|watched| watched.iter()).map(|watched| match watched.home {
-            Home::Named(its_job, name, _) if its_job == job => bit(name),
-            _ => 0,
-        });
-        let names = bits.fold(0, |names, bit| names | bit);
+        let name = |watched: &Watched| match watched.home {
+            Home::Named(its_job, name, _) if its_job == job => Some(name),
+            _ => None,
+        };
+        let names = watched.iter().flat_map(|watched| watched.iter()).filter_map(name).collect();
         let awaited = cells.into_iter().filter(|cell| !self.flag(*cell)).collect();
         let footprints = self.barrier.footprints.clone();
         let [local_keys, global_keys] = [false, true].map(|is_global| {
