@@ -165,7 +165,8 @@ impl Value {
     /// The byte of a string that has only one.
     #[inline(always)]
     pub fn as_byte(&self) -> Option<u8> {
-        self.as_short().filter(|(_, length)| *length == 1).map(|(bytes, _)| bytes as u8)
+        let [payload, meta] = self.words();
+        (meta == Self::of_byte(0).words()[1]).then(|| payload.to_ne_bytes()[0])
     }
 
     /// The first byte of a string, or zero if it is empty.

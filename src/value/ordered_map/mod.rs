@@ -1,6 +1,6 @@
 //! A copy-on-write B+ tree: a clone is one pointer, and a write copies only the pages on its path.
 //!
-//! Pages split on the way down and vanish when empty. They are never merged, which keeps removal
+//! Pages vanish when empty. They are never merged, which keeps removal
 //! simple and leaves the height at what the map needed at its largest.
 
 mod guess;
@@ -15,7 +15,7 @@ use std::{fmt, iter};
 
 use page::{CAPACITY, Child, Edit, Page, Row, View};
 pub use search::MapKey;
-use search::Search;
+use search::{find, route};
 
 /// Which way to walk in collation order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,89 +67,43 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
     /// As [`Self::get`], after a guess has failed.
     #[inline(always)]
     pub fn search(&self, key: &K) -> Option<&V> {
-        self.root.as_ref()?.get(key)
+        let (entries, index) = self.root.as_ref()?.locate(key);
+        Some(&entries.get(index.ok()?)?.1)
     }
 
     #[inline]
     pub fn get_mut(&mut self, key: &K) -> Option<&mut V> {
-        let mut search = Search::new(key);
-        let mut page = self.root.as_mut()?;
-        loop {
-            match page.edit() {
-                Edit::Branch(pages) => {
-                    let index = search.route(&pages, pages.finger());
-                    page = &mut pages.into_slice()[index].1;
-                }
-                Edit::Leaf(entries) => {
-                    let index = search.find(&entries, entries.finger()).ok()?;
-                    return Some(&mut entries.into_slice()[index].1);
-                }
-            }
-        }
+        let root = self.root.as_mut()?;
+        let index = root.locate(key).1.ok()?;
+        Some(&mut root.leaf_mut().into_slice()[index].1)
     }
 
     /// The value at `key`, which starts as the default if it is new.
-    #[inline(always)]
+    #[inline(never)]
     pub fn entry(&mut self, key: &K) -> &mut V
     where
         V: Default,
     {
-        match self.root.as_ref().and_then(|root| root.last_found(key)) {
-            Some((index, _)) => match self.root.as_mut().map(Page::edit) {
-                Some(Edit::Leaf(entries)) => &mut entries.into_slice()[index].1,
-                _ => unreachable!("only a leaf has entries"),
-            },
-            None => self.search_for_entry(key),
-        }
-    }
-
-    #[inline(never)]
-    fn search_for_entry(&mut self, key: &K) -> &mut V
-    where
-        V: Default,
-    {
-        let mut search = Search::new(key);
-        let mut page = self.root.get_or_insert_with(|| Page::leaf(1, iter::empty()));
-        if page.must_split_for(key) {
-            let upper = page.split(key);
-            *page = Page::branch(2, [(page.first_key().clone(), page.clone()), upper].into_iter());
-        }
-        loop {
-            match page.edit() {
-                Edit::Branch(mut pages) => {
-                    let mut index = search.route(&pages, pages.finger());
-                    if index == 0 && *key < pages[0].0 {
-                        pages[0].0 = key.clone();
-                    }
-                    search.expected_place().inspect(|place| pages[index].1.prefetch_around(*place));
-                    if pages[index].1.must_split_for(key) {
-                        let upper = pages[index].1.split(key);
-                        let goes_up = *key >= upper.0;
-                        pages.insert(index + 1, upper);
-                        (index, search) = (index + usize::from(goes_up), Search::new(key));
-                    }
-                    page = &mut pages.into_slice()[index].1;
-                }
-                Edit::Leaf(mut entries) => {
-                    let index = search.find(&entries, entries.finger()).unwrap_or_else(|index| {
-                        entries.insert(index, (key.clone(), V::default()));
-                        index
-                    });
-                    return &mut entries.into_slice()[index].1;
-                }
-            }
-        }
+        let root = self.root.get_or_insert_with(|| Page::leaf(1, iter::empty()));
+        let (entries, place) = root.locate(key);
+        let (mut entries, index) = match place {
+            Ok(index) => return &mut root.leaf_mut().into_slice()[index].1,
+            Err(index @ 1..) if entries.len() < CAPACITY => (root.leaf_mut(), index),
+            Err(_) => root.make_room(key),
+        };
+        entries.insert(index, (key.clone(), V::default()));
+        &mut entries.into_slice()[index].1
     }
 
     pub fn remove(&mut self, key: &K) -> Option<V> {
         let root = self.root.as_mut()?;
-        let removed = root.remove(Search::new(key));
+        let removed = root.remove(root.locate(key).1.ok()?);
         match root.view() {
             View::Branch([(_, only)]) => self.root = Some(only.clone()),
             View::Branch([]) | View::Leaf([]) => self.root = None,
             _ => {}
         }
-        removed
+        Some(removed)
     }
 
     /// The nearest entry beyond `key`, or the one at the starting end if there is no key.
@@ -173,24 +127,51 @@ impl<K: MapKey, V: Clone> Page<K, V> {
         entries.get(index).filter(|(last, _)| last.is_same(key)).map(|(_, value)| (index, value))
     }
 
-    #[inline(never)]
-    fn get(&self, key: &K) -> Option<&V> {
-        let (mut search, mut page) = (Search::new(key), self);
+    /// The entries of the leaf that the fingers lead to.
+    #[inline(always)]
+    fn leaf_mut(&mut self) -> Row<'_, (K, V)> {
+        let mut page = self;
         loop {
-            match page.view() {
-                View::Branch(pages) => {
-                    page = &pages[search.route(pages, page.finger())].1;
-                    search.expected_place().inspect(|place| page.prefetch_around(*place));
+            match page.edit() {
+                Edit::Branch(pages) => {
+                    let index = usize::from(pages.finger().get());
+                    page = &mut pages.into_slice()[index].1;
                 }
-                View::Leaf(entries) => return Some(&entries[search.find(entries, page.finger()).ok()?].1),
+                Edit::Leaf(entries) => return entries,
             }
         }
     }
 
-    /// A full leaf that has the key stays whole, so that rewriting an array does not double its size.
-    #[inline(always)]
-    fn must_split_for(&self, key: &K) -> bool {
-        self.len() == CAPACITY && (matches!(self.view(), View::Branch(_)) || self.get(key).is_none())
+    /// The leaf for a key that has just been [located](Self::locate) and is not there, and its place in that. It splits
+    /// each full page on the way, and lowers the keys of the branches that it comes before.
+    #[inline(never)]
+    fn make_room(&mut self, key: &K) -> (Row<'_, (K, V)>, usize) {
+        if self.len() == CAPACITY {
+            let upper = self.split(key);
+            *self = Page::branch(2, [(self.first_key().clone(), self.clone()), upper].into_iter());
+        }
+        let mut page = self;
+        loop {
+            match page.edit() {
+                Edit::Branch(mut pages) => {
+                    let mut index = route(&pages, pages.finger(), key);
+                    if index == 0 && *key < pages[0].0 {
+                        pages[0].0 = key.clone();
+                    }
+                    if pages[index].1.len() == CAPACITY {
+                        let upper = pages[index].1.split(key);
+                        let goes_up = *key >= upper.0;
+                        pages.insert(index + 1, upper);
+                        index += usize::from(goes_up);
+                    }
+                    page = &mut pages.into_slice()[index].1;
+                }
+                Edit::Leaf(entries) => {
+                    let (Ok(index) | Err(index)) = find(&entries, entries.finger(), key);
+                    return (entries, index);
+                }
+            }
+        }
     }
 
     fn first_key(&self) -> &K {
@@ -210,12 +191,13 @@ impl<K: MapKey, V: Clone> Page<K, V> {
         (upper.first_key().clone(), upper)
     }
 
-    fn remove(&mut self, mut search: Search<K>) -> Option<V> {
+    /// Removes an entry of the leaf that the fingers lead to.
+    fn remove(&mut self, place: usize) -> V {
         match self.edit() {
-            Edit::Leaf(mut entries) => Some(entries.remove(search.find(&entries, entries.finger()).ok()?).1),
+            Edit::Leaf(mut entries) => entries.remove(place).1,
             Edit::Branch(mut pages) => {
-                let index = search.route(&pages, pages.finger());
-                let removed = pages[index].1.remove(search);
+                let index = usize::from(pages.finger().get());
+                let removed = pages[index].1.remove(place);
                 if pages[index].1.len() == 0 {
                     pages.remove(index);
                 }
@@ -238,18 +220,18 @@ impl<K: MapKey, V: Clone> Page<K, V> {
     fn beyond(&self, key: &K, direction: Direction) -> Option<&(K, V)> {
         let step =
             |index: usize| if direction == Direction::Forward { index + 1 } else { index.wrapping_sub(1) };
-        let (mut search, mut page, mut neighbour) = (Search::new(key), self, None);
+        let index = match (self.locate(key).1, direction) {
+            (Err(index), Direction::Forward) => index,
+            (Ok(index) | Err(index), _) => step(index),
+        };
+        let (mut page, mut neighbour) = (self, None);
         loop {
             match page.view() {
                 View::Branch(pages) => {
-                    let index = search.route(pages, page.finger());
+                    let index = usize::from(page.finger().get());
                     (page, neighbour) = (&pages[index].1, pages.get(step(index)).or(neighbour));
                 }
                 View::Leaf(entries) => {
-                    let index = match (search.find(entries, page.finger()), direction) {
-                        (Err(index), Direction::Forward) => index,
-                        (Ok(index) | Err(index), _) => step(index),
-                    };
                     return page.pointed_at(entries, index).or_else(|| neighbour?.1.start(direction));
                 }
             }

@@ -7,14 +7,15 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
+use std::ops::Range;
 
-use super::CAPACITY;
+use super::page::{CAPACITY, Page, View};
 use crate::value::Subscript;
 
 const STRIDE: usize = 7;
 
 /// Of a page that is filled in no order.
-const USUAL_LEN: f32 = 0.7 * CAPACITY as f32;
+const USUAL_LEN: usize = CAPACITY * 7 / 10;
 
 pub trait MapKey: Ord + Clone {
     /// The integer that this key is, for keys that order among themselves as their integers do.
@@ -40,125 +41,185 @@ impl MapKey for Subscript {
     }
 }
 
-/// One descent toward a key.
-pub struct Search<'a, K> {
-    key: &'a K,
-    /// The keys of the last branch on either side of the next page, if they are integers.
-    span: Option<(i64, i64)>,
-    /// Whether the last branch was last used for another page, whose finger is then no guide.
-    is_far: bool,
+/// As [`slice::binary_search`] gives it.
+pub type Place = Result<usize, usize>;
+
+/// The least integer that a page can have, and the least that lies beyond it.
+type Span = Range<i64>;
+
+impl<K: MapKey, V> Page<K, V> {
+    /// The entries of the leaf that `key` belongs in, and its place there. Afterwards the fingers of the branches lead to
+    /// that leaf.
+    #[inline(always)]
+    pub(super) fn locate(&self, key: &K) -> (&[(K, V)], Place) {
+        match key.as_integer() {
+            Some(integer) => self.locate_integer(key, integer),
+            None => self.locate_other(key),
+        }
+    }
+
+    #[inline(never)]
+    fn locate_other(&self, key: &K) -> (&[(K, V)], Place) {
+        let mut page = self;
+        loop {
+            match page.view() {
+                View::Branch(pages) => page = &pages[route(pages, page.finger(), key)].1,
+                View::Leaf(entries) => return (entries, find(entries, page.finger(), key)),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn locate_integer(&self, key: &K, integer: i64) -> (&[(K, V)], Place) {
+        let (mut page, mut span) = (self, None);
+        loop {
+            let pages = match page.view() {
+                View::Branch(pages) => pages,
+                View::Leaf(entries) => {
+                    return (entries, find_in_span(entries, page.finger(), key, integer, span));
+                }
+            };
+            let last = usize::from(page.finger().get());
+            if let Some(within) = span_at(pages, last).filter(|span| span.contains(&integer)) {
+                (page, span) = (&pages[last].1, Some(within));
+                continue;
+            }
+            let index = match span.and_then(|span| interpolate(pages, integer, span)) {
+                Some(place) => pointing(page.finger(), place.unwrap_or_else(|index| index.saturating_sub(1))),
+                None => route_apart(pages, page.finger(), key),
+            };
+            (page, span) = (&pages[index].1, span_at(pages, index));
+            if let Some(span) = span.clone().filter(|_| index.wrapping_sub(last) > 1) {
+                page.prefetch_around(share(integer, span, USUAL_LEN).unwrap_or(0));
+            }
+        }
+    }
 }
 
-impl<'a, K: MapKey> Search<'a, K> {
-    #[inline]
-    pub fn new(key: &'a K) -> Self {
-        Self { key, span: None, is_far: false }
-    }
+#[inline(always)]
+fn span_at<K: MapKey, T>(pages: &[(K, T)], index: usize) -> Option<Span> {
+    let [(low, _), (high, _)] = pages.get(index..)?.first_chunk()?;
+    Some(low.as_integer()?..high.as_integer()?)
+}
 
-    /// The page of a branch to go down to.
-    #[inline(always)]
-    pub fn route<T>(&mut self, pages: &[(K, T)], finger: &Cell<u8>) -> usize {
-        let mut index = usize::from(finger.get());
-        let is_there = pages.get(index).is_some_and(|(least, _)| least <= self.key)
-            && pages.get(index + 1).is_none_or(|(beyond, _)| self.key < beyond);
-        self.is_far = false;
-        if !is_there {
-            let last = index;
-            index = self.seek(pages).unwrap_or_else(|index| index.saturating_sub(1));
-            finger.set(index as u8);
-            self.is_far = index != last + 1;
-        }
-        self.span = integer_at(pages, index).zip(integer_at(pages, index + 1));
-        index
-    }
+#[inline(always)]
+fn pointing(finger: &Cell<u8>, index: usize) -> usize {
+    finger.set(index as u8);
+    index
+}
 
-    /// Where the key would be in the next page, if that is a leaf of the usual size which has not been used lately.
-    #[inline(always)]
-    pub fn expected_place(&self) -> Option<usize> {
-        let ((low, high), key) = (self.span.filter(|_| self.is_far)?, self.key.as_integer()?);
-        Some(((key - low) as f32 / (high - low) as f32 * USUAL_LEN) as usize)
+/// The page of a branch to go down to, at which its finger then points.
+#[inline(always)]
+pub fn route<K: MapKey, T>(pages: &[(K, T)], finger: &Cell<u8>, key: &K) -> usize {
+    let last = usize::from(finger.get());
+    let is_there = pages.get(last).is_some_and(|(least, _)| least <= key)
+        && pages.get(last + 1).is_none_or(|(beyond, _)| key < beyond);
+    if is_there {
+        last
+    } else {
+        pointing(finger, seek(pages, key).unwrap_or_else(|index| index.saturating_sub(1)))
     }
+}
 
-    /// As [`slice::binary_search`].
-    #[inline(always)]
-    pub fn find<T>(&self, entries: &[(K, T)], finger: &Cell<u8>) -> Result<usize, usize> {
-        if let Some(index) = self.place_among_consecutive().filter(|index| self.is_at(entries, *index)) {
-            return Ok(index);
-        }
-        let near = if self.is_far { None } else { self.near(entries, finger.get().into()) };
-        let found = near.unwrap_or_else(|| self.seek(entries));
-        let (Ok(index) | Err(index)) = found;
-        finger.set(index as u8);
-        found
-    }
+#[inline(never)]
+fn route_apart<K: MapKey, T>(pages: &[(K, T)], finger: &Cell<u8>, key: &K) -> usize {
+    route(pages, finger, key)
+}
 
-    /// This guess needs nothing from the page, so the entry is fetched together with the page's header.
-    #[inline(always)]
-    fn place_among_consecutive(&self) -> Option<usize> {
-        let (low, _) = self.span.filter(|(low, high)| high.abs_diff(*low) <= CAPACITY as u64)?;
-        Some(self.key.as_integer()?.abs_diff(low) as usize)
-    }
+/// A key's place in a leaf.
+#[inline(always)]
+pub fn find<K: MapKey, T>(entries: &[(K, T)], finger: &Cell<u8>, key: &K) -> Place {
+    let place = near(entries, finger.get().into(), key).unwrap_or_else(|| seek(entries, key));
+    let (Ok(index) | Err(index)) = place;
+    finger.set(index as u8);
+    place
+}
 
-    #[inline(always)]
-    fn is_at<T>(&self, entries: &[(K, T)], index: usize) -> bool {
-        entries.get(index).is_some_and(|(key, _)| key.is_same(self.key))
-    }
+#[inline(never)]
+fn find_apart<K: MapKey, T>(entries: &[(K, T)], finger: &Cell<u8>, key: &K) -> Place {
+    find(entries, finger, key)
+}
 
-    /// The key's place, if it is at `finger` or just beside.
-    #[inline(always)]
-    fn near<T>(&self, entries: &[(K, T)], finger: usize) -> Option<Result<usize, usize>> {
-        let Some((last, _)) = entries.get(finger) else { return entries.is_empty().then_some(Err(0)) };
-        match self.key.cmp(last) {
-            Ordering::Equal => Some(Ok(finger)),
-            Ordering::Less => (finger == 0).then_some(Err(0)),
-            Ordering::Greater => match entries.get(finger + 1).map(|(next, _)| self.key.cmp(next)) {
-                Some(Ordering::Equal) => Some(Ok(finger + 1)),
-                Some(Ordering::Greater) => None,
-                Some(Ordering::Less) | None => Some(Err(finger + 1)),
-            },
-        }
+#[inline(always)]
+fn find_in_span<K: MapKey, T>(
+    entries: &[(K, T)],
+    finger: &Cell<u8>,
+    key: &K,
+    integer: i64,
+    span: Option<Span>,
+) -> Place {
+    let Some(span) = span else { return find_apart(entries, finger, key) };
+    // This guess needs nothing from the page, so the entry is fetched together with the page's header.
+    let among_consecutive = integer.wrapping_sub(span.start) as usize;
+    if integer_at(entries, among_consecutive) == Some(integer) {
+        return Ok(among_consecutive);
     }
+    let last = usize::from(finger.get());
+    if integer_at(entries, last) == Some(integer) {
+        return Ok(last);
+    }
+    let Some(place @ (Ok(index) | Err(index))) = interpolate(entries, integer, span) else {
+        return find_apart(entries, finger, key);
+    };
+    finger.set(index as u8);
+    place
+}
 
-    #[inline(always)]
-    fn seek<T>(&self, entries: &[(K, T)]) -> Result<usize, usize> {
-        match self.key.as_integer() {
-            Some(key) => self.find_integer(entries, key).unwrap_or_else(|| scan(entries, self.key)),
-            // The name of an index, among the numbers of records.
-            None if integer_at(entries, entries.len() / 2).is_some() => scan_back(entries, self.key),
-            None => scan(entries, self.key),
-        }
+/// The key's place, if it is at `finger` or just beside.
+#[inline(always)]
+fn near<K: Ord, T>(entries: &[(K, T)], finger: usize, key: &K) -> Option<Place> {
+    let Some((last, _)) = entries.get(finger) else { return entries.is_empty().then_some(Err(0)) };
+    match key.cmp(last) {
+        Ordering::Equal => Some(Ok(finger)),
+        Ordering::Less => (finger == 0).then_some(Err(0)),
+        Ordering::Greater => match entries.get(finger + 1).map(|(next, _)| key.cmp(next)) {
+            Some(Ordering::Equal) => Some(Ok(finger + 1)),
+            Some(Ordering::Greater) => None,
+            Some(Ordering::Less) | None => Some(Err(finger + 1)),
+        },
     }
+}
 
-    /// Gives up on meeting any other kind of key, but for a few at the end.
-    #[inline(always)]
-    fn find_integer<T>(&self, entries: &[(K, T)], key: i64) -> Option<Result<usize, usize>> {
-        let mut last = entries.len().checked_sub(1)?;
-        let (low, high) = match self.span {
-            Some(span) => span,
-            None => {
-                let low = integer_at(entries, 0)?;
-                last = entries.iter().rposition(|(key, _)| key.as_integer().is_some())?;
-                (low, integer_at(entries, last).filter(|high| key <= *high || last + 1 == entries.len())?)
-            }
-        };
-        let mut index = if key >= high {
-            last
-        } else if key <= low {
-            0
-        } else {
-            (key.abs_diff(low).checked_mul(last as u64 + 1)? / high.abs_diff(low)) as usize
-        };
-        let mut found = integer_at(entries, index)?;
-        while found < key && index < last {
-            index += 1;
-            found = integer_at(entries, index)?;
-        }
-        while found > key && index > 0 {
-            index -= 1;
-            found = integer_at(entries, index)?;
-        }
-        Some(if found == key { Ok(index) } else { Err(index + usize::from(found < key)) })
+#[inline(always)]
+fn seek<K: MapKey, T>(entries: &[(K, T)], key: &K) -> Place {
+    match key.as_integer() {
+        Some(integer) => seek_integer(entries, integer).unwrap_or_else(|| scan(entries, key)),
+        // The name of an index, among the numbers of records.
+        None if integer_at(entries, entries.len() / 2).is_some() => scan_back(entries, key),
+        None => scan(entries, key),
     }
+}
+
+/// Gives up on meeting any other kind of key, but for a few at the end.
+#[inline(never)]
+fn seek_integer<K: MapKey, T>(entries: &[(K, T)], key: i64) -> Option<Place> {
+    let (low, last) =
+        (integer_at(entries, 0)?, entries.iter().rposition(|(key, _)| key.as_integer().is_some())?);
+    let high = integer_at(entries, last).filter(|high| key <= *high || last + 1 == entries.len())?;
+    interpolate(&entries[..=last], key, low..high + 1)
+}
+
+/// Which of `count` equal parts of the span an integer is in, or is nearest to.
+#[inline(always)]
+fn share(integer: i64, span: Span, count: usize) -> Option<usize> {
+    let offset = integer.min(span.end - 1).max(span.start).abs_diff(span.start);
+    Some(offset.checked_mul(count as u64)?.checked_div(span.end.abs_diff(span.start))? as usize)
+}
+
+/// Starts where an even spread would put the key, and gives up on meeting any other kind.
+#[inline(always)]
+fn interpolate<K: MapKey, T>(entries: &[(K, T)], key: i64, span: Span) -> Option<Place> {
+    let mut index = share(key, span, entries.len())?;
+    let mut found = integer_at(entries, index)?;
+    while found < key && index + 1 < entries.len() {
+        index += 1;
+        found = integer_at(entries, index)?;
+    }
+    while found > key && index > 0 {
+        index -= 1;
+        found = integer_at(entries, index)?;
+    }
+    Some(if found == key { Ok(index) } else { Err(index + usize::from(found < key)) })
 }
 
 #[inline(always)]
@@ -167,7 +228,7 @@ pub fn integer_at<K: MapKey, T>(entries: &[(K, T)], index: usize) -> Option<i64>
 }
 
 #[inline(never)]
-fn scan<K: Ord, T>(entries: &[(K, T)], key: &K) -> Result<usize, usize> {
+fn scan<K: Ord, T>(entries: &[(K, T)], key: &K) -> Place {
     let mut start = 0;
     while entries.get(start + STRIDE).is_some_and(|(candidate, _)| candidate <= key) {
         start += STRIDE;
@@ -184,7 +245,7 @@ fn scan<K: Ord, T>(entries: &[(K, T)], key: &K) -> Result<usize, usize> {
 
 /// For a key that is probably among the last few.
 #[inline(never)]
-fn scan_back<K: Ord, T>(entries: &[(K, T)], key: &K) -> Result<usize, usize> {
+fn scan_back<K: Ord, T>(entries: &[(K, T)], key: &K) -> Place {
     for (index, (candidate, _)) in entries.iter().enumerate().rev().take(STRIDE) {
         match candidate.cmp(key) {
             Ordering::Less => return Err(index + 1),

@@ -1,6 +1,6 @@
 //! How much memory one map keeps alive that another, which began as its clone, does not.
 
-use super::search::Search;
+use super::search::route;
 use super::{MapKey, OrderedMap, Page, View};
 
 impl<K: MapKey, V: Clone> OrderedMap<K, V> {
@@ -21,9 +21,8 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
 
     /// `key` leads to the page. Its branch has one, which saves waiting for the page itself.
     fn has_page(&self, wanted: &Page<K, V>, key: &K) -> bool {
-        let mut search = Search::new(key);
         let mut path = std::iter::successors(self.root.as_ref(), |page| match page.view() {
-            View::Branch(pages) => Some(&pages[search.route(pages, page.finger())].1),
+            View::Branch(pages) => Some(&pages[route(pages, page.finger(), key)].1),
             View::Leaf(_) => None,
         });
         path.any(|page| page.is_same(wanted))

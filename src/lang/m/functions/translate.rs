@@ -39,18 +39,25 @@ pub fn ztranslate(arguments: Arguments, context: Context) -> Result<Value, Fault
 /// What becomes of each byte.
 #[derive(Clone, Copy)]
 pub struct Translation {
-    /// What to XOR it with, so that a table of zeros changes nothing.
-    changes: [u8; 256],
+    replacements: [u8; 256],
     is_removed: Option<[bool; 256]>,
 }
+
+const UNCHANGED: [u8; 256] = {
+    let (mut bytes, mut byte) = ([0; _], 0);
+    while byte < bytes.len() {
+        (bytes[byte], byte) = (byte as u8, byte + 1);
+    }
+    bytes
+};
 
 impl Translation {
     #[inline]
     pub(super) fn new(from: &[u8], to: &[u8]) -> Self {
-        let mut translation = Self { changes: [0; 256], is_removed: None };
+        let mut translation = Self { replacements: UNCHANGED, is_removed: None };
         // Backwards, because the first mention of a byte is the one that counts.
         for (&byte, &replacement) in from.iter().zip(to).rev() {
-            translation.changes[usize::from(byte)] = byte ^ replacement;
+            translation.replacements[usize::from(byte)] = replacement;
         }
         if let Some((replaced, removed @ [_, ..])) = from.split_at_checked(to.len()) {
             let is_removed = translation.is_removed.insert([false; 256]);
@@ -66,7 +73,7 @@ impl Translation {
             more_room.resize(text.len(), 0);
             &mut more_room
         });
-        let changed = |byte: u8| byte ^ self.changes[usize::from(byte)];
+        let changed = |byte: u8| self.replacements[usize::from(byte)];
         let Some(is_removed) = &self.is_removed else {
             out.iter_mut().zip(text).for_each(|(slot, &byte)| *slot = changed(byte));
             return Value::from(&*out);

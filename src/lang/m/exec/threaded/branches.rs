@@ -102,6 +102,11 @@ fn related<'a>(builder: Builder<'a>, relation: Relation, test: &'a Comparison) -
     let fully = work(move |partition, _| arithmetic::is_related(partition, relation, test));
     let Comparison { left, right, branch } = *test;
     match relation {
+        // As in `"YyNn"[answer`.
+        Relation::Contains if let Some(members) = builder.constant(left).and_then(ascii_bits) => {
+            let has = move |byte: u8| Some(members.get(usize::from(byte / 64))? >> (byte % 64) & 1 == 1);
+            by_kind!(builder, right => builder.test(branch, move |it| has(right.value(it)?.as_byte()?), fully))
+        }
         Relation::Contains => by_kind!(builder, left => by_kind!(builder, right => {
             builder.test(branch, move |it| shortcuts::contains(left.value(it)?, right.value(it)?, it.chset()), fully)
         })),
@@ -110,6 +115,15 @@ fn related<'a>(builder: Builder<'a>, relation: Relation, test: &'a Comparison) -
         }
         _ => builder.test(branch, |_| None, fully),
     }
+}
+
+/// A bit for each character of a string that is all ASCII.
+fn ascii_bits(string: &Value) -> Option<[u64; 2]> {
+    let mut bits = [0; 2];
+    for byte in string.as_string()? {
+        *bits.get_mut(usize::from(byte / 64))? |= 1 << (byte % 64);
+    }
+    Some(bits)
 }
 
 fn iterate(builder: Builder, Iteration { name, step, is_by_one, bounded, body }: Iteration) -> Closure {

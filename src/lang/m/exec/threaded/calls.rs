@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 use super::builder::{Builder, transfer};
 use super::closure::Closure;
 use super::links;
-use super::operands::{Source, by_kind};
+use super::operands::Source;
 use super::run::Run;
 use crate::lang::m::compile::bytecode::{Op, Operand, Purpose, Register};
 use crate::lang::m::exec::Process;
@@ -129,20 +129,21 @@ fn quit(process: &mut Process, run: &Run) -> Option<()> {
 #[inline(always)]
 fn end(process: &mut Process, run: &Run) -> Option<()> {
     match process.stack().frame().kind {
-        Kind::Indirect { .. } => process.partition.pop(),
-        Kind::Xecute if returns::ends_plainly(process, run.floor()) => process.partition.pop_level(),
+        Kind::Indirect { .. } => {}
+        Kind::Xecute if returns::ends_plainly(process, run.floor()) => {}
         _ => return None,
     }
+    process.partition.pop();
     Some(())
 }
 
 fn quit_with(builder: Builder, value: Operand) -> Closure {
     let fully = transfer(move |process, _, turn| returns::quit_with(process, turn, value));
-    by_kind!(builder, value => builder.quick_transfer(move |process, _, run| give_back(process, run, value), fully))
+    builder.quick_transfer(move |process, _, run| give_back(process, run, value), fully)
 }
 
 #[inline(always)]
-fn give_back(process: &mut Process, run: &Run, value: impl Source) -> Option<()> {
+fn give_back(process: &mut Process, run: &Run, value: Operand) -> Option<()> {
     let Kind::Call(Purpose::Function(to)) = process.stack().frame().kind else { return None };
     returns::ends_plainly(process, run.floor()).then_some(())?;
     // Were it dropped in a panic, it would have to be kept in memory.

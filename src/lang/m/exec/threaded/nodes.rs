@@ -204,6 +204,9 @@ fn set<'a>(builder: Builder<'a>, variable: &'a Variable, value: Operand) -> Clos
         (Root::Local(name), &[first, second]) => {
             builder.effect(move |it| set_grandchild(it, name, [first, second], value), fully)
         }
+        (Root::Indirect(register), &[key]) => {
+            builder.effect(move |it| set_indirect(it, register, key, value), fully)
+        }
         _ => builder.plain(fully),
     }
 }
@@ -231,4 +234,19 @@ fn set_grandchild(
     let path = [plain_key(first.value(partition)?)?, plain_key(second.value(partition)?)?];
     let value = value.value(partition)?.clone();
     partition.locals_mut().set_plainly(name, &path, value)
+}
+
+/// Indirection mostly names a local, or a node just below one.
+#[inline(never)]
+fn set_indirect(partition: &mut Partition, register: Register, key: Operand, value: Operand) -> Option<()> {
+    let (name, start) = partition.kept_local(register, 1)?;
+    match start {
+        [] => set_child(partition, name, key, value),
+        [first] if !first.is_empty() => {
+            let path = [first.clone(), plain_key(key.value(partition)?)?];
+            let value = value.value(partition)?.clone();
+            partition.locals_mut().set_plainly(name, &path, value)
+        }
+        _ => None,
+    }
 }

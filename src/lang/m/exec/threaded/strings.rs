@@ -45,7 +45,16 @@ fn concatenate<'a>(builder: Builder<'a>, concatenation: &'a Concatenation) -> Cl
 /// Text is often built a character at a time.
 #[inline(always)]
 fn append(partition: &mut Partition, name: Name, tail: impl Source) -> Option<()> {
-    let (bytes, length) = tail.value(partition)?.as_short()?;
+    let tail = tail.value(partition)?;
+    if let Some(byte) = tail.as_byte() {
+        return push(partition, name, byte.into(), 1);
+    }
+    let (bytes, length) = tail.as_short()?;
+    push(partition, name, bytes, length)
+}
+
+#[inline(always)]
+fn push(partition: &mut Partition, name: Name, bytes: u128, length: usize) -> Option<()> {
     let whole = partition.locals_mut().plain_value_mut(name)?;
     match whole.long_length() {
         Some(before) => (before + length <= MAX_STRING_LENGTH).then(|| whole.push_in_place(bytes, length))?,
@@ -75,6 +84,14 @@ fn of_characters<'a>(
             at_position(builder, to, whole, position, fully, move |whole, at| {
                 shortcuts::extract_one(whole, at, chset())
             })?
+        }
+        (Shortcut::Piece, &[whole, delimiter]) => {
+            by_kind!(builder, whole => piece(builder, to, whole, delimiter, 1, fully, chset))
+        }
+        (Shortcut::Piece, &[whole, delimiter, position]) => {
+            by_kind!(builder, whole => by_integer!(builder, position => {
+                piece(builder, to, whole, delimiter, position, fully, chset)
+            }))
         }
         _ => return None,
     })
@@ -117,14 +134,6 @@ fn searching<'a>(
                 fully,
             ))))
         }
-        (Shortcut::Piece, &[whole, delimiter]) => {
-            by_kind!(builder, whole => piece(builder, to, whole, delimiter, 1, fully))
-        }
-        (Shortcut::Piece, &[whole, delimiter, position]) => {
-            by_kind!(builder, whole => by_integer!(builder, position => {
-                piece(builder, to, whole, delimiter, position, fully)
-            }))
-        }
         (Shortcut::Piece, &[whole, delimiter, first, last]) => {
             let quick = move |it: &Partition| {
                 let (delimiter, positions) =
@@ -163,10 +172,10 @@ fn piece<'a>(
     delimiter: Operand,
     position: impl IntegerSource + 'a,
     fully: impl Work + 'a,
+    chset: impl Fn() -> Chset + Copy + 'a,
 ) -> Closure<'a> {
-    let piece = move |it: &Partition, byte| {
-        shortcuts::piece(whole.value(it)?, byte, position.integer(it)?, it.chset())
-    };
+    let piece =
+        move |it: &Partition, byte| shortcuts::piece(whole.value(it)?, byte, position.integer(it)?, chset());
     match builder.constant(delimiter).and_then(Value::as_byte) {
         Some(byte) => builder.value(to, move |it| piece(it, byte), fully),
         None => builder.value(to, move |it| piece(it, delimiter.value(it)?.as_byte()?), fully),

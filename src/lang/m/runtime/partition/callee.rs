@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::Partition;
 use crate::lang::m::compile::bytecode::{Address, Call, Code, Operand, Purpose};
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::stack::make_room;
-use crate::lang::m::runtime::{Hidden, Jump, Kind, NameFilter, NearRegister};
+use crate::lang::m::runtime::{CellId, Hidden, Jump, Kind, NameFilter, NearRegister};
 use crate::lang::m::syntax::action::{Actual, Part};
 use crate::target::Step;
 
@@ -23,7 +25,14 @@ pub struct Callee<'a> {
     purpose: Purpose,
 }
 
-type Parameter = (Name, Actual<Operand>);
+type Parameter = (Name, Passed);
+
+#[derive(Clone, Copy)]
+pub enum Passed {
+    Value(Operand),
+    Reference(Name),
+    Nothing,
+}
 
 impl<'a> Callee<'a> {
     /// It gives nothing unless the line is such a one. `keep` finds a place for a list.
@@ -40,16 +49,20 @@ impl<'a> Callee<'a> {
         let actuals = call.actuals.as_deref().unwrap_or_default();
         let omitted = formals.get(actuals.len()..)?;
         // Each formal hides its name as soon as its actual has been read.
-        let is_plain = |(index, actual): (usize, &Actual<Operand>)| match *actual {
-            Actual::Value(value) => value.as_local().is_none_or(|name| !formals[..index].contains(&name)),
-            Actual::Reference(Part::Named(name)) => !formals[..index].contains(&name),
-            Actual::Omitted => true,
-            Actual::Reference(Part::Computed(_)) | Actual::Spread(_) => false,
+        let parameter = |(index, actual): (usize, &Actual<Operand>)| {
+            let (passed, local) = match *actual {
+                Actual::Value(value) => (Passed::Value(value), value.as_local()),
+                Actual::Reference(Part::Named(name)) => (Passed::Reference(name), Some(name)),
+                Actual::Omitted => (Passed::Nothing, None),
+                Actual::Reference(Part::Computed(_)) | Actual::Spread(_) => return None,
+            };
+            local.is_none_or(|name| !formals[..index].contains(&name)).then_some((formals[index], passed))
         };
-        actuals.iter().enumerate().all(is_plain).then(|| Self {
+        let given: SmallVec<[_; 8]> = actuals.iter().enumerate().map(parameter).collect::<Option<_>>()?;
+        Some(Self {
             code,
             formals: formals.iter().copied().collect(),
-            given: keep(&formals.iter().copied().zip(actuals.iter().copied()).collect::<Vec<_>>()),
+            given: keep(&given),
             omitted,
             line,
             address: entry.address,
@@ -74,10 +87,20 @@ impl Partition {
     pub fn enter_plainly(&mut self, callee: &Callee, back: Address, entered: Step) -> Option<()> {
         (self.stack.has_room() && !self.locals.may_watch(callee.formals)).then_some(())?;
         let height = self.hidden.len();
-        for (formal, actual) in callee.given {
-            let Some(cell) = self.plain_cell_for(actual) else {
-                self.unhide_to(height);
-                return None;
+        for (formal, passed) in callee.given {
+            let cell = match *passed {
+                Passed::Value(value) if let Some(value) = self.slot(value) => {
+                    self.locals.allocate(Some(value.clone()))
+                }
+                Passed::Value(_) => {
+                    self.unhide_to(height);
+                    return None;
+                }
+                Passed::Reference(name) => {
+                    let cell = self.locals.claim(name);
+                    self.locals.share(cell)
+                }
+                Passed::Nothing => CellId::VACANT,
             };
             let outer = self.locals.rebind(*formal, cell);
             make_room(&mut self.hidden);

@@ -8,7 +8,7 @@ use crate::lang::m::error::{Fault, language};
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::stack::make_room;
 use crate::lang::m::runtime::{CellId, Frame, Hidden, Jump, Kind, Resumption};
-use crate::lang::m::syntax::action::{Actual, Part};
+use crate::lang::m::syntax::action::Actual;
 use crate::target::Step;
 use crate::value::Value;
 
@@ -30,10 +30,7 @@ impl Partition {
     /// As [`Self::pop`], for a caller who knows that the frame is a call, a block or an XECUTE, and has seen to $TEST.
     #[inline(always)]
     pub fn pop_level(&mut self) {
-        let height = self.stack.frame().hidden as usize;
-        if self.hidden.len() > height {
-            self.unhide_to(height);
-        }
+        self.unhide_at_once(self.stack.frame().hidden as usize);
         self.stack.pop_frame();
     }
 
@@ -160,31 +157,8 @@ impl Partition {
         fault
     }
 
-    /// It gives nothing for an actual that is undefined or indirect.
-    #[inline(always)]
-    pub(super) fn plain_cell_for(&mut self, actual: &Actual<Operand>) -> Option<CellId> {
-        if let Actual::Value(value) = actual {
-            let value = self.slot(*value).as_ref()?.clone();
-            return Some(self.locals.allocate(Some(value)));
-        }
-        if let Actual::Reference(Part::Named(name)) = actual {
-            let cell = self.locals.claim(*name);
-            return Some(self.locals.share(cell));
-        }
-        std::hint::cold_path();
-        matches!(actual, Actual::Omitted).then_some(CellId::VACANT)
-    }
-
     #[inline(always)]
     pub(super) fn cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
-        match self.plain_cell_for(actual) {
-            Some(cell) => Ok(cell),
-            None => self.unusual_cell_for(actual),
-        }
-    }
-
-    #[cold]
-    fn unusual_cell_for(&mut self, actual: &Actual<Operand>) -> Result<CellId, Fault> {
         match actual {
             Actual::Value(value) => {
                 let value = self.owned(*value)?;

@@ -71,17 +71,26 @@ impl Partition {
 
     #[inline(never)]
     pub fn unhide_to(&mut self, height: usize) {
-        if !self.unhide_plain_to(height) {
+        self.unhide_at_once(height);
+    }
+
+    /// The same with no call, unless an array, an object or a watch is involved.
+    #[inline(always)]
+    pub(super) fn unhide_at_once(&mut self, height: usize) {
+        if self.unhide_plain_to(height).is_none() {
             self.unhide_any_to(height);
         }
     }
 
-    /// Goes as far as no array, object or watch is involved, and says whether that was all the way.
+    /// It gives nothing if it has not gone all the way.
     #[inline(always)]
-    fn unhide_plain_to(&mut self, height: usize) -> bool {
-        let left = self.locals.unhide_plain(self.hidden.get(height..).unwrap_or_default());
-        self.hidden.truncate(height + left);
-        left == 0
+    fn unhide_plain_to(&mut self, height: usize) -> Option<()> {
+        while self.hidden.len() > height {
+            let Hidden::Name(name, outer, _) = *self.hidden.last()? else { return None };
+            self.locals.bind_plainly(name, outer)?;
+            self.hidden.pop();
+        }
+        Some(())
     }
 
     #[inline(never)]
@@ -91,7 +100,7 @@ impl Partition {
                 Hidden::Name(name, cell, _) => self.locals.bind(name, cell),
                 Hidden::Other(_) => self.saved.pop().into_iter().for_each(|saved| self.restore(saved)),
             }
-            if self.unhide_plain_to(height) {
+            if self.unhide_plain_to(height).is_some() {
                 return;
             }
         }

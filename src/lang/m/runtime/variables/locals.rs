@@ -6,75 +6,23 @@
 use std::convert::Infallible;
 use std::mem::ManuallyDrop;
 
+use super::Extent;
+use super::cells::{Cell, CellId, Cells};
 use super::write_barrier::{WriteBarrier, WrittenLocals};
-use super::{Extent, Hidden};
-
 use crate::lang::m::names::Name;
 use crate::lang::m::runtime::objects::Heap;
 use crate::lang::m::syntax::NAMELESS_ARRAY;
 use crate::value::{Subscript, Tree, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CellId(u32);
-
-impl CellId {
-    /// Stays empty, for the names that are bound to nothing.
-    pub const VACANT: Self = Self(0);
-
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub fn of_container(value: &Value) -> Option<Self> {
-        value.as_container().map(Self)
-    }
-
-    pub fn container(self) -> Value {
-        Value::container(self.0)
-    }
-
-    /// $ZAHANDLE.
-    pub fn handle(self) -> Value {
-        format!("{:X}", 0x1000 + u64::from(self.0)).into()
-    }
-}
-
 #[derive(Clone, Default)]
-struct Cell {
-    array: Tree,
-    /// The names, hidden names and containers that refer to it.
-    owners: u32,
-    /// Whether the write barrier must hear of writes to it, for either of the next reasons.
-    is_flagged: bool,
-    is_watched: bool,
-    /// Since the summary began, it has had no write but those in the barrier's footprints.
-    is_traced: bool,
-}
-
-#[derive(Clone)]
 pub struct Locals {
-    /// By the index of a name.
-    bindings: Vec<CellId>,
-    cells: Vec<Cell>,
+    cells: Cells,
     free: Vec<CellId>,
     /// Until there is a container, no array needs to be searched for one when it goes.
     has_containers: bool,
     /// It is told of every value that a cell gains or loses.
     objects: Heap,
     pub(super) barrier: WriteBarrier,
-}
-
-impl Default for Locals {
-    fn default() -> Self {
-        Self {
-            bindings: Vec::new(),
-            cells: vec![Cell::default()],
-            free: Vec::new(),
-            has_containers: false,
-            objects: Heap::default(),
-            barrier: WriteBarrier::default(),
-        }
-    }
 }
 
 impl Locals {
@@ -90,7 +38,7 @@ impl Locals {
 
     #[inline(always)]
     pub fn cell(&self, name: Name) -> CellId {
-        self.bindings.get(name.index()).copied().unwrap_or(CellId::VACANT)
+        self.cells.bindings().get(name.index()).copied().unwrap_or(CellId::VACANT)
     }
 
     /// The cell of a name, which gets one if it has none.
@@ -111,18 +59,18 @@ impl Locals {
 
     #[inline(always)]
     pub fn contents(&self, cell: CellId) -> &Tree {
-        &self.cells[cell.0 as usize].array
+        &self.cells[cell].array
     }
 
     #[inline(always)]
     pub fn array(&self, name: Name) -> &Tree {
-        self.contents(self.cell(name))
+        self.cells.named(name.index()).map_or(Tree::NOTHING, |cell| &cell.array)
     }
 
     /// The value of the name that has this index, if that name has ever had a cell.
     #[inline(always)]
     pub fn value_at(&self, index: usize) -> Option<&Option<Value>> {
-        Some(&self.cells.get(self.bindings.get(index)?.index())?.array.value)
+        Some(&self.cells.named(index)?.array.value)
     }
 
     /// For changes to its own value that cannot add or remove a container or an object.
@@ -135,48 +83,50 @@ impl Locals {
     /// Every write to a cell begins here, and says what it will write.
     #[inline(always)]
     fn cell_mut(&mut self, cell: CellId, path: &[Subscript], extent: Extent) -> &mut Tree {
-        if self.cells[cell.0 as usize].is_flagged {
+        if self.cells[cell].is_flagged {
             std::hint::cold_path();
             self.before_write(cell, path, extent);
         }
-        &mut self.cells[cell.0 as usize].array
+        &mut self.cells[cell].array
     }
 
     /// Gives false if there is no such cell yet.
     pub(super) fn flag(&mut self, id: CellId) -> bool {
         let flag = |cell: &mut Cell| (cell.is_flagged, cell.is_watched) = (id != CellId::VACANT, true);
-        self.cells.get_mut(id.0 as usize).map(flag).is_some()
+        self.cells.all_mut().get_mut(id.index()).map(flag).is_some()
     }
 
     pub fn unflag(&mut self, cell: CellId) {
-        let cell = &mut self.cells[cell.0 as usize];
+        let cell = &mut self.cells[cell];
         (cell.is_flagged, cell.is_watched) = (cell.is_traced, false);
     }
 
     /// Notes from now on which cells are written, and where. Only an array pays for more than its first write.
     pub fn begin_summary(&mut self) {
         self.barrier.footprints = Default::default();
-        self.cells[1..].iter_mut().for_each(|cell| (cell.is_flagged, cell.is_traced) = (true, true));
+        self.cells.all_mut()[1..]
+            .iter_mut()
+            .for_each(|cell| (cell.is_flagged, cell.is_traced) = (true, true));
     }
 
     pub fn summary(&self) -> WrittenLocals {
-        WrittenLocals::new(self.cells.iter().map(|cell| cell.is_traced), &self.barrier.footprints)
+        WrittenLocals::new(self.cells.all().iter().map(|cell| cell.is_traced), &self.barrier.footprints)
     }
 
     #[inline(always)]
     pub(super) fn is_traced(&self, id: CellId) -> bool {
-        self.cells.get(id.index()).is_some_and(|cell| cell.is_traced)
+        self.cells.all().get(id.index()).is_some_and(|cell| cell.is_traced)
     }
 
     #[inline(always)]
     pub(super) fn is_watched(&self, id: CellId) -> bool {
-        self.cells.get(id.index()).is_some_and(|cell| cell.is_watched)
+        self.cells.all().get(id.index()).is_some_and(|cell| cell.is_watched)
     }
 
     /// Adds a write to the summary, and says whether the cell is watched too.
     #[inline]
     pub(super) fn trace(&mut self, id: CellId, path: &[Subscript], extent: Extent) -> bool {
-        let cell = &mut self.cells[id.0 as usize];
+        let cell = &mut self.cells[id];
         if cell.is_traced && (path.is_empty() || !self.barrier.footprints.add(&id, path, extent)) {
             (cell.is_flagged, cell.is_traced) = (cell.is_watched, false);
         }
@@ -194,24 +144,33 @@ impl Locals {
     /// It gives the value back if a watch or an object is involved, or more memory is needed.
     #[inline(always)]
     pub fn try_put(&mut self, name: Name, value: Value) -> Result<(), Value> {
-        let Some(binding) = self.bindings.get_mut(name.index()).filter(|_| !value.is_object()) else {
+        let Some(&bound) = self.cells.bindings().get(name.index()).filter(|_| !value.is_object()) else {
             return Err(value);
         };
-        // The first SET after a NEW finds no cell.
-        let is_new = *binding == CellId::VACANT;
-        let id =
-            if is_new { self.free.last().filter(|_| !self.barrier.may_watch(name)) } else { Some(&*binding) };
-        let Some((id, cell)) = id.and_then(|id| Some((*id, self.cells.get_mut(id.index())?))) else {
+        if bound == CellId::VACANT {
+            return self.try_put_first(name, value);
+        }
+        match self.cells.named_mut(name) {
+            Some(Cell { is_flagged: false, array, .. })
+                if !array.value.as_ref().is_some_and(Value::is_object) =>
+            {
+                drop(array.value.replace(value));
+                Ok(())
+            }
+            _ => Err(value),
+        }
+    }
+
+    /// The first SET after a NEW finds no cell.
+    #[inline(always)]
+    fn try_put_first(&mut self, name: Name, value: Value) -> Result<(), Value> {
+        let Some(&id) = self.free.last().filter(|_| !self.barrier.may_watch(name)) else { return Err(value) };
+        let Some(cell @ Cell { is_flagged: false, .. }) = self.cells.all_mut().get_mut(id.index()) else {
             return Err(value);
         };
-        if cell.is_flagged || cell.array.value.as_ref().is_some_and(Value::is_object) {
-            return Err(value);
-        }
-        if is_new {
-            self.free.pop();
-            (*binding, cell.owners) = (id, 1);
-        }
-        drop(cell.array.value.replace(value));
+        cell.fill(Some(value));
+        self.free.pop();
+        self.cells.rebind(name, id);
         Ok(())
     }
 
@@ -226,14 +185,14 @@ impl Locals {
     /// The value of a name that has one and that nobody watches, for a change that involves no object.
     #[inline(always)]
     pub fn plain_value_mut(&mut self, name: Name) -> Option<&mut Value> {
-        let cell = self.cells.get_mut(self.bindings.get(name.index())?.index())?;
+        let cell = self.cells.named_mut(name)?;
         cell.array.value.as_mut().filter(|_| !cell.is_flagged)
     }
 
     /// The same for a value that owns nothing either, so that any other but an object may overwrite it.
     #[inline(always)]
     pub fn unshared_value_mut(&mut self, name: Name) -> Option<&mut Value> {
-        let cell = self.cells.get_mut(self.bindings.get(name.index())?.index())?;
+        let cell = self.cells.named_mut(name)?;
         match &mut cell.array.value {
             Some(value) if !value.is_shared() => (!cell.is_flagged).then_some(value),
             _ => None,
@@ -247,10 +206,8 @@ impl Locals {
         let value = ManuallyDrop::new(value);
         let id = self.free.pop().unwrap_or_else(|| self.add_cell());
         value.iter().for_each(|value| self.objects.hold(value));
-        let cell = &mut self.cells[id.0 as usize];
-        // A free cell has no value to drop.
-        std::mem::forget(std::mem::replace(&mut cell.array.value, ManuallyDrop::into_inner(value)));
-        cell.owners = 1;
+        let cell = &mut self.cells[id];
+        cell.fill(ManuallyDrop::into_inner(value));
         if cell.is_flagged {
             self.note_beginning(id, None);
         }
@@ -259,16 +216,16 @@ impl Locals {
 
     #[cold]
     fn add_cell(&mut self) -> CellId {
-        let id = CellId(self.cells.len() as u32);
+        let id = self.cells.next_id();
         let is_watched = self.barrier.awaits(id);
-        self.cells.push(Cell { is_flagged: is_watched, is_watched, ..Cell::default() });
+        self.cells.add(Cell { is_flagged: is_watched, is_watched, ..Cell::default() });
         id
     }
 
     /// Makes the caller a further owner.
     #[inline]
     pub fn share(&mut self, cell: CellId) -> CellId {
-        self.cells[cell.0 as usize].owners += 1;
+        self.cells[cell].owners += 1;
         cell
     }
 
@@ -288,27 +245,13 @@ impl Locals {
     /// As [`Self::swap`] with no cell, for names that are not watched.
     #[inline(always)]
     pub fn unbind<'a>(&'a mut self, names: &'a [Name]) -> impl Iterator<Item = (Name, CellId)> {
-        let bindings = &mut self.bindings[..];
-        names.iter().map(move |name| {
-            let binding = bindings.get_mut(name.index());
-            (*name, binding.map_or(CellId::VACANT, |binding| std::mem::replace(binding, CellId::VACANT)))
-        })
+        self.cells.unbind(names)
     }
 
     /// As [`Self::swap`], for a name that is not watched.
     #[inline(always)]
     pub fn rebind(&mut self, name: Name, cell: CellId) -> CellId {
-        match self.bindings.get_mut(name.index()) {
-            Some(binding) => std::mem::replace(binding, cell),
-            None => self.add_binding(name, cell),
-        }
-    }
-
-    #[cold]
-    fn add_binding(&mut self, name: Name, cell: CellId) -> CellId {
-        self.bindings.resize(name.index(), CellId::VACANT);
-        self.bindings.push(cell);
-        CellId::VACANT
+        self.cells.rebind(name, cell)
     }
 
     #[inline(always)]
@@ -321,32 +264,27 @@ impl Locals {
         self.release(old);
     }
 
-    /// Binds names as they were hidden, the last first, while no array, object or watch is involved. It gives how many
-    /// are left.
+    /// As [`Self::bind`], if no array, object or watch is involved. It gives nothing otherwise, and has then changed
+    /// nothing.
     #[inline(always)]
-    pub fn unhide_plain(&mut self, mut hidden: &[Hidden]) -> usize {
-        let (bindings, cells) = (&mut self.bindings[..], &mut self.cells[..]);
-        while let [earlier @ .., Hidden::Name(name, outer, _)] = hidden
-            && let Some(binding) = bindings.get_mut(name.index()).filter(|_| !self.barrier.may_watch(*name))
-        {
-            match (*binding, cells.get_mut(binding.index())) {
-                (CellId::VACANT, _) => {}
-                (id, Some(Cell { array, owners: owners @ 1, .. })) => {
-                    let is_plain =
-                        array.children().is_empty() && !array.value.as_ref().is_some_and(Value::is_object);
-                    if !is_plain || self.free.len() == self.free.capacity() {
-                        break;
-                    }
-                    self.free.push(id);
-                    *owners = 0;
-                    drop(array.value.take());
-                }
-                (_, Some(cell)) => cell.owners -= 1,
-                (_, None) => break,
+    pub fn bind_plainly(&mut self, name: Name, outer: CellId) -> Option<()> {
+        let id = *self.cells.bindings().get(name.index()).filter(|_| !self.barrier.may_watch(name))?;
+        if id != CellId::VACANT {
+            let Cell { array, owners, .. } = self.cells.named_mut(name)?;
+            if *owners == 1 {
+                let is_plain =
+                    array.children().is_empty() && !array.value.as_ref().is_some_and(Value::is_object);
+                (is_plain && self.free.len() != self.free.capacity()).then(|| self.free.push(id))?;
+                *owners = 0;
+                let value = array.value.take();
+                self.cells.rebind(name, outer);
+                drop(value);
+                return Some(());
             }
-            (*binding, hidden) = (*outer, earlier);
+            *owners -= 1;
         }
-        hidden.len()
+        self.cells.rebind(name, outer);
+        Some(())
     }
 
     #[inline]
@@ -362,7 +300,7 @@ impl Locals {
         if id == CellId::VACANT {
             return None;
         }
-        let cell = &mut self.cells[id.0 as usize];
+        let cell = &mut self.cells[id];
         cell.owners -= 1;
         if cell.owners > 0 {
             return None;
@@ -388,12 +326,12 @@ impl Locals {
     }
 
     pub fn is_aliased(&self, cell: CellId) -> bool {
-        self.cells[cell.0 as usize].owners > 1
+        self.cells[cell].owners > 1
     }
 
     /// How many names, hidden names and containers refer to a cell.
     pub fn owners(&self, cell: CellId) -> u32 {
-        self.cells[cell.0 as usize].owners
+        self.cells[cell].owners
     }
 
     /// The cells that the containers in a cell refer to.
@@ -403,7 +341,7 @@ impl Locals {
 
     /// How many containers refer to a cell.
     pub fn containers_of(&self, cell: CellId) -> usize {
-        self.cells.iter().flat_map(|it| containers_in(&it.array)).filter(|it| *it == cell).count()
+        self.cells.all().iter().flat_map(|it| containers_in(&it.array)).filter(|it| *it == cell).count()
     }
 
     pub fn has_containers(&self) -> bool {
@@ -412,7 +350,7 @@ impl Locals {
 
     /// The names that have a cell, in no order.
     pub fn bound(&self) -> impl Iterator<Item = (Name, CellId)> {
-        let bound = self.bindings.iter().enumerate().filter(|(_, cell)| **cell != CellId::VACANT);
+        let bound = self.cells.bindings().iter().enumerate().filter(|(_, cell)| **cell != CellId::VACANT);
         bound.map(|(index, cell)| (Name::at(index), *cell))
     }
 
@@ -439,11 +377,11 @@ impl Locals {
         let id = Some(self.cell(name)).filter(|id| *id != CellId::VACANT)?;
         if self.has_containers
             || !self.objects.is_empty()
-            || self.cells.get(id.index())?.is_flagged && !self.passes(id, path)
+            || self.cells.all().get(id.index())?.is_flagged && !self.passes(id, path)
         {
             return None;
         }
-        self.cells[id.index()].array.set(path, value);
+        self.cells[id].array.set(path, value);
         Some(())
     }
 
@@ -484,7 +422,7 @@ impl Locals {
     pub fn replace(&mut self, cell: CellId, path: &[Subscript], source: &Tree) {
         self.objects.hold_all(source);
         self.kill(cell, path);
-        self.cells[cell.0 as usize].array.merge(path, source);
+        self.cells[cell].array.merge(path, source);
     }
 
     /// Copies `source` over a node. Its containers become empty strings.
@@ -506,11 +444,12 @@ impl Locals {
     }
 
     pub fn weight_beyond(&self, later: Option<&Self>) -> usize {
-        let arrays = self.cells.iter().enumerate().map(|(index, cell)| {
-            cell.array.weight_beyond(later.and_then(|later| later.cells.get(index)).map(|cell| &cell.array))
+        let arrays = self.cells.all().iter().enumerate().map(|(index, cell)| {
+            cell.array
+                .weight_beyond(later.and_then(|later| later.cells.all().get(index)).map(|cell| &cell.array))
         });
         let objects = self.objects.weight_beyond(later.map(|later| &later.objects));
-        size_of_val(&self.cells[..]) + size_of_val(&self.bindings[..]) + objects + arrays.sum::<usize>()
+        size_of_val(self.cells.all()) + size_of_val(self.cells.bindings()) + objects + arrays.sum::<usize>()
     }
 
     /// A new cell with the same contents.

@@ -1,5 +1,6 @@
 //! A job's variables: locals, special variables, what NEW has hidden, and the names of nodes.
 
+mod cells;
 mod footprint;
 mod held_code;
 mod hidden;
@@ -12,9 +13,10 @@ mod specials;
 mod watched;
 mod write_barrier;
 
+pub use cells::CellId;
 pub use footprint::Footprints;
 pub use hidden::{CopyBack, Element, Hidden, Saved};
-pub use locals::{CellId, Locals, plain};
+pub use locals::{Locals, plain};
 pub use naming::{Naming, NodeNames};
 pub use reference::{Array, Kept, Reference};
 pub use slice::{NamedPieces, Slice};
