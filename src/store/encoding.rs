@@ -198,7 +198,7 @@ pub fn take_subscript(bytes: &mut &[u8]) -> Result<Subscript, Fault> {
 }
 
 pub fn subscripts(bytes: &[u8]) -> Result<Vec<Subscript>, Fault> {
-    let mut path = Vec::new();
+    let mut path = Vec::with_capacity(4);
     read_subscripts(&mut path, bytes).map(|()| path)
 }
 

@@ -2,7 +2,6 @@
 
 use super::disk::{Disk, Node, Writer};
 use super::hidden::Hidden;
-use super::packed::Mismatch;
 use super::written::Written;
 use super::{Fault, GlobalName};
 use crate::host::progress;
@@ -49,11 +48,12 @@ impl Overlay {
         stored.written.try_for_each_unshared(&self.written, |name, _, _| {
             let (mut key, written) = (name.key(&[]), self.of(name));
             let length = key.len();
-            for Mismatch { key: subscripts, ours, .. } in written.mismatches(stored.of(name)) {
+            for mismatch in written.mismatches(stored.of(name)) {
                 progress::tick()?;
                 key.truncate(length);
-                key.extend_from_slice(&subscripts);
-                weight += ours.map_or(0, |value| NODE_WEIGHT + subscripts.len() + value.len());
+                mismatch.entry().append_key(&mut key);
+                let ours = mismatch.ours();
+                weight += ours.map_or(0, |value| NODE_WEIGHT + key.len() - length + value.len());
                 let shows_base = ours.is_none() && !written.is_whole && self.hidden.around(&key).is_none();
                 let original = if shows_base { disk.get(&key)? } else { None };
                 writer.put(&key, ours.or(original.as_ref().map(Node::value)))?;

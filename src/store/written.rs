@@ -1,9 +1,9 @@
 //! The nodes that have been set in one global, read as an array. Its keys are subscripts, without the name.
 
 use super::Fault;
-use super::encoding::{self, END};
+use super::encoding;
 use super::key::Key;
-use super::packed::{Entry, Mismatch, PackedMap};
+use super::packed::{Mismatch, PackedMap};
 use crate::host::progress;
 use crate::value::{Direction, Presence, Subscript, Tree, Value};
 
@@ -55,7 +55,11 @@ impl Written {
 
     /// The next node that has a value.
     pub fn query(&self, path: &[Subscript]) -> Result<Option<Vec<Subscript>>, Fault> {
-        self.read(path, |key| Some(encoding::subscripts(&self.after(key)?.key()))).transpose()
+        self.read(path, |key| {
+            key.push(encoding::LEAST[0]);
+            Some(self.nodes.nearest(key, Direction::Forward)?.with_key(|found| encoding::subscripts(found)))
+        })
+        .transpose()
     }
 
     /// Most globals that are read have not been written, and need no key.
@@ -86,10 +90,6 @@ impl Written {
         self.nodes.remove(&start..&beyond);
     }
 
-    fn after(&self, key: &[u8]) -> Option<Entry<'_>> {
-        self.nodes.nearest(&encoding::after(key), Direction::Forward)
-    }
-
     /// Copies a node and its descendants over `tree`.
     pub fn copy_into(&self, tree: &mut Tree, root: &[Subscript]) -> Result<(), Fault> {
         let (root, mut path) = (&encoding::key_of(root)[..], Vec::new());
@@ -105,7 +105,7 @@ impl Written {
 
     /// All the nodes whose values differ, in order.
     pub fn mismatches<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Mismatch<'a>> {
-        self.nodes.differences(&other.nodes, &[]..END)
+        self.nodes.differences(&other.nodes, &[], None)
     }
 
     /// The paths of those at and below `root`.
@@ -115,7 +115,7 @@ impl Written {
         root: &[Subscript],
     ) -> impl Iterator<Item = Vec<Subscript>> + use<'a> {
         let start = &encoding::key_of(root)[..];
-        let mismatches = self.nodes.differences(&other.nodes, start..&encoding::past(start));
-        mismatches.filter_map(|mismatch| encoding::subscripts(&mismatch.key).ok())
+        let mismatches = self.nodes.differences(&other.nodes, start, Some(encoding::past(start)));
+        mismatches.filter_map(|mismatch| encoding::subscripts(&mismatch.entry().key()).ok())
     }
 }

@@ -29,7 +29,7 @@ impl Value {
         let integer = integer as u64;
         match integer {
             0..10 => Self::of_byte(b'0' + integer as u8),
-            10..100 => Self::short((integer / 10 | (integer % 10) << 8 | ZEROS & 0xFFFF).into(), 2),
+            10..100 => Self::short(((integer / 10) | ((integer % 10) << 8) | (ZEROS & 0xFFFF)).into(), 2),
             100..EIGHT_DIGITS => {
                 let (text, length) = significant(eight_digits(integer));
                 Self::short(text.into(), length)

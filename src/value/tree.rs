@@ -2,6 +2,8 @@
 
 use std::convert::Infallible;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Direction, OrderedMap, Subscript, Value};
 
 /// No node below the root is vacant: removals prune the ancestors that they leave with nothing.
@@ -104,7 +106,11 @@ impl Tree {
 
     /// Removes a node with its descendants, and returns them.
     pub fn kill(&mut self, path: &[Subscript]) -> Option<Tree> {
-        self.prune(path, std::mem::take)
+        match path {
+            [] => Some(std::mem::take(self)),
+            [key] => self.children.remove(key),
+            [parent @ .., key] => self.prune(parent, |parent| parent.children.remove(key))?,
+        }
     }
 
     /// Removes a node's value but not its descendants.
@@ -172,7 +178,7 @@ impl Tree {
     }
 
     pub fn query_in(&self, nulls: NullCollation, path: &[Subscript]) -> Option<Vec<Subscript>> {
-        let mut ancestors = vec![self];
+        let mut ancestors: SmallVec<[_; 8]> = smallvec![self];
         for key in path {
             match ancestors[ancestors.len() - 1].children.get(key) {
                 Some(child) => ancestors.push(child),
@@ -184,8 +190,8 @@ impl Tree {
             .enumerate()
             .rev()
             .find_map(|(depth, ancestor)| Some((depth, ancestor.child_after(nulls, path.get(depth))?)))?;
-        let mut found = path[..depth].to_vec();
-        found.push(key.clone());
+        let mut found = Vec::with_capacity(path.len() + 2);
+        found.extend(path[..depth].iter().chain([key]).cloned());
         while node.value.is_none() {
             let (key, child) = node.child_after(nulls, None)?;
             found.push(key.clone());

@@ -51,6 +51,12 @@ impl<'a> Entry<'a> {
     }
 
     #[inline]
+    pub fn append_key(self, key: &mut Key) {
+        key.extend_from_slice(self.leaf.prefix());
+        self.leaf.append_rest(self.index, key);
+    }
+
+    #[inline]
     pub fn value(self) -> &'a [u8] {
         self.leaf.value(self.index)
     }
@@ -289,13 +295,14 @@ mod tests {
                 entries(old.entries_from(from)).into_iter().eq(old_model.range(from.clone()..).map(owned))
             );
             let mut patched = old_model.clone();
-            for keys in [&[][..]..&from[..], &from[..]..END] {
-                for Mismatch { key, ours, theirs } in old.differences(new, keys) {
-                    let replaced = match theirs {
+            for (start, end) in [(&[][..], Some(from[..].into())), (from, None)] {
+                for mismatch in new.differences(old, start, end) {
+                    let (key, ours) = (mismatch.entry().key(), mismatch.ours());
+                    let replaced = match ours {
                         Some(value) => patched.insert(key.to_vec(), value.to_vec()),
                         None => patched.remove(&key[..]),
                     };
-                    assert!(replaced.as_deref() == ours && ours != theirs);
+                    assert!(replaced.as_deref() != ours);
                 }
             }
             assert!(patched == *new_model);

@@ -112,8 +112,14 @@ impl Page {
     /// Moving a key that has just been written in parts would stall the processor.
     #[inline(never)]
     pub fn write_key(&self, index: usize, key: &mut Key) {
-        let head = self.heads[index];
         key.copy_from(&self.prefix);
+        self.append_rest(index, key);
+    }
+
+    /// Appends what follows the prefix in a key.
+    #[inline(always)]
+    pub fn append_rest(&self, index: usize, key: &mut Key) {
+        let head = self.heads[index];
         key.push_some(head.to_be_bytes(), usize::from(head as u8).min(HEAD_BYTES));
         if head as u8 == HAS_TAIL {
             key.extend_from_slice(self.tail_and_value(index).0);

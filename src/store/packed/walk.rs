@@ -2,17 +2,30 @@
 
 use std::cmp::Ordering;
 use std::iter;
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Entry, PackedMap, Page};
 use crate::store::key::Key;
 
 /// A key that has not the same value in two maps.
-pub struct Mismatch<'a> {
-    pub key: Key,
-    pub ours: Option<&'a [u8]>,
-    pub theirs: Option<&'a [u8]>,
+#[derive(Clone, Copy)]
+pub enum Mismatch<'a> {
+    /// The first map has this entry, and the second has another value or none.
+    Ours(Entry<'a>),
+    /// Only the second has it.
+    Theirs(Entry<'a>),
+}
+
+impl<'a> Mismatch<'a> {
+    pub fn entry(self) -> Entry<'a> {
+        let (Self::Ours(entry) | Self::Theirs(entry)) = self;
+        entry
+    }
+
+    /// The value in the first map.
+    pub fn ours(self) -> Option<&'a [u8]> {
+        matches!(self, Self::Ours(_)).then(|| self.entry().value())
+    }
 }
 
 impl PackedMap {
@@ -30,10 +43,10 @@ impl PackedMap {
     pub fn differences<'a>(
         &'a self,
         other: &'a Self,
-        keys: Range<&[u8]>,
+        from: &[u8],
+        before: Option<Key>,
     ) -> impl Iterator<Item = Mismatch<'a>> + use<'a> {
-        let ([mut ours, mut theirs], end) =
-            ([self, other].map(|map| Walk::new(map, keys.start)), Key::from(keys.end));
+        let [mut ours, mut theirs] = [self, other].map(|map| Walk::new(map, from));
         iter::from_fn(move || {
             loop {
                 match (ours.page_ahead(), theirs.page_ahead()) {
@@ -42,14 +55,17 @@ impl PackedMap {
                         theirs.pass_page();
                     }
                     (None, None) => {
-                        let difference = take_nearer(&mut ours, &mut theirs).filter(|it| it.key < end)?;
-                        if difference.ours != difference.theirs {
-                            return Some(difference);
+                        let (nearer, differs) = take_nearer(&mut ours, &mut theirs)?;
+                        if before.as_ref().is_some_and(|end| nearer.entry().with_key(|key| key >= end)) {
+                            return None;
+                        } else if differs {
+                            return Some(nearer);
                         }
                     }
                     _ => {
                         ours.enter_page();
                         theirs.enter_page();
+                        prefetch_unshared(&ours, &theirs);
                     }
                 }
             }
@@ -57,24 +73,31 @@ impl PackedMap {
     }
 }
 
-/// The next key of either. Most entries of a leaf that has been copied are as they were, and those are passed over,
-/// all but its last.
-fn take_nearer<'a>(ours: &mut Walk<'a>, theirs: &mut Walk<'a>) -> Option<Mismatch<'a>> {
-    if let (Some(a), Some(b)) = (&mut ours.entry, &mut theirs.entry) {
-        let count = a.leaf.count_same(a.index, b.leaf, b.index);
-        (a.index, b.index) = (a.index + count, b.index + count);
-    }
-    let (order, key) = match (ours.entry.map(Entry::key), theirs.entry.map(Entry::key)) {
+/// The next key of either, and whether they differ there. Most entries of a leaf that has been copied are as they were,
+/// and those are passed over, all but its last.
+#[inline]
+fn take_nearer<'a>(ours: &mut Walk<'a>, theirs: &mut Walk<'a>) -> Option<(Mismatch<'a>, bool)> {
+    let order = match (&mut ours.entry, &mut theirs.entry) {
         (Some(a), Some(b)) => {
-            let order = a.cmp(&b);
-            (order, if order.is_le() { a } else { b })
+            let count = a.leaf.count_same(a.index, b.leaf, b.index);
+            (a.index, b.index) = (a.index + count, b.index + count);
+            a.with_key(|a| b.with_key(|b| a.cmp(b)))
         }
-        (Some(key), None) => (Ordering::Less, key),
-        (None, key) => (Ordering::Greater, key?),
+        (Some(_), None) => Ordering::Less,
+        (None, _) => Ordering::Greater,
     };
-    let take =
-        |walk: &mut Walk<'a>, has_key: bool| has_key.then(|| walk.take_entry()).flatten().map(Entry::value);
-    Some(Mismatch { key, ours: take(ours, order.is_le()), theirs: take(theirs, order.is_ge()) })
+    if order.is_gt() {
+        return Some((Mismatch::Theirs(theirs.take_entry()?), true));
+    }
+    let entry = ours.take_entry()?;
+    Some((Mismatch::Ours(entry), order.is_lt() || theirs.take_entry()?.value() != entry.value()))
+}
+
+/// Starts to fetch the next page of each, while this one is compared.
+fn prefetch_unshared(ours: &Walk, theirs: &Walk) {
+    if let Some((a, b)) = ours.page.zip(theirs.page).filter(|(a, b)| !Rc::ptr_eq(a, b)) {
+        [a, b].into_iter().for_each(|page| page.prefetch_tables());
+    }
 }
 
 /// What is left of a map: the rest of a leaf, then a page, then the rest of each branch above that.

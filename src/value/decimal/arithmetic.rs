@@ -43,15 +43,20 @@ impl Decimal {
         if other.is_zero() {
             return Err(ArithmeticError::DivisionByZero);
         }
+        let (negative, shift) = (self.is_negative() != other.is_negative(), digit_count(other.digits()));
+        // Rounding and percentages divide by a power of ten, which only moves the point.
+        if other.digits() == ten_to(shift - 1) {
+            return Self::from_digits(
+                negative,
+                self.digits(),
+                self.exponent() + 1 - shift - other.exponent(),
+            );
+        }
         // The dividend is given 18 digits more than the divisor, so the quotient has 18 or 19.
-        let (unit, shift) = (self.magnitude() - PRECISION, digit_count(other.digits()));
+        let unit = self.magnitude() - PRECISION;
         let dividend = u128::from(self.in_units(unit)) * u128::from(ten_to(shift));
         let quotient = (dividend / u128::from(other.digits())) as u64;
-        Self::from_digits(
-            self.is_negative() != other.is_negative(),
-            quotient,
-            unit - shift - other.exponent(),
-        )
+        Self::from_digits(negative, quotient, unit - shift - other.exponent())
     }
 
     /// The quotient, cut toward zero.

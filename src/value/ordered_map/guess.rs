@@ -77,7 +77,7 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
                     if !is_last || index == CAPACITY || integer <= last {
                         return None;
                     }
-                    entries.insert(index, (key.clone(), V::default()));
+                    entries.insert_with(index, || (key.clone(), V::default()));
                     return Some(&mut entries.into_slice().last_mut()?.1);
                 }
             }

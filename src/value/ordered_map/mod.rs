@@ -91,7 +91,7 @@ impl<K: MapKey, V: Clone> OrderedMap<K, V> {
             Err(index @ 1..) if entries.len() < CAPACITY => (root.leaf_mut(), index),
             Err(_) => root.make_room(key),
         };
-        entries.insert(index, (key.clone(), V::default()));
+        entries.insert_with(index, || (key.clone(), V::default()));
         &mut entries.into_slice()[index].1
     }
 
@@ -161,7 +161,7 @@ impl<K: MapKey, V: Clone> Page<K, V> {
                     if pages[index].1.len() == CAPACITY {
                         let upper = pages[index].1.split(key);
                         let goes_up = *key >= upper.0;
-                        pages.insert(index + 1, upper);
+                        pages.insert_with(index + 1, || upper);
                         index += usize::from(goes_up);
                     }
                     page = &mut pages.into_slice()[index].1;

@@ -234,20 +234,23 @@ impl<'a, T> Row<'a, T> {
         unsafe { slice::from_raw_parts_mut(first(*self.header), self.header().len.into()) }
     }
 
+    /// The entry is made in its place. Moving one that has just been written in parts would stall the processor.
     #[inline(always)]
-    pub fn insert(&mut self, index: usize, entry: T) {
+    pub fn insert_with(&mut self, index: usize, entry: impl FnOnce() -> T) {
         let Header { len, capacity, .. } = *self.header();
         let later = self[index..].len();
         if len == capacity {
             self.grow();
         }
-        // SAFETY: there is room for one more, and the later entries have moved out of its way.
+        // SAFETY: there is room for one more, and the later entries have moved out of its way. Should its making panic,
+        // they are only leaked.
         unsafe {
             let place = first::<T>(*self.header).add(index);
+            self.header.as_mut().len = index as u8;
             if later > 0 {
                 place.copy_to(place.add(1), later);
             }
-            place.write(entry);
+            place.write(entry());
             self.header.as_mut().len = len + 1;
         }
     }
@@ -345,7 +348,7 @@ mod tests {
             } else if index < model.len() && random.u8(..3) == 0 {
                 assert_eq!(row.remove(index).0, model.remove(index));
             } else {
-                row.insert(index, (key, Rc::clone(&counted)));
+                row.insert_with(index, || (key, Rc::clone(&counted)));
                 model.insert(index, key);
             }
             if key % 97 == 0 {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use jiff::{ToSpan, civil};
+use jiff::{SignedDuration, civil};
 
 use super::{Arguments, Context, pieces};
 use crate::lang::m::error::Fault;
@@ -35,7 +35,8 @@ impl Moment {
         if !DAYS.contains(&days) {
             return Err(ZDATEBADDATE.with([day_text]));
         }
-        let date = civil::date(1840, 12, 31).saturating_add((days % DAYS_IN_400_YEARS).days());
+        let date = civil::date(1840, 12, 31)
+            .saturating_add(SignedDuration::from_hours(days % DAYS_IN_400_YEARS * 24));
         Ok(Self { year: i64::from(date.year()) + days / DAYS_IN_400_YEARS * 400, date, seconds })
     }
 }
@@ -58,7 +59,7 @@ pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
         format => format,
     };
     let hour = seconds / 3600;
-    let mut out = Vec::new();
+    let mut out = Vec::with_capacity(MAX_LENGTH);
     while out.len() + format.len() <= MAX_LENGTH {
         let (length, field) = match format {
             [] => return Ok(out.into()),
@@ -84,10 +85,12 @@ pub fn zdate(arguments: Arguments, context: Context) -> Result<Value, Fault> {
             _ => break,
         };
         match field {
-            Field::Digits(number, width) => {
-                out.extend(
-                    (0..width as u32).rev().map(|place| b'0' + (number / 10_i64.pow(place) % 10) as u8),
-                );
+            Field::Digits(mut number, width) => {
+                let start = out.len();
+                out.resize(start + width, 0);
+                for digit in out[start..].iter_mut().rev() {
+                    (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
+                }
             }
             Field::Text(text) => out.extend_from_slice(text),
             Field::Capitals(text) => out.extend(text.bytes().map(|byte| byte.to_ascii_uppercase())),

@@ -86,7 +86,7 @@ pub fn inquire(
     Ok(Flow::Onward)
 }
 
-fn random(seed: &mut Option<u64>, host: &mut Host, range: i64) -> Result<i64, Fault> {
+pub fn random(seed: &mut Option<u64>, host: &mut Host, range: i64) -> Result<i64, Fault> {
     if range < 1 {
         return Err(language::RANDARGNEG.fault());
     }

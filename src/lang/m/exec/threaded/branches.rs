@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 
 use super::builder::{Builder, work};
 use super::closure::Closure;
+use super::edge::follow_cell;
 use super::operands::{IntegerSource, Source, Temporary, by_integer, by_kind};
 use crate::lang::m::compile::bytecode::{Address, Branch, Comparison, Iteration, Op, Operand};
 use crate::lang::m::exec::arithmetic;
 use crate::lang::m::functions::shortcuts;
 use crate::lang::m::names::Name;
-use crate::lang::m::runtime::Partition;
+use crate::lang::m::runtime::{NearRegister, Partition};
 use crate::lang::m::syntax::ast::Relation;
 use crate::value::{SmallInteger, Value};
 
@@ -45,6 +46,19 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
             builder.test(Branch::new(true, to), quick, fully)
         }
         Op::Iterate(looping) => iterate(builder, looping),
+        Op::Detour { link, to } => {
+            let (link, back) = (NearRegister::new(link), builder.next().address());
+            jump(builder, to, move |it| {
+                *it.stack_mut().near_mut(link) = Some(SmallInteger::from(back).into())
+            })
+        }
+        Op::Resume { link } => {
+            let (link, table, fully) = (Temporary::new(link), builder.table(), builder.general(op));
+            builder.closure(move |process, budget, run| match link.integer(&process.partition) {
+                Some(back) => follow_cell(table.at(back as Address), process, budget, run),
+                None => fully.call(process, budget, run),
+            })
+        }
         _ => return None,
     })
 }

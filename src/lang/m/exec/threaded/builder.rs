@@ -10,8 +10,9 @@ use super::edge::{Edge, fail, follow_cell};
 use super::operands::{Local, Target, Temporary};
 use super::run::{Budget, Exit, Run};
 use super::tables::Table;
-use crate::lang::m::compile::bytecode::{Address, Branch, Code, Destination, Operand};
+use crate::lang::m::compile::bytecode::{Address, Branch, Code, Destination, Op, Operand};
 use crate::lang::m::error::Fault;
+use crate::lang::m::exec::perform::{Onward, perform};
 use crate::lang::m::exec::{Flow, Jobs, OpResult, Process, Turn};
 use crate::lang::m::runtime::{Partition, SharedGlobals};
 use crate::value::Value;
@@ -176,7 +177,19 @@ impl<'a> Builder<'a> {
         self.closure(move |process, budget, run| op.run(process, budget, run))
     }
 
-    /// The same with a quick way, which leaves the clock and its alarm alone.
+    /// Any op, as it would run by itself.
+    pub fn general(&self, op: &'a Op) -> Closure<'a> {
+        self.transfer(move |process, others, turn| {
+            match perform(process, others, turn, op)? {
+                Onward::Next => {}
+                Onward::Jump(to) => process.partition.stack_mut().set_pc(to),
+                Onward::Transfer(flow) => return Ok(flow),
+            }
+            Ok(Flow::Onward)
+        })
+    }
+
+    /// An op that may change the frames, with a quick way, which leaves the clock and its alarm alone.
     pub fn quick_transfer(
         &self,
         quick: impl Fn(&mut Process, Budget, &Run) -> Option<()> + Copy + 'a,

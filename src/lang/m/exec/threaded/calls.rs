@@ -8,13 +8,14 @@ use super::links;
 use super::operands::Source;
 use super::run::Run;
 use crate::lang::m::compile::bytecode::{Op, Operand, Purpose, Register};
-use crate::lang::m::exec::Process;
-use crate::lang::m::exec::actions::{self, devices};
+use crate::lang::m::exec::actions::{self, devices, inquiries};
 use crate::lang::m::exec::control::{calls, dynamic, returns};
 use crate::lang::m::exec::objects::{messages, properties};
+use crate::lang::m::exec::{Flow, Process};
 use crate::lang::m::runtime::{Jump, Kind};
 use crate::lang::m::syntax::Fragment;
 use crate::lang::m::syntax::action::Action;
+use crate::lang::m::syntax::ast::Inquiry;
 use crate::target::Step;
 
 pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
@@ -47,6 +48,14 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
         Op::Assign(assignment) => builder.transfer(transfer(move |process, _, turn| {
             properties::assign(&mut process.partition, assignment, turn.now())
         })),
+        Op::Inquire(call) if let (Inquiry::Random, &[range]) = (call.function, &call.arguments[..]) => {
+            let to = call.to;
+            builder.transfer(transfer(move |Process { partition, .. }, _, turn| {
+                let number = inquiries::random(turn.seed, turn.host, partition.value(range)?.integer()?)?;
+                partition.store(to, number.into());
+                Ok(Flow::Onward)
+            }))
+        }
         Op::Write(value) => {
             builder.transfer(transfer(move |process, _, turn| devices::write(process, turn, *value)))
         }

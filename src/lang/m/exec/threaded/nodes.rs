@@ -3,7 +3,7 @@
 use super::builder::{Builder, Work, work};
 use super::closure::Closure;
 use super::globals;
-use super::operands::{Source, by_kind};
+use super::operands::{IntegerSource, Source, by_kind};
 use crate::lang::m::compile::bytecode::{Access, Destination, Op, Operand, Register, Root, Variable};
 use crate::lang::m::dialect::settings::NullSubscripts;
 use crate::lang::m::exec::variables::nodes;
@@ -12,7 +12,7 @@ use crate::lang::m::names::Name;
 use crate::lang::m::runtime::{Partition, plain};
 use crate::lang::m::syntax::ast::Accessor;
 use crate::lang::m::syntax::special::Special;
-use crate::value::{Direction, Subscript, Tree, Value};
+use crate::value::{Direction, SmallInteger, Subscript, Tree, Value};
 
 pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
     Some(match op {
@@ -92,7 +92,37 @@ fn access<'a>(builder: Builder<'a>, access: &'a Access) -> Closure<'a> {
             let fully = work(move |partition, shared| globals::order(partition, shared, access, direction));
             reading(builder, to, root, parent, move |it, node| order(it, node, last, direction), fully)
         }
+        (Accessor::Increment, by, path) if let Root::Local(name) = root => {
+            builder.plain(work(move |partition, shared| {
+                let Some(sum) = increment(partition, name, path, by) else {
+                    return nodes::access(partition, shared, access);
+                };
+                partition.store(to, sum.into());
+                Ok(())
+            }))
+        }
         _ => builder.plain(work(move |partition, shared| nodes::access(partition, shared, access))),
+    }
+}
+
+/// For a local that is counted in integers, or a node just below one.
+#[inline(always)]
+fn increment(
+    partition: &mut Partition,
+    name: Name,
+    path: &[Operand],
+    by: Option<Operand>,
+) -> Option<SmallInteger> {
+    let by = by.map_or(Some(1), |by| by.integer(partition))?;
+    let added = |node: &Tree| SmallInteger::new(node.value.as_ref().map_or(Some(0), Value::as_integer)? + by);
+    match *path {
+        [] => added(array(partition, name)?).inspect(|sum| partition.locals_mut().put(name, (*sum).into())),
+        [key] => {
+            let key = plain_key(key.value(partition)?)?;
+            let sum = added(child(partition, array(partition, name)?, key.value()))?;
+            partition.locals_mut().set_plainly(name, &[key], sum.into()).map(|()| sum)
+        }
+        _ => None,
     }
 }
 
@@ -193,6 +223,14 @@ fn kill<'a>(builder: Builder<'a>, variable: &'a Variable) -> Closure<'a> {
             move |it| (!it.locals().array(name).presence().exists()).then_some(()),
             work(move |partition, shared| nodes::kill(partition, shared, variable, true)),
         ),
+        (Root::Local(name), &[key]) => builder.plain(work(move |partition, shared| {
+            let Some(key) = key.value(partition).and_then(plain_key) else {
+                return nodes::kill(partition, shared, variable, true);
+            };
+            let locals = partition.locals_mut();
+            locals.kill(locals.cell(name), &[key]);
+            Ok(())
+        })),
         _ => builder.plain(work(move |partition, shared| globals::kill(partition, shared, variable))),
     }
 }

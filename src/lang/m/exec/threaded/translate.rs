@@ -12,8 +12,6 @@ use super::operands::{Source, by_kind};
 use super::tables::{Table, Tables};
 use super::{arithmetic, branches, calls, nodes, strings};
 use crate::lang::m::compile::bytecode::{Address, Code, Destination, Op, Operand};
-use crate::lang::m::exec::Flow;
-use crate::lang::m::exec::perform::{Onward, perform};
 use crate::lang::m::exec::watch::{CommandStart, Tracing};
 use crate::lang::m::runtime::NearRegister;
 use crate::value::{Chset, ShortString, SmallInteger, Value};
@@ -33,7 +31,7 @@ pub fn translate<'a>(
             Op::Command(marks) if marks.any() => Edge::closed(address),
             Op::Command(_) => builder.next().after_command(),
             Op::Jump(to) => builder.edge_to(*to).after_jump(address),
-            _ => Edge::to(specialised(builder, op, chset).unwrap_or_else(|| general(builder, op)), address),
+            _ => Edge::to(specialised(builder, op, chset).unwrap_or_else(|| builder.general(op)), address),
         };
         table.at(address).set(if is_traced { traced(builder, op, edge) } else { edge });
     }
@@ -61,17 +59,6 @@ fn copy(builder: Builder, to: Destination, from: Operand) -> Closure {
         return builder.value(to, move |_| Some(string), fully);
     }
     by_kind!(builder, from => builder.value(to, move |it| from.value(it).cloned(), fully))
-}
-
-fn general<'a>(builder: Builder<'a>, op: &'a Op) -> Closure<'a> {
-    builder.transfer(move |process, others, turn| {
-        match perform(process, others, turn, op)? {
-            Onward::Next => {}
-            Onward::Jump(to) => process.partition.stack_mut().set_pc(to),
-            Onward::Transfer(flow) => return Ok(flow),
-        }
-        Ok(Flow::Onward)
-    })
 }
 
 /// Tells the trace what it would hear before the op if that ran by itself.

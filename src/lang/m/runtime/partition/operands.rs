@@ -139,7 +139,12 @@ impl Partition {
         Ok(())
     }
 
+    #[inline(always)]
     pub fn values(&self, operands: &[Operand]) -> Result<SmallVec<[Value; 4]>, Fault> {
-        operands.iter().map(|operand| self.owned(*operand)).collect()
+        let mut values = SmallVec::new();
+        for operand in operands {
+            values.push(self.owned(*operand)?);
+        }
+        Ok(values)
     }
 }
