@@ -41,7 +41,7 @@ pub use stack::{Call, Frame, FrameId, FrameKind, Job, JobId, JobState, Stack};
 pub(crate) use stop_policy::NextCommand;
 pub(crate) use stored::Stored;
 pub(crate) use trace::{
-    FrameKey, GlobalAccess, Label, LineId, Listener, PerJob, Trace, TracedSource, Tracer,
+    Commands, FrameKey, GlobalAccess, Label, LineId, Listener, PerJob, Trace, TracedSource, Tracer,
 };
 pub(crate) use tutor::{Abbreviation, Explanation, Topic, Tutor};
 pub(crate) use watch::WatchState;

@@ -1,7 +1,8 @@
 //! A run told command by command and call by call, for questions about the whole of it.
 //!
 //! A language reports to a [`Trace`], which numbers its lines and keeps track of its calls, and passes that on to a
-//! [`Listener`]. Nothing is stored for a command, and no value is put in words unless the listener asks.
+//! [`Listener`]. Commands that follow each other on one line are only counted, and no value is put in words unless the
+//! listener asks.
 
 use std::cell::{RefCell, RefMut};
 use std::fmt;
@@ -9,16 +10,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Call, JobId, Origin, Source, SourceLine, Step};
+use super::{Call, JobId, Location, Origin, Source, SourceLine, Step};
 
 /// Hears of one job at a time.
 pub trait Listener {
     /// Lines have been numbered, which the next commands may be on.
     fn source(&mut self, _source: &TracedSource) {}
 
-    /// A command that starts at this byte of its line begins to run. Code that is made at run time counts
-    /// as the line that runs it, and has no column.
-    fn command(&mut self, line: LineId, column: Option<u32>, begins_line: bool);
+    /// What has begun to run since it last heard of anything.
+    fn commands(&mut self, _commands: Commands) {}
 
     fn access(&mut self, _access: GlobalAccess) {}
 
@@ -29,6 +29,18 @@ pub trait Listener {
 
     /// What follows is about this job.
     fn switch(&mut self, _job: JobId) {}
+}
+
+/// For a trace that only [counts a command](Trace::count_runs_of).
+impl Listener for () {}
+
+/// Some commands of one line. There may be none.
+#[derive(Clone, Copy, Default)]
+pub struct Commands {
+    pub line: LineId,
+    pub count: u64,
+    /// How many of them were the line's first.
+    pub beginnings: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,12 +82,26 @@ pub struct Trace<L: ?Sized = dyn Listener> {
     sources: Vec<TracedSource>,
     /// By the address of a source, which is kept so that no other gets it.
     firsts: FxHashMap<*const Source, (LineId, Rc<Source>)>,
-    labels: FxHashMap<LineId, Rc<Label>>,
+    /// By their line.
+    labels: Vec<Option<Rc<Label>>>,
+    label_count: usize,
+    /// Those that the listener has yet to hear of.
+    unheard: Commands,
+    counter: Counter,
     /// The calls that have not ended, outermost first.
     open: PerJob<Vec<FrameKey>>,
     /// The last step that the language has dealt with.
     pub reported: Step,
-    pub listener: L,
+    listener: L,
+}
+
+/// How often one command has run.
+#[derive(Default)]
+struct Counter {
+    command: Option<Location>,
+    /// Its line and its column, once that line has a number.
+    start: Option<(LineId, u32)>,
+    runs: u64,
 }
 
 /// A trace, as a subscription holds it.
@@ -118,14 +144,72 @@ impl Label {
 
 impl<L: Listener + 'static> Trace<L> {
     pub fn shared(listener: L) -> Rc<RefCell<Self>> {
-        let (sources, firsts, labels, open, reported) = Default::default();
-        Rc::new(RefCell::new(Self { sources, firsts, labels, open, reported, listener }))
+        let (sources, firsts, labels, label_count, unheard, counter, open, reported) = Default::default();
+        Rc::new(RefCell::new(Self {
+            sources,
+            firsts,
+            labels,
+            label_count,
+            unheard,
+            counter,
+            open,
+            reported,
+            listener,
+        }))
     }
 }
 
 impl<L: Listener + ?Sized> Trace<L> {
     pub fn sources(&self) -> &[TracedSource] {
         &self.sources
+    }
+
+    /// It has then heard of all that has run.
+    #[inline]
+    pub fn listener(&mut self) -> &mut L {
+        if self.unheard.count > 0 {
+            self.go_to(self.unheard.line);
+        }
+        &mut self.listener
+    }
+
+    /// Call it before any source is numbered.
+    pub fn count_runs_of(&mut self, command: Location) {
+        self.counter.command = Some(command);
+    }
+
+    pub fn counted_runs(&self) -> u64 {
+        self.counter.runs
+    }
+
+    /// A command that starts at this byte of its line begins to run. Code that is made at run time counts as the line
+    /// that runs it, and has no column.
+    #[inline(always)]
+    pub fn command(&mut self, line: LineId, column: Option<u32>, begins_line: bool) {
+        if !self.is_on(line) {
+            self.go_to(line);
+        }
+        self.unheard.count += 1;
+        self.unheard.beginnings += u64::from(begins_line);
+        if self
+            .counter
+            .start
+            .is_some_and(|(its_line, its_column)| its_line == line && Some(its_column) == column)
+        {
+            self.counter.runs += 1;
+        }
+    }
+
+    /// Whether a command of this line would only be counted.
+    #[inline(always)]
+    pub fn is_on(&self, line: LineId) -> bool {
+        line == self.unheard.line
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, line: LineId) {
+        self.listener
+            .commands(std::mem::replace(&mut self.unheard, Commands { line, ..Commands::default() }));
     }
 
     /// The number of a source's first line.
@@ -144,6 +228,11 @@ impl<L: Listener + ?Sized> Trace<L> {
             lines_with_commands.sort_unstable();
             lines_with_commands.dedup();
             let traced = TracedSource { source: Rc::clone(source), first, lines_with_commands };
+            if let Some(Location { line, span }) = &self.counter.command
+                && source.is_same_file(&line.source)
+            {
+                self.counter.start = Some((first.plus(line.index), span.start));
+            }
             self.listener.source(&traced);
             self.sources.push(traced);
             first
@@ -154,8 +243,8 @@ impl<L: Listener + ?Sized> Trace<L> {
 
     pub fn switch(&mut self, job: JobId) {
         if job != self.open.job {
+            self.listener().switch(job);
             self.open.switch(job);
-            self.listener.switch(job);
         }
     }
 
@@ -174,9 +263,13 @@ impl<L: Listener + ?Sized> Trace<L> {
         describe: impl FnOnce() -> (String, SourceLine),
         arguments: &dyn Fn() -> String,
     ) {
-        let number = self.labels.len();
-        let label = self.labels.entry(line).or_insert_with(|| {
-            let (name, line) = describe();
+        self.listener();
+        if line.index() >= self.labels.len() {
+            self.labels.resize(line.index() + 1, None);
+        }
+        let label = self.labels[line.index()].get_or_insert_with(|| {
+            let ((name, line), number) = (describe(), self.label_count);
+            self.label_count += 1;
             Rc::new(Label { number, name, line })
         });
         self.open.running.push(frame);
@@ -202,7 +295,7 @@ impl<L: Listener + ?Sized> Trace<L> {
     ) {
         while self.open.running.pop_if(|frame| !is_there(*frame)).is_some() {
             let is_outermost = self.innermost().is_none_or(&is_there);
-            self.listener.leave(step, if is_outermost { result } else { &|| None });
+            self.listener().leave(step, if is_outermost { result } else { &|| None });
         }
     }
 }

@@ -10,7 +10,7 @@ use super::sweep::Sweep;
 use super::{Found, Headway, Inquiry};
 use crate::debugger::task::Context;
 use crate::debugger::timeline::Timeline;
-use crate::target::{Call, JobId, Label, LineId, Listener, PerJob, Step, Subscription, Trace, Tracer};
+use crate::target::{Call, Commands, JobId, Label, Listener, PerJob, Step, Subscription, Trace, Tracer};
 
 /// One replay adds so many calls to a node, and goes so deep below it while it has kept fewer than so many in all.
 const PAGE: u64 = 100;
@@ -133,7 +133,7 @@ impl Inquiry for CallsInquiry {
 
     fn advance(&mut self, context: &mut Context) -> Headway {
         self.sweep.advance(&mut context.timeline).map_break(Ok)?;
-        if self.trace.borrow().listener.is_done { Break(Ok(())) } else { Continue(()) }
+        if self.trace.borrow_mut().listener().is_done { Break(Ok(())) } else { Continue(()) }
     }
 
     fn share_done(&self, timeline: &Timeline) -> f64 {
@@ -141,7 +141,8 @@ impl Inquiry for CallsInquiry {
     }
 
     fn found(&self, _: &Timeline) -> Found {
-        let Collector { tree, jobs, .. } = &self.trace.borrow().listener;
+        let mut trace = self.trace.borrow_mut();
+        let Collector { tree, jobs, .. } = trace.listener();
         let mut tree = tree.clone();
         for job in jobs.all() {
             for open in job.open.iter().filter(|open| open.node > 0) {
@@ -208,8 +209,8 @@ impl Collector {
 }
 
 impl Listener for Collector {
-    fn command(&mut self, _: LineId, _: Option<u32>, _: bool) {
-        self.jobs.running.commands += 1;
+    fn commands(&mut self, commands: Commands) {
+        self.jobs.running.commands += commands.count;
     }
 
     fn enter(&mut self, call: Call, label: &Rc<Label>, arguments: &dyn Fn() -> String) {

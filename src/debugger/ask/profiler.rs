@@ -1,6 +1,6 @@
 //! Making a [`Profile`] from a trace.
 //!
-//! A command only adds to its line and to its job's total. A call gets what that total has grown by while it was
+//! Commands only add to their line and to their job's total. A call gets what that total has grown by while it was
 //! open. In a recursion only the outermost call of a label or from a line does, so that nothing counts twice.
 
 use std::cell::RefCell;
@@ -12,7 +12,7 @@ use super::profile::StackCost;
 use super::{Cost, Entry, LineCost, Profile, SourceProfile};
 use crate::host::Sampler;
 use crate::target::{
-    Call, GlobalAccess, JobId, Label, LineId, Listener, PerJob, Step, Trace, TracedSource, Tracer,
+    Call, Commands, GlobalAccess, JobId, Label, LineId, Listener, PerJob, Step, Trace, TracedSource, Tracer,
 };
 
 /// Beyond either limit, the stacks count a call as part of its caller.
@@ -75,16 +75,16 @@ impl Profiler {
 
     /// The time between two calls of this counts for no line.
     pub(super) fn timing<T>(&self, run: impl FnOnce() -> T) -> T {
-        self.0.borrow_mut().listener.sampler.resume();
+        self.0.borrow_mut().listener().sampler.resume();
         let outcome = run();
-        self.0.borrow_mut().listener.sampler.pause();
+        self.0.borrow_mut().listener().sampler.pause();
         outcome
     }
 
     /// As if every call ended now.
     pub fn profile(&self) -> Profile {
-        let trace = self.0.borrow();
-        let mut ledger = trace.listener.ledger.clone();
+        let mut trace = self.0.borrow_mut();
+        let mut ledger = trace.listener().ledger.clone();
         while ledger.leave() {}
         for job in ledger.jobs.other_jobs() {
             ledger.switch(job);
@@ -214,7 +214,7 @@ impl Ledger {
 }
 
 impl Sampling {
-    /// The time since the last sample goes to the command that has just run.
+    /// The time since the last sample goes to the line that has just run.
     #[inline(always)]
     fn sample(&mut self) {
         if self.sampler.is_due() {
@@ -233,15 +233,15 @@ impl Listener for Sampling {
         self.ledger.lines.resize(source.end().index(), Account::default());
     }
 
-    fn command(&mut self, line: LineId, _: Option<u32>, begins_line: bool) {
-        self.sample();
+    fn commands(&mut self, Commands { line, count, beginnings }: Commands) {
         let Ledger { lines, jobs, .. } = &mut self.ledger;
-        jobs.running.line = line;
-        jobs.running.total.commands += 1;
-        if let Some(Account { cost, .. }) = lines.get_mut(line.index()) {
-            cost.own.commands += 1;
-            cost.runs += u64::from(begins_line);
+        if let Some(Account { cost, .. }) = lines.get_mut(line.index()).filter(|_| count > 0) {
+            jobs.running.line = line;
+            jobs.running.total.commands += count;
+            cost.own.commands += count;
+            cost.runs += beginnings;
         }
+        self.sample();
     }
 
     fn access(&mut self, access: GlobalAccess) {

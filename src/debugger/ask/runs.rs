@@ -12,8 +12,8 @@ use crate::debugger::Place;
 use crate::debugger::task::Context;
 use crate::debugger::timeline::Timeline;
 use crate::target::{
-    FrameId, JobId, LineId, Listener, Location, Origin, SourceLine, Step, Stop, Subscription, Target,
-    TargetError, Trace, TracedSource, Tracer, Viewpoint,
+    FrameId, JobId, Location, Origin, SourceLine, Step, Stop, Subscription, Target, TargetError, Trace,
+    Tracer, Viewpoint,
 };
 use crate::value::display;
 
@@ -63,13 +63,7 @@ pub struct RunsInquiry {
     runs: LineRuns,
     sweep: Sweep,
     /// Present once the page is full.
-    counter: Option<Rc<RefCell<Trace<Counter>>>>,
-}
-
-struct Counter {
-    command: Location,
-    line: Option<LineId>,
-    count: u64,
+    counter: Option<Rc<RefCell<Trace<()>>>>,
 }
 
 impl RunsQuery {
@@ -186,7 +180,7 @@ impl Inquiry for RunsInquiry {
         if runs.query.condition.is_some() || runs.command.line.source.origin == Origin::Dynamic {
             return Break(Ok(()));
         }
-        self.counter = Some(Trace::shared(Counter { command: runs.command.clone(), line: None, count: 0 }));
+        self.counter.insert(Trace::shared(())).borrow_mut().count_runs_of(runs.command.clone());
         self.arm(context);
         Continue(())
     }
@@ -196,19 +190,7 @@ impl Inquiry for RunsInquiry {
     }
 
     fn found(&self, _: &Timeline) -> Found {
-        let unlisted = self.counter.as_ref().map(|counter| counter.borrow().listener.count.max(1));
+        let unlisted = self.counter.as_ref().map(|counter| counter.borrow().counted_runs().max(1));
         Found::Runs(LineRuns { unlisted, ..self.runs.clone() })
-    }
-}
-
-impl Listener for Counter {
-    fn source(&mut self, traced: &TracedSource) {
-        if traced.source.is_same_file(&self.command.line.source) {
-            self.line = Some(traced.first.plus(self.command.line.index));
-        }
-    }
-
-    fn command(&mut self, line: LineId, column: Option<u32>, _: bool) {
-        self.count += u64::from(Some(line) == self.line && column == Some(self.command.span.start));
     }
 }

@@ -10,11 +10,15 @@ impl Decimal {
         if self.is_zero() || other.is_zero() {
             return Ok(if self.is_zero() { other } else { self });
         }
-        // Where both have the same unit, neither has a digit to drop.
-        if self.exponent == other.exponent && self.digits().max(other.digits()) < Self::INTEGER_LIMIT as u64 {
-            return Self::new(self.mantissa + other.mantissa, self.exponent());
+        // Mostly both fit the precision in the finer one's unit, and neither has a digit to drop.
+        let (fine, coarse) = if self.exponent < other.exponent { (self, other) } else { (other, self) };
+        let finest = fine.exponent();
+        if let Some(scaled) = coarse.digits().checked_mul(ten_to(coarse.exponent() - finest))
+            && scaled.max(fine.digits()) < Self::INTEGER_LIMIT as u64
+        {
+            let scaled = if coarse.is_negative() { -(scaled as i64) } else { scaled as i64 };
+            return Self::new(scaled + fine.mantissa, finest);
         }
-        let finest = self.exponent().min(other.exponent());
         let unit = finest.max(self.magnitude().max(other.magnitude()) - PRECISION);
         let units = |number: Self| number.in_units(unit) as i64 * number.mantissa.signum();
         Self::new(units(self) + units(other), unit)

@@ -127,7 +127,7 @@ impl<K, V> Page<K, V> {
     /// Starts to fetch a leaf's entries around this one, which a search would ask for only once it has the header.
     #[inline(always)]
     pub fn prefetch_around(&self, index: usize) {
-        prefetch(first::<(K, V)>(self.header).wrapping_add(index).wrapping_byte_sub(3 * LINE), 8);
+        prefetch(first::<(K, V)>(self.header).wrapping_add(index).wrapping_byte_sub(4 * LINE), 8);
     }
 
     /// Whether one is a clone of the other, and neither has changed since.

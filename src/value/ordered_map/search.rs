@@ -71,26 +71,28 @@ impl<K: MapKey, V> Page<K, V> {
 
     #[inline(never)]
     fn locate_integer(&self, key: &K, integer: i64) -> (&[(K, V)], Place) {
-        let (mut page, mut span) = (self, None);
+        let (mut page, mut span, mut is_far) = (self, None, false);
         loop {
             let pages = match page.view() {
                 View::Branch(pages) => pages,
                 View::Leaf(entries) => {
-                    return (entries, find_in_span(entries, page.finger(), key, integer, span));
+                    let Some(span) = span else { return (entries, find_apart(entries, page.finger(), key)) };
+                    let place = find_in_span(entries, page.finger(), integer, span, is_far);
+                    return (entries, place.unwrap_or_else(|| find_apart(entries, page.finger(), key)));
                 }
             };
             let last = usize::from(page.finger().get());
             if let Some(within) = span_at(pages, last).filter(|span| span.contains(&integer)) {
-                (page, span) = (&pages[last].1, Some(within));
+                (page, span, is_far) = (&pages[last].1, Some(within), false);
                 continue;
             }
             let index = match span.and_then(|span| interpolate(pages, integer, span)) {
                 Some(place) => pointing(page.finger(), place.unwrap_or_else(|index| index.saturating_sub(1))),
                 None => route_apart(pages, page.finger(), key),
             };
-            (page, span) = (&pages[index].1, span_at(pages, index));
-            if let Some(span) = span.clone().filter(|_| index.wrapping_sub(last) > 1) {
-                page.prefetch_around(share(integer, span, USUAL_LEN).unwrap_or(0));
+            (page, span, is_far) = (&pages[index].1, span_at(pages, index), index != last);
+            if let Some(span) = span.clone() {
+                page.prefetch_around(expected_place(integer, span));
             }
         }
     }
@@ -140,29 +142,34 @@ fn find_apart<K: MapKey, T>(entries: &[(K, T)], finger: &Cell<u8>, key: &K) -> P
     find(entries, finger, key)
 }
 
+/// The finger is no guide in a leaf that `is_far` from the last one, and following it would be one more wait.
 #[inline(always)]
 fn find_in_span<K: MapKey, T>(
     entries: &[(K, T)],
     finger: &Cell<u8>,
-    key: &K,
-    integer: i64,
-    span: Option<Span>,
-) -> Place {
-    let Some(span) = span else { return find_apart(entries, finger, key) };
-    // This guess needs nothing from the page, so the entry is fetched together with the page's header.
-    let among_consecutive = integer.wrapping_sub(span.start) as usize;
-    if integer_at(entries, among_consecutive) == Some(integer) {
-        return Ok(among_consecutive);
-    }
+    key: i64,
+    span: Span,
+    is_far: bool,
+) -> Option<Place> {
     let last = usize::from(finger.get());
-    if integer_at(entries, last) == Some(integer) {
-        return Ok(last);
+    if !is_far && integer_at(entries, last) == Some(key) {
+        return Some(Ok(last));
     }
-    let Some(place @ (Ok(index) | Err(index))) = interpolate(entries, integer, span) else {
-        return find_apart(entries, finger, key);
-    };
-    finger.set(index as u8);
-    place
+    // This guess needs nothing from the page, so the entry is fetched together with the page's header.
+    let among_consecutive = key.wrapping_sub(span.start) as usize;
+    if span.end - span.start <= CAPACITY as i64 && integer_at(entries, among_consecutive) == Some(key) {
+        return Some(Ok(among_consecutive));
+    }
+    interpolate(entries, key, span).inspect(|(Ok(index) | Err(index))| finger.set(*index as u8))
+}
+
+/// Where an integer probably is in a leaf that has yet to be fetched.
+#[inline(always)]
+fn expected_place(integer: i64, span: Span) -> usize {
+    if span.end - span.start <= CAPACITY as i64 {
+        return integer.wrapping_sub(span.start) as usize;
+    }
+    share(integer, span, USUAL_LEN).unwrap_or(0)
 }
 
 /// The key's place, if it is at `finger` or just beside.

@@ -17,7 +17,7 @@ impl Machine {
         // An ON action or a typed command counts as the command that it comes before.
         let Some(statement) = level.procedure.statements.get(level.top().at) else { return };
         let (line, is_own) = (first_line(trace, level).plus(statement.line), level.top().injected.is_none());
-        trace.listener.command(line, is_own.then_some(statement.span.start), is_own);
+        trace.command(line, is_own.then_some(statement.span.start), is_own);
     }
 
     /// Call it after a command too, which may have ended a call.

@@ -25,7 +25,7 @@ impl Machine {
             let earlier = code[..frame.at].iter().rfind(|it| it.is_step);
             let begins_line = earlier.is_none_or(|it| it.location.line != location.line);
             let line = self.number(trace, &location.line);
-            trace.listener.command(line, Some(location.span.start), begins_line);
+            trace.command(line, Some(location.span.start), begins_line);
         }
     }
 

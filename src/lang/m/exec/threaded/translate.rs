@@ -12,7 +12,7 @@ use super::operands::{Source, by_kind};
 use super::tables::{Table, Tables};
 use super::{arithmetic, branches, calls, nodes, strings};
 use crate::lang::m::compile::bytecode::{Address, Code, Destination, Op, Operand};
-use crate::lang::m::exec::watch::{CommandStart, Tracing};
+use crate::lang::m::exec::watch::{CommandStart, Observer, Tracing};
 use crate::lang::m::runtime::NearRegister;
 use crate::value::{Chset, ShortString, SmallInteger, Value};
 
@@ -73,9 +73,19 @@ fn traced<'a>(builder: Builder<'a>, op: &'a Op, mut edge: Edge<'a>) -> Edge<'a> 
         edge = Edge::to(closure, edge.address());
     }
     let Some(command) = CommandStart::before(builder.code(), edge.address()) else { return edge };
-    let closure = builder.closure(move |process, budget, run| {
+    let on_new_line = builder.closure(move |process, budget, run| {
         let now = run.now(budget);
         run.observer.with_tracing(|tracing| tracing.begin_command(command, now));
+        edge.follow(process, budget, run)
+    });
+    let closure = builder.closure(move |process, budget, run| {
+        let now = run.now(budget);
+        match run.observer {
+            Observer::Tracing(tracing) if tracing.is_on_line_of(command) => {
+                tracing.begin_command(command, now)
+            }
+            _ => return on_new_line.call(process, budget, run),
+        }
         edge.follow(process, budget, run)
     });
     Edge::to(closure, edge.address())

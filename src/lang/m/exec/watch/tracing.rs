@@ -122,7 +122,7 @@ impl<'a> Tracing<'a> {
             Root::Indirect(register) | Root::Settled(register) => partition.keeps_global(register),
         };
         if is_global {
-            self.trace.listener.access(access);
+            self.trace.listener().access(access);
         }
     }
 }
@@ -149,8 +149,14 @@ impl Tracing<'_> {
     #[inline(always)]
     pub fn begin_command(&mut self, CommandStart { line, column, begins_line }: CommandStart, now: Step) {
         if std::mem::replace(&mut self.reported, now) != now {
-            self.trace.listener.command(self.line.plus(line as usize), column, begins_line);
+            self.trace.command(self.line.plus(line as usize), column, begins_line);
         }
+    }
+
+    /// Whether [`Self::begin_command`] would make no call.
+    #[inline(always)]
+    pub fn is_on_line_of(&self, command: CommandStart) -> bool {
+        self.trace.is_on(self.line.plus(command.line as usize))
     }
 
     /// Whether [`Self::before_op`] may have anything to do.

@@ -152,9 +152,14 @@ impl Io {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_redirected(&self) -> bool {
-        self.redirected.as_ref().is_some_and(|device| *device == self.variable(IoVariable::Io))
+        self.redirected.as_ref().is_some_and(|device| self.is_present(device))
+    }
+
+    #[inline(never)]
+    fn is_present(&self, device: &Value) -> bool {
+        *device == self.variable(IoVariable::Io)
     }
 
     /// $ZREDIRECT. It gives the present device's setting as it was.

@@ -11,7 +11,7 @@ use super::device::{Device, Driver, PAGE_LENGTH, State};
 use super::encoding::Encoding;
 use super::pipe::Command;
 use crate::device::{Carriage, Channel, DeviceKind, DeviceView, Transport};
-use crate::host::Host;
+use crate::host::{Host, Outcome};
 use crate::lang::m::error::Fault;
 use crate::lang::m::error::devices::{DEVICEREADONLY, PADCHARINVALID, RMWIDTHPOS, RMWIDTHTOOBIG};
 use crate::lang::m::syntax::parameters::{Keyword, Setting};
@@ -102,10 +102,10 @@ impl Records {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn emit(&mut self, host: &mut Host, state: &mut State, text: &[u8]) -> Result<(), Fault> {
         let written = if state.output.is_wide() {
-            self.channel.write(host, &state.output.widen(text))
+            self.emit_wide(host, state.output, text)
         } else {
             self.channel.write(host, text)
         };
@@ -115,7 +115,12 @@ impl Records {
         })?)
     }
 
-    #[inline]
+    #[inline(never)]
+    fn emit_wide(&mut self, host: &mut Host, encoding: Encoding, text: &[u8]) -> Outcome<()> {
+        self.channel.write(host, &encoding.widen(text))
+    }
+
+    #[inline(always)]
     pub fn write(&mut self, host: &mut Host, state: &mut State, mut text: &[u8]) -> Result<(), Fault> {
         self.begin_writing(host, state)?;
         state.succeed();
