@@ -26,6 +26,7 @@ if A'=B set r=1
 if A<B set r=1
 if A'>B set r=1
 if A[B set r=1
+if "b2^"[A set r=B
 if A]B set r=1
 if A]]B set r=1
 set:A=B r=1
@@ -52,6 +53,13 @@ set r=$translate("a^b 12",A,B)
 set r=A,$piece(r,"^",2)=B
 set r=$$pair(A,B)
 set r=A do hide(B,.r)
+set p=A,q=B,r=$$pair(q,p)_$$pair(p,p)
+set p="p",r=$$pair^t(A,B)_p
+for k=A,B,1:1:2 set r=r_k_" "
+set r=A/100_" "_(B\1)
+set r=A,r=$increment(r,B)_r
+kill y set r=$increment(y(A),B)_$increment(y(A))
+kill y set p="y(1)",@p@(A)=B,p="y",@p@(B)=A,r=y(1,A)_y(B)
 set r=$get(x(A),B)
 set r=$data(x(A,B))
 set r=$order(x(A),B)
@@ -147,4 +155,52 @@ fn zbreak_counts_in_the_loop_that_sets_it() {
     let ended = Folder::new().with("t.m", text).run("run --scratch t.m", "");
 
     assert_eq!(ended.text().trim_end(), "4998 4999 5000");
+}
+
+fn output_of(files: &[(&str, &str)]) -> String {
+    let folder = files.iter().fold(Folder::new(), |folder, (name, text)| folder.with(name, text));
+    let ended = folder.run("run --scratch t.m", "");
+    assert_eq!(ended.stderr, "");
+    ended.text().trim_end().to_owned()
+}
+
+#[test]
+fn a_call_goes_to_the_routine_that_is_linked_now() {
+    let text = r#"t for i=1:1:12 write $$f^lib do:i#4=0 rewrite(i/4)
+ quit
+rewrite(n) open "lib.m":newversion use "lib.m" write "f() quit ",n,! close "lib.m" zlink "lib" quit
+"#;
+
+    assert_eq!(output_of(&[("t.m", text), ("lib.m", "f() quit 0\n")]), "000011112222");
+}
+
+#[test]
+fn a_label_in_text_is_one_of_the_routine_that_runs_it() {
+    let text = "t set x=\"do say\" for i=1:1:9 xecute x do ^lib\n quit\nsay write \"t\" quit\n";
+    let library = "lib xecute x quit\nsay write \"l\" quit\n";
+
+    assert_eq!(output_of(&[("t.m", text), ("lib.m", library)]), "tl".repeat(9));
+}
+
+#[test]
+fn zbreak_counts_in_a_routine_that_a_loop_calls() {
+    let text = "t for i=1:1:50 do add^lib zbreak:i=47 add^lib:\"write i,\"\" \"\"\"\n";
+
+    assert_eq!(output_of(&[("t.m", text), ("lib.m", "add set n=i quit\n")]), "48 49 50");
+}
+
+#[test]
+fn a_command_may_need_any_number_of_registers() {
+    let sum = vec!["(n*2)"; 400].join("+");
+    let text = "t for i=1:1:3 write $$f(i)+$$f^lib(i),\" \"\n quit\nf(n) quit n+1\n";
+    let library = format!("f(n) quit:'n 0 quit {sum}+$$f(n-1)\n");
+
+    assert_eq!(output_of(&[("t.m", text), ("lib.m", &library)]), "802 2403 4804");
+}
+
+#[test]
+fn a_loop_goes_on_when_its_translation_has_made_room_for_others() {
+    let text = "t set n=0 for i=1:1:9000 for j=1:1:4 xecute \"set n=n+$$f(\"_i_\")\"\n write n quit\nf(k) quit k#2\n";
+
+    assert_eq!(output_of(&[("t.m", text)]), "18000");
 }
