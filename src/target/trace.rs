@@ -88,8 +88,8 @@ pub struct Trace<L: ?Sized = dyn Listener> {
     /// Those that the listener has yet to hear of.
     unheard: Commands,
     counter: Counter,
-    /// The calls that have not ended, outermost first.
-    open: PerJob<Vec<FrameKey>>,
+    /// The calls that have not ended, outermost first, each with the line that made it.
+    open: PerJob<Vec<(FrameKey, LineId)>>,
     /// The last step that the language has dealt with.
     pub reported: Step,
     listener: L,
@@ -165,7 +165,7 @@ impl<L: Listener + ?Sized> Trace<L> {
     }
 
     /// It has then heard of all that has run.
-    #[inline]
+    #[inline(always)]
     pub fn listener(&mut self) -> &mut L {
         if self.unheard.count > 0 {
             self.go_to(self.unheard.line);
@@ -251,7 +251,7 @@ impl<L: Listener + ?Sized> Trace<L> {
     /// The running job's innermost call.
     #[inline]
     pub fn innermost(&self) -> Option<FrameKey> {
-        self.open.running.last().copied()
+        self.open.running.last().map(|(frame, _)| *frame)
     }
 
     /// A call has begun at a line. `describe` is asked for that line and its name only once.
@@ -272,7 +272,7 @@ impl<L: Listener + ?Sized> Trace<L> {
             self.label_count += 1;
             Rc::new(Label { number, name, line })
         });
-        self.open.running.push(frame);
+        self.open.running.push((frame, std::mem::replace(&mut self.unheard.line, line)));
         self.listener.enter(Call { job: self.open.job, entered: frame.entered }, label, arguments);
     }
 
@@ -293,9 +293,20 @@ impl<L: Listener + ?Sized> Trace<L> {
         is_there: impl Fn(FrameKey) -> bool,
         result: &dyn Fn() -> Option<String>,
     ) {
-        while self.open.running.pop_if(|frame| !is_there(*frame)).is_some() {
-            let is_outermost = self.innermost().is_none_or(&is_there);
-            self.listener().leave(step, if is_outermost { result } else { &|| None });
+        while let [below @ .., (innermost, _)] = &self.open.running[..]
+            && !is_there(*innermost)
+        {
+            let is_outermost = below.last().is_none_or(|(frame, _)| is_there(*frame));
+            self.leave(step, if is_outermost { result } else { &|| None });
+        }
+    }
+
+    /// Ends the innermost call.
+    #[inline(always)]
+    pub fn leave(&mut self, step: Step, result: &dyn Fn() -> Option<String>) {
+        if let Some((_, line)) = self.open.running.pop() {
+            self.listener().leave(step, result);
+            self.unheard.line = line;
         }
     }
 }

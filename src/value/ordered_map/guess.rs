@@ -124,13 +124,13 @@ fn route<K: MapKey, T>(pages: &[(K, T)], integer: i64) -> Option<usize> {
         let width = (CAPACITY as u64 - 1).pow(height);
         (width as i64, (1 << SHIFT) / width + 1)
     }
-    const WIDTHS: [(i64, u64); 3] = [width(1), width(2), width(3)];
+    const WIDTHS: &[(i64, u64)] = &[width(1), width(2), width(3)];
     const SHIFT: u32 = 44;
     let [_, (second, _), later @ ..] = pages else { return None };
     let start = second.as_integer()?;
     let Ok(beyond) = u64::try_from(integer - start) else { return Some(0) };
     let Some((third, _)) = later.first() else { return Some(1) };
     let found = third.as_integer()? - start;
-    let (_, reciprocal) = WIDTHS.into_iter().find(|(width, _)| *width == found)?;
+    let (_, reciprocal) = *WIDTHS.iter().find(|(width, _)| *width == found)?;
     Some(1 + later.len().min((beyond.wrapping_mul(reciprocal) >> SHIFT) as usize))
 }

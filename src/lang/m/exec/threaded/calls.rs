@@ -35,13 +35,13 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
             move |process, budget, run| {
                 let partition = &mut process.partition;
                 partition.naming().holder_of(text.value(partition)?).is_none().then_some(())?;
-                begin_known(process, text, Fragment::Commands, Kind::Xecute, run.now(budget))
+                begin_known(process, text, &Fragment::Commands, Kind::Xecute, run.now(budget))
             },
             transfer(move |process, _, turn| {
                 dynamic::xecute(&mut process.partition, &process.linker, text, turn.now())
             }),
         ),
-        Op::Indirect { to, text, fragment } => indirect(builder, *to, *text, **fragment),
+        Op::Indirect { to, text, fragment } => indirect(builder, *to, *text, fragment),
         Op::Send(message) => builder.transfer(transfer(move |Process { partition, linker, .. }, _, turn| {
             messages::send(partition, linker, turn.host, message, turn.clock.now())
         })),
@@ -71,9 +71,9 @@ pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
     })
 }
 
-fn indirect(builder: Builder, to: Register, text: Operand, fragment: Fragment) -> Closure {
+fn indirect<'a>(builder: Builder<'a>, to: Register, text: Operand, fragment: &'a Fragment) -> Closure<'a> {
     let fully = transfer(move |Process { partition, linker, .. }, _, turn| {
-        dynamic::indirect(partition, linker, turn.globals, to, text, fragment)
+        dynamic::indirect(partition, linker, turn.globals, to, text, *fragment)
     });
     match fragment {
         Fragment::Variable => {
@@ -98,7 +98,7 @@ fn indirect(builder: Builder, to: Register, text: Operand, fragment: Fragment) -
 fn begin_known(
     process: &mut Process,
     text: Operand,
-    fragment: Fragment,
+    fragment: &Fragment,
     kind: Kind,
     entered: Step,
 ) -> Option<()> {

@@ -66,10 +66,16 @@ fn traced<'a>(builder: Builder<'a>, op: &'a Op, mut edge: Edge<'a>) -> Edge<'a> 
     if Tracing::heeds(op) {
         // Were this edge to stop, the op would be told of again.
         let untraced = edge.closure();
-        let closure = builder.closure(move |process, budget, run| {
-            run.observer.with_tracing(|tracing| tracing.before_op(process.partition(), op));
-            untraced.call(process, budget, run)
-        });
+        let closure = match *op {
+            Op::QuitWith(value) => builder.closure(move |process, budget, run| {
+                run.observer.with_tracing(|tracing| tracing.before_return(process.partition(), value));
+                untraced.call(process, budget, run)
+            }),
+            _ => builder.closure(move |process, budget, run| {
+                run.observer.with_tracing(|tracing| tracing.before_op(process.partition(), op));
+                untraced.call(process, budget, run)
+            }),
+        };
         edge = Edge::to(closure, edge.address());
     }
     let Some(command) = CommandStart::before(builder.code(), edge.address()) else { return edge };

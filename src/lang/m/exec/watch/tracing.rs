@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::next_op::NextOp;
-use crate::lang::m::compile::bytecode::{Address, Code, Op, Root, Site, Variable};
+use crate::lang::m::compile::bytecode::{Address, Code, Op, Operand, Root, Site, Variable};
 use crate::lang::m::exec::{Process, Turn};
 use crate::lang::m::runtime::{Frame, Kind, Partition, Stack};
 use crate::lang::m::syntax::action::{Action, VariableAction};
@@ -63,6 +63,7 @@ impl<'a> Tracing<'a> {
         }
     }
 
+    #[inline(never)]
     fn follow_frames(&mut self, partition: &Partition, now: Step) {
         let stack = partition.stack();
         let is_there = |key: FrameKey| stack.at_depth(key.depth).is_some_and(|it| it.entered == key.entered);
@@ -93,11 +94,10 @@ impl<'a> Tracing<'a> {
     #[inline]
     fn unwind(&mut self, partition: &Partition, now: Step, is_there: impl Fn(FrameKey) -> bool) {
         let result = self.result.take();
-        let shown = || Some(display::brief_value(result.as_ref()?, partition.chset()));
-        self.trace.unwind(now, is_there, &shown);
+        self.trace.unwind(now, is_there, &|| shown(result.as_ref(), partition));
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, partition: &Partition, frame: &Frame, depth: usize) {
         let (code, line) = (&frame.code, frame.entry.unwrap_or_else(|| frame.code.site(frame.pc + 1).line));
         let first = if self.is_in(code) { self.line } else { self.number(code) };
@@ -132,9 +132,31 @@ impl Tracing<'_> {
     #[inline(never)]
     pub fn arrive(&mut self, process: &Process, now: Step) {
         let (stack, frame) = (process.stack(), process.stack().frame());
-        let key = Some(FrameKey { depth: stack.depth(), entered: frame.entered });
-        if std::mem::replace(&mut self.frame, key) != key || !self.is_in(&frame.code) {
-            self.follow_frames(process.partition(), now);
+        let (key, partition) =
+            (FrameKey { depth: stack.depth(), entered: frame.entered }, process.partition());
+        let Some(last) = self.frame.replace(key).filter(|_| self.is_in(&frame.code)) else {
+            return self.follow_frames(partition, now);
+        };
+        if last == key {
+            return;
+        }
+        // Mostly one call within a routine has begun, or has ended.
+        let is_users = frame.code.routine.is_some() && !frame.is_in_library;
+        let is_caller = |caller: &Frame| caller.entered == last.entered;
+        if is_users && key.depth == last.depth + 1 && stack.at_depth(last.depth).is_some_and(is_caller) {
+            self.result = None;
+            if let Kind::Call(_) = frame.kind {
+                self.enter(partition, frame, key.depth);
+            }
+        } else if is_users
+            && key.depth + 1 == last.depth
+            && key.entered < last.entered
+            && self.trace.innermost() == Some(last)
+        {
+            let result = self.result.take();
+            self.trace.leave(now, &|| shown(result.as_ref(), partition));
+        } else {
+            self.follow_frames(partition, now);
         }
     }
 
@@ -173,6 +195,7 @@ impl Tracing<'_> {
         !matches!(variable.root, Root::Local(_))
     }
 
+    #[inline]
     pub fn before_op(&mut self, partition: &Partition, op: &Op) {
         match op {
             Op::Get { variable, .. } | Op::TryGet { variable, .. } => {
@@ -187,7 +210,7 @@ impl Tracing<'_> {
                 Accessor::Increment => self.access(partition, &access.variable, GlobalAccess::Write),
                 _ => self.access(partition, &access.variable, GlobalAccess::Read),
             },
-            Op::QuitWith(value) | Op::Return(Some(value)) => self.result = partition.slot(*value).clone(),
+            Op::QuitWith(value) | Op::Return(Some(value)) => self.before_return(partition, *value),
             Op::Act(action) => match &**action {
                 Action::Variables(VariableAction::Withdraw(variable)) => {
                     self.access(partition, variable, GlobalAccess::Write)
@@ -202,12 +225,21 @@ impl Tracing<'_> {
         }
     }
 
+    #[inline(always)]
+    pub fn before_return(&mut self, partition: &Partition, value: Operand) {
+        self.result.clone_from(partition.slot(value));
+    }
+
     pub fn finish(&mut self, process: &Process, turn: &Turn) {
         if process.has_ended() {
             self.unwind(process.partition(), turn.now(), |_| false);
         }
         self.trace.reported = self.reported;
     }
+}
+
+fn shown(result: Option<&Value>, partition: &Partition) -> Option<String> {
+    Some(display::brief_value(result?, partition.chset()))
 }
 
 #[inline]

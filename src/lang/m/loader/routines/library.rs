@@ -72,14 +72,14 @@ impl Library {
 
     #[inline]
     pub fn fragment(&self, text: &Value, fragment: Fragment, settings: Settings) -> Result<Rc<Code>, Fault> {
-        self.known_fragment(text, fragment, &settings)
+        self.known_fragment(text, &fragment, &settings)
             .map_or_else(|| self.new_fragment(text, fragment, settings), Ok)
     }
 
     #[inline(never)]
-    pub fn known_fragment(&self, text: &Value, fragment: Fragment, settings: &Settings) -> Option<Rc<Code>> {
+    pub fn known_fragment(&self, text: &Value, fragment: &Fragment, settings: &Settings) -> Option<Rc<Code>> {
         self.fragments
-            .find(text, |(kind, used, code)| (*kind == fragment && used == settings).then(|| Rc::clone(code)))
+            .find(text, |(kind, used, code)| (kind == fragment && used == settings).then(|| Rc::clone(code)))
     }
 
     #[inline(never)]
