@@ -8,6 +8,7 @@ pub(crate) mod calendar;
 pub(crate) mod character;
 mod decimal;
 pub(crate) mod display;
+mod divisor;
 pub(crate) mod double;
 pub mod list;
 mod numbers;
@@ -29,6 +30,7 @@ pub mod zwrite;
 
 pub(crate) use bookmark::{Bookmark, BookmarkUnit};
 pub use decimal::{ArithmeticError, Decimal, precise, wide};
+pub use divisor::Divisor;
 pub use numbers::{Number, Numbers, Operator};
 pub use ordered_map::Direction;
 pub(crate) use ordered_map::{MapKey, OrderedMap, reclaim};

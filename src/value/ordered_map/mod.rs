@@ -8,6 +8,7 @@ mod page;
 pub mod reclaim;
 mod rekey;
 mod search;
+mod stride;
 mod walk;
 mod weight;
 

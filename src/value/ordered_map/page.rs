@@ -124,9 +124,10 @@ impl<K, V> Page<K, V> {
         &self.header().finger
     }
 
-    /// Starts to fetch a leaf's entries around this one, which a search would ask for only once it has the header.
+    /// Starts to fetch a leaf's header, and the entries around this one, which a search would ask for only once it has the header.
     #[inline(always)]
     pub fn prefetch_around(&self, index: usize) {
+        prefetch(self.header.as_ptr(), 1);
         prefetch(first::<(K, V)>(self.header).wrapping_add(index).wrapping_byte_sub(4 * LINE), 8);
     }
 

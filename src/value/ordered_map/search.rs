@@ -9,7 +9,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::page::{CAPACITY, Page, View};
+use super::page::{CAPACITY, Child, Page, View};
+use super::stride;
 use crate::value::Subscript;
 
 const STRIDE: usize = 7;
@@ -72,6 +73,7 @@ impl<K: MapKey, V> Page<K, V> {
     #[inline(never)]
     fn locate_integer(&self, key: &K, integer: i64) -> (&[(K, V)], Place) {
         let (mut page, mut span, mut is_far) = (self, None, false);
+        let next = stride::predict(integer);
         loop {
             let pages = match page.view() {
                 View::Branch(pages) => pages,
@@ -86,6 +88,9 @@ impl<K: MapKey, V> Page<K, V> {
                 (page, span, is_far) = (&pages[last].1, Some(within), false);
                 continue;
             }
+            if let Some((next, span)) = next.zip(span.clone()) {
+                prefetch_page(pages, next, span);
+            }
             let index = match span.and_then(|span| interpolate(pages, integer, span)) {
                 Some(place) => pointing(page.finger(), place.unwrap_or_else(|index| index.saturating_sub(1))),
                 None => route_apart(pages, page.finger(), key),
@@ -96,6 +101,15 @@ impl<K: MapKey, V> Page<K, V> {
             }
         }
     }
+}
+
+/// Starts to fetch the place of an integer, if that is within the span of a branch.
+#[inline(never)]
+fn prefetch_page<K: MapKey, V>(pages: &[Child<K, V>], integer: i64, span: Span) -> Option<()> {
+    let place = interpolate(pages, integer, Some(span).filter(|span| span.contains(&integer))?)?;
+    let index = place.unwrap_or_else(|index| index.saturating_sub(1));
+    pages[index].1.prefetch_around(expected_place(integer, span_at(pages, index)?));
+    Some(())
 }
 
 #[inline(always)]

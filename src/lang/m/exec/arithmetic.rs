@@ -143,8 +143,11 @@ pub fn matches(partition: &Partition, subject: Operand, matcher: &Matcher) -> Re
 #[inline(never)]
 pub fn is_beyond(partition: &Partition, value: &Value, step: Register) -> Result<bool, Fault> {
     let (numbers, limit) = (partition.context().numbers, partition.value(Operand::register(step + 1))?);
-    let is_down =
-        numbers.compare(partition.value(Operand::register(step))?, &Value::from(0))? == Some(Ordering::Less);
+    let step = partition.value(Operand::register(step))?;
+    if let [Some(value), Some(step), Some(limit)] = [value, step, limit].map(Value::as_integer) {
+        return Ok(if step < 0 { value < limit } else { value > limit });
+    }
+    let is_down = numbers.compare(step, &Value::from(0))? == Some(Ordering::Less);
     Ok(numbers.compare(value, limit)?.is_none_or(|order| if is_down { order.is_lt() } else { order.is_gt() }))
 }
 

@@ -5,7 +5,7 @@ use super::closure::Closure;
 use super::operands::{IntegerSource, by_integer};
 use crate::lang::m::compile::bytecode::{Binary, Op};
 use crate::lang::m::exec::arithmetic::{calculate, on_integers};
-use crate::value::Operator;
+use crate::value::{Divisor, Operator, SmallInteger, Value};
 
 pub fn translate<'a>(builder: Builder<'a>, op: &'a Op) -> Option<Closure<'a>> {
     Some(match op {
@@ -28,9 +28,25 @@ fn binary<'a>(
     let fully = work(move |partition, _| calculate(partition, operands, operator()));
     let Binary { to, left, right } = *operands;
     let of_integers = || {
+        if let Operator::Divide | Operator::IntegerDivide | Operator::Modulo = operator()
+            && let Some(divisor) = builder.constant(right).and_then(Value::as_integer).and_then(Divisor::new)
+        {
+            return Some(by_integer!(builder, left => {
+                builder.value(to, move |it| divided(operator(), left.integer(it)?, divisor), fully)
+            }));
+        }
         Some(by_integer!(builder, left => by_integer!(builder, right => {
             builder.value(to, move |it| on_integers(operator(), left.integer(it)?, right.integer(it)?), fully)
         })))
     };
     of_integers().unwrap_or_else(|| builder.plain(fully))
+}
+
+#[inline(always)]
+fn divided(operator: Operator, dividend: i64, divisor: Divisor) -> Option<SmallInteger> {
+    match (operator, divisor.divide(dividend)?) {
+        (Operator::Modulo, (_, remainder)) => SmallInteger::new(remainder),
+        (Operator::IntegerDivide, (quotient, _)) | (_, (quotient, 0)) => SmallInteger::new(quotient),
+        _ => None,
+    }
 }
