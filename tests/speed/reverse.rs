@@ -1,42 +1,16 @@
-//! What going back and asking about the whole run cost:
-//! `cargo bench --bench reverse [-- time|questions|wildcard|memory|polling]`.
-//!
-//! It drives the real binary through `--script`, and reads its processor time and peak memory from Linux's
-//! `/proc`. Processor time is used because it holds on a busy machine. It fails if a limit is passed.
+//! What going back costs: `cargo bench --bench reverse [-- time|wildcard|memory|polling]`. It fails if a limit is passed.
 
-use std::io::{BufRead, BufReader, Write};
+mod history;
+
 use std::path::Path;
-use std::process::{Child, ChildStdout, Command, ExitCode, Stdio};
-use std::time::Duration;
+use std::process::ExitCode;
 use std::{env, fs};
 
-const COMMANDS: u64 = 20_000_000;
-const TRIES: usize = 7;
+use history::{COMMANDS, TIMED, TRIES, Workload, Zstep, plain, program, workload};
+
 const STEPS_BACK: usize = 500;
 const BUDGET_MB: f64 = 256.0;
 const POLLING_SECONDS: u32 = 120;
-
-/// A loop's body with its count of commands, and a node near what it writes that it leaves alone.
-struct Workload {
-    name: &'static str,
-    body: &'static str,
-    commands: u64,
-    node: &'static str,
-}
-
-const fn workload(name: &'static str, body: &'static str, commands: u64, node: &'static str) -> Workload {
-    Workload { name, body, commands, node }
-}
-
-const TIMED: [Workload; 7] = [
-    workload("arithmetic", "set s=s+(i#7) set:s>1000 s=s\\3", 2, "x"),
-    workload("calls", "set s=$$f(i)", 4, "x"),
-    workload("strings", "set r=i_\"^b^c\" set $piece(r,\"^\",2)=s set s=$length(r)", 3, "x"),
-    workload("array", "set a(i#100000)=i set s=a(i#100000)", 2, "a(-1)"),
-    workload("scattered array", "set a(i*7919#1000000)=i", 1, "a(-1)"),
-    workload("global", "set ^g(i#100000)=i set s=^g(i#100000)", 2, "^g(-1)"),
-    workload("output", "set s=s+1 write:s#4=0 s,!", 2, "x"),
-];
 
 /// The same, with a watch that has a wildcard, which is asked about every write.
 const WILDCARDS: [(Workload, &str); 2] = [
@@ -53,99 +27,6 @@ const HEAVY: [Workload; 2] = [
     ),
     workload("flood", "write i,\" bottles\",!", 1, "x"),
 ];
-
-impl Workload {
-    fn program(&self, commands: u64) -> String {
-        let (node, turns, body) = (self.node, commands / self.commands, self.body);
-        program(&format!("set {node}=1,s=0 for i=1:1:{turns} {body}"))
-    }
-}
-
-/// It waits at its end, so that it can be measured while it is still there.
-fn program(line: &str) -> String {
-    format!("t {line}\n write !,\"done\",! read end quit\nf(n) new k set k=n#10 quit k+1\n")
-}
-
-struct Zstep {
-    child: Child,
-    output: BufReader<ChildStdout>,
-}
-
-impl Zstep {
-    fn start(folder: &Path, arguments: &[&str], database: &str) -> Self {
-        fs::remove_file(folder.join(database)).ok();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
-        command
-            .args(arguments)
-            .args(["--db", database, "t.m"])
-            .current_dir(folder)
-            .env("XDG_CONFIG_HOME", folder);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        Self { output: BufReader::new(child.stdout.take().unwrap()), child }
-    }
-
-    fn debugger(folder: &Path) -> Self {
-        let mut zstep = Self::start(folder, &["--script", "-"], "debugged.db");
-        zstep.line();
-        zstep
-    }
-
-    fn line(&mut self) -> String {
-        let mut line = String::new();
-        self.output.read_line(&mut line).unwrap();
-        line
-    }
-
-    /// The answer to a command, and the milliseconds that it took.
-    fn ask(&mut self, command: &str) -> (String, f64) {
-        let before = self.milliseconds();
-        writeln!(self.child.stdin.as_ref().unwrap(), "{command}").unwrap();
-        (self.line(), self.milliseconds() - before)
-    }
-
-    /// The same for a command whose answer has many lines.
-    fn ask_at_length(&mut self, command: &str) -> (String, f64) {
-        let before = self.milliseconds();
-        writeln!(self.child.stdin.as_ref().unwrap(), "{command}\nprint 424242").unwrap();
-        let lines = std::iter::repeat_with(|| self.line());
-        let answer: String = lines.take_while(|line| !matches!(line.as_str(), "424242\n" | "")).collect();
-        (answer, self.milliseconds() - before)
-    }
-
-    fn fact(&self, file: &str) -> String {
-        fs::read_to_string(format!("/proc/{}/{file}", self.child.id())).expect("this benchmark needs Linux")
-    }
-
-    /// The count is up to date only while the process is off the processor.
-    fn milliseconds(&self) -> f64 {
-        while self.fact("stat").contains(") R ") {
-            std::thread::sleep(Duration::from_micros(200));
-        }
-        self.fact("schedstat").split(' ').next().unwrap().parse::<f64>().unwrap() / 1e6
-    }
-
-    fn peak_megabytes(&self) -> f64 {
-        let status = self.fact("status");
-        status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap().parse::<f64>().unwrap()
-            / 1024.0
-    }
-
-    fn end(mut self) -> f64 {
-        drop(self.child.stdin.take());
-        while !self.line().is_empty() {}
-        let milliseconds = self.milliseconds();
-        self.child.wait().unwrap();
-        milliseconds
-    }
-}
-
-/// The time and the peak memory of `zstep run`.
-fn plain(folder: &Path) -> (f64, f64) {
-    let mut zstep = Zstep::start(folder, &["run"], "plain.db");
-    while !matches!(zstep.line().as_str(), "done\n" | "") {}
-    let peak = zstep.peak_megabytes();
-    (zstep.end(), peak)
-}
 
 fn time(folder: &Path, workload: &Workload, watched: &str) -> bool {
     fs::write(folder.join("t.m"), workload.program(COMMANDS)).unwrap();
@@ -189,35 +70,6 @@ fn time(folder: &Path, workload: &Workload, watched: &str) -> bool {
     recording <= 1.25 && first.max(end) <= most_first && later <= 16.0 && who <= 0.2
 }
 
-/// `why` is about the first command, and the others go through the whole run.
-fn questions(folder: &Path, workload: &Workload) -> bool {
-    fs::write(folder.join("t.m"), workload.program(COMMANDS)).unwrap();
-    let why = format!("why {}", workload.node);
-    let asked =
-        [(&why[..], "step 1 "), ("runs t s", " more, from"), ("calls", "t^t"), ("profile", "Commands: ")];
-    let once = |_| {
-        let (run, mut zstep) = (plain(folder).0, Zstep::debugger(folder));
-        zstep.ask("until t+1");
-        let times = asked.map(|(question, part)| {
-            let (answer, time) = zstep.ask_at_length(question);
-            assert!(answer.contains(part), "{answer}");
-            time
-        });
-        zstep.end();
-        (run, times)
-    };
-    let tries: Vec<(f64, [f64; 4])> = (0..TRIES).map(once).collect();
-    let run = tries.iter().map(|(run, _)| *run).fold(f64::MAX, f64::min);
-    let ratios = [0, 1, 2, 3]
-        .map(|column| tries.iter().map(|(_, times)| times[column] / run).fold(f64::MAX, f64::min));
-    println!(
-        "| {} | {run:.0} ms | {} |",
-        workload.name,
-        ratios.map(|ratio| format!("{ratio:.2}")).join(" | ")
-    );
-    ratios[0] <= 0.2 && ratios.iter().all(|ratio| *ratio <= 2.0)
-}
-
 fn memory(folder: &Path, name: &str, program: &str) -> bool {
     fs::write(folder.join("t.m"), program).unwrap();
     let (alone, mut zstep) = (plain(folder).1, Zstep::debugger(folder));
@@ -246,10 +98,6 @@ fn main() -> ExitCode {
     }
     for (workload, watched) in WILDCARDS.iter().filter(|(it, _)| is_wanted(&["time", "wildcard", it.name])) {
         results.push(time(folder.path(), workload, watched));
-    }
-    println!("\n| Workload | `run` | `why` / run | `runs` / run | `calls` / run | `profile` / run |");
-    for workload in TIMED.iter().filter(|it| is_wanted(&["questions", it.name])) {
-        results.push(questions(folder.path(), workload));
     }
     println!(
         "\n| Workload | `run` | More in the debugger | Database after `run` | After the debugger | Steps kept |"
