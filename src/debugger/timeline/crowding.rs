@@ -16,6 +16,14 @@ impl Timeline {
         self.is_live() && used.saturating_sub(self.used_at_snapshot) > allowed / GROWTH
     }
 
+    /// Call it before a snapshot is kept. Those that growth calls for must not be thinned out as a young run's are.
+    pub(super) fn allow_for_growth(&mut self) {
+        if self.has_grown_much() {
+            let bytes = usize::try_from(memory::usage().allowed / GROWTH / 2).unwrap_or(usize::MAX);
+            self.pace.allowance = self.pace.allowance.saturating_add(bytes);
+        }
+    }
+
     /// Call it before a piece of a replay. It gives the step that the piece may go to, if it may begin.
     pub(super) fn make_room(&mut self) -> Option<Step> {
         let Usage { used, allowed } = memory::usage();

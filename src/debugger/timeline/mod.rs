@@ -400,6 +400,7 @@ impl Timeline {
 
     fn keep_snapshot(&mut self) {
         self.keep_summary();
+        self.allow_for_growth();
         self.history.keep(self.now.step, self.target.snapshot(), self.host.position());
         self.keep_to_budget();
         self.pace.suit(self.history.last_weight());
