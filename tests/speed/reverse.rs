@@ -76,7 +76,7 @@ fn memory(folder: &Path, name: &str, program: &str) -> bool {
     // A script gives up on a program that waits for keys, but not on one that only looks for them.
     while !zstep.ask("until t+1").0.starts_with("t+1^t") {}
     zstep.ask("reverse-step");
-    let (timeline, more) = (zstep.ask("timeline").0, zstep.peak_megabytes() - alone);
+    let (timeline, more) = (zstep.ask_at_length("timeline").0, zstep.peak_megabytes() - alone);
     zstep.end();
     let [plain, debugged] =
         ["plain.db", "debugged.db"].map(|file| fs::metadata(folder.join(file)).unwrap().len() >> 20);

@@ -2,9 +2,6 @@
 //!
 //! Its processor time and peak memory come from Linux's `/proc`. Processor time is used because it holds on a busy machine.
 
-// Each of two benchmarks uses a part.
-#![allow(dead_code)]
-
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
