@@ -80,7 +80,7 @@ fn memory(folder: &Path, name: &str, program: &str) -> bool {
     zstep.end();
     let [plain, debugged] =
         ["plain.db", "debugged.db"].map(|file| fs::metadata(folder.join(file)).unwrap().len() >> 20);
-    let reach = if timeline.contains("given up") { "the oldest given up" } else { "all" };
+    let reach = if timeline.contains("has steps 1 to") { "all" } else { "the oldest given up" };
     println!("| {name} | {alone:.0} MB | {more:.0} MB | {plain} MB | {debugged} MB | {reach} |");
     more <= BUDGET_MB && debugged <= 2 * plain.max(1)
 }
