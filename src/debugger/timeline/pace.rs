@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::host::processor_time;
 
 const SHORTEST: Duration = Duration::from_millis(50);
-const LONGEST: Duration = Duration::from_millis(200);
+const LONGEST: Duration = Duration::from_millis(225);
 
 /// The running time that makes up for copying a megabyte.
 const PER_MEGABYTE: Duration = Duration::from_millis(10);
